@@ -1,0 +1,103 @@
+import type { Compiler } from "./installed.js";
+import { CompilerProcess, SilenceError } from "./process.js";
+import type { Answer, ProbeProgram, Requests } from "./protocol.js";
+
+export interface ProbeLimits {
+  timeoutSeconds: number;
+  memoryMb: number;
+}
+
+// Optimised code has smaller frames, so a warm compiler recurses further than `tsc` can. A warm process gets
+// a third of Node's stack, and whatever overflows that is judged by a new process with the whole of it.
+const WARM_STACK_KB = 330;
+const YOUNG_GENERATION_MB = 32;
+const RECYCLE_ABOVE_MB = 1024;
+/** Reading a project is not the probe's cost, so a short `--timeout` does not apply to it. */
+const PREPARATION_SECONDS = 20;
+
+/** A warm compiler that takes one request at a time, and is replaced when it fails to answer. */
+export class Lane {
+  readonly compiler: Compiler;
+  readonly #limits: ProbeLimits;
+  readonly #running = new Set<CompilerProcess>();
+  /** For each probe file, the size of the smallest probe that overflowed the warm stack. */
+  readonly #overflowsFrom = new Map<string, number>();
+  #warm: CompilerProcess | undefined;
+  #closed = false;
+
+  constructor(compiler: Compiler, limits: ProbeLimits) {
+    this.compiler = compiler;
+    this.#limits = limits;
+  }
+
+  /** Whether `check` gives instantiations, or they take a `count`. */
+  get countsWhileChecking(): boolean {
+    return !this.compiler.executable;
+  }
+
+  /** Rejects with a `SilenceError` where the compiler does not answer. */
+  async ask<Name extends keyof Requests>(name: Name, ...args: Parameters<Requests[Name]>): Promise<Answer<Name>> {
+    const { probeFile, virtualFiles } = args[0] as ProbeProgram;
+    const size = virtualFiles[probeFile]?.length ?? 0;
+    if (size < (this.#overflowsFrom.get(probeFile) ?? Number.POSITIVE_INFINITY)) {
+      try {
+        return (await this.#askWarm(name, args)) as Answer<Name>;
+      } catch (error) {
+        const overflowed = error instanceof SilenceError && error.outcome === "stack-overflow";
+        if (!overflowed || this.compiler.executable) throw error;
+        this.#overflowsFrom.set(probeFile, size);
+      }
+    }
+    const cold = this.#start([]);
+    try {
+      return (await cold.request(name, args, this.#timeoutFor(name))) as Answer<Name>;
+    } finally {
+      await this.#stop(cold);
+    }
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    await Promise.all([...this.#running].map((running) => this.#stop(running)));
+  }
+
+  async #askWarm(name: keyof Requests, args: unknown[]): Promise<unknown> {
+    this.#warm ??= this.#start(this.compiler.executable ? [] : [`--stack-size=${WARM_STACK_KB}`]);
+    const warm = this.#warm;
+    const recycleAboveMb = Math.min(RECYCLE_ABOVE_MB, this.#limits.memoryMb);
+    try {
+      const answer = await warm.request(name, args, this.#timeoutFor(name));
+      if (warm.residentMb > recycleAboveMb) await this.#stop(warm);
+      return answer;
+    } catch (error) {
+      await this.#stop(warm);
+      // What earlier probes left in memory must not be held against this one.
+      const ranOut = error instanceof SilenceError && error.outcome === "out-of-memory";
+      if (ranOut && warm.requestsSent > 1) return this.#askWarm(name, args);
+      throw error;
+    }
+  }
+
+  #timeoutFor(name: keyof Requests): number {
+    const { timeoutSeconds } = this.#limits;
+    return name === "check" ? timeoutSeconds : 2 * timeoutSeconds + PREPARATION_SECONDS;
+  }
+
+  #start(nodeOptions: string[]): CompilerProcess {
+    if (this.#closed) throw new Error("The compiler has been shut down.");
+    const { memoryMb } = this.#limits;
+    const heap = [`--max-old-space-size=${memoryMb}`, `--max-semi-space-size=${YOUNG_GENERATION_MB}`];
+    const started = new CompilerProcess(this.compiler, memoryMb, [
+      ...nodeOptions,
+      ...(this.compiler.executable ? [] : heap),
+    ]);
+    this.#running.add(started);
+    return started;
+  }
+
+  async #stop(running: CompilerProcess): Promise<void> {
+    if (this.#warm === running) this.#warm = undefined;
+    await running.stop();
+    this.#running.delete(running);
+  }
+}

@@ -1,0 +1,40 @@
+import { availableParallelism, totalmem } from "node:os";
+import type { Compiler } from "./installed.js";
+import { Lane, type ProbeLimits } from "./lane.js";
+
+const MOST_DEFAULT_JOBS = 4;
+
+/** As many as there are cores, up to four, and no more than fit in half of the memory. */
+export function defaultJobs(memoryMb: number): number {
+  const availableBytes = Math.min(totalmem(), process.constrainedMemory?.() || Number.POSITIVE_INFINITY);
+  const fitting = Math.floor(availableBytes / 2 ** 20 / 2 / memoryMb);
+  return Math.max(1, Math.min(availableParallelism(), MOST_DEFAULT_JOBS, fitting));
+}
+
+/** The processes of one compiler. Each starts when it first has work. */
+export class CompilerPool {
+  readonly #lanes: Lane[];
+
+  constructor(compiler: Compiler, limits: ProbeLimits, jobs: number) {
+    this.#lanes = Array.from({ length: jobs }, () => new Lane(compiler, limits));
+  }
+
+  /** Works through the items in order, each on the first lane that is free. */
+  async forEach<Item>(items: Item[], work: (item: Item, lane: Lane) => Promise<void>): Promise<void> {
+    const remaining = items.values();
+    await Promise.all(
+      this.#lanes.map(async (lane) => {
+        for (const item of remaining) await work(item, lane);
+      }),
+    );
+  }
+
+  /** For work that has the pool to itself. */
+  get firstLane(): Lane {
+    return this.#lanes[0] as Lane;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.#lanes.map((lane) => lane.close()));
+  }
+}

@@ -1,0 +1,150 @@
+import { randomUUID } from "node:crypto";
+import { rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { execa, execaNode, type ResultPromise } from "execa";
+import { truncate } from "../support/text.js";
+import { type Compiler, CompilerError } from "./installed.js";
+import type { Silence, WorkerReply, WorkerSettings } from "./protocol.js";
+
+const WORKER = fileURLToPath(new URL("./worker/main.js", import.meta.url));
+const START_TIMEOUT_SECONDS = 120;
+const KEPT_STDERR_CHARACTERS = 8192;
+const IS_WINDOWS = process.platform === "win32";
+
+/** The compiler gave no answer. */
+export class SilenceError extends Error {
+  readonly outcome: Silence["outcome"];
+
+  constructor({ outcome, message }: Silence) {
+    super(message);
+    this.outcome = outcome;
+  }
+}
+
+/** Goes by the words alone: a RangeError can as well be a string that grew too long. */
+export function classifySilence(report: string, signal?: string): Silence {
+  if (/Maximum call stack size exceeded|goroutine stack exceeds|fatal error: stack overflow/.test(report)) {
+    return { outcome: "stack-overflow", message: "The compiler overflowed its stack." };
+  }
+  // Nothing here sends SIGKILL unasked, but the system does when memory runs out.
+  if (/out of memory|cannot allocate memory|allocation failed/i.test(report) || signal === "SIGKILL") {
+    return { outcome: "out-of-memory", message: "The compiler ran out of memory." };
+  }
+  const cause = report.split("\n").find((line) => /\w/.test(line)) ?? signal ?? "it exited";
+  return { outcome: "crash", message: `The compiler crashed: ${truncate(cause.trim(), 300)}` };
+}
+
+/** One child process that holds a compiler. It is not used again once it has failed to answer. */
+export class CompilerProcess {
+  residentMb = 0;
+  requestsSent = 0;
+  readonly #subprocess: ResultPromise;
+  readonly #ready: Promise<unknown>;
+  readonly #scratchFolder: string = path.join(tmpdir(), `recurse-bench-${randomUUID()}`);
+  #stderr = "";
+  #ended: Silence | undefined;
+  #onEnd: ((silence: Silence) => void) | undefined;
+  #stopped: Promise<void> | undefined;
+
+  constructor(compiler: Compiler, memoryMb: number, nodeOptions: string[]) {
+    const { folder, executable, version } = compiler;
+    const settings: WorkerSettings = {
+      folder,
+      executable,
+      memoryMb,
+      parentPid: process.pid,
+      scratchFolder: this.#scratchFolder,
+    };
+    const subprocess = execaNode(WORKER, [JSON.stringify(settings)], {
+      nodeOptions,
+      stdin: "ignore",
+      stdout: "ignore",
+      buffer: false,
+      reject: false,
+      serialization: "json",
+      // A group of its own lets one signal end the native child too, and keeps Ctrl-C from looking like a crash.
+      detached: !IS_WINDOWS,
+    });
+    this.#subprocess = subprocess;
+    subprocess.stderr.on("data", (chunk: Buffer) => {
+      if (this.#stderr.length < KEPT_STDERR_CHARACTERS) this.#stderr += chunk;
+    });
+    // A native child that outlived the worker would hold its standard error open.
+    subprocess.once("exit", () => this.#kill());
+    void subprocess.then(({ signal }) => {
+      this.#ended = classifySilence(this.#stderr, signal);
+      this.#onEnd?.(this.#ended);
+    });
+    this.#ready = this.#nextAnswer(START_TIMEOUT_SECONDS).catch((error: SilenceError) => {
+      throw new CompilerError(`TypeScript ${version} cannot be started. ${error.message}`);
+    });
+    this.#ready.catch(() => {});
+  }
+
+  async request(name: string, args: unknown[], timeoutSeconds: number): Promise<unknown> {
+    await this.#ready;
+    this.requestsSent += 1;
+    const answer = this.#nextAnswer(timeoutSeconds);
+    // If the process has gone, its exit says why.
+    if (this.#subprocess.connected) this.#subprocess.send({ name, args }, () => {});
+    return answer;
+  }
+
+  /** Resolves once the process, its children and its temporary files are gone. */
+  stop(): Promise<void> {
+    this.#stopped ??= (async (): Promise<void> => {
+      this.#kill();
+      await this.#subprocess;
+      rmSync(this.#scratchFolder, { recursive: true, force: true, maxRetries: 5 });
+    })();
+    return this.#stopped;
+  }
+
+  #kill(): void {
+    const { pid, exitCode } = this.#subprocess;
+    if (pid === undefined || this.#ended) return;
+    if (IS_WINDOWS) {
+      if (exitCode === null) void execa("taskkill", ["/pid", `${pid}`, "/T", "/F"], { reject: false });
+      return;
+    }
+    try {
+      process.kill(-pid, "SIGKILL");
+    } catch {
+      // The group is empty already.
+    }
+  }
+
+  #nextAnswer(timeoutSeconds: number): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      const stopListening = (): void => {
+        clearTimeout(timer);
+        this.#onEnd = undefined;
+        this.#subprocess.off("message", onReply);
+      };
+      const fail = (silence: Silence): void => {
+        stopListening();
+        reject(new SilenceError(silence));
+      };
+      const onReply = (message: unknown): void => {
+        const reply = message as WorkerReply;
+        stopListening();
+        if ("answer" in reply) {
+          this.residentMb = reply.residentMb;
+          resolve(reply.answer);
+          return;
+        }
+        // A native compiler leaves its last words on standard error, all read once the process is gone.
+        void this.stop().then(() => fail(classifySilence(`${this.#stderr}\n${reply.thrown}`)));
+      };
+      const timer = setTimeout(
+        () => fail({ outcome: "timeout", message: `The compiler did not answer within ${timeoutSeconds} s.` }),
+        timeoutSeconds * 1000,
+      );
+      this.#subprocess.on("message", onReply);
+      this.#onEnd = fail;
+      if (this.#ended) fail(this.#ended);
+    });
+  }
+}

@@ -1,0 +1,128 @@
+// What a compiler process is asked and what it answers. The same for every kind of compiler.
+
+/** A probe and all that the compiler needs to check it. Paths are absolute, with forward slashes. */
+export interface ProbeProgram {
+  /** The folder of the tsconfig, where `types` are looked up from. */
+  configFolder: string;
+  /** As a tsconfig spells them. */
+  compilerOptions: Record<string, unknown>;
+  ambientFiles: string[];
+  probeFile: string;
+  /** The probe and any other module that exists only in memory. */
+  virtualFiles: Record<string, string>;
+  /** Goes up whenever files on disk may have changed. */
+  generation: number;
+}
+
+export interface Diagnostic {
+  file?: string;
+  start: number;
+  code: number;
+  message: string;
+  /** The rest of its message chain. */
+  nested: { code: number; message: string }[];
+}
+
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** A file with declarations that the probe depends on. */
+export interface ReachedFile {
+  file: string;
+  /** The probe names one of its declarations. */
+  declaresSubject: boolean;
+  spans: Span[];
+  /** Bodies of functions with a declared return type, on which no type depends. */
+  holes: Span[];
+}
+
+export interface UnresolvedImport {
+  file: string;
+  line: number;
+  specifier: string;
+  /** Where the module was found but lacks the name: the name, and the names that it has. */
+  missing?: { name: string; exports: string[] };
+  /** The probe or the subject's own declaration uses it. */
+  direct: boolean;
+}
+
+export interface Inspection {
+  reached: ReachedFile[];
+  unresolved: UnresolvedImport[];
+  syntaxErrors: Diagnostic[];
+  /** Every file in the program but the compiler's own libraries. */
+  files: string[];
+}
+
+/** Which files besides the probe are checked, and which of their errors have nothing to do with it. */
+export interface CheckScope {
+  checkedFiles: string[];
+  unrelated: { file: string; start: number }[];
+}
+
+export interface CheckAnswer {
+  diagnostics: Diagnostic[];
+  instantiations: number | null;
+  milliseconds: number;
+}
+
+/** A node of a syntax tree, as plain data. */
+export interface SyntaxNode extends Span {
+  kind: string;
+  /** The field of its parent that holds it, such as `trueType`. */
+  role?: string;
+  children: SyntaxNode[];
+  /** For a name: the positions, in the list of declarations, of those that it refers to. */
+  refersTo?: number[];
+}
+
+/** A top-level statement that the probe depends on. */
+export interface Declaration {
+  file: string;
+  name?: string;
+  node: SyntaxNode;
+}
+
+export interface SyntaxOutline {
+  declarations: Declaration[];
+  /** The text and the import declarations of each file that holds one of them. */
+  files: Record<string, { text: string; imports: SyntaxNode[] }>;
+}
+
+export interface Requests {
+  /** What the compiler has against the options. */
+  refusals(program: ProbeProgram): Diagnostic[];
+  /** The exports of each module that the probe imports; `null` where it does not resolve. */
+  exports(program: ProbeProgram): (string[] | null)[];
+  inspect(program: ProbeProgram): Inspection;
+  check(program: ProbeProgram, checkedFiles: string[]): CheckAnswer;
+  /** The instantiations of some probes, for a compiler whose `check` cannot give them. */
+  count(program: ProbeProgram, scope: CheckScope, probes: string[]): Promise<number[]>;
+  /** The files, by relative path, of a folder where a probe of this variant checks the same anywhere. */
+  extract(program: ProbeProgram, scope: CheckScope, probe: string): Record<string, string>;
+  outline(program: ProbeProgram): SyntaxOutline;
+}
+
+export type Answer<Name extends keyof Requests> = Awaited<ReturnType<Requests[Name]>>;
+
+/** How a compiler can fail to answer. */
+export interface Silence {
+  outcome: "stack-overflow" | "timeout" | "out-of-memory" | "crash";
+  message: string;
+}
+
+export interface WorkerSettings {
+  folder: string;
+  executable?: string;
+  memoryMb: number;
+  parentPid: number;
+  /** A folder that the worker may create, and that goes when it does. */
+  scratchFolder: string;
+}
+
+export type WorkerReply = { answer: unknown; residentMb: number } | { thrown: string };
+
+/** What the watchdog writes to standard error before it ends its process. */
+export const OVER_MEMORY = "recurse-bench: out of memory";

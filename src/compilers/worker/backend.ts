@@ -1,0 +1,80 @@
+import type { Diagnostic, ProbeProgram } from "../protocol.js";
+
+/** What the classic and the native syntax trees have in common. */
+export interface Node {
+  kind: number;
+  pos: number;
+  end: number;
+  parent?: Node;
+  text?: string;
+  name?: Node;
+  type?: Node;
+  body?: Node;
+  propertyName?: Node;
+  moduleSpecifier?: Node;
+  getStart(): number;
+  getSourceFile(): SourceFile;
+  forEachChild(visit: (child: Node) => void): void;
+}
+
+export interface SourceFile extends Node {
+  fileName: string;
+  text: string;
+  statements: readonly Node[];
+  /** The specifiers of its imports and re-exports. */
+  imports?: readonly Node[];
+  moduleAugmentations?: readonly Node[];
+}
+
+export interface CompilerSymbol {
+  flags: number;
+}
+
+/** A program with a checker that has seen nothing else. */
+export interface OpenProgram {
+  /** Syntax kinds by name, which differ from version to version. */
+  kinds: Record<string, number>;
+  /** In the order of checking, without the compiler's own libraries. */
+  fileNames(): string[];
+  sourceFile(file: string): SourceFile | undefined;
+  symbolsAt(nodes: Node[]): (CompilerSymbol | undefined)[];
+  aliasTarget(alias: CompilerSymbol): CompilerSymbol | undefined;
+  /** Without those in the compiler's own libraries. */
+  declarationsOf(symbol: CompilerSymbol): Node[];
+  isDeclared(symbol: CompilerSymbol): boolean;
+  exportsOf(module: CompilerSymbol): string[];
+  optionDiagnostics(): Diagnostic[];
+  syntaxDiagnostics(file: string): Diagnostic[];
+  semanticDiagnostics(file: string): Diagnostic[];
+  globalDiagnostics(): Diagnostic[];
+  instantiationCount(): number | null;
+}
+
+export interface Backend {
+  /** Parsed files are kept from one program to the next. The one before is no longer usable. */
+  open(program: ProbeProgram): OpenProgram;
+}
+
+/** How many variants keep their programs, so that going back to one parses and resolves nothing. */
+export const KEPT_PROGRAMS = 8;
+
+export const MESSAGE_LENGTH = 400;
+
+/** The same for probes that differ only in their text. */
+export function programKey({ virtualFiles, ...rest }: ProbeProgram): string {
+  return JSON.stringify([rest, Object.keys(virtualFiles)]);
+}
+
+/** Adds an entry as the newest, and gives back the oldest if there are too many. */
+export function keepRecent<Value>(kept: Map<string, Value>, key: string, value: Value): Value | undefined {
+  kept.delete(key);
+  kept.set(key, value);
+  if (kept.size <= KEPT_PROGRAMS) return undefined;
+  const [oldestKey, oldest] = kept.entries().next().value as [string, Value];
+  kept.delete(oldestKey);
+  return oldest;
+}
+
+export function holdsVirtualFile(folder: string, files: Iterable<string>): boolean {
+  return [...files].some((file) => file.startsWith(`${folder}/`));
+}

@@ -1,0 +1,44 @@
+// The entry point of a compiler process.
+import type { ChildProcess } from "node:child_process";
+import { subscribe } from "node:diagnostics_channel";
+import { Worker } from "node:worker_threads";
+import type { Requests, WorkerReply, WorkerSettings } from "../protocol.js";
+import type { Backend } from "./backend.js";
+import { createRequests } from "./requests.js";
+import type { WatchdogData } from "./watchdog.js";
+
+const settings: WorkerSettings = JSON.parse(process.argv[2] ?? "{}");
+const childrenMb = new Int32Array(new SharedArrayBuffer(4));
+const workerData: WatchdogData = { ...settings, childrenMb };
+const watchdog = new Worker(new URL("./watchdog.js", import.meta.url), { workerData, execArgv: [] });
+
+// The native API starts its process itself and does not say which it is.
+subscribe("child_process", (message) => {
+  const child = (message as { process: ChildProcess }).process;
+  child.once("spawn", () => watchdog.postMessage({ pid: child.pid, running: true }));
+  child.once("exit", () => watchdog.postMessage({ pid: child.pid, running: false }));
+});
+
+async function loadBackend({ folder, executable }: WorkerSettings): Promise<Backend> {
+  if (executable) return (await import("./native.js")).loadNativeBackend(folder, executable);
+  return new (await import("./classic.js")).ClassicBackend(folder);
+}
+
+async function reply(work: () => unknown): Promise<void> {
+  let message: WorkerReply;
+  try {
+    const answer = (await work()) ?? null;
+    message = { answer, residentMb: Math.max(process.memoryUsage.rss() / 2 ** 20, Atomics.load(childrenMb, 0)) };
+  } catch (error) {
+    message = { thrown: String(error) };
+  }
+  // If the parent has gone, the watchdog ends this process.
+  process.send?.(message, () => {});
+}
+
+await reply(async () => {
+  const requests = createRequests(await loadBackend(settings), settings);
+  process.on("message", ({ name, args }: { name: keyof Requests; args: unknown[] }) => {
+    void reply(() => Reflect.apply(requests[name], undefined, args));
+  });
+});

@@ -1,0 +1,71 @@
+import type { CheckAnswer, ProbeProgram, Requests, WorkerSettings } from "../protocol.js";
+import type { Backend } from "./backend.js";
+import { countInstantiations } from "./native-count.js";
+import { outlineOf } from "./outline.js";
+import { Reach } from "./reach.js";
+import { standaloneOf, tsconfigText } from "./standalone.js";
+
+/** Does what `tsc` does, in its order: syntax, then the imported files, then the probe. */
+function check(backend: Backend, request: ProbeProgram, checkedFiles: string[]): CheckAnswer {
+  const started = performance.now();
+  const program = backend.open(request);
+  const diagnostics = program.syntaxDiagnostics(request.probeFile);
+  let instantiations: number | null = null;
+  if (diagnostics.length === 0) {
+    const imported = checkedFiles.flatMap((file) => program.semanticDiagnostics(file));
+    const before = program.instantiationCount();
+    const own = program.semanticDiagnostics(request.probeFile);
+    const after = program.instantiationCount();
+    for (const diagnostic of [imported, own, program.globalDiagnostics()].flat()) diagnostics.push(diagnostic);
+    if (before !== null && after !== null) instantiations = after - before;
+  }
+  return { diagnostics, instantiations, milliseconds: performance.now() - started };
+}
+
+export function createRequests(backend: Backend, { executable, scratchFolder }: WorkerSettings): Requests {
+  return {
+    refusals: (request) => backend.open(request).optionDiagnostics(),
+
+    exports(request) {
+      const program = backend.open(request);
+      const specifiers = [...(program.sourceFile(request.probeFile)?.imports ?? [])];
+      return program.symbolsAt(specifiers).map((module) => (module ? program.exportsOf(module) : null));
+    },
+
+    inspect(request) {
+      const program = backend.open(request);
+      const { files: reached, unresolved } = new Reach(program, request.probeFile);
+      const files = program.fileNames();
+      return {
+        reached: files.flatMap((file) => reached.get(file) ?? []),
+        unresolved,
+        syntaxErrors: [...reached.keys()].flatMap((file) => program.syntaxDiagnostics(file).slice(0, 1)),
+        files,
+      };
+    },
+
+    check: (request, checkedFiles) => check(backend, request, checkedFiles),
+
+    count: async (request, scope, probes) =>
+      executable
+        ? countInstantiations(executable, scratchFolder, standaloneOf(backend.open(request), request, scope), probes)
+        : [],
+
+    extract(request, scope, probe) {
+      const { files, compilerOptions, sources, probeName, relocate } = standaloneOf(
+        backend.open(request),
+        request,
+        scope,
+      );
+      // With several checkers, which files share one would depend on their number.
+      const options = executable ? { ...compilerOptions, singleThreaded: true } : compilerOptions;
+      return {
+        [probeName]: relocate(probe),
+        "tsconfig.json": tsconfigText(options, [...sources, probeName]),
+        ...files,
+      };
+    },
+
+    outline: (request) => outlineOf(backend.open(request), request.probeFile),
+  };
+}

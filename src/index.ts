@@ -1,0 +1,25 @@
+import { checkBounds, type MeasureOptions } from "./measure/options.js";
+import type { Report } from "./report/report.js";
+
+export type { Pattern } from "./patterns/pattern.js";
+export type { Failure, Outcome, ProbeResult, Report, Result } from "./report/report.js";
+
+/**
+ * Measures patterns as `recurse-bench run` does, and prints nothing. Broken patterns are listed in the report's
+ * `problems`. It rejects for bad options, for a compiler that cannot be had, and with the signal's reason on abort.
+ */
+export async function measure(options: MeasureOptions = {}): Promise<Report> {
+  checkBounds(options);
+  const [{ runVariants }, { withSession }, { workloadOf }] = await Promise.all([
+    import("./measure/run.js"),
+    import("./measure/session.js"),
+    import("./measure/workload.js"),
+  ]);
+  try {
+    return await withSession(options, async (session) =>
+      runVariants(session, { ...(await workloadOf(session)), depths: options.depths }),
+    );
+  } finally {
+    options.signal?.throwIfAborted();
+  }
+}

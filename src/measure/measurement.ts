@@ -1,0 +1,133 @@
+import type { Lane } from "../compilers/lane.js";
+import { idOf } from "../patterns/variant.js";
+import { isApproximate } from "../report/outcomes.js";
+import type { Failure, Result } from "../report/report.js";
+import { DEFAULT_MAX_DEPTH } from "../support/limits.js";
+import { growthOf, projectedCount } from "./growth.js";
+import type { Observation, Prober } from "./prober.js";
+import { type Bracket, LADDER, LIKELY_EDGES, nextDepth, record } from "./search.js";
+
+export interface Plan {
+  ceiling: number;
+  /** The depths to climb through and count. Default: the whole ladder. */
+  rungs?: number[];
+  /** A limit that is likely, from a baseline or a neighbouring compiler. */
+  expected?: number;
+}
+
+const TOP_RUNG = Math.max(...LADDER);
+
+/** The probes of one variant on one compiler, and the search that chooses them. */
+export class Measurement {
+  readonly prober: Prober;
+  readonly #plan: Plan;
+  readonly #onProbe: (depth: number) => void;
+  readonly #observations = new Map<number, Observation>();
+
+  constructor(prober: Prober, plan: Plan, onProbe: (depth: number) => void) {
+    this.prober = prober;
+    this.#plan = plan;
+    this.#onProbe = onProbe;
+  }
+
+  get probes(): Observation[] {
+    return [...this.#observations.values()].sort((a, b) => a.depth - b.depth);
+  }
+
+  get bracket(): Bracket {
+    return this.probes.reduce<Bracket>(
+      (bracket, { depth, verdict }) => (bracket.failed === undefined ? record(bracket, depth, !verdict) : bracket),
+      { passed: 0, failed: undefined },
+    );
+  }
+
+  get isExact(): boolean {
+    return this.#next() === undefined;
+  }
+
+  /** A rough weight of the work that is left, so that the dearest can start first. */
+  get remainingCost(): number {
+    const { expected = Number.POSITIVE_INFINITY, ceiling } = this.#plan;
+    return projectedCount(this.probes, Math.min(expected, ceiling));
+  }
+
+  /** Probes depth 1, which shows whether the variant is broken. */
+  async start(lane: Lane, keep: (first: Observation) => boolean = () => true): Promise<void> {
+    this.#onProbe(1);
+    const first = await this.prober.prepare(lane);
+    if (keep(first)) this.#observations.set(1, first);
+  }
+
+  async probe(lane: Lane, depth: number): Promise<void> {
+    if (this.#observations.has(depth)) return;
+    this.#onProbe(depth);
+    this.#observations.set(depth, await this.prober.probe(lane, depth));
+  }
+
+  /** The cheap part of the search: up the rungs, then to the limit if that lies among them. */
+  async climb(lane: Lane): Promise<void> {
+    const rungs = (this.#plan.rungs ?? LADDER).filter((depth) => depth <= this.#plan.ceiling);
+    for (const depth of rungs) if (this.bracket.failed === undefined) await this.probe(lane, depth);
+    await this.search(lane, TOP_RUNG);
+    const passed = this.probes.filter(({ depth, verdict }) => !verdict && rungs.includes(depth));
+    await this.count(lane, passed);
+  }
+
+  async search(lane: Lane, deepestProbe = Number.POSITIVE_INFINITY): Promise<void> {
+    for (let depth = this.#next(); depth !== undefined && depth <= deepestProbe; depth = this.#next()) {
+      await this.probe(lane, depth);
+    }
+  }
+
+  /** Gives counts to probes that have none yet. */
+  async count(lane: Lane, probes: Observation[] = this.probes): Promise<void> {
+    const uncounted = probes.filter(
+      ({ instantiations, outcome }) => instantiations === null && !isApproximate(outcome) && outcome !== "error",
+    );
+    if (lane.countsWhileChecking || uncounted.length === 0) return;
+    const counts = await this.prober.count(
+      lane,
+      uncounted.map(({ depth }) => depth),
+    );
+    for (const [index, probe] of uncounted.entries()) probe.instantiations = counts[index] ?? null;
+    if (counts.length > 0) return;
+    this.prober.warnings.push(`${idOf(this.prober.variant)}: ${lane.compiler.version} gave no instantiation counts.`);
+  }
+
+  result(compiler: string): Result {
+    const { variant, verified } = this.prober;
+    const { passed, failed } = this.bracket;
+    const verdict = this.#observations.get(failed ?? 0)?.verdict;
+    let failure: Failure | null = null;
+    if (verdict && failed) {
+      const { outcome, code, stage, message } = verdict;
+      failure = { depth: failed, outcome, code, stage, message, approximate: isApproximate(outcome) };
+    }
+    const probes = this.probes.map(({ depth, outcome, instantiations, milliseconds }) => ({
+      depth,
+      outcome,
+      instantiations,
+      milliseconds: Math.round(milliseconds * 10) / 10,
+    }));
+    const { pattern, name, order } = variant;
+    return { pattern, variant: name, compiler, deepest: passed, verified, failure, probes, order };
+  }
+
+  #next(): number | undefined {
+    const { ceiling, expected } = this.#plan;
+    const bracket = this.bracket;
+    const hints = expected ? [expected, expected + 1] : [];
+    if (bracket.failed === undefined) hints.push(...LADDER);
+    // A leap to the compiler's constants pays only while probes stay affordable and the compiler answers.
+    const growth = growthOf(this.probes.filter(({ depth }) => depth <= TOP_RUNG));
+    const isSteep = growth === "cubic" || growth === "polynomial" || growth === "exponential";
+    const isSilent = isApproximate(this.#observations.get(bracket.failed ?? 0)?.outcome);
+    if (!isSilent && !(isSteep && bracket.failed === undefined)) {
+      // What stays cheap mostly reaches the ceiling, which then takes one probe.
+      const isCheap = growth === "constant" || growth === "linear";
+      if (isCheap && bracket.failed === undefined) hints.push(DEFAULT_MAX_DEPTH);
+      hints.push(...LIKELY_EDGES);
+    }
+    return nextDepth(bracket, { ceiling, hints });
+  }
+}

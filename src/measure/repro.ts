@@ -1,0 +1,78 @@
+import type { Compiler } from "../compilers/installed.js";
+import { runPlainTsc } from "../compilers/plain.js";
+import { idOf, type Variant } from "../patterns/variant.js";
+import { isApproximate, outcomeLabel } from "../report/outcomes.js";
+import { UserError } from "../support/errors.js";
+import { writeGeneratedFolder } from "../support/generated-folder.js";
+import { DEFAULT_TIMEOUT_SECONDS } from "../support/limits.js";
+import { displayPath } from "../support/paths.js";
+import { singleLine } from "../support/text.js";
+import { problemMessage } from "./broken.js";
+import type { Observation } from "./prober.js";
+import { measureOne, supports } from "./run.js";
+import type { Session } from "./session.js";
+
+export interface Repro {
+  /** What the folder shows, in words. */
+  summary: string;
+  /** What plain `tsc` printed, if its verdict on the folder is another. */
+  disagreement?: string;
+}
+
+async function disagreementOf(
+  session: Session,
+  compiler: Compiler,
+  folder: string,
+  { verdict }: Observation,
+): Promise<string | undefined> {
+  // Nothing would hold plain tsc to the time and the memory that stopped the probe.
+  if (isApproximate(verdict?.outcome)) return undefined;
+  const { timeout = DEFAULT_TIMEOUT_SECONDS, signal } = session.options;
+  const run = await runPlainTsc(compiler, folder, timeout + DEFAULT_TIMEOUT_SECONDS, signal);
+  if (!run) return "it did not finish";
+  const code = verdict?.diagnostic?.code;
+  const agrees = verdict ? !run.passed && (!code || run.output.includes(`TS${code}:`)) : run.passed;
+  return agrees ? undefined : run.output.split("\n")[0] || "no error";
+}
+
+/** Writes one probe as a project of its own, at `wanted` or else at the first depth that fails. */
+export async function writeRepro(
+  session: Session,
+  variant: Variant,
+  compiler: Compiler,
+  folder: string,
+  wanted?: number,
+): Promise<Repro> {
+  if (!supports(compiler, variant))
+    throw new UserError(problemMessage(variant, `it needs TypeScript ${variant.since} or later.`));
+  const found = wanted ? undefined : await measureOne(session, variant, compiler);
+  const depth = wanted ?? found?.failure?.depth ?? found?.deepest ?? 1;
+
+  const lane = (await session.poolFor(compiler)).firstLane;
+  const prober = await session.proberFor(variant, lane);
+  const { observation, files } = await (async () => {
+    const first = await prober.prepare(lane);
+    // An error that no diagnostic stands behind is an import that does not resolve: there is nothing to copy.
+    if (first.verdict?.outcome === "error" && !first.verdict.diagnostic) throw new UserError(first.verdict.message);
+    return {
+      observation: depth === 1 ? first : await prober.probe(lane, depth),
+      files: await prober.extract(lane, depth),
+    };
+  })().catch((error: unknown) => {
+    const where = variant.file ? `${displayPath(variant.file)}: ` : "";
+    throw error instanceof UserError ? new UserError(where + error.message) : error;
+  });
+  session.options.signal?.throwIfAborted();
+
+  const { outcome, verdict } = observation;
+  const code = verdict?.code ? ` (TS${verdict.code})` : "";
+  const summary = singleLine(
+    `${idOf(variant)} at depth ${depth} on TypeScript ${compiler.version}: ${outcomeLabel(outcome)}${code}`,
+  );
+  const headed = Object.entries(files).map(([name, text]) => [
+    name,
+    name.startsWith("probe.") ? `// ${summary}\n${text}` : text,
+  ]);
+  writeGeneratedFolder(folder, Object.fromEntries(headed));
+  return { summary, disagreement: await disagreementOf(session, compiler, folder, observation) };
+}

@@ -1,0 +1,127 @@
+import path from "node:path";
+import type { Compiler } from "../compilers/installed.js";
+import type { Lane, ProbeLimits } from "../compilers/lane.js";
+import { CompilerPool, defaultJobs } from "../compilers/pool.js";
+import { CompilerResolver } from "../compilers/resolve.js";
+import { discoverPatterns } from "../patterns/discover.js";
+import { type LoadedPatterns, loadPatterns } from "../patterns/load.js";
+import { PatternRunner } from "../patterns/runner.js";
+import type { Variant } from "../patterns/variant.js";
+import { type Project, Projects } from "../project/project.js";
+import { getOrCreate } from "../support/collections.js";
+import { DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT_SECONDS } from "../support/limits.js";
+import { toPosix } from "../support/paths.js";
+import type { MeasureOptions, Progress } from "./options.js";
+import { Prober } from "./prober.js";
+import { type SettledOptions, settleOptions } from "./settings.js";
+
+export interface SessionOptions extends MeasureOptions {
+  /** News that is no part of the report, such as an install. */
+  onNotice?(message: string): void;
+  /** Keep every compiler's processes until the end, and not only the current one's. */
+  keepWarm?: boolean;
+}
+
+/** The processes, threads and files read that one command's measurements share. */
+export class Session {
+  readonly options: SessionOptions;
+  readonly cwd: string;
+  readonly compilers: CompilerResolver;
+  readonly warnings = new Set<string>();
+  /** Those last found, whether or not they loaded. */
+  patternFiles: string[] = [];
+  readonly #limits: ProbeLimits;
+  readonly #pools = new Map<string, CompilerPool>();
+  readonly #settled = new Map<string, Promise<SettledOptions>>();
+  readonly #onAbort = (): void => void this.close();
+  #runner = new PatternRunner();
+  #projects: Projects;
+  #generation = 0;
+
+  constructor(options: SessionOptions) {
+    const { signal, onNotice = () => {}, timeout, memory } = options;
+    this.options = options;
+    this.cwd = path.resolve(options.cwd ?? ".");
+    this.compilers = new CompilerResolver({ cwd: this.cwd, signal, onNotice });
+    this.#limits = { timeoutSeconds: timeout ?? DEFAULT_TIMEOUT_SECONDS, memoryMb: memory ?? DEFAULT_MEMORY_MB };
+    this.#projects = new Projects(options.project, this.cwd);
+    signal?.addEventListener("abort", this.#onAbort);
+  }
+
+  get isAborted(): boolean {
+    return this.options.signal?.aborted ?? false;
+  }
+
+  /** Every pattern that the options name, before any filter. */
+  async loadPatterns(): Promise<LoadedPatterns> {
+    const { paths = [], builtin = false, signal } = this.options;
+    const sources = await discoverPatterns(paths, builtin, this.cwd);
+    this.patternFiles = sources.map(({ file }) => file);
+    const loaded = await loadPatterns(sources, this.#runner);
+    signal?.throwIfAborted();
+    return loaded;
+  }
+
+  /** Only one compiler's processes run at a time, so that `jobs` bounds the memory. */
+  async poolFor(compiler: Compiler): Promise<CompilerPool> {
+    for (const [folder, pool] of this.#pools) {
+      if (folder === compiler.folder || this.options.keepWarm) continue;
+      await pool.close();
+      this.#pools.delete(folder);
+    }
+    this.options.signal?.throwIfAborted();
+    const jobs = this.options.jobs ?? defaultJobs(this.#limits.memoryMb);
+    return getOrCreate(this.#pools, compiler.folder, () => new CompilerPool(compiler, this.#limits, jobs));
+  }
+
+  projectFor(variant: Variant): Promise<Project> {
+    return this.#projects.for(variant);
+  }
+
+  async proberFor(variant: Variant, lane: Lane): Promise<Prober> {
+    const project = await this.projectFor(variant);
+    const folder = project.file ? path.dirname(project.file) : variant.folder;
+    const generation = this.#generation;
+    const { compilerOptions, warning } = await getOrCreate(
+      this.#settled,
+      JSON.stringify([lane.compiler.folder, project.file]),
+      () => settleOptions(project, folder, lane, generation),
+    );
+    if (warning) this.warnings.add(warning);
+    const { ambientFiles } = project;
+    return new Prober(variant, { configFolder: toPosix(folder), compilerOptions, ambientFiles, generation });
+  }
+
+  reportProgress(progress: Progress): void {
+    this.options.onProgress?.(progress);
+  }
+
+  /** Forgets all that was read from disk. The compilers stay warm. */
+  async refresh(): Promise<void> {
+    await this.#runner.close();
+    this.options.signal?.throwIfAborted();
+    this.#generation += 1;
+    this.#runner = new PatternRunner();
+    this.#settled.clear();
+    this.warnings.clear();
+    this.#projects = new Projects(this.options.project, this.cwd);
+  }
+
+  async close(): Promise<void> {
+    this.options.signal?.removeEventListener("abort", this.#onAbort);
+    await Promise.all([this.#runner.close(), ...[...this.#pools.values()].map((pool) => pool.close())]);
+  }
+}
+
+export async function withSession<Value>(
+  options: SessionOptions,
+  work: (session: Session) => Promise<Value>,
+): Promise<Value> {
+  options.signal?.throwIfAborted();
+  const session = new Session(options);
+  try {
+    return await work(session);
+  } finally {
+    await session.close();
+  }
+}

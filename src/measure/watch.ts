@@ -1,0 +1,127 @@
+import path from "node:path";
+import { filesRunBy } from "../patterns/helpers.js";
+import { idOf, type Variant } from "../patterns/variant.js";
+import type { Report, Result } from "../report/report.js";
+import { resultId, resultKey, sortResults } from "../report/results.js";
+import { getOrCreate } from "../support/collections.js";
+import { UserError } from "../support/errors.js";
+import { findUp } from "../support/paths.js";
+import { FileWatch } from "./changed-files.js";
+import { type RunRequest, runVariants } from "./run.js";
+import type { Session } from "./session.js";
+
+export interface WatchHandlers {
+  /** Reads the variants afresh. */
+  load(): Promise<RunRequest>;
+  onReport(report: Report, round: { request: RunRequest; measured: Variant[]; previous: Result[] }): Promise<void>;
+  /** Something that stopped a whole round, after the first. */
+  onError(error: UserError): void;
+  shouldStop(): boolean;
+}
+
+interface Known {
+  /** What its last measurement read. */
+  files: Set<string>;
+  ambientFiles: string;
+  /** Empty while it is broken. */
+  results: Result[];
+}
+
+/** Measures, and after each change measures again the variants that it affects. */
+export class Watch {
+  readonly #session: Session;
+  readonly #handlers: WatchHandlers;
+  readonly #known = new Map<string, Known>();
+  /** The last sound result of each, so that a slip in mid-edit does not become the old value. */
+  readonly #lastSound = new Map<string, Result>();
+  #shown: string | undefined;
+
+  constructor(session: Session, handlers: WatchHandlers) {
+    this.#session = session;
+    this.#handlers = handlers;
+  }
+
+  /** Rejects when the session is aborted. */
+  async run(): Promise<void> {
+    const watch = new FileWatch();
+    let changed = new Set<string>();
+    for (let isFirst = true; !this.#handlers.shouldStop(); isFirst = false) {
+      const started = Date.now();
+      try {
+        await this.#round(changed);
+      } catch (error) {
+        if (isFirst || !(error instanceof UserError) || this.#session.isAborted) throw error;
+        for (const known of this.#known.values()) known.results = [];
+        this.#handlers.onError(error);
+      }
+      watch.watch(this.#watchedFiles(), started);
+      changed = await watch.nextChanges(this.#session.options.signal);
+      await this.#session.refresh();
+    }
+  }
+
+  #watchedFiles(): Set<string> {
+    const { cwd, patternFiles, options } = this.#session;
+    const files = [
+      ...patternFiles.flatMap(filesRunBy),
+      ...[...this.#known.values()].flatMap((known) => [...known.files]),
+    ];
+    // A new name in one of these folders may be a new pattern, or the import that was missing.
+    const folders = files.filter((file) => !file.includes("node_modules")).map((file) => path.dirname(file));
+    return new Set([...files, ...folders, cwd, ...(options.paths ?? []).map((given) => path.resolve(cwd, given))]);
+  }
+
+  async #round(changed: Set<string>): Promise<void> {
+    const request = await this.#handlers.load();
+    const measured = await this.#affected(request.variants, changed);
+    const onFiles = (variant: Variant, files: string[]): void => {
+      for (const file of files) this.#known.get(idOf(variant))?.files.add(path.resolve(file));
+    };
+    const report = await runVariants(this.#session, { ...request, variants: measured, onFiles });
+    this.#session.options.signal?.throwIfAborted();
+
+    const kept = request.variants.flatMap((variant) => this.#known.get(idOf(variant))?.results ?? []);
+    const previous = report.results.flatMap((result) => this.#lastSound.get(resultKey(result)) ?? []);
+    for (const variant of measured) {
+      const results = report.results.filter((result) => resultId(result) === idOf(variant));
+      const isBroken = report.problems.some(
+        (problem) => problem.pattern === variant.pattern && (problem.variant ?? variant.name) === variant.name,
+      );
+      if (isBroken) continue;
+      this.#known.get(idOf(variant))?.results.push(...results);
+      for (const result of results) this.#lastSound.set(resultKey(result), result);
+    }
+
+    const shown = JSON.stringify([request.variants.map(idOf), report.problems]);
+    if (measured.length === 0 && shown === this.#shown) return;
+    this.#shown = shown;
+    const results = sortResults(
+      [...kept, ...report.results],
+      request.compilers.map(({ version }) => version),
+    );
+    await this.#handlers.onReport({ ...report, results }, { request, measured, previous });
+  }
+
+  /** Those that are new, broken, or built from a changed file. What was known of them is forgotten. */
+  async #affected(variants: Variant[], changed: Set<string>): Promise<Variant[]> {
+    const isChanged = ({ files }: Known): boolean => [...changed].some((file) => files.has(file));
+    for (const known of this.#known.values()) if (isChanged(known)) known.results = [];
+    const affected: Variant[] = [];
+    for (const variant of variants) {
+      const project = await this.#session.projectFor(variant).catch(() => undefined);
+      const ambientFiles = JSON.stringify([project?.file, project?.ambientFiles]);
+      const known = getOrCreate(this.#known, idOf(variant), () => ({
+        files: new Set<string>(),
+        ambientFiles,
+        results: [],
+      }));
+      if (known.results.length > 0 && known.ambientFiles === ambientFiles) continue;
+      // Files that it read before stay watched: a broken edit can hide its imports.
+      const configFiles = project?.configFiles ?? [findUp(variant.folder, "tsconfig.json") ?? variant.folder];
+      for (const file of [...(variant.file ? filesRunBy(variant.file) : []), ...configFiles]) known.files.add(file);
+      Object.assign(known, { ambientFiles, results: [] });
+      affected.push(variant);
+    }
+    return affected;
+  }
+}

@@ -1,0 +1,36 @@
+import type { Compiler } from "../compilers/installed.js";
+import type { LoadedPatterns } from "../patterns/load.js";
+import { applyFilters, takeShard } from "../patterns/select.js";
+import { idOf, type Variant } from "../patterns/variant.js";
+import type { Shard } from "../report/report.js";
+import { UserError } from "../support/errors.js";
+import { listOf } from "./options.js";
+import type { Session } from "./session.js";
+
+export interface Workload extends LoadedPatterns {
+  compilers: Compiler[];
+  /** What was loaded, before the filters and the shard. */
+  loaded: LoadedPatterns;
+  /** What the filters left, before the shard. */
+  selected: Variant[];
+}
+
+/** The variants and compilers that a session's options name. */
+export async function workloadOf(session: Session, shard?: Shard): Promise<Workload> {
+  const loaded = await session.loadPatterns();
+  const { variants, problems } = await applyFilters(loaded, listOf(session.options.filter));
+  const compilers = await session.compilers.resolve(listOf(session.options.ts));
+  return { variants: takeShard(variants, shard), problems, compilers, loaded, selected: variants };
+}
+
+/** For the commands that look at one variant. */
+export async function soleVariant(session: Session, command: string): Promise<Variant> {
+  const { variants, problems } = await applyFilters(await session.loadPatterns(), listOf(session.options.filter));
+  if (problems.length > 0) throw new UserError(problems.map(({ message }) => message).join("\n"));
+  // `a/naive` is a substring of `a/naive-2`, and there would be no other way to name it.
+  const exact = variants.filter((variant) => listOf(session.options.filter).every((text) => text === idOf(variant)));
+  const [sole, ...others] = exact.length === 1 ? exact : variants;
+  if (sole && others.length === 0) return sole;
+  const ids = variants.slice(0, 6).map(idOf).join(", ") + (variants.length > 6 ? ", …" : "");
+  throw new UserError(`${command} needs one variant, and there are ${variants.length}: ${ids}. Choose with --filter.`);
+}

@@ -1,0 +1,55 @@
+import path from "node:path";
+import { unique } from "../support/collections.js";
+import { UserError } from "../support/errors.js";
+import { importSpecifier, isFile } from "../support/paths.js";
+import { didYouMean } from "../support/suggest.js";
+import { INPUT_NAMES, inputsNamedIn } from "./inputs.js";
+import type { Variant } from "./variant.js";
+
+/** The identifiers in a type that could refer to an import. */
+export function namesUsedIn(type: string): string[] {
+  const code = type
+    .replace(/"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/g, "")
+    .replace(/([{,;]\s*(?:readonly\s+)?)[\p{ID_Continue}$]+\??\s*:/gu, "$1");
+  const names = code.match(/(?<![\p{ID_Continue}$]|[^.]\.)[\p{ID_Start}$_][\p{ID_Continue}$]*/gu) ?? [];
+  return unique(names).filter((name) => name !== "Input" && name !== "default");
+}
+
+function requireInput(expression: string): void {
+  const named = inputsNamedIn(expression);
+  const unknown = named.find((name) => !INPUT_NAMES.includes(name));
+  if (named.length > 0 && unknown === undefined) return;
+  const inputs = INPUT_NAMES.map((name) => `Input.${name}`);
+  const cause =
+    unknown === undefined
+      ? "uses no Input, so it is the same at every depth."
+      : `uses Input.${unknown}, which does not exist.${didYouMean(`Input.${unknown}`, inputs)}`;
+  throw new UserError(`${expression} ${cause}\nThe inputs are ${inputs.join(", ")}.`);
+}
+
+/** Each expression given to `try` is a variant, named by its text. */
+export function expressionVariants(expressions: string[], from: string[], equals: string | undefined): Variant[] {
+  const files = from.map((module) => path.resolve(module)).filter(isFile);
+  // Beside the first file, the nearest tsconfig is the one that its types were written for.
+  const isOwn = (file: string): boolean => !file.split(path.sep).includes("node_modules");
+  const anchor = files.find((file) => isOwn(file) && !path.relative(".", file).startsWith(".."));
+  const folder = anchor ? path.dirname(anchor) : process.cwd();
+  const importFrom = from.map((module) => {
+    const file = path.resolve(module);
+    return files.includes(file) || module.startsWith(".") ? importSpecifier(folder, file) : module;
+  });
+  return unique(expressions).map((type, order) => {
+    requireInput(type);
+    return {
+      pattern: "try",
+      name: type,
+      order,
+      folder,
+      builtin: false,
+      imports: [],
+      importFrom,
+      forced: true,
+      probe: async () => ({ type, equals }),
+    };
+  });
+}

@@ -1,0 +1,108 @@
+import { isRecord } from "../support/collections.js";
+import { UserError } from "../support/errors.js";
+import { MAX_DEPTH, MAX_PROBE_CHARACTERS } from "../support/limits.js";
+import { didYouMean } from "../support/suggest.js";
+import { formatNumber, truncate } from "../support/text.js";
+import type { Pattern } from "./pattern.js";
+import type { Probe } from "./variant.js";
+
+interface Rule {
+  expected: string;
+  accepts(value: unknown): boolean;
+}
+
+const anyText: Rule = { expected: "a string", accepts: (value) => typeof value === "string" };
+const callable: Rule = { expected: "a function of the depth", accepts: (value) => typeof value === "function" };
+const depth: Rule = {
+  expected: `a whole number from 1 to ${formatNumber(MAX_DEPTH)}`,
+  accepts: (value) => Number.isInteger(value) && (value as number) >= 1 && (value as number) <= MAX_DEPTH,
+};
+
+function textLike(expected: string, shape: RegExp): Rule {
+  return { expected, accepts: (value) => typeof value === "string" && shape.test(value) };
+}
+
+const PATTERN_FIELDS: Record<string, Rule> = {
+  description: anyText,
+  variants: { expected: "an object of variants by name", accepts: isRecord },
+  maxDepth: depth,
+  probe: callable,
+};
+
+const VARIANT_FIELDS: Record<string, Rule> = {
+  from: textLike("a module name in a string", /\S/),
+  import: textLike("the name of one export", /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u),
+  since: textLike('a version in a string, such as "4.1"', /^\d+(\.\d+){0,2}$/),
+  minDepth: depth,
+  probe: callable,
+};
+
+const PROBE_FIELDS: Record<string, Rule> = {
+  setup: anyText,
+  type: textLike("a type written in a string", /\S/),
+  path: {
+    expected: "an array of strings and numbers",
+    accepts: (value) =>
+      Array.isArray(value) && Array.from(value).every((key) => typeof key === "string" || Number.isFinite(key)),
+  },
+  equals: textLike("a type written in a string", /\S/),
+};
+
+function show(value: unknown): string {
+  if (value instanceof Promise) return "a promise";
+  if (typeof value === "function") return "a function";
+  if (Array.isArray(value)) return "an array";
+  if (isRecord(value)) return "an object";
+  return truncate(typeof value === "string" ? JSON.stringify(value) : String(value), 60);
+}
+
+function checkFields(value: unknown, rules: Record<string, Rule>, owner: string): void {
+  if (!isRecord(value) || value instanceof Promise) {
+    throw new UserError(`${owner} must be an object ({ ${Object.keys(rules).join(", ")} }), but is ${show(value)}.`);
+  }
+  for (const [field, given] of Object.entries(value)) {
+    const rule = Object.hasOwn(rules, field) ? rules[field] : undefined;
+    if (!rule) {
+      const fields = Object.keys(rules);
+      const advice = didYouMean(field, fields) || ` The fields are ${fields.join(", ")}.`;
+      throw new UserError(`${owner} has an unknown field "${field}".${advice}`);
+    }
+    if (given !== undefined && !rule.accepts(given)) {
+      throw new UserError(`"${field}" in ${owner} must be ${rule.expected}, but is ${show(given)}.`);
+    }
+  }
+}
+
+export function validatePattern(value: unknown): Pattern {
+  checkFields(value, PATTERN_FIELDS, "the default export");
+  const pattern = value as Pattern;
+  const variants = Object.entries(pattern.variants ?? {});
+  if (variants.length === 0) throw new UserError('"variants" must name at least one variant.');
+  for (const [name, variant] of variants) {
+    const owner = `variant "${name}"`;
+    if (name.trim() === "") throw new UserError('a name in "variants" is empty.');
+    checkFields(variant, VARIANT_FIELDS, owner);
+    if ((variant.from === undefined) !== (variant.import === undefined)) {
+      const [given, missing] = variant.from ? ["from", "import"] : ["import", "from"];
+      throw new UserError(`${owner} has "${given}" but no "${missing}".`);
+    }
+    if (!variant.probe && !pattern.probe) throw new UserError(`neither ${owner} nor the pattern has a "probe".`);
+  }
+  return pattern;
+}
+
+export function validateProbe(value: unknown, depth: number): Probe {
+  const owner = `the result of probe(${depth})`;
+  checkFields(value, PROBE_FIELDS, owner);
+  const { setup, type, path, equals } = value as Probe;
+  if (type === undefined) {
+    if (equals !== undefined || path) throw new UserError(`${owner} has "${path ? "path" : "equals"}" but no "type".`);
+    if (!setup?.trim()) throw new UserError(`${owner} has neither "type" nor "setup", so there is nothing to check.`);
+  }
+  // A step of `path` becomes an alias of some 50 characters.
+  const size = (setup?.length ?? 0) + (type?.length ?? 0) + (equals?.length ?? 0) + (path?.length ?? 0) * 50;
+  if (size > MAX_PROBE_CHARACTERS) {
+    throw new UserError(`${owner} is too large: the limit is ${MAX_PROBE_CHARACTERS / 1e6} MB of source.`);
+  }
+  return { setup, type, path: path && [...path], equals };
+}

@@ -1,0 +1,39 @@
+import type { Pattern } from "./pattern.js";
+
+export type Probe = ReturnType<NonNullable<Pattern["probe"]>> & {
+  /** Modules that exist only in memory, by path. A pattern file cannot give these. */
+  virtualFiles?: Record<string, string>;
+};
+
+export interface Import {
+  from: string;
+  name: string;
+  as: string;
+}
+
+/** A variant that is ready to measure, from a pattern file or from `try`. */
+export interface Variant {
+  pattern: string;
+  name: string;
+  /** Its position in the pattern. */
+  order: number;
+  description?: string;
+  /** The pattern file. An expression given to `try` has none. */
+  file?: string;
+  /** Where its imports resolve from. */
+  folder: string;
+  builtin: boolean;
+  imports: Import[];
+  /** Modules to search for the names that the probe uses. */
+  importFrom?: string[];
+  /** Read the result down to its leaves, as no `path` says where they are. */
+  forced?: boolean;
+  since?: string;
+  minDepth?: number;
+  maxDepth?: number;
+  probe(depth: number): Promise<Probe>;
+}
+
+export function idOf(variant: Pick<Variant, "pattern" | "name">): string {
+  return `${variant.pattern}/${variant.name}`;
+}

@@ -1,0 +1,124 @@
+export type Outcome =
+  | "resolved"
+  | "too-deep"
+  | "circular"
+  | "too-complex"
+  | "wrong-result"
+  | "stack-overflow"
+  | "timeout"
+  | "out-of-memory"
+  | "crash"
+  | "error"
+  | "unsupported";
+
+export type Stage = "declaration" | "setup" | "type" | "path" | "comparison";
+
+/** One variant, at one depth, on one compiler, in a checker that has seen nothing else. */
+export interface ProbeResult {
+  depth: number;
+  outcome: Outcome;
+  /** What the probe itself cost. `null` where it was not or cannot be measured. */
+  instantiations: number | null;
+  milliseconds: number;
+}
+
+export interface Failure {
+  depth: number;
+  outcome: Exclude<Outcome, "resolved">;
+  /** The compiler's error code, where one decided the outcome. */
+  code: number | null;
+  /** `null` where the compiler did not answer or was not asked. */
+  stage: Stage | null;
+  message: string;
+  /** The compiler did not answer, so the limit depends on the machine. */
+  approximate: boolean;
+}
+
+/** One variant on one compiler. */
+export interface Result {
+  pattern: string;
+  variant: string;
+  compiler: string;
+  /** Every probed depth up to this one resolved; 0 if the first fails. */
+  deepest: number;
+  /** The probe had `equals`. */
+  verified: boolean;
+  /** `null` at the ceiling. */
+  failure: Failure | null;
+  /** By depth. */
+  probes: ProbeResult[];
+  /** The variant's position in its pattern, from 0. */
+  order: number;
+}
+
+/** A pattern or variant that is broken. */
+export interface Problem {
+  pattern: string;
+  variant?: string;
+  message: string;
+}
+
+export interface Shard {
+  /** From 1. */
+  index: number;
+  total: number;
+}
+
+/** A limit and its counts, as a baseline holds them. */
+export interface Limit {
+  compiler: string;
+  deepest: number;
+  /** What happens one deeper; `null` at the ceiling. */
+  outcome: Failure["outcome"] | null;
+  code: number | null;
+  /** By depth. */
+  instantiations: Record<string, number>;
+}
+
+/** One way in which `check` found a variant changed. */
+export interface Change {
+  kind: "shallower" | "gone" | "under-min-depth" | "dearer" | "deeper" | "cheaper" | "new" | "skipped";
+  fails: boolean;
+  pattern: string;
+  variant: string;
+  compiler: string;
+  before: Limit | null;
+  after: Limit | null;
+  /** For `dearer` and `cheaper`, where the counts differ most; for `under-min-depth`, the `minDepth`. */
+  depth: number | null;
+  /** The pattern file, from the working folder. */
+  file: string | null;
+}
+
+export interface CheckSummary {
+  passed: boolean;
+  /** For each measured compiler, the compilers that it was compared with. */
+  comparisons: { compiler: string; with: string[] }[];
+  /** Worst first. */
+  changes: Change[];
+  /** Commands to run next. */
+  advice: { purpose: string; command: string }[];
+}
+
+/** How an expression given to `try` compares with the first one. */
+export interface Agreement {
+  compiler: string;
+  variants: [string, string];
+  /** The depths at which they gave identical results. */
+  sameAt: number[];
+  differsAt: number | null;
+}
+
+export interface Report {
+  formatVersion: 1;
+  results: Result[];
+  problems: Problem[];
+  warnings: string[];
+  /** Present if exactly these depths were probed, with no search. */
+  depths?: number[];
+  shard?: Shard;
+  /** Present if the run was interrupted: the searches that it cut short, and how deep each had resolved. */
+  unfinished?: Pick<Result, "pattern" | "variant" | "compiler" | "deepest" | "order">[];
+  check?: CheckSummary;
+  agreements?: Agreement[];
+}

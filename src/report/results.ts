@@ -1,0 +1,30 @@
+import { groupBy, unique } from "../support/collections.js";
+import { compareText } from "../support/text.js";
+import type { Report, Result } from "./report.js";
+
+type Placed = Pick<Result, "pattern" | "variant" | "compiler" | "order">;
+
+/** By pattern, then as the pattern lists its variants, then as the compilers are given. */
+export function sortResults<Item extends Placed>(results: Item[], compilers: string[]): Item[] {
+  return results.toSorted(
+    (a, b) =>
+      compareText(a.pattern, b.pattern) ||
+      a.order - b.order ||
+      compareText(a.variant, b.variant) ||
+      compilers.indexOf(a.compiler) - compilers.indexOf(b.compiler),
+  );
+}
+
+export function resultId({ pattern, variant }: { pattern: string; variant: string }): string {
+  return `${pattern}/${variant}`;
+}
+
+export function resultKey(result: Omit<Placed, "order">): string {
+  return JSON.stringify([result.pattern, result.variant, result.compiler]);
+}
+
+/** In the order of their columns. */
+export function compilersOf({ results, unfinished = [] }: Report): string[] {
+  const rows = [...groupBy(results, resultId).values()].sort((a, b) => b.length - a.length);
+  return unique([...rows.flat(), ...unfinished].map(({ compiler }) => compiler));
+}

@@ -1,0 +1,17 @@
+export const DEFAULT_MAX_DEPTH = 1024;
+export const DEFAULT_TIMEOUT_SECONDS = 30;
+export const DEFAULT_MEMORY_MB = 2048;
+export const DEFAULT_TOLERANCE_PERCENT = 10;
+export const DEFAULT_BASELINE_FILE = "recurse-bench.baseline.json";
+
+export const MAX_DEPTH = 100_000;
+export const MAX_PROBE_CHARACTERS = 50_000_000;
+export const MAX_JOBS = 256;
+export const MAX_TIMEOUT_SECONDS = 86_400;
+export const MIN_MEMORY_MB = 64;
+export const MAX_MEMORY_MB = 1_048_576;
+
+/** How long a pattern file may take to load, or its `probe` to return. */
+export const PATTERN_TIMEOUT_SECONDS = 10;
+
+export const OLDEST_COMPILER = "3.6";

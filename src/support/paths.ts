@@ -1,0 +1,62 @@
+import { readdirSync, type Stats, statSync } from "node:fs";
+import path from "node:path";
+
+/** Compilers spell paths with forward slashes on every platform. */
+export function toPosix(file: string, separator: string = path.sep): string {
+  return file.split(separator).join("/");
+}
+
+/** A path as messages show it: from the working folder where it lies inside. */
+export function displayPath(file: string): string {
+  const relative = path.relative(process.cwd(), file);
+  return relative.startsWith("..") || path.isAbsolute(relative) ? file : toPosix(relative) || ".";
+}
+
+/** The folder and each one above it, nearest first. */
+export function* ancestors(folder: string): Generator<string> {
+  for (let current = path.resolve(folder); ; current = path.dirname(current)) {
+    yield current;
+    if (current === path.dirname(current)) return;
+  }
+}
+
+export function statOf(file: string): Stats | undefined {
+  try {
+    return statSync(file, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+export function isFile(file: string): boolean {
+  return statOf(file)?.isFile() ?? false;
+}
+
+/** The names in a folder; none if it cannot be read. */
+export function entriesOf(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
+export function findUp(folder: string, name: string): string | undefined {
+  return [...ancestors(folder)].map((ancestor) => path.join(ancestor, name)).find(isFile);
+}
+
+export function isRelativeSpecifier(specifier: string): boolean {
+  return /^\.\.?(?:[\\/]|$)/.test(specifier);
+}
+
+/** Every compiler finds `a.ts` or `a.d.ts` when given `a.js`, and few accept `a.ts`. */
+export function withImportExtension(file: string): string {
+  return file.replace(/(?:\.d)?\.([cm]?)tsx?$/, ".$1js");
+}
+
+/** The specifier by which a module in `folder` imports `file`. */
+export function importSpecifier(folder: string, file: string, platform: path.PlatformPath = path): string {
+  const relative = platform.relative(folder, file);
+  const specifier = withImportExtension(toPosix(relative, platform.sep));
+  return isRelativeSpecifier(specifier) || platform.isAbsolute(relative) ? specifier : `./${specifier}`;
+}

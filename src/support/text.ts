@@ -1,0 +1,43 @@
+export interface Edit {
+  start: number;
+  end: number;
+  text: string;
+}
+
+/** The edits must not overlap. */
+export function applyEdits(text: string, edits: Edit[]): string {
+  let result = "";
+  let position = 0;
+  for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+    result += text.slice(position, edit.start) + edit.text;
+    position = edit.end;
+  }
+  return result + text.slice(position);
+}
+
+/** The line, counted from 1, that holds an offset. */
+export function lineAt(text: string, offset: number): number {
+  return text.slice(0, offset).split("\n").length;
+}
+
+export function truncate(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length - 1)}…` : text;
+}
+
+/** One line that cannot drive a terminal. */
+export function singleLine(text: string): string {
+  return text.replace(/\s*[\r\n\u2028\u2029]\s*|\t/g, " ").replace(/\p{Cc}/gu, "\ufffd");
+}
+
+/** By code unit, so that the order is the same in every locale. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}
+
+export function plural(count: number, noun: string): string {
+  return `${formatNumber(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function formatNumber(value: number): string {
+  return String(value).replace(/\B(?=(\d{3})+$)/g, ",");
+}
