@@ -1,0 +1,73 @@
+import type { Change, Limit } from "../report/report.js";
+import { resultKey } from "../report/results.js";
+import { compareText } from "../support/text.js";
+import { compareVersions } from "../support/versions.js";
+import { isWithinSlack } from "./entry.js";
+
+/** A change of no more instantiations than this is none, whatever its share of a tiny count. */
+export const COUNT_ALLOWANCE = 20;
+
+export type Finding = Pick<Change, "kind" | "fails" | "depth">;
+
+function compareDepths(before: Limit, after: Limit): Finding | undefined {
+  if (after.outcome === "unsupported") {
+    if (before.outcome === "unsupported") return undefined;
+    // `since` excuses a compiler older than the baseline's, and not one that the variant used to run on.
+    const isOlder = compareVersions(after.compiler, before.compiler) < 0;
+    if (isOlder) return { kind: "skipped", fails: false, depth: null };
+  }
+  if (isWithinSlack(before, after)) return undefined;
+  // A variant at its ceiling may go any amount deeper.
+  if (after.deepest < before.deepest && after.outcome) return { kind: "shallower", fails: true, depth: null };
+  if (after.deepest > before.deepest && before.outcome) return { kind: "deeper", fails: false, depth: null };
+  return undefined;
+}
+
+function compareCounts(before: Limit, after: Limit, tolerancePercent: number): Finding | undefined {
+  const moved = Object.entries(before.instantiations)
+    .map(([depth, was]) => ({ depth: Number(depth), was, now: after.instantiations[depth] ?? was }))
+    .filter(({ was, now }) => Math.abs(now - was) > Math.max(COUNT_ALLOWANCE, (was * tolerancePercent) / 100))
+    .sort((a, b) => b.now / b.was - a.now / a.was);
+  const [dearest, cheapest] = [moved[0], moved.at(-1)];
+  if (dearest && dearest.now > dearest.was) return { kind: "dearer", fails: true, depth: dearest.depth };
+  return cheapest && { kind: "cheaper", fails: false, depth: cheapest.depth };
+}
+
+export function compareLimits(before: Limit, after: Limit, tolerancePercent: number): Finding[] {
+  const depth = compareDepths(before, after);
+  const cost = compareCounts(before, after, tolerancePercent);
+  // A loss of depth is the news; a saving beside it is not.
+  return [depth, depth?.fails && !cost?.fails ? undefined : cost].filter((finding) => finding !== undefined);
+}
+
+export function isUnder(minDepth: number, { deepest, outcome }: Limit): boolean {
+  return deepest < minDepth && outcome !== null && outcome !== "unsupported";
+}
+
+const WORST_FIRST: Change["kind"][] = [
+  "shallower",
+  "under-min-depth",
+  "gone",
+  "dearer",
+  "deeper",
+  "cheaper",
+  "new",
+  "skipped",
+];
+
+/** How many times better or worse it has become. */
+function magnitude({ kind, before, after, depth }: Change): number {
+  const measure = (limit: Limit | null): number =>
+    (kind === "dearer" || kind === "cheaper" ? limit?.instantiations[depth ?? 0] : limit?.deepest) ?? 0;
+  const was = kind === "under-min-depth" ? (depth ?? 0) : measure(before);
+  return Math.abs(Math.log((measure(after) + 1) / (was + 1)));
+}
+
+export function sortChanges(changes: Change[]): Change[] {
+  return changes.toSorted(
+    (a, b) =>
+      WORST_FIRST.indexOf(a.kind) - WORST_FIRST.indexOf(b.kind) ||
+      magnitude(b) - magnitude(a) ||
+      compareText(resultKey(a), resultKey(b)),
+  );
+}

@@ -1,0 +1,45 @@
+import { countsOf } from "../measure/growth.js";
+import { LADDER } from "../measure/search.js";
+import { isApproximate } from "../report/outcomes.js";
+import type { Limit, Result } from "../report/report.js";
+import { compareVersions } from "../support/versions.js";
+
+/** What a baseline holds of one variant on one compiler. */
+export interface Entry extends Limit {
+  pattern: string;
+  variant: string;
+}
+
+/** How far two limits that both depend on the machine may lie apart and count as the same. */
+export const MACHINE_SLACK = 0.25;
+
+const DEEPEST_RECORDED = 64;
+/** Recorded too, so that a check with a low --max-depth has a count to compare. */
+const SHALLOW_RECORDED = 4;
+
+export function limitOf({ compiler, deepest, failure, probes }: Result): Limit {
+  const instantiations = Object.fromEntries(countsOf(probes));
+  return { compiler, deepest, outcome: failure?.outcome ?? null, code: failure?.code ?? null, instantiations };
+}
+
+/** Keeps the counts at a few small depths, which every check can afford to take again. */
+export function entryOf(result: Result): Entry {
+  const { pattern, variant } = result;
+  const limit = limitOf(result);
+  const rungs = LADDER.filter((depth) => depth <= Math.min(result.deepest, DEEPEST_RECORDED));
+  const recorded = [SHALLOW_RECORDED, ...rungs.slice(-2)];
+  const counts = Object.entries(limit.instantiations).filter(([depth]) => recorded.includes(Number(depth)));
+  return { pattern, variant, ...limit, instantiations: Object.fromEntries(counts) };
+}
+
+/** Of one variant's entries: that of the same compiler, else the newest older one, else the oldest. */
+export function entryFor(entries: Entry[], compiler: string): Entry | undefined {
+  const byAge = entries.toSorted((a, b) => compareVersions(a.compiler, b.compiler));
+  return byAge.findLast((entry) => compareVersions(entry.compiler, compiler) <= 0) ?? byAge[0];
+}
+
+export function isWithinSlack(a: Limit, b: Limit): boolean {
+  const apart = Math.abs(a.deepest - b.deepest);
+  const slack = a.deepest > 0 && b.deepest > 0 ? Math.ceil(a.deepest * MACHINE_SLACK) : 0;
+  return isApproximate(a.outcome) && isApproximate(b.outcome) && apart <= slack;
+}

@@ -1,0 +1,78 @@
+import { type Compiler, CompilerError } from "../compilers/installed.js";
+import { measureOne } from "../measure/run.js";
+import type { Session } from "../measure/session.js";
+import { idOf, type Variant } from "../patterns/variant.js";
+import { limitText } from "../report/outcomes.js";
+import type { Limit } from "../report/report.js";
+import { UserError } from "../support/errors.js";
+import { type Boundary, isNightly, isRelease, narrow, type Side, versionsBetween } from "./bisect.js";
+import { isWithinSlack, limitOf } from "./entry.js";
+
+export interface Bisection extends Boundary {
+  formatVersion: 1;
+  pattern: string;
+  variant: string;
+  /** In the order of measuring. */
+  steps: Omit<Limit, "instantiations">[];
+  skipped: { compiler: string; reason: string }[];
+}
+
+function isSameLimit(a: Limit, b: Limit): boolean {
+  return a.deepest === b.deepest || isWithinSlack(a, b);
+}
+
+/** Finds the first release, and then the first nightly if asked, on which a variant's limit is not that on `good`. */
+export async function findChange(
+  session: Session,
+  variant: Variant,
+  { good, bad, nightly }: { good: Compiler; bad: Compiler; nightly: boolean },
+): Promise<Bisection> {
+  const notify = session.options.onNotice ?? ((): void => {});
+  const steps: Limit[] = [];
+  const skipped: Bisection["skipped"] = [];
+
+  async function limitOn(compiler: Compiler): Promise<Limit> {
+    const result = await measureOne(session, variant, compiler, { expected: steps.at(-1)?.deepest, rungs: [] });
+    const { failure } = result;
+    if (failure?.outcome === "crash" && failure.depth === 1)
+      throw new CompilerError(`${compiler.version}: ${failure.message}`);
+    if (failure?.outcome === "error" && failure.depth === 1 && compiler === good)
+      throw new UserError(`${idOf(variant)} is broken on ${good.version}: ${failure.message}`);
+    notify(`${compiler.version}: ${limitText(result.deepest, failure?.outcome)}`);
+    steps.push(limitOf(result));
+    return limitOf(result);
+  }
+
+  const goodLimit = await limitOn(good);
+  if (isSameLimit(goodLimit, await limitOn(bad))) {
+    const limit = limitText(goodLimit.deepest, goodLimit.outcome) || "unsupported";
+    throw new UserError(
+      `${idOf(variant)} has the same limit on ${good.version} and ${bad.version} (${limit}): there is no change to find.`,
+    );
+  }
+
+  const store = await session.compilers.store();
+  async function sideOf(version: string): Promise<Side> {
+    try {
+      return isSameLimit(goodLimit, await limitOn(await store.get(version))) ? "good" : "bad";
+    } catch (error) {
+      if (!(error instanceof CompilerError)) throw error;
+      skipped.push({ compiler: version, reason: error.message });
+      notify(`Skipped ${version}: ${error.message}`);
+      return "skip";
+    }
+  }
+
+  const versions = await store.versions();
+  let boundary: Boundary = { lastGood: good.version, firstBad: bad.version, untested: [] };
+  for (const isCandidate of nightly ? [isRelease, isNightly] : [isRelease]) {
+    const { lastGood, firstBad, untested } = boundary;
+    const narrowed = await narrow(boundary, versionsBetween(lastGood, firstBad, versions.filter(isCandidate)), sideOf);
+    boundary = {
+      ...narrowed,
+      untested: versionsBetween(narrowed.lastGood, narrowed.firstBad, [...untested, ...narrowed.untested]),
+    };
+  }
+  const measured = steps.map(({ instantiations, ...step }) => step);
+  return { formatVersion: 1, pattern: variant.pattern, variant: variant.name, ...boundary, steps: measured, skipped };
+}

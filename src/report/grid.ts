@@ -1,0 +1,163 @@
+// The tables of a report as plain cells, which each format lays out and escapes in its own way.
+import { countsOf, growthOf } from "../measure/growth.js";
+import { groupBy } from "../support/collections.js";
+import { formatNumber } from "../support/text.js";
+import { depthText, outcomeLabel } from "./outcomes.js";
+import type { Outcome, Report, Result } from "./report.js";
+import { compilersOf, resultKey, sortResults } from "./results.js";
+
+export type Tone = "good" | "limit" | "bad" | "quiet";
+
+export interface Cell {
+  text: string;
+  tone?: Tone;
+}
+
+export interface Column {
+  title: string;
+  /** For where there is little room. */
+  shortTitle?: string;
+  numeric?: boolean;
+}
+
+export interface Grid {
+  caption?: string;
+  columns: Column[];
+  /** Rows that belong together. Where a group has a name, it is a pattern and the first column is its variants. */
+  groups: { name?: string; rows: Cell[][] }[];
+}
+
+/** Deep enough to tell variants apart, and within reach of most. */
+const DEEPEST_SHARED_DEPTH = 32;
+const EMPTY: Cell = { text: "" };
+
+function toneOf(outcome: Outcome | undefined): Tone {
+  if (!outcome || outcome === "resolved") return "good";
+  if (outcome === "unsupported") return "quiet";
+  return outcome === "too-deep" || outcome === "too-complex" ? "limit" : "bad";
+}
+
+function oldBesideNew(before: string | undefined, after: string): string {
+  return before && before !== after ? `${before} → ${after}` : after;
+}
+
+function depthOf(result: Result, before: Result | undefined): string {
+  const [was, now] = [before, result].map((entry) => entry && depthText(entry.deepest, entry.failure?.outcome));
+  return oldBesideNew(was, now ?? "") + (isUnverified(result) ? "?" : "");
+}
+
+export function isUnverified({ verified, deepest }: Result): boolean {
+  return !verified && deepest > 0;
+}
+
+function gainOf(result: Result, first: Result): string {
+  if (result === first || result.deepest === 0 || first.deepest === 0 || (!first.failure && !result.failure)) return "";
+  const gain = result.deepest / first.deepest;
+  const bound = (result.failure ? "" : "≥") + (first.failure ? "" : "≤");
+  return `${bound}${gain >= 10 ? Math.round(gain) : Number(gain.toPrecision(gain < 0.1 ? 1 : 2))}×`;
+}
+
+function sharedDepthOf(results: Result[]): number | undefined {
+  const counted = results.map(({ probes }) => countsOf(probes)).filter((counts) => counts.size > 0);
+  return [...(counted[0]?.keys() ?? [])].findLast(
+    (depth) => depth <= DEEPEST_SHARED_DEPTH && counted.every((counts) => counts.has(depth)),
+  );
+}
+
+function detailCells(result: Result, siblings: Result[], before: Result | undefined): Cell[] {
+  const { failure, probes } = result;
+  const tone = toneOf(failure?.outcome);
+  const shared = sharedDepthOf(siblings) ?? 0;
+  const [was, now] = [before?.probes ?? [], probes]
+    .map((entries) => countsOf(entries).get(shared))
+    .map((count) => (count === undefined ? undefined : formatNumber(count)));
+  return [
+    { text: depthOf(result, before), tone },
+    { text: failure ? outcomeLabel(failure.outcome) : "", tone },
+    { text: failure?.code ? `TS${failure.code}` : "" },
+    { text: gainOf(result, siblings[0] ?? result) },
+    { text: now ? `${oldBesideNew(was, now)} @${shared}` : "" },
+    { text: growthOf(probes) ?? "" },
+  ];
+}
+
+function limitCell(result: Result, before: Result | undefined): Cell {
+  const { failure } = result;
+  const label = failure ? ` ${outcomeLabel(failure.outcome)}` : "";
+  return { text: depthOf(result, before).padStart(4) + label, tone: toneOf(failure?.outcome) };
+}
+
+const DETAIL_COLUMNS: Column[] = [
+  { title: "Depth", numeric: true },
+  { title: "Stops with" },
+  { title: "Code" },
+  { title: "Gain", numeric: true },
+  { title: "Instantiations", shortTitle: "Inst.", numeric: true },
+  { title: "Growth" },
+];
+
+function limitsGrid(report: Report, previous: Result[]): Grid {
+  const compilers = compilersOf(report);
+  const isDetailed = compilers.length === 1;
+  const earlier = new Map(previous.map((result) => [resultKey(result), result]));
+  const entries = sortResults([...report.results, ...(report.unfinished ?? [])], compilers);
+  const isResult = (entry: (typeof entries)[number]): entry is Result => "probes" in entry;
+
+  const groups = [...groupBy(entries, ({ pattern }) => pattern)].map(([name, inPattern]) => ({
+    name,
+    rows: [...groupBy(inPattern, ({ variant }) => variant)].map(([variant, inVariant]) => {
+      const cells = compilers.flatMap((compiler): Cell[] => {
+        const entry = inVariant.find((candidate) => candidate.compiler === compiler);
+        if (!entry) return [EMPTY];
+        if (!isResult(entry)) {
+          const parts = [`≥${entry.deepest}`, "interrupted"];
+          const texts = isDetailed ? [...parts, "", "", "", ""] : [parts.join(" ")];
+          return texts.map((text) => ({ text, tone: "quiet" }));
+        }
+        const before = earlier.get(resultKey(entry));
+        return isDetailed ? detailCells(entry, inPattern.filter(isResult), before) : [limitCell(entry, before)];
+      });
+      return [{ text: variant }, ...cells];
+    }),
+  }));
+  return {
+    caption: isDetailed ? `TypeScript ${compilers[0]}` : undefined,
+    columns: [{ title: "Variant" }, ...(isDetailed ? DETAIL_COLUMNS : compilers.map((title) => ({ title })))],
+    groups,
+  };
+}
+
+function probeCell({ probes, failure, verified }: Result, depth: number): Cell {
+  const probe = probes.find((candidate) => candidate.depth === depth);
+  const outcome = probe?.outcome ?? failure?.outcome;
+  if (!outcome) return EMPTY;
+  const count = outcome === "resolved" && probe?.instantiations ? ` ${formatNumber(probe.instantiations)}` : "";
+  const mark = outcome === "resolved" && !verified ? "?" : "";
+  return { text: outcomeLabel(outcome) + mark + count, tone: toneOf(outcome) };
+}
+
+function depthGrids({ results }: Report, depths: number[]): Grid[] {
+  const tables = groupBy(results, ({ pattern, compiler }) => `${pattern} on TypeScript ${compiler}`);
+  return [...tables].map(([caption, variants]) => ({
+    caption,
+    columns: [{ title: "Depth", numeric: true }, ...variants.map(({ variant }) => ({ title: variant }))],
+    groups: [
+      { rows: depths.map((depth) => [{ text: `${depth}` }, ...variants.map((result) => probeCell(result, depth))]) },
+    ],
+  }));
+}
+
+/** `previous` holds earlier results to show beside those that have changed. */
+export function resultGrids(report: Report, previous: Result[] = []): Grid[] {
+  if (report.depths) return depthGrids(report, report.depths);
+  return report.results.length > 0 || report.unfinished?.length ? [limitsGrid(report, previous)] : [];
+}
+
+/** For formats that cannot group rows: the pattern becomes a column. */
+export function flatten({ columns, groups }: Grid): { columns: Column[]; rows: Cell[][] } {
+  const isNamed = groups.some(({ name }) => name !== undefined);
+  return {
+    columns: isNamed ? [{ title: "Pattern" }, ...columns] : columns,
+    rows: groups.flatMap(({ name, rows }) => rows.map((row) => (isNamed ? [{ text: name ?? "" }, ...row] : row))),
+  };
+}

@@ -1,0 +1,88 @@
+import { countsOf } from "../measure/growth.js";
+import { groupBy, unique } from "../support/collections.js";
+import { compareVersions } from "../support/versions.js";
+import { changeGrids, comparisonLines, verdictLine } from "./changes.js";
+import { escapeMarkup } from "./escape.js";
+import { flatten, type Grid, resultGrids } from "./grid.js";
+import { SCRIPT, STYLE } from "./html-assets.js";
+import { legendOf, remarksOn } from "./legend.js";
+import { limitText } from "./outcomes.js";
+import { costPlot, limitPlot, swatch } from "./plots.js";
+import type { CheckSummary, Report, Result } from "./report.js";
+import { compilersOf, resultId } from "./results.js";
+
+function tag(name: string, text: string, ...classes: (string | false | undefined)[]): string {
+  const list = classes.filter(Boolean).join(" ");
+  return `<${name}${list && ` class="${list}"`}>${escapeMarkup(text)}</${name}>`;
+}
+
+function table(grid: Grid): string {
+  const { columns, rows } = flatten(grid);
+  const head = columns.map(({ title, numeric }) => tag("th", title, numeric && "numeric"));
+  const body = rows.map(
+    (row) =>
+      `<tr>${row.map(({ text, tone }, at) => tag("td", text.trim(), tone, columns[at]?.numeric && "numeric")).join("")}</tr>`,
+  );
+  // A table of depths has its pattern and variants in its headings, where the filter must see them too.
+  const headings = [grid.caption, ...columns.map(({ title }) => title), ""].join(" ");
+  const about = columns[0]?.numeric ? ` data-about="${escapeMarkup(headings)}"` : "";
+  const caption = grid.caption ? tag("caption", grid.caption) : "";
+  const content = `${caption}<thead><tr>${head.join("")}</tr></thead><tbody>\n${body.join("\n")}\n</tbody>`;
+  return `<div class="scroll" tabindex="0"><table${about}>${content}</table></div>`;
+}
+
+function figure(svg: string | undefined, caption: string): string {
+  return svg ? `<figure>${svg}${tag("figcaption", caption)}</figure>` : "";
+}
+
+function patternSection(pattern: string, results: Result[], compilers: string[]): string {
+  const variants = unique(results.map(({ variant }) => variant));
+  const on = (version: string | undefined): Result[] => results.filter(({ compiler }) => compiler === version);
+  // One cost plot a pattern keeps the page small, however many compilers there are.
+  const newest = compilers.findLast((version) => on(version).some(({ probes }) => countsOf(probes).size > 0));
+  const key = variants.map((name, index) => {
+    const result = on(newest ?? compilers.at(-1)).find(({ variant }) => variant === name);
+    const limit = result ? ` ${tag("span", limitText(result.deepest, result.failure?.outcome), "quiet")}` : "";
+    return `<li>${swatch(index)}${escapeMarkup(name)}${limit}</li>`;
+  });
+  const cost = figure(costPlot(on(newest), variants), `Cost on ${newest}. ✕ marks the first depth that fails.`);
+  const isSeveral = compilers.length > 1;
+  const limits = isSeveral ? figure(limitPlot(results, variants, compilers), "The limit on each compiler.") : "";
+  const rows = results.map((result) => `${resultId(result)} ${limitText(result.deepest, result.failure?.outcome)}`);
+  return [
+    `<section${isSeveral ? ' class="several"' : ""} data-rows="${escapeMarkup(JSON.stringify(unique(rows)))}">`,
+    `${tag("h3", pattern)}<ul class="key">${key.join("")}</ul>`,
+    `<div class="figures">${cost || tag("p", "No instantiation counts to plot.", "quiet")}${limits}</div></section>`,
+  ].join("");
+}
+
+function gate(report: Report, check: CheckSummary): string[] {
+  return [
+    tag("h2", verdictLine(report, check), check.passed ? "good" : "bad"),
+    ...comparisonLines(check).map((line) => tag("p", line)),
+    ...changeGrids(check).map(table),
+    ...check.advice.map(({ purpose, command }) => tag("p", `${purpose}:`) + tag("pre", command)),
+  ];
+}
+
+export function render(report: Report): string {
+  const compilers = compilersOf(report).sort(compareVersions);
+  const patterns = [...groupBy(report.results, ({ pattern }) => pattern)];
+  const legend = legendOf(report).map(([term, meaning]) => tag("dt", term) + tag("dd", meaning));
+  return [
+    '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">',
+    '<meta name="viewport" content="width=device-width, initial-scale=1">',
+    `<title>recurse-bench</title><link rel="icon" href="data:,"><style>${STYLE}</style></head><body>`,
+    "<h1>recurse-bench</h1>",
+    ...report.problems.map(({ message }) => tag("p", `Broken: ${message}`, "bad")),
+    ...remarksOn(report).map((remark) => tag("p", remark)),
+    '<input id="filter" type="search" aria-label="Filter" placeholder="Filter by pattern, variant or outcome">',
+    ...(report.check ? gate(report, report.check) : []),
+    "<h2>Limits</h2>",
+    ...resultGrids(report).map(table),
+    `<dl>${legend.join("")}</dl>`,
+    '<h2>Plots</h2><div class="plots">',
+    ...patterns.map(([pattern, results]) => patternSection(pattern, results, compilers)),
+    `</div><script>${SCRIPT}</script></body></html>\n`,
+  ].join("\n");
+}

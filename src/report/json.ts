@@ -1,0 +1,5 @@
+import type { Report } from "./report.js";
+
+export function render(report: Report): string {
+  return `${JSON.stringify(report, null, 2)}\n`;
+}

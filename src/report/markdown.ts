@@ -1,0 +1,44 @@
+import { singleLine } from "../support/text.js";
+import { changeGrids, comparisonLines, verdictLine } from "./changes.js";
+import { escapeMarkup } from "./escape.js";
+import { flatten, type Grid, resultGrids } from "./grid.js";
+import { legendOf, remarksOn } from "./legend.js";
+import type { Report } from "./report.js";
+
+function literal(text: string): string {
+  const escaped = singleLine(text.trim()).replace(/[\\`*_[\]|~$]|^[#+=-]|(?<=^\d+)[.)](?=\s)/g, "\\$&");
+  // GitHub would make a link of an address, and notify whoever has the name after an at sign.
+  return escapeMarkup(escaped).replace(/@(?=[a-z])|:(?=\/\/)/gi, "$&&#8203;");
+}
+
+function fenced(code: string): string {
+  const longest = Math.max(2, ...(code.match(/`+/g) ?? []).map((run) => run.length));
+  const fence = "`".repeat(longest + 1);
+  return `${fence}sh\n${code}\n${fence}`;
+}
+
+function table(grid: Grid): string {
+  const { columns, rows } = flatten(grid);
+  const lines = [
+    columns.map(({ title }) => literal(title)),
+    columns.map(({ numeric }) => (numeric ? "---:" : "---")),
+    ...rows.map((row) => row.map(({ text }) => literal(text))),
+  ];
+  const caption = grid.caption ? `**${literal(grid.caption)}**\n\n` : "";
+  return caption + lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+}
+
+export function render(report: Report): string {
+  const { check } = report;
+  const legend = legendOf(report).map(([term, meaning]) => `- \`${term}\`: ${meaning}`);
+  const body = check
+    ? [
+        `### recurse-bench: ${verdictLine(report, check)}`,
+        ...comparisonLines(check).map(literal),
+        ...changeGrids(check).map(table),
+        ...check.advice.map(({ purpose, command }) => `${literal(purpose)}:\n\n${fenced(command)}`),
+      ]
+    : [...resultGrids(report).map(table), legend.join("\n")];
+  const problems = report.problems.map(({ message }) => `- **Broken:** ${literal(message)}`);
+  return `${[...body, ...remarksOn(report).map(literal), problems.join("\n")].filter(Boolean).join("\n\n")}\n`;
+}

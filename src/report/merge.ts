@@ -1,0 +1,79 @@
+import { sortChanges } from "../gate/compare.js";
+import { groupBy, range, unique, uniqueBy } from "../support/collections.js";
+import { UserError } from "../support/errors.js";
+import { compareText } from "../support/text.js";
+import { compareVersions } from "../support/versions.js";
+import type { CheckSummary, Report, Result } from "./report.js";
+import { compilersOf, resultId, resultKey, sortResults } from "./results.js";
+
+export interface NamedReport {
+  name: string;
+  report: Report;
+}
+
+function distinct<Item>(items: Item[]): Item[] {
+  return uniqueBy(items, (item) => JSON.stringify(item));
+}
+
+function mergeResults(sources: NamedReport[]): Result[] {
+  const entries = sources.flatMap(({ name, report }) => report.results.map((result) => ({ name, result })));
+  return [...groupBy(entries, ({ result }) => resultKey(result)).values()].map((copies) => {
+    const [first, other] = uniqueBy(copies, ({ result }) => `${result.deepest} ${result.failure?.outcome}`);
+    const { name, result } = first as (typeof copies)[number];
+    if (!other) return result;
+    throw new UserError(
+      `${name} and ${other.name} disagree on ${resultId(result)} with TypeScript ${result.compiler}.`,
+    );
+  });
+}
+
+function mergeChecks(checks: CheckSummary[], isComplete: boolean): CheckSummary {
+  const comparisons = groupBy(
+    checks.flatMap((check) => check.comparisons),
+    ({ compiler }) => compiler,
+  );
+  return {
+    passed: isComplete && checks.every(({ passed }) => passed),
+    comparisons: [...comparisons].map(([compiler, entries]) => ({
+      compiler,
+      with: unique(entries.flatMap((entry) => entry.with)).sort(compareVersions),
+    })),
+    changes: sortChanges(distinct(checks.flatMap(({ changes }) => changes))),
+    advice: distinct(checks.flatMap(({ advice }) => advice)),
+  };
+}
+
+function missingShards(reports: Report[]): string[] {
+  const shards = reports.flatMap(({ shard }) => shard ?? []);
+  return [...groupBy(shards, ({ total }) => total)].flatMap(([total, present]) =>
+    range(1, total)
+      .filter((index) => !present.some((shard) => shard.index === index))
+      .map((index) => `Shard ${index}/${total} is missing, so the merged report is incomplete.`),
+  );
+}
+
+export function mergeReports(sources: NamedReport[]): Report {
+  const reports = sources.map(({ report }) => report);
+  const [first] = sources as [NamedReport];
+  if (sources.length === 1) return first.report;
+  const odd = sources.find(({ report }) => String(report.depths) !== String(first.report.depths));
+  if (odd) throw new UserError(`${first.name} and ${odd.name} were not made with the same --depths.`);
+
+  // Shards share their columns, and keep the order that was asked for.
+  const orders = distinct(reports.map(compilersOf).filter((order) => order.length > 0));
+  const compilers = orders.length === 1 ? orders.flat() : unique(orders.flat()).sort(compareVersions);
+  const missing = missingShards(reports);
+  const checks = reports.flatMap(({ check }) => check ?? []);
+  const agreements = distinct(reports.flatMap((report) => report.agreements ?? []));
+  const isUnfinished = reports.some(({ unfinished }) => unfinished);
+  return {
+    formatVersion: 1,
+    results: sortResults(mergeResults(sources), compilers),
+    problems: distinct(reports.flatMap(({ problems }) => problems)).sort((a, b) => compareText(a.message, b.message)),
+    warnings: unique([...reports.flatMap(({ warnings }) => warnings), ...missing]).sort(),
+    ...(first.report.depths && { depths: first.report.depths }),
+    ...(isUnfinished && { unfinished: reports.flatMap(({ unfinished }) => unfinished ?? []) }),
+    ...(checks.length > 0 && { check: mergeChecks(checks, missing.length === 0) }),
+    ...(agreements.length > 0 && { agreements }),
+  };
+}

@@ -1,0 +1,81 @@
+import * as z from "zod/mini";
+import { isApproximate } from "./outcomes.js";
+import type { Report } from "./report.js";
+import { count, failedOutcome, limitFields, outcome, readSavedFile, version } from "./saved-file.js";
+
+const text = z.string();
+const place = { pattern: text, variant: text, compiler: version };
+const limit = z.nullable(z.looseObject(limitFields));
+
+const result = z.looseObject({
+  ...place,
+  deepest: count,
+  verified: z.boolean(),
+  failure: z.nullable(
+    z.looseObject({
+      depth: count,
+      outcome: failedOutcome,
+      code: z._default(z.nullable(count), null),
+      stage: z._default(z.nullable(z.enum(["declaration", "setup", "type", "path", "comparison"])), null),
+      message: z._default(text, ""),
+      approximate: z.optional(z.boolean()),
+    }),
+  ),
+  probes: z.array(
+    z.looseObject({ depth: count, outcome, instantiations: z.nullable(count), milliseconds: z.number() }),
+  ),
+  order: z.optional(count),
+});
+
+const check = z.looseObject({
+  passed: z.boolean(),
+  comparisons: z.array(z.looseObject({ compiler: version, with: z.array(version) })),
+  changes: z.array(
+    z.looseObject({
+      kind: z.enum(["shallower", "gone", "under-min-depth", "dearer", "deeper", "cheaper", "new", "skipped"]),
+      fails: z.boolean(),
+      ...place,
+      before: limit,
+      after: limit,
+      depth: z.nullable(count),
+      file: z.nullable(text),
+    }),
+  ),
+  advice: z.array(z.looseObject({ purpose: text, command: text })),
+});
+
+const schema = z.looseObject({
+  formatVersion: z.literal(1),
+  results: z.array(result),
+  problems: z._default(z.array(z.looseObject({ pattern: text, variant: z.optional(text), message: text })), []),
+  warnings: z._default(z.array(text), []),
+  depths: z.optional(z.array(count)),
+  shard: z.optional(z.looseObject({ index: count, total: count })),
+  unfinished: z.optional(z.array(z.looseObject({ ...place, deepest: count, order: count }))),
+  check: z.optional(check),
+  agreements: z.optional(
+    z.array(
+      z.looseObject({
+        compiler: version,
+        variants: z.tuple([text, text]),
+        sameAt: z.array(count),
+        differsAt: z.nullable(count),
+      }),
+    ),
+  ),
+});
+
+/** Fields that can be worked out may be absent, and fields that this release does not know are kept. */
+export function readReport(file: string): Report {
+  const saved = readSavedFile(file, "report", schema);
+  const results = saved.results.map((entry) => ({
+    ...entry,
+    failure: entry.failure && { ...entry.failure, approximate: isApproximate(entry.failure.outcome) },
+    order:
+      entry.order ??
+      saved.results
+        .filter(({ pattern }) => pattern === entry.pattern)
+        .findIndex(({ variant }) => variant === entry.variant),
+  }));
+  return { ...saved, results };
+}

@@ -1,0 +1,53 @@
+// What reading a saved baseline and reading a saved report have in common.
+import validVersion from "semver/functions/valid.js";
+import * as z from "zod/mini";
+import { isRecord } from "../support/collections.js";
+import { messageOf, UserError } from "../support/errors.js";
+import { readText } from "../support/files.js";
+import { displayPath } from "../support/paths.js";
+import { lineAt, singleLine } from "../support/text.js";
+import { OUTCOME_MEANINGS } from "./outcomes.js";
+import type { Failure, Outcome } from "./report.js";
+
+const FORMAT_VERSION = 1;
+
+/** The file is not JSON at all, as after a bad merge. */
+export class DamagedFileError extends UserError {}
+
+const OUTCOMES = Object.keys(OUTCOME_MEANINGS) as Outcome[];
+export const count = z.int().check(z.nonnegative());
+export const version = z.string().check(z.refine((text) => validVersion(text) !== null));
+export const outcome = z.enum(OUTCOMES);
+export const failedOutcome = z.enum(OUTCOMES.filter((name): name is Failure["outcome"] => name !== "resolved"));
+export const limitFields = {
+  compiler: version,
+  deepest: count,
+  outcome: z.nullable(failedOutcome),
+  code: z.nullable(count),
+  instantiations: z.record(z.string().check(z.regex(/^[1-9]\d*$/)), count),
+};
+
+export function readSavedFile<Value>(file: string, kind: string, schema: z.ZodMiniType<Value>): Value {
+  const name = displayPath(file);
+  const text = readText(file);
+  const conflict = /^(?:<{7}|={7}|>{7})(?:\s|$)/m.exec(text);
+  if (conflict) {
+    throw new DamagedFileError(`${name}: it has merge-conflict markers, from line ${lineAt(text, conflict.index)}.`);
+  }
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch (error) {
+    throw new DamagedFileError(`${name}: the ${kind} is not valid JSON: ${singleLine(messageOf(error))}.`);
+  }
+  const found = isRecord(json) ? json.formatVersion : undefined;
+  if (typeof found === "number" && found > FORMAT_VERSION) {
+    throw new UserError(
+      `${name}: its format version, ${found}, is newer than this release reads. Upgrade recurse-bench.`,
+    );
+  }
+  const parsed = schema.safeParse(json);
+  if (parsed.success) return parsed.data;
+  const field = z.core.toDotPath(parsed.error.issues[0]?.path ?? []);
+  throw new UserError(`${name}: not a valid ${kind}: ${field ? `"${field}" is missing or wrong` : "not an object"}.`);
+}

@@ -1,0 +1,33 @@
+import { Chalk } from "chalk";
+import { singleLine } from "../support/text.js";
+import { changeGrids, comparisonLines, verdictLine } from "./changes.js";
+import type { View } from "./formats.js";
+import { type Grid, resultGrids } from "./grid.js";
+import { legendOf, remarksOn } from "./legend.js";
+import type { Report } from "./report.js";
+import { drawGrid } from "./terminal-grid.js";
+
+export function render(report: Report, { width = 80, colour, previous }: View): string {
+  const paint = new Chalk({ level: colour ? 1 : 0 });
+  const draw = (grid: Grid): string =>
+    (grid.caption ? `${paint.bold(singleLine(grid.caption))}\n` : "") + drawGrid(grid, width, paint);
+  const remarks = remarksOn(report).map(singleLine).join("\n");
+  const { check } = report;
+  let blocks: string[];
+  if (check) {
+    blocks = [
+      comparisonLines(check).join("\n"),
+      ...changeGrids(check).map(draw),
+      remarks,
+      (check.passed ? paint.green : paint.red)(verdictLine(report, check)),
+      ...check.advice.map(({ purpose, command }) => `${singleLine(purpose)}:\n  ${singleLine(command)}`),
+    ];
+  } else {
+    const legend = legendOf(report);
+    const termWidth = Math.max(...legend.map(([term]) => term.length));
+    const legendLines = legend.map(([term, meaning]) => paint.dim(`${term.padEnd(termWidth)}  ${meaning}`));
+    blocks = [...resultGrids(report, previous).map(draw), legendLines.join("\n"), remarks];
+  }
+  const text = blocks.filter(Boolean).join("\n\n");
+  return text && `${text}\n`;
+}
