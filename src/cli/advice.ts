@@ -1,0 +1,62 @@
+import type { Compiler } from "../compilers/installed.js";
+import type { Change, CheckSummary } from "../report/report.js";
+import { resultId } from "../report/results.js";
+import { commandLine } from "./command-line.js";
+import type { Flags } from "./flags.js";
+
+function flag(name: string, value: string | number | string[] | undefined): string[] {
+  return [value ?? []]
+    .flat()
+    .flatMap((entry) => (String(entry).startsWith("-") ? `--${name}=${entry}` : [`--${name}`, String(entry)]));
+}
+
+function probeFlags({ project, timeout, memory }: Flags): string[] {
+  return [
+    ...(project === false ? ["--no-project"] : flag("project", project)),
+    ...flag("timeout", timeout),
+    ...flag("memory", memory),
+  ];
+}
+
+function reproCommand(change: Change, flags: Flags, compilers: Compiler[]): string {
+  const depth = change.kind === "dearer" ? change.depth : (change.after?.deepest ?? 0) + 1;
+  const spec = compilers.find(({ version }) => version === change.compiler)?.spec;
+  return commandLine(
+    "repro",
+    change.file?.replace(/^-/, "./-") ?? "--builtin",
+    ...flag("filter", resultId(change)),
+    ...flag("ts", spec),
+    ...flag("depth", depth ?? undefined),
+    ...probeFlags(flags),
+    ...flag("out", "repro"),
+  );
+}
+
+/** What to run after a check: how to accept its changes, and how to reproduce the worst. */
+export function adviceFor(
+  changes: Change[],
+  paths: string[],
+  flags: Flags,
+  compilers: Compiler[],
+): CheckSummary["advice"] {
+  const advice: CheckSummary["advice"] = [];
+  const acceptable = changes.filter(({ kind }) => kind !== "under-min-depth" && kind !== "skipped");
+  if (acceptable.length > 0) {
+    const { builtin, filter, ts, maxDepth, baseline, against } = flags;
+    const selection = [...paths, ...(builtin ? ["--builtin"] : []), ...flag("filter", filter), ...flag("ts", ts)];
+    const settings = [...flag("max-depth", maxDepth), ...probeFlags(flags), ...flag("baseline", baseline)];
+    advice.push({
+      purpose: against ? "To accept these results, record them and check without --against" : "To accept these results",
+      command: commandLine("baseline", ...selection, ...settings),
+    });
+  }
+  const worst = changes.find(({ fails, after }) => fails && after && after.outcome !== "unsupported");
+  if (worst) {
+    const hint = worst.kind === "under-min-depth" ? " (to accept it, lower its minDepth)" : "";
+    advice.push({
+      purpose: `To reproduce ${resultId(worst)} with plain tsc${hint}`,
+      command: reproCommand(worst, flags, compilers),
+    });
+  }
+  return advice;
+}

@@ -1,0 +1,56 @@
+import path from "node:path";
+import { baselineText, readBaseline, updateEntries } from "../../gate/baseline.js";
+import { type Entry, entryOf } from "../../gate/entry.js";
+import { goneTest } from "../../gate/gone.js";
+import { runVariants } from "../../measure/run.js";
+import { workloadOf } from "../../measure/workload.js";
+import { resultId } from "../../report/results.js";
+import { DamagedFileError } from "../../report/saved-file.js";
+import { unique } from "../../support/collections.js";
+import { writeText } from "../../support/files.js";
+import { DEFAULT_BASELINE_FILE } from "../../support/limits.js";
+import { statOf } from "../../support/paths.js";
+import { plural } from "../../support/text.js";
+import { ExitStatus } from "../exit-status.js";
+import { Output, requireWritablePlace } from "../output.js";
+import type { Handler } from "../program.js";
+import { inSession } from "../session.js";
+import type { Terminal } from "../terminal.js";
+
+/** Measuring everything afresh is the way out of a merge conflict. With a filter, entries would be lost. */
+function oldEntries(file: string, isFiltered: boolean, terminal: Terminal): Entry[] {
+  try {
+    return statOf(file) ? readBaseline(file) : [];
+  } catch (error) {
+    if (isFiltered || !(error instanceof DamagedFileError) || !file.endsWith(".json")) throw error;
+    terminal.warn(`${error.message} None of its entries will be kept.`);
+    return [];
+  }
+}
+
+export const handler: Handler = async (paths, flags, terminal) => {
+  const { baseline: name = DEFAULT_BASELINE_FILE, filter = [] } = flags;
+  const file = path.resolve(name);
+  const output = new Output(flags, terminal);
+  requireWritablePlace(name, "--baseline");
+  const old = oldEntries(file, filter.length > 0, terminal);
+  return inSession(paths, flags, terminal, async (session) => {
+    const workload = await workloadOf(session);
+    const report = await runVariants(session, { ...workload, countAll: output.wantsAllCounts });
+    await output.write(report);
+    if (report.problems.length > 0 || session.isAborted) {
+      terminal.notice(`${name} was not written.`);
+      return ExitStatus.unusable;
+    }
+    const isGone = await goneTest(session, workload);
+    const entries = updateEntries(old, report.results.map(entryOf), isGone);
+    writeText(file, baselineText(entries));
+    const dropped = unique(old.map(resultId).filter(isGone));
+    const kept = entries.length - report.results.length;
+    terminal.notice(
+      `Wrote ${plural(report.results.length, "result")} to ${name}${kept > 0 ? `, and kept ${kept} from before` : ""}.`,
+    );
+    if (dropped.length > 0) terminal.notice(`Dropped what is gone: ${dropped.join(", ")}.`);
+    return ExitStatus.ok;
+  });
+};

@@ -1,0 +1,35 @@
+import { type Bisection, findChange } from "../../gate/find-change.js";
+import { soleVariant } from "../../measure/workload.js";
+import { limitText } from "../../report/outcomes.js";
+import { resultId } from "../../report/results.js";
+import { singleLine } from "../../support/text.js";
+import { ExitStatus } from "../exit-status.js";
+import type { Handler } from "../program.js";
+import { inSession } from "../session.js";
+
+function describe(bisection: Bisection): string {
+  const { lastGood, firstBad, untested, steps } = bisection;
+  const width = Math.max(lastGood.length, firstBad.length);
+  const line = (label: string, version: string): string => {
+    const step = steps.find(({ compiler }) => compiler === version);
+    return `  ${label}  ${version.padEnd(width)}  ${step ? limitText(step.deepest, step.outcome) : ""}`;
+  };
+  const lines = [
+    `The limit of ${singleLine(resultId(bisection))} changes here:`,
+    line("last good", lastGood),
+    line("first bad", firstBad),
+  ];
+  if (untested.length > 0)
+    lines.push(`These lie between and were skipped, so it may be one of them: ${untested.join(", ")}`);
+  return lines.join("\n");
+}
+
+export const handler: Handler = (paths, flags, terminal) =>
+  inSession(paths, flags, terminal, async (session) => {
+    const variant = await soleVariant(session, "bisect");
+    const good = await session.compilers.resolveOne([flags.good ?? ""], "--good");
+    const bad = await session.compilers.resolveOne([flags.bad ?? ""], "--bad");
+    const bisection = await findChange(session, variant, { good, bad, nightly: flags.nightly ?? false });
+    terminal.print(`${flags.format === "json" ? JSON.stringify(bisection, null, 2) : describe(bisection)}\n`);
+    return ExitStatus.ok;
+  });

@@ -1,0 +1,61 @@
+import path from "node:path";
+import { Gate, unexplainedProblems } from "../../gate/check.js";
+import { type Entry, entryOf } from "../../gate/entry.js";
+import { goneTest } from "../../gate/gone.js";
+import { runVariants } from "../../measure/run.js";
+import type { Session } from "../../measure/session.js";
+import { type Workload, workloadOf } from "../../measure/workload.js";
+import { UserError } from "../../support/errors.js";
+import { DEFAULT_BASELINE_FILE, DEFAULT_TOLERANCE_PERCENT } from "../../support/limits.js";
+import { statOf } from "../../support/paths.js";
+import { adviceFor } from "../advice.js";
+import { ExitStatus } from "../exit-status.js";
+import { Output } from "../output.js";
+import type { Handler } from "../program.js";
+import { inSession } from "../session.js";
+
+async function measuredEntries(session: Session, { variants }: Workload, spec: string): Promise<Entry[]> {
+  const compilers = [await session.compilers.resolveOne([spec], "--against")];
+  const { results } = await runVariants(session, { variants, compilers });
+  session.options.signal?.throwIfAborted();
+  return results.map(entryOf);
+}
+
+async function savedEntries(
+  session: Session,
+  { selected, problems }: Workload,
+  name: string,
+): Promise<Entry[] | undefined> {
+  if (statOf(name)) return (await import("../../gate/baseline.js")).readBaseline(path.resolve(name));
+  if (selected.some(({ minDepth }) => minDepth)) {
+    session.warnings.add(`There is no ${name}, so only minDepth is checked.`);
+    return undefined;
+  }
+  const missing = `${name}: no such baseline, and no variant has a minDepth, so there is nothing to check against.`;
+  const remedy = "Write one with `recurse-bench baseline`, or give --against.";
+  throw new UserError([missing, remedy, ...problems.map(({ message }) => message)].join("\n"));
+}
+
+export const handler: Handler = async (paths, flags, terminal) => {
+  const { baseline = DEFAULT_BASELINE_FILE, tolerance = DEFAULT_TOLERANCE_PERCENT, against, shard } = flags;
+  const output = new Output(flags, terminal);
+  return inSession(paths, flags, terminal, async (session) => {
+    const workload = await workloadOf(session, shard);
+    const report = await new Gate(session, workload, {
+      reference: await (against === undefined
+        ? savedEntries(session, workload, baseline)
+        : measuredEntries(session, workload, against)),
+      tolerancePercent: tolerance,
+      // What is gone belongs to no shard, so the first speaks for it.
+      isGone: (shard?.index ?? 1) === 1 ? await goneTest(session, workload) : () => false,
+      countAll: output.wantsAllCounts,
+    }).run();
+    report.shard = shard;
+    report.check.advice = adviceFor(report.check.changes, paths, flags, workload.compilers);
+    await output.write(report);
+    if (process.env.GITHUB_ACTIONS === "true")
+      await (await import("../github.js")).reportToGitHub(report, output, terminal);
+    if (unexplainedProblems(report).length > 0) return ExitStatus.unusable;
+    return report.check.passed ? ExitStatus.ok : ExitStatus.gateFailed;
+  });
+};

@@ -1,0 +1,23 @@
+import { cachedCompilers, cacheFolder, clearCache } from "../../compilers/cache.js";
+import { UserError } from "../../support/errors.js";
+import { plural } from "../../support/text.js";
+import { ExitStatus } from "../exit-status.js";
+import type { Handler } from "../program.js";
+
+export const handler: Handler = async ([action = "list"], { clear, format }, terminal) => {
+  if (action !== "list" && action !== "clear")
+    throw new UserError(`compilers takes "list" or "clear", not "${action}".`);
+  if (clear || action === "clear") {
+    const { length } = cachedCompilers();
+    clearCache();
+    terminal.notice(`Removed ${plural(length, "compiler")}.`);
+  }
+  const compilers = cachedCompilers().map(({ version, folder }) => ({ version, folder }));
+  const heading = `${plural(compilers.length, "compiler")} in ${cacheFolder()}`;
+  terminal.print(
+    format === "json"
+      ? `${JSON.stringify({ formatVersion: 1, cache: cacheFolder(), compilers }, null, 2)}\n`
+      : `${[heading, ...compilers.map(({ version }) => `  ${version}`)].join("\n")}\n`,
+  );
+  return ExitStatus.ok;
+};

@@ -1,0 +1,120 @@
+import { InvalidArgumentError, Option } from "commander";
+import { type BoundedOption, type MeasureOptions, unmetBound } from "../measure/options.js";
+import { FORMATS, type FormatName } from "../report/formats.js";
+import type { Shard } from "../report/report.js";
+import { range } from "../support/collections.js";
+import * as limits from "../support/limits.js";
+
+/** Every option of every command, as parsed. */
+export interface Flags extends Omit<MeasureOptions, "paths" | "cwd" | "signal" | "onProgress" | "filter" | "ts"> {
+  filter?: string[];
+  ts?: string[];
+  format?: FormatName;
+  output?: string[];
+  shard?: Shard;
+  watch?: boolean;
+  from?: string[];
+  equals?: string;
+  baseline?: string;
+  against?: string;
+  tolerance?: number;
+  good?: string;
+  bad?: string;
+  nightly?: boolean;
+  out?: string;
+  depth?: number;
+  clear?: boolean;
+}
+
+const toNumber = (text: string): number => (/^\s*(?:\d+\.?\d*|\.\d+)\s*$/.test(text) ? Number(text) : Number.NaN);
+
+function bounded(option: BoundedOption): (text: string) => number {
+  return (text) => {
+    const expected = unmetBound(option, toNumber(text));
+    if (expected) throw new InvalidArgumentError(`It takes ${expected}.`);
+    return toNumber(text);
+  };
+}
+
+export function parseDepths(text: string): number[] {
+  const depths = new Set<number>();
+  for (const part of text.split(",")) {
+    const [first = 0, last = first, ...extra] = part.split("..").map(bounded("depths"));
+    if (last < first || extra.length > 0) throw new InvalidArgumentError("Write depths as 1,10,50 or 1..60.");
+    for (const depth of range(first, last)) depths.add(depth);
+  }
+  return [...depths].sort((a, b) => a - b);
+}
+
+function parseShard(text: string): Shard {
+  const [index = 0, total = 0] = /^(\d{1,4})\/(\d{1,4})$/.exec(text)?.slice(1).map(Number) ?? [];
+  if (index < 1 || index > total) throw new InvalidArgumentError("Write it as I/N, with I from 1 to N.");
+  return { index, total };
+}
+
+function parsePercent(text: string): number {
+  const percent = toNumber(text.replace(/%$/, ""));
+  if (Number.isNaN(percent)) throw new InvalidArgumentError("It takes a percentage, such as 10 or 2.5%.");
+  return percent;
+}
+
+function repeatable(flags: string, description: string): Option {
+  return new Option(flags, `${description} (repeatable)`).argParser((value, earlier: string[] = []) => [
+    ...earlier,
+    value,
+  ]);
+}
+
+export const filterOptions = (): Option[] => [
+  repeatable("--filter <text>", "only variants whose pattern/variant has this substring or matches this glob"),
+  new Option("--builtin", "use the built-in catalogue even where the project has patterns"),
+];
+
+export const compilerOption = (): Option =>
+  repeatable(
+    "--ts <spec>",
+    "a version, tag, range, alias or folder; default: the project's typescript, else the bundled one",
+  );
+
+export const probeOptions = (): Option[] => [
+  new Option("--max-depth <n>", `the search's ceiling (default: ${limits.DEFAULT_MAX_DEPTH})`).argParser(
+    bounded("maxDepth"),
+  ),
+  new Option("--timeout <seconds>", `for one probe (default: ${limits.DEFAULT_TIMEOUT_SECONDS})`).argParser(
+    bounded("timeout"),
+  ),
+  new Option("--memory <mb>", `for one probe (default: ${limits.DEFAULT_MEMORY_MB})`).argParser(bounded("memory")),
+  new Option("--jobs <n>", "probes at a time (default: the cores, up to 4)").argParser(bounded("jobs")),
+  new Option("--project <file>", "the tsconfig (default: the nearest to the pattern file)"),
+  new Option("--no-project", "use no tsconfig"),
+];
+
+export const formatOption = (formats: string[] = Object.keys(FORMATS)): Option =>
+  new Option("--format <format>", "what to print").choices(formats);
+
+export const outputOptions = (): Option[] => [
+  formatOption(),
+  repeatable("--output <file>", "also write a file, in the format of its extension"),
+];
+
+export const searchOptions = (): Option[] => [
+  new Option("--depths <list>", "probe exactly these depths, such as 1,10,50 or 1..60").argParser(parseDepths),
+  new Option("--watch", "measure again whenever a file changes"),
+];
+
+export const shardOption = (): Option =>
+  new Option("--shard <i/n>", "one slice of the variants, for a CI matrix").argParser(parseShard);
+
+export const baselineOption = (): Option =>
+  new Option("--baseline <file>", `the baseline (default: ${limits.DEFAULT_BASELINE_FILE})`);
+
+export const toleranceOption = (): Option =>
+  new Option(
+    "--tolerance <percent>",
+    `how much instantiations may grow (default: ${limits.DEFAULT_TOLERANCE_PERCENT})`,
+  ).argParser(parsePercent);
+
+export const depthOption = (): Option =>
+  new Option("--depth <n>", "the depth (default: the first that fails)").argParser(bounded("depths"));
+
+export const fromOption = (): Option => repeatable("--from <module>", "a file or package that exports the names used");

@@ -1,0 +1,23 @@
+import { type Session, withSession } from "../measure/session.js";
+import type { Flags } from "./flags.js";
+import type { Terminal } from "./terminal.js";
+
+/** A session that shows its progress, and ends on Ctrl-C. */
+export function inSession(
+  paths: string[],
+  flags: Flags,
+  terminal: Terminal,
+  work: (session: Session) => Promise<number>,
+): Promise<number> {
+  return withSession(
+    {
+      ...flags,
+      paths,
+      keepWarm: flags.watch,
+      signal: terminal.signal,
+      onProgress: (progress) => terminal.progress(progress),
+      onNotice: (message) => terminal.notice(message),
+    },
+    work,
+  );
+}

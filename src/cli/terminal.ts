@@ -1,0 +1,70 @@
+import type { Progress } from "../measure/options.js";
+import { singleLine, truncate } from "../support/text.js";
+
+const CLEAR_LINE = "\r\x1b[K";
+
+/** Results go to standard output, and all else to standard error. */
+export class Terminal {
+  /** Aborted by Ctrl-C. */
+  readonly signal: AbortSignal;
+  /** Whatever reads standard output has stopped, as `head` does. */
+  isClosed = false;
+  #showsProgress = false;
+
+  constructor(signal: AbortSignal) {
+    this.signal = signal;
+    process.stdout.on("error", () => {
+      this.isClosed = true;
+    });
+    process.stderr.on("error", () => {});
+  }
+
+  get isInteractive(): boolean {
+    return process.stdout.isTTY === true;
+  }
+
+  get width(): number {
+    return process.stdout.columns || 80;
+  }
+
+  get hasColour(): boolean {
+    const { FORCE_COLOR, NO_COLOR, TERM } = process.env;
+    if (FORCE_COLOR !== undefined) return FORCE_COLOR !== "0" && FORCE_COLOR !== "false";
+    return this.isInteractive && !NO_COLOR && TERM !== "dumb";
+  }
+
+  print(text: string): void {
+    this.clearProgress();
+    if (!this.isClosed) process.stdout.write(text);
+  }
+
+  printAside(text: string): void {
+    this.clearProgress();
+    process.stderr.write(text);
+  }
+
+  notice(message: string): void {
+    this.printAside(`${singleLine(message)}\n`);
+  }
+
+  warn(message: string): void {
+    this.notice(`warning: ${message}`);
+  }
+
+  /** Later lines are marked, so that no text of a user's can start a line, where CI would take it as a command. */
+  error(message: string): void {
+    this.printAside(`error: ${message.split("\n").map(singleLine).join("\n     | ")}\n`);
+  }
+
+  progress({ done, total, pattern, variant, compiler, depth }: Progress): void {
+    if (!process.stderr.isTTY || process.env.TERM === "dumb") return;
+    const line = singleLine(`[${done}/${total}] ${pattern}/${variant} on ${compiler}, depth ${depth}`);
+    process.stderr.write(CLEAR_LINE + truncate(line, (process.stderr.columns || 80) - 1));
+    this.#showsProgress = true;
+  }
+
+  clearProgress(): void {
+    if (this.#showsProgress) process.stderr.write(CLEAR_LINE);
+    this.#showsProgress = false;
+  }
+}

@@ -1,0 +1,46 @@
+import type { Declaration, SyntaxNode, SyntaxOutline } from "../compilers/protocol.js";
+
+export function childOf(node: SyntaxNode, role: string): SyntaxNode | undefined {
+  return node.children.find((child) => child.role === role);
+}
+
+export function childrenOf(node: SyntaxNode, role: string): SyntaxNode[] {
+  return node.children.filter((child) => child.role === role);
+}
+
+/** Each node at or under `node`, with the nodes above it, nearest first. */
+export function* descendants(node: SyntaxNode, above: SyntaxNode[] = []): Generator<[SyntaxNode, SyntaxNode[]]> {
+  yield [node, above];
+  for (const child of node.children) yield* descendants(child, [node, ...above]);
+}
+
+export function textOf(outline: SyntaxOutline, { file }: Pick<Declaration, "file">, node: SyntaxNode): string {
+  return outline.files[file]?.text.slice(node.start, node.end) ?? "";
+}
+
+/** A place where one declaration names another, or itself. */
+export interface Reference {
+  from: Declaration;
+  to: Declaration;
+  /** The whole reference, with its type arguments. */
+  node: SyntaxNode;
+  /** The name alone. */
+  name: SyntaxNode;
+  above: SyntaxNode[];
+}
+
+const REFERENCE_KINDS = ["TypeReference", "ExpressionWithTypeArguments", "TypeQuery"];
+
+export function referencesIn(outline: SyntaxOutline, from: Declaration): Reference[] {
+  const nodes = [...descendants(from.node)];
+  // A type parameter is declared by the statement too, and is no reference to it.
+  const parameters = nodes
+    .flatMap(([node]) => (node.kind === "TypeParameter" && childOf(node, "name")) || [])
+    .map((name) => textOf(outline, from, name));
+  return nodes.flatMap(([node, above]) => {
+    const [name] = node.children;
+    if (!name || !REFERENCE_KINDS.includes(node.kind) || parameters.includes(textOf(outline, from, name))) return [];
+    const targets = (name.children.at(-1) ?? name).refersTo ?? [];
+    return targets.map((position) => ({ from, to: outline.declarations[position] as Declaration, node, name, above }));
+  });
+}
