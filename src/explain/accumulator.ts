@@ -70,7 +70,15 @@ type Branch =
   | { before: string[]; after: string[]; call: Call }
   | { before: string[]; after: string[]; result: string[] | "never" };
 
-export class NotRewritable extends Error {}
+export class NotRewritable extends Error {
+  /** No accumulator would help, as opposed to none having been found. */
+  readonly isFutile: boolean;
+
+  constructor(reason: string, isFutile = false) {
+    super(reason);
+    this.isFutile = isFutile;
+  }
+}
 
 function containerOf({ members, calls }: Cycle): Container {
   const held = calls.filter(isHeld);
@@ -119,7 +127,10 @@ function branchesOf(member: Declaration, cycle: Cycle, container: Container, pri
       return descend(holder.inner, [...before, ...leading], [...trailing, ...after]);
     }
     if (calls.length > 1) {
-      throw new NotRewritable("there are two recursive calls in one branch, and only one of them could be a tail call");
+      throw new NotRewritable(
+        "there are two recursive calls in one branch, and only one of them could be a tail call",
+        true,
+      );
     }
     if (calls[0]?.node !== node)
       throw new NotRewritable("a recursive call is wrapped in more than an accumulator can carry");

@@ -1,9 +1,10 @@
 // Names the limit that a result ran into, and says so where the evidence does not decide.
 import { countsOf, projectedCount } from "../measure/growth.js";
 import type { Failure, Result } from "../report/report.js";
+import { range } from "../support/collections.js";
 import { formatNumber } from "../support/text.js";
 import { isAtLeast } from "../support/versions.js";
-import { type Call, isHeld } from "./recursion.js";
+import { type Cycle, isHeld } from "./recursion.js";
 
 export interface Cause {
   /** `undefined` where the evidence does not decide. */
@@ -14,7 +15,11 @@ export interface Cause {
 const TAIL_CALLS = 1000;
 const INSTANTIATION_BUDGET = 5_000_000;
 
-function instantiationCause(result: Result, failure: Failure, calls: Call[]): Cause {
+function isNearFractionOf(limit: number, depth: number, mostParts: number): boolean {
+  return range(1, mostParts).some((parts) => Math.abs(limit / parts - depth) <= 4);
+}
+
+function instantiationCause(result: Result, failure: Failure, cycles: Cycle[]): Cause {
   const { compiler, deepest, probes } = result;
   const hasTailCalls = isAtLeast(compiler, "4.5");
   const nesting = hasTailCalls ? 100 : 50;
@@ -31,13 +36,16 @@ function instantiationCause(result: Result, failure: Failure, calls: Call[]): Ca
       : [
           `The failing probe made ${formatNumber(spent)} instantiations, under the budget of ${formatNumber(INSTANTIATION_BUDGET)}.`,
         ];
+  const calls = cycles.flatMap((cycle) => cycle.calls);
   const held = calls.filter(isHeld);
   const hasTail = calls.some(({ position }) => position === "tail");
 
   // From 7.1 the two have codes of their own.
   const saysNested = failure.code === 5114 || failure.code === 5115;
-  const mustNest = held.length > 0 || !hasTailCalls;
-  if (saysNested || (isCheap && mustNest && calls.length > 0 && deepest <= nesting)) {
+  const hasLoop = hasTailCalls && cycles.some((cycle) => cycle.calls.every(({ position }) => position === "tail"));
+  // Beside a loop of tail calls, only a depth just under a fraction of the nesting limit points at nesting.
+  const fitsNesting = hasLoop ? held.length > 0 && isNearFractionOf(nesting, deepest, 4) : deepest <= nesting;
+  if (saysNested || (isCheap && fitsNesting)) {
     const why = hasTailCalls
       ? held.length > 0 &&
         "A recursive call is not in tail position, so each level stays open while the next is evaluated."
@@ -52,7 +60,7 @@ function instantiationCause(result: Result, failure: Failure, calls: Call[]): Ca
   }
   // No nesting goes as deep as this, and a level may take one tail call or several.
   const callsPerLevel = Math.round(TAIL_CALLS / Math.max(1, deepest));
-  const fitsTailCalls = callsPerLevel >= 1 && Math.abs(TAIL_CALLS / callsPerLevel - deepest) <= 3;
+  const fitsTailCalls = isNearFractionOf(TAIL_CALLS, deepest, 9);
   if (isCheap && hasTailCalls && hasTail && deepest > nesting && fitsTailCalls) {
     const bound = `The compiler follows ${formatNumber(TAIL_CALLS)} tail calls in a row: ${callsPerLevel} for each level here.`;
     return { limit: "tail calls", evidence: [bound, ...cost] };
@@ -73,10 +81,10 @@ function tooComplexCause({ code }: Failure): Cause {
   return { limit: "tuple size", evidence: ["A tuple may not reach 10,000 elements."] };
 }
 
-export function causeOf(result: Result, failure: Failure, calls: Call[]): Cause {
+export function causeOf(result: Result, failure: Failure, cycles: Cycle[]): Cause {
   switch (failure.outcome) {
     case "too-deep": {
-      if (failure.code !== 2321) return instantiationCause(result, failure, calls);
+      if (failure.code !== 2321) return instantiationCause(result, failure, cycles);
       const own =
         failure.stage === "comparison"
           ? ["It arose in the comparison with `equals`, not in the type. Compare a leaf, through `path`."]

@@ -19,7 +19,7 @@ export interface Explanation {
   analysis?: RecursionAnalysis;
   rewrite?: { code: string; result: Result };
   /** Why there is no rewrite, where one was called for. */
-  refusal?: string;
+  refusal?: NotRewritable;
 }
 
 async function analyse(session: Session, variant: Variant): Promise<RecursionAnalysis | undefined> {
@@ -63,7 +63,7 @@ export async function explain(
   const explanation = {
     result,
     analysis,
-    cause: failure ? causeOf(result, failure, analysis?.calls ?? []) : undefined,
+    cause: failure ? causeOf(result, failure, analysis?.cycles ?? []) : undefined,
   };
 
   const ranOutOfDepth =
@@ -76,7 +76,7 @@ export async function explain(
     const proved = await prove(session, compiler, variant, result, { file, code, exportName });
     return { ...explanation, rewrite: { code, result: proved } };
   } catch (error) {
-    if (error instanceof NotRewritable) return { ...explanation, refusal: error.message };
+    if (error instanceof NotRewritable) return { ...explanation, refusal: error };
     throw error;
   }
 }

@@ -87,7 +87,8 @@ function circularAdvice(analysis: RecursionAnalysis, compiler: string): string[]
 
 function advice({ result, analysis, refusal }: Explanation): string[] {
   const { failure, compiler } = result;
-  if (refusal) return [`An accumulator would not help here, or none could be written: ${refusal}.`];
+  if (refusal?.isFutile) return [`An accumulator would not help: ${refusal.message}.`];
+  if (refusal) return [`There is no accumulator version to offer: ${refusal.message}.`];
   if (!analysis || analysis.calls.length === 0) return [];
   if (failure?.outcome === "circular") return circularAdvice(analysis, compiler);
   const { calls } = analysis;
@@ -96,7 +97,7 @@ function advice({ result, analysis, refusal }: Explanation): string[] {
   }
   if (!calls.some(isHeld)) {
     return [
-      "The recursion is lazy: a level is evaluated only when it is read, and nothing stays open. An accumulator would not help.",
+      "An accumulator would not help: the recursion is lazy, so there is no waiting call to turn into a tail call.",
     ];
   }
   return failure ? ["An accumulator would not help: it lifts only the limit on nested instantiations."] : [];

@@ -41,9 +41,12 @@ const PRESENT = "type __Present<T> = T extends null | undefined ? never : T;";
 const BELOW = `type __Below<Level> = Level extends [infer T] ? __Children<T> : never;
 type __Children<T> = T extends Function ? never
   : T extends readonly (infer Item)[] ? [Item]
-  : T extends PromiseLike<infer Value> ? [Value]
+  : T extends Promise<infer Value> ? [Value]
   : T extends object ? { [K in keyof T]-?: [T[K]] }[keyof T]
   : never;`;
+
+const READABLE = `type __Objects<Level> = Level extends [infer T] ? (T extends object ? T : never) : never;
+type __Keys<T> = T extends Function | readonly any[] | Promise<any> ? never : keyof T;`;
 
 const SURFACE = `type __Surface<Level> = Level extends [infer T] ? __Shape<T> : never;
 type __Shape<T> = T extends object ? { keys: keyof T } : [T];`;
@@ -53,9 +56,22 @@ function levelsAt(depth: number): number {
   return 4 * Math.max(0, depth) + 16;
 }
 
-function descend(name: string, levels: number): string[] {
-  const steps = range(1, levels).map((level) => `type ${name}${level} = __Below<${name}${level - 1}>;`);
-  return [`type ${name}0 = [${name}];`, ...steps];
+/**
+ * Reads a level's elements and properties outside any instantiation, as a user's code would. Were `__Below` the
+ * first to read them, its own nesting would come off the limit.
+ */
+function read(level: string): string {
+  const [objects, keys] = [`${level}Objects`, `__Keys<${level}Objects>`];
+  return `type ${objects} = __Objects<${level}>;
+type ${level}Read = (${objects} & Record<number, unknown>)[number] | (${objects} & Record<${keys}, unknown>)[${keys}];`;
+}
+
+function descend(name: string, levels: number, reads = false): string[] {
+  const steps = range(1, levels).flatMap((level) => [
+    ...(reads ? [read(`${name}${level - 1}`)] : []),
+    `type ${name}${level} = __Below<${name}${level - 1}>;`,
+  ]);
+  return [...(reads ? [READABLE] : []), `type ${name}0 = [${name}];`, ...steps];
 }
 
 function assertNever(name: string, type: string): string {
@@ -109,7 +125,7 @@ export function probeSource(probe: Probe, { depth, imports, forced }: ProbeConte
   const comparesLevels = equals !== undefined && !isFlat(equals);
   const levels = levelsAt(depth - path.length);
   if (forced || comparesLevels) {
-    add({ stage: forced ? "path" : "comparison", field: "type" }, [BELOW, ...descend(RESULT_EXPORT, levels)]);
+    add({ stage: forced ? "path" : "comparison", field: "type" }, [BELOW, ...descend(RESULT_EXPORT, levels, forced)]);
   }
   const collapsed = { stage: "comparison", field: "type", asserts: "The result has collapsed to `any`" } as const;
   if (equals === undefined) {

@@ -8,6 +8,8 @@ interface Layout {
   stacked: boolean;
   /** Without rules between the columns, and with short titles. */
   tight: boolean;
+  /** One space between the columns, in place of two. */
+  cramped?: boolean;
   wrapFirstAt?: number;
 }
 
@@ -16,6 +18,7 @@ const LAYOUTS: Layout[] = [
   { stacked: false, tight: true },
   { stacked: true, tight: false },
   { stacked: true, tight: true },
+  { stacked: true, tight: true, cramped: true },
 ];
 const NARROWEST_FIRST_COLUMN = 12;
 const NO_RULES = { middle: "", "top-mid": "", "bottom-mid": "", "mid-mid": "" };
@@ -25,7 +28,11 @@ function wrap(text: string, width: number | undefined): string[] {
   return (width && text.match(new RegExp(`.{1,${width}}`, "gu"))) || [text];
 }
 
-function draw({ columns, groups }: Grid, { stacked, tight, wrapFirstAt }: Layout, paint: ChalkInstance): string {
+function draw(
+  { columns, groups }: Grid,
+  { stacked, tight, cramped, wrapFirstAt }: Layout,
+  paint: ChalkInstance,
+): string {
   const isNamed = groups.some(({ name }) => name !== undefined);
   const hasPatternColumn = isNamed && !stacked;
   const indent = isNamed && stacked ? "  " : "";
@@ -37,7 +44,7 @@ function draw({ columns, groups }: Grid, { stacked, tight, wrapFirstAt }: Layout
       numeric ? "right" : "left",
     ),
     chars: tight ? NO_RULES : {},
-    style: { head: [], border: [] },
+    style: { head: [], border: [], "padding-left": cramped ? 0 : 1 },
   });
   const show = ({ text, tone }: Cell): string => (tone ? paint[COLOURS[tone]](singleLine(text)) : singleLine(text));
 
@@ -74,7 +81,7 @@ export function drawGrid(grid: Grid, width: number, paint: ChalkInstance): strin
   // Where even short names could not make it fit, whole ones are worth more.
   return draw(
     grid,
-    { stacked: true, tight: true, ...(wrapFirstAt >= NARROWEST_FIRST_COLUMN && { wrapFirstAt }) },
+    { stacked: true, tight: true, cramped: true, ...(wrapFirstAt >= NARROWEST_FIRST_COLUMN && { wrapFirstAt }) },
     paint,
   );
 }

@@ -1,0 +1,70 @@
+// The two things that the product is measured against: the loop that people write, and the compiler's own floor.
+import assert from "node:assert/strict";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { execa } from "execa";
+import { ceilingFor } from "../dist/measure/run.js";
+import { withSession } from "../dist/measure/session.js";
+import { workloadOf } from "../dist/measure/workload.js";
+import { writeText } from "../dist/support/files.js";
+import { median, timed } from "./timing.js";
+
+/** Starts the compilers and prepares each variant, none of which is timed. */
+function withProbers(options, results, work) {
+  return withSession(options, async (session) => {
+    const { variants, compilers } = await workloadOf(session);
+    const pool = await session.poolFor(compilers[0]);
+    const prepared = [];
+    await pool.forEach(variants, async (variant, lane) => {
+      const result = results.find((entry) => entry.pattern === variant.pattern && entry.variant === variant.name);
+      const prober = await session.proberFor(variant, lane);
+      await prober.prepare(lane);
+      prepared.push({ prober, result, ceiling: ceilingFor(variant, session) });
+    });
+    return work(prepared, pool, compilers[0]);
+  });
+}
+
+/** Only the probes at N and N+1, or the one at the ceiling, dearest first, in warm processes. */
+export function floorSeconds(options, results, runs) {
+  return withProbers(options, results, async (prepared, pool) => {
+    const probes = prepared
+      .flatMap(({ prober, result }) =>
+        result.probes
+          .filter(({ depth }) => depth === result.deepest || depth === result.failure?.depth)
+          .map((probe) => ({ prober, ...probe })),
+      )
+      .sort((a, b) => b.milliseconds - a.milliseconds);
+    const { seconds } = await median(runs, () =>
+      pool.forEach(probes, async ({ prober, depth, outcome }, lane) => {
+        assert.equal((await prober.probe(lane, depth)).outcome, outcome);
+      }),
+    );
+    return seconds;
+  });
+}
+
+/** One `tsc` a depth, doubling then bisecting, one at a time. Only the time inside `tsc` counts. */
+export function loopSeconds(options, results) {
+  return withProbers(options, results, async (prepared, pool, compiler) => {
+    let total = 0;
+    for (const { prober, result, ceiling } of prepared) {
+      const folder = mkdtempSync(path.join(tmpdir(), "recurse-bench-loop-"));
+      let [passed, failed] = [0, ceiling + 1];
+      while (failed - passed > 1) {
+        const depth = failed > ceiling ? Math.min(passed * 2 || 1, ceiling) : Math.floor((passed + failed) / 2);
+        const files = await prober.extract(pool.firstLane, depth);
+        for (const [name, text] of Object.entries(files)) writeText(path.join(folder, name), text);
+        const tsc = [path.join(compiler.folder, "bin", "tsc"), "-p", folder];
+        const { seconds, value } = await timed(() => execa(process.execPath, tsc, { reject: false }));
+        total += seconds;
+        if (value.failed) failed = depth;
+        else passed = depth;
+      }
+      rmSync(folder, { recursive: true });
+      assert.equal(passed, result.deepest, `tsc finds another limit for ${result.pattern}/${result.variant}`);
+    }
+    return total;
+  });
+}
