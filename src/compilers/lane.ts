@@ -56,14 +56,18 @@ export class Lane {
     }
   }
 
+  warmUp(): CompilerProcess {
+    this.#warm ??= this.#start(this.compiler.executable ? [] : [`--stack-size=${WARM_STACK_KB}`]);
+    return this.#warm;
+  }
+
   async close(): Promise<void> {
     this.#closed = true;
     await Promise.all([...this.#running].map((running) => this.#stop(running)));
   }
 
   async #askWarm(name: keyof Requests, args: unknown[]): Promise<unknown> {
-    this.#warm ??= this.#start(this.compiler.executable ? [] : [`--stack-size=${WARM_STACK_KB}`]);
-    const warm = this.#warm;
+    const warm = this.warmUp();
     const recycleAboveMb = Math.min(RECYCLE_ABOVE_MB, this.#limits.memoryMb);
     try {
       const answer = await warm.request(name, args, this.#timeoutFor(name));

@@ -19,12 +19,17 @@ export class CompilerPool {
     this.#lanes = Array.from({ length: jobs }, () => new Lane(compiler, limits));
   }
 
-  /** Works through the items in order, each on the first lane that is free. */
-  async forEach<Item>(items: Item[], work: (item: Item, lane: Lane) => Promise<void>): Promise<void> {
+  /** Starts some processes ahead of their work, while the patterns load. */
+  warmUp(lanes: number): void {
+    for (const lane of this.#lanes.slice(0, lanes)) lane.warmUp();
+  }
+
+  /** Works through the items in order, each on the first lane that is free. With few items, some get a spare lane. */
+  async forEach<Item>(items: Item[], work: (item: Item, lane: Lane, spare?: Lane) => Promise<void>): Promise<void> {
     const remaining = items.values();
     await Promise.all(
-      this.#lanes.map(async (lane) => {
-        for (const item of remaining) await work(item, lane);
+      this.#lanes.map(async (lane, index) => {
+        for (const item of remaining) await work(item, lane, this.#lanes[items.length + index]);
       }),
     );
   }

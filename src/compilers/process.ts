@@ -59,6 +59,8 @@ export class CompilerProcess {
     };
     const subprocess = execaNode(WORKER, [JSON.stringify(settings)], {
       nodeOptions,
+      // Node would parse the certificates at start-up, and a compiler makes no connection.
+      env: { NODE_EXTRA_CA_CERTS: undefined },
       stdin: "ignore",
       stdout: "ignore",
       buffer: false,

@@ -59,6 +59,8 @@ export interface Inspection {
 /** Which files besides the probe are checked, and which of their errors have nothing to do with it. */
 export interface CheckScope {
   checkedFiles: string[];
+  /** All that hold a declaration that the probe depends on. */
+  reachedFiles: string[];
   unrelated: { file: string; start: number }[];
 }
 

@@ -80,7 +80,7 @@ export class Gate {
       `${idOf(variant)} timed out at depth ${result.failure?.depth}. Trying again alone.`,
     );
     const { ceiling, rungs } = this.#plan(variant, compiler);
-    const plan = (): Partial<Plan> => ({ ceiling, rungs, expected: result.deepest });
+    const plan = (): Partial<Plan> => ({ ceiling, rungs, expected: result.deepest, alone: true });
     const { results } = await runVariants(this.#session, { variants: [variant], compilers: [compiler], plan });
     return results[0] ?? result;
   }
@@ -112,10 +112,18 @@ export class Gate {
     );
   }
 
+  /** What a low --max-depth kept from being checked. */
   #blindSpots(result: Result): string[] {
-    const minDepth = this.#variants.get(resultId(result))?.minDepth ?? 0;
-    if (result.failure || result.deepest >= minDepth) return [];
-    return [`${resultId(result)}: its minDepth of ${minDepth} is above --max-depth, and was checked only that far.`];
+    if (result.failure) return [];
+    const id = resultId(result);
+    const minDepth = this.#variants.get(id)?.minDepth ?? 0;
+    const counted = Object.keys(this.#before(id, result.compiler)?.instantiations ?? {}).map(Number);
+    return [
+      ...(minDepth > result.deepest ? [`${id}: its minDepth of ${minDepth} was checked only up to --max-depth.`] : []),
+      ...(counted.some((depth) => depth > result.deepest)
+        ? ["Instantiations that were recorded deeper than --max-depth were not compared."]
+        : []),
+    ];
   }
 }
 

@@ -1,5 +1,5 @@
 import { countsOf } from "../measure/growth.js";
-import { LADDER } from "../measure/search.js";
+import { countedDepths } from "../measure/search.js";
 import { isApproximate } from "../report/outcomes.js";
 import type { Limit, Result } from "../report/report.js";
 import { compareVersions } from "../support/versions.js";
@@ -13,22 +13,17 @@ export interface Entry extends Limit {
 /** How far two limits that both depend on the machine may lie apart and count as the same. */
 export const MACHINE_SLACK = 0.25;
 
-const DEEPEST_RECORDED = 64;
-/** Recorded too, so that a check with a low --max-depth has a count to compare. */
-const SHALLOW_RECORDED = 4;
-
 export function limitOf({ compiler, deepest, failure, probes }: Result): Limit {
   const instantiations = Object.fromEntries(countsOf(probes));
   return { compiler, deepest, outcome: failure?.outcome ?? null, code: failure?.code ?? null, instantiations };
 }
 
-/** Keeps the counts at a few small depths, which every check can afford to take again. */
+/** Keeps the count at one modest depth, which every check can afford to take again. */
 export function entryOf(result: Result): Entry {
   const { pattern, variant } = result;
   const limit = limitOf(result);
-  const rungs = LADDER.filter((depth) => depth <= Math.min(result.deepest, DEEPEST_RECORDED));
-  const recorded = [SHALLOW_RECORDED, ...rungs.slice(-2)];
-  const counts = Object.entries(limit.instantiations).filter(([depth]) => recorded.includes(Number(depth)));
+  const recorded = countedDepths(result.deepest).at(-1);
+  const counts = Object.entries(limit.instantiations).filter(([depth]) => Number(depth) === recorded);
   return { pattern, variant, ...limit, instantiations: Object.fromEntries(counts) };
 }
 

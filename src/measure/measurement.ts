@@ -5,14 +5,16 @@ import type { Failure, Result } from "../report/report.js";
 import { DEFAULT_MAX_DEPTH } from "../support/limits.js";
 import { growthOf, projectedCount } from "./growth.js";
 import type { Observation, Prober } from "./prober.js";
-import { type Bracket, LADDER, LIKELY_EDGES, nextDepth, record } from "./search.js";
+import { type Bracket, countedDepths, LADDER, LIKELY_EDGES, nextDepth, record } from "./search.js";
 
 export interface Plan {
   ceiling: number;
-  /** The depths to climb through and count. Default: the whole ladder. */
+  /** The depths to climb through and count, in place of the ladder. */
   rungs?: number[];
   /** A limit that is likely, from a baseline or a neighbouring compiler. */
   expected?: number;
+  /** Run nothing beside a probe, even on a lane that is idle. */
+  alone?: boolean;
 }
 
 const TOP_RUNG = Math.max(...LADDER);
@@ -68,14 +70,26 @@ export class Measurement {
   async climb(lane: Lane): Promise<void> {
     const rungs = (this.#plan.rungs ?? LADDER).filter((depth) => depth <= this.#plan.ceiling);
     for (const depth of rungs) if (this.bracket.failed === undefined) await this.probe(lane, depth);
-    await this.search(lane, TOP_RUNG);
-    const passed = this.probes.filter(({ depth, verdict }) => !verdict && rungs.includes(depth));
+    for (let depth = this.#next(); depth !== undefined && depth <= TOP_RUNG; depth = this.#next()) {
+      await this.probe(lane, depth);
+    }
+    const counted = this.#plan.rungs ?? countedDepths(this.bracket.passed);
+    const passed = this.probes.filter(({ depth, verdict }) => !verdict && counted.includes(depth));
     await this.count(lane, passed);
   }
 
-  async search(lane: Lane, deepestProbe = Number.POSITIVE_INFINITY): Promise<void> {
-    for (let depth = this.#next(); depth !== undefined && depth <= deepestProbe; depth = this.#next()) {
-      await this.probe(lane, depth);
+  /**
+   * The rest of the search. A spare lane probes the depth that is likely to come next; its answer is kept only if
+   * the search then asks for it, so the probes in a report never depend on the number of jobs.
+   */
+  async search(lane: Lane, spare?: Lane): Promise<void> {
+    for (let depth = this.#next(); depth !== undefined; depth = this.#next()) {
+      const likely = this.#next(record(this.bracket, depth, depth === this.#plan.expected));
+      const isWorthIt = spare && likely && likely <= depth + 1 && !this.#plan.alone;
+      const ahead = isWorthIt ? this.prober.probe(spare, likely).catch(() => undefined) : undefined;
+      await this.probe(lane, depth).finally(() => ahead);
+      const observation = await ahead;
+      if (observation && observation.depth === this.#next()) this.#observations.set(observation.depth, observation);
     }
   }
 
@@ -113,9 +127,8 @@ export class Measurement {
     return { pattern, variant: name, compiler, deepest: passed, verified, failure, probes, order };
   }
 
-  #next(): number | undefined {
+  #next(bracket: Bracket = this.bracket): number | undefined {
     const { ceiling, expected } = this.#plan;
-    const bracket = this.bracket;
     const hints = expected ? [expected, expected + 1] : [];
     if (bracket.failed === undefined) hints.push(...LADDER);
     // A leap to the compiler's constants pays only while probes stay affordable and the compiler answers.

@@ -36,7 +36,7 @@ export class Prober {
   #imports: Import[];
   #importable: string[] = [];
   #inspection: Inspection = { reached: [], unresolved: [], syntaxErrors: [], files: [] };
-  #scope: CheckScope = { checkedFiles: [], unrelated: [] };
+  #scope: CheckScope = { checkedFiles: [], reachedFiles: [], unrelated: [] };
 
   constructor(variant: Variant, settings: ProgramSettings) {
     this.variant = variant;
@@ -178,7 +178,7 @@ export class Prober {
     const unrelated = answer.diagnostics
       .filter((entry) => !relevant.includes(entry))
       .flatMap(({ file, start }) => (file && checkedFiles.includes(file) ? [{ file, start }] : []));
-    this.#scope = { checkedFiles, unrelated };
+    this.#scope = { checkedFiles, reachedFiles: namesOf(reached), unrelated };
     return checkedFiles.length === candidates.length ? answer : lane.ask("check", program, checkedFiles);
   }
 }

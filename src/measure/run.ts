@@ -108,9 +108,9 @@ class Run {
       });
     });
     const dearestFirst = [...this.#open].sort((a, b) => b.remainingCost - a.remainingCost);
-    await pool.forEach(dearestFirst, (measurement, lane) =>
+    await pool.forEach(dearestFirst, (measurement, lane, spare) =>
       this.#attempt(measurement, async () => {
-        await measurement.search(lane);
+        await measurement.search(lane, spare);
         await this.#finish(measurement, lane);
       }),
     );

@@ -52,12 +52,12 @@ export class Session {
     return this.options.signal?.aborted ?? false;
   }
 
-  /** Every pattern that the options name, before any filter. */
-  async loadPatterns(): Promise<LoadedPatterns> {
+  /** Every pattern that the options name, before any filter. `meanwhile` runs once their files are found. */
+  async loadPatterns(meanwhile?: () => Promise<void>): Promise<LoadedPatterns> {
     const { paths = [], builtin = false, signal } = this.options;
     const sources = await discoverPatterns(paths, builtin, this.cwd);
     this.patternFiles = sources.map(({ file }) => file);
-    const loaded = await loadPatterns(sources, this.#runner);
+    const [loaded] = await Promise.all([loadPatterns(sources, this.#runner), meanwhile?.()]);
     signal?.throwIfAborted();
     return loaded;
   }

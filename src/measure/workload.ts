@@ -7,6 +7,9 @@ import { UserError } from "../support/errors.js";
 import { listOf } from "./options.js";
 import type { Session } from "./session.js";
 
+/** Even one variant keeps this many busy. */
+const EARLY_LANES = 2;
+
 export interface Workload extends LoadedPatterns {
   compilers: Compiler[];
   /** What was loaded, before the filters and the shard. */
@@ -17,9 +20,12 @@ export interface Workload extends LoadedPatterns {
 
 /** The variants and compilers that a session's options name. */
 export async function workloadOf(session: Session, shard?: Shard): Promise<Workload> {
-  const loaded = await session.loadPatterns();
+  let compilers: Compiler[] = [];
+  const loaded = await session.loadPatterns(async () => {
+    compilers = await session.compilers.resolve(listOf(session.options.ts));
+    if (compilers[0]) (await session.poolFor(compilers[0])).warmUp(EARLY_LANES);
+  });
   const { variants, problems } = await applyFilters(loaded, listOf(session.options.filter));
-  const compilers = await session.compilers.resolve(listOf(session.options.ts));
   return { variants: takeShard(variants, shard), problems, compilers, loaded, selected: variants };
 }
 

@@ -1,5 +1,6 @@
 // The tables of a report as plain cells, which each format lays out and escapes in its own way.
 import { countsOf, growthOf } from "../measure/growth.js";
+import { DEEPEST_COUNTED, LADDER } from "../measure/search.js";
 import { groupBy } from "../support/collections.js";
 import { formatNumber } from "../support/text.js";
 import { depthText, outcomeLabel } from "./outcomes.js";
@@ -27,8 +28,6 @@ export interface Grid {
   groups: { name?: string; rows: Cell[][] }[];
 }
 
-/** Deep enough to tell variants apart, and within reach of most. */
-const DEEPEST_SHARED_DEPTH = 32;
 const EMPTY: Cell = { text: "" };
 
 function toneOf(outcome: Outcome | undefined): Tone {
@@ -60,7 +59,7 @@ function gainOf(result: Result, first: Result): string {
 function sharedDepthOf(results: Result[]): number | undefined {
   const counted = results.map(({ probes }) => countsOf(probes)).filter((counts) => counts.size > 0);
   return [...(counted[0]?.keys() ?? [])].findLast(
-    (depth) => depth <= DEEPEST_SHARED_DEPTH && counted.every((counts) => counts.has(depth)),
+    (depth) => depth <= DEEPEST_COUNTED && LADDER.includes(depth) && counted.every((counts) => counts.has(depth)),
   );
 }
 

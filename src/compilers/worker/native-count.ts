@@ -6,9 +6,11 @@ import { type Standalone, tsconfigText } from "./standalone.js";
 
 function build(executable: string, folder: string, configs: string[]): Promise<string> {
   const args = ["--build", ...configs, "--singleThreaded", "--extendedDiagnostics", "--pretty", "false"];
+  // The statistics force two collections a project, which cost least on one thread.
+  const env = { ...process.env, GOMAXPROCS: "1", GOGC: "400" };
   return new Promise((resolve) => {
     // A probe that fails makes the build fail, and still has a count.
-    execFile(executable, args, { cwd: folder, maxBuffer: 2 ** 28, windowsHide: true }, (_error, stdout) =>
+    execFile(executable, args, { cwd: folder, env, maxBuffer: 2 ** 28, windowsHide: true }, (_error, stdout) =>
       resolve(stdout),
     );
   });

@@ -5,7 +5,6 @@ import { applyEdits, type Edit } from "../../support/text.js";
 import { readManifest } from "../installed.js";
 import type { CheckScope, ProbeProgram } from "../protocol.js";
 import type { Node, OpenProgram, SourceFile } from "./backend.js";
-import { Reach } from "./reach.js";
 
 export interface Standalone {
   /** Texts by relative path. */
@@ -62,7 +61,7 @@ function silenceUnrelated({ fileName, text }: SourceFile, { unrelated }: CheckSc
 export function standaloneOf(program: OpenProgram, request: ProbeProgram, scope: CheckScope): Standalone {
   const { probeFile, ambientFiles, compilerOptions } = request;
   const imports = new Map<string, Imports>();
-  const needed = new Set([probeFile, ...ambientFiles, ...new Reach(program, probeFile).files.keys()]);
+  const needed = new Set([probeFile, ...ambientFiles, ...scope.reachedFiles]);
   for (const file of needed) {
     const source = program.sourceFile(file);
     imports.set(file, source ? importsOf(program, source) : []);
