@@ -1,6 +1,7 @@
+import { MAX_TIMEOUT_SECONDS } from "../support/limits.js";
 import type { Compiler } from "./installed.js";
 import { CompilerProcess, SilenceError } from "./process.js";
-import type { Answer, ProbeProgram, Requests } from "./protocol.js";
+import type { Answer, CountJob, ProbeProgram, Requests } from "./protocol.js";
 
 export interface ProbeLimits {
   timeoutSeconds: number;
@@ -36,12 +37,17 @@ export class Lane {
   }
 
   /** Rejects with a `SilenceError` where the compiler does not answer. */
-  async ask<Name extends keyof Requests>(name: Name, ...args: Parameters<Requests[Name]>): Promise<Answer<Name>> {
+  async ask<Name extends Exclude<keyof Requests, "count">>(
+    name: Name,
+    ...args: Parameters<Requests[Name]>
+  ): Promise<Answer<Name>> {
     const { probeFile, virtualFiles } = args[0] as ProbeProgram;
+    const { timeoutSeconds } = this.#limits;
+    const seconds = name === "check" ? timeoutSeconds : 2 * timeoutSeconds + PREPARATION_SECONDS;
     const size = virtualFiles[probeFile]?.length ?? 0;
     if (size < (this.#overflowsFrom.get(probeFile) ?? Number.POSITIVE_INFINITY)) {
       try {
-        return (await this.#askWarm(name, args)) as Answer<Name>;
+        return (await this.#askWarm(name, args, seconds)) as Answer<Name>;
       } catch (error) {
         const overflowed = error instanceof SilenceError && error.outcome === "stack-overflow";
         if (!overflowed || this.compiler.executable) throw error;
@@ -50,10 +56,16 @@ export class Lane {
     }
     const cold = this.#start([]);
     try {
-      return (await cold.request(name, args, this.#timeoutFor(name))) as Answer<Name>;
+      return (await this.#request(cold, name, args, seconds)) as Answer<Name>;
     } finally {
       await this.#stop(cold);
     }
+  }
+
+  count(jobs: CountJob[]): Promise<number[][]> {
+    const probes = jobs.reduce((sum, job) => sum + job.probes.length + 1, 0);
+    const seconds = Math.min(probes * this.#limits.timeoutSeconds + PREPARATION_SECONDS, MAX_TIMEOUT_SECONDS);
+    return this.#askWarm("count", [jobs], seconds) as Promise<number[][]>;
   }
 
   warmUp(): CompilerProcess {
@@ -66,29 +78,37 @@ export class Lane {
     await Promise.all([...this.#running].map((running) => this.#stop(running)));
   }
 
-  async #askWarm(name: keyof Requests, args: unknown[]): Promise<unknown> {
+  async #askWarm(name: keyof Requests, args: unknown[], seconds: number): Promise<unknown> {
     const warm = this.warmUp();
     const recycleAboveMb = Math.min(RECYCLE_ABOVE_MB, this.#limits.memoryMb);
     try {
-      const answer = await warm.request(name, args, this.#timeoutFor(name));
+      const answer = await this.#request(warm, name, args, seconds);
       if (warm.residentMb > recycleAboveMb) await this.#stop(warm);
       return answer;
     } catch (error) {
       await this.#stop(warm);
       // What earlier probes left in memory must not be held against this one.
       const ranOut = error instanceof SilenceError && error.outcome === "out-of-memory";
-      if (ranOut && warm.requestsSent > 1) return this.#askWarm(name, args);
+      if (ranOut && warm.requestsSent > 1) return this.#askWarm(name, args, seconds);
       throw error;
     }
   }
 
-  #timeoutFor(name: keyof Requests): number {
-    const { timeoutSeconds } = this.#limits;
-    return name === "check" ? timeoutSeconds : 2 * timeoutSeconds + PREPARATION_SECONDS;
+  async #request(to: CompilerProcess, name: string, args: unknown[], seconds: number): Promise<unknown> {
+    try {
+      return await to.request(name, args, seconds);
+    } finally {
+      // Being shut down looks like a crash, and must not become a probe's outcome.
+      this.#requireOpen();
+    }
+  }
+
+  #requireOpen(): void {
+    if (this.#closed) throw new Error("The compiler has been shut down.");
   }
 
   #start(nodeOptions: string[]): CompilerProcess {
-    if (this.#closed) throw new Error("The compiler has been shut down.");
+    this.#requireOpen();
     const { memoryMb } = this.#limits;
     const heap = [`--max-old-space-size=${memoryMb}`, `--max-semi-space-size=${YOUNG_GENERATION_MB}`];
     const started = new CompilerProcess(this.compiler, memoryMb, [

@@ -34,6 +34,10 @@ export class CompilerPool {
     );
   }
 
+  get size(): number {
+    return this.#lanes.length;
+  }
+
   /** For work that has the pool to itself. */
   get firstLane(): Lane {
     return this.#lanes[0] as Lane;

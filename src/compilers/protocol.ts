@@ -64,6 +64,13 @@ export interface CheckScope {
   unrelated: { file: string; start: number }[];
 }
 
+/** Some probes of one variant. */
+export interface CountJob {
+  program: ProbeProgram;
+  scope: CheckScope;
+  probes: string[];
+}
+
 export interface CheckAnswer {
   diagnostics: Diagnostic[];
   instantiations: number | null;
@@ -101,7 +108,7 @@ export interface Requests {
   inspect(program: ProbeProgram): Inspection;
   check(program: ProbeProgram, checkedFiles: string[]): CheckAnswer;
   /** The instantiations of some probes, for a compiler whose `check` cannot give them. */
-  count(program: ProbeProgram, scope: CheckScope, probes: string[]): Promise<number[]>;
+  count(jobs: CountJob[]): Promise<number[][]>;
   /** The files, by relative path, of a folder where a probe of this variant checks the same anywhere. */
   extract(program: ProbeProgram, scope: CheckScope, probe: string): Record<string, string>;
   outline(program: ProbeProgram): SyntaxOutline;

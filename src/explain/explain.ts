@@ -1,6 +1,7 @@
 import path from "node:path";
 import { bundledCompiler, type Compiler } from "../compilers/installed.js";
 import { SilenceError } from "../compilers/process.js";
+import { fillCounts } from "../measure/counts.js";
 import { measureOne, requireRunnable } from "../measure/run.js";
 import type { Session } from "../measure/session.js";
 import type { Variant } from "../patterns/variant.js";
@@ -45,7 +46,7 @@ async function countFailure(
   const lane = (await session.poolFor(compiler)).firstLane;
   const prober = await session.proberFor(variant, lane);
   await prober.prepare(lane);
-  probe.instantiations = (await prober.count(lane, [probe.depth]))[0] ?? null;
+  await fillCounts(lane, [{ prober, probes: [probe] }]);
 }
 
 /** `out` is where a rewrite would be saved, so that it is proved there. */

@@ -39,8 +39,8 @@ export function growthOf(probes: Counted[]): Growth | undefined {
 
 /** A guess at the count at a depth, from the two deepest counts. */
 export function projectedCount(probes: Counted[], target: number): number {
-  const [lower, upper] = [...countsOf(probes)].slice(-2);
-  if (!lower || !upper || lower[1] === 0) return 0;
-  const degree = Math.log(upper[1] / lower[1]) / Math.log(upper[0] / lower[0]);
+  const [upper, lower] = [...countsOf(probes)].reverse();
+  if (!upper) return 0;
+  const degree = lower?.[1] ? Math.log(upper[1] / lower[1]) / Math.log(upper[0] / lower[0]) : 1;
   return upper[1] * (target / upper[0]) ** degree;
 }

@@ -1,5 +1,4 @@
 import type { Lane } from "../compilers/lane.js";
-import { idOf } from "../patterns/variant.js";
 import { isApproximate } from "../report/outcomes.js";
 import type { Failure, Result } from "../report/report.js";
 import { DEFAULT_MAX_DEPTH } from "../support/limits.js";
@@ -47,10 +46,17 @@ export class Measurement {
     return this.#next() === undefined;
   }
 
+  /** The probes whose counts a report or the gate will use. */
+  get countedProbes(): Observation[] {
+    const depths = this.#plan.rungs ?? countedDepths(this.bracket.passed);
+    return this.probes.filter(({ depth, verdict }) => !verdict && depths.includes(depth));
+  }
+
   /** A rough weight of the work that is left, so that the dearest can start first. */
   get remainingCost(): number {
     const { expected = Number.POSITIVE_INFINITY, ceiling } = this.#plan;
-    return projectedCount(this.probes, Math.min(expected, ceiling));
+    const probesLeft = expected < ceiling ? 2 : 1;
+    return probesLeft * projectedCount(this.probes, Math.min(expected, ceiling));
   }
 
   /** Probes depth 1, which shows whether the variant is broken. */
@@ -73,9 +79,6 @@ export class Measurement {
     for (let depth = this.#next(); depth !== undefined && depth <= TOP_RUNG; depth = this.#next()) {
       await this.probe(lane, depth);
     }
-    const counted = this.#plan.rungs ?? countedDepths(this.bracket.passed);
-    const passed = this.probes.filter(({ depth, verdict }) => !verdict && counted.includes(depth));
-    await this.count(lane, passed);
   }
 
   /**
@@ -91,21 +94,6 @@ export class Measurement {
       const observation = await ahead;
       if (observation && observation.depth === this.#next()) this.#observations.set(observation.depth, observation);
     }
-  }
-
-  /** Gives counts to probes that have none yet. */
-  async count(lane: Lane, probes: Observation[] = this.probes): Promise<void> {
-    const uncounted = probes.filter(
-      ({ instantiations, outcome }) => instantiations === null && !isApproximate(outcome) && outcome !== "error",
-    );
-    if (lane.countsWhileChecking || uncounted.length === 0) return;
-    const counts = await this.prober.count(
-      lane,
-      uncounted.map(({ depth }) => depth),
-    );
-    for (const [index, probe] of uncounted.entries()) probe.instantiations = counts[index] ?? null;
-    if (counts.length > 0) return;
-    this.prober.warnings.push(`${idOf(this.prober.variant)}: ${lane.compiler.version} gave no instantiation counts.`);
   }
 
   result(compiler: string): Result {

@@ -1,7 +1,14 @@
 import { createHash } from "node:crypto";
 import type { Lane } from "../compilers/lane.js";
 import { SilenceError } from "../compilers/process.js";
-import type { CheckAnswer, CheckScope, Inspection, ProbeProgram, SyntaxOutline } from "../compilers/protocol.js";
+import type {
+  CheckAnswer,
+  CheckScope,
+  CountJob,
+  Inspection,
+  ProbeProgram,
+  SyntaxOutline,
+} from "../compilers/protocol.js";
 import { namesUsedIn } from "../patterns/expressions.js";
 import { type ProbeSource, probeSource } from "../patterns/probe-source.js";
 import { type Import, idOf, type Variant } from "../patterns/variant.js";
@@ -74,16 +81,10 @@ export class Prober {
     });
   }
 
-  /** For a compiler that does not count while it checks. Empty where the counts cannot be had. */
-  async count(lane: Lane, depths: number[]): Promise<number[]> {
+  async countJob(depths: number[]): Promise<CountJob> {
     const probes: string[] = [];
     for (const depth of depths) probes.push((await this.#source(depth)).text);
-    try {
-      return await lane.ask("count", await this.#shallowProgram(), this.#scope, probes);
-    } catch (error) {
-      if (error instanceof SilenceError) return [];
-      throw error;
-    }
+    return { program: await this.#shallowProgram(), scope: this.#scope, probes };
   }
 
   async extract(lane: Lane, depth: number): Promise<Record<string, string>> {

@@ -2,15 +2,16 @@ import { type Compiler, CompilerError } from "../compilers/installed.js";
 import type { Lane } from "../compilers/lane.js";
 import type { CompilerPool } from "../compilers/pool.js";
 import { idOf, type Variant } from "../patterns/variant.js";
-import type { Failure, Problem, Report, Result } from "../report/report.js";
+import type { Failure, ProbeResult, Problem, Report, Result } from "../report/report.js";
 import { sortResults } from "../report/results.js";
-import { unique, uniqueBy } from "../support/collections.js";
+import { chunk, unique, uniqueBy } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { DEFAULT_MAX_DEPTH } from "../support/limits.js";
 import { displayPath } from "../support/paths.js";
 import { compareText } from "../support/text.js";
 import { isAtLeast } from "../support/versions.js";
 import { problemMessage } from "./broken.js";
+import { fillCounts } from "./counts.js";
 import { Measurement, type Plan } from "./measurement.js";
 import type { Session } from "./session.js";
 
@@ -30,6 +31,8 @@ export interface RunRequest {
 
 /** How many depths of one variant a lane takes at a time, when they are listed. */
 const DEPTHS_PER_TASK = 8;
+/** Counting on a native compiler starts a process, which this many variants share. */
+const VARIANTS_PER_COUNT = 12;
 
 export function ceilingFor(variant: Variant, session: Session): number {
   return session.options.maxDepth ?? variant.maxDepth ?? DEFAULT_MAX_DEPTH;
@@ -50,11 +53,12 @@ class Run {
   readonly #request: RunRequest;
   readonly #results: Result[] = [];
   readonly #problems: Problem[];
-  /** Those begun on the current compiler and neither finished nor dropped. */
-  readonly #open = new Set<Measurement>();
+  readonly #unfinished: NonNullable<Report["unfinished"]> = [];
+  /** Those begun on the current compiler, and not dropped for a fault in their pattern. */
+  readonly #begun = new Set<Measurement>();
+  readonly #finished = new Set<Measurement>();
   /** The limit of each variant on the compiler before. */
   readonly #neighbours = new Map<string, number>();
-  #version = "";
 
   constructor(session: Session, request: RunRequest) {
     this.#session = session;
@@ -69,112 +73,124 @@ class Run {
     } catch (error) {
       if (!this.#session.isAborted) throw error;
     }
-    const unfinished = [...this.#open].map((measurement) => {
-      const { pattern, variant, compiler, deepest, order } = measurement.result(this.#version);
-      return { pattern, variant, compiler, deepest, order };
-    });
+    const versions = compilers.map(({ version }) => version);
     const problems = uniqueBy(this.#problems, ({ message }) => message);
     return {
       formatVersion: 1,
-      results: sortResults(
-        this.#results,
-        compilers.map(({ version }) => version),
-      ),
+      results: sortResults(this.#results, versions),
       problems: problems.sort((a, b) => compareText(a.message, b.message)),
       warnings: [...this.#session.warnings].sort(),
       ...(depths && { depths }),
-      ...(this.#session.isAborted && { unfinished }),
+      ...(this.#session.isAborted && { unfinished: this.#unfinished }),
     };
+  }
+
+  get #open(): Measurement[] {
+    return [...this.#begun].filter((measurement) => !this.#finished.has(measurement));
   }
 
   async #measureOn(compiler: Compiler): Promise<void> {
     const { variants, depths } = this.#request;
     const pool = await this.#session.poolFor(compiler);
-    this.#version = compiler.version;
     for (const variant of variants) {
       if (!supports(compiler, variant)) this.#results.push(unsupported(variant, compiler.version));
     }
     const supported = variants.filter((variant) => supports(compiler, variant));
-    await (depths ? this.#probeListed(pool, supported, depths) : this.#search(pool, supported));
+    try {
+      await (depths ? this.#probeListed(pool, supported, depths) : this.#search(pool, supported));
+    } finally {
+      for (const measurement of this.#begun) this.#collect(measurement, compiler.version);
+      this.#begun.clear();
+      this.#finished.clear();
+    }
   }
 
   async #search(pool: CompilerPool, variants: Variant[]): Promise<void> {
-    await pool.forEach(variants, async (variant, lane) => {
-      const measurement = await this.#begin(variant, lane);
-      await this.#attempt(measurement, async (begun) => {
-        await begun.start(lane);
-        await begun.climb(lane);
-        if (begun.isExact) await this.#finish(begun, lane);
-      });
-    });
-    const dearestFirst = [...this.#open].sort((a, b) => b.remainingCost - a.remainingCost);
-    await pool.forEach(dearestFirst, (measurement, lane, spare) =>
-      this.#attempt(measurement, async () => {
-        await measurement.search(lane, spare);
-        await this.#finish(measurement, lane);
+    await pool.forEach(variants, (variant, lane) =>
+      this.#begin(variant, lane, async (measurement) => {
+        await measurement.start(lane);
+        await measurement.climb(lane);
+        if (measurement.isExact) this.#finished.add(measurement);
       }),
     );
+    await this.#count(pool, VARIANTS_PER_COUNT, ({ countedProbes }) => countedProbes);
+    const dearestFirst = this.#open.sort((a, b) => b.remainingCost - a.remainingCost);
+    await pool.forEach(dearestFirst, (measurement, lane, spare) =>
+      this.#attempt([measurement], async () => {
+        await measurement.search(lane, spare);
+        this.#finished.add(measurement);
+      }),
+    );
+    if (this.#request.countAll) await this.#count(pool, 1, ({ probes }) => probes);
   }
 
   async #probeListed(pool: CompilerPool, variants: Variant[], depths: number[]): Promise<void> {
-    await pool.forEach(variants, async (variant, lane) =>
-      this.#attempt(await this.#begin(variant, lane), async (begun) => {
-        await begun.start(lane, ({ outcome }) => outcome === "error" || depths.includes(1));
-        if (begun.probes[0]?.outcome === "error") await this.#finish(begun, lane);
+    await pool.forEach(variants, (variant, lane) =>
+      this.#begin(variant, lane, async (measurement) => {
+        await measurement.start(lane, ({ outcome }) => outcome === "error" || depths.includes(1));
+        if (measurement.probes[0]?.outcome === "error") this.#finished.add(measurement);
       }),
     );
-    const tasks = [...this.#open].flatMap((measurement) =>
-      depths.flatMap((_, index) =>
-        index % DEPTHS_PER_TASK === 0 ? { measurement, some: depths.slice(index, index + DEPTHS_PER_TASK) } : [],
-      ),
+    const tasks = this.#open.flatMap((measurement) =>
+      chunk(depths, DEPTHS_PER_TASK).map((some) => ({ measurement, some })),
     );
     await pool.forEach(tasks, ({ measurement, some }, lane) =>
-      this.#attempt(measurement, async () => {
+      this.#attempt([measurement], async () => {
         for (const depth of some) await measurement.probe(lane, depth);
-        if (measurement.probes.length === depths.length) await this.#finish(measurement, lane);
+        const { prober, probes } = measurement;
+        await fillCounts(lane, [{ prober, probes: probes.filter(({ depth }) => some.includes(depth)) }]);
+        if (probes.length === depths.length) this.#finished.add(measurement);
       }),
     );
   }
 
-  async #begin(variant: Variant, lane: Lane): Promise<Measurement | undefined> {
-    const { variants, compilers, plan } = this.#request;
+  #count(pool: CompilerPool, mostAtOnce: number, probesOf: (measurement: Measurement) => ProbeResult[]): Promise<void> {
+    const batches = chunk([...this.#begun], Math.min(mostAtOnce, Math.ceil(this.#begun.size / pool.size)) || 1);
+    return pool.forEach(batches, (batch, lane) =>
+      this.#attempt(batch, () =>
+        fillCounts(
+          lane,
+          batch.map((entry) => ({ prober: entry.prober, probes: probesOf(entry) })),
+        ),
+      ),
+    );
+  }
+
+  async #begin(variant: Variant, lane: Lane, work: (measurement: Measurement) => Promise<void>): Promise<void> {
+    const { variants, compilers, plan, onFiles } = this.#request;
     const { compiler } = lane;
     const onProbe = (depth: number): void =>
       this.#session.reportProgress({
-        done: this.#results.length,
+        done: this.#results.length + this.#finished.size,
         total: variants.length * compilers.length,
         pattern: variant.pattern,
         variant: variant.name,
         compiler: compiler.version,
         depth,
       });
-    const expected = this.#neighbours.get(idOf(variant));
-    try {
-      const measurement = new Measurement(
-        await this.#session.proberFor(variant, lane),
-        { ceiling: ceilingFor(variant, this.#session), expected, ...plan?.(variant, compiler) },
-        onProbe,
-      );
-      this.#open.add(measurement);
-      return measurement;
-    } catch (error) {
+    const prober = await this.#session.proberFor(variant, lane).catch((error: unknown) => {
       this.#problems.push({ pattern: variant.pattern, message: this.#causeOf(error) });
-      return undefined;
-    }
+    });
+    if (!prober) return;
+    const defaults = { ceiling: ceilingFor(variant, this.#session), expected: this.#neighbours.get(idOf(variant)) };
+    const measurement = new Measurement(prober, { ...defaults, ...plan?.(variant, compiler) }, onProbe);
+    this.#begun.add(measurement);
+    await this.#attempt([measurement], () => work(measurement));
+    onFiles?.(variant, prober.files);
   }
 
-  /** A fault in a pattern drops that variant, and the run goes on. */
-  async #attempt(measurement: Measurement | undefined, work: (begun: Measurement) => Promise<void>): Promise<void> {
-    if (!measurement || !this.#open.has(measurement)) return;
+  /** A fault in a pattern drops the variants concerned, and the run goes on. */
+  async #attempt(measurements: Measurement[], work: () => Promise<void>): Promise<void> {
+    if (!measurements.every((measurement) => this.#begun.has(measurement))) return;
     try {
-      await work(measurement);
+      await work();
     } catch (error) {
-      const { pattern, file } = measurement.prober.variant;
       const cause = this.#causeOf(error);
-      this.#problems.push({ pattern, message: file ? `${displayPath(file)}: ${cause}` : cause });
-      this.#open.delete(measurement);
-    } finally {
-      this.#request.onFiles?.(measurement.prober.variant, measurement.prober.files);
+      for (const measurement of measurements) {
+        const { pattern, file } = measurement.prober.variant;
+        this.#problems.push({ pattern, message: file ? `${displayPath(file)}: ${cause}` : cause });
+        this.#begun.delete(measurement);
+      }
     }
   }
 
@@ -183,23 +199,23 @@ class Run {
     return error.message;
   }
 
-  async #finish(measurement: Measurement, lane: Lane): Promise<void> {
-    if (this.#request.countAll || this.#request.depths) await measurement.count(lane);
-    // Ending the compilers looks like a crash to a probe under way.
-    this.#session.options.signal?.throwIfAborted();
-    if (!this.#open.delete(measurement)) return;
+  #collect(measurement: Measurement, compiler: string): void {
     const { variant, warnings } = measurement.prober;
-    const result = measurement.result(this.#version);
-    const { failure, compiler } = result;
+    const result = measurement.result(compiler);
+    const { pattern, failure, deepest, order } = result;
+    if (!this.#finished.has(measurement)) {
+      this.#unfinished.push({ pattern, variant: variant.name, compiler, deepest, order });
+      return;
+    }
     this.#results.push(result);
-    if (!failure?.approximate) this.#neighbours.set(idOf(variant), result.deepest);
+    if (!failure?.approximate) this.#neighbours.set(idOf(variant), deepest);
     if (failure?.outcome === "error" && failure.depth === 1) {
       const message = problemMessage(
         variant,
         failure.message,
         this.#request.compilers.length > 1 ? compiler : undefined,
       );
-      this.#problems.push({ pattern: variant.pattern, variant: variant.name, message });
+      this.#problems.push({ pattern, variant: variant.name, message });
     }
     if (failure?.outcome === "too-deep" && failure.stage === "comparison") {
       warnings.push(

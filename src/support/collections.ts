@@ -25,3 +25,7 @@ export function range(first: number, last: number): number[] {
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
+
+export function chunk<Item>(items: Item[], size: number): Item[][] {
+  return range(0, Math.ceil(items.length / size) - 1).map((index) => items.slice(index * size, (index + 1) * size));
+}

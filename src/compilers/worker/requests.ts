@@ -46,10 +46,14 @@ export function createRequests(backend: Backend, { executable, scratchFolder }: 
 
     check: (request, checkedFiles) => check(backend, request, checkedFiles),
 
-    count: async (request, scope, probes) =>
-      executable
-        ? countInstantiations(executable, scratchFolder, standaloneOf(backend.open(request), request, scope), probes)
-        : [],
+    async count(jobs) {
+      if (!executable) return [];
+      const projects = jobs.map(({ program, scope, probes }) => ({
+        standalone: standaloneOf(backend.open(program), program, scope),
+        probes,
+      }));
+      return countInstantiations(executable, scratchFolder, projects);
+    },
 
     extract(request, scope, probe) {
       const { files, compilerOptions, sources, probeName, relocate } = standaloneOf(
