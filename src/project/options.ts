@@ -96,7 +96,8 @@ export function fitOptions(
     if (typeof value === "string") replace(name, nearestValue(name, value, version));
   }
   // A package that only forwards to another has no library files of its own.
-  if (Array.isArray(options.lib) && compiler.libraries.length > 0) replace("lib", nearestLibraries(options.lib, compiler.libraries));
+  if (Array.isArray(options.lib) && compiler.libraries.length > 0)
+    replace("lib", nearestLibraries(options.lib, compiler.libraries));
 
   if (options.baseUrl && isAtLeast(version, "7.0")) {
     const paths = isRecord(options.paths) ? options.paths : {};

@@ -1,0 +1,60 @@
+import { execFileSync } from "node:child_process";
+import { once } from "node:events";
+import { createServer } from "node:http";
+import path from "node:path";
+import { installed, project } from "./project.js";
+
+/** A small package that has its own version, and forwards to a real compiler. */
+function tarball(version, compiler) {
+  const folder = project({
+    "package/package.json": { name: "typescript", version, scripts: { postinstall: "exit 1" } },
+    "package/lib/typescript.js":
+      compiler === "unrunnable"
+        ? 'throw new Error("does not load");'
+        : `module.exports = require(${JSON.stringify(installed(compiler))});`,
+  });
+  return execFileSync("tar", ["-czf", "-", "package"], { cwd: folder });
+}
+
+/** A registry on loopback. `builds` maps each version to a compiler alias, to "unrunnable" or to "absent". */
+export async function startRegistry(builds, tags = {}) {
+  const registry = { downloads: [], authorizations: [], onDownload: undefined };
+  const server = createServer(async (request, response) => {
+    registry.authorizations.push(request.headers.authorization);
+    const version = /^\/typescript\/-\/(.+)\.tgz$/.exec(request.url)?.[1];
+    if (request.url === "/typescript") {
+      const describe = (name) => [
+        name,
+        { name: "typescript", version: name, dist: { tarball: `${registry.url}typescript/-/${name}.tgz` } },
+      ];
+      const versions = Object.fromEntries(Object.keys(builds).map(describe));
+      response.setHeader("content-type", "application/json");
+      response.end(JSON.stringify({ name: "typescript", "dist-tags": tags, versions }));
+    } else if (builds[version] && builds[version] !== "absent") {
+      registry.downloads.push(version);
+      await registry.onDownload?.();
+      response.end(tarball(version, builds[version]));
+    } else {
+      response.writeHead(404).end("{}");
+    }
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  registry.url = `http://127.0.0.1:${server.address().port}/`;
+  registry.stop = () => {
+    server.close();
+    server.closeAllConnections();
+  };
+
+  // Nothing of the machine's own npm settings may apply.
+  const home = project({ user: "", global: "" });
+  const inherited = Object.keys(process.env).filter((name) => /^npm_config_|_proxy$/i.test(name));
+  registry.env = {
+    ...Object.fromEntries(inherited.map((name) => [name, undefined])),
+    npm_config_userconfig: path.join(home, "user"),
+    npm_config_globalconfig: path.join(home, "global"),
+    npm_config_cache: path.join(home, "npm"),
+    npm_config_registry: registry.url,
+    RECURSE_BENCH_CACHE: path.join(home, "compilers"),
+  };
+  return registry;
+}
