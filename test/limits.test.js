@@ -17,7 +17,7 @@ test("finds the limits that plain tsc has, on every kind of compiler", async () 
   expect(limits(report)).toEqual({
     "cap/it": "5 wrong-result, 5 wrong-result, 5 wrong-result, 5 wrong-result",
     "flip/naive": "23 too-deep, 48 too-deep, 48 too-deep, 48 too-deep",
-    "flip/accumulator": "47 too-deep, 999 too-deep, 999 too-deep, 999 too-deep",
+    "flip/accumulator": "46 too-deep, 999 too-deep, 999 too-deep, 999 too-deep",
   });
   expect(report.exitCode).toBe(0);
   for (const { deepest, probes } of report.results) {
@@ -38,6 +38,32 @@ test.each(KINDS)("counts are what plain tsc spends on the probe, on %s", async (
   const [shallow, deep] = [await spent(8), await spent(32)];
   expect(counted(32) - counted(8)).toBe(deep - shallow);
   expect(counted(8)).toBeLessThan(shallow);
+});
+
+test("as in plain tsc, what the variant's own file evaluates is cached before the probe", async () => {
+  const probe =
+    '(depth) => ({ type: `Subject<${JSON.stringify(Array(depth).fill(0))}>["length"]`, equals: "Input.Depth" })';
+  const types = `${CLONE}export { Clone as It };\nexport type Forty = Clone<${JSON.stringify(Array(40).fill(0))}>;`;
+  const folder = project(single("warmed", types, probe));
+  const [{ deepest }] = (await json(folder, using("typescript-6"))).results;
+  expect(deepest).toBeGreaterThan(80);
+  for (const depth of [deepest, deepest + 1]) {
+    await cli(folder, ["repro", ...using("typescript-6"), "--depth", `${depth}`, "--out", "out"]);
+    expect((await plainTsc("typescript-6", `${folder}/out`)).failed).toBe(depth > deepest);
+  }
+});
+
+test("a limit diagnostic with no location counts", async () => {
+  const [folder, args] = [project(), ["--filter", "seen-list", ...using("typescript-3.6")]];
+  expect(limits(await json(folder, args))).toEqual({ "deep-readonly/seen-list": "100 too-deep" });
+  await cli(folder, ["repro", ...args, "--out", "out"]);
+  expect((await plainTsc("typescript-3.6", `${folder}/out`)).output).toMatch(/^error TS2321/m);
+});
+
+test("a path that runs into `never` does not hold", async () => {
+  const probe = '(depth) => ({ type: "{ a: { a: null } }", path: Array(depth).fill("a") })';
+  const { results } = await json(project(single("short", "export type It = 0;", probe)));
+  expect(results[0]).toMatchObject({ deepest: 2, failure: { outcome: "wrong-result", stage: "path" } });
 });
 
 test("a compiler that cannot count gives null", async () => {
@@ -165,7 +191,7 @@ describe.each(KINDS)("the ways to get a wrong number, on %s", (compiler) => {
       "bare/it": "2 wrong-result",
       "compared/it": "2 wrong-result",
       "expected/it": "≥60",
-      "hidden/it": "48 wrong-result",
+      "hidden/it": "49 wrong-result",
     });
   });
 });

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { cli, json, limits, plainTsc, using } from "./support/cli.js";
-import { FLIP_PROBE, flip, NAIVE, pattern } from "./support/patterns.js";
+import { FLIP_PROBE, flip, NAIVE, pattern, SLOW_STATEMENTS } from "./support/patterns.js";
 import { ENCODINGS, KINDS, project, tree } from "./support/project.js";
 
 const from = (module) => ({ from: module, import: "Flip" });
@@ -15,7 +15,7 @@ const REAL_PROJECT = {
   "tsconfig.json": `{
     // Settings for a build, none of which may disturb a probe.
     "extends": "./config/base",
-    "compilerOptions": { "module": "nodenext", "composite": true, "incremental": true, "rootDir": "src", "outDir": "dist", "noCheck": true },
+    "compilerOptions": { "module": "nodenext", "lib": ["es2020"], "composite": true, "incremental": true, "rootDir": "src", "outDir": "dist", "noCheck": true },
     "include": ["src"],
   }`,
   "src/flip.ts": `${NAIVE}export const unrelated: string = 1;\nexport type Loop = Loop;\nimport { Gone } from "./gone.js";`,
@@ -30,7 +30,9 @@ const REAL_PROJECT = {
     exports: { "./flip": { types: "./lib/flip.d.ts" } },
   },
   "node_modules/with-exports/lib/flip.d.ts": NAIVE,
+  "node_modules/@types/types-only/package.json": { types: "index.d.ts" },
   "node_modules/@types/types-only/index.d.ts": NAIVE,
+  "node_modules/.pnpm/outer@1/node_modules/outer/package.json": { types: "index.d.ts" },
   "node_modules/.pnpm/outer@1/node_modules/outer/index.d.ts": 'export { Flip } from "inner";',
   "node_modules/.pnpm/inner@1/node_modules/inner/index.d.ts": NAIVE,
   "node_modules/.pnpm/outer@1/node_modules/inner": { link: "node_modules/.pnpm/inner@1/node_modules/inner" },
@@ -96,6 +98,12 @@ describe.each(KINDS)("a real project, on %s", (compiler) => {
       ["node_modules/half/inner.d.ts:1", "missing-peer"],
     ]);
     expect(limits(report)["p/d"]).toBe("48 too-deep");
+  });
+
+  test("a file that the subject does not depend on is never checked", async () => {
+    const folder = project({ ...flip(), "naive.ts": `import "./slow";\n${NAIVE}`, "slow.ts": SLOW_STATEMENTS });
+    const report = await json(folder, [...using(compiler), "--filter", "naive"]);
+    expect([limits(report), report.stderr]).toEqual([{ "flip/naive": "48 too-deep" }, ""]);
   });
 
   test("a circular helper in another file makes the subject circular", async () => {

@@ -169,7 +169,9 @@ export class Prober {
     const { reached } = this.#inspection;
     const candidates = reached.filter(({ file }) => file !== this.#probeFile && !isThirdParty(file));
     const namesOf = (files: typeof reached): string[] => files.map(({ file }) => file);
-    const answer = await lane.ask("check", program, namesOf(candidates));
+    // This stands if the compiler does not answer.
+    this.#scope = { checkedFiles: namesOf(candidates), reachedFiles: namesOf(reached), unrelated: [] };
+    const answer = await lane.ask("check", program, this.#scope.checkedFiles);
     const relevant = answer.diagnostics.filter((entry) => concernsProbe(entry, this.#probeFile, reached));
     const checkedFiles = namesOf(
       candidates.filter(
@@ -179,7 +181,7 @@ export class Prober {
     const unrelated = answer.diagnostics
       .filter((entry) => !relevant.includes(entry))
       .flatMap(({ file, start }) => (file && checkedFiles.includes(file) ? [{ file, start }] : []));
-    this.#scope = { checkedFiles, reachedFiles: namesOf(reached), unrelated };
+    this.#scope = { ...this.#scope, checkedFiles, unrelated };
     return checkedFiles.length === candidates.length ? answer : lane.ask("check", program, checkedFiles);
   }
 }

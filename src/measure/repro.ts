@@ -1,11 +1,11 @@
 import type { Compiler } from "../compilers/installed.js";
 import { runPlainTsc } from "../compilers/plain.js";
+import { SilenceError } from "../compilers/process.js";
 import { idOf, type Variant } from "../patterns/variant.js";
 import { isApproximate, outcomeLabel } from "../report/outcomes.js";
 import { UserError } from "../support/errors.js";
 import { writeGeneratedFolder } from "../support/generated-folder.js";
 import { DEFAULT_TIMEOUT_SECONDS } from "../support/limits.js";
-import { displayPath } from "../support/paths.js";
 import { singleLine } from "../support/text.js";
 import { problemMessage } from "./broken.js";
 import type { Observation } from "./prober.js";
@@ -35,6 +35,21 @@ async function disagreementOf(
   return agrees ? undefined : run.output.split("\n")[0] || "no error";
 }
 
+async function probeAndExtract(
+  session: Session,
+  variant: Variant,
+  compiler: Compiler,
+  depth: number,
+): Promise<{ observation: Observation; files: Record<string, string> }> {
+  const lane = (await session.poolFor(compiler)).firstLane;
+  const prober = await session.proberFor(variant, lane);
+  const first = await prober.prepare(lane);
+  // An error that no diagnostic stands behind is an import that does not resolve: there is nothing to copy.
+  if (first.verdict?.outcome === "error" && !first.verdict.diagnostic) throw new UserError(first.verdict.message);
+  const observation = depth === 1 ? first : await prober.probe(lane, depth);
+  return { observation, files: await prober.extract(lane, depth) };
+}
+
 /** Writes one probe as a project of its own, at `wanted` or else at the first depth that fails. */
 export async function writeRepro(
   session: Session,
@@ -48,21 +63,10 @@ export async function writeRepro(
   const found = wanted ? undefined : await measureOne(session, variant, compiler);
   const depth = wanted ?? found?.failure?.depth ?? found?.deepest ?? 1;
 
-  const lane = (await session.poolFor(compiler)).firstLane;
-  const prober = await session.proberFor(variant, lane);
-  const { observation, files } = await (async () => {
-    const first = await prober.prepare(lane);
-    // An error that no diagnostic stands behind is an import that does not resolve: there is nothing to copy.
-    if (first.verdict?.outcome === "error" && !first.verdict.diagnostic) throw new UserError(first.verdict.message);
-    return {
-      observation: depth === 1 ? first : await prober.probe(lane, depth),
-      files: await prober.extract(lane, depth),
-    };
-  })().catch((error: unknown) => {
-    const where = variant.file ? `${displayPath(variant.file)}: ` : "";
-    throw error instanceof UserError ? new UserError(where + error.message) : error;
+  const { observation, files } = await probeAndExtract(session, variant, compiler, depth).catch((error: unknown) => {
+    const isExpected = error instanceof UserError || error instanceof SilenceError;
+    throw isExpected ? new UserError(problemMessage(variant, error.message)) : error;
   });
-  session.options.signal?.throwIfAborted();
 
   const { outcome, verdict } = observation;
   const code = verdict?.code ? ` (TS${verdict.code})` : "";

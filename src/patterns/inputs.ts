@@ -17,7 +17,7 @@ const LITERALS: Record<string, (depth: number) => string> = {
 const WRAPPERS: Record<string, (inner: string) => string> = {
   Object: (inner) => `{ a: ${inner} }`,
   Array: (inner) => `${inner}[]`,
-  Promise: (inner) => `Promise<${inner}>`,
+  Promise: (inner) => `globalThis.Promise<${inner}>`,
 };
 
 export const INPUT_NAMES: string[] = [...Object.keys(LITERALS), ...Object.keys(WRAPPERS)];

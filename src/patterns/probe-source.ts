@@ -1,5 +1,6 @@
 // Turns a probe into a module that any compiler from 3.6 on can parse, and that has an error exactly when the
-// probe fails. Baselines record what this text costs, so a change to it changes users' instantiation counts.
+// probe fails. Library types are named through `globalThis`, as an import may shadow them.
+// Baselines record what this text costs, so a change to it changes users' instantiation counts.
 import type { Stage } from "../report/report.js";
 import { range } from "../support/collections.js";
 import { isRelativeSpecifier, withImportExtension } from "../support/paths.js";
@@ -39,14 +40,14 @@ const PRESENT = "type __Present<T> = T extends null | undefined ? never : T;";
 
 // A level is a union of one-element tuples, so that an `unknown` property cannot absorb its siblings.
 const BELOW = `type __Below<Level> = Level extends [infer T] ? __Children<T> : never;
-type __Children<T> = T extends Function ? never
+type __Children<T> = T extends globalThis.Function ? never
   : T extends readonly (infer Item)[] ? [Item]
-  : T extends Promise<infer Value> ? [Value]
+  : T extends globalThis.Promise<infer Value> ? [Value]
   : T extends object ? { [K in keyof T]-?: [T[K]] }[keyof T]
   : never;`;
 
 const READABLE = `type __Objects<Level> = Level extends [infer T] ? (T extends object ? T : never) : never;
-type __Keys<T> = T extends Function | readonly any[] | Promise<any> ? never : keyof T;`;
+type __Keys<T> = T extends globalThis.Function | readonly any[] | globalThis.Promise<any> ? never : keyof T;`;
 
 const SURFACE = `type __Surface<Level> = Level extends [infer T] ? __Shape<T> : never;
 type __Shape<T> = T extends object ? { keys: keyof T } : [T];`;
@@ -63,7 +64,7 @@ function levelsAt(depth: number): number {
 function read(level: string): string {
   const [objects, keys] = [`${level}Objects`, `__Keys<${level}Objects>`];
   return `type ${objects} = __Objects<${level}>;
-type ${level}Read = (${objects} & Record<number, unknown>)[number] | (${objects} & Record<${keys}, unknown>)[${keys}];`;
+type ${level}Read = (${objects} & { [index: number]: unknown })[number] | (${objects} & { [K in ${keys}]: unknown })[${keys}];`;
 }
 
 function descend(name: string, levels: number, reads = false): string[] {
@@ -120,7 +121,12 @@ export function probeSource(probe: Probe, { depth, imports, forced }: ProbeConte
   // The line break lets the text end in a comment.
   add({ stage: "type", field: "type" }, [`${step(0)} = ${type}`, ";"]);
   const steps = path.map((key, index) => `${step(index + 1)} = __Present<__Step${index}>[${JSON.stringify(key)}];`);
-  if (steps.length > 0) add({ stage: "path", field: "path", asserts: "The path does not hold" }, [PRESENT, ...steps]);
+  if (steps.length > 0) {
+    // `never` has every key, so without `equals` a path that ran out would seem to hold.
+    const ranOut = `[__Present<__Step${steps.length - 1}>] extends [never] ? "a step into never" : never`;
+    const guard = equals === undefined ? [assertNever("__path", ranOut)] : [];
+    add({ stage: "path", field: "path", asserts: "The path does not hold" }, [PRESENT, ...steps, ...guard]);
+  }
 
   const comparesLevels = equals !== undefined && !isFlat(equals);
   const levels = levelsAt(depth - path.length);
@@ -133,7 +139,7 @@ export function probeSource(probe: Probe, { depth, imports, forced }: ProbeConte
     return source;
   }
   add({ stage: "comparison", field: "equals" }, [`type __Expected = ${equals}`, ";"]);
-  add(collapsed, [IS_ANY, assertNever("__any", `Exclude<__IsAny<${RESULT_EXPORT}>, __IsAny<__Expected>>`)]);
+  add(collapsed, [IS_ANY, assertNever("__any", `globalThis.Exclude<__IsAny<${RESULT_EXPORT}>, __IsAny<__Expected>>`)]);
   add({ stage: "comparison", field: "equals", asserts: "The result is not identical to `equals`" }, [
     DIFFERS,
     assertNever("__same", `__Differs<${RESULT_EXPORT}, __Expected>`),

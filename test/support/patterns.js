@@ -44,12 +44,15 @@ export const LAZY = `${CLONE}export type It<T, Up extends unknown[] = []> = {
 /** Resolves up to depth 2. From depth 3, `deep` is the probe. */
 export const breaksAt3 = (deep) => `(depth) => depth < 3 ? { type: "Input.Depth", equals: String(depth) } : ${deep}`;
 
-/** Source text of a probe that takes minutes and little memory: every pair in two large unions is compared. */
-export const ENDLESS = `({ setup: (() => {
-  const union = (tag) => Array.from({ length: 3000 }, (_, i) => "((value: " + i + ") => " + tag + ")").join(" | ");
-  return Array.from({ length: 200 }, (_, n) =>
-    "declare const a" + n + ": " + union(n) + "; export const b" + n + " = [a" + n + ", () => 0];").join("\\n");
-})() })`;
+/** Statements that take minutes and little memory: each tests every member of one union against all of another. */
+export const SLOW_STATEMENTS = `
+type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
+type Word = \`\${Digit}\${Digit}\${Digit}\${Digit}\`;
+type Shape = \`x\${Digit}\${Digit}\${Digit}\${string}\`;
+${Array.from({ length: 5000 }, (_, index) => `export type Slow${index} = Word | Shape | ${index};`).join("\n")}`;
+
+/** Source text of a probe that does not finish. */
+export const ENDLESS = `(${JSON.stringify({ setup: SLOW_STATEMENTS })})`;
 
 /** Source text of a probe that fills the memory with long strings. */
 export const GREEDY = `({ setup: "type S0 = 'x';" +

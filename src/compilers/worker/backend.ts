@@ -46,7 +46,8 @@ export interface OpenProgram {
   optionDiagnostics(): Diagnostic[];
   syntaxDiagnostics(file: string): Diagnostic[];
   semanticDiagnostics(file: string): Diagnostic[];
-  globalDiagnostics(): Diagnostic[];
+  /** Those with no location, once the given files have been checked. */
+  globalDiagnostics(checked: string[]): Diagnostic[];
   instantiationCount(): number | null;
 }
 

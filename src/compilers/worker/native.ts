@@ -52,7 +52,13 @@ function wrap(project: Native.Project, kinds: Record<string, number>, libraryFol
       [...program.getConfigFileParsingDiagnostics(), ...program.getProgramDiagnostics()].map(toDiagnostic),
     syntaxDiagnostics: (file) => program.getSyntacticDiagnostics(file).map(toDiagnostic),
     semanticDiagnostics: (file) => program.getSemanticDiagnostics(file).map(toDiagnostic),
-    globalDiagnostics: () => program.getGlobalDiagnostics().map(toDiagnostic),
+    // Asking for these checks every file, so it is done only where no other is left to check. Little can be lost:
+    // a native checker places an error that has no node of its own at the node that it is checking.
+    globalDiagnostics(checked) {
+      const isDone = (file: string): boolean => checked.includes(file) || /\.d\.[cm]?ts$/.test(file);
+      const isFree = program.getCompilerOptions().skipLibCheck && program.getSourceFileNames().every(isDone);
+      return isFree ? program.getGlobalDiagnostics().map(toDiagnostic) : [];
+    },
     // The API's statistics leave out the checker that gives diagnostics.
     instantiationCount: () => null,
   };

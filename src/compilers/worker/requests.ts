@@ -16,7 +16,8 @@ function check(backend: Backend, request: ProbeProgram, checkedFiles: string[]):
     const before = program.instantiationCount();
     const own = program.semanticDiagnostics(request.probeFile);
     const after = program.instantiationCount();
-    for (const diagnostic of [imported, own, program.globalDiagnostics()].flat()) diagnostics.push(diagnostic);
+    for (const diagnostic of [imported, own, program.globalDiagnostics([...checkedFiles, request.probeFile])].flat())
+      diagnostics.push(diagnostic);
     if (before !== null && after !== null) instantiations = after - before;
   }
   return { diagnostics, instantiations, milliseconds: performance.now() - started };
