@@ -1,11 +1,13 @@
 import path from "node:path";
 import { bundledCompiler, type Compiler } from "../compilers/installed.js";
 import { SilenceError } from "../compilers/process.js";
+import { problemMessage } from "../measure/broken.js";
 import { fillCounts } from "../measure/counts.js";
-import { measureOne, requireRunnable } from "../measure/run.js";
 import type { Session } from "../measure/session.js";
+import { measureOne } from "../measure/single.js";
 import type { Variant } from "../patterns/variant.js";
 import type { Result } from "../report/report.js";
+import { UserError } from "../support/errors.js";
 import { NotRewritable } from "./accumulator.js";
 import { type Cause, causeOf } from "./cause.js";
 import { rewrittenModule } from "./module.js";
@@ -58,7 +60,9 @@ export async function explain(
 ): Promise<Explanation> {
   const result = await measureOne(session, variant, compiler);
   const { failure } = result;
-  if (failure) requireRunnable(variant, failure);
+  if (failure?.outcome === "unsupported" || (failure?.outcome === "error" && failure.depth === 1)) {
+    throw new UserError(problemMessage(variant, failure.message));
+  }
   await countFailure(session, variant, compiler, result);
   const analysis = await analyse(session, variant);
   const explanation = {

@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { Compiler } from "../compilers/installed.js";
-import { measureOne } from "../measure/run.js";
 import type { Session } from "../measure/session.js";
+import { measureOne } from "../measure/single.js";
 import { probeSource, RESULT_EXPORT } from "../patterns/probe-source.js";
 import type { Import, Variant } from "../patterns/variant.js";
 import { limitText, outcomeLabel } from "../report/outcomes.js";

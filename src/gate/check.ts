@@ -5,11 +5,11 @@ import type { Session } from "../measure/session.js";
 import type { Workload } from "../measure/workload.js";
 import { idOf, type Variant } from "../patterns/variant.js";
 import type { Change, CheckSummary, Problem, Report, Result } from "../report/report.js";
-import { resultId } from "../report/results.js";
+import { resultId, sortChanges } from "../report/results.js";
 import { groupBy, unique } from "../support/collections.js";
 import { displayPath } from "../support/paths.js";
 import { compareVersions } from "../support/versions.js";
-import { compareLimits, type Finding, isUnder, sortChanges } from "./compare.js";
+import { compareLimits, type Finding, isUnder } from "./compare.js";
 import { type Entry, entryFor, limitOf } from "./entry.js";
 
 export interface GateRules {

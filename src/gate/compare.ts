@@ -1,6 +1,4 @@
 import type { Change, Limit } from "../report/report.js";
-import { resultKey } from "../report/results.js";
-import { compareText } from "../support/text.js";
 import { compareVersions } from "../support/versions.js";
 import { isWithinSlack } from "./entry.js";
 
@@ -42,32 +40,4 @@ export function compareLimits(before: Limit, after: Limit, tolerancePercent: num
 
 export function isUnder(minDepth: number, { deepest, outcome }: Limit): boolean {
   return deepest < minDepth && outcome !== null && outcome !== "unsupported";
-}
-
-const WORST_FIRST: Change["kind"][] = [
-  "shallower",
-  "under-min-depth",
-  "gone",
-  "dearer",
-  "deeper",
-  "cheaper",
-  "new",
-  "skipped",
-];
-
-/** How many times better or worse it has become. */
-function magnitude({ kind, before, after, depth }: Change): number {
-  const measure = (limit: Limit | null): number =>
-    (kind === "dearer" || kind === "cheaper" ? limit?.instantiations[depth ?? 0] : limit?.deepest) ?? 0;
-  const was = kind === "under-min-depth" ? (depth ?? 0) : measure(before);
-  return Math.abs(Math.log((measure(after) + 1) / (was + 1)));
-}
-
-export function sortChanges(changes: Change[]): Change[] {
-  return changes.toSorted(
-    (a, b) =>
-      WORST_FIRST.indexOf(a.kind) - WORST_FIRST.indexOf(b.kind) ||
-      magnitude(b) - magnitude(a) ||
-      compareText(resultKey(a), resultKey(b)),
-  );
 }

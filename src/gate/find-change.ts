@@ -1,6 +1,6 @@
 import { type Compiler, CompilerError } from "../compilers/installed.js";
-import { measureOne } from "../measure/run.js";
 import type { Session } from "../measure/session.js";
+import { measureOne } from "../measure/single.js";
 import { idOf, type Variant } from "../patterns/variant.js";
 import { limitText } from "../report/outcomes.js";
 import type { Limit } from "../report/report.js";

@@ -9,8 +9,9 @@ import { DEFAULT_TIMEOUT_SECONDS } from "../support/limits.js";
 import { singleLine } from "../support/text.js";
 import { problemMessage } from "./broken.js";
 import type { Observation } from "./prober.js";
-import { measureOne, supports } from "./run.js";
+import { supports } from "./run.js";
 import type { Session } from "./session.js";
+import { measureOne } from "./single.js";
 
 export interface Repro {
   /** What the folder shows, in words. */

@@ -2,7 +2,7 @@ import { type Compiler, CompilerError } from "../compilers/installed.js";
 import type { Lane } from "../compilers/lane.js";
 import type { CompilerPool } from "../compilers/pool.js";
 import { idOf, type Variant } from "../patterns/variant.js";
-import type { Failure, ProbeResult, Problem, Report, Result } from "../report/report.js";
+import type { ProbeResult, Problem, Report, Result } from "../report/report.js";
 import { sortResults } from "../report/results.js";
 import { chunk, unique, uniqueBy } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
@@ -230,27 +230,4 @@ class Run {
 export function runVariants(session: Session, request: RunRequest): Promise<Report> {
   const depths = request.depths && unique(request.depths).sort((a, b) => a - b);
   return new Run(session, { ...request, depths }).report();
-}
-
-/** Rejects where there is no result: the pattern's own code failed, or the session was aborted. */
-export async function measureOne(
-  session: Session,
-  variant: Variant,
-  compiler: Compiler,
-  plan: Partial<Plan> = {},
-): Promise<Result> {
-  const { results, problems } = await runVariants(session, {
-    variants: [variant],
-    compilers: [compiler],
-    plan: () => plan,
-  });
-  session.options.signal?.throwIfAborted();
-  if (results[0]) return results[0];
-  throw new UserError(problems.map(({ message }) => message).join("\n"));
-}
-
-/** For the commands that have nothing to say of a variant that does not run. */
-export function requireRunnable(variant: Variant, { outcome, message, depth }: Failure): void {
-  if (outcome === "unsupported" || (outcome === "error" && depth === 1))
-    throw new UserError(problemMessage(variant, message));
 }

@@ -61,9 +61,9 @@ export function swatch(index: number): string {
   );
 }
 
-function logAxis(values: number[], label: string): Plot.ScaleOptions {
+function logAxis(values: number[], label: string, headroom: number): Plot.ScaleOptions {
   const lowest = Math.floor(Math.log10(values.reduce((a, b) => Math.min(a, b))));
-  const highest = Math.max(lowest + 1, Math.log10(values.reduce((a, b) => Math.max(a, b)) * 1.3));
+  const highest = Math.max(lowest + 1, Math.log10(values.reduce((a, b) => Math.max(a, b)) * headroom));
   const ticks = range(lowest, Math.floor(highest)).map((power) => 10 ** power);
   return { type: "log", domain: [10 ** lowest, 10 ** highest], ticks, tickFormat: "~s", label, grid: true };
 }
@@ -97,10 +97,11 @@ export function costPlot(results: Result[], variants: string[]): string | undefi
   return toSvg(
     {
       ...FRAME,
-      x: logAxis(depths, "Depth"),
+      x: logAxis(depths, "Depth", 1.3),
       y: logAxis(
         points.map(([, count]) => count),
         "Instantiations",
+        4,
       ),
       marks: [...lines.flatMap(({ points: own, index }) => seriesMarks(own, index)), ...failureMarks],
     },

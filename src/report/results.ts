@@ -1,6 +1,6 @@
 import { groupBy, unique } from "../support/collections.js";
 import { compareText } from "../support/text.js";
-import type { Report, Result } from "./report.js";
+import type { Change, Limit, Report, Result } from "./report.js";
 
 type Placed = Pick<Result, "pattern" | "variant" | "compiler" | "order">;
 
@@ -27,4 +27,32 @@ export function resultKey(result: Omit<Placed, "order">): string {
 export function compilersOf({ results, unfinished = [] }: Report): string[] {
   const rows = [...groupBy(results, resultId).values()].sort((a, b) => b.length - a.length);
   return unique([...rows.flat(), ...unfinished].map(({ compiler }) => compiler));
+}
+
+const WORST_FIRST: Change["kind"][] = [
+  "shallower",
+  "under-min-depth",
+  "gone",
+  "dearer",
+  "deeper",
+  "cheaper",
+  "new",
+  "skipped",
+];
+
+/** How many times better or worse it has become. */
+function magnitude({ kind, before, after, depth }: Change): number {
+  const measure = (limit: Limit | null): number =>
+    (kind === "dearer" || kind === "cheaper" ? limit?.instantiations[depth ?? 0] : limit?.deepest) ?? 0;
+  const was = kind === "under-min-depth" ? (depth ?? 0) : measure(before);
+  return Math.abs(Math.log((measure(after) + 1) / (was + 1)));
+}
+
+export function sortChanges(changes: Change[]): Change[] {
+  return changes.toSorted(
+    (a, b) =>
+      WORST_FIRST.indexOf(a.kind) - WORST_FIRST.indexOf(b.kind) ||
+      magnitude(b) - magnitude(a) ||
+      compareText(resultKey(a), resultKey(b)),
+  );
 }

@@ -1,0 +1,24 @@
+import type { Compiler } from "../compilers/installed.js";
+import type { Variant } from "../patterns/variant.js";
+import type { Result } from "../report/report.js";
+import { UserError } from "../support/errors.js";
+import type { Plan } from "./measurement.js";
+import { runVariants } from "./run.js";
+import type { Session } from "./session.js";
+
+/** Rejects where there is no result: the pattern's own code failed, or the session was aborted. */
+export async function measureOne(
+  session: Session,
+  variant: Variant,
+  compiler: Compiler,
+  plan: Partial<Plan> = {},
+): Promise<Result> {
+  const { results, problems } = await runVariants(session, {
+    variants: [variant],
+    compilers: [compiler],
+    plan: () => plan,
+  });
+  session.options.signal?.throwIfAborted();
+  if (results[0]) return results[0];
+  throw new UserError(problems.map(({ message }) => message).join("\n"));
+}
