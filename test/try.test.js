@@ -4,6 +4,8 @@ import { ACCUMULATOR, CLONE, LAZY, NAIVE } from "./support/patterns.js";
 import { KINDS, project } from "./support/project.js";
 
 const files = {
+  // This gives every module an import that is not in its text.
+  "tsconfig.json": { compilerOptions: { strict: true, lib: ["es2020"], jsx: "react-jsx", moduleDetection: "force" } },
   "src/flip.ts": NAIVE + ACCUMULATOR.replaceAll("Flip", "Onto"),
   "src/lazy.ts": LAZY,
   "src/wrapped.ts": `${CLONE}export type Wrapped<T, Up extends unknown[] = []> = null | { meta: unknown } | {

@@ -37,11 +37,11 @@ function instantiationCause(result: Result, failure: Failure, cycles: Cycle[]): 
           `The failing probe made ${formatNumber(spent)} instantiations, under the budget of ${formatNumber(INSTANTIATION_BUDGET)}.`,
         ];
   const calls = cycles.flatMap((cycle) => cycle.calls);
-  const held = calls.filter(isHeld);
+  // From 7.1, nesting has codes of its own, whose message names the types.
+  const saysNested = failure.code === 5114 || failure.code === 5115;
+  const held = calls.filter((call) => isHeld(call) && (!saysNested || failure.message.includes(`'${call.from.name}'`)));
   const hasTail = calls.some(({ position }) => position === "tail");
 
-  // From 7.1 the two have codes of their own.
-  const saysNested = failure.code === 5114 || failure.code === 5115;
   const hasLoop = hasTailCalls && cycles.some((cycle) => cycle.calls.every(({ position }) => position === "tail"));
   // Beside a loop of tail calls, only a depth just under a fraction of the nesting limit points at nesting.
   const fitsNesting = hasLoop ? held.length > 0 && isNearFractionOf(nesting, deepest, 4) : deepest <= nesting;

@@ -6,9 +6,7 @@ import { importSpecifier, isRelativeSpecifier } from "../support/paths.js";
 import { applyEdits, type Edit } from "../support/text.js";
 import { type Naming, NotRewritable, type Rewritten, rewriteCycle } from "./accumulator.js";
 import { isHeld, type RecursionAnalysis } from "./recursion.js";
-import { childrenOf, descendants, textOf } from "./syntax.js";
-
-const COPYABLE = ["TypeAliasDeclaration", "InterfaceDeclaration"];
+import { childrenOf, descendants, TYPE_KINDS, textOf } from "./syntax.js";
 
 class ModuleWriter implements Naming {
   readonly #analysis: RecursionAnalysis;
@@ -112,7 +110,7 @@ function declarationsToCopy(analysis: RecursionAnalysis, subject: Declaration): 
   for (const declaration of copied) {
     for (const { to } of analysis.referencesOf(declaration)) {
       const leadsToCall = holding.some((member) => analysis.reachableFrom(to).has(member));
-      if (COPYABLE.includes(to.node.kind) && (leadsToCall || to.file === declaration.file)) copied.add(to);
+      if (TYPE_KINDS.includes(to.node.kind) && (leadsToCall || to.file === declaration.file)) copied.add(to);
     }
   }
   return [...copied];
@@ -121,7 +119,7 @@ function declarationsToCopy(analysis: RecursionAnalysis, subject: Declaration): 
 /** A module for `folder` that exports the subject as `exportName`. Throws `NotRewritable`, with the reason. */
 export function rewrittenModule(analysis: RecursionAnalysis, exportName: string, folder: string): string {
   const { subject } = analysis;
-  if (!subject || !COPYABLE.includes(subject.node.kind)) {
+  if (!subject || !TYPE_KINDS.includes(subject.node.kind)) {
     throw new NotRewritable("the subject is not a type alias. Make the recursive type a variant of its own");
   }
   const copied = declarationsToCopy(analysis, subject);

@@ -29,6 +29,8 @@ export interface Reference {
   above: SyntaxNode[];
 }
 
+export const TYPE_KINDS: string[] = ["TypeAliasDeclaration", "InterfaceDeclaration"];
+const VALUE_KINDS = ["VariableStatement", "FunctionDeclaration"];
 const REFERENCE_KINDS = ["TypeReference", "ExpressionWithTypeArguments", "TypeQuery"];
 
 export function referencesIn(outline: SyntaxOutline, from: Declaration): Reference[] {
@@ -41,6 +43,10 @@ export function referencesIn(outline: SyntaxOutline, from: Declaration): Referen
     const [name] = node.children;
     if (!name || !REFERENCE_KINDS.includes(node.kind) || parameters.includes(textOf(outline, from, name))) return [];
     const targets = (name.children.at(-1) ?? name).refersTo ?? [];
-    return targets.map((position) => ({ from, to: outline.declarations[position] as Declaration, node, name, above }));
+    // A type and a value may share a name.
+    const otherKinds = node.kind === "TypeQuery" ? TYPE_KINDS : VALUE_KINDS;
+    return targets
+      .map((position) => ({ from, to: outline.declarations[position] as Declaration, node, name, above }))
+      .filter(({ to }) => !otherKinds.includes(to.node.kind));
   });
 }

@@ -55,9 +55,12 @@ function frame({ outline }: RecursionAnalysis, { from, node, position }: Call, p
   ].join("\n");
 }
 
-function callSection(analysis: RecursionAnalysis | undefined, paint: ChalkInstance): string {
+function callSection({ analysis, result }: Explanation, paint: ChalkInstance): string {
   if (!analysis) return "The bundled compiler could not read the type's source.";
-  const calls = analysis.calls.toSorted((a, b) => Number(isHeld(b)) - Number(isHeld(a)));
+  // A library has many recursive types. Those that the diagnostic names come first.
+  const weight = (call: Call): number =>
+    2 * Number(result.failure?.message.includes(`'${call.from.name}'`) ?? false) + Number(isHeld(call));
+  const calls = analysis.calls.toSorted((a, b) => weight(b) - weight(a));
   if (calls.length === 0)
     return paragraph(
       "There is no recursive call in the type's own source: its depth comes from its input, or from a type of the standard library.",
@@ -123,7 +126,7 @@ function rewriteSection(
 }
 
 export function explanationText(explanation: Explanation, paint: ChalkInstance): string {
-  const { result, cause, analysis, rewrite } = explanation;
+  const { result, cause, rewrite } = explanation;
   const { failure, deepest, compiler } = result;
   const blocks = [
     paint.bold(singleLine(`${resultId(result)} on TypeScript ${compiler}: ${limitText(deepest, failure?.outcome)}`)),
@@ -140,7 +143,7 @@ export function explanationText(explanation: Explanation, paint: ChalkInstance):
   } else {
     blocks.push("No limit was hit: it resolves at the ceiling. --max-depth raises that.");
   }
-  blocks.push(callSection(analysis, paint));
+  blocks.push(callSection(explanation, paint));
   blocks.push(
     ...(rewrite ? rewriteSection(result, rewrite, paint) : advice(explanation).map((line) => paragraph(line))),
   );

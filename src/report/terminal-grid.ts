@@ -63,8 +63,15 @@ function draw(
   return table.toString();
 }
 
+function withoutEmptyColumns({ columns, groups }: Grid): Grid {
+  const isUsed = columns.map((_, column) => groups.some(({ rows }) => rows.some((row) => row[column]?.text)));
+  const used = <Item>(items: Item[]): Item[] => items.filter((_, column) => isUsed[column]);
+  return { columns: used(columns), groups: groups.map(({ name, rows }) => ({ name, rows: rows.map(used) })) };
+}
+
 /** Draws a grid in the roomiest layout that fits. */
-export function drawGrid(grid: Grid, width: number, paint: ChalkInstance): string {
+export function drawGrid(whole: Grid, width: number, paint: ChalkInstance): string {
+  const grid = withoutEmptyColumns(whole);
   let excess = 0;
   for (const layout of LAYOUTS) {
     const drawn = draw(grid, layout, paint);

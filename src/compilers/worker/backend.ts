@@ -21,7 +21,7 @@ export interface SourceFile extends Node {
   fileName: string;
   text: string;
   statements: readonly Node[];
-  /** The specifiers of its imports and re-exports. */
+  /** The specifiers of its imports and re-exports. Those that options imply have no position. */
   imports?: readonly Node[];
   moduleAugmentations?: readonly Node[];
 }

@@ -29,7 +29,8 @@ export function createRequests(backend: Backend, { executable, scratchFolder }: 
 
     exports(request) {
       const program = backend.open(request);
-      const specifiers = [...(program.sourceFile(request.probeFile)?.imports ?? [])];
+      const statements = Array.from(program.sourceFile(request.probeFile)?.statements ?? []);
+      const specifiers = statements.flatMap(({ moduleSpecifier }) => moduleSpecifier ?? []);
       return program.symbolsAt(specifiers).map((module) => (module ? program.exportsOf(module) : null));
     },
 
