@@ -23,6 +23,8 @@ export class Lane {
   readonly #running = new Set<CompilerProcess>();
   /** For each probe file, the size of the smallest probe that overflowed the warm stack. */
   readonly #overflowsFrom = new Map<string, number>();
+  /** The probe files whose programs the warm process has read. */
+  readonly #loaded = new Set<string | undefined>();
   #warm: CompilerProcess | undefined;
   #closed = false;
 
@@ -42,8 +44,7 @@ export class Lane {
     ...args: Parameters<Requests[Name]>
   ): Promise<Answer<Name>> {
     const { probeFile, virtualFiles } = args[0] as ProbeProgram;
-    const { timeoutSeconds } = this.#limits;
-    const seconds = name === "check" ? timeoutSeconds : 2 * timeoutSeconds + PREPARATION_SECONDS;
+    const seconds = name === "check" ? this.#limits.timeoutSeconds : this.#preparationSeconds;
     const size = virtualFiles[probeFile]?.length ?? 0;
     if (size < (this.#overflowsFrom.get(probeFile) ?? Number.POSITIVE_INFINITY)) {
       try {
@@ -80,8 +81,13 @@ export class Lane {
 
   async #askWarm(name: keyof Requests, args: unknown[], seconds: number): Promise<unknown> {
     const warm = this.warmUp();
+    const wasUsed = this.#loaded.size > 0;
     const recycleAboveMb = Math.min(RECYCLE_ABOVE_MB, this.#limits.memoryMb);
     try {
+      const { probeFile } = args[0] as Partial<ProbeProgram>;
+      if (name === "check" && !this.#loaded.has(probeFile))
+        await this.#request(warm, "load", args, this.#preparationSeconds);
+      this.#loaded.add(probeFile);
       const answer = await this.#request(warm, name, args, seconds);
       if (warm.residentMb > recycleAboveMb) await this.#stop(warm);
       return answer;
@@ -89,7 +95,7 @@ export class Lane {
       await this.#stop(warm);
       // What earlier probes left in memory must not be held against this one.
       const ranOut = error instanceof SilenceError && error.outcome === "out-of-memory";
-      if (ranOut && warm.requestsSent > 1) return this.#askWarm(name, args, seconds);
+      if (ranOut && wasUsed) return this.#askWarm(name, args, seconds);
       throw error;
     }
   }
@@ -101,6 +107,10 @@ export class Lane {
       // Being shut down looks like a crash, and must not become a probe's outcome.
       this.#requireOpen();
     }
+  }
+
+  get #preparationSeconds(): number {
+    return 2 * this.#limits.timeoutSeconds + PREPARATION_SECONDS;
   }
 
   #requireOpen(): void {
@@ -120,7 +130,10 @@ export class Lane {
   }
 
   async #stop(running: CompilerProcess): Promise<void> {
-    if (this.#warm === running) this.#warm = undefined;
+    if (this.#warm === running) {
+      this.#warm = undefined;
+      this.#loaded.clear();
+    }
     await running.stop();
     this.#running.delete(running);
   }

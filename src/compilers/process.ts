@@ -39,7 +39,6 @@ export function classifySilence(report: string, signal?: string): Silence {
 /** One child process that holds a compiler. It is not used again once it has failed to answer. */
 export class CompilerProcess {
   residentMb = 0;
-  requestsSent = 0;
   readonly #subprocess: ResultPromise;
   readonly #ready: Promise<unknown>;
   readonly #scratchFolder: string = path.join(tmpdir(), `recurse-bench-${randomUUID()}`);
@@ -87,7 +86,6 @@ export class CompilerProcess {
 
   async request(name: string, args: unknown[], timeoutSeconds: number): Promise<unknown> {
     await this.#ready;
-    this.requestsSent += 1;
     const answer = this.#nextAnswer(timeoutSeconds);
     // If the process has gone, its exit says why.
     if (this.#subprocess.connected) this.#subprocess.send({ name, args }, () => {});

@@ -105,6 +105,8 @@ export interface Requests {
   refusals(program: ProbeProgram): Diagnostic[];
   /** The exports of each module that the probe imports; `null` where it does not resolve. */
   exports(program: ProbeProgram): (string[] | null)[];
+  /** Only reads the files, so that a check after it is timed for its own work. */
+  load(program: ProbeProgram): void;
   inspect(program: ProbeProgram): Inspection;
   check(program: ProbeProgram, checkedFiles: string[]): CheckAnswer;
   /** The instantiations of some probes, for a compiler whose `check` cannot give them. */

@@ -23,8 +23,6 @@ export function layeredProjects({ API }: typeof Current): OpenProject {
   const api = new API();
   const bases = new Map<string, Current.Snapshot>();
   let derived: Current.Snapshot | undefined;
-  // The process starts now, so that a compiler that cannot run is told from a probe that crashes it.
-  api.createSnapshot().dispose();
   return (program) => {
     const key = programKey(program);
     const files = freshFiles(program);
@@ -59,7 +57,7 @@ export function callbackProjects({ API }: typeof Unstable): OpenProject {
   });
   const opened = new Map<string, string>();
   let generation: number | undefined;
-  let snapshot = api.updateSnapshot();
+  let snapshot: Unstable.Snapshot | undefined;
   return (program) => {
     const key = programKey(program);
     const files = freshFiles(program);
@@ -77,7 +75,7 @@ export function callbackProjects({ API }: typeof Unstable): OpenProject {
       closeProjects: closing ? [closing] : [],
       fileChanges: isStale ? { invalidateAll: true } : { changed: Object.keys(files) },
     });
-    previous.dispose();
+    previous?.dispose();
     // The parts of a project that are used here are the same in both interfaces.
     return snapshot.getProject(configFile) as unknown as Current.Project;
   };

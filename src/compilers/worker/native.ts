@@ -7,7 +7,7 @@ import { isRecord } from "../../support/collections.js";
 import { toPosix } from "../../support/paths.js";
 import { truncate } from "../../support/text.js";
 import { readManifest } from "../installed.js";
-import type { Diagnostic, ProbeProgram } from "../protocol.js";
+import type { Diagnostic } from "../protocol.js";
 import { type Backend, MESSAGE_LENGTH, type Node, type OpenProgram, type SourceFile } from "./backend.js";
 import { callbackProjects, layeredProjects, type OpenProject } from "./native-snapshots.js";
 
@@ -64,6 +64,26 @@ function wrap(project: Native.Project, kinds: Record<string, number>, libraryFol
   };
 }
 
+/** The API differs from build to build. One that cannot be driven must not pass for a probe that crashes. */
+function tryOut(backend: Backend, configFolder: string): void {
+  const probeFile = `${configFolder}/recurse-bench-trial.ts`;
+  const virtualFiles = { [probeFile]: "type Trial = Trial;" };
+  const compilerOptions = { noLib: true, types: [] };
+  const program = backend.open({
+    configFolder,
+    compilerOptions,
+    ambientFiles: [],
+    probeFile,
+    virtualFiles,
+    generation: 0,
+  });
+  const name = program.sourceFile(probeFile)?.statements[0]?.name;
+  const [symbol] = name?.getStart() ? program.symbolsAt([name]) : [];
+  if (!symbol || program.declarationsOf(symbol).length === 0 || program.semanticDiagnostics(probeFile).length === 0) {
+    throw new Error("its API is not one that recurse-bench knows");
+  }
+}
+
 export async function loadNativeBackend(folder: string, executable: string): Promise<Backend> {
   // The API asks for this, which came with Node 20.16.
   process.getBuiltinModule ??= createRequire(import.meta.url);
@@ -72,5 +92,7 @@ export async function loadNativeBackend(folder: string, executable: string): Pro
     ? callbackProjects(sync)
     : layeredProjects(sync);
   const libraryFolder = toPosix(path.dirname(executable));
-  return { open: (program: ProbeProgram) => wrap(openProject(program), ast.SyntaxKind, libraryFolder) };
+  const backend: Backend = { open: (program) => wrap(openProject(program), ast.SyntaxKind, libraryFolder) };
+  tryOut(backend, libraryFolder);
+  return backend;
 }

@@ -34,6 +34,11 @@ export function createRequests(backend: Backend, { executable, scratchFolder }: 
       return program.symbolsAt(specifiers).map((module) => (module ? program.exportsOf(module) : null));
     },
 
+    load(request) {
+      // On a classic compiler this makes the checker, which binds the files.
+      backend.open(request).instantiationCount();
+    },
+
     inspect(request) {
       const program = backend.open(request);
       const { files: reached, unresolved } = new Reach(program, request.probeFile);
