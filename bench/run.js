@@ -10,7 +10,7 @@ import { writeCopies, writeReverse } from "./workloads.js";
 
 const { values: flags } = parseArgs({
   options: {
-    ts: { type: "string", multiple: true, default: ["typescript-6", "typescript"] },
+    ts: { type: "string", multiple: true, default: ["typescript", "typescript-6"] },
     only: { type: "string", multiple: true },
     "no-loop": { type: "boolean" },
     runs: { type: "string", default: "3" },
@@ -21,10 +21,10 @@ const scratch = mkdtempSync(path.join(os.tmpdir(), "recurse-bench-bench-"));
 const newFolder = () => mkdtempSync(path.join(scratch, "work-"));
 const inSeconds = (seconds) => `${seconds.toPrecision(3)} s`;
 
-function row(work, measured, reference, ratio, { atLeast, atMost }) {
+function row(work, measured, reference, ratio, { atLeast, atMost } = {}) {
   const isMet = atLeast ? ratio >= atLeast : ratio <= atMost;
   const target = `${atLeast ? `≥ ${atLeast}` : `≤ ${atMost}`}${isMet ? "" : ", missed"}`;
-  console.log(`| ${[work, measured, reference, ratio.toFixed(2), target].join(" | ")} |`);
+  console.log(`| ${[work, measured, reference, ratio.toFixed(2), atLeast || atMost ? target : ""].join(" | ")} |`);
 }
 
 async function product(cwd, ts, ...args) {
@@ -76,9 +76,12 @@ const perCompiler = {
     const cwd = writeReverse(newFolder(), 500);
     const at = (depths) => product(cwd, ts, "--filter", "naive", "--jobs", "1", "--depths", depths);
     const [one, many] = [await at("50"), await at("50..90")];
-    const further = (many.seconds - one.seconds) / 40;
-    const name = `a further probe in a 500-file project on ${one.version}`;
-    row(name, inSeconds(further), `first ${inSeconds(one.seconds)}`, further / one.seconds, { atMost: 0.1 });
+    const verdicts = many.results[0].probes.map(({ milliseconds }) => milliseconds / 1000).sort((a, b) => a - b);
+    const further = { "a verdict": verdicts[20], "a verdict and a count": (many.seconds - one.seconds) / 40 };
+    for (const [work, seconds] of Object.entries(further)) {
+      const name = `${work} in a 500-file project on ${one.version}`;
+      row(name, inSeconds(seconds), `the first ${inSeconds(one.seconds)}`, seconds / one.seconds);
+    }
   },
 };
 

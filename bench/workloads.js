@@ -4,7 +4,16 @@ import { fileURLToPath } from "node:url";
 import { writeText } from "../dist/support/files.js";
 
 const FIXTURES = fileURLToPath(new URL("../fixtures", import.meta.url));
-const COPIED = ["reverse-tuple", "replace-all", "deep-readonly", "linked-list", "route-params", "form-model"];
+// Like the catalogue, they have a dear variant for each of two cores.
+const COPIED = [
+  "reverse-tuple",
+  "build-tuple",
+  "replace-all",
+  "deep-readonly",
+  "linked-list",
+  "route-params",
+  "form-model",
+];
 
 const REVERSE_TYPES = `export type Reverse<T extends unknown[]> = T extends [infer H, ...infer R] ? [...Reverse<R>, H] : [];
 export type Onto<T extends unknown[], Done extends unknown[] = []> = T extends [infer H, ...infer R] ? Onto<R, [H, ...Done]> : Done;

@@ -16,8 +16,8 @@ function history(ofVariant) {
   const supported = ofVariant.filter(({ failure }) => failure?.outcome !== "unsupported");
   const limits = supported.map(({ deepest, failure }) =>
     limitText(deepest, failure?.outcome)
-      .replace(/^0 /, "")
-      .replace(/ too deep$/, ""),
+      .replace(/ too deep$/, "")
+      .replace(/^0 /, ""),
   );
   return supported
     .flatMap(({ compiler }, index) =>

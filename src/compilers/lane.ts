@@ -120,7 +120,7 @@ export class Lane {
   #start(nodeOptions: string[]): CompilerProcess {
     this.#requireOpen();
     const { memoryMb } = this.#limits;
-    const heap = [`--max-old-space-size=${memoryMb}`, `--max-semi-space-size=${YOUNG_GENERATION_MB}`];
+    const heap = ["--expose-gc", `--max-old-space-size=${memoryMb}`, `--max-semi-space-size=${YOUNG_GENERATION_MB}`];
     const started = new CompilerProcess(this.compiler, memoryMb, [
       ...nodeOptions,
       ...(this.compiler.executable ? [] : heap),

@@ -124,13 +124,13 @@ export function limitPlot(results: Result[], variants: string[], compilers: stri
       index,
     ),
   );
-  const ticks = [0, ...range(1, Math.floor(Math.log10(highest))).map((power) => 10 ** power)];
+  const ticks = [0, ...range(1, Math.floor(Math.log10(highest * 1.3))).map((power) => 10 ** power)];
   return toSvg(
     {
       ...FRAME,
       marginBottom: isCrowded ? 20 + 6 * Math.max(...compilers.map(({ length }) => length)) : FRAME.marginBottom,
-      x: { type: "point", domain: compilers, label: null, tickRotate: isCrowded ? -60 : 0 },
-      y: { type: "symlog", domain: [0, highest * 1.3], ticks, tickFormat: "~s", label: "Deepest depth", grid: true },
+      x: { type: "point", domain: compilers, label: null, tickRotate: isCrowded ? -90 : 0 },
+      y: { type: "symlog", domain: [0, highest * 1.3], ticks, tickFormat: "d", label: "Deepest depth", grid: true },
       marks,
     },
     "The deepest depth that resolves, by compiler. The table has the figures.",

@@ -17,6 +17,8 @@ import {
   type SourceFile,
 } from "./backend.js";
 
+const LARGE_CHECKER_TYPES = 30_000;
+
 function flatten(chain: TS.DiagnosticMessageChain): Diagnostic["nested"] {
   // Before 3.7 `next` is one link, not an array.
   const rest = [chain.next ?? []].flat().flatMap(flatten);
@@ -46,6 +48,8 @@ export class ClassicBackend implements Backend {
     const { compilerOptions, configFolder, ambientFiles, probeFile } = request;
     const { options, errors } = ts.convertCompilerOptionsFromJson(compilerOptions, configFolder);
     const key = programKey(request);
+    // Left to itself, V8 would collect a large checker only after the next had grown beside it.
+    if (this.#releaseLargeChecker()) globalThis.gc?.();
     // The old program lends its module resolutions. The checker is new.
     const oldProgram = this.#programs.get(key);
     const program = ts.createProgram([...ambientFiles, probeFile], options, this.#host(request, options), oldProgram);
@@ -86,6 +90,14 @@ export class ClassicBackend implements Backend {
       globalDiagnostics: () => program.getGlobalDiagnostics().map(toDiagnostic),
       instantiationCount: () => program.getInstantiationCount?.() ?? null,
     };
+  }
+
+  /** A kept program keeps its checker. */
+  #releaseLargeChecker(): boolean {
+    const [key, newest] = [...this.#programs].at(-1) ?? [];
+    if (key === undefined || (newest?.getTypeCount() ?? 0) < LARGE_CHECKER_TYPES) return false;
+    this.#programs.delete(key);
+    return true;
   }
 
   #host(request: ProbeProgram, options: TS.CompilerOptions): TS.CompilerHost {

@@ -56,7 +56,7 @@ export function createRequests(backend: Backend, { executable, scratchFolder }: 
     async count(jobs) {
       if (!executable) return [];
       const projects = jobs.map(({ program, scope, probes }) => ({
-        standalone: standaloneOf(backend.open(program), program, scope),
+        standalone: standaloneOf(backend.open(program), program, scope, true),
         probes,
       }));
       return countInstantiations(executable, scratchFolder, projects);

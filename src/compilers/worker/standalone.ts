@@ -58,7 +58,12 @@ function silenceUnrelated({ fileName, text }: SourceFile, { unrelated }: CheckSc
   return [...new Set(starts)].map((start) => ({ start, end: start, text: "// @ts-ignore: not used by the probe\n" }));
 }
 
-export function standaloneOf(program: OpenProgram, request: ProbeProgram, scope: CheckScope): Standalone {
+export function standaloneOf(
+  program: OpenProgram,
+  request: ProbeProgram,
+  scope: CheckScope,
+  forCounting = false,
+): Standalone {
   const { probeFile, ambientFiles, compilerOptions } = request;
   const imports = new Map<string, Imports>();
   const needed = new Set([probeFile, ...ambientFiles, ...scope.reachedFiles]);
@@ -70,6 +75,10 @@ export function standaloneOf(program: OpenProgram, request: ProbeProgram, scope:
   const copied = program.fileNames().filter((file) => needed.has(file) && file !== probeFile);
   const probeName = `probe${path.extname(probeFile)}`;
   const places = placesFor(copied).set(probeFile, probeName);
+  // A native build parses declaration files once for all its projects, and other files once for each.
+  for (const file of forCounting ? copied.filter((name) => !scope.reachedFiles.includes(name)) : []) {
+    places.set(file, (places.get(file) as string).replace(/(?<!\.d)\.[cm]?ts$/, ".d$&"));
+  }
   const newSpecifier = (from: string, to: string): string =>
     specifierBetween(places.get(from) as string, places.get(to) as string);
 
