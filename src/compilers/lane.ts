@@ -123,7 +123,7 @@ export class Lane {
     const heap = ["--expose-gc", `--max-old-space-size=${memoryMb}`, `--max-semi-space-size=${YOUNG_GENERATION_MB}`];
     const started = new CompilerProcess(this.compiler, memoryMb, [
       ...nodeOptions,
-      ...(this.compiler.executable ? [] : heap),
+      ...(this.compiler.executable ? ["--max-semi-space-size=2"] : heap),
     ]);
     this.#running.add(started);
     return started;

@@ -52,11 +52,16 @@ export class Measurement {
     return this.probes.filter(({ depth, verdict }) => !verdict && depths.includes(depth));
   }
 
+  /** Whether the growth of its counts chooses the next probes. Other rungs than the ladder's are too few to show it. */
+  get isGuidedByCounts(): boolean {
+    return this.#plan.rungs === undefined;
+  }
+
   /** A rough weight of the work that is left, so that the dearest can start first. */
   get remainingCost(): number {
     const { expected = Number.POSITIVE_INFINITY, ceiling } = this.#plan;
     const probesLeft = expected < ceiling ? 2 : 1;
-    return probesLeft * projectedCount(this.probes, Math.min(expected, ceiling));
+    return probesLeft * Math.max(1, projectedCount(this.probes, Math.min(expected, ceiling)));
   }
 
   /** Probes depth 1, which shows whether the variant is broken. */
@@ -120,7 +125,7 @@ export class Measurement {
     const hints = expected ? [expected, expected + 1] : [];
     if (bracket.failed === undefined) hints.push(...LADDER);
     // A leap to the compiler's constants pays only while probes stay affordable and the compiler answers.
-    const growth = growthOf(this.probes.filter(({ depth }) => depth <= TOP_RUNG));
+    const growth = this.isGuidedByCounts ? growthOf(this.probes.filter(({ depth }) => depth <= TOP_RUNG)) : undefined;
     const isSteep = growth === "cubic" || growth === "polynomial" || growth === "exponential";
     const isSilent = isApproximate(this.#observations.get(bracket.failed ?? 0)?.outcome);
     if (!isSilent && !(isSteep && bracket.failed === undefined)) {

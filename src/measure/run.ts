@@ -48,6 +48,10 @@ function unsupported({ pattern, name, order, since }: Variant, compiler: string)
   return { pattern, variant: name, compiler, deepest: 0, verified: false, failure, probes: [], order };
 }
 
+type Task = (lane: Lane, spare?: Lane) => Promise<void>;
+
+const perform = (task: Task, lane: Lane, spare?: Lane): Promise<void> => task(lane, spare);
+
 class Run {
   readonly #session: Session;
   readonly #request: RunRequest;
@@ -113,15 +117,25 @@ class Run {
         if (measurement.isExact) this.#finished.add(measurement);
       }),
     );
-    await this.#count(pool, VARIANTS_PER_COUNT, ({ countedProbes }) => countedProbes);
-    const dearestFirst = this.#open.sort((a, b) => b.remainingCost - a.remainingCost);
-    await pool.forEach(dearestFirst, (measurement, lane, spare) =>
-      this.#attempt([measurement], async () => {
-        await measurement.search(lane, spare);
-        this.#finished.add(measurement);
-      }),
-    );
-    if (this.#request.countAll) await this.#count(pool, 1, ({ probes }) => probes);
+    const counting = this.#countTasks(pool, VARIANTS_PER_COUNT, ({ countedProbes }) => countedProbes);
+    // Where no search waits for its counts, they come last and fill the lanes that finish early.
+    if (this.#open.some(({ isGuidedByCounts }) => isGuidedByCounts)) await pool.forEach(counting.splice(0), perform);
+    const searching = this.#open
+      .sort((a, b) => b.remainingCost - a.remainingCost)
+      .map(
+        (measurement): Task =>
+          (lane, spare) =>
+            this.#attempt([measurement], async () => {
+              await measurement.search(lane, spare);
+              this.#finished.add(measurement);
+            }),
+      );
+    await pool.forEach([...searching, ...counting], perform);
+    if (this.#request.countAll)
+      await pool.forEach(
+        this.#countTasks(pool, 1, ({ probes }) => probes),
+        perform,
+      );
   }
 
   async #probeListed(pool: CompilerPool, variants: Variant[], depths: number[]): Promise<void> {
@@ -144,16 +158,14 @@ class Run {
     );
   }
 
-  #count(pool: CompilerPool, mostAtOnce: number, probesOf: (measurement: Measurement) => ProbeResult[]): Promise<void> {
+  #countTasks(pool: CompilerPool, mostAtOnce: number, probesOf: (measurement: Measurement) => ProbeResult[]): Task[] {
+    if (pool.firstLane.countsWhileChecking) return [];
     const batches = chunk([...this.#begun], Math.min(mostAtOnce, Math.ceil(this.#begun.size / pool.size)) || 1);
-    return pool.forEach(batches, (batch, lane) =>
-      this.#attempt(batch, () =>
-        fillCounts(
-          lane,
-          batch.map((entry) => ({ prober: entry.prober, probes: probesOf(entry) })),
-        ),
-      ),
-    );
+    return batches.map((batch) => (lane) => {
+      const alive = batch.filter((measurement) => this.#begun.has(measurement));
+      const wanted = alive.map((measurement) => ({ prober: measurement.prober, probes: probesOf(measurement) }));
+      return this.#attempt(alive, () => fillCounts(lane, wanted));
+    });
   }
 
   async #begin(variant: Variant, lane: Lane, work: (measurement: Measurement) => Promise<void>): Promise<void> {

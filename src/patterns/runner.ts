@@ -35,7 +35,7 @@ export class PatternRunner {
     const thread = new Worker(new URL("./runner-thread.js", import.meta.url), {
       execArgv: ["--no-warnings"],
       stdout: true,
-      resourceLimits: { maxOldGenerationSizeMb: 1024 },
+      resourceLimits: { maxOldGenerationSizeMb: 1024, maxYoungGenerationSizeMb: 6 },
     });
     // Standard output is for results, whatever a pattern logs.
     thread.stdout.on("data", (chunk: Buffer) => process.stderr.write(chunk));

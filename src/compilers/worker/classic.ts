@@ -1,6 +1,7 @@
 // TypeScript 3.6 to 6.0, through `createProgram`.
 import { createRequire } from "node:module";
 import path from "node:path";
+import { getHeapStatistics } from "node:v8";
 import type TS from "typescript-6";
 import { getOrCreate } from "../../support/collections.js";
 import { toPosix } from "../../support/paths.js";
@@ -18,6 +19,7 @@ import {
 } from "./backend.js";
 
 const LARGE_CHECKER_TYPES = 30_000;
+const TOLERATED_GARBAGE_BYTES = 128 * 2 ** 20;
 
 function flatten(chain: TS.DiagnosticMessageChain): Diagnostic["nested"] {
   // Before 3.7 `next` is one link, not an array.
@@ -37,6 +39,7 @@ export class ClassicBackend implements Backend {
   /** By options, which decide how a file is parsed and bound, then by name. */
   readonly #parsed = new Map<string, Map<string, { source: TS.SourceFile; generation: number }>>();
   readonly #programs = new Map<string, TS.Program>();
+  #liveBytes = 0;
 
   constructor(folder: string) {
     this.#ts = createRequire(import.meta.url)(path.join(folder, "lib", "typescript.js"));
@@ -48,8 +51,8 @@ export class ClassicBackend implements Backend {
     const { compilerOptions, configFolder, ambientFiles, probeFile } = request;
     const { options, errors } = ts.convertCompilerOptionsFromJson(compilerOptions, configFolder);
     const key = programKey(request);
-    // Left to itself, V8 would collect a large checker only after the next had grown beside it.
-    if (this.#releaseLargeChecker()) globalThis.gc?.();
+    this.#releaseLargeChecker();
+    this.#collectGarbage();
     // The old program lends its module resolutions. The checker is new.
     const oldProgram = this.#programs.get(key);
     const program = ts.createProgram([...ambientFiles, probeFile], options, this.#host(request, options), oldProgram);
@@ -93,11 +96,16 @@ export class ClassicBackend implements Backend {
   }
 
   /** A kept program keeps its checker. */
-  #releaseLargeChecker(): boolean {
-    const [key, newest] = [...this.#programs].at(-1) ?? [];
-    if (key === undefined || (newest?.getTypeCount() ?? 0) < LARGE_CHECKER_TYPES) return false;
-    this.#programs.delete(key);
-    return true;
+  #releaseLargeChecker(): void {
+    const [key = "", newest] = [...this.#programs].at(-1) ?? [];
+    if (newest && newest.getTypeCount() > LARGE_CHECKER_TYPES) this.#programs.delete(key);
+  }
+
+  /** Left to itself, V8 would collect old checkers only after the next had grown beside them. */
+  #collectGarbage(): void {
+    if (getHeapStatistics().used_heap_size < this.#liveBytes + TOLERATED_GARBAGE_BYTES) return;
+    globalThis.gc?.();
+    this.#liveBytes = getHeapStatistics().used_heap_size;
   }
 
   #host(request: ProbeProgram, options: TS.CompilerOptions): TS.CompilerHost {

@@ -23,25 +23,26 @@ export function layeredProjects({ API }: typeof Current): OpenProject {
   const api = new API();
   const bases = new Map<string, Current.Snapshot>();
   let derived: Current.Snapshot | undefined;
+
+  function createBase(program: ProbeProgram): Current.Snapshot {
+    const [configFile, config] = configFor(program);
+    const files = { ...program.virtualFiles, [configFile]: config };
+    return api.createSnapshot({ openProjects: [configFile], fileSystem: { kind: "layer", files } });
+  }
+
+  // A base is never checked itself: it would keep its checker for as long as it is kept.
   return (program) => {
     const key = programKey(program);
     const files = freshFiles(program);
     derived?.dispose();
-    derived = bases.get(key)?.update({
+    const base = bases.get(key) ?? createBase(program);
+    keepRecent(bases, key, base)?.dispose();
+    derived = base.update({
       fileSystem: { kind: "layer", files },
       fileNotifications: { changed: Object.keys(files) },
       ensurePrograms: true,
     });
-    let base = bases.get(key);
-    if (!base) {
-      const [configFile, config] = configFor(program);
-      base = api.createSnapshot({
-        openProjects: [configFile],
-        fileSystem: { kind: "layer", files: { ...files, [configFile]: config } },
-      });
-    }
-    keepRecent(bases, key, base)?.dispose();
-    return (derived ?? base).getProjects()[0] as Current.Project;
+    return derived.getProjects()[0] as Current.Project;
   };
 }
 
@@ -56,18 +57,19 @@ export function callbackProjects({ API }: typeof Unstable): OpenProject {
     },
   });
   const opened = new Map<string, string>();
-  let generation: number | undefined;
+  let before: ProbeProgram | undefined;
   let snapshot: Unstable.Snapshot | undefined;
   return (program) => {
     const key = programKey(program);
-    const files = freshFiles(program);
+    const isStale = before !== undefined && before.generation !== program.generation;
+    // The project before stays open, and keeps its checker until its probe changes.
+    const files = { ...(before && freshFiles(before)), ...freshFiles(program) };
+    before = program;
     for (const [file, text] of Object.entries(files)) overlay.set(file, text);
     const known = opened.get(key);
     const [configFile, config] = known ? [known, undefined] : configFor(program);
     if (config) overlay.set(configFile, config);
     const closing = keepRecent(opened, key, configFile);
-    const isStale = generation !== undefined && generation !== program.generation;
-    generation = program.generation;
 
     const previous = snapshot;
     snapshot = api.updateSnapshot({
