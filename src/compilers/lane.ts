@@ -12,7 +12,7 @@ export interface ProbeLimits {
 // a third of Node's stack, and whatever overflows that is judged by a new process with the whole of it.
 const WARM_STACK_KB = 330;
 const YOUNG_GENERATION_MB = 32;
-const RECYCLE_ABOVE_MB = 1024;
+const RECYCLE_ABOVE_MB = 768;
 /** Reading a project is not the probe's cost, so a short `--timeout` does not apply to it. */
 const PREPARATION_SECONDS = 20;
 

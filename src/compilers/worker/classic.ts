@@ -19,7 +19,7 @@ import {
 } from "./backend.js";
 
 const LARGE_CHECKER_TYPES = 30_000;
-const TOLERATED_GARBAGE_BYTES = 128 * 2 ** 20;
+const TOLERATED_GARBAGE_BYTES = 64 * 2 ** 20;
 
 function flatten(chain: TS.DiagnosticMessageChain): Diagnostic["nested"] {
   // Before 3.7 `next` is one link, not an array.
