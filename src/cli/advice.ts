@@ -41,7 +41,8 @@ export function adviceFor(
 ): CheckSummary["advice"] {
   const advice: CheckSummary["advice"] = [];
   const acceptable = changes.filter(({ kind }) => kind !== "under-min-depth" && kind !== "skipped");
-  if (acceptable.length > 0) {
+  // A check against a compiler has no file to bring up to date.
+  if (acceptable.some(({ fails }) => fails || !flags.against)) {
     const { builtin, filter, ts, maxDepth, baseline, against } = flags;
     const selection = [...paths, ...(builtin ? ["--builtin"] : []), ...flag("filter", filter), ...flag("ts", ts)];
     const settings = [...flag("max-depth", maxDepth), ...probeFlags(flags), ...flag("baseline", baseline)];

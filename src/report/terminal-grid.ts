@@ -85,10 +85,7 @@ export function drawGrid(whole: Grid, width: number, paint: ChalkInstance): stri
     ])
     .reduce((a, b) => Math.max(a, b), 0);
   const wrapFirstAt = firstWidth - excess;
-  // Where even short names could not make it fit, whole ones are worth more.
-  return draw(
-    grid,
-    { stacked: true, tight: true, cramped: true, ...(wrapFirstAt >= NARROWEST_FIRST_COLUMN && { wrapFirstAt }) },
-    paint,
-  );
+  // Where even short names could not make it fit, cramping it gains nothing.
+  const squeezed = wrapFirstAt >= NARROWEST_FIRST_COLUMN && { cramped: true, wrapFirstAt };
+  return draw(grid, { stacked: true, tight: true, ...squeezed }, paint);
 }
