@@ -9,6 +9,9 @@ function watching(folder, args) {
   const run = cli(folder, [...args, "--watch", "--max-depth", "60"]);
   onTestFinished(() => run.kill("SIGKILL"));
   const seen = transcript(run);
+  run.once("exit", (status, signal) => {
+    seen.stderr += `It ended with ${signal ?? status}.`;
+  });
   /** Makes an edit, and waits until what is printed after it matches. */
   async function after(edit, stdout, stderr) {
     Object.assign(seen, { stdout: "", stderr: "" });

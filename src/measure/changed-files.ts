@@ -1,4 +1,5 @@
 // Polls, because file events get lost in editors' renames, on network drives and in containers.
+import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { entriesOf, statOf } from "../support/paths.js";
 
@@ -12,19 +13,23 @@ function signatureOf(file: string): string {
   return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : "";
 }
 
+/** None where the file may have changed since it was read. */
+function firstSignature(file: string, readSince: number): string | undefined {
+  // In this order, so that a save between the two steps shows in the time.
+  const signature = signatureOf(file);
+  const touched = statOf(file) ?? statOf(path.dirname(file));
+  return touched && touched.ctimeMs >= readSince - CLOCK_SLACK_MS ? undefined : signature;
+}
+
 /** Notices changes to files, and to the lists of names in folders. */
 export class FileWatch {
   #signatures = new Map<string, string | undefined>();
 
-  /** A file that is new to the watch counts as changed if it was written after `readSince`. */
+  /** What is new to the watch counts as changed if it was written or removed after `readSince`. */
   watch(files: Iterable<string>, readSince: number): void {
-    const firstSignature = (file: string): string | undefined => {
-      const stats = statOf(file);
-      return stats?.isFile() && stats.ctimeMs >= readSince - CLOCK_SLACK_MS ? undefined : signatureOf(file);
-    };
     const known = this.#signatures;
     this.#signatures = new Map(
-      [...files].map((file) => [file, known.has(file) ? known.get(file) : firstSignature(file)]),
+      [...files].map((file) => [file, known.has(file) ? known.get(file) : firstSignature(file, readSince)]),
     );
   }
 

@@ -34,6 +34,7 @@ export class Watch {
   readonly #known = new Map<string, Known>();
   /** The last sound result of each, so that a slip in mid-edit does not become the old value. */
   readonly #lastSound = new Map<string, Result>();
+  readonly #files = new FileWatch();
   #shown: string | undefined;
 
   constructor(session: Session, handlers: WatchHandlers) {
@@ -43,19 +44,22 @@ export class Watch {
 
   /** Rejects when the session is aborted. */
   async run(): Promise<void> {
-    const watch = new FileWatch();
     let changed = new Set<string>();
     for (let isFirst = true; !this.#handlers.shouldStop(); isFirst = false) {
       const started = Date.now();
+      // Before anything is printed, so that an edit in answer to it does not depend on the file system's clock.
+      const watchFiles = (): void => this.#files.watch(this.#watchedFiles(), started);
       try {
-        await this.#round(changed);
+        const show = await this.#round(changed);
+        watchFiles();
+        await show?.();
       } catch (error) {
         if (isFirst || !(error instanceof UserError) || this.#session.isAborted) throw error;
         for (const known of this.#known.values()) known.results = [];
+        watchFiles();
         this.#handlers.onError(error);
       }
-      watch.watch(this.#watchedFiles(), started);
-      changed = await watch.nextChanges(this.#session.options.signal);
+      changed = await this.#files.nextChanges(this.#session.options.signal);
       await this.#session.refresh();
     }
   }
@@ -71,7 +75,8 @@ export class Watch {
     return new Set([...files, ...folders, cwd, ...(options.paths ?? []).map((given) => path.resolve(cwd, given))]);
   }
 
-  async #round(changed: Set<string>): Promise<void> {
+  /** Measures, and gives the way to show the report, if it has news. */
+  async #round(changed: Set<string>): Promise<(() => Promise<void>) | undefined> {
     const request = await this.#handlers.load();
     const measured = await this.#affected(request.variants, changed);
     const onFiles = (variant: Variant, files: string[]): void => {
@@ -93,13 +98,13 @@ export class Watch {
     }
 
     const shown = JSON.stringify([request.variants.map(idOf), report.problems]);
-    if (measured.length === 0 && shown === this.#shown) return;
+    if (measured.length === 0 && shown === this.#shown) return undefined;
     this.#shown = shown;
     const results = sortResults(
       [...kept, ...report.results],
       request.compilers.map(({ version }) => version),
     );
-    await this.#handlers.onReport({ ...report, results }, { request, measured, previous });
+    return () => this.#handlers.onReport({ ...report, results }, { request, measured, previous });
   }
 
   /** Those that are new, broken, or built from a changed file. What was known of them is forgotten. */
