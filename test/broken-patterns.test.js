@@ -73,3 +73,16 @@ test("the other patterns still run, the exit status is 2, and there is no stack 
 test("a filter that names another pattern leaves the broken ones out", async () => {
   expect(await json(folder, ["--filter", "flip/naive"])).toMatchObject({ exitCode: 0, stderr: "" });
 });
+
+test("a probe that throws only when it is counted takes no other variant with it", async () => {
+  const once = `((seen) => (depth) => {
+    if (depth > 1 && seen.has(depth)) throw new Error("again");
+    seen.add(depth);
+    return { type: "Input.Depth" };
+  })(new Set())`;
+  const mixed = project({ ...flip(), "once.recurse.mjs": pattern({ it: {} }, once) });
+  const run = await json(mixed, ["--max-depth", "60", "--jobs", "1"]);
+  expect(limits(run)).toEqual({ "flip/naive": "48 too-deep", "flip/accumulator": "≥60" });
+  expect(run.results[0].probes[0].instantiations).toBeGreaterThan(0);
+  expect(run.problems).toEqual([{ pattern: "once", message: expect.stringMatching(/probe\(8\) threw.*again/) }]);
+});

@@ -2,7 +2,7 @@ import path from "node:path";
 import { bundledCompiler, type Compiler } from "../compilers/installed.js";
 import { SilenceError } from "../compilers/process.js";
 import { problemMessage } from "../measure/broken.js";
-import { fillCounts } from "../measure/counts.js";
+import { fillCounts, missingCounts } from "../measure/counts.js";
 import type { Session } from "../measure/session.js";
 import { measureOne } from "../measure/single.js";
 import type { Variant } from "../patterns/variant.js";
@@ -48,7 +48,7 @@ async function countFailure(
   const lane = (await session.poolFor(compiler)).firstLane;
   const prober = await session.proberFor(variant, lane);
   await prober.prepare(lane);
-  await fillCounts(lane, [{ prober, probes: [probe] }]);
+  await fillCounts(lane, await missingCounts(lane, prober, [probe]));
 }
 
 /** `out` is where a rewrite would be saved, so that it is proved there. */

@@ -9,21 +9,23 @@ import type { Prober } from "./prober.js";
 export interface WantedCounts {
   prober: Prober;
   probes: ProbeResult[];
+  job: CountJob;
 }
 
 function isCountable({ instantiations, outcome }: ProbeResult): boolean {
   return instantiations === null && !isApproximate(outcome) && outcome !== "error";
 }
 
+/** What is still to count of these probes, if anything. It runs the pattern's `probe`, which may throw. */
+export async function missingCounts(lane: Lane, prober: Prober, candidates: ProbeResult[]): Promise<WantedCounts[]> {
+  const probes = lane.countsWhileChecking ? [] : candidates.filter(isCountable);
+  return probes.length > 0 ? [{ prober, probes, job: await prober.countJob(probes.map(({ depth }) => depth)) }] : [];
+}
+
 /** Gives counts to probes whose compiler did not count while it checked, in one request for all. */
-export async function fillCounts(lane: Lane, wanted: WantedCounts[]): Promise<void> {
-  const missing = wanted
-    .map(({ prober, probes }) => ({ prober, probes: probes.filter(isCountable) }))
-    .filter(({ probes }) => probes.length > 0);
-  if (lane.countsWhileChecking || missing.length === 0) return;
-  const jobs: CountJob[] = [];
-  for (const { prober, probes } of missing) jobs.push(await prober.countJob(probes.map(({ depth }) => depth)));
-  const counts = await lane.count(jobs).catch((error: unknown) => {
+export async function fillCounts(lane: Lane, missing: WantedCounts[]): Promise<void> {
+  if (missing.length === 0) return;
+  const counts = await lane.count(missing.map(({ job }) => job)).catch((error: unknown) => {
     if (error instanceof SilenceError) return [];
     throw error;
   });

@@ -11,7 +11,7 @@ import { displayPath } from "../support/paths.js";
 import { compareText } from "../support/text.js";
 import { isAtLeast } from "../support/versions.js";
 import { problemMessage } from "./broken.js";
-import { fillCounts } from "./counts.js";
+import { fillCounts, missingCounts, type WantedCounts } from "./counts.js";
 import { Measurement, type Plan } from "./measurement.js";
 import type { Session } from "./session.js";
 
@@ -125,7 +125,7 @@ class Run {
       .map(
         (measurement): Task =>
           (lane, spare) =>
-            this.#attempt([measurement], async () => {
+            this.#attempt(measurement, async () => {
               await measurement.search(lane, spare);
               this.#finished.add(measurement);
             }),
@@ -149,22 +149,28 @@ class Run {
       chunk(depths, DEPTHS_PER_TASK).map((some) => ({ measurement, some })),
     );
     await pool.forEach(tasks, ({ measurement, some }, lane) =>
-      this.#attempt([measurement], async () => {
+      this.#attempt(measurement, async () => {
         for (const depth of some) await measurement.probe(lane, depth);
         const { prober, probes } = measurement;
-        await fillCounts(lane, [{ prober, probes: probes.filter(({ depth }) => some.includes(depth)) }]);
+        const taken = probes.filter(({ depth }) => some.includes(depth));
+        await fillCounts(lane, await missingCounts(lane, prober, taken));
         if (probes.length === depths.length) this.#finished.add(measurement);
       }),
     );
   }
 
   #countTasks(pool: CompilerPool, mostAtOnce: number, probesOf: (measurement: Measurement) => ProbeResult[]): Task[] {
+    // Even a task with nothing to do would keep a search from getting a spare lane.
     if (pool.firstLane.countsWhileChecking) return [];
     const batches = chunk([...this.#begun], Math.min(mostAtOnce, Math.ceil(this.#begun.size / pool.size)) || 1);
-    return batches.map((batch) => (lane) => {
-      const alive = batch.filter((measurement) => this.#begun.has(measurement));
-      const wanted = alive.map((measurement) => ({ prober: measurement.prober, probes: probesOf(measurement) }));
-      return this.#attempt(alive, () => fillCounts(lane, wanted));
+    return batches.map((batch) => async (lane) => {
+      const wanted: WantedCounts[] = [];
+      for (const measurement of batch) {
+        await this.#attempt(measurement, async () => {
+          wanted.push(...(await missingCounts(lane, measurement.prober, probesOf(measurement))));
+        });
+      }
+      await fillCounts(lane, wanted);
     });
   }
 
@@ -181,32 +187,30 @@ class Run {
         depth,
       });
     const prober = await this.#session.proberFor(variant, lane).catch((error: unknown) => {
-      this.#problems.push({ pattern: variant.pattern, message: this.#causeOf(error) });
+      this.#problems.push({ pattern: variant.pattern, message: this.#patternFault(error) });
     });
     if (!prober) return;
     const defaults = { ceiling: ceilingFor(variant, this.#session), expected: this.#neighbours.get(idOf(variant)) };
     const measurement = new Measurement(prober, { ...defaults, ...plan?.(variant, compiler) }, onProbe);
     this.#begun.add(measurement);
-    await this.#attempt([measurement], () => work(measurement));
+    await this.#attempt(measurement, () => work(measurement));
     onFiles?.(variant, prober.files);
   }
 
-  /** A fault in a pattern drops the variants concerned, and the run goes on. */
-  async #attempt(measurements: Measurement[], work: () => Promise<void>): Promise<void> {
-    if (!measurements.every((measurement) => this.#begun.has(measurement))) return;
+  /** A fault in a pattern drops the variant, and the run goes on. */
+  async #attempt(measurement: Measurement, work: () => Promise<void>): Promise<void> {
+    if (!this.#begun.has(measurement)) return;
     try {
       await work();
     } catch (error) {
-      const cause = this.#causeOf(error);
-      for (const measurement of measurements) {
-        const { pattern, file } = measurement.prober.variant;
-        this.#problems.push({ pattern, message: file ? `${displayPath(file)}: ${cause}` : cause });
-        this.#begun.delete(measurement);
-      }
+      const cause = this.#patternFault(error);
+      const { pattern, file } = measurement.prober.variant;
+      this.#problems.push({ pattern, message: file ? `${displayPath(file)}: ${cause}` : cause });
+      this.#begun.delete(measurement);
     }
   }
 
-  #causeOf(error: unknown): string {
+  #patternFault(error: unknown): string {
     if (!(error instanceof UserError) || error instanceof CompilerError || this.#session.isAborted) throw error;
     return error.message;
   }
