@@ -36,7 +36,7 @@ function bounded(option: BoundedOption): (text: string) => number {
   };
 }
 
-export function parseDepths(text: string): number[] {
+function parseDepths(text: string): number[] {
   const depths = new Set<number>();
   for (const part of text.split(",")) {
     const [first = 0, last = first, ...extra] = part.split("..").map(bounded("depths"));

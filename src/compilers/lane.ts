@@ -23,8 +23,6 @@ export class Lane {
   readonly #running = new Set<CompilerProcess>();
   /** For each probe file, the size of the smallest probe that overflowed the warm stack. */
   readonly #overflowsFrom = new Map<string, number>();
-  /** The probe files whose programs the warm process has read. */
-  readonly #loaded = new Set<string | undefined>();
   #warm: CompilerProcess | undefined;
   #closed = false;
 
@@ -44,11 +42,17 @@ export class Lane {
     ...args: Parameters<Requests[Name]>
   ): Promise<Answer<Name>> {
     const { probeFile, virtualFiles } = args[0] as ProbeProgram;
-    const seconds = name === "check" ? this.#limits.timeoutSeconds : this.#preparationSeconds;
+    const send = async (to: CompilerProcess): Promise<Answer<Name>> => {
+      if (name === "check" && !to.loaded.has(probeFile))
+        await this.#request(to, "load", args, this.#preparationSeconds);
+      to.loaded.add(probeFile);
+      const seconds = name === "check" ? this.#limits.timeoutSeconds : this.#preparationSeconds;
+      return (await this.#request(to, name, args, seconds)) as Answer<Name>;
+    };
     const size = virtualFiles[probeFile]?.length ?? 0;
     if (size < (this.#overflowsFrom.get(probeFile) ?? Number.POSITIVE_INFINITY)) {
       try {
-        return (await this.#askWarm(name, args, seconds)) as Answer<Name>;
+        return await this.#withWarm(send);
       } catch (error) {
         const overflowed = error instanceof SilenceError && error.outcome === "stack-overflow";
         if (!overflowed || this.compiler.executable) throw error;
@@ -57,7 +61,7 @@ export class Lane {
     }
     const cold = this.#start([]);
     try {
-      return (await this.#request(cold, name, args, seconds)) as Answer<Name>;
+      return await send(cold);
     } finally {
       await this.#stop(cold);
     }
@@ -66,7 +70,7 @@ export class Lane {
   count(jobs: CountJob[]): Promise<number[][]> {
     const probes = jobs.reduce((sum, job) => sum + job.probes.length + 1, 0);
     const seconds = Math.min(probes * this.#limits.timeoutSeconds + PREPARATION_SECONDS, MAX_TIMEOUT_SECONDS);
-    return this.#askWarm("count", [jobs], seconds) as Promise<number[][]>;
+    return this.#withWarm((warm) => this.#request(warm, "count", [jobs], seconds)) as Promise<number[][]>;
   }
 
   warmUp(): CompilerProcess {
@@ -79,23 +83,19 @@ export class Lane {
     await Promise.all([...this.#running].map((running) => this.#stop(running)));
   }
 
-  async #askWarm(name: keyof Requests, args: unknown[], seconds: number): Promise<unknown> {
+  async #withWarm<Value>(work: (warm: CompilerProcess) => Promise<Value>): Promise<Value> {
     const warm = this.warmUp();
-    const wasUsed = this.#loaded.size > 0;
+    const { wasUsed } = warm;
     const recycleAboveMb = Math.min(RECYCLE_ABOVE_MB, this.#limits.memoryMb);
     try {
-      const { probeFile } = args[0] as Partial<ProbeProgram>;
-      if (name === "check" && !this.#loaded.has(probeFile))
-        await this.#request(warm, "load", args, this.#preparationSeconds);
-      this.#loaded.add(probeFile);
-      const answer = await this.#request(warm, name, args, seconds);
+      const answer = await work(warm);
       if (warm.residentMb > recycleAboveMb) await this.#stop(warm);
       return answer;
     } catch (error) {
       await this.#stop(warm);
       // What earlier probes left in memory must not be held against this one.
       const ranOut = error instanceof SilenceError && error.outcome === "out-of-memory";
-      if (ranOut && wasUsed) return this.#askWarm(name, args, seconds);
+      if (ranOut && wasUsed) return this.#withWarm(work);
       throw error;
     }
   }
@@ -130,10 +130,7 @@ export class Lane {
   }
 
   async #stop(running: CompilerProcess): Promise<void> {
-    if (this.#warm === running) {
-      this.#warm = undefined;
-      this.#loaded.clear();
-    }
+    if (this.#warm === running) this.#warm = undefined;
     await running.stop();
     this.#running.delete(running);
   }

@@ -39,6 +39,9 @@ export function classifySilence(report: string, signal?: string): Silence {
 /** One child process that holds a compiler. It is not used again once it has failed to answer. */
 export class CompilerProcess {
   residentMb = 0;
+  wasUsed = false;
+  /** The probe files whose programs it has read. */
+  readonly loaded = new Set<string>();
   readonly #subprocess: ResultPromise;
   readonly #ready: Promise<unknown>;
   readonly #scratchFolder: string = path.join(tmpdir(), `recurse-bench-${randomUUID()}`);
@@ -85,6 +88,7 @@ export class CompilerProcess {
   }
 
   async request(name: string, args: unknown[], timeoutSeconds: number): Promise<unknown> {
+    this.wasUsed = true;
     await this.#ready;
     const answer = this.#nextAnswer(timeoutSeconds);
     // If the process has gone, its exit says why.

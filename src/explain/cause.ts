@@ -81,7 +81,7 @@ function tooComplexCause({ code }: Failure): Cause {
   return { limit: "tuple size", evidence: ["A tuple may not reach 10,000 elements."] };
 }
 
-export function causeOf(result: Result, failure: Failure, cycles: Cycle[]): Cause {
+export function limitHit(result: Result, failure: Failure, cycles: Cycle[]): Cause {
   switch (failure.outcome) {
     case "too-deep": {
       if (failure.code !== 2321) return instantiationCause(result, failure, cycles);

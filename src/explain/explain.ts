@@ -9,7 +9,7 @@ import type { Variant } from "../patterns/variant.js";
 import type { Result } from "../report/report.js";
 import { UserError } from "../support/errors.js";
 import { NotRewritable } from "./accumulator.js";
-import { type Cause, causeOf } from "./cause.js";
+import { type Cause, limitHit } from "./cause.js";
 import { rewrittenModule } from "./module.js";
 import { prove } from "./proof.js";
 import { isHeld, RecursionAnalysis } from "./recursion.js";
@@ -26,8 +26,7 @@ export interface Explanation {
 }
 
 async function analyse(session: Session, variant: Variant): Promise<RecursionAnalysis | undefined> {
-  const lane = (await session.poolFor(bundledCompiler())).firstLane;
-  const prober = await session.proberFor(variant, lane);
+  const { prober, lane } = await session.soleProber(variant, bundledCompiler());
   try {
     return new RecursionAnalysis(await prober.outline(lane), prober.probeFile);
   } catch (error) {
@@ -45,8 +44,7 @@ async function countFailure(
 ): Promise<void> {
   const probe = probes.find(({ depth }) => depth === failure?.depth);
   if (probe?.outcome !== "too-deep" || probe.instantiations !== null) return;
-  const lane = (await session.poolFor(compiler)).firstLane;
-  const prober = await session.proberFor(variant, lane);
+  const { prober, lane } = await session.soleProber(variant, compiler);
   await prober.prepare(lane);
   await fillCounts(lane, await missingCounts(lane, prober, [probe]));
 }
@@ -68,7 +66,7 @@ export async function explain(
   const explanation = {
     result,
     analysis,
-    cause: failure ? causeOf(result, failure, analysis?.cycles ?? []) : undefined,
+    cause: failure ? limitHit(result, failure, analysis?.cycles ?? []) : undefined,
   };
 
   const ranOutOfDepth =

@@ -52,8 +52,7 @@ export async function prove(
   candidate: Candidate,
 ): Promise<Result> {
   const rewritten = variantOf(original, candidate);
-  const lane = (await session.poolFor(compiler)).firstLane;
-  const prober = await session.proberFor(comparedWith(original, rewritten), lane);
+  const { prober, lane } = await session.soleProber(comparedWith(original, rewritten), compiler);
   for (const depth of range(1, deepest)) {
     const { verdict } = await (depth === 1 ? prober.prepare(lane) : prober.probe(lane, depth));
     session.options.signal?.throwIfAborted();

@@ -76,9 +76,7 @@ export class Gate {
     const variant = this.#variants.get(resultId(result));
     const compiler = this.#workload.compilers.find(({ version }) => version === result.compiler);
     if (!failsByTimeout || !variant || !compiler || this.#session.isAborted) return result;
-    this.#session.options.onNotice?.(
-      `${idOf(variant)} timed out at depth ${result.failure?.depth}. Trying again alone.`,
-    );
+    this.#session.notify(`${idOf(variant)} timed out at depth ${result.failure?.depth}. Trying again alone.`);
     const { ceiling, rungs } = this.#plan(variant, compiler);
     const plan = (): Partial<Plan> => ({ ceiling, rungs, expected: result.deepest, alone: true });
     const { results } = await runVariants(this.#session, { variants: [variant], compilers: [compiler], plan });

@@ -3,7 +3,7 @@ import { compareVersions } from "../support/versions.js";
 import { isWithinSlack } from "./entry.js";
 
 /** A change of no more instantiations than this is none, whatever its share of a tiny count. */
-export const COUNT_ALLOWANCE = 20;
+const COUNT_ALLOWANCE = 20;
 
 export type Finding = Pick<Change, "kind" | "fails" | "depth">;
 

@@ -11,7 +11,7 @@ export interface Entry extends Limit {
 }
 
 /** How far two limits that both depend on the machine may lie apart and count as the same. */
-export const MACHINE_SLACK = 0.25;
+const MACHINE_SLACK = 0.25;
 
 export function limitOf({ compiler, deepest, failure, probes }: Result): Limit {
   const instantiations = Object.fromEntries(countsOf(probes));

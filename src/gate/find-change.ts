@@ -27,7 +27,6 @@ export async function findChange(
   variant: Variant,
   { good, bad, nightly }: { good: Compiler; bad: Compiler; nightly: boolean },
 ): Promise<Bisection> {
-  const notify = session.options.onNotice ?? ((): void => {});
   const steps: Limit[] = [];
   const skipped: Bisection["skipped"] = [];
 
@@ -38,7 +37,7 @@ export async function findChange(
       throw new CompilerError(`${compiler.version}: ${failure.message}`);
     if (failure?.outcome === "error" && failure.depth === 1 && compiler === good)
       throw new UserError(`${idOf(variant)} is broken on ${good.version}: ${failure.message}`);
-    notify(`${compiler.version}: ${limitText(result.deepest, failure?.outcome)}`);
+    session.notify(`${compiler.version}: ${limitText(result.deepest, failure?.outcome)}`);
     steps.push(limitOf(result));
     return limitOf(result);
   }
@@ -58,7 +57,7 @@ export async function findChange(
     } catch (error) {
       if (!(error instanceof CompilerError)) throw error;
       skipped.push({ compiler: version, reason: error.message });
-      notify(`Skipped ${version}: ${error.message}`);
+      session.notify(`Skipped ${version}: ${error.message}`);
       return "skip";
     }
   }

@@ -22,13 +22,12 @@ export async function findAgreements(
   const deepestOf = ({ name }: Variant): number =>
     results.find((result) => result.variant === name && result.compiler === compiler.version)?.deepest ?? 0;
   if (!first || others.length === 0) return [];
-  const lane = (await session.poolFor(compiler)).firstLane;
   const agreements: Agreement[] = [];
   for (const other of others) {
     const shared = Math.min(deepestOf(first), deepestOf(other));
     if (shared === 0) continue;
     const pair = { ...other, forced: false, probe: async () => ({ type: other.name, equals: first.name }) };
-    const prober = await session.proberFor(pair, lane);
+    const { prober, lane } = await session.soleProber(pair, compiler);
     const agreement: Agreement = {
       compiler: compiler.version,
       variants: [first.name, other.name],

@@ -14,7 +14,7 @@ import { type ProbeSource, probeSource } from "../patterns/probe-source.js";
 import { type Import, idOf, type Variant } from "../patterns/variant.js";
 import type { ProbeResult } from "../report/report.js";
 import { UserError } from "../support/errors.js";
-import { toPosix } from "../support/paths.js";
+import { isDeclarationFile, toPosix } from "../support/paths.js";
 import { describeUnresolved, locate } from "./broken.js";
 import { concernsProbe, judge, type Verdict } from "./outcome.js";
 
@@ -29,7 +29,7 @@ export interface Observation extends ProbeResult {
 const NEEDS_ES_MODULE = [1471, 1479, 1541, 1542];
 
 function isThirdParty(file: string): boolean {
-  return file.includes("/node_modules/") && /\.d\.[cm]?ts$/.test(file);
+  return file.includes("/node_modules/") && isDeclarationFile(file);
 }
 
 /** Probes one variant on one compiler. `prepare` comes first. */

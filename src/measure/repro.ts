@@ -42,8 +42,7 @@ async function probeAndExtract(
   compiler: Compiler,
   depth: number,
 ): Promise<{ observation: Observation; files: Record<string, string> }> {
-  const lane = (await session.poolFor(compiler)).firstLane;
-  const prober = await session.proberFor(variant, lane);
+  const { prober, lane } = await session.soleProber(variant, compiler);
   const first = await prober.prepare(lane);
   // An error that no diagnostic stands behind is an import that does not resolve: there is nothing to copy.
   if (first.verdict?.outcome === "error" && !first.verdict.diagnostic) throw new UserError(first.verdict.message);

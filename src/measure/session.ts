@@ -39,10 +39,10 @@ export class Session {
   #generation = 0;
 
   constructor(options: SessionOptions) {
-    const { signal, onNotice = () => {}, timeout, memory } = options;
+    const { signal, timeout, memory } = options;
     this.options = options;
     this.cwd = path.resolve(options.cwd ?? ".");
-    this.compilers = new CompilerResolver({ cwd: this.cwd, signal, onNotice });
+    this.compilers = new CompilerResolver({ cwd: this.cwd, signal, onNotice: (message) => this.notify(message) });
     this.#limits = { timeoutSeconds: timeout ?? DEFAULT_TIMEOUT_SECONDS, memoryMb: memory ?? DEFAULT_MEMORY_MB };
     this.#projects = new Projects(options.project, this.cwd);
     signal?.addEventListener("abort", this.#onAbort);
@@ -90,6 +90,16 @@ export class Session {
     if (warning) this.warnings.add(warning);
     const { ambientFiles } = project;
     return new Prober(variant, { configFolder: toPosix(folder), compilerOptions, ambientFiles, generation });
+  }
+
+  /** For work that has the compiler to itself. */
+  async soleProber(variant: Variant, compiler: Compiler): Promise<{ prober: Prober; lane: Lane }> {
+    const lane = (await this.poolFor(compiler)).firstLane;
+    return { prober: await this.proberFor(variant, lane), lane };
+  }
+
+  notify(message: string): void {
+    this.options.onNotice?.(message);
   }
 
   reportProgress(progress: Progress): void {

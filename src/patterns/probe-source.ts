@@ -97,7 +97,7 @@ function compareLevels(levels: number): string[] {
   return [SURFACE, ...descend("__Expected", levels), assertNever("__levels", `\n  ${comparisons.join("\n  | ")}`)];
 }
 
-export function importStatement({ from, name, as }: Import): string {
+function importStatement({ from, name, as }: Import): string {
   const specifier = isRelativeSpecifier(from) ? withImportExtension(from.replaceAll("\\", "/")) : from;
   return `import { ${name === as ? name : `${name} as ${as}`} } from ${JSON.stringify(specifier)};`;
 }

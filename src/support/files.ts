@@ -4,7 +4,7 @@ import { causeOf, UserError } from "./errors.js";
 import { displayPath, statOf } from "./paths.js";
 
 /** UTF-8, or UTF-16 of either byte order. The byte-order mark is dropped. */
-export function decodeText(bytes: Uint8Array): string {
+function decodeText(bytes: Uint8Array): string {
   const [first, second] = bytes;
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return new TextDecoder("utf-16le").decode(bytes);
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return new TextDecoder("utf-16be").decode(bytes);

@@ -45,6 +45,10 @@ export function findUp(folder: string, name: string): string | undefined {
   return [...ancestors(folder)].map((ancestor) => path.join(ancestor, name)).find(isFile);
 }
 
+export function isDeclarationFile(file: string): boolean {
+  return /\.d\.[cm]?ts$/.test(file);
+}
+
 export function isRelativeSpecifier(specifier: string): boolean {
   return /^\.\.?(?:[\\/]|$)/.test(specifier);
 }

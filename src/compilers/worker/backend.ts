@@ -57,7 +57,7 @@ export interface Backend {
 }
 
 /** How many variants keep their programs, so that going back to one parses and resolves nothing. */
-export const KEPT_PROGRAMS = 8;
+const KEPT_PROGRAMS = 8;
 
 export const MESSAGE_LENGTH = 400;
 

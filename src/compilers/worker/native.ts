@@ -4,7 +4,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type * as Native from "typescript/sync";
 import { isRecord } from "../../support/collections.js";
-import { toPosix } from "../../support/paths.js";
+import { isDeclarationFile, toPosix } from "../../support/paths.js";
 import { truncate } from "../../support/text.js";
 import { readManifest } from "../installed.js";
 import type { Diagnostic } from "../protocol.js";
@@ -55,7 +55,7 @@ function wrap(project: Native.Project, kinds: Record<string, number>, libraryFol
     // Asking for these checks every file, so it is done only where no other is left to check. Little can be lost:
     // a native checker places an error that has no node of its own at the node that it is checking.
     globalDiagnostics(checked) {
-      const isDone = (file: string): boolean => checked.includes(file) || /\.d\.[cm]?ts$/.test(file);
+      const isDone = (file: string): boolean => checked.includes(file) || isDeclarationFile(file);
       const isFree = program.getCompilerOptions().skipLibCheck && program.getSourceFileNames().every(isDone);
       return isFree ? program.getGlobalDiagnostics().map(toDiagnostic) : [];
     },
