@@ -58,3 +58,10 @@ test.each([
   expect(stderr).toMatch(message);
   expect(exitCode).toBe(2);
 });
+
+test("a limit that 3.6 has in reading any result is not passed off as the type's", async () => {
+  const args = ["try", "Input.Array", "--max-depth", "50", ...using("typescript-3.6", "typescript-3.7")];
+  const report = await json(project(), args);
+  expect(limits(report)).toEqual({ "try/Input.Array": "45 too-deep, ≥50" });
+  expect(report.warnings).toEqual([expect.stringMatching(/stopped on 3\.6\.\d while its result was read/)]);
+});

@@ -12,6 +12,7 @@ import { compareText } from "../support/text.js";
 import { isAtLeast } from "../support/versions.js";
 import { problemMessage } from "./broken.js";
 import { fillCounts, missingCounts, type WantedCounts } from "./counts.js";
+import { doubtsAbout } from "./doubts.js";
 import { Measurement, type Plan } from "./measurement.js";
 import type { Session } from "./session.js";
 
@@ -233,12 +234,7 @@ class Run {
       );
       this.#problems.push({ pattern, variant: variant.name, message });
     }
-    if (failure?.outcome === "too-deep" && failure.stage === "comparison") {
-      warnings.push(
-        `${idOf(variant)} stopped while its result was compared with \`equals\`. Compare a leaf, through \`path\`.`,
-      );
-    }
-    for (const warning of warnings) this.#session.warnings.add(warning);
+    for (const warning of [...warnings, ...doubtsAbout(variant, result)]) this.#session.warnings.add(warning);
   }
 }
 
