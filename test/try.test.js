@@ -65,3 +65,11 @@ test("a limit that 3.6 has in reading any result is not passed off as the type's
   expect(limits(report)).toEqual({ "try/Input.Array": "45 too-deep, ≥50" });
   expect(report.warnings).toEqual([expect.stringMatching(/stopped on 3\.6\.\d while its result was read/)]);
 });
+
+test("compilers that agree on a comparison share its sentence", async () => {
+  const args = ["try", "Input.Tuple", "Input.Union", "--max-depth", "2", ...using("typescript-7.0", "typescript")];
+  const { stdout } = await cli(project(), args);
+  expect(stdout.match(/^On .*/gm)).toEqual([
+    expect.stringMatching(/^On 7\.0\.\d+, 7\.1\.\d+: Input\.Tuple and Input\.Union give different results/),
+  ]);
+});

@@ -1,3 +1,4 @@
+import { groupBy } from "../support/collections.js";
 import { isUnverified } from "./grid.js";
 import { OUTCOME_MEANINGS, outcomeLabel } from "./outcomes.js";
 import type { Agreement, Outcome, Report } from "./report.js";
@@ -33,8 +34,8 @@ export function legendOf(report: Report): Legend {
   return entries.filter(([isShown]) => isShown).map(([, term, meaning]) => [term, meaning]);
 }
 
-function describeAgreement({ variants: [first, other], sameAt, differsAt, compiler }: Agreement): string {
-  const pair = `On ${compiler}, ${first} and ${other}`;
+function describeAgreement({ variants: [first, other], sameAt, differsAt }: Agreement): string {
+  const pair = `${first} and ${other}`;
   if (differsAt !== null) return `${pair} give different results: they first differ at depth ${differsAt}.`;
   if (sameAt.length === 0) return `${pair} could not be compared.`;
   return `${pair} give the same result at the depths compared, up to ${sameAt.at(-1)}.`;
@@ -43,7 +44,9 @@ function describeAgreement({ variants: [first, other], sameAt, differsAt, compil
 /** Sentences to put under the tables. */
 export function remarksOn({ agreements = [], unfinished, shard }: Report): string[] {
   return [
-    ...agreements.map(describeAgreement),
+    ...[...groupBy(agreements, describeAgreement)].map(
+      ([finding, alike]) => `On ${alike.map(({ compiler }) => compiler).join(", ")}: ${finding}`,
+    ),
     ...(shard ? [`This is shard ${shard.index} of ${shard.total}.`] : []),
     ...(unfinished ? ["The run was interrupted, so this is not all of it."] : []),
   ];
