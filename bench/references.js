@@ -8,7 +8,7 @@ import { ceilingFor } from "../dist/measure/run.js";
 import { withSession } from "../dist/measure/session.js";
 import { workloadOf } from "../dist/measure/workload.js";
 import { writeText } from "../dist/support/files.js";
-import { median, timed } from "./timing.js";
+import { timed } from "./timing.js";
 
 /** Starts the compilers and prepares each variant, none of which is timed. */
 function withProbers(options, results, work) {
@@ -26,8 +26,8 @@ function withProbers(options, results, work) {
   });
 }
 
-/** Only the probes at N and N+1, or the one at the ceiling, dearest first, in warm processes. */
-export function floorSeconds(options, results, runs) {
+/** Only the probes at N and N+1, or the one at the ceiling, dearest first, in warm processes. `work` can time them. */
+export function withFloor(options, results, work) {
   return withProbers(options, results, async (prepared, pool) => {
     const probes = prepared
       .flatMap(({ prober, result }) =>
@@ -36,20 +36,23 @@ export function floorSeconds(options, results, runs) {
           .map((probe) => ({ prober, ...probe })),
       )
       .sort((a, b) => b.milliseconds - a.milliseconds);
-    const { seconds } = await median(runs, () =>
+    const probeAll = () =>
       pool.forEach(probes, async ({ prober, depth, outcome }, lane) => {
         assert.equal((await prober.probe(lane, depth)).outcome, outcome);
-      }),
-    );
-    return seconds;
+      });
+    await probeAll();
+    return work(async () => (await timed(probeAll)).seconds);
   });
 }
 
-/** One `tsc` a depth, doubling then bisecting, one at a time. Only the time inside `tsc` counts. */
-export function loopSeconds(options, results) {
+/**
+ * One `tsc` a depth, doubling then bisecting, one at a time. Only the time inside `tsc` counts. After each variant,
+ * `pause` is told the share that is done.
+ */
+export function loopSeconds(options, results, pause) {
   return withProbers(options, results, async (prepared, pool, compiler) => {
     let total = 0;
-    for (const { prober, result, ceiling } of prepared) {
+    for (const [index, { prober, result, ceiling }] of prepared.entries()) {
       const folder = mkdtempSync(path.join(tmpdir(), "recurse-bench-loop-"));
       let [passed, failed] = [0, ceiling + 1];
       while (failed - passed > 1) {
@@ -64,6 +67,7 @@ export function loopSeconds(options, results) {
       }
       rmSync(folder, { recursive: true });
       assert.equal(passed, result.deepest, `tsc finds another limit for ${result.pattern}/${result.variant}`);
+      await pause((index + 1) / prepared.length);
     }
     return total;
   });

@@ -4,8 +4,8 @@ import os from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { execa } from "execa";
-import { floorSeconds, loopSeconds } from "./references.js";
-import { median, peakMegabytes, recurseBench, timed } from "./timing.js";
+import { loopSeconds, withFloor } from "./references.js";
+import { median, middleOf, peakMegabytes, recurseBench, timed } from "./timing.js";
 import { writeCopies, writeReverse } from "./workloads.js";
 
 const { values: flags } = parseArgs({
@@ -13,7 +13,7 @@ const { values: flags } = parseArgs({
     ts: { type: "string", multiple: true, default: ["typescript", "typescript-6"] },
     only: { type: "string", multiple: true },
     "no-loop": { type: "boolean" },
-    runs: { type: "string", default: "3" },
+    runs: { type: "string", default: "5" },
   },
 });
 const runs = Number(flags.runs);
@@ -28,27 +28,46 @@ function row(work, measured, reference, ratio, { atLeast, atMost } = {}) {
 }
 
 async function product(cwd, ts, ...args) {
-  const { seconds, value } = await median(runs, () => recurseBench([...args, "--ts", ts, "--format", "json"], cwd));
+  const { seconds, value } = await timed(() => recurseBench([...args, "--ts", ts, "--format", "json"], cwd));
   const { results } = JSON.parse(value.stdout);
   return { seconds, results, version: results[0].compiler };
 }
 
-async function againstLoop(name, options, { seconds, results, version }, atLeast) {
-  if (flags["no-loop"]) return console.log(`| ${name} on ${version} | ${inSeconds(seconds)} | | | |`);
-  const loop = await loopSeconds(options, results);
+// A machine's speed drifts, so the product's runs are spread through those of its reference.
+async function againstLoop(name, { cwd, ts }, { results, version }, atLeast) {
+  if (flags["no-loop"]) return;
+  const timings = [];
+  const loop = await loopSeconds({ cwd, ts }, results, async (done) => {
+    while (timings.length < Math.round(done * runs)) timings.push(await product(cwd, ts));
+  });
+  const { seconds } = middleOf(timings);
   row(`${name} on ${version}`, inSeconds(seconds), `loop ${inSeconds(loop)}`, loop / seconds, { atLeast });
+}
+
+async function againstFloor({ cwd, ts }, { results, version }) {
+  const rounds = [];
+  await withFloor({ cwd, ts }, results, async (floorSeconds) => {
+    while (rounds.length < runs) {
+      const catalogue = (await product(cwd, ts)).seconds;
+      const floor = await floorSeconds();
+      rounds.push({ catalogue, floor, check: (await product(cwd, ts, "check")).seconds });
+    }
+  });
+  for (const [name, atMost] of Object.entries({ catalogue: 2, check: 1.3 })) {
+    const ratioOf = (round) => round[name] / round.floor;
+    const middle = middleOf(rounds, ratioOf);
+    const spread = [Math.min, Math.max].map((end) => end(...rounds.map(ratioOf)).toFixed(2)).join(" to ");
+    const reference = `floor ${inSeconds(middle.floor)}`;
+    row(`${name} on ${version} (${spread})`, inSeconds(middle[name]), reference, ratioOf(middle), { atMost });
+  }
 }
 
 const perCompiler = {
   async catalogue(ts) {
     const cwd = newFolder();
     const run = await product(cwd, ts);
-    const floor = await floorSeconds({ cwd, ts }, run.results, runs);
     await recurseBench(["baseline", "--ts", ts], cwd);
-    const check = await product(cwd, ts, "check");
-    const reference = `floor ${inSeconds(floor)}`;
-    row(`catalogue on ${run.version}`, inSeconds(run.seconds), reference, run.seconds / floor, { atMost: 2 });
-    row(`check on ${run.version}`, inSeconds(check.seconds), reference, check.seconds / floor, { atMost: 1.3 });
+    await againstFloor({ cwd, ts }, run);
     await againstLoop("catalogue", { cwd, ts }, run, Number.parseInt(run.version, 10) >= 7 ? 8 : 15);
   },
 
@@ -74,7 +93,8 @@ const perCompiler = {
   // A probe that parsed the project again would cost about as much as the first, which has to.
   async project(ts) {
     const cwd = writeReverse(newFolder(), 500);
-    const at = (depths) => product(cwd, ts, "--filter", "naive", "--jobs", "1", "--depths", depths);
+    const args = ["--filter", "naive", "--jobs", "1", "--depths"];
+    const at = async (depths) => (await median(runs, () => product(cwd, ts, ...args, depths))).value;
     const [one, many] = [await at("50"), await at("50..90")];
     const verdicts = many.results[0].probes.map(({ milliseconds }) => milliseconds / 1000).sort((a, b) => a - b);
     const further = { "a verdict": verdicts[20], "a verdict and a count": (many.seconds - one.seconds) / 40 };

@@ -10,11 +10,15 @@ export async function timed(work) {
   return { seconds: (performance.now() - started) / 1000, value };
 }
 
+export function middleOf(items, sizeOf = ({ seconds }) => seconds) {
+  return items.toSorted((a, b) => sizeOf(a) - sizeOf(b))[Math.floor(items.length / 2)];
+}
+
 /** The middle of several runs. */
 export async function median(runs, work) {
   const timings = [];
   for (let run = 0; run < runs; run += 1) timings.push(await timed(work));
-  return timings.sort((a, b) => a.seconds - b.seconds)[Math.floor(runs / 2)];
+  return middleOf(timings);
 }
 
 export function recurseBench(args, cwd) {
