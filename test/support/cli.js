@@ -39,7 +39,10 @@ export const withoutTimes = (value) =>
 
 export async function plainTsc(compiler, folder, ...args) {
   const script = path.join(installed(compiler), "bin", "tsc");
-  const { failed, all } = await execa(process.execPath, [script, "-p", folder, ...args], { reject: false, all: true });
+  const { failed, all } = await execa(process.execPath, [script, "-p", folder, "--pretty", "false", ...args], {
+    reject: false,
+    all: true,
+  });
   return { failed, output: all, codes: [...all.matchAll(/error TS(\d+)/g)].map(([, code]) => Number(code)) };
 }
 
