@@ -11,6 +11,8 @@ export function defaultJobs(memoryMb: number): number {
   return Math.max(1, Math.min(availableParallelism(), MOST_DEFAULT_JOBS, fitting));
 }
 
+export type Task = (lane: Lane, spare?: Lane) => Promise<void>;
+
 /** The processes of one compiler. Each starts when it first has work. */
 export class CompilerPool {
   readonly #lanes: Lane[];
@@ -32,6 +34,10 @@ export class CompilerPool {
         for (const item of remaining) await work(item, lane, this.#lanes[items.length + index]);
       }),
     );
+  }
+
+  perform(tasks: Task[]): Promise<void> {
+    return this.forEach(tasks, (task, lane, spare) => task(lane, spare));
   }
 
   get size(): number {

@@ -1,6 +1,6 @@
 import { type Compiler, CompilerError } from "../compilers/installed.js";
 import type { Lane } from "../compilers/lane.js";
-import type { CompilerPool } from "../compilers/pool.js";
+import type { CompilerPool, Task } from "../compilers/pool.js";
 import { idOf, type Variant } from "../patterns/variant.js";
 import type { ProbeResult, Problem, Report, Result } from "../report/report.js";
 import { sortResults } from "../report/results.js";
@@ -48,10 +48,6 @@ function unsupported({ pattern, name, order, since }: Variant, compiler: string)
   const failure = { depth: 1, outcome: "unsupported", code: null, stage: null, message, approximate: false } as const;
   return { pattern, variant: name, compiler, deepest: 0, verified: false, failure, probes: [], order };
 }
-
-type Task = (lane: Lane, spare?: Lane) => Promise<void>;
-
-const perform = (task: Task, lane: Lane, spare?: Lane): Promise<void> => task(lane, spare);
 
 class Run {
   readonly #session: Session;
@@ -120,23 +116,20 @@ class Run {
     );
     const counting = this.#countTasks(pool, VARIANTS_PER_COUNT, ({ countedProbes }) => countedProbes);
     // Where no search waits for its counts, they come last and fill the lanes that finish early.
-    if (this.#open.some(({ isGuidedByCounts }) => isGuidedByCounts)) await pool.forEach(counting.splice(0), perform);
-    const searching = this.#open
-      .sort((a, b) => b.remainingCost - a.remainingCost)
-      .map(
-        (measurement): Task =>
-          (lane, spare) =>
-            this.#attempt(measurement, async () => {
-              await measurement.search(lane, spare);
-              this.#finished.add(measurement);
-            }),
-      );
-    await pool.forEach([...searching, ...counting], perform);
-    if (this.#request.countAll)
-      await pool.forEach(
-        this.#countTasks(pool, 1, ({ probes }) => probes),
-        perform,
-      );
+    const countsFirst = this.#open.some(({ isGuidedByCounts }) => isGuidedByCounts);
+    if (countsFirst) await pool.perform(counting);
+    const dearestFirst = this.#open.sort((a, b) => b.remainingCost - a.remainingCost);
+    const searching = dearestFirst.map((measurement) => this.#searchTask(measurement));
+    await pool.perform(countsFirst ? searching : [...searching, ...counting]);
+    if (this.#request.countAll) await pool.perform(this.#countTasks(pool, 1, ({ probes }) => probes));
+  }
+
+  #searchTask(measurement: Measurement): Task {
+    return (lane, spare) =>
+      this.#attempt(measurement, async () => {
+        await measurement.search(lane, spare);
+        this.#finished.add(measurement);
+      });
   }
 
   async #probeListed(pool: CompilerPool, variants: Variant[], depths: number[]): Promise<void> {
