@@ -47,16 +47,12 @@ export class Watch {
     let changed = new Set<string>();
     for (let isFirst = true; !this.#handlers.shouldStop(); isFirst = false) {
       const started = Date.now();
-      // Before anything is printed, so that an edit in answer to it does not depend on the file system's clock.
-      const watchFiles = (): void => this.#files.watch(this.#watchedFiles(), started);
       try {
-        const show = await this.#round(changed);
-        watchFiles();
-        await show?.();
+        await this.#round(changed, started);
       } catch (error) {
         if (isFirst || !(error instanceof UserError) || this.#session.isAborted) throw error;
         for (const known of this.#known.values()) known.results = [];
-        watchFiles();
+        this.#watchFiles(started);
         this.#handlers.onError(error);
       }
       changed = await this.#files.nextChanges(this.#session.options.signal);
@@ -64,7 +60,8 @@ export class Watch {
     }
   }
 
-  #watchedFiles(): Set<string> {
+  /** Comes before anything is printed, so that an edit in answer to it does not depend on the file system's clock. */
+  #watchFiles(readSince: number): void {
     const { cwd, patternFiles, options } = this.#session;
     const files = [
       ...patternFiles.flatMap(filesRunBy),
@@ -72,11 +69,11 @@ export class Watch {
     ];
     // A new name in one of these folders may be a new pattern, or the import that was missing.
     const folders = files.filter((file) => !file.includes("node_modules")).map((file) => path.dirname(file));
-    return new Set([...files, ...folders, cwd, ...(options.paths ?? []).map((given) => path.resolve(cwd, given))]);
+    const named = (options.paths ?? []).map((given) => path.resolve(cwd, given));
+    this.#files.watch(new Set([...files, ...folders, cwd, ...named]), readSince);
   }
 
-  /** Measures, and gives the way to show the report, if it has news. */
-  async #round(changed: Set<string>): Promise<(() => Promise<void>) | undefined> {
+  async #round(changed: Set<string>, started: number): Promise<void> {
     const request = await this.#handlers.load();
     const measured = await this.#affected(request.variants, changed);
     const onFiles = (variant: Variant, files: string[]): void => {
@@ -97,14 +94,15 @@ export class Watch {
       for (const result of results) this.#lastSound.set(resultKey(result), result);
     }
 
+    this.#watchFiles(started);
     const shown = JSON.stringify([request.variants.map(idOf), report.problems]);
-    if (measured.length === 0 && shown === this.#shown) return undefined;
+    if (measured.length === 0 && shown === this.#shown) return;
     this.#shown = shown;
     const results = sortResults(
       [...kept, ...report.results],
       request.compilers.map(({ version }) => version),
     );
-    return () => this.#handlers.onReport({ ...report, results }, { request, measured, previous });
+    await this.#handlers.onReport({ ...report, results }, { request, measured, previous });
   }
 
   /** Those that are new, broken, or built from a changed file. What was known of them is forgotten. */
