@@ -21,10 +21,10 @@ const scratch = mkdtempSync(path.join(os.tmpdir(), "recurse-bench-bench-"));
 const newFolder = () => mkdtempSync(path.join(scratch, "work-"));
 const inSeconds = (seconds) => `${seconds.toPrecision(3)} s`;
 
-function row(work, measured, reference, ratio, { atLeast, atMost } = {}) {
+function row(work, measured, reference, ratio, { atLeast, atMost }) {
   const isMet = atLeast ? ratio >= atLeast : ratio <= atMost;
   const target = `${atLeast ? `≥ ${atLeast}` : `≤ ${atMost}`}${isMet ? "" : ", missed"}`;
-  console.log(`| ${[work, measured, reference, ratio.toFixed(2), atLeast || atMost ? target : ""].join(" | ")} |`);
+  console.log(`| ${[work, measured, reference, ratio.toFixed(2), target].join(" | ")} |`);
 }
 
 async function product(cwd, ts, ...args) {
@@ -34,8 +34,8 @@ async function product(cwd, ts, ...args) {
 }
 
 // A machine's speed drifts, so the product's runs are spread through those of its reference.
-async function againstLoop(name, { cwd, ts }, { results, version }, atLeast) {
-  if (flags["no-loop"]) return;
+async function againstLoop(name, { cwd, ts }, { seconds: once, results, version }, atLeast) {
+  if (flags["no-loop"]) return console.log(`| ${name} on ${version}, one run | ${inSeconds(once)} | | | |`);
   const timings = [];
   const loop = await loopSeconds({ cwd, ts }, results, async (done) => {
     while (timings.length < Math.round(done * runs)) timings.push(await product(cwd, ts));
@@ -96,11 +96,11 @@ const perCompiler = {
     const args = ["--filter", "naive", "--jobs", "1", "--depths"];
     const at = async (depths) => (await median(runs, () => product(cwd, ts, ...args, depths))).value;
     const [one, many] = [await at("50"), await at("50..90")];
-    const verdicts = many.results[0].probes.map(({ milliseconds }) => milliseconds / 1000).sort((a, b) => a - b);
-    const further = { "a verdict": verdicts[20], "a verdict and a count": (many.seconds - one.seconds) / 40 };
+    const verdict = middleOf(many.results[0].probes, ({ milliseconds }) => milliseconds).milliseconds / 1000;
+    const further = { "a verdict": verdict, "a verdict and a count": (many.seconds - one.seconds) / 40 };
     for (const [work, seconds] of Object.entries(further)) {
       const name = `${work} in a 500-file project on ${one.version}`;
-      row(name, inSeconds(seconds), `the first ${inSeconds(one.seconds)}`, seconds / one.seconds);
+      row(name, inSeconds(seconds), `the first ${inSeconds(one.seconds)}`, seconds / one.seconds, { atMost: 0.1 });
     }
   },
 };
