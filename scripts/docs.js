@@ -1,10 +1,10 @@
 // Rewrites the table in docs/catalogue.md and the README's plot from a saved report of the catalogue.
 import { fileURLToPath } from "node:url";
-import { COLOURS } from "../dist/report/html-assets.js";
-import { limitText } from "../dist/report/outcomes.js";
-import { costPlot, swatch } from "../dist/report/plots.js";
-import { readReport } from "../dist/report/read.js";
-import { resultId } from "../dist/report/results.js";
+import { COLOURS } from "../dist/formats/html-assets.js";
+import { costPlot, swatch } from "../dist/formats/plots.js";
+import { readReport } from "../dist/formats/read.js";
+import { limitText } from "../dist/model/outcomes.js";
+import { resultId } from "../dist/model/results.js";
 import { groupBy } from "../dist/support/collections.js";
 import { readText, writeText } from "../dist/support/files.js";
 

@@ -1,8 +1,8 @@
 import { checkBounds, type MeasureOptions } from "./measure/options.js";
-import type { Report } from "./report/report.js";
+import type { Report } from "./model/report.js";
 
+export type { Failure, Outcome, ProbeResult, Report, Result } from "./model/report.js";
 export type { Pattern } from "./patterns/pattern.js";
-export type { Failure, Outcome, ProbeResult, Report, Result } from "./report/report.js";
 
 /**
  * Measures patterns as `recurse-bench run` does, and prints nothing. Broken patterns are listed in the report's

@@ -2,7 +2,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { renderReport } from "../dist/report/formats.js";
+import { renderReport } from "../dist/formats/formats.js";
 import { isFile } from "../dist/support/paths.js";
 import { cli, using } from "./support/cli.js";
 import { flip } from "./support/patterns.js";

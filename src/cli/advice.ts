@@ -1,6 +1,6 @@
 import type { Compiler } from "../compilers/installed.js";
-import type { Change, CheckSummary } from "../report/report.js";
-import { resultId } from "../report/results.js";
+import type { Change, CheckSummary } from "../model/report.js";
+import { resultId } from "../model/results.js";
 import { commandLine } from "./command-line.js";
 import type { Flags } from "./flags.js";
 

@@ -1,8 +1,8 @@
 import { appendFileSync } from "node:fs";
 import path from "node:path";
-import { renderAnnotations } from "../report/annotations.js";
-import { renderReport } from "../report/formats.js";
-import type { Report } from "../report/report.js";
+import { renderAnnotations } from "../formats/annotations.js";
+import { renderReport } from "../formats/formats.js";
+import type { Report } from "../model/report.js";
 import { causeOf } from "../support/errors.js";
 import { toPosix } from "../support/paths.js";
 import type { Output } from "./output.js";

@@ -1,6 +1,6 @@
 import { type RunRequest, runVariants } from "../measure/run.js";
 import type { Session } from "../measure/session.js";
-import type { Report } from "../report/report.js";
+import type { Report } from "../model/report.js";
 import { ExitStatus } from "./exit-status.js";
 import type { Flags } from "./flags.js";
 import { Output } from "./output.js";

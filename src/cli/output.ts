@@ -1,6 +1,6 @@
 import path from "node:path";
-import { FORMATS, type FormatName, renderReport } from "../report/formats.js";
-import type { Report, Result } from "../report/report.js";
+import { FORMATS, type FormatName, renderReport } from "../formats/formats.js";
+import type { Report, Result } from "../model/report.js";
 import { UserError } from "../support/errors.js";
 import { writeText } from "../support/files.js";
 import { ancestors, statOf } from "../support/paths.js";

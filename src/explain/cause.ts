@@ -1,6 +1,6 @@
 // Names the limit that a result ran into, and says so where the evidence does not decide.
-import { countsOf, projectedCount } from "../measure/growth.js";
-import type { Failure, Result } from "../report/report.js";
+import { countsOf, projectedCount } from "../model/growth.js";
+import type { Failure, Result } from "../model/report.js";
 import { range } from "../support/collections.js";
 import { formatNumber } from "../support/text.js";
 import { isAtLeast } from "../support/versions.js";

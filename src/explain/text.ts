@@ -1,8 +1,8 @@
 import type { ChalkInstance } from "chalk";
-import { growthOf } from "../measure/growth.js";
-import { depthText, limitText } from "../report/outcomes.js";
-import type { Result } from "../report/report.js";
-import { resultId } from "../report/results.js";
+import { growthOf } from "../model/growth.js";
+import { depthText, limitText } from "../model/outcomes.js";
+import type { Result } from "../model/report.js";
+import { resultId } from "../model/results.js";
 import { displayPath } from "../support/paths.js";
 import { lineAt, singleLine } from "../support/text.js";
 import { isAtLeast } from "../support/versions.js";

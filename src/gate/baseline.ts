@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
-import { resultId, resultKey } from "../report/results.js";
-import { limitFields, readSavedFile } from "../report/saved-file.js";
+import { limitFields, readSavedFile } from "../formats/saved-file.js";
+import { resultId, resultKey } from "../model/results.js";
 import { groupBy } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";

@@ -1,4 +1,4 @@
-import type { Change, Limit } from "../report/report.js";
+import type { Change, Limit } from "../model/report.js";
 import { compareVersions } from "../support/versions.js";
 import { isWithinSlack } from "./entry.js";
 

@@ -1,7 +1,7 @@
-import { countsOf } from "../measure/growth.js";
 import { countedDepths } from "../measure/search.js";
-import { isApproximate } from "../report/outcomes.js";
-import type { Limit, Result } from "../report/report.js";
+import { countsOf } from "../model/growth.js";
+import { isApproximate } from "../model/outcomes.js";
+import type { Limit, Result } from "../model/report.js";
 import { compareVersions } from "../support/versions.js";
 
 /** What a baseline holds of one variant on one compiler. */

@@ -1,9 +1,9 @@
 import { type Compiler, CompilerError } from "../compilers/installed.js";
 import type { Session } from "../measure/session.js";
 import { measureOne } from "../measure/single.js";
+import { limitText } from "../model/outcomes.js";
+import type { Limit } from "../model/report.js";
 import { idOf, type Variant } from "../patterns/variant.js";
-import { limitText } from "../report/outcomes.js";
-import type { Limit } from "../report/report.js";
 import { UserError } from "../support/errors.js";
 import { type Boundary, isNightly, isRelease, narrow, type Side, versionsBetween } from "./bisect.js";
 import { isWithinSlack, limitOf } from "./entry.js";

@@ -1,6 +1,6 @@
 import type { Compiler } from "../compilers/installed.js";
+import type { Agreement, Result } from "../model/report.js";
 import type { Variant } from "../patterns/variant.js";
-import type { Agreement, Result } from "../report/report.js";
 import { range, unique } from "../support/collections.js";
 import { LADDER } from "./search.js";
 import type { Session } from "./session.js";

@@ -1,9 +1,9 @@
 import type { Lane } from "../compilers/lane.js";
 import { SilenceError } from "../compilers/process.js";
 import type { CountJob } from "../compilers/protocol.js";
+import { isApproximate } from "../model/outcomes.js";
+import type { ProbeResult } from "../model/report.js";
 import { idOf } from "../patterns/variant.js";
-import { isApproximate } from "../report/outcomes.js";
-import type { ProbeResult } from "../report/report.js";
 import type { Prober } from "./prober.js";
 
 export interface WantedCounts {

@@ -1,5 +1,5 @@
+import type { Result } from "../model/report.js";
 import { idOf, type Variant } from "../patterns/variant.js";
-import type { Result } from "../report/report.js";
 import { isAtLeast } from "../support/versions.js";
 
 /** Warnings for a limit that may be that of the probe's own types, and not the subject's. */

@@ -1,8 +1,8 @@
 import type { Lane } from "../compilers/lane.js";
-import { isApproximate } from "../report/outcomes.js";
-import type { Failure, Result } from "../report/report.js";
+import { growthOf, projectedCount } from "../model/growth.js";
+import { isApproximate } from "../model/outcomes.js";
+import type { Failure, Result } from "../model/report.js";
 import { DEFAULT_MAX_DEPTH } from "../support/limits.js";
-import { growthOf, projectedCount } from "./growth.js";
 import type { Observation, Prober } from "./prober.js";
 import { type Bracket, countedDepths, LADDER, LIKELY_EDGES, nextDepth, record } from "./search.js";
 

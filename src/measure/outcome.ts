@@ -1,6 +1,6 @@
 import type { Diagnostic, ReachedFile, Span } from "../compilers/protocol.js";
+import type { Failure } from "../model/report.js";
 import type { ProbeSource, Region } from "../patterns/probe-source.js";
-import type { Failure } from "../report/report.js";
 
 const LIMIT_CODES: [Failure["outcome"], number[]][] = [
   ["too-deep", [2589, 2321, 5114, 5115]],

@@ -9,10 +9,10 @@ import type {
   ProbeProgram,
   SyntaxOutline,
 } from "../compilers/protocol.js";
+import type { ProbeResult } from "../model/report.js";
 import { namesUsedIn } from "../patterns/expressions.js";
 import { type ProbeSource, probeSource } from "../patterns/probe-source.js";
 import { type Import, idOf, type Variant } from "../patterns/variant.js";
-import type { ProbeResult } from "../report/report.js";
 import { UserError } from "../support/errors.js";
 import { isDeclarationFile, toPosix } from "../support/paths.js";
 import { describeUnresolved, locate } from "./broken.js";

@@ -1,8 +1,8 @@
 import type { Compiler } from "../compilers/installed.js";
 import { runPlainTsc } from "../compilers/plain.js";
 import { SilenceError } from "../compilers/process.js";
+import { isApproximate, outcomeLabel } from "../model/outcomes.js";
 import { idOf, type Variant } from "../patterns/variant.js";
-import { isApproximate, outcomeLabel } from "../report/outcomes.js";
 import { UserError } from "../support/errors.js";
 import { writeGeneratedFolder } from "../support/generated-folder.js";
 import { DEFAULT_TIMEOUT_SECONDS } from "../support/limits.js";

@@ -1,9 +1,9 @@
 import { type Compiler, CompilerError } from "../compilers/installed.js";
 import type { Lane } from "../compilers/lane.js";
 import type { CompilerPool, Task } from "../compilers/pool.js";
+import type { ProbeResult, Problem, Report, Result } from "../model/report.js";
+import { sortResults } from "../model/results.js";
 import { idOf, type Variant } from "../patterns/variant.js";
-import type { ProbeResult, Problem, Report, Result } from "../report/report.js";
-import { sortResults } from "../report/results.js";
 import { chunk, unique, uniqueBy } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { DEFAULT_MAX_DEPTH } from "../support/limits.js";

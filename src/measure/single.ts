@@ -1,6 +1,6 @@
 import type { Compiler } from "../compilers/installed.js";
+import type { Result } from "../model/report.js";
 import type { Variant } from "../patterns/variant.js";
-import type { Result } from "../report/report.js";
 import { UserError } from "../support/errors.js";
 import type { Plan } from "./measurement.js";
 import { runVariants } from "./run.js";

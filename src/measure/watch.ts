@@ -1,8 +1,8 @@
 import path from "node:path";
+import type { Report, Result } from "../model/report.js";
+import { resultId, resultKey, sortResults } from "../model/results.js";
 import { filesRunBy } from "../patterns/helpers.js";
 import { idOf, type Variant } from "../patterns/variant.js";
-import type { Report, Result } from "../report/report.js";
-import { resultId, resultKey, sortResults } from "../report/results.js";
 import { getOrCreate } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { findUp } from "../support/paths.js";

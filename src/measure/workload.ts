@@ -1,8 +1,8 @@
 import type { Compiler } from "../compilers/installed.js";
+import type { Shard } from "../model/report.js";
 import type { LoadedPatterns } from "../patterns/load.js";
 import { applyFilters, takeShard } from "../patterns/select.js";
 import { idOf, type Variant } from "../patterns/variant.js";
-import type { Shard } from "../report/report.js";
 import { UserError } from "../support/errors.js";
 import { listOf } from "./options.js";
 import type { Session } from "./session.js";

@@ -1,5 +1,5 @@
 import path from "node:path";
-import type { Problem } from "../report/report.js";
+import type { Problem } from "../model/report.js";
 import { groupBy } from "../support/collections.js";
 import { messageOf, UserError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";

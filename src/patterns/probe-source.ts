@@ -1,7 +1,7 @@
 // Turns a probe into a module that any compiler from 3.6 on can parse, and that has an error exactly when the
 // probe fails. Library types are named through `globalThis`, as an import may shadow them.
 // Baselines record what this text costs, so a change to it changes users' instantiation counts.
-import type { Stage } from "../report/report.js";
+import type { Stage } from "../model/report.js";
 import { range } from "../support/collections.js";
 import { isRelativeSpecifier, withImportExtension } from "../support/paths.js";
 import { declareInputs } from "./inputs.js";

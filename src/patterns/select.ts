@@ -1,4 +1,4 @@
-import type { Shard } from "../report/report.js";
+import type { Shard } from "../model/report.js";
 import { UserError } from "../support/errors.js";
 import { didYouMean } from "../support/suggest.js";
 import type { LoadedPatterns } from "./load.js";

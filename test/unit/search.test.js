@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { growthOf } from "../../dist/measure/growth.js";
 import { Measurement } from "../../dist/measure/measurement.js";
 import { LADDER, nextDepth, record } from "../../dist/measure/search.js";
+import { growthOf } from "../../dist/model/growth.js";
 
 const depth = fc.integer({ min: 1, max: 3000 });
 

@@ -3,8 +3,8 @@ import path from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { quoteArgument } from "../../dist/cli/command-line.js";
-import { renderAnnotations } from "../../dist/report/annotations.js";
-import { renderReport } from "../../dist/report/formats.js";
+import { renderAnnotations } from "../../dist/formats/annotations.js";
+import { renderReport } from "../../dist/formats/formats.js";
 import { importSpecifier } from "../../dist/support/paths.js";
 import { failedCheck, HOSTILE, reportOf, result } from "../support/reports.js";
 

@@ -1,11 +1,11 @@
 import path from "node:path";
+import { DamagedFileError } from "../../formats/saved-file.js";
 import { baselineText, readBaseline, updateEntries } from "../../gate/baseline.js";
 import { type Entry, entryOf } from "../../gate/entry.js";
 import { goneTest } from "../../gate/gone.js";
 import { runVariants } from "../../measure/run.js";
 import { workloadOf } from "../../measure/workload.js";
-import { resultId } from "../../report/results.js";
-import { DamagedFileError } from "../../report/saved-file.js";
+import { resultId } from "../../model/results.js";
 import { unique } from "../../support/collections.js";
 import { writeText } from "../../support/files.js";
 import { DEFAULT_BASELINE_FILE } from "../../support/limits.js";

@@ -1,7 +1,7 @@
 import { type Bisection, findChange } from "../../gate/find-change.js";
 import { soleVariant } from "../../measure/workload.js";
-import { limitText } from "../../report/outcomes.js";
-import { resultId } from "../../report/results.js";
+import { limitText } from "../../model/outcomes.js";
+import { resultId } from "../../model/results.js";
 import { singleLine } from "../../support/text.js";
 import { ExitStatus } from "../exit-status.js";
 import type { Handler } from "../program.js";

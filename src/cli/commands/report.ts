@@ -1,6 +1,6 @@
 import path from "node:path";
-import { mergeReports } from "../../report/merge.js";
-import { readReport } from "../../report/read.js";
+import { mergeReports } from "../../formats/merge.js";
+import { readReport } from "../../formats/read.js";
 import { ExitStatus } from "../exit-status.js";
 import { Output } from "../output.js";
 import type { Handler } from "../program.js";

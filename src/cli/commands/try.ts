@@ -1,6 +1,6 @@
 import { findAgreements } from "../../measure/agreement.js";
+import type { Agreement } from "../../model/report.js";
 import { expressionVariants } from "../../patterns/expressions.js";
-import type { Agreement } from "../../report/report.js";
 import { measureAndPrint } from "../measure.js";
 import type { Handler } from "../program.js";
 

@@ -1,4 +1,7 @@
-import { countsOf } from "../measure/growth.js";
+import { countsOf } from "../model/growth.js";
+import { limitText } from "../model/outcomes.js";
+import type { CheckSummary, Report, Result } from "../model/report.js";
+import { compilersOf, resultId } from "../model/results.js";
 import { groupBy, unique } from "../support/collections.js";
 import { compareVersions } from "../support/versions.js";
 import { changeGrids, comparisonLines, verdictLine } from "./changes.js";
@@ -6,10 +9,7 @@ import { escapeMarkup } from "./escape.js";
 import { flatten, type Grid, resultGrids } from "./grid.js";
 import { SCRIPT, STYLE } from "./html-assets.js";
 import { legendOf, remarksOn } from "./legend.js";
-import { limitText } from "./outcomes.js";
 import { costPlot, limitPlot, swatch } from "./plots.js";
-import type { CheckSummary, Report, Result } from "./report.js";
-import { compilersOf, resultId } from "./results.js";
 
 function tag(name: string, text: string, ...classes: (string | false | undefined)[]): string {
   const list = classes.filter(Boolean).join(" ");

@@ -1,9 +1,9 @@
+import type { Report } from "../model/report.js";
 import { singleLine } from "../support/text.js";
 import { changeGrids, comparisonLines, verdictLine } from "./changes.js";
 import { escapeMarkup } from "./escape.js";
 import { flatten, type Grid, resultGrids } from "./grid.js";
 import { legendOf, remarksOn } from "./legend.js";
-import type { Report } from "./report.js";
 
 function literal(text: string): string {
   const escaped = singleLine(text.trim()).replace(/[\\`*_[\]|~$]|^[#+=-]|(?<=^\d+)[.)](?=\s)/g, "\\$&");

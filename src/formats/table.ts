@@ -1,10 +1,10 @@
 import { Chalk } from "chalk";
+import type { Report } from "../model/report.js";
 import { singleLine } from "../support/text.js";
 import { changeGrids, comparisonLines, verdictLine } from "./changes.js";
 import type { View } from "./formats.js";
 import { type Grid, resultGrids } from "./grid.js";
 import { legendOf, remarksOn } from "./legend.js";
-import type { Report } from "./report.js";
 import { drawGrid } from "./terminal-grid.js";
 
 export function render(report: Report, { width = 80, colour, previous }: View): string {

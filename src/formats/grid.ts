@@ -1,11 +1,12 @@
 // The tables of a report as plain cells, which each format lays out and escapes in its own way.
-import { countsOf, growthOf } from "../measure/growth.js";
+
 import { DEEPEST_COUNTED, LADDER } from "../measure/search.js";
+import { countsOf, growthOf } from "../model/growth.js";
+import { depthText, outcomeLabel } from "../model/outcomes.js";
+import type { Outcome, Report, Result } from "../model/report.js";
+import { compilersOf, resultKey, sortResults } from "../model/results.js";
 import { groupBy } from "../support/collections.js";
 import { formatNumber } from "../support/text.js";
-import { depthText, outcomeLabel } from "./outcomes.js";
-import type { Outcome, Report, Result } from "./report.js";
-import { compilersOf, resultKey, sortResults } from "./results.js";
 
 export type Tone = "good" | "limit" | "bad" | "quiet";
 

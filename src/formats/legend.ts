@@ -1,8 +1,8 @@
+import { OUTCOME_MEANINGS, outcomeLabel } from "../model/outcomes.js";
+import type { Agreement, Outcome, Report } from "../model/report.js";
+import { compilersOf } from "../model/results.js";
 import { groupBy } from "../support/collections.js";
 import { isUnverified } from "./grid.js";
-import { OUTCOME_MEANINGS, outcomeLabel } from "./outcomes.js";
-import type { Agreement, Outcome, Report } from "./report.js";
-import { compilersOf } from "./results.js";
 
 export type Legend = [term: string, meaning: string][];
 

@@ -1,9 +1,9 @@
+import { limitText } from "../model/outcomes.js";
+import type { Change, Report } from "../model/report.js";
+import { resultKey } from "../model/results.js";
 import { groupBy } from "../support/collections.js";
 import { describeChange } from "./changes.js";
 import { escapeMarkup } from "./escape.js";
-import { limitText } from "./outcomes.js";
-import type { Change, Report } from "./report.js";
-import { resultKey } from "./results.js";
 
 interface TestCase {
   suite: string;

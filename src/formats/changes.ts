@@ -1,10 +1,11 @@
 // Words for what `check` found.
+
+import { limitText } from "../model/outcomes.js";
+import type { Change, CheckSummary, Limit, Report } from "../model/report.js";
+import { resultId } from "../model/results.js";
 import { groupBy } from "../support/collections.js";
 import { formatNumber, plural } from "../support/text.js";
 import type { Grid } from "./grid.js";
-import { limitText } from "./outcomes.js";
-import type { Change, CheckSummary, Limit, Report } from "./report.js";
-import { resultId } from "./results.js";
 
 function sides({ kind, before, after, depth }: Change): [was: string, now: string] {
   const limit = (side: Limit | null): string => (side ? limitText(side.deepest, side.outcome) : "none");

@@ -1,13 +1,13 @@
 // What reading a saved baseline and reading a saved report have in common.
 import validVersion from "semver/functions/valid.js";
 import * as z from "zod/mini";
+import { OUTCOME_MEANINGS } from "../model/outcomes.js";
+import type { Failure, Outcome } from "../model/report.js";
 import { isRecord } from "../support/collections.js";
 import { messageOf, UserError } from "../support/errors.js";
 import { readText } from "../support/files.js";
 import { displayPath } from "../support/paths.js";
 import { lineAt, singleLine } from "../support/text.js";
-import { OUTCOME_MEANINGS } from "./outcomes.js";
-import type { Failure, Outcome } from "./report.js";
 
 const FORMAT_VERSION = 1;
 

@@ -1,9 +1,9 @@
+import type { CheckSummary, Report, Result } from "../model/report.js";
+import { compilersOf, resultId, resultKey, sortChanges, sortResults } from "../model/results.js";
 import { groupBy, range, unique, uniqueBy } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { compareText } from "../support/text.js";
 import { compareVersions } from "../support/versions.js";
-import type { CheckSummary, Report, Result } from "./report.js";
-import { compilersOf, resultId, resultKey, sortChanges, sortResults } from "./results.js";
 
 export interface NamedReport {
   name: string;

@@ -1,4 +1,4 @@
-import type { Report } from "./report.js";
+import type { Report } from "../model/report.js";
 
 export function render(report: Report): string {
   return `${JSON.stringify(report, null, 2)}\n`;

@@ -1,4 +1,4 @@
-import type { Report, Result } from "./report.js";
+import type { Report, Result } from "../model/report.js";
 
 /** What a terminal offers. Other formats take no notice. */
 export interface View {

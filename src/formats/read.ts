@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
-import { isApproximate } from "./outcomes.js";
-import type { Report } from "./report.js";
+import { isApproximate } from "../model/outcomes.js";
+import type { Report } from "../model/report.js";
 import { count, failedOutcome, limitFields, outcome, readSavedFile, version } from "./saved-file.js";
 
 const text = z.string();

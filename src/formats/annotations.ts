@@ -1,5 +1,5 @@
+import type { Report } from "../model/report.js";
 import { describeChange } from "./changes.js";
-import type { Report } from "./report.js";
 
 function encode(text: string, special: RegExp): string {
   return text.replace(special, encodeURIComponent);

@@ -1,4 +1,4 @@
-import type { Report } from "./report.js";
+import type { Report } from "../model/report.js";
 
 const HEADER = "pattern,variant,compiler,depth,outcome,instantiations,milliseconds,code,stage,message";
 

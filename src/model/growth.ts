@@ -1,4 +1,4 @@
-import type { ProbeResult } from "../report/report.js";
+import type { ProbeResult } from "./report.js";
 
 export type Growth = "constant" | "linear" | "quadratic" | "cubic" | "polynomial" | "exponential";
 

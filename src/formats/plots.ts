@@ -1,11 +1,11 @@
 // Plots as SVG text. Each variant has a dash pattern and a symbol of its own, so colour is never needed.
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
-import { countsOf } from "../measure/growth.js";
+import { countsOf } from "../model/growth.js";
+import { limitText } from "../model/outcomes.js";
+import type { Result } from "../model/report.js";
 import { range } from "../support/collections.js";
 import { escapeMarkup } from "./escape.js";
-import { limitText } from "./outcomes.js";
-import type { Result } from "./report.js";
 
 const DASHES = ["none", "7 4", "2 3", "10 3 2 3", "14 5", "5 3 2 3 2 3"];
 const SYMBOLS = ["circle", "square", "triangle", "diamond", "star", "wye"] as const;
