@@ -1,4 +1,4 @@
-import { checkBounds, type MeasureOptions } from "./measure/options.js";
+import { checkBounds, type MeasureOptions } from "./measure/measure-options.js";
 import type { Report } from "./model/report.js";
 
 export type { Failure, Outcome, ProbeResult, Report, Result } from "./model/report.js";

@@ -2,7 +2,7 @@ import type { Compiler } from "../compilers/installed.js";
 import type { Change, CheckSummary } from "../model/report.js";
 import { resultId } from "../model/results.js";
 import { commandLine } from "./command-line.js";
-import type { Flags } from "./flags.js";
+import type { Flags } from "./shared-options.js";
 
 function flag(name: string, value: string | number | string[] | undefined): string[] {
   return [value ?? []]

@@ -4,7 +4,7 @@ import type { Report, Result } from "../model/report.js";
 import { UserError } from "../support/errors.js";
 import { writeText } from "../support/files.js";
 import { ancestors, statOf } from "../support/paths.js";
-import type { Flags } from "./flags.js";
+import type { Flags } from "./shared-options.js";
 import type { Terminal } from "./terminal.js";
 
 function formatOf(file: string, fallback: FormatName | undefined): FormatName {

@@ -1,7 +1,7 @@
 // Declares the commands. Each is loaded only when it runs, which keeps --help quick.
 import { createRequire } from "node:module";
 import { Command, Option } from "commander";
-import * as options from "./flags.js";
+import * as options from "./shared-options.js";
 import type { Terminal } from "./terminal.js";
 
 /** Returns the exit status. */

@@ -1,5 +1,5 @@
 import { type Session, withSession } from "../measure/session.js";
-import type { Flags } from "./flags.js";
+import type { Flags } from "./shared-options.js";
 import type { Terminal } from "./terminal.js";
 
 /** A session that shows its progress, and ends on Ctrl-C. */

@@ -1,4 +1,4 @@
-import type { Progress } from "../measure/options.js";
+import type { Progress } from "../measure/measure-options.js";
 import { singleLine, truncate } from "../support/text.js";
 
 const CLEAR_LINE = "\r\x1b[K";

@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { Compiler } from "../compilers/installed.js";
+import { measureOne } from "../measure/measure-one.js";
 import type { Session } from "../measure/session.js";
-import { measureOne } from "../measure/single.js";
 import { limitText, outcomeLabel } from "../model/outcomes.js";
 import type { Result } from "../model/report.js";
 import { probeSource, RESULT_EXPORT } from "../patterns/probe-source.js";

@@ -1,6 +1,6 @@
 import { type Compiler, CompilerError } from "../compilers/installed.js";
+import { measureOne } from "../measure/measure-one.js";
 import type { Session } from "../measure/session.js";
-import { measureOne } from "../measure/single.js";
 import { limitText } from "../model/outcomes.js";
 import type { Limit } from "../model/report.js";
 import { idOf, type Variant } from "../patterns/variant.js";

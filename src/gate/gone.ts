@@ -1,4 +1,4 @@
-import { listOf } from "../measure/options.js";
+import { listOf } from "../measure/measure-options.js";
 import type { Session } from "../measure/session.js";
 import type { Workload } from "../measure/workload.js";
 import { createFilter } from "../patterns/select.js";

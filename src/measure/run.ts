@@ -12,8 +12,8 @@ import { compareText } from "../support/text.js";
 import { isAtLeast } from "../support/versions.js";
 import { problemMessage } from "./broken.js";
 import { fillCounts, missingCounts, type WantedCounts } from "./counts.js";
-import { doubtsAbout } from "./doubts.js";
 import { Measurement, type Plan } from "./measurement.js";
+import { doubtsAbout } from "./probe-limits.js";
 import type { Session } from "./session.js";
 
 export interface RunRequest {

@@ -8,12 +8,12 @@ import { type LoadedPatterns, loadPatterns } from "../patterns/load.js";
 import { PatternRunner } from "../patterns/runner.js";
 import type { Variant } from "../patterns/variant.js";
 import { type Project, Projects } from "../project/project.js";
+import { type SettledOptions, settleOptions } from "../project/settle-options.js";
 import { getOrCreate } from "../support/collections.js";
 import { DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT_SECONDS } from "../support/limits.js";
 import { toPosix } from "../support/paths.js";
-import type { MeasureOptions, Progress } from "./options.js";
+import type { MeasureOptions, Progress } from "./measure-options.js";
 import { Prober } from "./prober.js";
-import { type SettledOptions, settleOptions } from "./settings.js";
 
 export interface SessionOptions extends MeasureOptions {
   /** News that is no part of the report, such as an install. */

@@ -4,7 +4,7 @@ import type { LoadedPatterns } from "../patterns/load.js";
 import { applyFilters, takeShard } from "../patterns/select.js";
 import { idOf, type Variant } from "../patterns/variant.js";
 import { UserError } from "../support/errors.js";
-import { listOf } from "./options.js";
+import { listOf } from "./measure-options.js";
 import type { Session } from "./session.js";
 
 /** Even one variant keeps this many busy. */

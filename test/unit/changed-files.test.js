@@ -2,8 +2,8 @@ import { rmSync } from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test, vi } from "vitest";
-import { FileWatch } from "../../dist/measure/changed-files.js";
 import { statOf } from "../../dist/support/paths.js";
+import { FileWatch } from "../../dist/watch/changed-files.js";
 import { project, write } from "../support/project.js";
 
 vi.mock("../../dist/support/paths.js", { spy: true });

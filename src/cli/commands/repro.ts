@@ -1,6 +1,6 @@
 import path from "node:path";
-import { writeRepro } from "../../measure/repro.js";
 import { soleVariant } from "../../measure/workload.js";
+import { writeRepro } from "../../repro/repro.js";
 import { UserError } from "../../support/errors.js";
 import { isFile } from "../../support/paths.js";
 import { quoteArgument } from "../command-line.js";

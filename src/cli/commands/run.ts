@@ -2,7 +2,7 @@ import { workloadOf } from "../../measure/workload.js";
 import { UserError } from "../../support/errors.js";
 import { statOf } from "../../support/paths.js";
 import { didYouMean } from "../../support/suggest.js";
-import { measureAndPrint } from "../measure.js";
+import { measureAndPrint } from "../measure-and-print.js";
 import { commandNames, type Handler } from "../program.js";
 
 export const handler: Handler = async (paths, flags, terminal) => {

@@ -1,7 +1,7 @@
 import { findAgreements } from "../../measure/agreement.js";
 import type { Agreement } from "../../model/report.js";
 import { expressionVariants } from "../../patterns/expressions.js";
-import { measureAndPrint } from "../measure.js";
+import { measureAndPrint } from "../measure-and-print.js";
 import type { Handler } from "../program.js";
 
 export const handler: Handler = async (expressions, flags, terminal) => {

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option } from "commander";
 import { FORMATS, type FormatName } from "../formats/formats.js";
-import { type BoundedOption, type MeasureOptions, unmetBound } from "../measure/options.js";
+import { type BoundedOption, type MeasureOptions, unmetBound } from "../measure/measure-options.js";
 import type { Shard } from "../model/report.js";
 import { range } from "../support/collections.js";
 import * as limits from "../support/limits.js";

@@ -1,17 +1,17 @@
 import type { Compiler } from "../compilers/installed.js";
 import { runPlainTsc } from "../compilers/plain.js";
 import { SilenceError } from "../compilers/process.js";
+import { problemMessage } from "../measure/broken.js";
+import { measureOne } from "../measure/measure-one.js";
+import type { Observation } from "../measure/prober.js";
+import { supports } from "../measure/run.js";
+import type { Session } from "../measure/session.js";
 import { isApproximate, outcomeLabel } from "../model/outcomes.js";
 import { idOf, type Variant } from "../patterns/variant.js";
 import { UserError } from "../support/errors.js";
 import { writeGeneratedFolder } from "../support/generated-folder.js";
 import { DEFAULT_TIMEOUT_SECONDS } from "../support/limits.js";
 import { singleLine } from "../support/text.js";
-import { problemMessage } from "./broken.js";
-import type { Observation } from "./prober.js";
-import { supports } from "./run.js";
-import type { Session } from "./session.js";
-import { measureOne } from "./single.js";
 
 export interface Repro {
   /** What the folder shows, in words. */

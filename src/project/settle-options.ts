@@ -1,9 +1,9 @@
 import type { Lane } from "../compilers/lane.js";
 import { SilenceError } from "../compilers/process.js";
-import { type FittedOptions, fitOptions, yieldTo } from "../project/options.js";
-import type { Project } from "../project/project.js";
 import { UserError } from "../support/errors.js";
 import { displayPath, toPosix } from "../support/paths.js";
+import type { Project } from "./project.js";
+import { type FittedOptions, fitOptions, yieldTo } from "./translate-options.js";
 
 export interface SettledOptions {
   compilerOptions: FittedOptions["options"];

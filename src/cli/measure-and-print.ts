@@ -2,9 +2,9 @@ import { type RunRequest, runVariants } from "../measure/run.js";
 import type { Session } from "../measure/session.js";
 import type { Report } from "../model/report.js";
 import { ExitStatus } from "./exit-status.js";
-import type { Flags } from "./flags.js";
 import { Output } from "./output.js";
 import { inSession } from "./session.js";
+import type { Flags } from "./shared-options.js";
 import type { Terminal } from "./terminal.js";
 
 export interface Job {
@@ -33,7 +33,7 @@ export function measureAndPrint(paths: string[], flags: Flags, terminal: Termina
       return report.problems.length > 0 ? ExitStatus.unusable : ExitStatus.ok;
     }
 
-    const { Watch } = await import("../measure/watch.js");
+    const { Watch } = await import("../watch/watch.js");
     await new Watch(session, {
       load,
       onError: ({ message }) => terminal.error(message),

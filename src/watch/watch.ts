@@ -1,14 +1,14 @@
 import path from "node:path";
+import { type RunRequest, runVariants } from "../measure/run.js";
+import type { Session } from "../measure/session.js";
 import type { Report, Result } from "../model/report.js";
 import { resultId, resultKey, sortResults } from "../model/results.js";
-import { filesRunBy } from "../patterns/helpers.js";
 import { idOf, type Variant } from "../patterns/variant.js";
 import { getOrCreate } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { findUp } from "../support/paths.js";
 import { FileWatch } from "./changed-files.js";
-import { type RunRequest, runVariants } from "./run.js";
-import type { Session } from "./session.js";
+import { filesRunBy } from "./pattern-imports.js";
 
 export interface WatchHandlers {
   /** Reads the variants afresh. */
