@@ -2,7 +2,9 @@ import type { Compiler } from "../compilers/installed.js";
 import type { Change, CheckSummary } from "../model/report.js";
 import { resultId } from "../model/results.js";
 import { commandLine } from "./command-line.js";
-import type { Flags } from "./shared-options.js";
+import type { MeasuringFlags } from "./shared-options.js";
+
+type Flags = MeasuringFlags & { baseline?: string; against?: string };
 
 function flag(name: string, value: string | number | string[] | undefined): string[] {
   return [value ?? []]

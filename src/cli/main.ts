@@ -20,9 +20,10 @@ export async function main(argv: string[]): Promise<void> {
   const terminal = new Terminal(interruption.signal);
   let status: number = ExitStatus.ok;
   try {
-    await createProgram(terminal, (returned) => {
+    const program = await createProgram(argv, terminal, (returned) => {
       status = returned;
-    }).parseAsync(argv);
+    });
+    await program.parseAsync(argv);
   } catch (error) {
     status = error instanceof CommanderError && error.exitCode === 0 ? ExitStatus.ok : ExitStatus.unusable;
     if (error instanceof UserError && !signalStatus) terminal.error(error.message);

@@ -4,7 +4,7 @@ import type { Report } from "../model/report.js";
 import { ExitStatus } from "./exit-status.js";
 import { Output } from "./output.js";
 import { inSession } from "./session.js";
-import type { Flags } from "./shared-options.js";
+import type { MeasuringFlags, OutputFlags, SearchFlags } from "./shared-options.js";
 import type { Terminal } from "./terminal.js";
 
 export interface Job {
@@ -14,7 +14,12 @@ export interface Job {
 }
 
 /** What `run` and `try` share: measure and print, once or on every change. */
-export function measureAndPrint(paths: string[], flags: Flags, terminal: Terminal, job: Job): Promise<number> {
+export function measureAndPrint(
+  paths: string[],
+  flags: MeasuringFlags & SearchFlags & OutputFlags,
+  terminal: Terminal,
+  job: Job,
+): Promise<number> {
   const output = new Output(flags, terminal);
   return inSession(paths, flags, terminal, async (session) => {
     const load = async (): Promise<RunRequest> => ({

@@ -4,7 +4,7 @@ import type { Report, Result } from "../model/report.js";
 import { UserError } from "../support/errors.js";
 import { writeText } from "../support/files.js";
 import { ancestors, statOf } from "../support/paths.js";
-import type { Flags } from "./shared-options.js";
+import type { OutputFlags } from "./shared-options.js";
 import type { Terminal } from "./terminal.js";
 
 function formatOf(file: string, fallback: FormatName | undefined): FormatName {
@@ -30,7 +30,7 @@ export class Output {
   readonly #files: { file: string; format: FormatName }[];
   readonly #terminal: Terminal;
 
-  constructor({ format, output = [] }: Flags, terminal: Terminal) {
+  constructor({ format, output = [] }: OutputFlags, terminal: Terminal) {
     for (const file of output) requireWritablePlace(file, "--output");
     this.#files = output.map((file) => ({ file: path.resolve(file), format: formatOf(file, format) }));
     this.#terminal = terminal;

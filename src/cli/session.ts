@@ -1,11 +1,11 @@
 import { type Session, withSession } from "../measure/session.js";
-import type { Flags } from "./shared-options.js";
+import type { MeasuringFlags, SearchFlags } from "./shared-options.js";
 import type { Terminal } from "./terminal.js";
 
 /** A session that shows its progress, and ends on Ctrl-C. */
 export function inSession(
   paths: string[],
-  flags: Flags,
+  flags: MeasuringFlags & SearchFlags,
   terminal: Terminal,
   work: (session: Session) => Promise<number>,
 ): Promise<number> {

@@ -5,30 +5,30 @@ import type { Shard } from "../model/report.js";
 import { range } from "../support/collections.js";
 import * as limits from "../support/limits.js";
 
-/** Every option of every command, as parsed. */
-export interface Flags extends Omit<MeasureOptions, "paths" | "cwd" | "signal" | "onProgress" | "filter" | "ts"> {
+export interface FilterFlags {
   filter?: string[];
+  builtin?: boolean;
+}
+
+export type ProbeFlags = Pick<MeasureOptions, "maxDepth" | "timeout" | "memory" | "jobs" | "project">;
+
+export interface MeasuringFlags extends FilterFlags, ProbeFlags {
   ts?: string[];
+}
+
+export interface SearchFlags {
+  depths?: number[];
+  watch?: boolean;
+}
+
+export interface OutputFlags {
   format?: FormatName;
   output?: string[];
-  shard?: Shard;
-  watch?: boolean;
-  from?: string[];
-  equals?: string;
-  baseline?: string;
-  against?: string;
-  tolerance?: number;
-  good?: string;
-  bad?: string;
-  nightly?: boolean;
-  out?: string;
-  depth?: number;
-  clear?: boolean;
 }
 
 const toNumber = (text: string): number => (/^\s*(?:\d+\.?\d*|\.\d+)\s*$/.test(text) ? Number(text) : Number.NaN);
 
-function bounded(option: BoundedOption): (text: string) => number {
+export function bounded(option: BoundedOption): (text: string) => number {
   return (text) => {
     const expected = unmetBound(option, toNumber(text));
     if (expected) throw new InvalidArgumentError(`It takes ${expected}.`);
@@ -52,7 +52,7 @@ function parseShard(text: string): Shard {
   return { index, total };
 }
 
-function parsePercent(text: string): number {
+export function parsePercent(text: string): number {
   const percent = toNumber(text.replace(/%$/, ""));
   if (Number.isNaN(percent)) throw new InvalidArgumentError("It takes a percentage, such as 10 or 2.5%.");
   return percent;
@@ -107,14 +107,5 @@ export const shardOption = (): Option =>
 
 export const baselineOption = (): Option =>
   new Option("--baseline <file>", `the baseline (default: ${limits.DEFAULT_BASELINE_FILE})`);
-
-export const toleranceOption = (): Option =>
-  new Option(
-    "--tolerance <percent>",
-    `how much instantiations may grow (default: ${limits.DEFAULT_TOLERANCE_PERCENT})`,
-  ).argParser(parsePercent);
-
-export const depthOption = (): Option =>
-  new Option("--depth <n>", "the depth (default: the first that fails)").argParser(bounded("depths"));
 
 export const fromOption = (): Option => repeatable("--from <module>", "a file or package that exports the names used");

@@ -1,6 +1,6 @@
 // The tables of a report as plain cells, which each format lays out and escapes in its own way.
 
-import { DEEPEST_COUNTED, LADDER } from "../measure/search.js";
+import { DEEPEST_COUNTED, LADDER } from "../model/depths.js";
 import { countsOf, growthOf } from "../model/growth.js";
 import { depthText, outcomeLabel } from "../model/outcomes.js";
 import type { Outcome, Report, Result } from "../model/report.js";

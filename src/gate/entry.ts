@@ -1,4 +1,4 @@
-import { countedDepths } from "../measure/search.js";
+import { countedDepths } from "../model/depths.js";
 import { countsOf } from "../model/growth.js";
 import { isApproximate } from "../model/outcomes.js";
 import type { Limit, Result } from "../model/report.js";

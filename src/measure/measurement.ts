@@ -1,10 +1,11 @@
 import type { Lane } from "../compilers/lane.js";
+import { countedDepths, LADDER } from "../model/depths.js";
 import { growthOf, projectedCount } from "../model/growth.js";
 import { isApproximate } from "../model/outcomes.js";
 import type { Failure, Result } from "../model/report.js";
 import { DEFAULT_MAX_DEPTH } from "../support/limits.js";
 import type { Observation, Prober } from "./prober.js";
-import { type Bracket, countedDepths, LADDER, LIKELY_EDGES, nextDepth, record } from "./search.js";
+import { type Bracket, LIKELY_EDGES, nextDepth, record } from "./search.js";
 
 export interface Plan {
   ceiling: number;

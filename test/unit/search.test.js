@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Measurement } from "../../dist/measure/measurement.js";
-import { LADDER, nextDepth, record } from "../../dist/measure/search.js";
+import { nextDepth, record } from "../../dist/measure/search.js";
+import { LADDER } from "../../dist/model/depths.js";
 import { growthOf } from "../../dist/model/growth.js";
 
 const depth = fc.integer({ min: 1, max: 3000 });

@@ -1,4 +1,5 @@
 import path from "node:path";
+import type { Option } from "commander";
 import { DamagedFileError } from "../../formats/saved-file.js";
 import { baselineText, readBaseline, updateEntries } from "../../gate/baseline.js";
 import { type Entry, entryOf } from "../../gate/entry.js";
@@ -11,10 +12,19 @@ import { writeText } from "../../support/files.js";
 import { DEFAULT_BASELINE_FILE } from "../../support/limits.js";
 import { statOf } from "../../support/paths.js";
 import { plural } from "../../support/text.js";
+import type { Handler } from "../command.js";
 import { ExitStatus } from "../exit-status.js";
 import { Output, requireWritablePlace } from "../output.js";
-import type { Handler } from "../program.js";
 import { inSession } from "../session.js";
+import {
+  baselineOption,
+  compilerOption,
+  filterOptions,
+  type MeasuringFlags,
+  type OutputFlags,
+  outputOptions,
+  probeOptions,
+} from "../shared-options.js";
 import type { Terminal } from "../terminal.js";
 
 /** Measuring everything afresh is the way out of a merge conflict. With a filter, entries would be lost. */
@@ -28,7 +38,19 @@ function oldEntries(file: string, isFiltered: boolean, terminal: Terminal): Entr
   }
 }
 
-export const handler: Handler = async (paths, flags, terminal) => {
+interface Flags extends MeasuringFlags, OutputFlags {
+  baseline?: string;
+}
+
+export const options: Option[] = [
+  baselineOption(),
+  ...filterOptions(),
+  compilerOption(),
+  ...probeOptions(),
+  ...outputOptions(),
+];
+
+export const handler: Handler<Flags> = async (paths, flags, terminal) => {
   const { baseline: name = DEFAULT_BASELINE_FILE, filter = [] } = flags;
   const file = path.resolve(name);
   const output = new Output(flags, terminal);

@@ -1,18 +1,31 @@
 import path from "node:path";
+import { Option } from "commander";
 import { Gate, unexplainedProblems } from "../../gate/check.js";
 import { type Entry, entryOf } from "../../gate/entry.js";
 import { goneTest } from "../../gate/gone.js";
 import { runVariants } from "../../measure/run.js";
 import type { Session } from "../../measure/session.js";
 import { type Workload, workloadOf } from "../../measure/workload.js";
+import type { Shard } from "../../model/report.js";
 import { UserError } from "../../support/errors.js";
 import { DEFAULT_BASELINE_FILE, DEFAULT_TOLERANCE_PERCENT } from "../../support/limits.js";
 import { statOf } from "../../support/paths.js";
 import { adviceFor } from "../advice.js";
+import type { Handler } from "../command.js";
 import { ExitStatus } from "../exit-status.js";
 import { Output } from "../output.js";
-import type { Handler } from "../program.js";
 import { inSession } from "../session.js";
+import {
+  baselineOption,
+  compilerOption,
+  filterOptions,
+  type MeasuringFlags,
+  type OutputFlags,
+  outputOptions,
+  parsePercent,
+  probeOptions,
+  shardOption,
+} from "../shared-options.js";
 
 async function measuredEntries(session: Session, { variants }: Workload, spec: string): Promise<Entry[]> {
   const compilers = [await session.compilers.resolveOne([spec], "--against")];
@@ -36,7 +49,28 @@ async function savedEntries(
   throw new UserError([missing, remedy, ...problems.map(({ message }) => message)].join("\n"));
 }
 
-export const handler: Handler = async (paths, flags, terminal) => {
+interface Flags extends MeasuringFlags, OutputFlags {
+  baseline?: string;
+  against?: string;
+  tolerance?: number;
+  shard?: Shard;
+}
+
+export const options: Option[] = [
+  baselineOption(),
+  new Option("--against <spec>", "compare with this compiler, measured now").conflicts("baseline"),
+  new Option(
+    "--tolerance <percent>",
+    `how much instantiations may grow (default: ${DEFAULT_TOLERANCE_PERCENT})`,
+  ).argParser(parsePercent),
+  ...filterOptions(),
+  compilerOption(),
+  ...probeOptions(),
+  shardOption(),
+  ...outputOptions(),
+];
+
+export const handler: Handler<Flags> = async (paths, flags, terminal) => {
   const { baseline = DEFAULT_BASELINE_FILE, tolerance = DEFAULT_TOLERANCE_PERCENT, against, shard } = flags;
   const output = new Output(flags, terminal);
   return inSession(paths, flags, terminal, async (session) => {

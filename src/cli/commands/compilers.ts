@@ -1,10 +1,19 @@
+import { Option } from "commander";
 import { cachedCompilers, cacheFolder, clearCache } from "../../compilers/cache.js";
 import { UserError } from "../../support/errors.js";
 import { plural } from "../../support/text.js";
+import type { Handler } from "../command.js";
 import { ExitStatus } from "../exit-status.js";
-import type { Handler } from "../program.js";
+import { formatOption } from "../shared-options.js";
 
-export const handler: Handler = async ([action = "list"], { clear, format }, terminal) => {
+interface Flags {
+  clear?: boolean;
+  format?: "table" | "json";
+}
+
+export const options: Option[] = [new Option("--clear", "remove them all"), formatOption(["table", "json"])];
+
+export const handler: Handler<Flags> = async ([action = "list"], { clear, format }, terminal) => {
   if (action !== "list" && action !== "clear")
     throw new UserError(`compilers takes "list" or "clear", not "${action}".`);
   if (clear || action === "clear") {

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { Chalk } from "chalk";
+import { Option } from "commander";
 import { explain } from "../../explain/explain.js";
 import { explanationText } from "../../explain/text.js";
 import { soleVariant } from "../../measure/workload.js";
@@ -7,10 +8,11 @@ import { UserError } from "../../support/errors.js";
 import { readTextIfAny, writeText } from "../../support/files.js";
 import { statOf } from "../../support/paths.js";
 import { isSigned, signed } from "../../support/signature.js";
+import type { Handler } from "../command.js";
 import { ExitStatus } from "../exit-status.js";
 import { requireWritablePlace } from "../output.js";
-import type { Handler } from "../program.js";
 import { inSession } from "../session.js";
+import { compilerOption, filterOptions, type MeasuringFlags, probeOptions } from "../shared-options.js";
 
 function checkDestination(out: string): void {
   requireWritablePlace(out, "--out");
@@ -21,7 +23,18 @@ function checkDestination(out: string): void {
   }
 }
 
-export const handler: Handler = async (paths, flags, terminal) => {
+interface Flags extends MeasuringFlags {
+  out?: string;
+}
+
+export const options: Option[] = [
+  new Option("--out <file>", "save the rewrite as a module"),
+  ...filterOptions(),
+  compilerOption(),
+  ...probeOptions(),
+];
+
+export const handler: Handler<Flags> = async (paths, flags, terminal) => {
   const { out } = flags;
   if (out !== undefined) checkDestination(out);
   return inSession(paths, flags, terminal, async (session) => {

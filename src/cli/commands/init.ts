@@ -1,13 +1,16 @@
 import path from "node:path";
+import type { Option } from "commander";
 import { starterFiles } from "../../patterns/starter.js";
 import { UserError } from "../../support/errors.js";
 import { writeText } from "../../support/files.js";
 import { statOf } from "../../support/paths.js";
+import type { Handler } from "../command.js";
 import { commandLine } from "../command-line.js";
 import { ExitStatus } from "../exit-status.js";
-import type { Handler } from "../program.js";
 
-export const handler: Handler = async ([given = "example"], _flags, terminal) => {
+export const options: Option[] = [];
+
+export const handler: Handler<unknown> = async ([given = "example"], _flags, terminal) => {
   const name = path.basename(given).replace(/\.recurse\.ts$/, "");
   if (!/^[^.\s]/.test(name)) throw new UserError(`"${given}" cannot be a pattern's name.`);
   const files = Object.entries(starterFiles(name)).map(([file, text]) => ({

@@ -1,3 +1,4 @@
+import type { Option } from "commander";
 import { discoverPatterns } from "../../patterns/discover.js";
 import { loadPatterns } from "../../patterns/load.js";
 import { PatternRunner } from "../../patterns/runner.js";
@@ -6,8 +7,9 @@ import type { Variant } from "../../patterns/variant.js";
 import { groupBy } from "../../support/collections.js";
 import { displayPath } from "../../support/paths.js";
 import { singleLine } from "../../support/text.js";
+import type { Handler } from "../command.js";
 import { ExitStatus } from "../exit-status.js";
-import type { Handler } from "../program.js";
+import { type FilterFlags, filterOptions, formatOption } from "../shared-options.js";
 
 interface Listed {
   name: string;
@@ -38,7 +40,13 @@ function linesOf({ name, description, file, variants }: Listed): string[] {
   return [heading, ...rows];
 }
 
-export const handler: Handler = async (paths, { builtin = false, filter = [], format }, terminal) => {
+interface Flags extends FilterFlags {
+  format?: "table" | "json";
+}
+
+export const options: Option[] = [...filterOptions(), formatOption(["table", "json"])];
+
+export const handler: Handler<Flags> = async (paths, { builtin = false, filter = [], format }, terminal) => {
   const runner = new PatternRunner();
   terminal.signal.addEventListener("abort", () => void runner.close());
   const sources = await discoverPatterns(paths, builtin, process.cwd());

@@ -1,15 +1,30 @@
 import path from "node:path";
+import { Option } from "commander";
 import { soleVariant } from "../../measure/workload.js";
 import { writeRepro } from "../../repro/repro.js";
 import { UserError } from "../../support/errors.js";
 import { isFile } from "../../support/paths.js";
+import type { Handler } from "../command.js";
 import { quoteArgument } from "../command-line.js";
 import { ExitStatus } from "../exit-status.js";
-import type { Handler } from "../program.js";
 import { inSession } from "../session.js";
+import { bounded, compilerOption, filterOptions, type MeasuringFlags, probeOptions } from "../shared-options.js";
 
-export const handler: Handler = async (paths, flags, terminal) => {
-  const { out = "", depth, ts = [] } = flags;
+interface Flags extends MeasuringFlags {
+  out: string;
+  depth?: number;
+}
+
+export const options: Option[] = [
+  new Option("--out <dir>", "the folder to write").makeOptionMandatory(),
+  new Option("--depth <n>", "the depth (default: the first that fails)").argParser(bounded("depths")),
+  ...filterOptions(),
+  compilerOption(),
+  ...probeOptions(),
+];
+
+export const handler: Handler<Flags> = async (paths, flags, terminal) => {
+  const { out, depth, ts = [] } = flags;
   if (out === "" || isFile(out)) throw new UserError(`--out ${out}: it must name a folder.`);
   return inSession(paths, flags, terminal, async (session) => {
     const variant = await soleVariant(session, "repro");

@@ -1,15 +1,45 @@
-import { workloadOf } from "../../measure/workload.js";
+import type { Option } from "commander";
+import type { Shard } from "../../model/report.js";
 import { UserError } from "../../support/errors.js";
 import { statOf } from "../../support/paths.js";
 import { didYouMean } from "../../support/suggest.js";
-import { measureAndPrint } from "../measure-and-print.js";
-import { commandNames, type Handler } from "../program.js";
+import type { Handler } from "../command.js";
+import { COMMANDS } from "../command.js";
+import {
+  compilerOption,
+  filterOptions,
+  type MeasuringFlags,
+  type OutputFlags,
+  outputOptions,
+  probeOptions,
+  type SearchFlags,
+  searchOptions,
+  shardOption,
+} from "../shared-options.js";
 
-export const handler: Handler = async (paths, flags, terminal) => {
+interface Flags extends MeasuringFlags, SearchFlags, OutputFlags {
+  shard?: Shard;
+}
+
+export const options: Option[] = [
+  ...filterOptions(),
+  compilerOption(),
+  ...probeOptions(),
+  ...searchOptions(),
+  shardOption(),
+  ...outputOptions(),
+];
+
+export const handler: Handler<Flags> = async (paths, flags, terminal) => {
   // This is the default command, so a misspelt one arrives as a path.
   const [first = "."] = paths;
-  const advice = statOf(first) ? "" : didYouMean(first, commandNames());
+  const advice = statOf(first) ? "" : didYouMean(first, Object.keys(COMMANDS));
   if (advice) throw new UserError(`${first}: no such file, folder or command.${advice}`);
+  // This file is loaded for --help too.
+  const [{ measureAndPrint }, { workloadOf }] = await Promise.all([
+    import("../measure-and-print.js"),
+    import("../../measure/workload.js"),
+  ]);
   return measureAndPrint(paths, flags, terminal, {
     load: (session) => workloadOf(session, flags.shard),
     extend: async () => ({ shard: flags.shard }),

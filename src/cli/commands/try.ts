@@ -1,10 +1,36 @@
+import { Option } from "commander";
 import { findAgreements } from "../../measure/agreement.js";
 import type { Agreement } from "../../model/report.js";
 import { expressionVariants } from "../../patterns/expressions.js";
+import type { Handler } from "../command.js";
 import { measureAndPrint } from "../measure-and-print.js";
-import type { Handler } from "../program.js";
+import {
+  compilerOption,
+  fromOption,
+  type OutputFlags,
+  outputOptions,
+  type ProbeFlags,
+  probeOptions,
+  type SearchFlags,
+  searchOptions,
+} from "../shared-options.js";
 
-export const handler: Handler = async (expressions, flags, terminal) => {
+interface Flags extends ProbeFlags, SearchFlags, OutputFlags {
+  ts?: string[];
+  from?: string[];
+  equals?: string;
+}
+
+export const options: Option[] = [
+  fromOption(),
+  new Option("--equals <type>", "what each result must be identical to"),
+  compilerOption(),
+  ...probeOptions(),
+  ...searchOptions(),
+  ...outputOptions(),
+];
+
+export const handler: Handler<Flags> = async (expressions, flags, terminal) => {
   const variants = expressionVariants(expressions, flags.from ?? [], flags.equals);
   return measureAndPrint([], flags, terminal, {
     load: async (session) => ({ variants, compilers: await session.compilers.resolve(flags.ts ?? []) }),

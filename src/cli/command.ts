@@ -1,0 +1,26 @@
+import type { Option } from "commander";
+import type { Terminal } from "./terminal.js";
+
+/** Returns the exit status. */
+export type Handler<Flags> = (args: string[], flags: Flags, terminal: Terminal) => Promise<number>;
+
+/** What each file in `commands/` exports. */
+export interface CommandModule {
+  options: Option[];
+  handler: Handler<unknown>;
+}
+
+/** Each name is that of a file in `commands/`. */
+export const COMMANDS: Record<string, [args: string, summary: string]> = {
+  run: ["[paths...]", "measure patterns: the project's, else the built-in catalogue (the default command)"],
+  try: ["<type...>", "measure type expressions, with no pattern file"],
+  list: ["[paths...]", "show the patterns and their variants"],
+  init: ["[name]", "write a starter pattern"],
+  explain: ["[paths...]", "say why a variant stops, and what to write instead"],
+  repro: ["[paths...]", "write a folder where plain tsc gives the same verdict"],
+  baseline: ["[paths...]", "record the limits, for check to compare with"],
+  check: ["[paths...]", "fail if a variant has become shallower or dearer"],
+  bisect: ["[paths...]", "find the release where a variant's limit changes"],
+  report: ["<json...>", "merge saved reports and print them in any format"],
+  compilers: ["[action]", "list the cache of fetched compilers, or clear it"],
+};
