@@ -1,5 +1,6 @@
 import { MAX_TIMEOUT_SECONDS } from "../support/limits.js";
-import type { Compiler } from "./installed.js";
+import { isAtLeast } from "../support/versions.js";
+import { bundledCompiler, type Compiler } from "./installed.js";
 import { CompilerProcess, SilenceError } from "./process.js";
 import type { Answer, CountJob, ProbeProgram, Requests } from "./protocol.js";
 
@@ -16,6 +17,9 @@ const RECYCLE_ABOVE_MB = 768;
 /** Reading a project is not the probe's cost, so a short `--timeout` does not apply to it. */
 const PREPARATION_SECONDS = 20;
 
+/** The requests that evaluate the type under test, and so are held to `--timeout`. */
+const EVALUATING: (keyof Requests)[] = ["check", "planReading", "sample"];
+
 /** A warm compiler that takes one request at a time, and is replaced when it fails to answer. */
 export class Lane {
   readonly compiler: Compiler;
@@ -25,6 +29,7 @@ export class Lane {
   readonly #overflowsFrom = new Map<string, number>();
   #warm: CompilerProcess | undefined;
   #closed = false;
+  #queue: Promise<unknown> = Promise.resolve();
 
   constructor(compiler: Compiler, limits: ProbeLimits) {
     this.compiler = compiler;
@@ -36,17 +41,36 @@ export class Lane {
     return !this.compiler.executable;
   }
 
+  get isBundled(): boolean {
+    return this.compiler.folder === bundledCompiler().folder;
+  }
+
+  /** Whether its API counts the work that a `sample` takes. */
+  get takesSamples(): boolean {
+    return isAtLeast(this.compiler.version, this.compiler.executable ? "7.1" : "3.9");
+  }
+
   /** Rejects with a `SilenceError` where the compiler does not answer. */
-  async ask<Name extends Exclude<keyof Requests, "count">>(
+  ask<Name extends Exclude<keyof Requests, "count">>(
     name: Name,
     ...args: Parameters<Requests[Name]>
   ): Promise<Answer<Name>> {
-    const { probeFile, virtualFiles } = args[0] as ProbeProgram;
+    return this.#inTurn(() => this.#ask(name, args));
+  }
+
+  #inTurn<Value>(work: () => Promise<Value>): Promise<Value> {
+    const answer = this.#queue.then(work);
+    this.#queue = answer.catch(() => {});
+    return answer;
+  }
+
+  async #ask<Name extends keyof Requests>(name: Name, args: unknown[]): Promise<Answer<Name>> {
+    const { probeFile = "", virtualFiles = {} } = args[0] as Partial<ProbeProgram>;
+    const isTimed = EVALUATING.includes(name);
     const send = async (to: CompilerProcess): Promise<Answer<Name>> => {
-      if (name === "check" && !to.loaded.has(probeFile))
-        await this.#request(to, "load", args, this.#preparationSeconds);
+      if (isTimed && !to.loaded.has(probeFile)) await this.#request(to, "load", args, this.#preparationSeconds);
       to.loaded.add(probeFile);
-      const seconds = name === "check" ? this.#limits.timeoutSeconds : this.#preparationSeconds;
+      const seconds = isTimed ? this.#limits.timeoutSeconds : this.#preparationSeconds;
       return (await this.#request(to, name, args, seconds)) as Answer<Name>;
     };
     const size = virtualFiles[probeFile]?.length ?? 0;
@@ -70,7 +94,9 @@ export class Lane {
   count(jobs: CountJob[]): Promise<number[][]> {
     const probes = jobs.reduce((sum, job) => sum + job.probes.length + 1, 0);
     const seconds = Math.min(probes * this.#limits.timeoutSeconds + PREPARATION_SECONDS, MAX_TIMEOUT_SECONDS);
-    return this.#withWarm((warm) => this.#request(warm, "count", [jobs], seconds)) as Promise<number[][]>;
+    return this.#inTurn(() => this.#withWarm((warm) => this.#request(warm, "count", [jobs], seconds))) as Promise<
+      number[][]
+    >;
   }
 
   warmUp(): CompilerProcess {

@@ -6,7 +6,10 @@ export interface ProbeProgram {
   configFolder: string;
   /** As a tsconfig spells them. */
   compilerOptions: Record<string, unknown>;
-  ambientFiles: string[];
+  /** What the program holds besides the probe and its imports, in order. */
+  rootFiles: string[];
+  /** The tsconfigs of the projects that it refers to. They are read from source, so none needs to be built. */
+  references: string[];
   probeFile: string;
   /** The probe and any other module that exists only in memory. */
   virtualFiles: Record<string, string>;
@@ -22,6 +25,39 @@ export interface Diagnostic {
   /** The rest of its message chain. */
   nested: { code: number; message: string }[];
 }
+
+/** A tsconfig as a compiler read it, with all that it extends merged in and every path absolute. */
+export interface ConfigReading {
+  /** As a tsconfig spells them. */
+  compilerOptions: Record<string, unknown>;
+  files: string[];
+  references: string[];
+  /** This file and those that it extends. */
+  configFiles: string[];
+  errors: Diagnostic[];
+}
+
+/** Where a result holds parts that came from the input, as found at two small depths. */
+export interface ReadingPlan {
+  /** How many levels of objects there are at each of the two depths. Absent where they do not end. */
+  levels?: [shallow: number, deep: number];
+  /** Properties whose objects are the same whatever the input. */
+  idleKeys: string[];
+  holders: ("array" | "promise" | "function")[];
+}
+
+/** A result, read through the compiler's API so that the reading costs nothing. */
+export interface ResultSample {
+  /** The instantiations and comparisons that it took. */
+  work: number;
+  /** The same for results of the same structure. */
+  fingerprint: string;
+  /** It is `never`, `any` or `unknown`. */
+  isEmpty: boolean;
+}
+
+/** The aliases in a sample's text, by name. */
+export const SAMPLE_NAMES = { result: "__Result", setupStart: "__SetupStart" } as const;
 
 export interface Span {
   start: number;
@@ -54,6 +90,8 @@ export interface Inspection {
   syntaxErrors: Diagnostic[];
   /** Every file in the program but the compiler's own libraries. */
   files: string[];
+  /** Those that the probe imports, directly or not, and that `tsc` checks. */
+  importedFiles: string[];
 }
 
 /** Which files besides the probe are checked, and which of their errors have nothing to do with it. */
@@ -101,6 +139,10 @@ export interface SyntaxOutline {
 }
 
 export interface Requests {
+  /** `null` where the compiler's API cannot tell all of it. */
+  readConfig(file: string): ConfigReading | null;
+  /** The files that declare something for files that never import them, in the program's order. */
+  ambientFiles(program: ProbeProgram): string[];
   /** What the compiler has against the options. */
   refusals(program: ProbeProgram): Diagnostic[];
   /** The exports of each module that the probe imports; `null` where it does not resolve. */
@@ -108,11 +150,18 @@ export interface Requests {
   /** Only reads the files, so that a check after it is timed for its own work. */
   load(program: ProbeProgram): void;
   inspect(program: ProbeProgram): Inspection;
-  check(program: ProbeProgram, checkedFiles: string[]): CheckAnswer;
+  /** `declares` asks for the probe's declaration diagnostics too, where the options emit declarations. */
+  check(program: ProbeProgram, checkedFiles: string[], declares?: boolean): CheckAnswer;
+  /** All that `tsc` reports in some files. The probe is not checked. */
+  diagnose(program: ProbeProgram, files: string[]): Diagnostic[];
+  /** The probe's last two statements are namespaces, with the same type at a shallow and a deeper depth. */
+  planReading(program: ProbeProgram): ReadingPlan;
+  /** `null` where the result is too large to read, or the compiler does not count. */
+  sample(program: ProbeProgram, path: (string | number)[], plan: ReadingPlan): ResultSample | null;
   /** The instantiations of some probes, for a compiler whose `check` cannot give them. */
   count(jobs: CountJob[]): Promise<number[][]>;
   /** The files, by relative path, of a folder where a probe of this variant checks the same anywhere. */
-  extract(program: ProbeProgram, scope: CheckScope, probe: string): Record<string, string>;
+  extract(program: ProbeProgram, scope: CheckScope, probe: string, declares: boolean): Record<string, string>;
   outline(program: ProbeProgram): SyntaxOutline;
 }
 

@@ -1,85 +1,140 @@
 import path from "node:path";
+import type { Lane } from "../compilers/lane.js";
+import { SilenceError } from "../compilers/process.js";
+import type { ProbeProgram } from "../compilers/protocol.js";
 import { getOrCreate } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
-import { findUp, isFile, statOf, toPosix } from "../support/paths.js";
-import type { CompilerOptions } from "./tsconfig.js";
+import { ancestors, displayPath, isFile, statOf, toPosix } from "../support/paths.js";
+import { isAtLeast } from "../support/versions.js";
+import { chooseProject } from "./choose-project.js";
+import { readTsconfig, type Tsconfig } from "./read-config.js";
+import { settleOptions } from "./settle-options.js";
+import { fitOptions } from "./translate-options.js";
 
-/** The settings that a probe is checked under. */
+export type ProgramSettings = Omit<ProbeProgram, "probeFile" | "virtualFiles">;
+
+/** What one compiler is given for one tsconfig. */
 export interface Project {
   /** The tsconfig, where there is one. */
   file?: string;
-  compilerOptions: CompilerOptions;
-  /** Files that declare globals or augment modules, which a probe needs without importing them. */
-  ambientFiles: string[];
+  settings: ProgramSettings;
   /** The tsconfig files that it was read from. */
   configFiles: string[];
+  /** What had to change for this compiler. */
+  warning?: string;
 }
 
-const DEFAULT_PROJECT: Project = {
-  compilerOptions: {
-    strict: true,
-    skipLibCheck: true,
-    target: "es2020",
-    lib: ["es2020"],
-    types: [],
-    module: "esnext",
-    moduleResolution: "bundler",
-    esModuleInterop: true,
-  },
-  ambientFiles: [],
-  configFiles: [],
+/** Where a probe lies, and the modules that its subject comes from. */
+export interface Place {
+  folder: string;
+  builtin: boolean;
+  modules: string[];
+}
+
+const DEFAULT_OPTIONS = {
+  strict: true,
+  skipLibCheck: true,
+  target: "es2020",
+  lib: ["es2020"],
+  types: [],
+  module: "esnext",
+  moduleResolution: "bundler",
+  esModuleInterop: true,
 };
 
-interface ListedProject extends Project {
-  sources: string[];
-  /** The projects that it stands for, if it has no files of its own. */
-  delegates: string[];
+function configIn(folder: string): string | undefined {
+  return ["tsconfig.json", "jsconfig.json"].map((name) => path.join(folder, name)).find(isFile);
 }
 
-async function readProject(file: string): Promise<ListedProject> {
-  const [{ readTsconfig }, { isAmbient, sourcesOf }] = await Promise.all([
-    import("./tsconfig.js"),
-    import("./sources.js"),
-  ]);
-  const config = readTsconfig(file);
-  const sources = await sourcesOf(config);
-  return {
-    file,
-    compilerOptions: config.compilerOptions,
-    ambientFiles: sources.filter(isAmbient),
-    configFiles: config.chain,
-    sources,
-    delegates: sources.length === 0 ? config.references.filter(isFile) : [],
-  };
+export function nearestConfig(folder: string): string | undefined {
+  return [...ancestors(folder)].map(configIn).find(Boolean);
 }
 
-/** Finds and reads each tsconfig once. */
+/** The tsconfig that a user names by its file or its folder. */
+export function configAt(given: string, cwd: string): string | undefined {
+  const target = path.resolve(cwd, given);
+  return statOf(target)?.isDirectory() ? configIn(target) : [target].find(isFile);
+}
+
+/** A program of the project's own files, with a probe that says nothing. */
+export function withEmptyProbe(settings: ProgramSettings): ProbeProgram {
+  const probeFile = `${settings.configFolder}/recurse-bench-empty.ts`;
+  return { ...settings, probeFile, virtualFiles: { [probeFile]: "export {};" } };
+}
+
+/** Finds each tsconfig, and has each compiler read it once. */
 export class Projects {
-  readonly #read = new Map<string, Promise<ListedProject>>();
+  readonly #configs = new Map<string, Promise<Tsconfig>>();
+  readonly #projects = new Map<string, Promise<Project>>();
   readonly #chosen: string | false | undefined;
+  readonly #generation: number;
+  readonly #bundled: () => Lane;
 
   /** `choice` is one tsconfig for all, `false` for none, or `undefined` for the nearest. */
-  constructor(choice: string | false | undefined, cwd: string) {
-    this.#chosen = choice;
-    if (typeof choice !== "string") return;
-    const target = path.resolve(cwd, choice);
-    this.#chosen = statOf(target)?.isDirectory() ? path.join(target, "tsconfig.json") : target;
-    if (!isFile(this.#chosen)) throw new UserError(`--project ${choice}: no such tsconfig.`);
+  constructor(choice: string | false | undefined, cwd: string, generation: number, bundled: () => Lane) {
+    this.#chosen = typeof choice === "string" ? configAt(choice, cwd) : choice;
+    this.#generation = generation;
+    this.#bundled = bundled;
+    if (typeof choice === "string" && !this.#chosen) throw new UserError(`--project ${choice}: no such tsconfig.`);
   }
 
-  async for({ folder, builtin }: { folder: string; builtin: boolean }): Promise<Project> {
-    const file = builtin ? false : (this.#chosen ?? findUp(folder, "tsconfig.json"));
-    if (!file) return DEFAULT_PROJECT;
-    const project = await this.#readOnce(file);
-    // A tsconfig of references alone has no options: those of the project that covers the folder apply.
-    const delegates = await Promise.all(project.delegates.map((delegate) => this.#readOnce(delegate)));
-    const covers = ({ sources }: ListedProject): boolean =>
-      sources.some((source) => source.startsWith(`${toPosix(folder)}/`));
-    const chosen = delegates.find(covers) ?? delegates[0];
-    return chosen ? { ...chosen, configFiles: [...project.configFiles, ...chosen.configFiles] } : project;
+  /** The settings for a probe. Of the project's files it holds those that count without being imported. */
+  async for({ folder, builtin, modules }: Place, lane: Lane): Promise<Project> {
+    const file = builtin ? false : (this.#chosen ?? nearestConfig(folder));
+    if (!file) {
+      const compilerOptions = fitOptions(DEFAULT_OPTIONS, lane.compiler, folder).options;
+      const rest = { rootFiles: [], references: [], generation: this.#generation };
+      return { settings: { configFolder: toPosix(folder), compilerOptions, ...rest }, configFiles: [] };
+    }
+    const nearest = await this.#read(file, lane);
+    const config =
+      nearest.files.length > 0 ? nearest : chooseProject(nearest, await this.membersOf(file, lane), folder, modules);
+    const key = JSON.stringify([lane.compiler.folder, config.file]);
+    const project = await getOrCreate(this.#projects, key, () => this.#forProbes(config, lane));
+    return { ...project, configFiles: [...nearest.configFiles, ...project.configFiles] };
   }
 
-  #readOnce(file: string): Promise<ListedProject> {
-    return getOrCreate(this.#read, file, () => readProject(file));
+  /** A tsconfig and those that it refers to, each after its own references. Those with no files are left out. */
+  async membersOf(file: string, lane: Lane, seen: Set<string> = new Set()): Promise<Tsconfig[]> {
+    if (seen.has(toPosix(file))) return [];
+    seen.add(toPosix(file));
+    const config = await this.#read(file, lane);
+    const members: Tsconfig[] = [];
+    for (const reference of config.references.filter(isFile))
+      members.push(...(await this.membersOf(reference, lane, seen)));
+    return config.files.length > 0 ? [...members, config] : members;
+  }
+
+  /** All of a project, as `tsc` checks it. */
+  whole(config: Tsconfig, lane: Lane): Promise<Project> {
+    return this.#settle(config, lane, true);
+  }
+
+  async #settle(config: Tsconfig, lane: Lane, keepsStyle: boolean): Promise<Project> {
+    const { file, files: rootFiles, configFiles } = config;
+    // 3.6 reads a referenced project only from its output.
+    const references = isAtLeast(lane.compiler.version, "3.7") ? config.references.filter(isFile) : [];
+    const place = { configFolder: toPosix(path.dirname(file)), generation: this.#generation };
+    const bare = withEmptyProbe({ ...place, compilerOptions: {}, rootFiles: [], references: [] });
+    const { compilerOptions, warning } = await settleOptions(config, bare, lane, keepsStyle);
+    return { file, settings: { ...place, compilerOptions, rootFiles, references }, configFiles, warning };
+  }
+
+  async #forProbes(config: Tsconfig, lane: Lane): Promise<Project> {
+    try {
+      const project = await this.#settle(config, lane, false);
+      const rootFiles = await lane.ask("ambientFiles", withEmptyProbe(project.settings));
+      return { ...project, settings: { ...project.settings, rootFiles } };
+    } catch (error) {
+      if (!(error instanceof SilenceError)) throw error;
+      throw new UserError(`${displayPath(config.file)}: its files could not be read. ${error.message}`);
+    }
+  }
+
+  #read(file: string, lane: Lane): Promise<Tsconfig> {
+    const bundled = (): Lane => (lane.isBundled ? lane : this.#bundled());
+    return getOrCreate(this.#configs, JSON.stringify([lane.compiler.folder, toPosix(file)]), () =>
+      readTsconfig(toPosix(file), lane, bundled),
+    );
   }
 }

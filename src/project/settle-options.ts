@@ -1,44 +1,43 @@
 import type { Lane } from "../compilers/lane.js";
-import { SilenceError } from "../compilers/process.js";
-import { UserError } from "../support/errors.js";
-import { displayPath, toPosix } from "../support/paths.js";
-import type { Project } from "./project.js";
-import { type FittedOptions, fitOptions, yieldTo } from "./translate-options.js";
+import type { ProbeProgram } from "../compilers/protocol.js";
+import { displayPath } from "../support/paths.js";
+import type { Tsconfig } from "./read-config.js";
+import { type CompilerOptions, fitOptions, outputLayout, yieldTo } from "./translate-options.js";
 
 export interface SettledOptions {
-  compilerOptions: FittedOptions["options"];
+  compilerOptions: CompilerOptions;
   warning?: string;
 }
 
-/** Fits a project's options to the lane's compiler, until the compiler has nothing more against them. */
+/** Fits a project's options to the lane's compiler, until it has nothing more against them in the `bare` program. */
 export async function settleOptions(
-  project: Project,
-  folder: string,
+  config: Tsconfig,
+  bare: ProbeProgram,
   lane: Lane,
-  generation: number,
+  keepsStyle: boolean,
 ): Promise<SettledOptions> {
   const { compiler } = lane;
-  let fitted = fitOptions(project.compilerOptions, compiler, folder);
-  if (!project.file) return { compilerOptions: fitted.options };
-
-  const name = displayPath(project.file);
-  const configFolder = toPosix(folder);
-  const probeFile = `${configFolder}/recurse-bench-options.ts`;
-  const program = { configFolder, ambientFiles: [], probeFile, virtualFiles: { [probeFile]: "" }, generation };
+  let fitted = fitOptions(config.compilerOptions, compiler, bare.configFolder, keepsStyle);
   for (;;) {
-    const refusals = await lane
-      .ask("refusals", { ...program, compilerOptions: fitted.options })
-      .catch((error: unknown) => {
-        throw error instanceof SilenceError ? new UserError(`${name}: ${error.message}`) : error;
-      });
+    const refusals = await lane.ask("refusals", { ...bare, compilerOptions: fitted.options });
     // One at a time: dropping an option often ends the complaints about others.
     const yielded = refusals.map((refusal) => yieldTo(refusal, fitted, compiler.version)).find(Boolean);
     if (yielded) {
       fitted = yielded;
       continue;
     }
-    const changes = [...fitted.changes, ...refusals.slice(0, 1).map(({ message }) => `it says: ${message}`)];
-    const warning = `${name}: for TypeScript ${compiler.version}, ${changes.join("; ")}`.replace(/\.?$/, ".");
-    return { compilerOptions: fitted.options, warning: changes.length > 0 ? warning : undefined };
+    const changes = [
+      ...config.omissions,
+      ...fitted.changes,
+      ...refusals.slice(0, 1).map(({ message }) => `it says: ${message}`),
+    ];
+    const warning = `${displayPath(config.file)}: for TypeScript ${compiler.version}, ${changes.join("; ")}`;
+    return {
+      compilerOptions: {
+        ...fitted.options,
+        ...outputLayout(config.compilerOptions, compiler.version, bare.configFolder),
+      },
+      warning: changes.length > 0 ? warning.replace(/\.?$/, ".") : undefined,
+    };
   }
 }

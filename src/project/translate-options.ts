@@ -3,7 +3,8 @@
 import { isRecord } from "../support/collections.js";
 import { toPosix } from "../support/paths.js";
 import { isAtLeast } from "../support/versions.js";
-import type { CompilerOptions } from "./tsconfig.js";
+
+export type CompilerOptions = Record<string, unknown>;
 
 export interface FittedOptions {
   options: CompilerOptions;
@@ -11,17 +12,36 @@ export interface FittedOptions {
   changes: string[];
 }
 
-/** Options about output, builds, tooling and style, which have no bearing on what a type resolves to. */
-const IRRELEVANT = new RegExp(
+/** Options about how code must be written. They add errors, and a probe is not written to meet them. */
+const STYLE =
+  /^(?:noUnused\w+|isolatedModules|verbatimModuleSyntax|importsNotUsedAsValues|preserveValueImports|erasableSyntaxOnly)$/;
+
+/** Options about output, builds and tooling, which have no bearing on what a type resolves to. */
+const OUTPUT = new RegExp(
   `^(?:${[
     "out(?:Dir|File)?|rootDir|declaration\\w*|emit\\w+|noEmit\\w*|\\w*[sS]ourceMap|inlineSources|mapRoot|sourceRoot",
     "removeComments|newLine|stripInternal|importHelpers|preserveConstEnums|rewriteRelativeImportExtensions",
     "composite|incremental|tsBuildInfoFile|assumeChangesOnlyAffectDirectDependencies|disable\\w+|noCheck",
-    "noUnused\\w+|isolated\\w+|verbatimModuleSyntax|importsNotUsedAsValues|preserveValueImports|erasableSyntaxOnly",
-    "plugins|pretty|locale|charset|watch|preserveWatchOutput|diagnostics|extendedDiagnostics|generate\\w+",
+    "isolatedDeclarations|plugins|pretty|locale|charset|watch|preserveWatchOutput|diagnostics|extendedDiagnostics|generate\\w+",
     "traceResolution|list\\w+|explainFiles|ignoreDeprecations|singleThreaded|checkers",
   ].join("|")})$`,
 );
+
+export function isAboutOutput(option: string): boolean {
+  return OUTPUT.test(option) || STYLE.test(option);
+}
+
+/**
+ * The output options that do matter. A package's imports of its own output are mapped back to its sources through
+ * the folders, and declarations have a limit of their own.
+ */
+export function outputLayout(given: CompilerOptions, version: string, folder: string): CompilerOptions {
+  const { outDir, declarationDir, composite, declaration, noEmit } = given;
+  const rootDir = given.rootDir ?? (composite ? folder : undefined);
+  // Under `noEmit`, tsc looks at declarations only from 5.6.
+  const declares = (declaration || composite) && (!noEmit || isAtLeast(version, "5.6"));
+  return { outDir, declarationDir, rootDir, declaration: declares ? true : undefined };
+}
 
 /** For each option, the version that brought a value in and the value that stood nearest before. */
 const NEWER_VALUES: Record<string, Record<string, [since: string, before: string]>> = {
@@ -68,7 +88,9 @@ function nearestLibraries(libraries: unknown[], available: string[]): unknown[] 
     const name = String(library).toLowerCase();
     // `es6` and some parts of `esnext` are aliases with no file, so they are left to the compiler.
     if (available.includes(name) || /^es(?:6|7|next)/.test(name)) return [library];
-    return /^es\d{4}$/.test(name) ? ["esnext"] : [];
+    if (/^es\d{4}$/.test(name)) return ["esnext"];
+    // A part of a standard was in `esnext` before its year was known.
+    return [name.replace(/^es\d{4}\./, "esnext.")].filter((earlier) => available.includes(earlier));
   });
 }
 
@@ -76,9 +98,12 @@ export function fitOptions(
   given: CompilerOptions,
   compiler: { version: string; libraries: string[] },
   folder: string,
+  keepsStyle = false,
 ): FittedOptions {
   const { version } = compiler;
-  const options = Object.fromEntries(Object.entries(given).filter(([name]) => !IRRELEVANT.test(name)));
+  const options = Object.fromEntries(
+    Object.entries(given).filter(([name]) => !OUTPUT.test(name) && (keepsStyle || !STYLE.test(name))),
+  );
   const changes: string[] = [];
   const replace = (name: string, value: unknown): void => {
     const [before, after] = [JSON.stringify(options[name]), JSON.stringify(value)];
@@ -124,6 +149,15 @@ export function yieldTo(
     return {
       options: { ...options, ignoreDeprecations: isAtLeast(version, "6.0") ? "6.0" : "5.0" },
       changes: [...changes, `the deprecated ${name ?? "options"} needed ignoreDeprecations`],
+    };
+  }
+  // This refusal lists the entries that the compiler knows.
+  const libraries = name === "lib" && Array.isArray(options.lib) ? options.lib : [];
+  const unknown = libraries.filter((entry) => !quoted.includes(String(entry).toLowerCase()));
+  if (refusal.code === 6046 && unknown.length > 0) {
+    return {
+      options: { ...options, lib: libraries.filter((entry) => !unknown.includes(entry)) },
+      changes: [...changes, `${unknown.join(", ")} was dropped from lib`],
     };
   }
   const types = Array.isArray(options.types) ? options.types : [];

@@ -12,6 +12,11 @@ export function displayPath(file: string): string {
   return relative.startsWith("..") || path.isAbsolute(relative) ? file : toPosix(relative) || ".";
 }
 
+/** A path as saved files hold it, the same on every machine. */
+export function portablePath(file: string, from: string): string {
+  return toPosix(path.relative(from, file));
+}
+
 /** The folder and each one above it, nearest first. */
 export function* ancestors(folder: string): Generator<string> {
   for (let current = path.resolve(folder); ; current = path.dirname(current)) {
@@ -47,6 +52,11 @@ export function findUp(folder: string, name: string): string | undefined {
 
 export function isDeclarationFile(file: string): boolean {
   return /\.d\.[cm]?ts$/.test(file);
+}
+
+/** Takes forward slashes. */
+export function isInPackage(file: string): boolean {
+  return file.includes("/node_modules/");
 }
 
 export function isRelativeSpecifier(specifier: string): boolean {

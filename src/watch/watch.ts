@@ -1,12 +1,13 @@
 import path from "node:path";
+import type { Compiler } from "../compilers/installed.js";
 import { type RunRequest, runVariants } from "../measure/run.js";
 import type { Session } from "../measure/session.js";
 import type { Report, Result } from "../model/report.js";
 import { resultId, resultKey, sortResults } from "../model/results.js";
 import { idOf, type Variant } from "../patterns/variant.js";
+import { nearestConfig } from "../project/project.js";
 import { getOrCreate } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
-import { findUp } from "../support/paths.js";
 import { FileWatch } from "./changed-files.js";
 import { filesRunBy } from "./pattern-imports.js";
 
@@ -75,7 +76,7 @@ export class Watch {
 
   async #round(changed: Set<string>, started: number): Promise<void> {
     const request = await this.#handlers.load();
-    const measured = await this.#affected(request.variants, changed);
+    const measured = await this.#affected(request, changed);
     const onFiles = (variant: Variant, files: string[]): void => {
       for (const file of files) this.#known.get(idOf(variant))?.files.add(path.resolve(file));
     };
@@ -106,13 +107,14 @@ export class Watch {
   }
 
   /** Those that are new, broken, or built from a changed file. What was known of them is forgotten. */
-  async #affected(variants: Variant[], changed: Set<string>): Promise<Variant[]> {
+  async #affected({ variants, compilers }: RunRequest, changed: Set<string>): Promise<Variant[]> {
     const isChanged = ({ files }: Known): boolean => [...changed].some((file) => files.has(file));
     for (const known of this.#known.values()) if (isChanged(known)) known.results = [];
     const affected: Variant[] = [];
+    const lane = (await this.#session.poolFor(compilers[0] as Compiler)).firstLane;
     for (const variant of variants) {
-      const project = await this.#session.projectFor(variant).catch(() => undefined);
-      const ambientFiles = JSON.stringify([project?.file, project?.ambientFiles]);
+      const project = await this.#session.projectFor(variant, lane).catch(() => undefined);
+      const ambientFiles = JSON.stringify([project?.file, project?.settings.rootFiles]);
       const known = getOrCreate(this.#known, idOf(variant), () => ({
         files: new Set<string>(),
         ambientFiles,
@@ -120,8 +122,9 @@ export class Watch {
       }));
       if (known.results.length > 0 && known.ambientFiles === ambientFiles) continue;
       // Files that it read before stay watched: a broken edit can hide its imports.
-      const configFiles = project?.configFiles ?? [findUp(variant.folder, "tsconfig.json") ?? variant.folder];
-      for (const file of [...(variant.file ? filesRunBy(variant.file) : []), ...configFiles]) known.files.add(file);
+      const configFiles = project?.configFiles ?? [nearestConfig(variant.folder) ?? variant.folder];
+      for (const file of [...(variant.file ? filesRunBy(variant.file) : []), ...configFiles])
+        known.files.add(path.resolve(file));
       Object.assign(known, { ambientFiles, results: [] });
       affected.push(variant);
     }

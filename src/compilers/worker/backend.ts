@@ -1,4 +1,5 @@
-import type { Diagnostic, ProbeProgram } from "../protocol.js";
+import { truncate } from "../../support/text.js";
+import type { ConfigReading, Diagnostic, ProbeProgram } from "../protocol.js";
 
 /** What the classic and the native syntax trees have in common. */
 export interface Node {
@@ -12,6 +13,8 @@ export interface Node {
   body?: Node;
   propertyName?: Node;
   moduleSpecifier?: Node;
+  statements?: readonly Node[];
+  jsDoc?: readonly Node[];
   getStart(): number;
   getSourceFile(): SourceFile;
   forEachChild(visit: (child: Node) => void): void;
@@ -24,6 +27,30 @@ export interface SourceFile extends Node {
   /** The specifiers of its imports and re-exports. Those that options imply have no position. */
   imports?: readonly Node[];
   moduleAugmentations?: readonly Node[];
+  libReferenceDirectives?: readonly unknown[];
+  referencedFiles?: readonly { fileName: string }[];
+  externalModuleIndicator?: unknown;
+  commonJsModuleIndicator?: unknown;
+}
+
+export interface CompilerType {
+  flags: number;
+}
+
+/** The keys under which a type holds others that are no properties of it. */
+export const HOLDER_KEYS = { array: "\0[]", promise: "\0then", function: "\0()", other: "\0<>" } as const;
+
+/** Evaluates types through the compiler's API, which adds no instantiation of its own. */
+export interface TypeReader {
+  typeAt(name: Node): CompilerType;
+  /** The members of a union, or else the type alone. */
+  membersOf(type: CompilerType): readonly CompilerType[];
+  isObject(type: CompilerType): boolean;
+  /** What an object type holds. Of the standard library's types, only their type arguments. */
+  partsOf(type: CompilerType): [key: string, type: CompilerType][];
+  textOf(type: CompilerType): string;
+  /** The instantiations and comparisons so far, where the compiler counts them. */
+  work(): number | null;
 }
 
 export interface CompilerSymbol {
@@ -46,6 +73,8 @@ export interface OpenProgram {
   optionDiagnostics(): Diagnostic[];
   syntaxDiagnostics(file: string): Diagnostic[];
   semanticDiagnostics(file: string): Diagnostic[];
+  declarationDiagnostics(file: string): Diagnostic[];
+  types(): TypeReader;
   /** Those with no location, once the given files have been checked. */
   globalDiagnostics(checked: string[]): Diagnostic[];
   instantiationCount(): number | null;
@@ -54,12 +83,22 @@ export interface OpenProgram {
 export interface Backend {
   /** Parsed files are kept from one program to the next. The one before is no longer usable. */
   open(program: ProbeProgram): OpenProgram;
+  readConfig(file: string): ConfigReading | null;
 }
 
 /** How many variants keep their programs, so that going back to one parses and resolves nothing. */
 const KEPT_PROGRAMS = 8;
 
-export const MESSAGE_LENGTH = 400;
+const MESSAGE_LENGTH = 400;
+/** This message lists the values that an option takes, and is read to the end. */
+const LISTS_VALUES = 6046;
+
+export function shortMessage(code: number, message: string): string {
+  return code === LISTS_VALUES ? message : truncate(message, MESSAGE_LENGTH);
+}
+
+/** Complaints about which files a project lists or where its output goes. A probe is in no list, and emits nothing. */
+export const LAYOUT_CODES: number[] = [5011, 5055, 6059, 6305, 6307];
 
 /** The same for probes that differ only in their text. */
 export function programKey({ virtualFiles, ...rest }: ProbeProgram): string {

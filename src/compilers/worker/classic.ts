@@ -5,32 +5,51 @@ import { getHeapStatistics } from "node:v8";
 import type TS from "typescript-6";
 import { getOrCreate } from "../../support/collections.js";
 import { toPosix } from "../../support/paths.js";
-import { truncate } from "../../support/text.js";
-import type { Diagnostic, ProbeProgram } from "../protocol.js";
+import type { ConfigReading, Diagnostic, ProbeProgram } from "../protocol.js";
 import {
   type Backend,
   holdsVirtualFile,
   keepRecent,
-  MESSAGE_LENGTH,
+  LAYOUT_CODES,
   type Node,
   type OpenProgram,
   programKey,
   type SourceFile,
+  type TypeReader,
 } from "./backend.js";
+import { readClassicConfig } from "./classic-config.js";
+import { toDiagnostic } from "./classic-diagnostics.js";
+import { typeReader } from "./type-reader.js";
 
 const LARGE_CHECKER_TYPES = 30_000;
 const TOLERATED_GARBAGE_BYTES = 64 * 2 ** 20;
 
-function flatten(chain: TS.DiagnosticMessageChain): Diagnostic["nested"] {
-  // Before 3.7 `next` is one link, not an array.
-  const rest = [chain.next ?? []].flat().flatMap(flatten);
-  return [{ code: chain.code, message: truncate(chain.messageText, MESSAGE_LENGTH) }, ...rest];
+export function loadClassic(folder: string): typeof TS {
+  return createRequire(import.meta.url)(path.join(folder, "lib", "typescript.js"));
 }
 
-function toDiagnostic({ file, start = 0, code, messageText }: TS.Diagnostic): Diagnostic {
-  const chain = typeof messageText === "string" ? { code, messageText, category: 1 } : messageText;
-  const [head, ...nested] = flatten(chain);
-  return { file: file?.fileName, start, code, message: head?.message ?? "", nested };
+function classicTypes(ts: typeof TS, program: TS.Program, isLibrary: (file: string) => boolean): TypeReader {
+  // Before 4.7 a program has two checkers, and reports the counts of this one.
+  const checker =
+    (program as { getDiagnosticsProducingTypeChecker?(): TS.TypeChecker }).getDiagnosticsProducingTypeChecker?.() ??
+    program.getTypeChecker();
+  const anywhere = program.getSourceFiles()[0] as TS.SourceFile;
+  return typeReader({
+    checker,
+    flags: ts.TypeFlags,
+    constituentsOf: (type) => (type as TS.UnionType).types,
+    typesOf: (properties) => properties.map((property) => checker.getTypeOfSymbolAtLocation(property, anywhere)),
+    indexedOf: (type) => [type.getStringIndexType(), type.getNumberIndexType()].filter((part) => part !== undefined),
+    isFromLibrary: ({ declarations }) =>
+      declarations?.some((node) => isLibrary(node.getSourceFile().fileName)) ?? false,
+    work: () =>
+      program.getInstantiationCount
+        ? Object.values(program.getRelationCacheSizes()).reduce(
+            (sum, size) => sum + size,
+            program.getInstantiationCount(),
+          )
+        : null,
+  });
 }
 
 export class ClassicBackend implements Backend {
@@ -41,28 +60,55 @@ export class ClassicBackend implements Backend {
   readonly #programs = new Map<string, TS.Program>();
   #liveBytes = 0;
 
-  constructor(folder: string) {
-    this.#ts = createRequire(import.meta.url)(path.join(folder, "lib", "typescript.js"));
+  constructor(ts: typeof TS) {
+    this.#ts = ts;
     this.#libraryFolder = toPosix(path.dirname(this.#ts.getDefaultLibFilePath({})));
+  }
+
+  /** That of the last `open`. */
+  get program(): TS.Program {
+    return [...this.#programs.values()].at(-1) as TS.Program;
+  }
+
+  readConfig(file: string): ConfigReading | null {
+    return readClassicConfig(this.#ts, file);
   }
 
   open(request: ProbeProgram): OpenProgram {
     const ts = this.#ts;
-    const { compilerOptions, configFolder, ambientFiles, probeFile } = request;
+    const { compilerOptions, configFolder, rootFiles, references, probeFile } = request;
     const { options, errors } = ts.convertCompilerOptionsFromJson(compilerOptions, configFolder);
+    options.configFilePath = `${configFolder}/tsconfig.json`;
+    const host = this.#host(request, options);
+    // Before 6.0, all of `@types` can be had only by naming none, and then no other package can be added.
+    if (options.types?.includes("*") && Number.parseInt(ts.version, 10) < 6) {
+      const installed = ts.getAutomaticTypeDirectiveNames({ ...options, types: undefined }, host);
+      options.types = options.types.flatMap((name) => (name === "*" ? installed : name));
+    }
     const key = programKey(request);
     this.#releaseLargeChecker();
     this.#collectGarbage();
     // The old program lends its module resolutions. The checker is new.
     const oldProgram = this.#programs.get(key);
-    const program = ts.createProgram([...ambientFiles, probeFile], options, this.#host(request, options), oldProgram);
+    const projectReferences = references.length > 0 ? references.map((file) => ({ path: file })) : undefined;
+    const program = ts.createProgram({
+      rootNames: [...rootFiles, probeFile],
+      options,
+      host,
+      oldProgram,
+      projectReferences,
+    });
     keepRecent(this.#programs, key, program);
 
     const isLibrary = (file: string): boolean => file.startsWith(`${this.#libraryFolder}/lib.`);
     const checker = (): TS.TypeChecker => program.getTypeChecker();
     const diagnosticsOf = (file: string, read: (source: TS.SourceFile) => readonly TS.Diagnostic[]): Diagnostic[] => {
       const source = program.getSourceFile(file);
-      return source ? read(source).map(toDiagnostic) : [];
+      return source
+        ? read(source)
+            .filter(({ code }) => !LAYOUT_CODES.includes(code))
+            .map(toDiagnostic)
+        : [];
     };
     return {
       kinds: ts.SyntaxKind as unknown as Record<string, number>,
@@ -90,6 +136,8 @@ export class ClassicBackend implements Backend {
       optionDiagnostics: () => [...errors, ...program.getOptionsDiagnostics()].map(toDiagnostic),
       syntaxDiagnostics: (file) => diagnosticsOf(file, program.getSyntacticDiagnostics),
       semanticDiagnostics: (file) => diagnosticsOf(file, program.getSemanticDiagnostics),
+      declarationDiagnostics: (file) => diagnosticsOf(file, program.getDeclarationDiagnostics),
+      types: () => classicTypes(ts, program, isLibrary),
       globalDiagnostics: () => program.getGlobalDiagnostics().map(toDiagnostic),
       instantiationCount: () => program.getInstantiationCount?.() ?? null,
     };
@@ -112,9 +160,12 @@ export class ClassicBackend implements Backend {
     const ts = this.#ts;
     const { virtualFiles, generation, configFolder } = request;
     const disk = ts.createCompilerHost(options);
-    const parsed = getOrCreate(this.#parsed, JSON.stringify(request.compilerOptions), () => new Map());
+    const { outDir, rootDir, declarationDir, declaration, ...affectingFiles } = request.compilerOptions;
+    const parsed = getOrCreate(this.#parsed, JSON.stringify(affectingFiles), () => new Map());
     return {
       ...disk,
+      // As in an editor, a referenced project is read from its sources.
+      ...{ useSourceOfProjectReferenceRedirect: () => request.references.length > 0 },
       // As in `tsc`, from 5.3.
       jsDocParsingMode: ts.JSDocParsingMode?.ParseForTypeErrors,
       getCurrentDirectory: () => configFolder,

@@ -21,7 +21,8 @@ subscribe("child_process", (message) => {
 
 async function loadBackend({ folder, executable }: WorkerSettings): Promise<Backend> {
   if (executable) return (await import("./native.js")).loadNativeBackend(folder, executable);
-  return new (await import("./classic.js")).ClassicBackend(folder);
+  const { ClassicBackend, loadClassic } = await import("./classic.js");
+  return new ClassicBackend(loadClassic(folder));
 }
 
 async function reply(work: () => unknown): Promise<void> {

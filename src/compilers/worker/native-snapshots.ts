@@ -8,8 +8,18 @@ export type OpenProject = (program: ProbeProgram) => Current.Project;
 
 let serial = 0;
 
-function configFor({ configFolder, compilerOptions, ambientFiles, probeFile }: ProbeProgram): [string, string] {
-  const text = JSON.stringify({ compilerOptions, files: [...ambientFiles, probeFile] });
+function configFor({
+  configFolder,
+  compilerOptions,
+  rootFiles,
+  references,
+  probeFile,
+}: ProbeProgram): [string, string] {
+  const text = JSON.stringify({
+    compilerOptions,
+    files: [...rootFiles, probeFile],
+    references: references.map((path) => ({ path })),
+  });
   return [`${configFolder.replace(/\/$/, "")}/tsconfig.recurse-bench-${++serial}.json`, text];
 }
 
@@ -19,8 +29,7 @@ function freshFiles({ virtualFiles, probeFile }: ProbeProgram): Record<string, s
 }
 
 /** 7.1 and later: independent snapshots, each with a layer of files over the disk. */
-export function layeredProjects({ API }: typeof Current): OpenProject {
-  const api = new API();
+export function layeredProjects(api: Current.API): OpenProject {
   const bases = new Map<string, Current.Snapshot>();
   let derived: Current.Snapshot | undefined;
 

@@ -3,24 +3,53 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type * as Native from "typescript/sync";
+import type TS from "typescript-6";
 import { isRecord } from "../../support/collections.js";
 import { isDeclarationFile, toPosix } from "../../support/paths.js";
-import { truncate } from "../../support/text.js";
 import { readManifest } from "../installed.js";
-import type { Diagnostic } from "../protocol.js";
-import { type Backend, MESSAGE_LENGTH, type Node, type OpenProgram, type SourceFile } from "./backend.js";
+import {
+  type Backend,
+  LAYOUT_CODES,
+  type Node,
+  type OpenProgram,
+  type SourceFile,
+  type TypeReader,
+} from "./backend.js";
+import { readNativeConfig } from "./native-config.js";
+import { toDiagnostic } from "./native-diagnostics.js";
 import { callbackProjects, layeredProjects, type OpenProject } from "./native-snapshots.js";
+import { typeReader } from "./type-reader.js";
 
 type NativeNode = Parameters<Native.Checker["getTypeAtLocation"]>[0][number];
 
-function flatten({ code, text, messageChain = [] }: Native.Diagnostic): Diagnostic["nested"] {
-  return [{ code, message: truncate(text, MESSAGE_LENGTH) }, ...messageChain.flatMap(flatten)];
-}
-
-function toDiagnostic(diagnostic: Native.Diagnostic): Diagnostic {
-  const [head, ...nested] = flatten(diagnostic);
-  const { fileName, pos, code } = diagnostic;
-  return { file: fileName || undefined, start: pos, code, message: head?.message ?? "", nested };
+function nativeTypes(
+  sync: typeof Native,
+  { program, checker }: Native.Project,
+  isLibrary: (file: string) => boolean,
+): TypeReader {
+  return typeReader({
+    checker: checker as unknown as TS.TypeChecker,
+    flags: sync.TypeFlags,
+    constituentsOf: (type) => (type as unknown as Native.UnionType).getTypes() as unknown as TS.Type[],
+    typesOf: (properties) =>
+      properties.length > 0
+        ? (checker.getTypeOfSymbol(properties as unknown as Native.Symbol[]) as unknown as TS.Type[])
+        : [],
+    indexedOf: (type) =>
+      checker
+        .getIndexInfosOfType(type as unknown as Native.Type)
+        .map(({ valueType }) => valueType as unknown as TS.Type),
+    isFromLibrary: (symbol) =>
+      (symbol as unknown as Native.Symbol).declarations.some((handle) => isLibrary(handle.path)),
+    work() {
+      const statistics = program.getStatistics?.();
+      if (!statistics) return null;
+      return Object.values(statistics.relationCacheSizes).reduce(
+        (sum, size) => sum + size,
+        statistics.instantiationCount,
+      );
+    },
+  });
 }
 
 function entryPoint(folder: string, name: string): string {
@@ -30,7 +59,12 @@ function entryPoint(folder: string, name: string): string {
   return pathToFileURL(path.join(folder, target)).href;
 }
 
-function wrap(project: Native.Project, kinds: Record<string, number>, libraryFolder: string): OpenProgram {
+function wrap(
+  sync: typeof Native,
+  project: Native.Project,
+  kinds: Record<string, number>,
+  libraryFolder: string,
+): OpenProgram {
   const { program, checker } = project;
   // Declarations give their paths in lower case where the file system ignores case.
   const libraryPrefix = `${libraryFolder}/lib.`.toLowerCase();
@@ -51,7 +85,13 @@ function wrap(project: Native.Project, kinds: Record<string, number>, libraryFol
     optionDiagnostics: () =>
       [...program.getConfigFileParsingDiagnostics(), ...program.getProgramDiagnostics()].map(toDiagnostic),
     syntaxDiagnostics: (file) => program.getSyntacticDiagnostics(file).map(toDiagnostic),
-    semanticDiagnostics: (file) => program.getSemanticDiagnostics(file).map(toDiagnostic),
+    semanticDiagnostics: (file) =>
+      program
+        .getSemanticDiagnostics(file)
+        .filter(({ code }) => !LAYOUT_CODES.includes(code))
+        .map(toDiagnostic),
+    declarationDiagnostics: (file) => program.getDeclarationDiagnostics(file).map(toDiagnostic),
+    types: () => nativeTypes(sync, project, isLibrary),
     // Asking for these checks every file, so it is done only where no other is left to check. Little can be lost:
     // a native checker places an error that has no node of its own at the node that it is checking.
     globalDiagnostics(checked) {
@@ -72,7 +112,8 @@ function tryOut(backend: Backend, configFolder: string): void {
   const program = backend.open({
     configFolder,
     compilerOptions,
-    ambientFiles: [],
+    rootFiles: [],
+    references: [],
     probeFile,
     virtualFiles,
     generation: 0,
@@ -88,11 +129,14 @@ export async function loadNativeBackend(folder: string, executable: string): Pro
   // The API asks for this, which came with Node 20.16.
   process.getBuiltinModule ??= createRequire(import.meta.url);
   const [sync, ast] = await Promise.all(["sync", "ast"].map((name) => import(entryPoint(folder, name))));
-  const openProject: OpenProject = !("createSnapshot" in sync.API.prototype)
-    ? callbackProjects(sync)
-    : layeredProjects(sync);
+  const api: Native.API | undefined = "createSnapshot" in sync.API.prototype ? new sync.API() : undefined;
+  const openProject: OpenProject = api ? layeredProjects(api) : callbackProjects(sync);
   const libraryFolder = toPosix(path.dirname(executable));
-  const backend: Backend = { open: (program) => wrap(openProject(program), ast.SyntaxKind, libraryFolder) };
+  const backend: Backend = {
+    open: (program) => wrap(sync, openProject(program), ast.SyntaxKind, libraryFolder),
+    // 7.0 tells neither a tsconfig's references nor its errors.
+    readConfig: (file) => (api ? readNativeConfig(sync, api, file) : null),
+  };
   tryOut(backend, libraryFolder);
   return backend;
 }

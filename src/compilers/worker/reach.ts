@@ -39,7 +39,11 @@ export class Reach {
   #namesIn(statement: Node, holes: Span[]): Node[] {
     const names: Node[] = [];
     const pending = [statement];
+    const hasTypesInComments = /\.[cm]?jsx?$/.test(statement.getSourceFile().fileName);
     for (const node of pending) {
+      // A comment that only declares a type is reached by that type's name.
+      if (hasTypesInComments)
+        pending.push(...[...(node.jsDoc ?? [])].filter((comment) => !this.#declaresType(comment)));
       const hole = node.type && node.body ? node.body : undefined;
       const usesName = this.#is(node, "PropertyAccessExpression", "ImportSpecifier", "ImportClause");
       const declaredName = usesName ? undefined : node.name;
@@ -51,6 +55,11 @@ export class Reach {
       });
     }
     return names;
+  }
+
+  #declaresType(comment: Node): boolean {
+    const { tags = [] } = comment as { tags?: Node[] };
+    return [...tags].some((tag) => this.#is(tag, "JSDocTypedefTag", "JSDocCallbackTag", "JSDocImportTag"));
   }
 
   #isImportTypeSpecifier(node: Node): boolean {
@@ -92,7 +101,7 @@ export class Reach {
       for (const declaration of declarations) {
         const statement = this.#statementAround(declaration);
         if (!statement) continue;
-        if (!this.#is(statement, "ImportDeclaration", "ExportDeclaration")) {
+        if (!this.#is(statement, "ImportDeclaration", "ExportDeclaration", "JSDocImportTag", "JSImportDeclaration")) {
           statements.push(statement);
           continue;
         }
@@ -109,7 +118,11 @@ export class Reach {
   /** A module or namespace is too much to take whole; its members are reached by their own names. */
   #statementAround(declaration: Node): Node | undefined {
     let node = declaration;
-    while (node.parent && !this.#is(node.parent, "SourceFile", "ModuleBlock")) node = node.parent;
+    const isWhole = (candidate: Node): boolean =>
+      this.#is(candidate.parent, "SourceFile", "ModuleBlock") ||
+      this.#is(candidate, "JSDocImportTag") ||
+      this.#declaresType(candidate);
+    while (node.parent && !isWhole(node)) node = node.parent;
     return this.#is(node, "SourceFile", "ModuleDeclaration") ? undefined : node;
   }
 

@@ -1,12 +1,23 @@
 import type { CheckAnswer, ProbeProgram, Requests, WorkerSettings } from "../protocol.js";
 import type { Backend } from "./backend.js";
+import { ambientFilesOf, checkedImports } from "./file-graph.js";
 import { countInstantiations } from "./native-count.js";
 import { outlineOf } from "./outline.js";
 import { Reach } from "./reach.js";
+import { planReading, sampleResult } from "./result-walk.js";
 import { standaloneOf, tsconfigText } from "./standalone.js";
 
+/** Older compilers look at declarations only when they write them. */
+const EMIT_DECLARATIONS = {
+  noEmit: undefined,
+  declaration: true,
+  emitDeclarationOnly: true,
+  rootDir: ".",
+  outDir: "declarations",
+};
+
 /** Does what `tsc` does, in its order: syntax, then the imported files, then the probe. */
-function check(backend: Backend, request: ProbeProgram, checkedFiles: string[]): CheckAnswer {
+function check(backend: Backend, request: ProbeProgram, checkedFiles: string[], declares = false): CheckAnswer {
   const started = performance.now();
   const program = backend.open(request);
   const diagnostics = program.syntaxDiagnostics(request.probeFile);
@@ -19,12 +30,19 @@ function check(backend: Backend, request: ProbeProgram, checkedFiles: string[]):
     for (const diagnostic of [imported, own, program.globalDiagnostics([...checkedFiles, request.probeFile])].flat())
       diagnostics.push(diagnostic);
     if (before !== null && after !== null) instantiations = after - before;
+    if (declares && request.compilerOptions.declaration && own.length === 0) {
+      diagnostics.push(...program.declarationDiagnostics(request.probeFile));
+    }
   }
   return { diagnostics, instantiations, milliseconds: performance.now() - started };
 }
 
 export function createRequests(backend: Backend, { executable, scratchFolder }: WorkerSettings): Requests {
   return {
+    readConfig: (file) => backend.readConfig(file),
+
+    ambientFiles: (request) => ambientFilesOf(backend.open(request), request.probeFile),
+
     refusals: (request) => backend.open(request).optionDiagnostics(),
 
     exports(request) {
@@ -48,10 +66,21 @@ export function createRequests(backend: Backend, { executable, scratchFolder }: 
         unresolved,
         syntaxErrors: [...reached.keys()].flatMap((file) => program.syntaxDiagnostics(file).slice(0, 1)),
         files,
+        importedFiles: checkedImports(program, request, [...reached.keys()]),
       };
     },
 
-    check: (request, checkedFiles) => check(backend, request, checkedFiles),
+    check: (request, checkedFiles, declares) => check(backend, request, checkedFiles, declares),
+
+    diagnose(request, files) {
+      const program = backend.open(request);
+      const declared = request.compilerOptions.declaration ? files : [];
+      return [...files.flatMap(program.semanticDiagnostics), ...declared.flatMap(program.declarationDiagnostics)];
+    },
+
+    planReading: (request) => planReading(backend.open(request), request.probeFile),
+
+    sample: (request, path, plan) => sampleResult(backend.open(request), request.probeFile, path, plan),
 
     async count(jobs) {
       if (!executable) return [];
@@ -62,14 +91,18 @@ export function createRequests(backend: Backend, { executable, scratchFolder }: 
       return countInstantiations(executable, scratchFolder, projects);
     },
 
-    extract(request, scope, probe) {
+    extract(request, scope, probe, declares) {
       const { files, compilerOptions, sources, probeName, relocate } = standaloneOf(
         backend.open(request),
         request,
         scope,
       );
       // With several checkers, which files share one would depend on their number.
-      const options = executable ? { ...compilerOptions, singleThreaded: true } : compilerOptions;
+      const options = {
+        ...compilerOptions,
+        ...(executable && { singleThreaded: true }),
+        ...(declares && request.compilerOptions.declaration ? EMIT_DECLARATIONS : {}),
+      };
       return {
         [probeName]: relocate(probe),
         "tsconfig.json": tsconfigText(options, [...sources, probeName]),

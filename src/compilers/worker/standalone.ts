@@ -1,10 +1,12 @@
 // Copies a probe and the files that it needs into a project that checks the same in any folder.
 import path from "node:path";
-import { findUp, importSpecifier } from "../../support/paths.js";
+import { findUp, importSpecifier, isInPackage } from "../../support/paths.js";
 import { applyEdits, type Edit } from "../../support/text.js";
+import { firstTokenStart, specifiersIn } from "../../support/tokens.js";
 import { readManifest } from "../installed.js";
 import type { CheckScope, ProbeProgram } from "../protocol.js";
-import type { Node, OpenProgram, SourceFile } from "./backend.js";
+import type { OpenProgram, SourceFile } from "./backend.js";
+import { type Imports, importsOf } from "./file-graph.js";
 
 export interface Standalone {
   /** Texts by relative path. */
@@ -15,16 +17,6 @@ export interface Standalone {
   probeName: string;
   /** Points the imports of any probe of this variant at the copies. */
   relocate(probe: string): string;
-}
-
-type Imports = { specifier: Node; file: string }[];
-
-function importsOf(program: OpenProgram, source: SourceFile): Imports {
-  const specifiers = [...(source.imports ?? []), ...(source.moduleAugmentations ?? [])].filter(({ pos }) => pos >= 0);
-  return program.symbolsAt(specifiers).flatMap((module, index) => {
-    const target = module && program.declarationsOf(module).find(({ kind }) => kind === program.kinds.SourceFile);
-    return target ? [{ specifier: specifiers[index] as Node, file: target.getSourceFile().fileName }] : [];
-  });
 }
 
 /** Keeps the layout below the files' common folder, without a `node_modules` for tools to ignore. */
@@ -58,13 +50,29 @@ function silenceUnrelated({ fileName, text }: SourceFile, { unrelated }: CheckSc
   return [...new Set(starts)].map((start) => ({ start, end: start, text: "// @ts-ignore: not used by the probe\n" }));
 }
 
+/** Every file is listed in the tsconfig, so none needs to be referenced. Directives count only above the code. */
+function withoutDirectives(text: string, isChecked: boolean): string {
+  const codeStart = firstTokenStart(text);
+  const header = text
+    .slice(0, codeStart)
+    .replace(/^#!.*/, "")
+    .replace(/^\/\/\/\s*<reference\s+(?:types|path)\b.*/gm, "");
+  return (
+    (isChecked ? header : `// @ts-nocheck\n${header.replace(/^\/\/\s*@ts-check\b.*/gm, "")}`) + text.slice(codeStart)
+  );
+}
+
 export function standaloneOf(
   program: OpenProgram,
   request: ProbeProgram,
   scope: CheckScope,
   forCounting = false,
 ): Standalone {
-  const { probeFile, ambientFiles, compilerOptions } = request;
+  const { probeFile, rootFiles, compilerOptions } = request;
+  // Most of `@types` has no bearing on a probe, and what does is among the reached files.
+  const ambientFiles = rootFiles.filter(
+    (file) => !file.includes("/node_modules/@types/") && !(forCounting && isInPackage(file)),
+  );
   const imports = new Map<string, Imports>();
   const needed = new Set([probeFile, ...ambientFiles, ...scope.reachedFiles]);
   for (const file of needed) {
@@ -77,7 +85,8 @@ export function standaloneOf(
   const places = placesFor(copied).set(probeFile, probeName);
   // A native build parses declaration files once for all its projects, and other files once for each.
   for (const file of forCounting ? copied.filter((name) => !scope.reachedFiles.includes(name)) : []) {
-    places.set(file, (places.get(file) as string).replace(/(?<!\.d)\.[cm]?ts$/, ".d$&"));
+    const asDeclarations = (name: string): string => name.replace(/(?<!\.d)\.[cm]?ts$/, ".d$&");
+    if (!places.has(asDeclarations(file))) places.set(file, asDeclarations(places.get(file) as string));
   }
   const newSpecifier = (from: string, to: string): string =>
     specifierBetween(places.get(from) as string, places.get(to) as string);
@@ -92,14 +101,11 @@ export function standaloneOf(
         text: newSpecifier(file, to),
       }),
     );
-    // Every file is listed in the tsconfig, so none needs to be referenced.
-    const text = applyEdits(source.text, [...edits, ...silenceUnrelated(source, scope)])
-      .replace(/^#!.*/, "")
-      .replace(/^\/\/\/\s*<reference\s+(?:types|path)\b.*/gm, "");
-    const isChecked = scope.checkedFiles.includes(file) || file.endsWith(".json");
-    files[places.get(file) as string] = isChecked
-      ? text
-      : `// @ts-nocheck\n${text.replace(/^\/\/\s*@ts-check\b.*/gm, "")}`;
+    const text = applyEdits(source.text, [...edits, ...silenceUnrelated(source, scope)]);
+    files[places.get(file) as string] = withoutDirectives(
+      text,
+      scope.checkedFiles.includes(file) || file.endsWith(".json"),
+    );
   }
   if (/^node/i.test(String(compilerOptions.module))) {
     for (const [file, place] of places) {
@@ -108,19 +114,20 @@ export function standaloneOf(
   }
 
   const targets = new Map(imports.get(probeFile)?.map(({ specifier, file }) => [specifier.text, file]));
-  const { paths, baseUrl, rootDirs, typeRoots, moduleSuffixes, ...portable } = compilerOptions;
+  const { paths, baseUrl, rootDirs, typeRoots, moduleSuffixes, ...placeless } = compilerOptions;
+  const { outDir, rootDir, declarationDir, declaration, ...portable } = placeless;
   return {
     files,
     compilerOptions: { ...portable, types: [], skipDefaultLibCheck: true },
     sources: copied.map((file) => places.get(file) as string),
     probeName,
     relocate: (probe) =>
-      probe.replace(
-        /(\b(?:from|import|require|module)\s*\(?\s*)("(?:[^"\\\n]|\\.)*"|'[^'\n]*')/g,
-        (whole, lead: string, quoted: string) => {
-          const target = targets.get(quoted.slice(1, -1).replace(/\\(.)/g, "$1"));
-          return target ? lead + newSpecifier(probeFile, target) : whole;
-        },
+      applyEdits(
+        probe,
+        specifiersIn(probe).flatMap(({ value, start, end }) => {
+          const target = targets.get(value);
+          return target ? { start, end, text: newSpecifier(probeFile, target) } : [];
+        }),
       ),
   };
 }

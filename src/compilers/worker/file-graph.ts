@@ -1,0 +1,50 @@
+// What a program's files import and declare, as the compiler has parsed and resolved them.
+import path from "node:path";
+import { isDeclarationFile, isInPackage } from "../../support/paths.js";
+import type { ProbeProgram } from "../protocol.js";
+import type { Node, OpenProgram, SourceFile } from "./backend.js";
+
+export type Imports = { specifier: Node; file: string }[];
+
+export function importsOf(program: OpenProgram, source: SourceFile): Imports {
+  const specifiers = [...(source.imports ?? []), ...(source.moduleAugmentations ?? [])].filter(({ pos }) => pos >= 0);
+  return program.symbolsAt(specifiers).flatMap((module, index) => {
+    const target = module && program.declarationsOf(module).find(({ kind }) => kind === program.kinds.SourceFile);
+    return target ? [{ specifier: specifiers[index] as Node, file: target.getSourceFile().fileName }] : [];
+  });
+}
+
+/** The files that `tsc` checks among `starts` and all that they import, in its order. */
+export function checkedImports(
+  program: OpenProgram,
+  { probeFile, compilerOptions }: ProbeProgram,
+  starts: string[],
+): string[] {
+  const isSkipped = (file: string): boolean => Boolean(compilerOptions.skipLibCheck) && isDeclarationFile(file);
+  const found = new Set([probeFile, ...starts]);
+  for (const file of found) {
+    const source = isSkipped(file) && isInPackage(file) ? undefined : program.sourceFile(file);
+    if (!source) continue;
+    for (const imported of importsOf(program, source)) found.add(imported.file);
+    for (const { fileName } of source.referencedFiles ?? []) found.add(path.posix.join(file, "..", fileName));
+  }
+  return program.fileNames().filter((file) => found.has(file) && file !== probeFile && !isSkipped(file));
+}
+
+function isAmbient(source: SourceFile, { kinds }: OpenProgram): boolean {
+  if (!source.externalModuleIndicator && !source.commonJsModuleIndicator) return true;
+  if (source.moduleAugmentations?.length || source.libReferenceDirectives?.length) return true;
+  return (
+    isDeclarationFile(source.fileName) &&
+    [...source.statements].some(({ kind }) => kind === kinds.NamespaceExportDeclaration)
+  );
+}
+
+export function ambientFilesOf(program: OpenProgram, probeFile: string): string[] {
+  return program.fileNames().filter((file) => {
+    // Listed by name, a package's JavaScript would be checked as the user's own.
+    if (file === probeFile || file.endsWith(".json") || (isInPackage(file) && !/\.[cm]?tsx?$/.test(file))) return false;
+    const source = program.sourceFile(file);
+    return source !== undefined && isAmbient(source, program);
+  });
+}

@@ -1,0 +1,36 @@
+import path from "node:path";
+import type * as Native from "typescript/sync";
+import type { ConfigReading } from "../protocol.js";
+import { referencedConfigs, spellOptions } from "./config-reading.js";
+import { toDiagnostic } from "./native-diagnostics.js";
+
+/** Only a program knows which files a tsconfig extends, so an empty one is made. */
+function configFilesOf(api: Native.API, file: string): string[] {
+  const empty = `${path.posix.dirname(file)}/tsconfig.recurse-bench-empty.json`;
+  const text = JSON.stringify({ extends: file, files: [], include: [], compilerOptions: { types: [] } });
+  const snapshot = api.createSnapshot({
+    openProjects: [empty],
+    fileSystem: { kind: "layer", files: { [empty]: text } },
+  });
+  const names = snapshot.getProjects()[0]?.program.getConfigFileNames() ?? [];
+  snapshot.dispose();
+  return [file, ...names.filter((name) => name !== empty && name !== file)];
+}
+
+export function readNativeConfig(sync: typeof Native, api: Native.API, file: string): ConfigReading {
+  const words: Record<string, Record<number, string>> = {
+    target: { ...sync.ScriptTarget, 1: "es5", 99: "esnext" },
+    module: sync.ModuleKind,
+    moduleResolution: sync.ModuleResolutionKind,
+    moduleDetection: sync.ModuleDetectionKind,
+    jsx: { 1: "preserve", 2: "react", 3: "react-native", 4: "react-jsx", 5: "react-jsxdev" },
+  };
+  const { options, fileNames, projectReferences, errors } = api.parseConfigFile(file);
+  return {
+    compilerOptions: spellOptions({ ...options }, (option, value) => words[option]?.[value]?.toLowerCase()),
+    files: [...fileNames],
+    references: referencedConfigs(projectReferences ?? []),
+    configFiles: configFilesOf(api, file),
+    errors: (errors ?? []).map(toDiagnostic),
+  };
+}

@@ -1,0 +1,46 @@
+// A solution is a tsconfig of references alone. It has no options, so those of one of its projects apply.
+import { realpathSync } from "node:fs";
+import path from "node:path";
+import { findPackage } from "../compilers/installed.js";
+import { isRecord } from "../support/collections.js";
+import { isRelativeSpecifier, toPosix } from "../support/paths.js";
+import type { Tsconfig } from "./read-config.js";
+
+const stemOf = (file: string): string => file.replace(/(?:\/index)?(?:\.d)?\.[cm]?[jt]sx?$/, "");
+
+function hasFileUnder({ files }: Tsconfig, folder: string): boolean {
+  return files.some((file) => file.startsWith(`${toPosix(folder)}/`));
+}
+
+function holdsModule(project: Tsconfig, specifier: string, folder: string): boolean {
+  if (isRelativeSpecifier(specifier) || path.isAbsolute(specifier)) {
+    const stem = stemOf(toPosix(path.resolve(folder, specifier)));
+    return project.files.some((file) => stemOf(file) === stem);
+  }
+  const installed = findPackage(specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/"), folder);
+  if (installed && hasFileUnder(project, realpathSync(installed))) return true;
+  const { paths } = project.compilerOptions;
+  return Object.entries(isRecord(paths) ? paths : {}).some(([alias, targets]) => {
+    const [prefix = "", suffix] = alias.split("*");
+    if (suffix === undefined ? specifier !== alias : !specifier.startsWith(prefix)) return false;
+    const middle = specifier.slice(prefix.length, specifier.length - (suffix ?? "").length);
+    return (targets as string[]).some(
+      (target) =>
+        path.isAbsolute(target) &&
+        holdsModule(
+          project,
+          target.replace("*", () => middle),
+          folder,
+        ),
+    );
+  });
+}
+
+/** The project that the pattern lies in, or where that does not decide, the one that holds its subject. */
+export function chooseProject(solution: Tsconfig, projects: Tsconfig[], folder: string, modules: string[]): Tsconfig {
+  const holdsSubject = (project: Tsconfig): boolean => modules.some((module) => holdsModule(project, module, folder));
+  const isAtRoot = path.relative(path.dirname(solution.file), folder) === "";
+  const around = projects.filter((project) => !isAtRoot && hasFileUnder(project, folder));
+  const candidates = around.length > 0 ? around : projects;
+  return candidates.find(holdsSubject) ?? candidates[0] ?? solution;
+}

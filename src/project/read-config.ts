@@ -1,0 +1,54 @@
+// A tsconfig is read by the compiler under test. Where that one cannot follow it, the bundled one does.
+import type { Lane } from "../compilers/lane.js";
+import { SilenceError } from "../compilers/process.js";
+import type { ConfigReading, Diagnostic } from "../compilers/protocol.js";
+import { UserError } from "../support/errors.js";
+import { readText, readTextIfAny } from "../support/files.js";
+import { displayPath } from "../support/paths.js";
+import { lineAt } from "../support/text.js";
+import { isAboutOutput } from "./translate-options.js";
+
+export interface Tsconfig extends Omit<ConfigReading, "errors"> {
+  file: string;
+  /** What was left out of it, in words. */
+  omissions: string[];
+}
+
+const NO_FILES = [18002, 18003];
+/** An option that is unknown, or has a value that is. */
+const BAD_OPTION = [5023, 5024, 5025, 6046, 6064, 6230, 6266];
+
+function faultIn({ file: where, start, code, message }: Diagnostic, file: string): UserError {
+  const name = displayPath(where ?? file);
+  const line = lineAt(readTextIfAny(where ?? file) ?? "", start);
+  const quoted = /'(.*)'/.exec(message)?.[1];
+  if (code === 6053 || code === 5083)
+    return new UserError(`${name}: "extends" names "${quoted}", which cannot be found.`);
+  if (code === 18000) return new UserError(`${name}: "extends" leads back to this file.`);
+  return new UserError(`${name}: ${code < 2000 ? `syntax error on line ${line}: ` : ""}${message}`);
+}
+
+async function ask(lane: Lane, file: string): Promise<ConfigReading | null> {
+  const reading = await lane.ask("readConfig", file).catch((error: unknown) => {
+    throw error instanceof SilenceError ? new UserError(`${displayPath(file)}: ${error.message}`) : error;
+  });
+  return reading && { ...reading, errors: reading.errors.filter(({ code }) => !NO_FILES.includes(code)) };
+}
+
+export async function readTsconfig(file: string, lane: Lane, bundled: () => Lane): Promise<Tsconfig> {
+  // This names the cause where the file cannot be read at all.
+  readText(file);
+  const own = await ask(lane, file);
+  if (own?.errors.length === 0 && own.files.length + own.references.length > 0) return { ...own, file, omissions: [] };
+  const { errors, ...reading } = (await ask(bundled(), file)) as ConfigReading;
+  const fault = errors.find(({ code }) => !BAD_OPTION.includes(code));
+  if (fault) throw faultIn(fault, file);
+  // The bundled compiler has forgotten some options that an older one knows.
+  const compilerOptions = { ...own?.compilerOptions, ...reading.compilerOptions };
+  const omissions = errors.flatMap(({ message }) => {
+    const option = /'(?:--)?([^']+)'/.exec(message)?.[1] ?? "an option";
+    if (option === "lib") return "an unknown entry was dropped from lib";
+    return option in compilerOptions || isAboutOutput(option) ? [] : `${option} was dropped`;
+  });
+  return { ...reading, compilerOptions, file, omissions };
+}
