@@ -26,7 +26,7 @@ export async function findAgreements(
   for (const other of others) {
     const shared = Math.min(deepestOf(first), deepestOf(other));
     if (shared === 0) continue;
-    const pair = { ...other, forced: false, probe: async () => ({ type: other.name, equals: first.name }) };
+    const pair = { ...other, probe: async () => ({ type: other.name, equals: first.name, read: true }) };
     const { prober, lane } = await session.soleProber(pair, compiler);
     const agreement: Agreement = {
       compiler: compiler.version,
@@ -38,7 +38,7 @@ export async function findAgreements(
       const { outcome } = await (depth === 1 ? prober.prepare(lane) : prober.probe(lane, depth));
       if (outcome === "wrong-result") agreement.differsAt = depth;
       // Any other failure is the comparison's own limit, and says nothing of the results.
-      if (outcome !== "resolved") break;
+      if (outcome !== "resolved" || !prober.verified) break;
       agreement.sameAt.push(depth);
     }
     agreements.push(agreement);

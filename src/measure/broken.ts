@@ -1,9 +1,12 @@
 // Words for a variant that is broken: the file, the field or line, and the cause.
+
+import { plugAndPlayAdvice } from "../compilers/plug-and-play.js";
 import type { UnresolvedImport } from "../compilers/protocol.js";
 import { INPUT_NAMES } from "../patterns/inputs.js";
 import type { Variant } from "../patterns/variant.js";
+import type { Project } from "../project/project.js";
 import { readTextIfAny } from "../support/files.js";
-import { displayPath, withImportExtension } from "../support/paths.js";
+import { displayPath, isRelativeSpecifier, withImportExtension } from "../support/paths.js";
 import { didYouMean } from "../support/suggest.js";
 import { lineAt } from "../support/text.js";
 import type { Verdict } from "./outcome.js";
@@ -16,12 +19,12 @@ export function describeUnresolved(unresolved: UnresolvedImport, variant: Varian
   const where = inProbe ? (given ? field : '"setup"') : `${displayPath(file)}:${line}`;
   const cause = missing
     ? `"${given ?? specifier}" has no export "${missing.name}".${didYouMean(missing.name, missing.exports)}`
-    : `cannot find the module "${given ?? specifier}" or its types, so what it exports would silently be \`any\`.`;
+    : `cannot find the module "${given ?? specifier}" or its types, so what it exports would silently be \`any\`.${isRelativeSpecifier(specifier) ? "" : plugAndPlayAdvice(variant.folder)}`;
   return { outcome: "error", code: missing ? 2305 : 2307, stage: "declaration", message: `${where}: ${cause}` };
 }
 
 /** Adds to the compiler's words where the error lies. */
-export function locate(verdict: Verdict, knownNames: string[]): Verdict {
+export function locate(verdict: Verdict, knownNames: string[], { file, settings }: Project): Verdict {
   const { diagnostic, region, code } = verdict;
   if (!diagnostic) return verdict;
   const text = diagnostic.file && !region ? readTextIfAny(diagnostic.file) : undefined;
@@ -30,7 +33,12 @@ export function locate(verdict: Verdict, knownNames: string[]): Verdict {
   const unknown = /^Cannot find name '([^']+)'\.$/.exec(verdict.message)?.[1];
   const inputs = /'[^']*\bInput'/.test(verdict.message) ? ` The inputs are ${INPUT_NAMES.join(", ")}.` : "";
   const advice = unknown ? didYouMean(unknown, knownNames) : inputs;
-  return { ...verdict, message: `${where}${verdict.message}${advice} (TS${code})` };
+  // Nothing need import such a file, so it is not plain why it counts.
+  const isAmbient = file && diagnostic.file && settings.rootFiles.includes(diagnostic.file);
+  const origin = isAmbient
+    ? ` That file is in the project of ${displayPath(file)}; --project names another tsconfig.`
+    : "";
+  return { ...verdict, message: `${where}${verdict.message}${advice} (TS${code})${origin}` };
 }
 
 export function problemMessage({ file, name }: Variant, cause: string, compiler?: string): string {

@@ -1,9 +1,11 @@
 import type { Lane } from "../compilers/lane.js";
 import { countedDepths, LADDER } from "../model/depths.js";
 import { growthOf, projectedCount } from "../model/growth.js";
-import { isApproximate } from "../model/outcomes.js";
+import { isApproximate, isCompilerLimit } from "../model/outcomes.js";
 import type { Failure, Result } from "../model/report.js";
+import { inputsNamedIn } from "../patterns/inputs.js";
 import { DEFAULT_MAX_DEPTH } from "../support/limits.js";
+import { findLevelsOff } from "./levels-off.js";
 import type { Observation, Prober } from "./prober.js";
 import { type Bracket, LIKELY_EDGES, nextDepth, record } from "./search.js";
 
@@ -25,6 +27,7 @@ export class Measurement {
   readonly #plan: Plan;
   readonly #onProbe: (depth: number) => void;
   readonly #observations = new Map<number, Observation>();
+  #levelsOff: number | undefined;
 
   constructor(prober: Prober, plan: Plan, onProbe: (depth: number) => void) {
     this.prober = prober;
@@ -102,6 +105,23 @@ export class Measurement {
     }
   }
 
+  /** Comes after the search. */
+  async seekLevelling(lane: Lane): Promise<void> {
+    const { prober } = this;
+    const { passed, failed } = this.bracket;
+    if (prober.verified || passed < 2) return;
+    const [first, second] = [await prober.variant.probe(1), await prober.variant.probe(2)];
+    // This input is meant to be the same at every depth.
+    if (inputsNamedIn(`${first.setup}\n${first.type}`).join() === "Json") return;
+    const outcome = this.#observations.get(failed ?? 0)?.outcome;
+    this.#levelsOff = await findLevelsOff({
+      deepest: passed,
+      endsInLimit: isCompilerLimit(outcome) || isApproximate(outcome),
+      growsInSetup: first.setup !== second.setup || first.type === undefined,
+      sample: (depth) => prober.sample(lane, depth),
+    });
+  }
+
   result(compiler: string): Result {
     const { variant, verified } = this.prober;
     const { passed, failed } = this.bracket;
@@ -118,7 +138,17 @@ export class Measurement {
       milliseconds: Math.round(milliseconds * 10) / 10,
     }));
     const { pattern, name, order } = variant;
-    return { pattern, variant: name, compiler, deepest: passed, verified, failure, probes, order };
+    return {
+      pattern,
+      variant: name,
+      compiler,
+      deepest: passed,
+      verified,
+      failure,
+      probes,
+      order,
+      ...(this.#levelsOff && { levelsOff: this.#levelsOff }),
+    };
   }
 
   #next(bracket: Bracket = this.bracket): number | undefined {

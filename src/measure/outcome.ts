@@ -1,26 +1,13 @@
 import type { Diagnostic, ReachedFile, Span } from "../compilers/protocol.js";
+import { limitIn } from "../model/limit-codes.js";
 import type { Failure } from "../model/report.js";
 import type { ProbeSource, Region } from "../patterns/probe-source.js";
-
-const LIMIT_CODES: [Failure["outcome"], number[]][] = [
-  ["too-deep", [2589, 2321, 5114, 5115]],
-  ["circular", [2456, 2615, 2310, 2313, 2502, 2506, 2577, 2716, 4109, 4110, 7022, 7023, 7024]],
-  ["too-complex", [2590, 2799, 2800, 2859]],
-];
 
 /** Why a probe failed. */
 export interface Verdict extends Pick<Failure, "outcome" | "code" | "stage" | "message"> {
   /** The diagnostic that decided it, and the part of the probe that holds it. */
   diagnostic?: Diagnostic;
   region?: Region;
-}
-
-function limitIn(diagnostic: Diagnostic): Pick<Verdict, "outcome" | "code" | "message"> | undefined {
-  for (const { code, message } of [diagnostic, ...diagnostic.nested]) {
-    const outcome = LIMIT_CODES.find(([, codes]) => codes.includes(code))?.[0];
-    if (outcome) return { outcome, code, message };
-  }
-  return undefined;
 }
 
 /** Whether a diagnostic lies in the probe, in a declaration that the probe depends on, or nowhere. */

@@ -1,57 +1,90 @@
 import { createHash } from "node:crypto";
 import type { Lane } from "../compilers/lane.js";
+import { plugAndPlayAdvice } from "../compilers/plug-and-play.js";
 import { SilenceError } from "../compilers/process.js";
 import type {
   CheckAnswer,
   CheckScope,
   CountJob,
+  Diagnostic,
   Inspection,
   ProbeProgram,
+  ReadingPlan,
+  ResultSample,
   SyntaxOutline,
 } from "../compilers/protocol.js";
+import { limitIn } from "../model/limit-codes.js";
 import type { ProbeResult } from "../model/report.js";
 import { namesUsedIn } from "../patterns/expressions.js";
-import { type ProbeSource, probeSource } from "../patterns/probe-source.js";
-import { type Import, idOf, type Variant } from "../patterns/variant.js";
+import { type Omissions, type ProbeSource, probeSource } from "../patterns/probe-source.js";
+import { type Import, idOf, type Probe, type Variant } from "../patterns/variant.js";
+import type { Project } from "../project/project.js";
+import { getOrCreate, unique } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
-import { isDeclarationFile, toPosix } from "../support/paths.js";
+import { isDeclarationFile, isInPackage, toPosix } from "../support/paths.js";
+import { hasTokens } from "../support/tokens.js";
 import { describeUnresolved, locate } from "./broken.js";
+import { controlled } from "./controls.js";
+import { lineOf } from "./limit-errors.js";
 import { concernsProbe, judge, type Verdict } from "./outcome.js";
-
-export type ProgramSettings = Omit<ProbeProgram, "probeFile" | "virtualFiles">;
+import { Sampler, type SamplingLane } from "./sampler.js";
 
 export interface Observation extends ProbeResult {
   /** Absent where the probe resolved. */
   verdict?: Verdict;
 }
 
+/** What the probers of one session share. */
+export interface SharedWork {
+  /** The lane itself, or the bundled compiler where the lane's cannot take samples. */
+  samplingLane(lane: Lane): Promise<SamplingLane>;
+  /** The diagnostics of imported files, which are the same for every variant that imports them. */
+  diagnosed: Map<string, Promise<Diagnostic[]>>;
+}
+
 /** A CommonJS file cannot import an ES module. */
 const NEEDS_ES_MODULE = [1471, 1479, 1541, 1542];
 
 function isThirdParty(file: string): boolean {
-  return file.includes("/node_modules/") && isDeclarationFile(file);
+  return isInPackage(file) && isDeclarationFile(file);
 }
+
+const exportsValues = ({ setup = "" }: Probe): boolean => hasTokens(setup, "export");
 
 /** Probes one variant on one compiler. `prepare` comes first. */
 export class Prober {
   readonly variant: Variant;
   readonly warnings: string[] = [];
-  /** The probe had `equals` at every depth so far. */
-  verified = true;
-  readonly #settings: ProgramSettings;
+  /** For each depth where the probe's own helpers gave out, those that it did without. */
+  readonly omissions = new Map<number, Omissions>();
+  /** What `tsc` reports in the imported files, other than what decides the verdict. */
+  besideProbe: Diagnostic[] = [];
+  readonly #project: Project;
+  readonly #shared: SharedWork;
+  #hasEquals = true;
   #probeFile: string;
   #imports: Import[];
   #importable: string[] = [];
-  #inspection: Inspection = { reached: [], unresolved: [], syntaxErrors: [], files: [] };
+  #sampler: Sampler | undefined;
+  #reading: ReadingPlan | undefined;
+  #inspection: Inspection = { reached: [], unresolved: [], syntaxErrors: [], files: [], importedFiles: [] };
   #scope: CheckScope = { checkedFiles: [], reachedFiles: [], unrelated: [] };
 
-  constructor(variant: Variant, settings: ProgramSettings) {
+  constructor(variant: Variant, project: Project, shared: SharedWork) {
     this.variant = variant;
-    this.#settings = settings;
+    this.#project = project;
+    this.#shared = shared;
     this.#imports = variant.imports;
     // Beside the pattern file, so that imports resolve from there. It is never written to disk.
-    const tag = createHash("sha256").update(idOf(variant)).digest("hex").slice(0, 12);
+    // Expressions over one module share a name, and with it a program whose imports are resolved already.
+    const identity = variant.importFrom?.length === 1 ? variant.importFrom.join() : idOf(variant);
+    const tag = createHash("sha256").update(identity).digest("hex").slice(0, 12);
     this.#probeFile = `${toPosix(variant.folder).replace(/\/$/, "")}/recurse-bench-probe-${tag}.ts`;
+  }
+
+  /** Every probe so far was compared with `equals`. */
+  get verified(): boolean {
+    return this.#hasEquals && ![...this.omissions.values()].some(({ comparison }) => comparison);
   }
 
   get probeFile(): string {
@@ -76,38 +109,70 @@ export class Prober {
 
   probe(lane: Lane, depth: number): Promise<Observation> {
     return this.#observe(depth, async () => {
-      const source = await this.#source(depth);
-      return this.#judge(depth, source, await lane.ask("check", this.#program(source), this.#scope.checkedFiles));
+      const probe = await this.#probeAt(depth);
+      return this.#controlled(lane, probe, await this.#check(lane, probe, depth, {}));
     });
+  }
+
+  async sample(lane: Lane, depth: number): Promise<ResultSample | undefined> {
+    return this.#sampler?.sample(await this.#shared.samplingLane(lane), depth);
   }
 
   async countJob(depths: number[]): Promise<CountJob> {
     const probes: string[] = [];
-    for (const depth of depths) probes.push((await this.#source(depth)).text);
-    return { program: await this.#shallowProgram(), scope: this.#scope, probes };
+    for (const depth of depths) probes.push((await this.#sourceAt(depth)).text);
+    return { program: await this.programAt(1), scope: this.#scope, probes };
   }
 
+  /** A folder that shows the probe's verdict, and the limit errors beside it. */
   async extract(lane: Lane, depth: number): Promise<Record<string, string>> {
-    return lane.ask("extract", await this.#shallowProgram(), this.#scope, (await this.#source(depth)).text);
+    const { checkedFiles, reachedFiles, unrelated } = this.#scope;
+    const limits = this.besideProbe.filter(limitIn);
+    const shown = limits.flatMap(({ file }) => file ?? []);
+    const alsoSilenced = this.besideProbe.flatMap(({ file, start }) =>
+      file && shown.includes(file) ? { file, start } : [],
+    );
+    const scope = {
+      checkedFiles: unique([...checkedFiles, ...shown]),
+      reachedFiles: unique([...reachedFiles, ...shown]),
+      unrelated: [...unrelated, ...alsoSilenced].filter(
+        (error) => !limits.some((limit) => limit.file === error.file && lineOf(limit) === lineOf(error)),
+      ),
+    };
+    const declares = exportsValues(await this.#probeAt(depth)) || limits.some(({ code }) => code === 7056);
+    return lane.ask("extract", await this.programAt(1), scope, (await this.#sourceAt(depth)).text, declares);
   }
 
   async outline(lane: Lane): Promise<SyntaxOutline> {
-    return lane.ask("outline", await this.#shallowProgram());
+    return lane.ask("outline", await this.programAt(1));
   }
 
-  async #shallowProgram(): Promise<ProbeProgram> {
-    return this.#program(await this.#source(1));
+  async programAt(depth: number): Promise<ProbeProgram> {
+    return this.#program(await this.#sourceAt(depth));
   }
 
-  async #source(depth: number): Promise<ProbeSource> {
+  /** The files that are checked before the probe. */
+  get checkedFiles(): string[] {
+    return this.#scope.checkedFiles;
+  }
+
+  async #probeAt(depth: number): Promise<Probe> {
     const probe = await this.variant.probe(depth);
-    this.verified &&= probe.equals !== undefined;
-    return probeSource(probe, { depth, imports: this.#imports, forced: this.variant.forced });
+    this.#hasEquals &&= probe.equals !== undefined;
+    return probe;
+  }
+
+  async #sourceAt(depth: number): Promise<ProbeSource> {
+    return this.#source(await this.#probeAt(depth), depth, this.omissions.get(depth));
+  }
+
+  #source(probe: Probe, depth: number, omit?: Omissions): ProbeSource {
+    return probeSource(probe, { depth, imports: this.#imports, reading: probe.read ? this.#reading : undefined, omit });
   }
 
   #program({ text, virtualFiles }: Omit<ProbeSource, "regions">): ProbeProgram {
     const probeFile = this.#probeFile;
-    return { ...this.#settings, probeFile, virtualFiles: { ...virtualFiles, [probeFile]: text } };
+    return { ...this.#project.settings, probeFile, virtualFiles: { ...virtualFiles, [probeFile]: text } };
   }
 
   async #observe(depth: number, work: () => Promise<Observation>): Promise<Observation> {
@@ -121,10 +186,30 @@ export class Prober {
     }
   }
 
+  async #check(lane: Lane, probe: Probe, depth: number, omit: Omissions): Promise<Observation> {
+    const source = this.#source(probe, depth, omit);
+    return this.#judge(
+      depth,
+      source,
+      await lane.ask("check", this.#program(source), this.#scope.checkedFiles, exportsValues(probe)),
+    );
+  }
+
+  async #controlled(lane: Lane, probe: Probe, first: Observation): Promise<Observation> {
+    const { depth } = first;
+    const expectedAlone = { ...probe, type: probe.equals, path: [], read: false };
+    const { observation, omit } = await controlled(first, {
+      probe: (without) => this.#check(lane, probe, depth, without),
+      probeExpected: () => this.#check(lane, expectedAlone, depth, { anyTest: true }),
+    });
+    if (observation !== first) this.omissions.set(depth, omit);
+    return observation;
+  }
+
   #judge(depth: number, source: ProbeSource, { diagnostics, instantiations, milliseconds }: CheckAnswer): Observation {
     const relevant = diagnostics.filter((entry) => concernsProbe(entry, this.#probeFile, this.#inspection.reached));
     const judged = judge(relevant, this.#probeFile, source);
-    const verdict = judged?.outcome === "error" ? locate(judged, this.#importable) : judged;
+    const verdict = judged?.outcome === "error" ? locate(judged, this.#importable, this.#project) : judged;
     return { depth, outcome: verdict?.outcome ?? "resolved", instantiations, milliseconds, verdict };
   }
 
@@ -133,7 +218,10 @@ export class Prober {
     const text = modules.map((module, index) => `import * as m${index} from ${JSON.stringify(module)};`).join("\n");
     const exported = await lane.ask("exports", this.#program({ text }));
     const absent = modules.find((_, index) => !exported[index]);
-    if (absent) throw new UserError(`--from: cannot find the module "${absent}" or its types.`);
+    if (absent)
+      throw new UserError(
+        `--from: cannot find the module "${absent}" or its types.${plugAndPlayAdvice(this.variant.folder)}`,
+      );
     const { setup, type, equals } = await this.variant.probe(1);
     this.#importable = exported.flatMap((names) => names ?? []);
     this.#imports = namesUsedIn([setup, type, equals].join("\n")).flatMap((name) => {
@@ -144,19 +232,23 @@ export class Prober {
   }
 
   async #inspect(lane: Lane): Promise<Observation> {
-    const source = await this.#source(1);
-    const program = this.#program(source);
-    this.#inspection = await lane.ask("inspect", program);
+    const probe = await this.#probeAt(1);
+    const bare = this.#source(probe, 1);
+    this.#inspection = await lane.ask("inspect", this.#program(bare));
     const { unresolved, syntaxErrors } = this.#inspection;
     const describe = (entry: (typeof unresolved)[number]): Verdict =>
       describeUnresolved(entry, this.variant, this.#probeFile);
 
-    const syntaxError = judge(syntaxErrors, this.#probeFile, source);
-    if (syntaxError) return unanswered(1, locate({ ...syntaxError, outcome: "error" }, []));
+    const syntaxError = judge(syntaxErrors, this.#probeFile, bare);
+    if (syntaxError) return unanswered(1, locate({ ...syntaxError, outcome: "error" }, [], this.#project));
     const fatal = unresolved.find(({ file, direct }) => direct || !isThirdParty(file));
     if (fatal) return unanswered(1, describe(fatal));
 
-    const first = this.#judge(1, source, await this.#settleScope(lane, program));
+    this.#sampler = new Sampler(this.variant, this.#imports, this.#probeFile);
+    if (probe.read) this.#reading = await this.#sampler.plan(await this.#shared.samplingLane(lane));
+    const source = this.#source(probe, 1);
+    const answer = await this.#settleScope(lane, this.#program(source), exportsValues(probe));
+    const first = await this.#controlled(lane, probe, this.#judge(1, source, answer));
     // Deep in a package, a missing import is often an optional peer that the subject never touches.
     const [distant] = unresolved;
     if (distant && first.verdict) return unanswered(1, describe(distant));
@@ -165,13 +257,15 @@ export class Prober {
   }
 
   /** Checks all the user's files that the probe depends on, once, to find which need checking at every depth. */
-  async #settleScope(lane: Lane, program: ProbeProgram): Promise<CheckAnswer> {
-    const { reached } = this.#inspection;
+  async #settleScope(lane: Lane, program: ProbeProgram, declares: boolean): Promise<CheckAnswer> {
+    const { reached, importedFiles } = this.#inspection;
     const candidates = reached.filter(({ file }) => file !== this.#probeFile && !isThirdParty(file));
     const namesOf = (files: typeof reached): string[] => files.map(({ file }) => file);
     // This stands if the compiler does not answer.
     this.#scope = { checkedFiles: namesOf(candidates), reachedFiles: namesOf(reached), unrelated: [] };
-    const answer = await lane.ask("check", program, this.#scope.checkedFiles);
+    const answer = await lane.ask("check", program, this.#scope.checkedFiles, declares);
+    const sawAll =
+      !program.compilerOptions.declaration && importedFiles.every((file) => this.#scope.checkedFiles.includes(file));
     const relevant = answer.diagnostics.filter((entry) => concernsProbe(entry, this.#probeFile, reached));
     const checkedFiles = namesOf(
       candidates.filter(
@@ -182,7 +276,29 @@ export class Prober {
       .filter((entry) => !relevant.includes(entry))
       .flatMap(({ file, start }) => (file && checkedFiles.includes(file) ? [{ file, start }] : []));
     this.#scope = { ...this.#scope, checkedFiles, unrelated };
-    return checkedFiles.length === candidates.length ? answer : lane.ask("check", program, checkedFiles);
+    this.besideProbe = (sawAll ? answer.diagnostics : await this.#diagnoseImports(lane, program)).filter(
+      ({ file, start }) => !relevant.some((entry) => entry.file === file && entry.start === start),
+    );
+    return checkedFiles.length === candidates.length ? answer : lane.ask("check", program, checkedFiles, declares);
+  }
+
+  async #diagnoseImports(lane: Lane, program: ProbeProgram): Promise<Diagnostic[]> {
+    const files = this.#inspection.importedFiles;
+    if (files.length === 0) return [];
+    const { probeFile, ...inputs } = {
+      ...program,
+      virtualFiles: { ...program.virtualFiles, [program.probeFile]: undefined },
+    };
+    const key = JSON.stringify([lane.compiler.folder, inputs, files]);
+    try {
+      return await getOrCreate(this.#shared.diagnosed, key, () => lane.ask("diagnose", program, files));
+    } catch (error) {
+      if (!(error instanceof SilenceError)) throw error;
+      this.warnings.push(
+        `${idOf(this.variant)}: the files that it imports could not be checked for limit errors. ${error.message}`,
+      );
+      return [];
+    }
   }
 }
 

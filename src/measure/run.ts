@@ -12,8 +12,9 @@ import { compareText } from "../support/text.js";
 import { isAtLeast } from "../support/versions.js";
 import { problemMessage } from "./broken.js";
 import { fillCounts, missingCounts, type WantedCounts } from "./counts.js";
+import { limitErrorsAmong } from "./limit-errors.js";
 import { Measurement, type Plan } from "./measurement.js";
-import { doubtsAbout } from "./probe-limits.js";
+import { probeWarnings } from "./probe-warnings.js";
 import type { Session } from "./session.js";
 
 export interface RunRequest {
@@ -47,6 +48,10 @@ function unsupported({ pattern, name, order, since }: Variant, compiler: string)
   const message = `Needs TypeScript ${since} or later.`;
   const failure = { depth: 1, outcome: "unsupported", code: null, stage: null, message, approximate: false } as const;
   return { pattern, variant: name, compiler, deepest: 0, verified: false, failure, probes: [], order };
+}
+
+function fileOf({ file, builtin }: Variant): Pick<Problem, "file"> {
+  return file && !builtin ? { file: displayPath(file) } : {};
 }
 
 class Run {
@@ -111,7 +116,7 @@ class Run {
       this.#begin(variant, lane, async (measurement) => {
         await measurement.start(lane);
         await measurement.climb(lane);
-        if (measurement.isExact) this.#finished.add(measurement);
+        if (measurement.isExact) await this.#finish(measurement, lane);
       }),
     );
     const counting = this.#countTasks(pool, VARIANTS_PER_COUNT, ({ countedProbes }) => countedProbes);
@@ -128,8 +133,13 @@ class Run {
     return (lane, spare) =>
       this.#attempt(measurement, async () => {
         await measurement.search(lane, spare);
-        this.#finished.add(measurement);
+        await this.#finish(measurement, lane);
       });
+  }
+
+  async #finish(measurement: Measurement, lane: Lane): Promise<void> {
+    await measurement.seekLevelling(lane);
+    this.#finished.add(measurement);
   }
 
   async #probeListed(pool: CompilerPool, variants: Variant[], depths: number[]): Promise<void> {
@@ -148,7 +158,7 @@ class Run {
         const { prober, probes } = measurement;
         const taken = probes.filter(({ depth }) => some.includes(depth));
         await fillCounts(lane, await missingCounts(lane, prober, taken));
-        if (probes.length === depths.length) this.#finished.add(measurement);
+        if (probes.length === depths.length) await this.#finish(measurement, lane);
       }),
     );
   }
@@ -181,7 +191,7 @@ class Run {
         depth,
       });
     const prober = await this.#session.proberFor(variant, lane).catch((error: unknown) => {
-      this.#problems.push({ pattern: variant.pattern, message: this.#patternFault(error) });
+      this.#problems.push({ pattern: variant.pattern, message: this.#patternFault(error), ...fileOf(variant) });
     });
     if (!prober) return;
     const defaults = { ceiling: ceilingFor(variant, this.#session), expected: this.#neighbours.get(idOf(variant)) };
@@ -199,7 +209,11 @@ class Run {
     } catch (error) {
       const cause = this.#patternFault(error);
       const { pattern, file } = measurement.prober.variant;
-      this.#problems.push({ pattern, message: file ? `${displayPath(file)}: ${cause}` : cause });
+      this.#problems.push({
+        pattern,
+        message: file ? `${displayPath(file)}: ${cause}` : cause,
+        ...fileOf(measurement.prober.variant),
+      });
       this.#begun.delete(measurement);
     }
   }
@@ -210,8 +224,9 @@ class Run {
   }
 
   #collect(measurement: Measurement, compiler: string): void {
-    const { variant, warnings } = measurement.prober;
-    const result = measurement.result(compiler);
+    const { variant, warnings, besideProbe, omissions } = measurement.prober;
+    const limitErrors = limitErrorsAmong(besideProbe, this.#session.cwd);
+    const result = { ...measurement.result(compiler), ...(limitErrors.length > 0 && { limitErrors }) };
     const { pattern, failure, deepest, order } = result;
     if (!this.#finished.has(measurement)) {
       this.#unfinished.push({ pattern, variant: variant.name, compiler, deepest, order });
@@ -225,9 +240,9 @@ class Run {
         failure.message,
         this.#request.compilers.length > 1 ? compiler : undefined,
       );
-      this.#problems.push({ pattern, variant: variant.name, message });
+      this.#problems.push({ pattern, variant: variant.name, message, ...fileOf(variant) });
     }
-    for (const warning of [...warnings, ...doubtsAbout(variant, result)]) this.#session.warnings.add(warning);
+    for (const warning of [...warnings, ...probeWarnings(result, omissions)]) this.#session.warnings.add(warning);
   }
 }
 

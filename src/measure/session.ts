@@ -1,6 +1,6 @@
 import path from "node:path";
-import type { Compiler } from "../compilers/installed.js";
-import type { Lane, ProbeLimits } from "../compilers/lane.js";
+import { bundledCompiler, type Compiler } from "../compilers/installed.js";
+import { Lane, type ProbeLimits } from "../compilers/lane.js";
 import { CompilerPool, defaultJobs } from "../compilers/pool.js";
 import { CompilerResolver } from "../compilers/resolve.js";
 import { discoverPatterns } from "../patterns/discover.js";
@@ -8,12 +8,12 @@ import { type LoadedPatterns, loadPatterns } from "../patterns/load.js";
 import { PatternRunner } from "../patterns/runner.js";
 import type { Variant } from "../patterns/variant.js";
 import { type Project, Projects } from "../project/project.js";
-import { type SettledOptions, settleOptions } from "../project/settle-options.js";
+
 import { getOrCreate } from "../support/collections.js";
 import { DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT_SECONDS } from "../support/limits.js";
-import { toPosix } from "../support/paths.js";
 import type { MeasureOptions, Progress } from "./measure-options.js";
-import { Prober } from "./prober.js";
+import { Prober, type SharedWork } from "./prober.js";
+import type { SamplingLane } from "./sampler.js";
 
 export interface SessionOptions extends MeasureOptions {
   /** News that is no part of the report, such as an install. */
@@ -32,7 +32,8 @@ export class Session {
   patternFiles: string[] = [];
   readonly #limits: ProbeLimits;
   readonly #pools = new Map<string, CompilerPool>();
-  readonly #settled = new Map<string, Promise<SettledOptions>>();
+  readonly #diagnosed: SharedWork["diagnosed"] = new Map();
+  #bundledLane: Lane | undefined;
   readonly #onAbort = (): void => void this.close();
   #runner = new PatternRunner();
   #projects: Projects;
@@ -44,7 +45,7 @@ export class Session {
     this.cwd = path.resolve(options.cwd ?? ".");
     this.compilers = new CompilerResolver({ cwd: this.cwd, signal, onNotice: (message) => this.notify(message) });
     this.#limits = { timeoutSeconds: timeout ?? DEFAULT_TIMEOUT_SECONDS, memoryMb: memory ?? DEFAULT_MEMORY_MB };
-    this.#projects = new Projects(options.project, this.cwd);
+    this.#projects = this.#newProjects();
     signal?.addEventListener("abort", this.#onAbort);
   }
 
@@ -74,22 +75,33 @@ export class Session {
     return getOrCreate(this.#pools, compiler.folder, () => new CompilerPool(compiler, this.#limits, jobs));
   }
 
-  projectFor(variant: Variant): Promise<Project> {
-    return this.#projects.for(variant);
+  get projects(): Projects {
+    return this.#projects;
+  }
+
+  /** For what the compiler under test cannot do, and that does not depend on the version. It starts on first use. */
+  get bundledLane(): Lane {
+    this.options.signal?.throwIfAborted();
+    this.#bundledLane ??= new Lane(bundledCompiler(), this.#limits);
+    return this.#bundledLane;
+  }
+
+  projectFor({ folder, builtin, imports, importFrom = [] }: Variant, lane: Lane): Promise<Project> {
+    return this.#projects.for({ folder, builtin, modules: [...imports.map(({ from }) => from), ...importFrom] }, lane);
+  }
+
+  async samplingLane(variant: Variant, given: Lane): Promise<SamplingLane> {
+    const lane = given.takesSamples ? given : this.bundledLane;
+    return { lane, settings: (await this.projectFor(variant, lane)).settings };
   }
 
   async proberFor(variant: Variant, lane: Lane): Promise<Prober> {
-    const project = await this.projectFor(variant);
-    const folder = project.file ? path.dirname(project.file) : variant.folder;
-    const generation = this.#generation;
-    const { compilerOptions, warning } = await getOrCreate(
-      this.#settled,
-      JSON.stringify([lane.compiler.folder, project.file]),
-      () => settleOptions(project, folder, lane, generation),
-    );
-    if (warning) this.warnings.add(warning);
-    const { ambientFiles } = project;
-    return new Prober(variant, { configFolder: toPosix(folder), compilerOptions, ambientFiles, generation });
+    const project = await this.projectFor(variant, lane);
+    if (project.warning) this.warnings.add(project.warning);
+    return new Prober(variant, project, {
+      diagnosed: this.#diagnosed,
+      samplingLane: (on) => this.samplingLane(variant, on),
+    });
   }
 
   /** For work that has the compiler to itself. */
@@ -112,14 +124,22 @@ export class Session {
     this.options.signal?.throwIfAborted();
     this.#generation += 1;
     this.#runner = new PatternRunner();
-    this.#settled.clear();
+    this.#diagnosed.clear();
     this.warnings.clear();
-    this.#projects = new Projects(this.options.project, this.cwd);
+    this.#projects = this.#newProjects();
+  }
+
+  #newProjects(): Projects {
+    return new Projects(this.options.project, this.cwd, this.#generation, () => this.bundledLane);
   }
 
   async close(): Promise<void> {
     this.options.signal?.removeEventListener("abort", this.#onAbort);
-    await Promise.all([this.#runner.close(), ...[...this.#pools.values()].map((pool) => pool.close())]);
+    await Promise.all([
+      this.#runner.close(),
+      this.#bundledLane?.close(),
+      ...[...this.#pools.values()].map((pool) => pool.close()),
+    ]);
   }
 }
 

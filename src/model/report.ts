@@ -34,6 +34,15 @@ export interface Failure {
   approximate: boolean;
 }
 
+/** A limit error that plain `tsc` reports in a file that the probe imports. */
+export interface LimitError {
+  /** From the working folder. */
+  file: string;
+  line: number;
+  code: number;
+  message: string;
+}
+
 /** One variant on one compiler. */
 export interface Result {
   pattern: string;
@@ -49,6 +58,10 @@ export interface Result {
   probes: ProbeResult[];
   /** The variant's position in its pattern, from 0. */
   order: number;
+  /** Past this depth an unverified type compiles but no longer follows its input. */
+  levelsOff?: number;
+  /** Those that did not decide `deepest`. */
+  limitErrors?: LimitError[];
 }
 
 /** A pattern or variant that is broken. */
@@ -56,6 +69,8 @@ export interface Problem {
   pattern: string;
   variant?: string;
   message: string;
+  /** The pattern file, from the working folder. */
+  file?: string;
 }
 
 export interface Shard {
@@ -73,11 +88,30 @@ export interface Limit {
   code: number | null;
   /** By depth. */
   instantiations: Record<string, number>;
+  levelsOff?: number;
+  /** Absent only in a baseline from before these and `levelsOff` were recorded. */
+  limitErrors?: LimitError[];
+  /** A digest of each limit error's source line, by which it is known again after it has moved. */
+  limitErrorLines?: string[];
 }
+
+/** Worst first. */
+export const CHANGE_KINDS = [
+  "shallower",
+  "levels-off",
+  "limit-error",
+  "under-min-depth",
+  "gone",
+  "dearer",
+  "deeper",
+  "cheaper",
+  "new",
+  "skipped",
+] as const;
 
 /** One way in which `check` found a variant changed. */
 export interface Change {
-  kind: "shallower" | "gone" | "under-min-depth" | "dearer" | "deeper" | "cheaper" | "new" | "skipped";
+  kind: (typeof CHANGE_KINDS)[number];
   fails: boolean;
   pattern: string;
   variant: string;
@@ -88,6 +122,8 @@ export interface Change {
   depth: number | null;
   /** The pattern file, from the working folder. */
   file: string | null;
+  /** For `limit-error`, those that are new. */
+  limitErrors?: LimitError[];
 }
 
 export interface CheckSummary {

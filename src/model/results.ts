@@ -1,6 +1,6 @@
 import { groupBy, unique } from "../support/collections.js";
 import { compareText } from "../support/text.js";
-import type { Change, Limit, Report, Result } from "./report.js";
+import { CHANGE_KINDS, type Change, type Limit, type Report, type Result } from "./report.js";
 
 type Placed = Pick<Result, "pattern" | "variant" | "compiler" | "order">;
 
@@ -29,17 +29,6 @@ export function compilersOf({ results, unfinished = [] }: Report): string[] {
   return unique([...rows.flat(), ...unfinished].map(({ compiler }) => compiler));
 }
 
-const WORST_FIRST: Change["kind"][] = [
-  "shallower",
-  "under-min-depth",
-  "gone",
-  "dearer",
-  "deeper",
-  "cheaper",
-  "new",
-  "skipped",
-];
-
 /** How many times better or worse it has become. */
 function magnitude({ kind, before, after, depth }: Change): number {
   const measure = (limit: Limit | null): number =>
@@ -51,7 +40,7 @@ function magnitude({ kind, before, after, depth }: Change): number {
 export function sortChanges(changes: Change[]): Change[] {
   return changes.toSorted(
     (a, b) =>
-      WORST_FIRST.indexOf(a.kind) - WORST_FIRST.indexOf(b.kind) ||
+      CHANGE_KINDS.indexOf(a.kind) - CHANGE_KINDS.indexOf(b.kind) ||
       magnitude(b) - magnitude(a) ||
       compareText(resultKey(a), resultKey(b)),
   );

@@ -3,16 +3,19 @@ import { unique } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { importSpecifier, isFile } from "../support/paths.js";
 import { didYouMean } from "../support/suggest.js";
+import { tokensOf } from "../support/tokens.js";
 import { INPUT_NAMES, inputsNamedIn } from "./inputs.js";
 import type { Variant } from "./variant.js";
 
 /** The identifiers in a type that could refer to an import. */
 export function namesUsedIn(type: string): string[] {
-  const code = type
-    .replace(/"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/g, "")
-    .replace(/([{,;]\s*(?:readonly\s+)?)[\p{ID_Continue}$]+\??\s*:/gu, "$1");
-  const names = code.match(/(?<![\p{ID_Continue}$]|[^.]\.)[\p{ID_Start}$_][\p{ID_Continue}$]*/gu) ?? [];
-  return unique(names).filter((name) => name !== "Input" && name !== "default");
+  const names = tokensOf(type).filter(({ kind }, index, tokens) => {
+    const [before = "", after] = [tokens[index - 1]?.text, tokens[index + 1]?.text];
+    const isLabelled = after === ":" || (after === "?" && tokens[index + 2]?.text === ":");
+    const isKey = isLabelled && ["{", "[", "(", ",", ";", "readonly"].includes(before);
+    return kind === "word" && before !== "." && !isKey;
+  });
+  return unique(names.map(({ text }) => text)).filter((name) => name !== "Input" && name !== "default");
 }
 
 function requireInput(expression: string): void {
@@ -48,8 +51,9 @@ export function expressionVariants(expressions: string[], from: string[], equals
       builtin: false,
       imports: [],
       importFrom,
-      forced: true,
-      probe: async () => ({ type, equals }),
+      // An alias may refer to itself through an array only from 3.7.
+      since: inputsNamedIn(type).includes("Json") ? "3.7" : undefined,
+      probe: async () => ({ type, equals, read: true }),
     };
   });
 }

@@ -36,8 +36,10 @@ export async function importDefault(file: string, precompiled: boolean): Promise
     throw error instanceof UserError ? error : new UserError(describeLoadError(error, file));
   });
   if (isRecord(exported) && "default" in exported) return exported.default;
-  const isCommonJs = isRecord(exported) && "variants" in exported && /\bmodule\.exports\b/.test(readText(file));
-  if (isCommonJs) return { ...exported };
+  if (isRecord(exported) && "variants" in exported) {
+    const { hasTokens } = await import("../support/tokens.js");
+    if (hasTokens(readText(file), "module", ".", "exports")) return { ...exported };
+  }
   throw new UserError("it has no default export. Write `export default { variants, probe }`.");
 }
 

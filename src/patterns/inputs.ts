@@ -1,37 +1,96 @@
 import { range, unique } from "../support/collections.js";
+import { tokensOf } from "../support/tokens.js";
 
-/** One alias a level: a nested literal would overflow the parser before the type under test gave way. */
-function chain(name: string, depth: number, wrap: (inner: string) => string): string[] {
-  const levels = range(1, depth).map((level) => `type __${name}${level} = ${wrap(`__${name}${level - 1}`)};`);
-  return [`type __${name}0 = "leaf";`, ...levels];
+/** `helpers` are declared beside the namespace, and `type` may name them. */
+type Input = (depth: number) => { type: string; helpers?: string[] };
+
+const indexes = (depth: number): number[] => range(0, depth - 1);
+const keys = (depth: number): string[] => indexes(depth).map((index) => `"k${index}"`);
+
+function literal(write: (depth: number) => string): Input {
+  return (depth) => ({ type: write(depth) });
 }
 
-const LITERALS: Record<string, (depth: number) => string> = {
-  Depth: (depth) => `${depth}`,
-  Tuple: (depth) => `[${range(0, depth - 1).join(", ")}]`,
-  Union: (depth) => range(0, depth - 1).join(" | "),
-  String: (depth) => `"${"a".repeat(depth)}"`,
-  Path: (depth) => `"a${".a".repeat(depth - 1)}"`,
+/** One alias a level: a nested literal would overflow the parser before the type under test gave way. */
+function chain(name: string, wrap: (inner: string) => string): Input {
+  return (depth) => {
+    const levels = range(1, depth).map((level) => `type __${name}${level} = ${wrap(`__${name}${level - 1}`)};`);
+    return { type: `__${name}${depth}`, helpers: [`type __${name}0 = "leaf";`, ...levels] };
+  };
+}
+
+const INPUTS: Record<string, Input> = {
+  Depth: literal((depth) => `${depth}`),
+  Tuple: literal((depth) => `[${indexes(depth).join(", ")}]`),
+  Union: literal((depth) => indexes(depth).join(" | ")),
+  String: literal((depth) => `"${"a".repeat(depth)}"`),
+  Path: literal((depth) => `"a${".a".repeat(depth - 1)}"`),
+  Object: chain("Object", (inner) => `{ a: ${inner} }`),
+  Array: chain("Array", (inner) => `${inner}[]`),
+  Promise: chain("Promise", (inner) => `globalThis.Promise<${inner}>`),
+  Words: literal((depth) => `"ab${"_ab".repeat(depth - 1)}"`),
+  Strings: literal((depth) => `[${keys(depth).join(", ")}]`),
+  Keys: literal((depth) => keys(depth).join(" | ")),
+  Wide: literal(
+    (depth) =>
+      `{ ${indexes(depth)
+        .map((index) => `k${index}: "leaf"`)
+        .join("; ")} }`,
+  ),
+  Tree: chain("Tree", (inner) => `{ a: ${inner}; b: ${inner} }`),
+  Tagged: literal((depth) =>
+    indexes(depth)
+      .map((index) => `{ kind: "k${index}"; value: ${index} }`)
+      .join(" | "),
+  ),
+  Json: () => ({
+    type: "__Json",
+    helpers: ["type __Json = string | number | boolean | null | __Json[] | { [key: string]: __Json };"],
+  }),
+  Cycle: (depth) => ({
+    type: "__Cycle0",
+    helpers: indexes(depth).map((at) => `interface __Cycle${at} { leaf: "leaf"; a: __Cycle${(at + 1) % depth} }`),
+  }),
 };
 
-const WRAPPERS: Record<string, (inner: string) => string> = {
-  Object: (inner) => `{ a: ${inner} }`,
-  Array: (inner) => `${inner}[]`,
-  Promise: (inner) => `globalThis.Promise<${inner}>`,
-};
+export const INPUT_NAMES: string[] = [...Object.keys(INPUTS), "Repeat"];
 
-export const INPUT_NAMES: string[] = [...Object.keys(LITERALS), ...Object.keys(WRAPPERS)];
+/** Each use of `Input.NAME`, with the string that it is given, if any. */
+function usesIn(text: string): { name: string; argument?: string }[] {
+  if (!text.includes("Input")) return [];
+  return tokensOf(text).flatMap((token, index, tokens) => {
+    if (token.text !== "Input" || tokens[index - 1]?.text === ".") return [];
+    const [dot, name, open, argument] = tokens.slice(index + 1, index + 5);
+    if (dot?.text !== "." || name?.kind !== "word") return [];
+    return {
+      name: name.text,
+      argument: open?.text === "<" && argument?.kind === "string" ? argument.value : undefined,
+    };
+  });
+}
 
 /** The members of `Input` that a text names, whether or not they exist. */
 export function inputsNamedIn(text: string): string[] {
-  return unique([...text.matchAll(/(?<![\w$]|[^.]\.)Input\s*\.\s*(\w+)/g)].map(([, name]) => name as string));
+  return unique(usesIn(text).map(({ name }) => name));
+}
+
+/** A table, since repeating a string with a type would be a recursion of its own. */
+function declareRepeat(pieces: string[], depth: number): string {
+  const rows = pieces.map((piece) => `${JSON.stringify(piece)}: ${JSON.stringify(piece.repeat(depth))}`);
+  return `  interface Repeated { ${rows.join("; ")} }
+  export type Repeat<Literal extends keyof Repeated> = Repeated[Literal];`;
 }
 
 /** Declares the members of `Input` that a text names. */
 export function declareInputs(text: string, depth: number): string[] {
-  const names = inputsNamedIn(text).filter((name) => INPUT_NAMES.includes(name));
-  if (names.length === 0) return [];
-  const chains = names.flatMap((name) => (WRAPPERS[name] ? chain(name, depth, WRAPPERS[name]) : []));
-  const members = names.map((name) => `  export type ${name} = ${LITERALS[name]?.(depth) ?? `__${name}${depth}`};`);
-  return [...chains, "declare namespace Input {", ...members, "}"];
+  const uses = usesIn(text).filter(({ name }) => INPUT_NAMES.includes(name));
+  if (uses.length === 0) return [];
+  const helpers: string[][] = [];
+  const members = unique(uses.map(({ name }) => name)).map((name) => {
+    const input = INPUTS[name]?.(depth);
+    if (!input) return declareRepeat(unique(uses.flatMap(({ argument }) => argument ?? [])), depth);
+    helpers.push(input.helpers ?? []);
+    return `  export type ${name} = ${input.type};`;
+  });
+  return [...helpers.flat(), "declare namespace Input {", ...members, "}"];
 }

@@ -65,7 +65,11 @@ export async function loadPatterns(sources: PatternFile[], runner: PatternRunner
       loaded.variants.push(...(await loadVariants(source, runner)));
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      loaded.problems.push({ pattern, message: `${displayPath(source.file)}: ${error.message}` });
+      loaded.problems.push({
+        pattern,
+        message: `${displayPath(source.file)}: ${error.message}`,
+        file: displayPath(source.file),
+      });
     }
   }
   return loaded;

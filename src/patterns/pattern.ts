@@ -8,6 +8,8 @@ interface Probe {
   path?: readonly (string | number)[];
   /** What `type`, after `path`, must be identical to. Without it the result is unverified. */
   equals?: string;
+  /** Read every part of the result that came from the input, as `try` does. For a lazy type with no one `path`. */
+  read?: boolean;
 }
 
 /** One way to write the type. */

@@ -1,10 +1,13 @@
 // Turns a probe into a module that any compiler from 3.6 on can parse, and that has an error exactly when the
 // probe fails. Library types are named through `globalThis`, as an import may shadow them.
 // Baselines record what this text costs, so a change to it changes users' instantiation counts.
+
+import { type ReadingPlan, SAMPLE_NAMES } from "../compilers/protocol.js";
 import type { Stage } from "../model/report.js";
 import { range } from "../support/collections.js";
 import { isRelativeSpecifier, withImportExtension } from "../support/paths.js";
 import { declareInputs } from "./inputs.js";
+import { boxedProperty, levelsToRead, mostLevelsAt, PLANNING_DEPTHS, readingHelpers, readLevel } from "./reading.js";
 import type { Import, Probe } from "./variant.js";
 
 export interface Region {
@@ -14,6 +17,19 @@ export interface Region {
   field: "import" | "setup" | "type" | "path" | "equals";
   /** Where set, an error here means a wrong result, for this reason. */
   asserts?: string;
+  /** Where set, a limit here may be the probe's own. This is what a control does without. */
+  control?: Omissions;
+}
+
+/** The probe's own helpers that a control leaves out. */
+export interface Omissions {
+  anyTest?: true;
+  /** The path is walked with values, which takes no conditional type. */
+  pathHelper?: true;
+  /** Reading stops at this level. */
+  readingFrom?: number;
+  eagerReads?: true;
+  comparison?: true;
 }
 
 export interface ProbeSource {
@@ -25,7 +41,9 @@ export interface ProbeSource {
 export interface ProbeContext {
   depth: number;
   imports: Import[];
-  forced?: boolean;
+  /** How to read the result, where the probe asks for that. */
+  reading?: ReadingPlan;
+  omit?: Omissions;
 }
 
 /** The name under which a probe exports its result, after `path`. */
@@ -39,47 +57,26 @@ const DIFFERS =
 const PRESENT = "type __Present<T> = T extends null | undefined ? never : T;";
 
 // A level is a union of one-element tuples, so that an `unknown` property cannot absorb its siblings.
-const BELOW = `type __Below<Level> = Level extends [infer T] ? __Children<T> : never;
+const below = (idleKeys: string[]): string => `type __Below<Level> = Level extends [infer T] ? __Children<T> : never;
 type __Children<T> = T extends globalThis.Function ? never
   : T extends readonly (infer Item)[] ? [Item]
   : T extends globalThis.Promise<infer Value> ? [Value]
-  : T extends object ? { [K in keyof T]-?: [T[K]] }[keyof T]
+  : T extends object ? { [K in keyof T]-?: ${boxedProperty(idleKeys)} }[keyof T]
   : never;`;
-
-const READABLE = `type __Objects<Level> = Level extends [infer T] ? (T extends object ? T : never) : never;
-type __Keys<T> = T extends globalThis.Function | readonly any[] | globalThis.Promise<any> ? never : keyof T;`;
 
 const SURFACE = `type __Surface<Level> = Level extends [infer T] ? __Shape<T> : never;
 type __Shape<T> = T extends object ? { keys: keyof T } : [T];`;
 
-/** Enough levels for a type that puts three wrappers around each level of its input. */
-function levelsAt(depth: number): number {
-  return 4 * Math.max(0, depth) + 16;
-}
-
-/**
- * Reads a level's elements and properties outside any instantiation, as a user's code would. Were `__Below` the
- * first to read them, its own nesting would come off the limit.
- */
-function read(level: string): string {
-  const [objects, keys] = [`${level}Objects`, `__Keys<${level}Objects>`];
-  return `type ${objects} = __Objects<${level}>;
-type ${level}Read = (${objects} & { [index: number]: unknown })[number] | (${objects} & { [K in ${keys}]: unknown })[${keys}];`;
-}
-
-function descend(name: string, levels: number, reads = false): string[] {
-  const steps = range(1, levels).flatMap((level) => [
-    ...(reads ? [read(`${name}${level - 1}`)] : []),
-    `type ${name}${level} = __Below<${name}${level - 1}>;`,
-  ]);
-  return [...(reads ? [READABLE] : []), `type ${name}0 = [${name}];`, ...steps];
+function descend(name: string, levels: number): string[] {
+  const steps = range(1, levels).map((level) => `type ${name}${level} = __Below<${name}${level - 1}>;`);
+  return [`type ${name}0 = [${name}];`, ...steps];
 }
 
 function assertNever(name: string, type: string): string {
   return `declare const ${name}: ${type}; const ${name}Holds: never = ${name};`;
 }
 
-/** Literals, primitives, and tuples and unions of them: no object type can hide in it. */
+/** Literals, primitives, and tuples and unions of them. Whatever else there is, even a comment, makes it false. */
 function isFlat(type: string): boolean {
   const flatWords = /Input\.(?:Depth|Tuple|Union|String|Path)\b|\b(?:true|false|null|undefined|never|unknown|any)\b/g;
   const rest = type
@@ -102,48 +99,122 @@ function importStatement({ from, name, as }: Import): string {
   return `import { ${name === as ? name : `${name} as ${as}`} } from ${JSON.stringify(specifier)};`;
 }
 
-export function probeSource(probe: Probe, { depth, imports, forced }: ProbeContext): ProbeSource {
+type Add = (region: Omit<Region, "start">, lines: string[]) => void;
+
+function addPath(add: Add, { path = [], equals }: Probe, omit: Omissions): void {
+  const step = (index: number): string =>
+    index === path.length ? `export type ${RESULT_EXPORT}` : `type __Step${index}`;
+  const region = { stage: "path", field: "path", asserts: "The path does not hold" } as const;
+  if (omit.pathHelper) {
+    const reads = path.map((key, at) => `const __value${at + 1} = __value${at}![${JSON.stringify(key)}];`);
+    add(region, ["declare const __value0: __Step0;", ...reads, `${step(path.length)} = typeof __value${path.length};`]);
+    return;
+  }
+  const steps = path.map((key, index) => `${step(index + 1)} = __Present<__Step${index}>[${JSON.stringify(key)}];`);
+  // `never` has every key, so without `equals` a path that ran out would seem to hold.
+  const ranOut = `[__Present<__Step${steps.length - 1}>] extends [never] ? "a step into never" : never`;
+  const guard = equals === undefined ? [assertNever("__path", ranOut)] : [];
+  add({ ...region, control: { pathHelper: true } }, [PRESENT, ...steps, ...guard]);
+}
+
+function addReading(add: Add, plan: ReadingPlan, levels: number, omit: Omissions): void {
+  const region = { stage: "path", field: "type" } as const;
+  if (levels > 0) add(region, readingHelpers(plan));
+  for (let level = 0; level < levels; level += 1) {
+    const [boxes, objects] = [`__Level${level}`, `__Objects${level}`];
+    add(region, [`type ${boxes} = ${level === 0 ? `[${RESULT_EXPORT}]` : `__Inner<__Objects${level - 1}>`};`]);
+    if (level === omit.readingFrom) {
+      // Listing the keys takes no conditional type, so a limit here is the result's own.
+      add(region, [`type ${objects} = keyof ${boxes}[0];`]);
+      return;
+    }
+    add({ ...region, control: { readingFrom: level } }, [`type ${objects} = __Objects<${boxes}>;`]);
+    if (!omit.eagerReads) add({ ...region, control: { eagerReads: true } }, [readLevel(objects, plan)]);
+    else if (level === levels - 1) add(region, [`type __Last = __Inner<${objects}>;`]);
+  }
+}
+
+function addAssertions(add: Add, { path = [], equals }: Probe, { depth, reading, omit = {} }: ProbeContext): void {
+  const asserts = "The result has collapsed to `any`";
+  const testForAny = (test: string): void =>
+    add(
+      { stage: "comparison", field: "type", asserts, control: { anyTest: true } },
+      omit.anyTest ? [] : [IS_ANY, assertNever("__any", test)],
+    );
+  if (equals === undefined || omit.comparison) {
+    testForAny(`__IsAny<${RESULT_EXPORT}>`);
+    return;
+  }
+  const levels = isFlat(equals) ? 0 : mostLevelsAt(depth - path.length);
+  const comparison = { stage: "comparison", field: "equals", control: { comparison: true } } as const;
+  if (levels > 0)
+    add({ ...comparison, field: "type" }, [below(reading?.idleKeys ?? []), ...descend(RESULT_EXPORT, levels)]);
+  add({ stage: "comparison", field: "equals" }, [`type __Expected = ${equals}`, ";"]);
+  testForAny(`globalThis.Exclude<__IsAny<${RESULT_EXPORT}>, __IsAny<__Expected>>`);
+  add({ ...comparison, asserts: "The result is not identical to `equals`" }, [
+    DIFFERS,
+    assertNever("__same", `__Differs<${RESULT_EXPORT}, __Expected>`),
+    ...(levels > 0 ? compareLevels(levels) : []),
+  ]);
+}
+
+const header = (imports: Import[]): string[] => [...imports.map(importStatement), "export {};"];
+
+export function probeSource(probe: Probe, context: ProbeContext): ProbeSource {
   const { setup, type, path = [], equals } = probe;
+  const { depth, imports, reading, omit = {} } = context;
   const source: ProbeSource = { text: "", regions: [], virtualFiles: probe.virtualFiles };
-  const add = (region: Omit<Region, "start">, lines: string[]): void => {
+  const add: Add = (region, lines) => {
     if (lines.length === 0) return;
     source.regions.push({ ...region, start: source.text.length });
     source.text += `${lines.join("\n")}\n`;
   };
 
-  add({ stage: "declaration", field: "import" }, [...imports.map(importStatement), "export {};"]);
+  add({ stage: "declaration", field: "import" }, header(imports));
   add({ stage: "setup", field: "setup" }, declareInputs([setup, type, equals].join("\n"), depth));
   if (setup) add({ stage: "setup", field: "setup" }, [setup, ";"]);
   if (type === undefined) return source;
 
-  const step = (index: number): string =>
-    index === path.length ? `export type ${RESULT_EXPORT}` : `type __Step${index}`;
   // The line break lets the text end in a comment.
-  add({ stage: "type", field: "type" }, [`${step(0)} = ${type}`, ";"]);
-  const steps = path.map((key, index) => `${step(index + 1)} = __Present<__Step${index}>[${JSON.stringify(key)}];`);
-  if (steps.length > 0) {
-    // `never` has every key, so without `equals` a path that ran out would seem to hold.
-    const ranOut = `[__Present<__Step${steps.length - 1}>] extends [never] ? "a step into never" : never`;
-    const guard = equals === undefined ? [assertNever("__path", ranOut)] : [];
-    add({ stage: "path", field: "path", asserts: "The path does not hold" }, [PRESENT, ...steps, ...guard]);
-  }
-
-  const comparesLevels = equals !== undefined && !isFlat(equals);
-  const levels = levelsAt(depth - path.length);
-  if (forced || comparesLevels) {
-    add({ stage: forced ? "path" : "comparison", field: "type" }, [BELOW, ...descend(RESULT_EXPORT, levels, forced)]);
-  }
-  const collapsed = { stage: "comparison", field: "type", asserts: "The result has collapsed to `any`" } as const;
-  if (equals === undefined) {
-    add(collapsed, [IS_ANY, assertNever("__any", `__IsAny<${RESULT_EXPORT}>`)]);
-    return source;
-  }
-  add({ stage: "comparison", field: "equals" }, [`type __Expected = ${equals}`, ";"]);
-  add(collapsed, [IS_ANY, assertNever("__any", `globalThis.Exclude<__IsAny<${RESULT_EXPORT}>, __IsAny<__Expected>>`)]);
-  add({ stage: "comparison", field: "equals", asserts: "The result is not identical to `equals`" }, [
-    DIFFERS,
-    assertNever("__same", `__Differs<${RESULT_EXPORT}, __Expected>`),
-    ...(comparesLevels ? compareLevels(levels) : []),
+  add({ stage: "type", field: "type" }, [
+    `${path.length > 0 ? "type __Step0" : `export type ${RESULT_EXPORT}`} = ${type}`,
+    ";",
   ]);
+  if (path.length > 0) addPath(add, probe, omit);
+  if (reading) addReading(add, reading, levelsToRead(reading, depth), omit);
+  addAssertions(add, probe, context);
   return source;
+}
+
+/** The inputs, a mark, and then what the pattern wrote, with none of the probe's helpers. */
+function bareLines({ setup = "", type = "0" }: Probe, depth: number): string[] {
+  const { setupStart, result } = SAMPLE_NAMES;
+  return [
+    ...declareInputs(`${setup}\n${type}`, depth),
+    `type ${setupStart} = 0;`,
+    setup,
+    ";",
+    `type ${result} = ${type}`,
+    ";",
+  ];
+}
+
+/** For a result that is read through the compiler's API. */
+export function sampleText(probe: Probe, depth: number, imports: Import[]): string {
+  return [...header(imports), ...bareLines(probe, depth)].join("\n");
+}
+
+/** The probes of both planning depths, side by side. The deeper one's `setup` serves both, as it may import. */
+export function planningText([shallow, deep]: [Probe, Probe], imports: Import[]): string {
+  const sides = [shallow, deep].map(
+    ({ type }, side) =>
+      `namespace __Side${side} {\n${bareLines({ type }, PLANNING_DEPTHS[side] as number).join("\n")}\n}`,
+  );
+  return [
+    ...header(imports),
+    ...declareInputs(deep.setup ?? "", PLANNING_DEPTHS[1]),
+    deep.setup ?? "",
+    ";",
+    ...sides,
+  ].join("\n");
 }

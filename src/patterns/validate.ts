@@ -46,6 +46,7 @@ const PROBE_FIELDS: Record<string, Rule> = {
       Array.isArray(value) && Array.from(value).every((key) => typeof key === "string" || Number.isFinite(key)),
   },
   equals: textLike("a type written in a string", /\S/),
+  read: { expected: "true or false", accepts: (value) => typeof value === "boolean" },
 };
 
 function show(value: unknown): string {
@@ -94,7 +95,7 @@ export function validatePattern(value: unknown): Pattern {
 export function validateProbe(value: unknown, depth: number): Probe {
   const owner = `the result of probe(${depth})`;
   checkFields(value, PROBE_FIELDS, owner);
-  const { setup, type, path, equals } = value as Probe;
+  const { setup, type, path, equals, read } = value as Probe;
   if (type === undefined) {
     if (equals !== undefined || path) throw new UserError(`${owner} has "${path ? "path" : "equals"}" but no "type".`);
     if (!setup?.trim()) throw new UserError(`${owner} has neither "type" nor "setup", so there is nothing to check.`);
@@ -104,5 +105,5 @@ export function validateProbe(value: unknown, depth: number): Probe {
   if (size > MAX_PROBE_CHARACTERS) {
     throw new UserError(`${owner} is too large: the limit is ${MAX_PROBE_CHARACTERS / 1e6} MB of source.`);
   }
-  return { setup, type, path: path && [...path], equals };
+  return { setup, type, path: path && [...path], equals, read };
 }

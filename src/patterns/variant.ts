@@ -26,8 +26,7 @@ export interface Variant {
   imports: Import[];
   /** Modules to search for the names that the probe uses. */
   importFrom?: string[];
-  /** Read the result down to its leaves, as no `path` says where they are. */
-  forced?: boolean;
+
   since?: string;
   minDepth?: number;
   maxDepth?: number;

@@ -2,11 +2,13 @@ import type { Compiler } from "../compilers/installed.js";
 import { runPlainTsc } from "../compilers/plain.js";
 import { SilenceError } from "../compilers/process.js";
 import { problemMessage } from "../measure/broken.js";
+import { limitErrorsAmong } from "../measure/limit-errors.js";
 import { measureOne } from "../measure/measure-one.js";
 import type { Observation } from "../measure/prober.js";
 import { supports } from "../measure/run.js";
 import type { Session } from "../measure/session.js";
 import { isApproximate, outcomeLabel } from "../model/outcomes.js";
+import type { LimitError } from "../model/report.js";
 import { idOf, type Variant } from "../patterns/variant.js";
 import { UserError } from "../support/errors.js";
 import { writeGeneratedFolder } from "../support/generated-folder.js";
@@ -25,14 +27,19 @@ async function disagreementOf(
   compiler: Compiler,
   folder: string,
   { verdict }: Observation,
+  beside: LimitError[],
 ): Promise<string | undefined> {
   // Nothing would hold plain tsc to the time and the memory that stopped the probe.
   if (isApproximate(verdict?.outcome)) return undefined;
   const { timeout = DEFAULT_TIMEOUT_SECONDS, signal } = session.options;
   const run = await runPlainTsc(compiler, folder, timeout + DEFAULT_TIMEOUT_SECONDS, signal);
   if (!run) return "it did not finish";
-  const code = verdict?.diagnostic?.code;
-  const agrees = verdict ? !run.passed && (!code || run.output.includes(`TS${code}:`)) : run.passed;
+  const codes = [verdict?.diagnostic?.code, ...beside.map(({ code }) => code)].filter(Boolean);
+  // A limit may stand inside another error's message chain, where its code is not printed.
+  const isShown = (code: number | undefined): boolean =>
+    run.output.includes(`TS${code}:`) ||
+    beside.some((error) => error.code === code && run.output.includes(error.message));
+  const agrees = verdict || beside.length > 0 ? !run.passed && codes.every(isShown) : run.passed;
   return agrees ? undefined : run.output.split("\n")[0] || "no error";
 }
 
@@ -41,13 +48,17 @@ async function probeAndExtract(
   variant: Variant,
   compiler: Compiler,
   depth: number,
-): Promise<{ observation: Observation; files: Record<string, string> }> {
+): Promise<{ observation: Observation; files: Record<string, string>; beside: LimitError[] }> {
   const { prober, lane } = await session.soleProber(variant, compiler);
   const first = await prober.prepare(lane);
   // An error that no diagnostic stands behind is an import that does not resolve: there is nothing to copy.
   if (first.verdict?.outcome === "error" && !first.verdict.diagnostic) throw new UserError(first.verdict.message);
   const observation = depth === 1 ? first : await prober.probe(lane, depth);
-  return { observation, files: await prober.extract(lane, depth) };
+  return {
+    observation,
+    files: await prober.extract(lane, depth),
+    beside: limitErrorsAmong(prober.besideProbe, session.cwd),
+  };
 }
 
 /** Writes one probe as a project of its own, at `wanted` or else at the first depth that fails. */
@@ -63,20 +74,23 @@ export async function writeRepro(
   const found = wanted ? undefined : await measureOne(session, variant, compiler);
   const depth = wanted ?? found?.failure?.depth ?? found?.deepest ?? 1;
 
-  const { observation, files } = await probeAndExtract(session, variant, compiler, depth).catch((error: unknown) => {
-    const isExpected = error instanceof UserError || error instanceof SilenceError;
-    throw isExpected ? new UserError(problemMessage(variant, error.message)) : error;
-  });
+  const { observation, files, beside } = await probeAndExtract(session, variant, compiler, depth).catch(
+    (error: unknown) => {
+      const isExpected = error instanceof UserError || error instanceof SilenceError;
+      throw isExpected ? new UserError(problemMessage(variant, error.message)) : error;
+    },
+  );
 
   const { outcome, verdict } = observation;
   const code = verdict?.code ? ` (TS${verdict.code})` : "";
   const summary = singleLine(
-    `${idOf(variant)} at depth ${depth} on TypeScript ${compiler.version}: ${outcomeLabel(outcome)}${code}`,
+    `${idOf(variant)} at depth ${depth} on TypeScript ${compiler.version}: ${outcomeLabel(outcome)}${code}` +
+      beside.map((error) => `; TS${error.code} beside it, at ${error.file}:${error.line}`).join(""),
   );
   const headed = Object.entries(files).map(([name, text]) => [
     name,
     name.startsWith("probe.") ? `// ${summary}\n${text}` : text,
   ]);
   writeGeneratedFolder(folder, Object.fromEntries(headed));
-  return { summary, disagreement: await disagreementOf(session, compiler, folder, observation) };
+  return { summary, disagreement: await disagreementOf(session, compiler, folder, observation, beside) };
 }

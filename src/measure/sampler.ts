@@ -1,0 +1,60 @@
+import type { Lane } from "../compilers/lane.js";
+import { SilenceError } from "../compilers/process.js";
+import type { ProbeProgram, ReadingPlan, ResultSample } from "../compilers/protocol.js";
+import { planningText, sampleText } from "../patterns/probe-source.js";
+import { FULL_READING, PLANNING_DEPTHS } from "../patterns/reading.js";
+import type { Import, Probe, Variant } from "../patterns/variant.js";
+import type { ProgramSettings } from "../project/project.js";
+
+/** A compiler that can take samples, with the variant's project as it reads it. */
+export interface SamplingLane {
+  lane: Lane;
+  settings: ProgramSettings;
+}
+
+async function unlessSilent<Value>(answer: Promise<Value>): Promise<Value | undefined> {
+  try {
+    return await answer;
+  } catch (error) {
+    if (error instanceof SilenceError) return undefined;
+    throw error;
+  }
+}
+
+/** Looks at one variant's results through a compiler's API, where a probe only gets a verdict. */
+export class Sampler {
+  readonly #variant: Variant;
+  readonly #imports: Import[];
+  readonly #probeFile: string;
+  #plan: Promise<ReadingPlan> | undefined;
+
+  constructor(variant: Variant, imports: Import[], probeFile: string) {
+    this.#variant = variant;
+    this.#imports = imports;
+    this.#probeFile = probeFile;
+  }
+
+  plan(on: SamplingLane): Promise<ReadingPlan> {
+    this.#plan ??= (async (): Promise<ReadingPlan> => {
+      const probes: [Probe, Probe] = [
+        await this.#variant.probe(PLANNING_DEPTHS[0]),
+        await this.#variant.probe(PLANNING_DEPTHS[1]),
+      ];
+      const program = this.#program(on, probes[1], planningText(probes, this.#imports));
+      return (await unlessSilent(on.lane.ask("planReading", program))) ?? FULL_READING;
+    })();
+    return this.#plan;
+  }
+
+  async sample(on: SamplingLane, depth: number): Promise<ResultSample | undefined> {
+    const probe = await this.#variant.probe(depth);
+    // Only a probe that reads needs a plan, and the pattern of any other may not go as deep as planning does.
+    const plan = probe.read ? await this.plan(on) : FULL_READING;
+    const program = this.#program(on, probe, sampleText(probe, depth, this.#imports));
+    return (await unlessSilent(on.lane.ask("sample", program, [...(probe.path ?? [])], plan))) ?? undefined;
+  }
+
+  #program({ settings }: SamplingLane, { virtualFiles }: Probe, text: string): ProbeProgram {
+    return { ...settings, probeFile: this.#probeFile, virtualFiles: { ...virtualFiles, [this.#probeFile]: text } };
+  }
+}

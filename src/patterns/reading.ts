@@ -1,0 +1,57 @@
+// The part of a probe that reads a lazy result, one level of objects at a time.
+import type { ReadingPlan } from "../compilers/protocol.js";
+
+/** For a result that could not be looked at beforehand. */
+export const FULL_READING: ReadingPlan = { idleKeys: [], holders: ["array", "promise"] };
+
+/** The depths at which a result is looked at to plan its reading. */
+export const PLANNING_DEPTHS: [shallow: number, deep: number] = [2, 4];
+
+/** Enough levels for a type that puts three wrappers around each level of its input. */
+export function mostLevelsAt(depth: number): number {
+  return 4 * Math.max(0, depth) + 16;
+}
+
+export function levelsToRead({ levels }: ReadingPlan, depth: number): number {
+  if (!levels) return mostLevelsAt(depth);
+  const [[shallow, deep], [from, to]] = [levels, PLANNING_DEPTHS];
+  return deep + Math.max(0, Math.ceil((deep - shallow) / (to - from))) * Math.max(0, depth - to);
+}
+
+/** A mapped type's value for the key `K` of `T`. It is boxed, so that an `unknown` cannot absorb its siblings. */
+export function boxedProperty(idleKeys: string[]): string {
+  return idleKeys.length > 0
+    ? `K extends ${idleKeys.map((key) => JSON.stringify(key)).join(" | ")} ? never : [T[K]]`
+    : "[T[K]]";
+}
+
+const HOLDERS = {
+  function: { any: "(...args: any[]) => any", open: "(...args: any[]) => infer Held" },
+  array: { any: "readonly any[]", open: "readonly (infer Held)[]" },
+  promise: { any: "globalThis.Promise<any>", open: "globalThis.Promise<infer Held>" },
+};
+
+/** Only the tests that the plan calls for, since each costs instantiations. */
+export function readingHelpers({ holders, idleKeys }: ReadingPlan): string[] {
+  const opened = holders.map((holder) => `T extends ${HOLDERS[holder].open} ? [Held]\n  : `).join("");
+  const keyless =
+    holders
+      .map((holder) => HOLDERS[holder].any)
+      .map((type) => `(${type})`)
+      .join(" | ") || "never";
+  return [
+    "type __Objects<Level> = Level extends [infer T] ? (T extends object ? T : never) : never;",
+    `type __Keys<T> = T extends ${keyless} ? never : keyof T;`,
+    `type __Inner<T> = ${opened}T extends unknown ? { [K in keyof T]-?: ${boxedProperty(idleKeys)} }[keyof T] : never;`,
+  ];
+}
+
+/**
+ * Reads a level's elements and properties outside any instantiation, as a user's code would. Were `__Inner` the
+ * first to read them, its own nesting would come off the limit.
+ */
+export function readLevel(objects: string, { holders }: ReadingPlan): string {
+  const keys = `__Keys<${objects}>`;
+  const elements = holders.includes("array") ? `(${objects} & { [index: number]: unknown })[number] | ` : "";
+  return `type ${objects}Read = ${elements}(${objects} & { [K in ${keys}]: unknown })[${keys}];`;
+}
