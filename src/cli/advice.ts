@@ -21,7 +21,8 @@ function probeFlags({ project, timeout, memory }: Flags): string[] {
 }
 
 function reproCommand(change: Change, flags: Flags, compilers: Compiler[]): string {
-  const depth = change.kind === "dearer" ? change.depth : (change.after?.deepest ?? 0) + 1;
+  const firstFailing = change.kind === "limit-error" ? 1 : (change.after?.deepest ?? 0) + 1;
+  const depth = change.kind === "dearer" ? change.depth : firstFailing;
   const spec = compilers.find(({ version }) => version === change.compiler)?.spec;
   return commandLine(
     "repro",
@@ -53,7 +54,10 @@ export function adviceFor(
       command: commandLine("baseline", ...selection, ...settings),
     });
   }
-  const worst = changes.find(({ fails, after }) => fails && after && after.outcome !== "unsupported");
+  // Plain tsc has nothing to say of a type that levels off.
+  const worst = changes.find(
+    ({ kind, fails, after }) => fails && kind !== "levels-off" && after && after.outcome !== "unsupported",
+  );
   if (worst) {
     const hint = worst.kind === "under-min-depth" ? " (to accept it, lower its minDepth)" : "";
     advice.push({

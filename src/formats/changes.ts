@@ -1,14 +1,20 @@
 // Words for what `check` found.
 
-import { limitText } from "../model/outcomes.js";
+import { headline, limitText } from "../model/outcomes.js";
 import type { Change, CheckSummary, Limit, Report } from "../model/report.js";
 import { resultId } from "../model/results.js";
 import { groupBy } from "../support/collections.js";
 import { formatNumber, plural } from "../support/text.js";
 import type { Grid } from "./grid.js";
 
-function sides({ kind, before, after, depth }: Change): [was: string, now: string] {
-  const limit = (side: Limit | null): string => (side ? limitText(side.deepest, side.outcome) : "none");
+function sides({ kind, before, after, depth, limitErrors }: Change): [was: string, now: string] {
+  if (limitErrors) {
+    const places = limitErrors.slice(0, 2).map(({ file, line, code }) => `TS${code} at ${file}:${line}`);
+    return ["none", places.join(", ") + (limitErrors.length > 2 ? ` and ${limitErrors.length - 2} more` : "")];
+  }
+  // Where it fails sooner, that is the change, whether or not it levels off.
+  const text = (side: Limit): string => (kind === "shallower" ? limitText(side.deepest, side.outcome) : headline(side));
+  const limit = (side: Limit | null): string => (side ? text(side) : "none");
   const count = (side: Limit | null): string => `${formatNumber(side?.instantiations[depth ?? 0] ?? 0)} @${depth}`;
   if (kind === "dearer" || kind === "cheaper") return [count(before), count(after)];
   return [kind === "under-min-depth" ? `minDepth ${depth}` : limit(before), limit(after)];
@@ -17,7 +23,7 @@ function sides({ kind, before, after, depth }: Change): [was: string, now: strin
 function label({ kind, before, after, depth }: Change): string {
   if (kind === "under-min-depth") return "too shallow";
   const [was, now] = [before, after].map((side) => side?.instantiations[depth ?? 0]);
-  if (!was || now === undefined) return kind;
+  if (!was || now === undefined) return kind.replace("-", " ");
   return `${kind} ${now > was ? "+" : ""}${Math.round((now / was - 1) * 100)}%`;
 }
 
@@ -58,6 +64,7 @@ export function verdictLine({ results, problems, unfinished }: Report, { changes
   const checked = plural(results.length, "result");
   if (passed) return `Passed: no regression in ${checked}.`;
   if (unfinished) return `Interrupted: ${plural(failures, "regression")} in the ${checked} so far.`;
+  if (failures + problems.length === 0) return `Incomplete: no regression in ${checked}, but shards are missing.`;
   const broken = problems.length > 0 ? `, and ${plural(problems.length, "broken pattern")}` : "";
   return `Failed: ${plural(failures, "regression")} in ${checked}${broken}.`;
 }

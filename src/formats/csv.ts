@@ -10,11 +10,26 @@ function field(value: string | number | null | undefined): string {
 }
 
 export function render({ results }: Report): string {
-  const rows = results.flatMap(({ pattern, variant, compiler, failure, probes }) =>
+  // These come last, and only where there is something to say, so that no column of a reader's moves.
+  const hasMore = results.some(({ levelsOff, limitErrors }) => levelsOff || limitErrors);
+  const rows = results.flatMap(({ pattern, variant, compiler, failure, probes, levelsOff, limitErrors }) =>
     probes.map(({ depth, outcome, instantiations, milliseconds }) => {
       const { code, stage, message } = failure?.depth === depth ? failure : { code: null, stage: null, message: null };
-      return [pattern, variant, compiler, depth, outcome, instantiations, milliseconds, code, stage, message];
+      const errors = limitErrors?.map((error) => `TS${error.code} at ${error.file}:${error.line}`).join("; ");
+      return [
+        pattern,
+        variant,
+        compiler,
+        depth,
+        outcome,
+        instantiations,
+        milliseconds,
+        code,
+        stage,
+        message,
+        ...(hasMore ? [levelsOff, errors] : []),
+      ];
     }),
   );
-  return `${[HEADER, ...rows.map((row) => row.map(field).join(","))].join("\n")}\n`;
+  return `${[hasMore ? `${HEADER},levelsOff,limitErrors` : HEADER, ...rows.map((row) => row.map(field).join(","))].join("\n")}\n`;
 }

@@ -2,7 +2,7 @@
 
 import { DEEPEST_COUNTED, LADDER } from "../model/depths.js";
 import { countsOf, growthOf } from "../model/growth.js";
-import { depthText, outcomeLabel } from "../model/outcomes.js";
+import { depthText, LEVELS_OFF, outcomeLabel, usefulDepth } from "../model/outcomes.js";
 import type { Outcome, Report, Result } from "../model/report.js";
 import { compilersOf, resultKey, sortResults } from "../model/results.js";
 import { groupBy } from "../support/collections.js";
@@ -42,8 +42,15 @@ function oldBesideNew(before: string | undefined, after: string): string {
 }
 
 function depthOf(result: Result, before: Result | undefined): string {
-  const [was, now] = [before, result].map((entry) => entry && depthText(entry.deepest, entry.failure?.outcome));
-  return oldBesideNew(was, now ?? "") + (isUnverified(result) ? "?" : "");
+  const [was, now] = [before, result].map(
+    (entry) => entry && String(entry.levelsOff ?? depthText(entry.deepest, entry.failure?.outcome)),
+  );
+  return oldBesideNew(was, now ?? "") + (isUnverified(result) && !result.levelsOff ? "?" : "");
+}
+
+function stopOf({ failure, levelsOff }: Result): Required<Cell> {
+  if (levelsOff) return { text: LEVELS_OFF, tone: "limit" };
+  return { text: failure ? outcomeLabel(failure.outcome) : "", tone: toneOf(failure?.outcome) };
 }
 
 export function isUnverified({ verified, deepest }: Result): boolean {
@@ -51,9 +58,10 @@ export function isUnverified({ verified, deepest }: Result): boolean {
 }
 
 function gainOf(result: Result, first: Result): string {
-  if (result === first || result.deepest === 0 || first.deepest === 0 || (!first.failure && !result.failure)) return "";
-  const gain = result.deepest / first.deepest;
-  const bound = (result.failure ? "" : "≥") + (first.failure ? "" : "≤");
+  const [stops, firstStops] = [result, first].map(({ failure, levelsOff }) => failure || levelsOff);
+  if (result === first || result.deepest === 0 || first.deepest === 0 || (!stops && !firstStops)) return "";
+  const gain = usefulDepth(result) / usefulDepth(first);
+  const bound = (stops ? "" : "≥") + (firstStops ? "" : "≤");
   return `${bound}${gain >= 10 ? Math.round(gain) : Number(gain.toPrecision(gain < 0.1 ? 1 : 2))}×`;
 }
 
@@ -66,15 +74,15 @@ function sharedDepthOf(results: Result[]): number | undefined {
 
 function detailCells(result: Result, siblings: Result[], before: Result | undefined): Cell[] {
   const { failure, probes } = result;
-  const tone = toneOf(failure?.outcome);
+  const stop = stopOf(result);
   const shared = sharedDepthOf(siblings) ?? 0;
   const [was, now] = [before?.probes ?? [], probes]
     .map((entries) => countsOf(entries).get(shared))
     .map((count) => (count === undefined ? undefined : formatNumber(count)));
   return [
-    { text: depthOf(result, before), tone },
-    { text: failure ? outcomeLabel(failure.outcome) : "", tone },
-    { text: failure?.code ? `TS${failure.code}` : "" },
+    { text: depthOf(result, before), tone: stop.tone },
+    stop,
+    { text: failure?.code && !result.levelsOff ? `TS${failure.code}` : "" },
     { text: gainOf(result, siblings[0] ?? result) },
     { text: now ? `${oldBesideNew(was, now)} @${shared}` : "" },
     { text: growthOf(probes) ?? "" },
@@ -82,9 +90,8 @@ function detailCells(result: Result, siblings: Result[], before: Result | undefi
 }
 
 function limitCell(result: Result, before: Result | undefined): Cell {
-  const { failure } = result;
-  const label = failure ? ` ${outcomeLabel(failure.outcome)}` : "";
-  return { text: depthOf(result, before).padStart(4) + label, tone: toneOf(failure?.outcome) };
+  const { text, tone } = stopOf(result);
+  return { text: `${depthOf(result, before).padStart(4)} ${text}`.trimEnd(), tone };
 }
 
 const DETAIL_COLUMNS: Column[] = [

@@ -1,5 +1,5 @@
 import { countsOf } from "../model/growth.js";
-import { limitText } from "../model/outcomes.js";
+import { headline } from "../model/outcomes.js";
 import type { CheckSummary, Report, Result } from "../model/report.js";
 import { compilersOf, resultId } from "../model/results.js";
 import { groupBy, unique } from "../support/collections.js";
@@ -42,13 +42,13 @@ function patternSection(pattern: string, results: Result[], compilers: string[])
   const newest = compilers.findLast((version) => on(version).some(({ probes }) => countsOf(probes).size > 0));
   const key = variants.map((name, index) => {
     const result = on(newest ?? compilers.at(-1)).find(({ variant }) => variant === name);
-    const limit = result ? ` ${tag("span", limitText(result.deepest, result.failure?.outcome), "quiet")}` : "";
+    const limit = result ? ` ${tag("span", headline(result), "quiet")}` : "";
     return `<li>${swatch(index)}${escapeMarkup(name)}${limit}</li>`;
   });
   const cost = figure(costPlot(on(newest), variants), `Cost on ${newest}. ✕ marks the first depth that fails.`);
   const isSeveral = compilers.length > 1;
   const limits = isSeveral ? figure(limitPlot(results, variants, compilers), "The limit on each compiler.") : "";
-  const rows = results.map((result) => `${resultId(result)} ${limitText(result.deepest, result.failure?.outcome)}`);
+  const rows = results.map((result) => `${resultId(result)} ${headline(result)}`);
   return [
     `<section${isSeveral ? ' class="several"' : ""} data-rows="${escapeMarkup(JSON.stringify(unique(rows)))}">`,
     `${tag("h3", pattern)}<ul class="key">${key.join("")}</ul>`,

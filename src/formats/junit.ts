@@ -1,9 +1,10 @@
-import { limitText } from "../model/outcomes.js";
-import type { Change, Report } from "../model/report.js";
-import { resultKey } from "../model/results.js";
-import { groupBy } from "../support/collections.js";
+import { headline } from "../model/outcomes.js";
+import type { Change, Report, Result } from "../model/report.js";
+import { resultId, resultKey } from "../model/results.js";
+import { groupBy, unique } from "../support/collections.js";
 import { describeChange } from "./changes.js";
 import { escapeMarkup } from "./escape.js";
+import { remarksOnResults } from "./legend.js";
 
 interface TestCase {
   suite: string;
@@ -15,22 +16,31 @@ interface TestCase {
 }
 
 /** A limit is a finding: only a regression fails, and only a broken pattern is an error. */
-function testCases({ results, problems, check, unfinished }: Report): TestCase[] {
+function testCases(report: Report): TestCase[] {
+  const { results, problems, check, unfinished } = report;
+  // With one compiler the name leaves it out, so that a case keeps its history through an upgrade.
+  const isSeveral = unique([...results, ...(check?.changes ?? [])].map(({ compiler }) => compiler)).length > 1;
+  const nameOf = (variant: string, compiler: string): string => (isSeveral ? `${variant} on ${compiler}` : variant);
+  const isBroken = ({ failure }: Result): boolean => failure?.outcome === "error" && failure.depth === 1;
+  const brokenIds = results.filter(isBroken).map(resultId);
   const failures = groupBy(check?.changes.filter(({ fails }) => fails) ?? [], resultKey);
   const failed = (changes: Change[]): Pick<TestCase, "status" | "message"> => ({
     status: "failure",
     message: changes.map(describeChange).join("\n"),
   });
   const measured = results.map((result): TestCase => {
-    const { pattern, variant, compiler, deepest, failure, probes } = result;
+    const { pattern, variant, compiler, failure, probes } = result;
     const regressions = failures.get(resultKey(result));
     return {
       suite: `TypeScript ${compiler}`,
       pattern,
-      name: variant,
+      name: nameOf(variant, compiler),
       seconds: probes.reduce((sum, { milliseconds }) => sum + milliseconds / 1000, 0),
-      status: failure?.outcome === "unsupported" ? "skipped" : undefined,
-      message: limitText(deepest, failure?.outcome) + (failure ? `: ${failure.message}` : ""),
+      status: failure?.outcome === "unsupported" ? "skipped" : isBroken(result) ? "error" : undefined,
+      message: [
+        headline(result) + (failure && !result.levelsOff ? `: ${failure.message}` : ""),
+        ...remarksOnResults([result]),
+      ].join("\n"),
       ...(regressions && failed(regressions)),
     };
   });
@@ -39,13 +49,28 @@ function testCases({ results, problems, check, unfinished }: Report): TestCase[]
     .map((change) => ({
       suite: `TypeScript ${change.compiler}`,
       pattern: change.pattern,
-      name: change.variant,
+      name: nameOf(change.variant, change.compiler),
       ...failed([change]),
     }));
-  const errors = [...problems, ...(unfinished ? [{ pattern: "run", message: "The run was interrupted." }] : [])].map(
+  const withoutCase = problems.filter(
+    ({ pattern, variant }) => !variant || !brokenIds.includes(resultId({ pattern, variant })),
+  );
+  const errors = [...withoutCase, ...(unfinished ? [{ pattern: "run", message: "The run was interrupted." }] : [])].map(
     ({ pattern, message }): TestCase => ({ suite: "Problems", pattern, name: pattern, status: "error", message }),
   );
-  return [...measured, ...gone, ...errors];
+  return withUniqueNames([...measured, ...gone, ...errors]);
+}
+
+/** Servers key on the class and the name together, and would merge cases that share them. */
+function withUniqueNames(cases: TestCase[]): TestCase[] {
+  const taken = new Set<string>();
+  return cases.map((testCase) => {
+    let { name } = testCase;
+    const key = (): string => escapeMarkup(`${testCase.pattern}/${name}`);
+    for (let copy = 2; taken.has(key()); copy += 1) name = `${testCase.name} (${copy})`;
+    taken.add(key());
+    return { ...testCase, name };
+  });
 }
 
 function totals(cases: TestCase[]): string {

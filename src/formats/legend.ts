@@ -1,7 +1,8 @@
-import { OUTCOME_MEANINGS, outcomeLabel } from "../model/outcomes.js";
-import type { Agreement, Outcome, Report } from "../model/report.js";
-import { compilersOf } from "../model/results.js";
-import { groupBy } from "../support/collections.js";
+import { LEVELS_OFF, OUTCOME_MEANINGS, outcomeLabel } from "../model/outcomes.js";
+import type { Agreement, Outcome, Report, Result } from "../model/report.js";
+import { compilersOf, resultId } from "../model/results.js";
+import { groupBy, unique } from "../support/collections.js";
+import { plural } from "../support/text.js";
 import { isUnverified } from "./grid.js";
 
 export type Legend = [term: string, meaning: string][];
@@ -11,17 +12,25 @@ export function legendOf(report: Report): Legend {
   const { results, depths } = report;
   if (results.length === 0) return [];
   const shown = new Set(
-    results.flatMap(({ failure, probes }) => [
-      failure?.outcome,
-      ...(depths ? probes.map(({ outcome }) => outcome) : []),
-    ]),
+    results
+      .filter(({ levelsOff }) => depths || !levelsOff)
+      .flatMap(({ failure, probes }) => [failure?.outcome, ...(depths ? probes.map(({ outcome }) => outcome) : [])]),
   );
   const isDetailed = !depths && compilersOf(report).length === 1;
   const entries: [isShown: boolean, term: string, meaning: string][] = [
     [!depths, "N", "the deepest depth that resolves"],
     [!depths && shown.has(undefined), "≥N", "still resolves at the ceiling (--max-depth)"],
     [!depths && results.some(({ failure }) => failure?.approximate), "~N", "approximate: it depends on the machine"],
-    [results.some(isUnverified), "?", "unverified: there is no `equals` to check the result"],
+    [
+      results.some((result) => isUnverified(result) && (depths || !result.levelsOff)),
+      "?",
+      "unverified: there is no `equals` to check the result",
+    ],
+    [
+      !depths && results.some(({ levelsOff }) => levelsOff),
+      LEVELS_OFF,
+      "deeper, it compiles but no longer follows its input",
+    ],
     ...Object.entries(OUTCOME_MEANINGS).map(([outcome, meaning]): [boolean, string, string] => [
       shown.has(outcome as Outcome),
       outcomeLabel(outcome as Outcome),
@@ -41,9 +50,42 @@ function describeAgreement({ variants: [first, other], sameAt, differsAt }: Agre
   return `${pair} give the same result at the depths compared, up to ${sameAt.at(-1)}.`;
 }
 
-/** Sentences to put under the tables. */
-export function remarksOn({ agreements = [], unfinished, shard }: Report): string[] {
+const MOST_LIMIT_ERRORS = 10;
+
+function describeLevelling(result: Result, isListed: boolean): string[] {
+  const { levelsOff, failure, pattern, variant } = result;
+  const name = pattern === "try" || variant.startsWith(`${pattern}<`) ? variant : resultId(result);
+  if (levelsOff === 1) return [`${name} levels off at 1: this input does not exercise the type. Try another.`];
+  if (levelsOff && failure)
+    return [`${name} levels off at ${levelsOff}, and depth ${failure.depth} fails: ${outcomeLabel(failure.outcome)}.`];
+  return levelsOff && isListed
+    ? [`${name} levels off at ${levelsOff}: deeper, it compiles but no longer follows its input.`]
+    : [];
+}
+
+/** What the cells have no room for. `isListed` is for where no table shows the limits. */
+export function remarksOnResults(results: Result[], isListed = true): string[] {
+  const errors = unique(
+    results.flatMap(({ compiler, limitErrors = [] }) =>
+      limitErrors.map(
+        ({ file, line, code, message }) =>
+          `${file}:${line} has a limit error of its own on ${compiler}: TS${code} ${message}`,
+      ),
+    ),
+  );
+  const more = errors.length - MOST_LIMIT_ERRORS;
   return [
+    ...unique(results.flatMap((result) => describeLevelling(result, isListed))),
+    ...errors.slice(0, MOST_LIMIT_ERRORS),
+    ...(more > 0 ? [`The JSON report has ${plural(more, "more limit error")}.`] : []),
+  ];
+}
+
+/** Sentences to put under the tables. */
+export function remarksOn({ results, depths, check, agreements = [], unfinished, shard }: Report): string[] {
+  return [
+    // A check shows only what has changed.
+    ...(check ? [] : remarksOnResults(results, depths !== undefined)),
     ...[...groupBy(agreements, describeAgreement)].map(
       ([finding, alike]) => `On ${alike.map(({ compiler }) => compiler).join(", ")}: ${finding}`,
     ),

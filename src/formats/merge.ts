@@ -54,14 +54,19 @@ function missingShards(reports: Report[]): string[] {
 export function mergeReports(sources: NamedReport[]): Report {
   const reports = sources.map(({ report }) => report);
   const [first] = sources as [NamedReport];
-  if (sources.length === 1) return first.report;
+  const missing = missingShards(reports);
+  if (sources.length === 1) {
+    const { report } = first;
+    if (missing.length === 0) return report;
+    const check = report.check && { ...report.check, passed: false };
+    return { ...report, warnings: unique([...report.warnings, ...missing]), check };
+  }
   const odd = sources.find(({ report }) => String(report.depths) !== String(first.report.depths));
   if (odd) throw new UserError(`${first.name} and ${odd.name} were not made with the same --depths.`);
 
   // Shards share their columns, and keep the order that was asked for.
   const orders = distinct(reports.map(compilersOf).filter((order) => order.length > 0));
   const compilers = orders.length === 1 ? orders.flat() : unique(orders.flat()).sort(compareVersions);
-  const missing = missingShards(reports);
   const checks = reports.flatMap(({ check }) => check ?? []);
   const agreements = distinct(reports.flatMap((report) => report.agreements ?? []));
   const isUnfinished = reports.some(({ unfinished }) => unfinished);

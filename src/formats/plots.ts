@@ -2,7 +2,7 @@
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import { countsOf } from "../model/growth.js";
-import { limitText } from "../model/outcomes.js";
+import { headline, usefulDepth } from "../model/outcomes.js";
 import type { Result } from "../model/report.js";
 import { range } from "../support/collections.js";
 import { escapeMarkup } from "./escape.js";
@@ -93,7 +93,7 @@ export function costPlot(results: Result[], variants: string[]): string | undefi
     ];
   });
   const depths = [1, ...points.map(([depth]) => depth), ...failures.map(({ depth }) => depth)];
-  const summary = results.map(({ variant, deepest, failure }) => `${variant}: ${limitText(deepest, failure?.outcome)}`);
+  const summary = results.map((result) => `${result.variant}: ${headline(result)}`);
   return toSvg(
     {
       ...FRAME,
@@ -119,7 +119,7 @@ export function limitPlot(results: Result[], variants: string[], compilers: stri
       compilers.flatMap((version) =>
         supported
           .filter(({ variant, compiler }) => variant === name && compiler === version)
-          .map(({ deepest }): [string, number] => [version, deepest]),
+          .map((result): [string, number] => [version, usefulDepth(result)]),
       ),
       index,
     ),

@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import { isApproximate } from "../model/outcomes.js";
-import type { Report } from "../model/report.js";
-import { count, failedOutcome, limitFields, outcome, readSavedFile, version } from "./saved-file.js";
+import { CHANGE_KINDS, type Report } from "../model/report.js";
+import { count, failedOutcome, limitErrors, limitFields, outcome, readSavedFile, version } from "./saved-file.js";
 
 const text = z.string();
 const place = { pattern: text, variant: text, compiler: version };
@@ -25,6 +25,8 @@ const result = z.looseObject({
     z.looseObject({ depth: count, outcome, instantiations: z.nullable(count), milliseconds: z.number() }),
   ),
   order: z.optional(count),
+  levelsOff: z.optional(count),
+  limitErrors,
 });
 
 const check = z.looseObject({
@@ -32,7 +34,8 @@ const check = z.looseObject({
   comparisons: z.array(z.looseObject({ compiler: version, with: z.array(version) })),
   changes: z.array(
     z.looseObject({
-      kind: z.enum(["shallower", "gone", "under-min-depth", "dearer", "deeper", "cheaper", "new", "skipped"]),
+      kind: z.enum(CHANGE_KINDS),
+      limitErrors,
       fails: z.boolean(),
       ...place,
       before: limit,
@@ -47,7 +50,10 @@ const check = z.looseObject({
 const schema = z.looseObject({
   formatVersion: z.literal(1),
   results: z.array(result),
-  problems: z._default(z.array(z.looseObject({ pattern: text, variant: z.optional(text), message: text })), []),
+  problems: z._default(
+    z.array(z.looseObject({ pattern: text, variant: z.optional(text), message: text, file: z.optional(text) })),
+    [],
+  ),
   warnings: z._default(z.array(text), []),
   depths: z.optional(z.array(count)),
   shard: z.optional(z.looseObject({ index: count, total: count })),

@@ -19,12 +19,18 @@ export const count = z.int().check(z.nonnegative());
 export const version = z.string().check(z.refine((text) => validVersion(text) !== null));
 export const outcome = z.enum(OUTCOMES);
 export const failedOutcome = z.enum(OUTCOMES.filter((name): name is Failure["outcome"] => name !== "resolved"));
+export const limitErrors = z.optional(
+  z.array(z.looseObject({ file: z.string(), line: count, code: count, message: z.string() })),
+);
 export const limitFields = {
   compiler: version,
   deepest: count,
   outcome: z.nullable(failedOutcome),
   code: z.nullable(count),
   instantiations: z.record(z.string().check(z.regex(/^[1-9]\d*$/)), count),
+  levelsOff: z.optional(count),
+  limitErrors,
+  limitErrorLines: z.optional(z.array(z.string())),
 };
 
 export function readSavedFile<Value>(file: string, kind: string, schema: z.ZodMiniType<Value>): Value {

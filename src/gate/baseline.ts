@@ -29,8 +29,31 @@ export function baselineText(entries: Entry[]): string {
         compareText(a.variant, b.variant) ||
         compareVersions(a.compiler, b.compiler),
     )
-    .map(({ pattern, variant, compiler, deepest, outcome, code, instantiations }) =>
-      JSON.stringify({ pattern, variant, compiler, deepest, outcome, code, instantiations }),
+    .map(
+      ({
+        pattern,
+        variant,
+        compiler,
+        deepest,
+        outcome,
+        code,
+        instantiations,
+        levelsOff,
+        limitErrors,
+        limitErrorLines,
+      }) =>
+        JSON.stringify({
+          pattern,
+          variant,
+          compiler,
+          deepest,
+          outcome,
+          code,
+          instantiations,
+          levelsOff,
+          limitErrors,
+          limitErrorLines,
+        }),
     );
   return `{\n  "formatVersion": 1,\n  "entries": [\n    ${lines.join(",\n    ")}\n  ]\n}\n`;
 }

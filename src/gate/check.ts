@@ -9,7 +9,7 @@ import { idOf, type Variant } from "../patterns/variant.js";
 import { groupBy, unique } from "../support/collections.js";
 import { displayPath } from "../support/paths.js";
 import { compareVersions } from "../support/versions.js";
-import { compareLimits, type Finding, isUnder } from "./compare.js";
+import { compareBeside, compareLimits, type Finding, isUnder } from "./compare.js";
 import { type Entry, entryFor, limitOf } from "./entry.js";
 
 export interface GateRules {
@@ -53,7 +53,10 @@ export class Gate {
         compareVersions,
       ),
     }));
-    const warnings = unique([...report.warnings, ...results.flatMap((result) => this.#blindSpots(result))]);
+    const warnings = unique([
+      ...report.warnings,
+      ...results.flatMap((result) => [...this.#blindSpots(result), ...this.#unrecorded(result)]),
+    ]);
     return { ...report, results, warnings, unfinished, check: { passed, comparisons, changes, advice: [] } };
   }
 
@@ -108,6 +111,18 @@ export class Gate {
         return { kind: "gone", fails: true, depth: null, pattern, variant, compiler, ...sides, file: null };
       }),
     );
+  }
+
+  /** What would fail the gate, had the baseline not been written before such things were recorded. */
+  #unrecorded(result: Result): string[] {
+    const entry = this.#before(resultId(result), result.compiler);
+    if (!entry || entry.limitErrors) return [];
+    return compareBeside(entry, limitOf(result)).map(({ limitErrors }) => {
+      const found = limitErrors
+        ? `imports limit errors (${limitErrors.map(({ file, line, code }) => `TS${code} at ${file}:${line}`).join(", ")})`
+        : `levels off at ${result.levelsOff}`;
+      return `${resultId(result)} ${found} on ${result.compiler}. The baseline is too old to say whether that is new: write it again.`;
+    });
   }
 
   /** What a low --max-depth kept from being checked. */

@@ -1,11 +1,13 @@
+import { usefulDepth } from "../model/outcomes.js";
 import type { Change, Limit } from "../model/report.js";
 import { compareVersions } from "../support/versions.js";
 import { isWithinSlack } from "./entry.js";
+import { newLimitErrors } from "./limit-errors.js";
 
 /** A change of no more instantiations than this is none, whatever its share of a tiny count. */
 const COUNT_ALLOWANCE = 20;
 
-export type Finding = Pick<Change, "kind" | "fails" | "depth">;
+export type Finding = Pick<Change, "kind" | "fails" | "depth" | "limitErrors">;
 
 function compareDepths(before: Limit, after: Limit): Finding | undefined {
   if (after.outcome === "unsupported") {
@@ -31,11 +33,28 @@ function compareCounts(before: Limit, after: Limit, tolerancePercent: number): F
   return cheapest && { kind: "cheaper", fails: false, depth: cheapest.depth };
 }
 
+/** The findings that an entry can give only if it recorded `levelsOff` and limit errors. */
+export function compareBeside(before: Limit, after: Limit): Finding[] {
+  const findings: Finding[] = [];
+  if (after.levelsOff && after.levelsOff < usefulDepth(before))
+    findings.push({ kind: "levels-off", fails: true, depth: null });
+  else if (before.levelsOff && (after.levelsOff ?? after.deepest - 2) > before.levelsOff) {
+    findings.push({ kind: "deeper", fails: false, depth: null });
+  }
+  const limitErrors = newLimitErrors(before, after);
+  if (limitErrors.length > 0) findings.push({ kind: "limit-error", fails: true, depth: null, limitErrors });
+  return findings;
+}
+
 export function compareLimits(before: Limit, after: Limit, tolerancePercent: number): Finding[] {
+  const beside = before.limitErrors ? compareBeside(before, after) : [];
   const depth = compareDepths(before, after);
+  // A type that now stops following its input compiles deeper, and that is no gain.
+  const isHollow = depth?.kind === "deeper" && beside.some(({ kind }) => kind !== "limit-error");
+  const findings = [...(depth && !isHollow ? [depth] : []), ...beside];
   const cost = compareCounts(before, after, tolerancePercent);
-  // A loss of depth is the news; a saving beside it is not.
-  return [depth, depth?.fails && !cost?.fails ? undefined : cost].filter((finding) => finding !== undefined);
+  // A loss is the news; a saving beside it is not.
+  return cost && (cost.fails || !findings.some(({ fails }) => fails)) ? [...findings, cost] : findings;
 }
 
 export function isUnder(minDepth: number, { deepest, outcome }: Limit): boolean {

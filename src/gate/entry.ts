@@ -3,6 +3,7 @@ import { countsOf } from "../model/growth.js";
 import { isApproximate } from "../model/outcomes.js";
 import type { Limit, Result } from "../model/report.js";
 import { compareVersions } from "../support/versions.js";
+import { digestOfLine } from "./limit-errors.js";
 
 /** What a baseline holds of one variant on one compiler. */
 export interface Entry extends Limit {
@@ -13,9 +14,17 @@ export interface Entry extends Limit {
 /** How far two limits that both depend on the machine may lie apart and count as the same. */
 const MACHINE_SLACK = 0.25;
 
-export function limitOf({ compiler, deepest, failure, probes }: Result): Limit {
-  const instantiations = Object.fromEntries(countsOf(probes));
-  return { compiler, deepest, outcome: failure?.outcome ?? null, code: failure?.code ?? null, instantiations };
+export function limitOf({ compiler, deepest, failure, probes, levelsOff, limitErrors = [] }: Result): Limit {
+  return {
+    compiler,
+    deepest,
+    outcome: failure?.outcome ?? null,
+    code: failure?.code ?? null,
+    instantiations: Object.fromEntries(countsOf(probes)),
+    ...(levelsOff && { levelsOff }),
+    limitErrors,
+    ...(limitErrors.length > 0 && { limitErrorLines: limitErrors.map(digestOfLine) }),
+  };
 }
 
 /** Keeps the count at one modest depth, which every check can afford to take again. */

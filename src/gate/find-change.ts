@@ -1,12 +1,13 @@
 import { type Compiler, CompilerError } from "../compilers/installed.js";
 import { measureOne } from "../measure/measure-one.js";
 import type { Session } from "../measure/session.js";
-import { limitText } from "../model/outcomes.js";
+import { headline } from "../model/outcomes.js";
 import type { Limit } from "../model/report.js";
 import { idOf, type Variant } from "../patterns/variant.js";
 import { UserError } from "../support/errors.js";
 import { type Boundary, isNightly, isRelease, narrow, type Side, versionsBetween } from "./bisect.js";
 import { isWithinSlack, limitOf } from "./entry.js";
+import { newLimitErrors } from "./limit-errors.js";
 
 export interface Bisection extends Boundary {
   formatVersion: 1;
@@ -18,7 +19,13 @@ export interface Bisection extends Boundary {
 }
 
 function isSameLimit(a: Limit, b: Limit): boolean {
-  return a.deepest === b.deepest || isWithinSlack(a, b);
+  const hasSameErrors = newLimitErrors(a, b).length + newLimitErrors(b, a).length === 0;
+  return (a.deepest === b.deepest || isWithinSlack(a, b)) && a.levelsOff === b.levelsOff && hasSameErrors;
+}
+
+export function describeStep(step: Bisection["steps"][number]): string {
+  const errors = (step.limitErrors ?? []).map(({ file, line, code }) => `, TS${code} at ${file}:${line}`);
+  return headline(step) + errors.join("");
 }
 
 /** Finds the first release, and then the first nightly if asked, on which a variant's limit is not that on `good`. */
@@ -37,14 +44,14 @@ export async function findChange(
       throw new CompilerError(`${compiler.version}: ${failure.message}`);
     if (failure?.outcome === "error" && failure.depth === 1 && compiler === good)
       throw new UserError(`${idOf(variant)} is broken on ${good.version}: ${failure.message}`);
-    session.notify(`${compiler.version}: ${limitText(result.deepest, failure?.outcome)}`);
+    session.notify(`${compiler.version}: ${describeStep(limitOf(result))}`);
     steps.push(limitOf(result));
     return limitOf(result);
   }
 
   const goodLimit = await limitOn(good);
   if (isSameLimit(goodLimit, await limitOn(bad))) {
-    const limit = limitText(goodLimit.deepest, goodLimit.outcome) || "unsupported";
+    const limit = describeStep(goodLimit) || "unsupported";
     throw new UserError(
       `${idOf(variant)} has the same limit on ${good.version} and ${bad.version} (${limit}): there is no change to find.`,
     );
@@ -72,6 +79,9 @@ export async function findChange(
       untested: versionsBetween(narrowed.lastGood, narrowed.firstBad, [...untested, ...narrowed.untested]),
     };
   }
-  const measured = steps.map(({ instantiations, ...step }) => step);
+  const measured = steps.map(({ instantiations, limitErrors = [], limitErrorLines, ...step }) => ({
+    ...step,
+    ...(limitErrors.length > 0 && { limitErrors }),
+  }));
   return { formatVersion: 1, pattern: variant.pattern, variant: variant.name, ...boundary, steps: measured, skipped };
 }

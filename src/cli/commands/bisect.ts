@@ -1,7 +1,6 @@
 import { Option } from "commander";
-import { type Bisection, findChange } from "../../gate/find-change.js";
+import { type Bisection, describeStep, findChange } from "../../gate/find-change.js";
 import { soleVariant } from "../../measure/workload.js";
-import { limitText } from "../../model/outcomes.js";
 import { resultId } from "../../model/results.js";
 import { singleLine } from "../../support/text.js";
 import type { Handler } from "../command.js";
@@ -14,7 +13,7 @@ function describe(bisection: Bisection): string {
   const width = Math.max(lastGood.length, firstBad.length);
   const line = (label: string, version: string): string => {
     const step = steps.find(({ compiler }) => compiler === version);
-    return `  ${label}  ${version.padEnd(width)}  ${step ? limitText(step.deepest, step.outcome) : ""}`;
+    return `  ${label}  ${version.padEnd(width)}  ${step ? singleLine(describeStep(step)) : ""}`;
   };
   const lines = [
     `The limit of ${singleLine(resultId(bisection))} changes here:`,
