@@ -8,6 +8,7 @@ import { readTextIfAny } from "../support/files.js";
 import { OLDEST_COMPILER } from "../support/limits.js";
 import { ancestors, displayPath, entriesOf, isFile } from "../support/paths.js";
 import { isAtLeast } from "../support/versions.js";
+import { plugAndPlayAdvice } from "./plug-and-play.js";
 
 /** A `typescript` package on disk. */
 export interface Compiler {
@@ -52,11 +53,23 @@ function findExecutable(folder: string, packageName: string, version: string): s
   if (executable) return realpathSync(executable);
   throw new CompilerError(
     `${displayPath(folder)}: TypeScript ${version} needs ${name} of the same version, which is not installed. ` +
-      "Install again with optional dependencies.",
+      (plugAndPlayAdvice(folder).trim() || "Install again with optional dependencies."),
   );
 }
 
-export function compilerAt(location: string): Compiler {
+/** The compiler that a package such as `@typescript/typescript6` only forwards to, and whose version it may not have. */
+function wrappedBy(location: string): string | undefined {
+  const { dependencies } = readManifest(location);
+  const [alias] =
+    Object.entries(isRecord(dependencies) ? dependencies : {}).find(([, spec]) =>
+      String(spec).startsWith("npm:typescript@"),
+    ) ?? [];
+  const hasLibraries = isFile(path.join(location, "lib", "lib.d.ts"));
+  return alias && !hasLibraries ? findPackage(alias, realpathSync(location)) : undefined;
+}
+
+export function compilerAt(given: string): Compiler {
+  const location = wrappedBy(given) ?? given;
   const { name, version, exports } = readManifest(location);
   const isClassic = isFile(path.join(location, "lib", "typescript.js"));
   const isNative = isRecord(exports) && isFile(path.join(location, "lib", "getExePath.js"));
@@ -76,14 +89,9 @@ export function compilerAt(location: string): Compiler {
 
 export function bundledCompiler(): Compiler {
   const folder = findPackage("typescript", OWN_FOLDER);
-  if (!folder) throw new CompilerError("The bundled typescript package is missing. Install recurse-bench again.");
-  return compilerAt(folder);
-}
-
-/** The project's own `typescript`, else the bundled one. */
-export function defaultCompiler(cwd: string): Compiler {
-  const folder = findPackage("typescript", cwd);
-  return folder ? compilerAt(folder) : bundledCompiler();
+  if (folder) return compilerAt(folder);
+  const advice = plugAndPlayAdvice(OWN_FOLDER) || " Install recurse-bench again.";
+  throw new CompilerError(`The bundled typescript package cannot be found.${advice}`);
 }
 
 /** The usable compilers among some folders. */
@@ -98,13 +106,30 @@ export function compilersAmong(folders: string[]): Compiler[] {
   });
 }
 
+/** The names under which a package.json depends on a compiler. */
+export function declaredCompilerNames(folder: string): string[] {
+  const { dependencies, devDependencies, optionalDependencies } = readManifest(folder);
+  const isCompiler = /^(?:npm:)?(?:typescript|@typescript\/(?:native|native-preview|typescript\d+))(?:@|$)/;
+  return [dependencies, devDependencies, optionalDependencies]
+    .flatMap((group) => Object.entries(isRecord(group) ? group : {}))
+    .filter(([name, spec]) => isCompiler.test(name) || isCompiler.test(String(spec)))
+    .map(([name]) => name);
+}
+
 /** `typescript` and its aliases, in the project and beside recurse-bench. */
 export function installedCompilers(cwd: string): Compiler[] {
   const folders = [...ancestors(cwd), ...ancestors(OWN_FOLDER)].flatMap((ancestor) => {
     const modules = path.join(ancestor, "node_modules");
-    return entriesOf(modules)
-      .filter((name) => /^(?:typescript|ts)/.test(name))
-      .map((name) => path.join(modules, name));
+    const scoped = entriesOf(modules)
+      .filter((name) => name.startsWith("@"))
+      .flatMap((scope) => entriesOf(path.join(modules, scope)).map((name) => `${scope}/${name}`));
+    const likely = [...entriesOf(modules), ...scoped].filter((name) =>
+      /^@typescript\/|(?:^|\/)(?:typescript|ts)/.test(name),
+    );
+    return [
+      ...likely.map((name) => path.join(modules, name)),
+      ...declaredCompilerNames(ancestor).flatMap((name) => findPackage(name, ancestor) ?? []),
+    ];
   });
   return compilersAmong(folders);
 }

@@ -17,8 +17,8 @@ const RECYCLE_ABOVE_MB = 768;
 /** Reading a project is not the probe's cost, so a short `--timeout` does not apply to it. */
 const PREPARATION_SECONDS = 20;
 
-/** The requests that evaluate the type under test, and so are held to `--timeout`. */
-const EVALUATING: (keyof Requests)[] = ["check", "planReading", "sample"];
+/** The requests that evaluate types, and so are held to `--timeout`. */
+const EVALUATING: (keyof Requests)[] = ["check", "diagnose", "planReading", "sample"];
 
 /** A warm compiler that takes one request at a time, and is replaced when it fails to answer. */
 export class Lane {

@@ -1,7 +1,8 @@
 import path from "node:path";
 import { uniqueBy } from "../support/collections.js";
 import { isFile, statOf } from "../support/paths.js";
-import { type Compiler, CompilerError, compilerAt, defaultCompiler, findPackage, OWN_FOLDER } from "./installed.js";
+import { defaultCompiler } from "./default-compiler.js";
+import { type Compiler, CompilerError, compilerAt, findPackage, OWN_FOLDER } from "./installed.js";
 import type { CompilerStore, StoreContext } from "./store.js";
 
 /** The package that a spec names, if it is an alias or a folder and not something for the registry. */
@@ -23,6 +24,7 @@ function packageNamed(spec: string, cwd: string): string | undefined {
 export class CompilerResolver {
   readonly #context: StoreContext;
   #store: Promise<CompilerStore> | undefined;
+  #default: Compiler | undefined;
 
   constructor(context: StoreContext) {
     this.#context = context;
@@ -34,7 +36,10 @@ export class CompilerResolver {
   }
 
   async resolve(specs: string[]): Promise<Compiler[]> {
-    if (specs.length === 0) return [defaultCompiler(this.#context.cwd)];
+    if (specs.length === 0) {
+      this.#default ??= defaultCompiler(this.#context.cwd, this.#context.onNotice);
+      return [this.#default];
+    }
     const compilers: Compiler[] = [];
     for (const spec of specs) {
       const folder = packageNamed(spec, this.#context.cwd);

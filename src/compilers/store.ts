@@ -1,10 +1,14 @@
+import prerelease from "semver/functions/prerelease.js";
 import validVersion from "semver/functions/valid.js";
 import { OLDEST_COMPILER } from "../support/limits.js";
 import { didYouMean } from "../support/suggest.js";
+import { compareVersions } from "../support/versions.js";
 import { cachedCompilers, installIntoCache } from "./cache.js";
 import { type Compiler, CompilerError, installedCompilers } from "./installed.js";
 import { type NpmContext, type Published, RegistryError, viewTypeScript } from "./npm.js";
 import { parseSpec, type Spec, selectVersions } from "./spec.js";
+
+const TOO_NEW = "newer than npm's min-release-age or before setting allows";
 
 export interface StoreContext extends NpmContext {
   onNotice(message: string): void;
@@ -71,10 +75,25 @@ export class CompilerStore {
       this.#context.onNotice(`Offline (${error.message}): "${text}" falls back to the cached or installed ${found}.`);
       return local;
     }
-    if (spec.kind === "tag") return [taggedVersion(spec.tag, published)];
+    if (spec.kind === "tag") return [this.#oldEnough(taggedVersion(spec.tag, published), published)];
     const selected = selectVersions(spec, [...published.versions, ...this.#localVersions()]);
     if (selected.length > 0) return selected;
+    if (selectVersions(spec, published.tooNew).length > 0)
+      throw new CompilerError(`What matches "${text}" is ${TOO_NEW}.`);
     throw new CompilerError(`No TypeScript release from ${OLDEST_COMPILER} on matches "${text}".`);
+  }
+
+  /** As npm does for a tag: where its version is too new, the nearest one before it. */
+  #oldEnough(version: string, { versions, tooNew }: Published): string {
+    if (!tooNew.includes(version) || this.#localVersions().includes(version)) return version;
+    const channel = (name: string): unknown => prerelease(name)?.[0];
+    const earlier = versions
+      .filter((other) => channel(other) === channel(version) && compareVersions(other, version) < 0)
+      .sort(compareVersions)
+      .at(-1);
+    if (!earlier) throw new CompilerError(`TypeScript ${version} is ${TOO_NEW}.`);
+    this.#context.onNotice(`TypeScript ${version} is ${TOO_NEW}, so ${earlier} is used.`);
+    return earlier;
   }
 }
 
