@@ -7,12 +7,16 @@ import { startRegistry } from "./support/registry.js";
 
 const VERSIONS = ["3.5.1", "5.0.1", "5.0.2", "5.1.0-dev.20230301", "5.1.1", "5.1.7", "5.2.0-beta"];
 
+const TIMES = Object.fromEntries(
+  VERSIONS.map((version) => [version, version === "5.1.7" ? new Date() : "2023-03-01T00:00:00Z"]),
+);
+
 let registry;
 let folder;
 
 beforeEach(async () => {
   const builds = Object.fromEntries(VERSIONS.map((version) => [version, "typescript-4.5"]));
-  registry = await startRegistry(builds, { latest: "5.1.7", next: "5.1.0-dev.20230301" });
+  registry = await startRegistry(builds, { latest: "5.1.7", next: "5.1.0-dev.20230301" }, TIMES);
   folder = project(flip({ maxDepth: 1 }));
 });
 afterEach(() => registry.stop());
@@ -75,6 +79,32 @@ test("the project's .npmrc applies, login included", async () => {
   expect(await compilers("5.0")).toEqual(["5.0.2"]);
   expect([...new Set(registry.authorizations)]).toEqual(["Bearer secret"]);
 });
+
+test.each([
+  ["an npm workspace", { "package.json": { workspaces: ["packages/*"] } }],
+  ["a pnpm workspace", { "package.json": {}, "pnpm-workspace.yaml": "packages: [packages/*]" }],
+])("the .npmrc at the root of %s applies in a member", async (_kind, files) => {
+  const devEngines = { packageManager: { name: "pnpm", onFail: "error" } };
+  const root = project({
+    ...files,
+    ".npmrc": `registry=${registry.url}\npackage-lock-only=true\nlocation=global\n`,
+    "packages/one/package.json": { name: "one", devEngines },
+  });
+  folder = `${root}/packages/one`;
+  write(folder, flip({ maxDepth: 1 }));
+  write("/", { [registry.env.npm_config_userconfig]: "registry=http://127.0.0.1:1/\n" });
+  registry.env.npm_config_registry = undefined;
+  expect(await compilers("5.0", "latest")).toEqual(["5.0.2", "5.1.7"]);
+});
+
+test.each(["before=2024-01-01", "min-release-age=3"])(
+  "with %s, only what npm will install is chosen",
+  async (setting) => {
+    write(folder, { "package.json": {}, ".npmrc": `${setting}\n` });
+    expect(await compilers("5.1")).toEqual(["5.1.1"]);
+    expect((await run("latest")).stderr).toMatch(/5\.1\.7 is newer than .* so 5\.1\.1 is used/);
+  },
+);
 
 test("two runs at once both get the compiler", async () => {
   expect(await Promise.all([compilers("5.0.1"), compilers("5.0.1")])).toEqual([["5.0.1"], ["5.0.1"]]);

@@ -100,10 +100,16 @@ describe.each(KINDS)("a real project, on %s", (compiler) => {
     expect(limits(report)["p/d"]).toBe("48 too-deep");
   });
 
-  test("a file that the subject does not depend on is never checked", async () => {
-    const folder = project({ ...flip(), "naive.ts": `import "./slow";\n${NAIVE}`, "slow.ts": SLOW_STATEMENTS });
-    const report = await json(folder, [...using(compiler), "--filter", "naive"]);
-    expect([limits(report), report.stderr]).toEqual([{ "flip/naive": "48 too-deep" }, ""]);
+  test("a file that is too slow to check costs a warning if it is imported, and nothing if not", async () => {
+    const folder = project({
+      ...flip({ maxDepth: 60 }),
+      "naive.ts": `import "./slow";\n${NAIVE}`,
+      "slow.ts": SLOW_STATEMENTS,
+      "tsconfig.json": { compilerOptions: { lib: ["es2020"] } },
+    });
+    const report = await json(folder, [...using(compiler), "--timeout", "5"]);
+    expect(limits(report)).toEqual({ "flip/naive": "48 too-deep", "flip/accumulator": "≥60" });
+    expect(report.warnings).toEqual([expect.stringMatching(/^flip\/naive: .*could not be checked for limit errors/)]);
   });
 
   test("a circular helper in another file makes the subject circular", async () => {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { cli, json, limits, using } from "./support/cli.js";
-import { ACCUMULATOR, CLONE, LAZY, NAIVE } from "./support/patterns.js";
+import { ACCUMULATOR, CLONE, LAZY, NAIVE, pattern } from "./support/patterns.js";
 import { KINDS, project } from "./support/project.js";
 
 const files = {
@@ -60,10 +60,56 @@ test.each([
 });
 
 test("a limit that 3.6 has in reading any result is not passed off as the type's", async () => {
-  const args = ["try", "Input.Array", "--max-depth", "50", ...using("typescript-3.6", "typescript-3.7")];
-  const report = await json(project(), args);
-  expect(limits(report)).toEqual({ "try/Input.Array": "45 too-deep, ≥50" });
-  expect(report.warnings).toEqual([expect.stringMatching(/stopped on 3\.6\.\d while its result was read/)]);
+  const folder = project({
+    "p.recurse.mjs": pattern(
+      { it: {} },
+      `(depth) => ({ type: "Input.Array", path: Array(depth).fill(0), equals: '"leaf"' })`,
+    ),
+  });
+  const args = ["--max-depth", "60", ...using("typescript-3.6", "typescript-3.7")];
+  expect(limits(await json(folder, ["try", "Input.Array", ...args]))).toEqual({ "try/Input.Array": "≥60, ≥60" });
+  expect(limits(await json(folder, args))).toEqual({ "p/it": "≥60, ≥60" });
+});
+
+test.each(["typescript-6", "typescript"])(
+  "a union too large for the probe's own test resolves, on %s",
+  async (compiler) => {
+    const letters = [..."bcdfghjklmnpqrstvwxz"].map((letter) => `"${letter}"`).join(" | ");
+    const folder = project({
+      "codes.ts": `export type Codes<S> = S extends \`a\${infer R}\` ? \`\${${letters}}\${Codes<R>}\` : "";`,
+    });
+    const { results } = await json(folder, ["try", "Codes<Input.String>", "--from", "./codes.ts", ...using(compiler)]);
+    expect(results[0]).toMatchObject({ deepest: 4, failure: { outcome: "too-complex", stage: "type" } });
+  },
+);
+
+test("a control still evaluates the type", async () => {
+  const folder = project({ "t.ts": "export type Nested = { a: Nested | string };" });
+  const { results } = await json(folder, [
+    "try",
+    "Input.Object extends Nested ? 1 : 0",
+    "--from",
+    "./t.ts",
+    ...using("typescript-6"),
+  ]);
+  expect(results[0]).toMatchObject({ deepest: 50, failure: { code: 2321, stage: "type" } });
+});
+
+test("only what came from the input is read", async () => {
+  const folder = project({
+    "tsconfig.json": { compilerOptions: { strict: true, lib: ["es2020", "dom"] } },
+    "notes.ts":
+      "type Note = { element?: HTMLInputElement };\nexport type Notes<T> = { [K in keyof T]?: T[K] extends object ? Note & Notes<T[K]> : Note };",
+  });
+  const { results } = await json(folder, ["try", "Notes<Input.Object>", "--from", "./notes.ts", "--depths", "1,8"]);
+  const [shallow, deep] = results[0].probes.map(({ instantiations }) => instantiations);
+  expect(shallow).toBeLessThan(300);
+  expect(deep).toBeGreaterThan(3 * shallow);
+});
+
+test("names in strings and comments are not code", async () => {
+  const args = ["try", '[Input.Depth, "Input.Nope", `Input.Nor` /* Input.This */]', "--max-depth", "1"];
+  expect(await json(project(), args)).toMatchObject({ exitCode: 0, results: [{ deepest: 1 }] });
 });
 
 test("compilers that agree on a comparison share its sentence", async () => {

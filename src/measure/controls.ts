@@ -24,9 +24,11 @@ export async function controlled(
     if (!control || (control.eagerReads && observation.outcome !== "too-complex")) break;
     if (control.comparison && !hitsLimit(await controls.probeExpected())) break;
     const lighter = await controls.probe({ ...omit, ...control });
-    // Where the control stops in the same part, the helper was not to blame.
-    const stays = hitsLimit(lighter) && !lighter.verdict?.region?.control;
-    if (stays) break;
+    // Where the control stops outside the helpers, they were not to blame.
+    if (hitsLimit(lighter) && !lighter.verdict?.region?.control) {
+      // The test for `any` was only the first to evaluate the type.
+      return control.anyTest ? { observation: lighter, omit: { ...omit, ...control } } : { observation, omit };
+    }
     [observation, omit] = [lighter, { ...omit, ...control }];
   }
   return { observation, omit };

@@ -106,7 +106,10 @@ function addPath(add: Add, { path = [], equals }: Probe, omit: Omissions): void 
     index === path.length ? `export type ${RESULT_EXPORT}` : `type __Step${index}`;
   const region = { stage: "path", field: "path", asserts: "The path does not hold" } as const;
   if (omit.pathHelper) {
-    const reads = path.map((key, at) => `const __value${at + 1} = __value${at}![${JSON.stringify(key)}];`);
+    // Before 4.8 even `!` takes one.
+    const reads = path.map(
+      (key, at) => `if (__value${at} == null) throw 0;\nconst __value${at + 1} = __value${at}[${JSON.stringify(key)}];`,
+    );
     add(region, ["declare const __value0: __Step0;", ...reads, `${step(path.length)} = typeof __value${path.length};`]);
     return;
   }
@@ -136,11 +139,15 @@ function addReading(add: Add, plan: ReadingPlan, levels: number, omit: Omissions
 
 function addAssertions(add: Add, { path = [], equals }: Probe, { depth, reading, omit = {} }: ProbeContext): void {
   const asserts = "The result has collapsed to `any`";
-  const testForAny = (test: string): void =>
-    add(
-      { stage: "comparison", field: "type", asserts, control: { anyTest: true } },
-      omit.anyTest ? [] : [IS_ANY, assertNever("__any", test)],
-    );
+  const testForAny = (test: string): void => {
+    // An alias that nothing uses may never be evaluated.
+    if (omit.anyTest) add({ stage: "type", field: "type" }, [`declare const __used: ${RESULT_EXPORT};`]);
+    else
+      add({ stage: "comparison", field: "type", asserts, control: { anyTest: true } }, [
+        IS_ANY,
+        assertNever("__any", test),
+      ]);
+  };
   if (equals === undefined || omit.comparison) {
     testForAny(`__IsAny<${RESULT_EXPORT}>`);
     return;

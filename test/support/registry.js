@@ -17,7 +17,7 @@ function tarball(version, compiler) {
 }
 
 /** A registry on loopback. `builds` maps each version to a compiler alias, to "unrunnable" or to "absent". */
-export async function startRegistry(builds, tags = {}) {
+export async function startRegistry(builds, tags = {}, time = undefined) {
   const registry = { downloads: [], authorizations: [], onDownload: undefined };
   const server = createServer(async (request, response) => {
     registry.authorizations.push(request.headers.authorization);
@@ -29,7 +29,7 @@ export async function startRegistry(builds, tags = {}) {
       ];
       const versions = Object.fromEntries(Object.keys(builds).map(describe));
       response.setHeader("content-type", "application/json");
-      response.end(JSON.stringify({ name: "typescript", "dist-tags": tags, versions }));
+      response.end(JSON.stringify({ name: "typescript", "dist-tags": tags, versions, time }));
     } else if (builds[version] && builds[version] !== "absent") {
       registry.downloads.push(version);
       await registry.onDownload?.();
