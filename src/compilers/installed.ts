@@ -18,6 +18,8 @@ export interface Compiler {
   folder: string;
   /** The native executable. A classic compiler has none. */
   executable?: string;
+  /** It stands for a copy in memory, whose counters can be read. */
+  gauged?: boolean;
   /** The names that its `lib` option takes. */
   libraries: string[];
 }

@@ -9,6 +9,16 @@ export interface ProbeLimits {
   memoryMb: number;
 }
 
+export type Ask = <Name extends keyof Requests>(
+  name: Name,
+  ...args: Parameters<Requests[Name]>
+) => Promise<Answer<Name>>;
+
+/** Node's own, which is what `tsc` has. */
+export const PLAIN_STACK_KB = 984;
+/** Room for ten times the nesting limit. */
+export const LIFTED_STACK_KB = 5000;
+
 // Optimised code has smaller frames, so a warm compiler recurses further than `tsc` can. A warm process gets
 // a third of Node's stack, and whatever overflows that is judged by a new process with the whole of it.
 const WARM_STACK_KB = 330;
@@ -18,12 +28,13 @@ const RECYCLE_ABOVE_MB = 768;
 const PREPARATION_SECONDS = 20;
 
 /** The requests that evaluate types, and so are held to `--timeout`. */
-const EVALUATING: (keyof Requests)[] = ["check", "diagnose", "planReading", "sample"];
+const EVALUATING: (keyof Requests)[] = ["check", "diagnose", "planReading", "sample", "readGauges"];
 
 /** A warm compiler that takes one request at a time, and is replaced when it fails to answer. */
 export class Lane {
   readonly compiler: Compiler;
   readonly #limits: ProbeLimits;
+  readonly #stackKb: number | undefined;
   readonly #running = new Set<CompilerProcess>();
   /** For each probe file, the size of the smallest probe that overflowed the warm stack. */
   readonly #overflowsFrom = new Map<string, number>();
@@ -31,7 +42,9 @@ export class Lane {
   #closed = false;
   #queue: Promise<unknown> = Promise.resolve();
 
-  constructor(compiler: Compiler, limits: ProbeLimits) {
+  /** `stackKb` is for a lane whose stack is to be its own, and not judged by a new process when it overflows. */
+  constructor(compiler: Compiler, limits: ProbeLimits, stackKb?: number) {
+    this.#stackKb = stackKb;
     this.compiler = compiler;
     this.#limits = limits;
   }
@@ -79,7 +92,7 @@ export class Lane {
         return await this.#withWarm(send);
       } catch (error) {
         const overflowed = error instanceof SilenceError && error.outcome === "stack-overflow";
-        if (!overflowed || this.compiler.executable) throw error;
+        if (!overflowed || this.compiler.executable || this.#stackKb) throw error;
         this.#overflowsFrom.set(probeFile, size);
       }
     }
@@ -91,6 +104,20 @@ export class Lane {
     }
   }
 
+  /** For requests that build on each other, and so must go to one process. */
+  converse<Value>(work: (ask: Ask) => Promise<Value>): Promise<Value> {
+    const askOf =
+      (warm: CompilerProcess): Ask =>
+      (name, ...args) =>
+        this.#request(
+          warm,
+          name,
+          args,
+          name === "beginProject" ? this.#preparationSeconds : this.#limits.timeoutSeconds,
+        ) as never;
+    return this.#inTurn(() => this.#withWarm((warm) => work(askOf(warm)), false));
+  }
+
   count(jobs: CountJob[]): Promise<number[][]> {
     const probes = jobs.reduce((sum, job) => sum + job.probes.length + 1, 0);
     const seconds = Math.min(probes * this.#limits.timeoutSeconds + PREPARATION_SECONDS, MAX_TIMEOUT_SECONDS);
@@ -100,8 +127,13 @@ export class Lane {
   }
 
   warmUp(): CompilerProcess {
-    this.#warm ??= this.#start(this.compiler.executable ? [] : [`--stack-size=${WARM_STACK_KB}`]);
+    this.#warm ??= this.#start(this.compiler.executable ? [] : [`--stack-size=${this.#stackKb ?? WARM_STACK_KB}`]);
     return this.#warm;
+  }
+
+  /** Frees its memory. The next request starts a new process. */
+  async rest(): Promise<void> {
+    if (this.#warm) await this.#stop(this.#warm);
   }
 
   async close(): Promise<void> {
@@ -109,7 +141,7 @@ export class Lane {
     await Promise.all([...this.#running].map((running) => this.#stop(running)));
   }
 
-  async #withWarm<Value>(work: (warm: CompilerProcess) => Promise<Value>): Promise<Value> {
+  async #withWarm<Value>(work: (warm: CompilerProcess) => Promise<Value>, canRepeat = true): Promise<Value> {
     const warm = this.warmUp();
     const { wasUsed } = warm;
     const recycleAboveMb = Math.min(RECYCLE_ABOVE_MB, this.#limits.memoryMb);
@@ -121,7 +153,7 @@ export class Lane {
       await this.#stop(warm);
       // What earlier probes left in memory must not be held against this one.
       const ranOut = error instanceof SilenceError && error.outcome === "out-of-memory";
-      if (ranOut && wasUsed) return this.#withWarm(work);
+      if (ranOut && wasUsed && canRepeat) return this.#withWarm(work);
       throw error;
     }
   }

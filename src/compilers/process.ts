@@ -11,15 +11,19 @@ import type { Silence, WorkerReply, WorkerSettings } from "./protocol.js";
 const WORKER = fileURLToPath(new URL("./worker/main.js", import.meta.url));
 const START_TIMEOUT_SECONDS = 120;
 const KEPT_STDERR_CHARACTERS = 8192;
+const TASKKILL_TIMEOUT_MS = 5000;
 const IS_WINDOWS = process.platform === "win32";
 
 /** The compiler gave no answer. */
 export class SilenceError extends Error {
   readonly outcome: Silence["outcome"];
+  /** The node that a gauged compiler was last seen at. Its offset is from before any comment that leads it. */
+  readonly whereabouts: { file: string; offset: number } | undefined;
 
-  constructor({ outcome, message }: Silence) {
+  constructor({ outcome, message }: Silence, whereabouts?: SilenceError["whereabouts"]) {
     super(message);
     this.outcome = outcome;
+    this.whereabouts = whereabouts;
   }
 }
 
@@ -36,6 +40,13 @@ export function classifySilence(report: string, signal?: string): Silence {
   return { outcome: "crash", message: `The compiler crashed: ${truncate(cause.trim(), 300)}` };
 }
 
+/** `taskkill` ends the children too. Whether or not it can, the process ends and nothing waits for its pipes. */
+export async function endWindowsTree(subprocess: ResultPromise): Promise<void> {
+  await execa("taskkill", ["/pid", `${subprocess.pid}`, "/T", "/F"], { reject: false, timeout: TASKKILL_TIMEOUT_MS });
+  subprocess.kill("SIGKILL");
+  for (const stream of subprocess.stdio) stream?.destroy();
+}
+
 /** One child process that holds a compiler. It is not used again once it has failed to answer. */
 export class CompilerProcess {
   residentMb = 0;
@@ -46,15 +57,17 @@ export class CompilerProcess {
   readonly #ready: Promise<unknown>;
   readonly #scratchFolder: string = path.join(tmpdir(), `recurse-bench-${randomUUID()}`);
   #stderr = "";
+  #stdout = "";
   #ended: Silence | undefined;
   #onEnd: ((silence: Silence) => void) | undefined;
   #stopped: Promise<void> | undefined;
 
   constructor(compiler: Compiler, memoryMb: number, nodeOptions: string[]) {
-    const { folder, executable, version } = compiler;
+    const { folder, executable, version, gauged } = compiler;
     const settings: WorkerSettings = {
       folder,
       executable,
+      gauged,
       memoryMb,
       parentPid: process.pid,
       scratchFolder: this.#scratchFolder,
@@ -64,7 +77,7 @@ export class CompilerProcess {
       // Node would parse the certificates at start-up, and a compiler makes no connection.
       env: { NODE_EXTRA_CA_CERTS: undefined },
       stdin: "ignore",
-      stdout: "ignore",
+
       buffer: false,
       reject: false,
       serialization: "json",
@@ -74,6 +87,9 @@ export class CompilerProcess {
     this.#subprocess = subprocess;
     subprocess.stderr.on("data", (chunk: Buffer) => {
       if (this.#stderr.length < KEPT_STDERR_CHARACTERS) this.#stderr += chunk;
+    });
+    subprocess.stdout.setEncoding("utf8").on("data", (chunk: string) => {
+      this.#stdout = (this.#stdout + chunk).slice(-KEPT_STDERR_CHARACTERS);
     });
     // A native child that outlived the worker would hold its standard error open.
     subprocess.once("exit", () => this.#kill());
@@ -106,11 +122,19 @@ export class CompilerProcess {
     return this.#stopped;
   }
 
+  #whereabouts(): SilenceError["whereabouts"] {
+    try {
+      return JSON.parse(this.#stdout.split("\n").at(-2) ?? "");
+    } catch {
+      return undefined;
+    }
+  }
+
   #kill(): void {
     const { pid, exitCode } = this.#subprocess;
     if (pid === undefined || this.#ended) return;
     if (IS_WINDOWS) {
-      if (exitCode === null) void execa("taskkill", ["/pid", `${pid}`, "/T", "/F"], { reject: false });
+      if (exitCode === null) void endWindowsTree(this.#subprocess);
       return;
     }
     try {
@@ -129,7 +153,7 @@ export class CompilerProcess {
       };
       const fail = (silence: Silence): void => {
         stopListening();
-        reject(new SilenceError(silence));
+        reject(new SilenceError(silence, this.#whereabouts()));
       };
       const onReply = (message: unknown): void => {
         const reply = message as WorkerReply;

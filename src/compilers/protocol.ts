@@ -1,5 +1,7 @@
 // What a compiler process is asked and what it answers. The same for every kind of compiler.
 
+import type { ProjectRequests } from "./gauge-protocol.js";
+
 /** A probe and all that the compiler needs to check it. Paths are absolute, with forward slashes. */
 export interface ProbeProgram {
   /** The folder of the tsconfig, where `types` are looked up from. */
@@ -138,7 +140,7 @@ export interface SyntaxOutline {
   files: Record<string, { text: string; imports: SyntaxNode[] }>;
 }
 
-export interface Requests {
+export interface Requests extends ProjectRequests {
   /** `null` where the compiler's API cannot tell all of it. */
   readConfig(file: string): ConfigReading | null;
   /** The files that declare something for files that never import them, in the program's order. */
@@ -176,6 +178,8 @@ export interface Silence {
 export interface WorkerSettings {
   folder: string;
   executable?: string;
+  /** Load a copy of the compiler whose counters can be read. */
+  gauged?: boolean;
   memoryMb: number;
   parentPid: number;
   /** A folder that the worker may create, and that goes when it does. */

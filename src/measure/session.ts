@@ -33,6 +33,7 @@ export class Session {
   readonly #limits: ProbeLimits;
   readonly #pools = new Map<string, CompilerPool>();
   readonly #diagnosed: SharedWork["diagnosed"] = new Map();
+  readonly #ownLanes: Lane[] = [];
   #bundledLane: Lane | undefined;
   readonly #onAbort = (): void => void this.close();
   #runner = new PatternRunner();
@@ -71,8 +72,7 @@ export class Session {
       this.#pools.delete(folder);
     }
     this.options.signal?.throwIfAborted();
-    const jobs = this.options.jobs ?? defaultJobs(this.#limits.memoryMb);
-    return getOrCreate(this.#pools, compiler.folder, () => new CompilerPool(compiler, this.#limits, jobs));
+    return getOrCreate(this.#pools, compiler.folder, () => new CompilerPool(compiler, this.#limits, this.jobs));
   }
 
   get projects(): Projects {
@@ -84,6 +84,18 @@ export class Session {
     this.options.signal?.throwIfAborted();
     this.#bundledLane ??= new Lane(bundledCompiler(), this.#limits);
     return this.#bundledLane;
+  }
+
+  /** A lane outside the pools, which ends with the session if not before. */
+  ownLane(compiler: Compiler, stackKb: number, limits: Partial<ProbeLimits> = {}): Lane {
+    this.options.signal?.throwIfAborted();
+    const lane = new Lane(compiler, { ...this.#limits, ...limits }, stackKb);
+    this.#ownLanes.push(lane);
+    return lane;
+  }
+
+  get jobs(): number {
+    return this.options.jobs ?? defaultJobs(this.#limits.memoryMb);
   }
 
   projectFor({ folder, builtin, imports, importFrom = [] }: Variant, lane: Lane): Promise<Project> {
@@ -138,7 +150,7 @@ export class Session {
     await Promise.all([
       this.#runner.close(),
       this.#bundledLane?.close(),
-      ...[...this.#pools.values()].map((pool) => pool.close()),
+      ...[...this.#pools.values(), ...this.#ownLanes].map((processes) => processes.close()),
     ]);
   }
 }

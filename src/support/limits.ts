@@ -1,6 +1,8 @@
 export const DEFAULT_MAX_DEPTH = 1024;
 export const DEFAULT_TIMEOUT_SECONDS = 30;
 export const DEFAULT_MEMORY_MB = 2048;
+/** For a whole project: one file may take long, and the heap is as large as Node lets `tsc` have. */
+export const PROJECT_DEFAULTS = { timeout: 120, memory: 4096 };
 export const DEFAULT_TOLERANCE_PERCENT = 10;
 export const DEFAULT_BASELINE_FILE = "recurse-bench.baseline.json";
 

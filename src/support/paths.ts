@@ -54,6 +54,11 @@ export function isDeclarationFile(file: string): boolean {
   return /\.d\.[cm]?ts$/.test(file);
 }
 
+/** One of a compiler's own libraries, such as `lib.es5.d.ts`. */
+export function isLibraryFile(file: string): boolean {
+  return /(?:^|\/lib\/)lib\.(?:[\w.]+\.)?d\.ts$/.test(file);
+}
+
 /** Takes forward slashes. */
 export function isInPackage(file: string): boolean {
   return file.includes("/node_modules/");

@@ -63,6 +63,7 @@ export interface OpenProgram {
   kinds: Record<string, number>;
   /** In the order of checking, without the compiler's own libraries. */
   fileNames(): string[];
+  libraryNames(): string[];
   sourceFile(file: string): SourceFile | undefined;
   symbolsAt(nodes: Node[]): (CompilerSymbol | undefined)[];
   aliasTarget(alias: CompilerSymbol): CompilerSymbol | undefined;

@@ -28,11 +28,14 @@ export function loadClassic(folder: string): typeof TS {
   return createRequire(import.meta.url)(path.join(folder, "lib", "typescript.js"));
 }
 
+/** Before 4.7 a program has two checkers. This is the one that gives diagnostics and counts. */
+export function diagnosticsChecker(program: TS.Program): TS.TypeChecker {
+  const older = program as { getDiagnosticsProducingTypeChecker?(): TS.TypeChecker };
+  return older.getDiagnosticsProducingTypeChecker?.() ?? program.getTypeChecker();
+}
+
 function classicTypes(ts: typeof TS, program: TS.Program, isLibrary: (file: string) => boolean): TypeReader {
-  // Before 4.7 a program has two checkers, and reports the counts of this one.
-  const checker =
-    (program as { getDiagnosticsProducingTypeChecker?(): TS.TypeChecker }).getDiagnosticsProducingTypeChecker?.() ??
-    program.getTypeChecker();
+  const checker = diagnosticsChecker(program);
   const anywhere = program.getSourceFiles()[0] as TS.SourceFile;
   return typeReader({
     checker,
@@ -117,6 +120,11 @@ export class ClassicBackend implements Backend {
           .getSourceFiles()
           .map(({ fileName }) => fileName)
           .filter((file) => !isLibrary(file)),
+      libraryNames: () =>
+        program
+          .getSourceFiles()
+          .map(({ fileName }) => fileName)
+          .filter(isLibrary),
       sourceFile: (file) => {
         // Binding, which comes with the checker, is what gives nodes their parents.
         checker();

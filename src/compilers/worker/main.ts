@@ -1,15 +1,19 @@
 // The entry point of a compiler process.
 import type { ChildProcess } from "node:child_process";
 import { subscribe } from "node:diagnostics_channel";
+import { writeSync } from "node:fs";
 import { Worker } from "node:worker_threads";
 import type { Requests, WorkerReply, WorkerSettings } from "../protocol.js";
 import type { Backend } from "./backend.js";
+import { createProjectRequests } from "./project-requests.js";
 import { createRequests } from "./requests.js";
 import type { WatchdogData } from "./watchdog.js";
+import { Whereabouts } from "./whereabouts.js";
 
 const settings: WorkerSettings = JSON.parse(process.argv[2] ?? "{}");
 const childrenMb = new Int32Array(new SharedArrayBuffer(4));
-const workerData: WatchdogData = { ...settings, childrenMb };
+const whereabouts = new Whereabouts();
+const workerData: WatchdogData = { ...settings, childrenMb, whereabouts: whereabouts.buffer };
 const watchdog = new Worker(new URL("./watchdog.js", import.meta.url), { workerData, execArgv: [] });
 
 // The native API starts its process itself and does not say which it is.
@@ -31,6 +35,7 @@ async function reply(work: () => unknown): Promise<void> {
     const answer = (await work()) ?? null;
     message = { answer, residentMb: Math.max(process.memoryUsage.rss() / 2 ** 20, Atomics.load(childrenMb, 0)) };
   } catch (error) {
+    writeSync(1, whereabouts.report());
     message = { thrown: String(error) };
   }
   // If the parent has gone, the watchdog ends this process.
@@ -38,7 +43,14 @@ async function reply(work: () => unknown): Promise<void> {
 }
 
 await reply(async () => {
-  const requests = createRequests(await loadBackend(settings), settings);
+  const gauged = settings.gauged
+    ? new (await import("../gauges/gauged-checker.js")).GaugedChecker(settings.folder, whereabouts)
+    : undefined;
+  const backend = gauged?.backend ?? (await loadBackend(settings));
+  const requests: Requests = {
+    ...createRequests(backend, settings),
+    ...createProjectRequests(backend, settings, gauged),
+  };
   process.on("message", ({ name, args }: { name: keyof Requests; args: unknown[] }) => {
     void reply(() => Reflect.apply(requests[name], undefined, args));
   });

@@ -73,6 +73,7 @@ function wrap(
   return {
     kinds,
     fileNames: () => program.getSourceFileNames().filter((file) => !isLibrary(file)),
+    libraryNames: () => program.getSourceFileNames().filter(isLibrary),
     sourceFile: (file) => program.getSourceFile(file) as unknown as SourceFile | undefined,
     symbolsAt: (nodes) => (nodes.length > 0 ? checker.getSymbolAtLocation(nodes as unknown as NativeNode[]) : []),
     aliasTarget: (alias) => checker.getImmediateAliasedSymbol(alias as Native.Symbol),

@@ -1,3 +1,4 @@
+import type { ProjectRequests } from "../gauge-protocol.js";
 import type { CheckAnswer, ProbeProgram, Requests, WorkerSettings } from "../protocol.js";
 import type { Backend } from "./backend.js";
 import { ambientFilesOf, checkedImports } from "./file-graph.js";
@@ -37,7 +38,10 @@ function check(backend: Backend, request: ProbeProgram, checkedFiles: string[], 
   return { diagnostics, instantiations, milliseconds: performance.now() - started };
 }
 
-export function createRequests(backend: Backend, { executable, scratchFolder }: WorkerSettings): Requests {
+export function createRequests(
+  backend: Backend,
+  { executable, scratchFolder }: WorkerSettings,
+): Omit<Requests, keyof ProjectRequests> {
   return {
     readConfig: (file) => backend.readConfig(file),
 

@@ -4,10 +4,12 @@ import { rmSync, writeSync } from "node:fs";
 import { parentPort, workerData } from "node:worker_threads";
 import { OVER_MEMORY, type WorkerSettings } from "../protocol.js";
 import { MEMORY_IS_CHEAP_TO_READ, residentMbOf } from "./memory.js";
+import { Whereabouts } from "./whereabouts.js";
 
 export interface WatchdogData extends WorkerSettings {
   /** Its one element is where the watchdog reports the memory of the largest child, in MB. */
   childrenMb: Int32Array;
+  whereabouts: SharedArrayBuffer;
 }
 
 export interface ChildNews {
@@ -20,6 +22,8 @@ const RUNTIME_ALLOWANCE_MB = 256;
 
 const { parentPid, memoryMb, scratchFolder, childrenMb } = workerData as WatchdogData;
 const children = new Set<number>();
+const whereabouts = new Whereabouts((workerData as WatchdogData).whereabouts);
+let reported = "";
 
 function signal(pid: number, name: NodeJS.Signals | 0): boolean {
   try {
@@ -42,6 +46,10 @@ function endAll(): void {
 function look(): void {
   // Windows does not give an orphan a new parent.
   if (process.ppid !== parentPid || !signal(parentPid, 0)) endAll();
+  // If the process then hangs or dies, this is all that the parent has.
+  const report = whereabouts.report();
+  if (report !== reported) writeSync(1, report);
+  reported = report;
   const largestChildMb = Math.max(0, ...[...children].map(residentMbOf));
   Atomics.store(childrenMb, 0, largestChildMb);
   if (Math.max(largestChildMb, process.memoryUsage.rss() / 2 ** 20 - RUNTIME_ALLOWANCE_MB) > memoryMb) {

@@ -1,0 +1,94 @@
+import type TS from "typescript-6";
+import type { Gauges } from "../../model/gauges.js";
+import type { CheckedFile, Gauging, Place } from "../gauge-protocol.js";
+import type { ProbeProgram } from "../protocol.js";
+import { ClassicBackend, diagnosticsChecker } from "../worker/classic.js";
+import { toDiagnostic } from "../worker/classic-diagnostics.js";
+import { placed } from "../worker/placed.js";
+import type { Whereabouts } from "../worker/whereabouts.js";
+import { loadInstrumented } from "./instrument.js";
+import { Readings } from "./readings.js";
+import { Endless, type LineRecord, Recorder } from "./recorder.js";
+
+const MOST_DETAILED = 30;
+
+/** A copy of a classic compiler, with its counters' readings. */
+export class GaugedChecker {
+  readonly backend: ClassicBackend;
+  readonly #recorder: Recorder;
+  readonly #readings: Readings;
+
+  constructor(folder: string, whereabouts: Whereabouts) {
+    this.#recorder = new Recorder(whereabouts);
+    const ts = loadInstrumented(folder, this.#recorder);
+    this.backend = new ClassicBackend(ts);
+    this.#readings = new Readings(ts, this.#recorder.limits);
+  }
+
+  get limits(): Gauges {
+    return this.#recorder.limits;
+  }
+
+  reset(): void {
+    this.#recorder.reset();
+  }
+
+  /** What there is to say once a file has been checked. */
+  afterFile(file: string, floor: number): Omit<CheckedFile, "diagnostics"> {
+    const isNotable = (record: LineRecord): boolean =>
+      Boolean(record.hit || record.gaveUp) || this.#readings.shareOf(record) >= floor;
+    const readings = this.#recorder
+      .take()
+      .filter(isNotable)
+      .map((record) => this.#readings.reading(record));
+    return { readings, suppressed: this.#suppressedIn(file) };
+  }
+
+  read(request: ProbeProgram, files: string[], lifted?: Place): Gauging {
+    const program = this.backend.open(request);
+    this.#recorder.reset(lifted);
+    const diagnostics: Gauging["diagnostics"] = [];
+    let isEndless = false;
+    try {
+      for (const file of files) diagnostics.push(...placed(program, program.semanticDiagnostics(file)));
+    } catch (error) {
+      if (!(error instanceof Endless)) throw error;
+      isEndless = true;
+    }
+    const isWanted = ({ source, line }: LineRecord): boolean =>
+      source?.fileName === lifted?.file && line + 1 === lifted?.line;
+    const weight = (record: LineRecord): number =>
+      8 * Number(isWanted(record)) +
+      4 * Number(Boolean(record.hit)) +
+      2 * Number(Boolean(record.gaveUp)) +
+      Math.min(1, this.#readings.shareOf(record));
+    const records = this.#recorder
+      .take()
+      .sort((a, b) => weight(b) - weight(a))
+      .slice(0, MOST_DETAILED);
+    const circles = this.#recorder.circles.map((targets) => this.#readings.circle(targets));
+    // A checker that was thrown out of still has its counters raised. Further questions must not throw again.
+    this.#recorder.reset();
+    const checker = diagnosticsChecker(this.backend.program);
+    const readings = records.map((record) => this.#readings.detailed(record, checker));
+    return { limits: this.limits, readings, circles, diagnostics, isEndless };
+  }
+
+  #suppressedIn(file: string): CheckedFile["suppressed"] {
+    const { program } = this.backend;
+    const source = program.getSourceFile(file) as
+      | (TS.SourceFile & { checkJsDirective?: { enabled: boolean } })
+      | undefined;
+    const isChecked =
+      source?.checkJsDirective?.enabled ?? (/\.[cm]?tsx?$/.test(file) || program.getCompilerOptions().checkJs);
+    if (!source || !isChecked || !/@ts-(?:ignore|expect-error)/.test(source.text)) return [];
+    const shown = program.getSemanticDiagnostics(source);
+    const all = (
+      diagnosticsChecker(program) as unknown as { getDiagnostics(file: TS.SourceFile): TS.Diagnostic[] }
+    ).getDiagnostics(source);
+    const hidden = all.filter(
+      ({ start, code }) => !shown.some((other) => other.start === start && other.code === code),
+    );
+    return placed({ sourceFile: () => source }, hidden.map(toDiagnostic));
+  }
+}

@@ -1,0 +1,13 @@
+import { lineAt } from "../../support/text.js";
+import type { PlacedDiagnostic } from "../gauge-protocol.js";
+import type { Diagnostic } from "../protocol.js";
+
+export function placed(
+  program: { sourceFile(file: string): { text: string } | undefined },
+  diagnostics: Diagnostic[],
+): PlacedDiagnostic[] {
+  return diagnostics.map(({ start, ...diagnostic }) => {
+    const text = (diagnostic.file && program.sourceFile(diagnostic.file)?.text) || "";
+    return { ...diagnostic, line: lineAt(text, start), column: start - text.slice(0, start).lastIndexOf("\n") };
+  });
+}

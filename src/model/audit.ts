@@ -1,0 +1,72 @@
+import { type CycleStep, type GaugeName, type Gauges, repeatedIn, type StackFrame } from "./gauges.js";
+import type { Failure } from "./report.js";
+
+export interface LineError {
+  outcome: Failure["outcome"];
+  /** `null` where the compiler did not answer. */
+  code: number | null;
+  message: string;
+}
+
+export interface AuditLine {
+  /** From the working folder. */
+  file: string;
+  line: number;
+  column: number;
+  error: LineError | null;
+  /** `null` where the line could not be gauged. */
+  gauges: Gauges | null;
+  /** The gauge that gives it its share. */
+  gauge: GaugeName | null;
+  share: number;
+  /** With the limit lifted. `null` with no error, or where lifting gave no answer. */
+  needs: number | "endless" | null;
+  /** Open at the peak, outermost first. */
+  stack: StackFrame[];
+  /** The stack with the limit lifted, where that is enough. */
+  neededStack?: StackFrame[];
+  /** Where it does not end because its input refers to itself. */
+  cycle?: CycleStep[];
+  /** A limit error that a comment hides. */
+  suppressed?: LineError;
+  /** A comparison of these two types stopped looking, and assumed success. */
+  gaveUp?: { source: string; target: string; depth: number };
+  /** With `--against`: the other compiler has no limit error here. */
+  isNew?: boolean;
+  /** Further lines with the same cause and no error. */
+  others?: { file: string; line: number; share: number }[];
+}
+
+export interface AuditReport {
+  formatVersion: 1;
+  /** It gave the errors. */
+  compiler: string;
+  /** It gave the gauges. */
+  gaugedWith: string | null;
+  limits: Gauges;
+  /** The tsconfigs. */
+  projects: string[];
+  checkedFiles: number;
+  ordinaryErrors: number;
+  /** Those with an error first, then by share. */
+  lines: AuditLine[];
+  /** Findings that `--top` left out. */
+  omitted: number;
+  warnings: string[];
+  /** Some of the project was not checked. The warnings say why. */
+  incomplete?: true;
+  /** The command that explains the first line. */
+  explain?: string;
+  gate?: { passed: boolean; failAt?: number; against?: string; reasons: string[] };
+}
+
+/** The same for lines with one cause. A line with no stack has a cause of its own. */
+export function causeKey({ file, line, error, gauge, stack, suppressed, gaveUp, isNew, cycle }: AuditLine): string {
+  const repeated = repeatedIn(stack).filter(({ count }) => count > 1);
+  const names = (repeated.length > 0 ? repeated : stack.slice(0, 2))
+    .map((frame) => `${frame.file} ${frame.name}`)
+    .sort();
+  const kind = [error?.outcome, Boolean(suppressed), isNew, cycle?.[0]?.name];
+  if (gaveUp) return JSON.stringify([...kind, "gave up", gaveUp.target]);
+  return JSON.stringify([...kind, gauge, names.length > 0 ? names : [file, line]]);
+}

@@ -1,0 +1,46 @@
+/** The checker's own counters, by the names that reports give them. */
+export const GAUGE_LABELS = {
+  nesting: "nesting",
+  tailCalls: "tail calls",
+  comparison: "comparison",
+  instantiations: "instantiations",
+  unionSize: "union size",
+  tupleSize: "tuple size",
+  subtypeChecks: "subtype checks",
+} as const;
+
+export type GaugeName = keyof typeof GAUGE_LABELS;
+
+/** A compiler has only some of them. */
+export type Gauges = Partial<Record<GaugeName, number>>;
+
+/** How many times its size a limit is lifted to. What needs more is called endless. */
+export const LIFT = 10;
+
+export interface Declared {
+  name: string;
+  file: string;
+  line: number;
+}
+
+/** A named type that was open, and how many times over. */
+export interface StackFrame extends Declared {
+  count: number;
+}
+
+/** A type in the input, and the property through which it leads to the next. The last leads back to the first. */
+export interface CycleStep extends Declared {
+  through: string;
+}
+
+export function describeCycle(cycle: CycleStep[]): string {
+  const [first] = cycle as [CycleStep];
+  if (cycle.length === 1) return `${first.name} refers to itself through ${first.through}`;
+  return `${first.name} refers to itself: ${[...cycle.flatMap(({ name, through }) => [name, through]), first.name].join(" → ")}`;
+}
+
+/** The types that fill a stack: those that are open nearly as often as the commonest, or all if none repeats. */
+export function repeatedIn(stack: StackFrame[]): StackFrame[] {
+  const most = Math.max(0, ...stack.map(({ count }) => count));
+  return most > 1 ? stack.filter(({ count }) => count > 1 && count >= most / 4) : stack;
+}
