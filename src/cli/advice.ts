@@ -1,18 +1,12 @@
 import type { Compiler } from "../compilers/installed.js";
 import type { Change, CheckSummary } from "../model/report.js";
 import { resultId } from "../model/results.js";
-import { commandLine } from "./command-line.js";
+import { commandLine, flag, pathArgument } from "./command-line.js";
 import type { MeasuringFlags } from "./shared-options.js";
 
 type Flags = MeasuringFlags & { baseline?: string; against?: string };
 
-function flag(name: string, value: string | number | string[] | undefined): string[] {
-  return [value ?? []]
-    .flat()
-    .flatMap((entry) => (String(entry).startsWith("-") ? `--${name}=${entry}` : [`--${name}`, String(entry)]));
-}
-
-function probeFlags({ project, timeout, memory }: Flags): string[] {
+export function probeFlags({ project, timeout, memory }: Flags): string[] {
   return [
     ...(project === false ? ["--no-project"] : flag("project", project)),
     ...flag("timeout", timeout),
@@ -26,7 +20,7 @@ function reproCommand(change: Change, flags: Flags, compilers: Compiler[]): stri
   const spec = compilers.find(({ version }) => version === change.compiler)?.spec;
   return commandLine(
     "repro",
-    change.file?.replace(/^-/, "./-") ?? "--builtin",
+    change.file ? pathArgument(change.file) : "--builtin",
     ...flag("filter", resultId(change)),
     ...flag("ts", spec),
     ...flag("depth", depth ?? undefined),

@@ -8,3 +8,14 @@ export function quoteArgument(argument: string, platform: string = process.platf
 export function commandLine(...args: string[]): string {
   return ["npx", "recurse-bench", ...args].map((argument) => quoteArgument(argument)).join(" ");
 }
+
+export function flag(name: string, value: string | number | string[] | undefined): string[] {
+  return [value ?? []]
+    .flat()
+    .flatMap((entry) => (String(entry).startsWith("-") ? `--${name}=${entry}` : [`--${name}`, String(entry)]));
+}
+
+/** A path that cannot be taken for an option. */
+export function pathArgument(file: string): string {
+  return file.replace(/^-/, "./-");
+}

@@ -1,22 +1,24 @@
 import { appendFileSync } from "node:fs";
-import path from "node:path";
-import { renderAnnotations } from "../formats/annotations.js";
-import { renderReport } from "../formats/formats.js";
-import type { Report } from "../model/report.js";
 import { causeOf } from "../support/errors.js";
-import { toPosix } from "../support/paths.js";
-import type { Output } from "./output.js";
+import { type Output, placeInRepository } from "./output.js";
 import type { Terminal } from "./terminal.js";
 
-export async function reportToGitHub(report: Report, output: Output, terminal: Terminal): Promise<void> {
-  const { GITHUB_WORKSPACE = ".", GITHUB_STEP_SUMMARY } = process.env;
-  const annotations = renderAnnotations(report, (file) => toPosix(path.relative(GITHUB_WORKSPACE, file)));
+/** Under GitHub Actions, writes annotations and a job summary. */
+export async function reportToGitHub<Data extends { warnings: string[] }>(
+  report: Data,
+  annotate: (report: Data, placeOf: (file: string) => string) => string,
+  output: Output<Data>,
+  terminal: Terminal,
+): Promise<void> {
+  const { GITHUB_ACTIONS, GITHUB_STEP_SUMMARY } = process.env;
+  if (GITHUB_ACTIONS !== "true") return;
+  const annotations = annotate(report, placeInRepository);
   // The runner reads both streams, and a format meant for programs must stay whole.
   if (output.format === "table") terminal.print(annotations);
   else terminal.printAside(annotations);
   if (!GITHUB_STEP_SUMMARY) return;
   try {
-    appendFileSync(GITHUB_STEP_SUMMARY, `${await renderReport(report, "markdown")}\n`);
+    appendFileSync(GITHUB_STEP_SUMMARY, `${await output.render(report, "markdown")}\n`);
   } catch (error) {
     terminal.warn(`${GITHUB_STEP_SUMMARY}: cannot write the job summary: ${causeOf(error)}`);
   }

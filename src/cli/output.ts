@@ -1,21 +1,31 @@
 import path from "node:path";
-import { FORMATS, type FormatName, renderReport } from "../formats/formats.js";
-import type { Report, Result } from "../model/report.js";
+import { FORMATS, type Format, type View } from "../formats/formats.js";
+import type { Problem, Report, Result } from "../model/report.js";
 import { UserError } from "../support/errors.js";
 import { writeText } from "../support/files.js";
-import { ancestors, statOf } from "../support/paths.js";
+import { ancestors, portablePath, statOf } from "../support/paths.js";
 import type { OutputFlags } from "./shared-options.js";
 import type { Terminal } from "./terminal.js";
 
-function formatOf(file: string, fallback: FormatName | undefined): FormatName {
+interface Written {
+  warnings: string[];
+  problems?: Problem[];
+}
+
+type Formats<Data> = Record<string, Format<Data>>;
+
+function formatOf<Data>(file: string, formats: Formats<Data>, fallback: string | undefined): string {
   const extension = path.extname(file).toLowerCase();
-  const named = (Object.keys(FORMATS) as FormatName[]).find((name) => FORMATS[name].extensions.includes(extension));
-  const format = named ?? fallback;
+  const format = Object.keys(formats).find((name) => formats[name]?.extensions.includes(extension)) ?? fallback;
   if (format) return format;
-  const known = Object.values(FORMATS).map(({ extensions }) => extensions[0]);
+  const known = Object.values(formats).map(({ extensions }) => extensions[0]);
   throw new UserError(
     `--output ${file}: the extension names no format. Use one of ${known.join(", ")}, or give --format.`,
   );
+}
+
+export function placeInRepository(file: string): string {
+  return portablePath(file, process.env.GITHUB_WORKSPACE ?? ".");
 }
 
 export function requireWritablePlace(file: string, flag: string): void {
@@ -25,14 +35,20 @@ export function requireWritablePlace(file: string, flag: string): void {
 }
 
 /** Where a report goes. Made before the measuring, so that a bad --output costs no time. */
-export class Output {
-  readonly format: FormatName;
-  readonly #files: { file: string; format: FormatName }[];
+export class Output<Data extends Written = Report> {
+  readonly format: string;
+  readonly #files: { file: string; format: string }[];
+  readonly #formats: Formats<Data>;
   readonly #terminal: Terminal;
 
-  constructor({ format, output = [] }: OutputFlags, terminal: Terminal) {
+  constructor(
+    { format, output = [] }: OutputFlags,
+    terminal: Terminal,
+    formats: Formats<Data> = FORMATS as Formats<object>,
+  ) {
     for (const file of output) requireWritablePlace(file, "--output");
-    this.#files = output.map((file) => ({ file: path.resolve(file), format: formatOf(file, format) }));
+    this.#files = output.map((file) => ({ file: path.resolve(file), format: formatOf(file, formats, format) }));
+    this.#formats = formats;
     this.#terminal = terminal;
     const goesToFile = terminal.isInteractive && this.#files.some((entry) => entry.format === format);
     this.format = format && !goesToFile ? format : "table";
@@ -43,13 +59,20 @@ export class Output {
     return [this, ...this.#files].some(({ format }) => format === "html" || format === "csv");
   }
 
-  async write(report: Report, previous?: Result[]): Promise<void> {
+  async render(report: Data, format: string, view: View = {}): Promise<string> {
+    return (await (this.#formats[format] as Format<Data>).load()).render(report, {
+      placeOf: placeInRepository,
+      ...view,
+    });
+  }
+
+  async write(report: Data, previous?: Result[]): Promise<void> {
     const terminal = this.#terminal;
     terminal.print(
-      await renderReport(report, this.format, { width: terminal.width, colour: terminal.hasColour, previous }),
+      await this.render(report, this.format, { width: terminal.width, colour: terminal.hasColour, previous }),
     );
     for (const warning of report.warnings) terminal.warn(warning);
-    for (const { message } of report.problems) terminal.error(message);
-    for (const { file, format } of this.#files) writeText(file, await renderReport(report, format));
+    for (const { message } of report.problems ?? []) terminal.error(message);
+    for (const { file, format } of this.#files) writeText(file, await this.render(report, format));
   }
 }

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option } from "commander";
-import { FORMATS, type FormatName } from "../formats/formats.js";
+import { FORMATS } from "../formats/formats.js";
 import { type BoundedOption, type MeasureOptions, unmetBound } from "../measure/measure-options.js";
 import type { Shard } from "../model/report.js";
 import { range } from "../support/collections.js";
@@ -22,7 +22,7 @@ export interface SearchFlags {
 }
 
 export interface OutputFlags {
-  format?: FormatName;
+  format?: string;
   output?: string[];
 }
 
@@ -92,8 +92,8 @@ export const probeOptions = (): Option[] => [
 export const formatOption = (formats: string[] = Object.keys(FORMATS)): Option =>
   new Option("--format <format>", "what to print").choices(formats);
 
-export const outputOptions = (): Option[] => [
-  formatOption(),
+export const outputOptions = (formats?: string[]): Option[] => [
+  formatOption(formats),
   repeatable("--output <file>", "also write a file, in the format of its extension"),
 ];
 

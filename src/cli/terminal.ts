@@ -1,6 +1,7 @@
 import type { Progress } from "../measure/measure-options.js";
 import { singleLine, truncate } from "../support/text.js";
 
+const LOG_EVERY_MS = 30_000;
 const CLEAR_LINE = "\r\x1b[K";
 
 /** Results go to standard output, and all else to standard error. */
@@ -9,7 +10,10 @@ export class Terminal {
   readonly signal: AbortSignal;
   /** Whatever reads standard output has stopped, as `head` does. */
   isClosed = false;
+  /** For work that can be silent for minutes. */
+  logsProgress = false;
   #showsProgress = false;
+  #loggedAt = 0;
 
   constructor(signal: AbortSignal) {
     this.signal = signal;
@@ -57,8 +61,18 @@ export class Terminal {
   }
 
   progress({ done, total, pattern, variant, compiler, depth }: Progress): void {
-    if (!process.stderr.isTTY || process.env.TERM === "dumb") return;
-    const line = singleLine(`[${done}/${total}] ${pattern}/${variant} on ${compiler}, depth ${depth}`);
+    this.status(`[${done}/${total}] ${pattern}/${variant} on ${compiler}, depth ${depth}`);
+  }
+
+  /** One line that the next replaces. A log has no such line, so it gets one now and then. */
+  status(text: string): void {
+    const line = singleLine(text);
+    if (!process.stderr.isTTY || process.env.TERM === "dumb") {
+      if (!this.logsProgress || performance.now() < this.#loggedAt + LOG_EVERY_MS) return;
+      this.#loggedAt = performance.now();
+      this.notice(line);
+      return;
+    }
     process.stderr.write(CLEAR_LINE + truncate(line, (process.stderr.columns || 80) - 1));
     this.#showsProgress = true;
   }

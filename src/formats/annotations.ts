@@ -1,4 +1,6 @@
+import type { AuditReport } from "../model/audit.js";
 import type { Report } from "../model/report.js";
+import { findingMessage, findingsOf, isFailing } from "./audit-text.js";
 import { describeChange } from "./changes.js";
 
 function encode(text: string, special: RegExp): string {
@@ -6,7 +8,7 @@ function encode(text: string, special: RegExp): string {
 }
 
 /** A GitHub Actions workflow command. */
-export function annotation(level: "error" | "warning", message: string, file?: string, line?: number): string {
+function annotation(level: "error" | "warning", message: string, file?: string, line?: number): string {
   const place = file ? `file=${encode(file, /[%\r\n:,]/g)},${line ? `line=${line},` : ""}` : "";
   return `::${level} ${place}title=recurse-bench::${encode(message, /[%\r\n]/g)}\n`;
 }
@@ -22,4 +24,19 @@ export function renderAnnotations({ check, problems }: Report, placeOf: (file: s
     ),
     ...problems.map(({ message, file }) => annotation("error", message, file && placeOf(file))),
   ].join("");
+}
+
+export function renderAuditAnnotations(report: AuditReport, placeOf: (file: string) => string): string {
+  return findingsOf(report)
+    .filter(({ line }) => isFailing(line, report) || line.share >= 0.5)
+    .map((finding) => {
+      const { line } = finding;
+      return annotation(
+        isFailing(line, report) ? "error" : "warning",
+        findingMessage(finding, report),
+        placeOf(line.file),
+        line.line,
+      );
+    })
+    .join("");
 }

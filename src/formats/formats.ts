@@ -1,16 +1,19 @@
+import type { AuditReport } from "../model/audit.js";
 import type { Report, Result } from "../model/report.js";
 
-/** What a terminal offers. Other formats take no notice. */
+/** What the place of output offers. Each format takes what it needs. */
 export interface View {
   width?: number;
   colour?: boolean;
   /** Earlier results, to show beside those that have changed. */
   previous?: Result[];
+  /** A file's path in the repository. */
+  placeOf?(file: string): string;
 }
 
-interface Format {
+export interface Format<Data> {
   extensions: string[];
-  load(): Promise<{ render(report: Report, view: View): string }>;
+  load(): Promise<{ render(report: Data, view: View): string }>;
 }
 
 export const FORMATS = {
@@ -20,11 +23,18 @@ export const FORMATS = {
   csv: { extensions: [".csv"], load: () => import("./csv.js") },
   html: { extensions: [".html", ".htm"], load: () => import("./html.js") },
   junit: { extensions: [".xml"], load: () => import("./junit.js") },
-} satisfies Record<string, Format>;
+} satisfies Record<string, Format<Report>>;
+
+export const AUDIT_FORMATS = {
+  table: { extensions: [".txt"], load: () => import("./audit-table.js") },
+  json: FORMATS.json,
+  markdown: { extensions: FORMATS.markdown.extensions, load: () => import("./audit-markdown.js") },
+  sarif: { extensions: [".sarif"], load: () => import("./audit-sarif.js") },
+} satisfies Record<string, Format<AuditReport>>;
 
 export type FormatName = keyof typeof FORMATS;
 
 export async function renderReport(report: Report, format: FormatName, view: View = {}): Promise<string> {
-  const { load }: Format = FORMATS[format];
+  const { load }: Format<Report> = FORMATS[format];
   return (await load()).render(report, view);
 }

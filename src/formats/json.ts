@@ -1,5 +1,3 @@
-import type { Report } from "../model/report.js";
-
-export function render(report: Report): string {
+export function render(report: object): string {
   return `${JSON.stringify(report, null, 2)}\n`;
 }

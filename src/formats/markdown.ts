@@ -5,7 +5,7 @@ import { escapeMarkup } from "./escape.js";
 import { flatten, type Grid, resultGrids } from "./grid.js";
 import { legendOf, remarksOn } from "./legend.js";
 
-function literal(text: string): string {
+export function literal(text: string): string {
   const escaped = singleLine(text.trim()).replace(/[\\`*_[\]|~$]|^[#+=-]|(?<=^\d+)[.)](?=\s)/g, "\\$&");
   // GitHub would make a link of an address, and notify whoever has the name after an at sign.
   return escapeMarkup(escaped).replace(/@(?=[a-z])|:(?=\/\/)/gi, "$&&#8203;");
@@ -17,7 +17,7 @@ function fenced(code: string): string {
   return `${fence}sh\n${code}\n${fence}`;
 }
 
-function table(grid: Grid): string {
+export function table(grid: Grid): string {
   const { columns, rows } = flatten(grid);
   const lines = [
     columns.map(({ title }) => literal(title)),

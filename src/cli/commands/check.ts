@@ -1,5 +1,6 @@
 import path from "node:path";
 import { Option } from "commander";
+import { renderAnnotations } from "../../formats/annotations.js";
 import { Gate, unexplainedProblems } from "../../gate/check.js";
 import { type Entry, entryOf } from "../../gate/entry.js";
 import { goneTest } from "../../gate/gone.js";
@@ -13,6 +14,7 @@ import { statOf } from "../../support/paths.js";
 import { adviceFor } from "../advice.js";
 import type { Handler } from "../command.js";
 import { ExitStatus } from "../exit-status.js";
+import { reportToGitHub } from "../github.js";
 import { Output } from "../output.js";
 import { inSession } from "../session.js";
 import {
@@ -87,8 +89,7 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
     report.shard = shard;
     report.check.advice = adviceFor(report.check.changes, paths, flags, workload.compilers);
     await output.write(report);
-    if (process.env.GITHUB_ACTIONS === "true")
-      await (await import("../github.js")).reportToGitHub(report, output, terminal);
+    await reportToGitHub(report, renderAnnotations, output, terminal);
     if (unexplainedProblems(report).length > 0) return ExitStatus.unusable;
     return report.check.passed ? ExitStatus.ok : ExitStatus.gateFailed;
   });

@@ -1,0 +1,133 @@
+// Joins one compiler's errors with its copy's readings.
+import type { LineReading, PlacedDiagnostic } from "../compilers/gauge-protocol.js";
+import type { Compiler } from "../compilers/installed.js";
+import type { ProjectCheck } from "../compilers/project-check.js";
+import type { AuditLine, LineError } from "../model/audit.js";
+import type { Gauges } from "../model/gauges.js";
+import { limitIn } from "../model/limit-codes.js";
+import { isInPackage, isLibraryFile } from "../support/paths.js";
+import { isAtLeast } from "../support/versions.js";
+
+const NO_READING = { gauges: null, gauge: null, needs: null, stack: [] };
+const COMPARISON_TOO_DEEP = 2321;
+
+export const placeOf = ({ file, line }: { file?: string; line: number }): string => `${file}:${line}`;
+
+function limitErrorsIn(
+  diagnostics: PlacedDiagnostic[],
+  tsconfig: string,
+): (Pick<AuditLine, "file" | "line" | "column"> & { error: LineError })[] {
+  return diagnostics.flatMap((diagnostic) => {
+    const error = limitIn(diagnostic);
+    return error ? { file: diagnostic.file ?? tsconfig, line: diagnostic.line, column: diagnostic.column, error } : [];
+  });
+}
+
+/** The lines that the compiler itself fails, with no gauges. Paths are still absolute. */
+export function errorLines({ diagnostics, stop }: ProjectCheck, tsconfig: string, copy?: ProjectCheck): AuditLine[] {
+  const lines = limitErrorsIn(diagnostics, tsconfig);
+  if (stop) {
+    // Only the copy knows the line, and only if it stopped too.
+    const { file = tsconfig, line } = copy?.stop?.line ? copy.stop : stop;
+    const message = line ? stop.message : `${stop.message} The line is not known.`;
+    lines.push({ file, line: line ?? 1, column: 1, error: { outcome: stop.outcome, code: null, message } });
+  }
+  return lines.map((line) => ({ ...line, ...NO_READING, share: 1 }));
+}
+
+/** Whether a copy of the very same compiler reported anything else, in the files that both got through. */
+export function differs(original: ProjectCheck, copy: ProjectCheck): boolean {
+  const shared = new Set(original.files.slice(0, Math.min(original.checkedFiles, copy.checkedFiles)));
+  const isWhole = original.isDone && copy.isDone;
+  const [expected, found] = [original, copy].map(({ diagnostics }) =>
+    JSON.stringify(diagnostics.filter(({ file = "" }) => isWhole || shared.has(file))),
+  );
+  return expected !== found;
+}
+
+function gaugeFields(
+  { gauges, gauge, stack }: LineReading,
+  limits: Gauges,
+): Pick<AuditLine, "gauges" | "gauge" | "share" | "stack"> {
+  return {
+    gauges,
+    gauge,
+    stack,
+    share: Math.min(1, Math.round((1000 * (gauges[gauge] ?? 0)) / (limits[gauge] ?? 1)) / 1000),
+  };
+}
+
+export interface Joined {
+  lines: AuditLine[];
+  /** Places where a stand-in and the compiler disagree on a limit error, which therefore get no gauge. */
+  disputed: string[];
+}
+
+export function joinReadings(errors: AuditLine[], copy: ProjectCheck, compiler: Compiler, tsconfig: string): Joined {
+  const { readings, limits } = copy;
+  const hits = [...readings.values()].filter(({ isHit }) => isHit);
+  const used = new Set<LineReading | undefined>();
+  const disputed: string[] = [];
+  const copyErrors = limitErrorsIn(copy.diagnostics, tsconfig);
+  const readingAt = (place: Pick<AuditLine, "file" | "line">): LineReading | undefined => {
+    const own = readings.get(placeOf(place));
+    const around = hits.findLast(
+      ({ file, line, lastLine }) => file === place.file && line <= place.line && place.line <= lastLine,
+    );
+    const reading = own?.isHit ? own : (around ?? own);
+    used.add(own).add(reading);
+    return reading;
+  };
+
+  const failing = errors.map((line): AuditLine => {
+    const reading = readingAt(line);
+    if (reading?.isHit && line.error?.outcome !== "circular")
+      return { ...line, ...gaugeFields(reading, limits), share: 1 };
+    const isDisputed = line.error?.code && copy.isDone && !copyErrors.some((other) => placeOf(other) === placeOf(line));
+    if (isDisputed) disputed.push(placeOf(line));
+    // No gauge stands for this limit, so none is named.
+    return isDisputed || !reading ? line : { ...line, gauges: reading.gauges };
+  });
+
+  const hidden = limitErrorsIn(copy.suppressed, tsconfig).map(({ error: suppressed, ...place }): AuditLine => {
+    const reading = readingAt(place);
+    return {
+      ...place,
+      error: null,
+      ...NO_READING,
+      ...(reading?.isHit && gaugeFields(reading, limits)),
+      share: 1,
+      suppressed,
+    };
+  });
+
+  const stopsLooking = isAtLeast(compiler.version, "7.1");
+  const passing = [...readings.values()].flatMap((reading): AuditLine[] => {
+    const { file, line, column, gauge, isHit, gaveUp } = reading;
+    if (used.has(reading) || isLibraryFile(file) || (isInPackage(file) && !tsconfig.includes("/node_modules/")))
+      return [];
+    const base = { file, line, column, error: null, ...gaugeFields(reading, limits), needs: null };
+    const copyError = copyErrors.find(
+      (other) => other.file === file && line <= other.line && other.line <= reading.lastLine,
+    )?.error;
+    if (
+      isHit &&
+      gauge === "comparison" &&
+      stopsLooking &&
+      (copyError?.code ?? COMPARISON_TOO_DEEP) === COMPARISON_TOO_DEEP
+    ) {
+      const [source = "a type", target = "another"] = [
+        ...(copyError?.message.matchAll(/'(.*?)'(?= and|\.$)/g) ?? []),
+      ].map(([, name]) => name);
+      return [{ ...base, gaveUp: { source, target, depth: limits.comparison as number } }];
+    }
+    if (isHit && copyError && compiler.executable) {
+      disputed.push(placeOf(reading));
+      return [];
+    }
+    if (!gaveUp) return [base];
+    const { stack, ...comparison } = gaveUp;
+    return [{ ...base, gaveUp: comparison, stack: gauge === "comparison" ? stack : base.stack }];
+  });
+  return { lines: [...failing, ...hidden, ...passing], disputed };
+}

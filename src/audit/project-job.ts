@@ -1,0 +1,50 @@
+import type { Lane } from "../compilers/lane.js";
+import { SilenceError } from "../compilers/process.js";
+import type { ProjectJob } from "../compilers/project-check.js";
+import type { Session } from "../measure/session.js";
+import { configAt, nearestConfig, withEmptyProbe } from "../project/project.js";
+import type { Tsconfig } from "../project/read-config.js";
+import { UserError } from "../support/errors.js";
+import { displayPath } from "../support/paths.js";
+
+/** Lines further than this from every limit are not worth listing. */
+export const LOWEST_SHARE = 0.05;
+
+/** The tsconfig that the user named, else the nearest one. */
+export function findConfig(given: string | undefined, folder: string, cwd: string): string {
+  const file = given === undefined ? nearestConfig(folder) : configAt(given, cwd);
+  if (file) return file;
+  throw new UserError(
+    given === undefined
+      ? `There is no tsconfig.json in ${displayPath(folder)} or above it.`
+      : `${given}: no such tsconfig.`,
+  );
+}
+
+export async function projectsOf(session: Session, tsconfig: string, lane: Lane): Promise<Tsconfig[]> {
+  const members = await session.projects.membersOf(tsconfig, lane);
+  if (members.length === 0)
+    throw new UserError(`${displayPath(tsconfig)}: it names no files, and refers to no project that does.`);
+  return members;
+}
+
+/** A gauged compiler's warning is left out: it would be about a compiler that the user did not choose, or a repeat. */
+export async function jobFor(
+  session: Session,
+  config: Tsconfig,
+  lane: Lane,
+  floor: number = LOWEST_SHARE,
+): Promise<ProjectJob> {
+  const { settings, warning } = await session.projects.whole(config, lane).catch((error: unknown) => {
+    throw error instanceof SilenceError ? new UserError(`${displayPath(config.file)}: ${error.message}`) : error;
+  });
+  if (warning && !lane.compiler.gauged) session.warnings.add(warning);
+  const { noEmit, noEmitOnError } = config.compilerOptions;
+  return {
+    tsconfig: config.file,
+    program: withEmptyProbe(settings),
+    givenOptions: warning ? undefined : config.compilerOptions,
+    declaresOnlyIfClean: Boolean(noEmit || noEmitOnError),
+    floor,
+  };
+}

@@ -1,0 +1,124 @@
+// The words for an audit's findings, which each of its formats lays out in its own way.
+import { type AuditLine, type AuditReport, causeKey } from "../model/audit.js";
+import { describeCycle, GAUGE_LABELS, LIFT, repeatedIn, type StackFrame } from "../model/gauges.js";
+import { outcomeLabel } from "../model/outcomes.js";
+import { groupBy } from "../support/collections.js";
+import { formatNumber, plural } from "../support/text.js";
+
+const MOST_NAMES = 4;
+
+export interface Finding {
+  line: AuditLine;
+  /** The places of further lines with the same cause. */
+  others: string[];
+}
+
+export const placeText = ({ file, line }: { file: string; line: number }): string => `${file}:${line}`;
+
+/** The report lists every error. For reading, more than a few with one cause are folded too. */
+export function findingsOf({ lines }: AuditReport): Finding[] {
+  const alike = groupBy(
+    lines.filter(({ error }) => error),
+    causeKey,
+  );
+  return lines.flatMap((line) => {
+    const group = (line.error && alike.get(causeKey(line))) || [];
+    if (group.length <= 3) return { line, others: (line.others ?? []).map(placeText) };
+    return line === group[0] ? { line, others: group.slice(1).map(placeText) } : [];
+  });
+}
+
+function compact(value: number): string {
+  return value >= 1e6 ? `${Number((value / 1e6).toPrecision(2))}M` : formatNumber(value);
+}
+
+export function readingText({ gauge, gauges, needs, error, suppressed }: AuditLine, { limits }: AuditReport): string {
+  if (!gauge) return (error ?? suppressed)?.code ? `TS${(error ?? suppressed)?.code}` : "";
+  const isDepth = gauge === "nesting" || gauge === "tailCalls" || gauge === "comparison";
+  if (needs === "endless") return isDepth ? "no end" : `over ${LIFT}×`;
+  const [peak, limit] = [needs ?? gauges?.[gauge] ?? 0, limits[gauge] ?? 0];
+  return `${(error || suppressed) && needs === null && peak <= limit ? ">" : ""}${compact(peak)}/${compact(limit)}`;
+}
+
+export function limitName({ gauge, error, suppressed }: AuditLine): string {
+  return gauge ? GAUGE_LABELS[gauge] : outcomeLabel((error ?? suppressed)?.outcome ?? "error");
+}
+
+function shownFrames(stack: StackFrame[]): StackFrame[] {
+  return repeatedIn(stack).slice(0, MOST_NAMES);
+}
+
+export function stackText({
+  neededStack,
+  stack: atLimit,
+  needs,
+}: Pick<AuditLine, "stack" | "neededStack" | "needs">): string {
+  const stack = neededStack ?? atLimit;
+  const frames = shownFrames(stack);
+  const isCut = repeatedIn(stack).length > frames.length;
+  if (needs === "endless" && frames.length > 0 && (frames[0]?.count ?? 0) > 1) {
+    return `${[...frames, ...(isCut ? [] : frames.slice(0, 1))].map(({ name }) => name).join(" → ")} …`;
+  }
+  return frames.map(({ name, count }) => (count > 1 ? `${name} ×${count}` : name)).join(" → ") + (isCut ? " …" : "");
+}
+
+/** What a row has no room for, a sentence each. */
+export function notesOn({ line, others }: Finding): string[] {
+  const { error, suppressed, gaveUp, cycle, stack, gauge, isNew } = line;
+  const repeated = shownFrames(stack);
+  const entry = stack[0] && !repeated.includes(stack[0]) ? `, from ${stack[0].name} ${placeText(stack[0])}` : "";
+  const declared = repeated.map((frame) => `${frame.name} ${placeText(frame)}`).join(", ") + entry;
+  const verdict = error && `${isNew ? "New: " : ""}${gauge ? `TS${error.code}` : error.message}`;
+  return [
+    [verdict, declared].filter(Boolean).join("  ") || undefined,
+    suppressed && `TS${suppressed.code} is hidden here by a comment.`,
+    gaveUp &&
+      `Comparing ${gaveUp.source} with ${gaveUp.target} gave up ${plural(gaveUp.depth, "level")} down, and assumed success.`,
+    cycle && describeCycle(cycle),
+
+    others.length > 0 &&
+      `${plural(others.length, "more line")} with this cause: ${others.slice(0, 2).join(", ")}${others.length > 2 ? ", …" : ""}`,
+  ].filter((note) => typeof note === "string");
+}
+
+/** One line, for an annotation or an alert. */
+export function findingMessage(finding: Finding, report: AuditReport): string {
+  const { line } = finding;
+  const stack = stackText(line);
+  return [`${limitName(line)} ${readingText(line, report)}${stack && `: ${stack}`}`.trim(), ...notesOn(finding)]
+    .map((part) => part.replace(/\.$/, ""))
+    .join(". ");
+}
+
+export function auditHeading({ compiler, gaugedWith, checkedFiles, projects }: AuditReport): string {
+  const scope = `${plural(checkedFiles, "file")} of ${projects.length === 1 ? projects[0] : plural(projects.length, "project")}`;
+  return `${scope}. Errors from TypeScript ${compiler}, ${gaugedWith ? `gauges from a copy of ${gaugedWith}` : "no gauges"}.`;
+}
+
+export function auditSummary({ lines, ordinaryErrors, omitted, gaugedWith, gate, incomplete }: AuditReport): string[] {
+  const errors = lines.filter(({ error }) => error).length;
+  const criteria = [
+    gate?.against && `no limit error is new since ${gate.against}`,
+    gate?.failAt !== undefined && (gaugedWith ? `no line is at ${gate.failAt}% of a limit` : "there is no limit error"),
+  ];
+  const passed = incomplete
+    ? "Incomplete: not all of the project was checked."
+    : `Passed: ${criteria.filter(Boolean).join(", and ")}.`;
+  return [
+    `${plural(errors, "limit error")}, and ${plural(ordinaryErrors, "ordinary error")}.${omitted > 0 ? ` --top shows ${formatNumber(omitted)} more.` : ""}`,
+    lines.length === 0 && gaugedWith !== null && !incomplete && "No line is near a limit.",
+    lines.some(({ needs }) => needs === "endless") && `"no end" means that ${LIFT} times the limit is not enough.`,
+    gate && (gate.reasons.length > 0 ? `Failed: ${gate.reasons.join("; ")}.` : passed),
+  ].filter((sentence) => typeof sentence === "string");
+}
+
+/** Whether a finding is one that the user asked to be stopped by, or an error where they asked for nothing. */
+export function isFailing({ error, isNew, share }: AuditLine, { gate }: AuditReport): boolean {
+  if (gate?.failAt !== undefined) return error !== null || share >= gate.failAt / 100;
+  return error !== null && isNew !== false;
+}
+
+/** A line far from its limit belongs in a ranking, and not in a pull request. */
+export function isWorthAnAlert(line: AuditLine, report: AuditReport): boolean {
+  return isFailing(line, report) || line.share >= 0.5 || line.gaveUp !== undefined;
+}
