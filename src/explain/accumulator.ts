@@ -1,8 +1,8 @@
 // Rewrites a cycle of conditional types so that what surrounds each recursive call is carried in a parameter.
 import type { Declaration, SyntaxNode } from "../compilers/protocol.js";
+import { childOf, childrenOf } from "../compilers/syntax.js";
 import { unique } from "../support/collections.js";
 import { type Call, type Cycle, isHeld, isSpread, type Position } from "./recursion.js";
-import { childOf, childrenOf } from "./syntax.js";
 
 /** The source text of a node, as it must read in the new module. */
 export type Print = (declaration: Declaration, node: SyntaxNode) => string;

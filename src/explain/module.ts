@@ -1,12 +1,12 @@
 // Puts the rewritten types, and what they need, into a module of their own.
 import path from "node:path";
 import type { Declaration, SyntaxNode } from "../compilers/protocol.js";
+import { childrenOf, descendants, TYPE_KINDS, textOf } from "../compilers/syntax.js";
 import { getOrCreate, unique } from "../support/collections.js";
 import { importSpecifier, isRelativeSpecifier } from "../support/paths.js";
 import { applyEdits, type Edit } from "../support/text.js";
 import { type Naming, NotRewritable, type Rewritten, rewriteCycle } from "./accumulator.js";
 import { isHeld, type RecursionAnalysis } from "./recursion.js";
-import { childrenOf, descendants, TYPE_KINDS, textOf } from "./syntax.js";
 
 class ModuleWriter implements Naming {
   readonly #analysis: RecursionAnalysis;

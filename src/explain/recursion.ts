@@ -1,7 +1,7 @@
 // Finds a variant's recursive calls, and what holds each of them.
 import type { Declaration, SyntaxNode, SyntaxOutline } from "../compilers/protocol.js";
+import { descendants, type Reference, referencesIn, textOf } from "../compilers/syntax.js";
 import { getOrCreate } from "../support/collections.js";
-import { descendants, type Reference, referencesIn, textOf } from "./syntax.js";
 
 export type Position =
   | "tail"

@@ -1,4 +1,5 @@
 import type { ChalkInstance } from "chalk";
+import { textOf } from "../compilers/syntax.js";
 import { growthOf } from "../model/growth.js";
 import { depthText, limitText } from "../model/outcomes.js";
 import type { Result } from "../model/report.js";
@@ -8,7 +9,6 @@ import { lineAt, singleLine } from "../support/text.js";
 import { isAtLeast } from "../support/versions.js";
 import type { Explanation } from "./explain.js";
 import { type Call, eagerCalls, isHeld, type Position, type RecursionAnalysis } from "./recursion.js";
-import { textOf } from "./syntax.js";
 
 const WIDTH = 80;
 const MOST_FRAMES = 12;

@@ -1,4 +1,4 @@
-import type { Declaration, SyntaxNode, SyntaxOutline } from "../compilers/protocol.js";
+import type { Declaration, SyntaxNode, SyntaxOutline } from "./protocol.js";
 
 export function childOf(node: SyntaxNode, role: string): SyntaxNode | undefined {
   return node.children.find((child) => child.role === role);
