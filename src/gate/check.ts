@@ -70,7 +70,12 @@ export class Gate {
     const promised = Math.max(variant.minDepth ?? 0, variant.maxDepth ? 0 : (before?.deepest ?? 0));
     const ceiling = this.#session.options.maxDepth ?? Math.max(ceilingFor(variant, this.#session), promised);
     if (!before?.deepest) return { ceiling };
-    return { ceiling, expected: before.deepest, rungs: Object.keys(before.instantiations).map(Number) };
+    return {
+      ceiling,
+      expected: before.deepest,
+      isExpectedRough: before.outcome === "timeout" || before.outcome === "out-of-memory",
+      rungs: Object.keys(before.instantiations).map(Number),
+    };
   }
 
   /** A busy machine must not fail the gate, so the probe gets another try with nothing of ours beside it. */
@@ -81,7 +86,13 @@ export class Gate {
     if (!failsByTimeout || !variant || !compiler || this.#session.isAborted) return result;
     this.#session.notify(`${idOf(variant)} timed out at depth ${result.failure?.depth}. Trying again alone.`);
     const { ceiling, rungs } = this.#plan(variant, compiler);
-    const plan = (): Partial<Plan> => ({ ceiling, rungs, expected: result.deepest, alone: true });
+    const plan = (): Partial<Plan> => ({
+      ceiling,
+      rungs,
+      expected: result.deepest,
+      isExpectedRough: true,
+      alone: true,
+    });
     const { results } = await runVariants(this.#session, { variants: [variant], compilers: [compiler], plan });
     return results[0] ?? result;
   }

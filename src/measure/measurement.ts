@@ -3,11 +3,12 @@ import { countedDepths, LADDER } from "../model/depths.js";
 import { growthOf, projectedCount } from "../model/growth.js";
 import { isApproximate, isCompilerLimit } from "../model/outcomes.js";
 import type { Failure, Result } from "../model/report.js";
-import { inputsNamedIn } from "../patterns/inputs.js";
+import { hasNoDepth } from "../patterns/inputs.js";
 import { DEFAULT_MAX_DEPTH } from "../support/limits.js";
 import { findLevelsOff } from "./levels-off.js";
 import type { Observation, Prober } from "./prober.js";
 import { type Bracket, LIKELY_EDGES, nextDepth, record } from "./search.js";
+import { stepPast, withinTime } from "./time-edge.js";
 
 export interface Plan {
   ceiling: number;
@@ -17,6 +18,10 @@ export interface Plan {
   expected?: number;
   /** Run nothing beside a probe, even on a lane that is idle. */
   alone?: boolean;
+  /** The expected limit was set by time or memory. */
+  isExpectedRough?: boolean;
+  /** That of a probe, so that the search can foresee where probes will reach it. */
+  timeoutSeconds?: number;
 }
 
 const TOP_RUNG = Math.max(...LADDER);
@@ -84,7 +89,10 @@ export class Measurement {
   /** The cheap part of the search: up the rungs, then to the limit if that lies among them. */
   async climb(lane: Lane): Promise<void> {
     const rungs = (this.#plan.rungs ?? LADDER).filter((depth) => depth <= this.#plan.ceiling);
-    for (const depth of rungs) if (this.bracket.failed === undefined) await this.probe(lane, depth);
+    for (const depth of rungs) {
+      if (this.bracket.failed === undefined && this.#inTime(depth, this.bracket) === depth)
+        await this.probe(lane, depth);
+    }
     for (let depth = this.#next(); depth !== undefined && depth <= TOP_RUNG; depth = this.#next()) {
       await this.probe(lane, depth);
     }
@@ -111,8 +119,7 @@ export class Measurement {
     const { passed, failed } = this.bracket;
     if (prober.verified || passed < 2) return;
     const [first, second] = [await prober.variant.probe(1), await prober.variant.probe(2)];
-    // This input is meant to be the same at every depth.
-    if (inputsNamedIn(`${first.setup}\n${first.type}`).join() === "Json") return;
+    if (hasNoDepth(`${first.setup}\n${first.type}`)) return;
     const outcome = this.#observations.get(failed ?? 0)?.outcome;
     this.#levelsOff = await findLevelsOff({
       deepest: passed,
@@ -153,7 +160,7 @@ export class Measurement {
 
   #next(bracket: Bracket = this.bracket): number | undefined {
     const { ceiling, expected } = this.#plan;
-    const hints = expected ? [expected, expected + 1] : [];
+    const hints = expected ? [expected, this.#plan.isExpectedRough ? stepPast(expected) : expected + 1] : [];
     if (bracket.failed === undefined) hints.push(...LADDER);
     // A leap to the compiler's constants pays only while probes stay affordable and the compiler answers.
     const growth = this.isGuidedByCounts ? growthOf(this.probes.filter(({ depth }) => depth <= TOP_RUNG)) : undefined;
@@ -165,6 +172,18 @@ export class Measurement {
       if (isCheap && bracket.failed === undefined) hints.push(DEFAULT_MAX_DEPTH);
       hints.push(...LIKELY_EDGES);
     }
-    return nextDepth(bracket, { ceiling, hints });
+    const depth = nextDepth(bracket, { ceiling, hints });
+    return depth && this.#inTime(depth, bracket);
+  }
+
+  #inTime(depth: number, bracket: Bracket): number | undefined {
+    const { timeoutSeconds, expected } = this.#plan;
+    // A recorded limit that the compiler set is confirmed exactly, however long that takes.
+    if (
+      !timeoutSeconds ||
+      (bracket.failed === undefined && expected && depth <= expected + 1 && !this.#plan.isExpectedRough)
+    )
+      return depth;
+    return withinTime(depth, bracket, this.probes, timeoutSeconds * 1000);
   }
 }
