@@ -69,9 +69,13 @@ describe.each(KINDS)("a real project, on %s", (compiler) => {
     const [folder, out] = [project(REAL_PROJECT), project()];
     const repro = (...args) => cli(folder, ["repro", ...using(compiler), "--filter", variant, "--out", out, ...args]);
     expect(await repro("--depth", "48")).toMatchObject({ exitCode: 0, stderr: "" });
-    expect((await plainTsc(compiler, out)).output).toBe("");
+    // The circular alias beside the subject is a limit error, so it stays. The ordinary errors there do not.
+    const beside = variant === "barrel" || variant === "alias" ? [2456] : [];
+    expect((await plainTsc(compiler, out)).codes).toEqual(beside);
     await repro();
-    expect((await plainTsc(compiler, out)).codes[0]).toBe(compiler === "typescript" ? 5114 : 2589);
+    expect((await plainTsc(compiler, out)).codes).toEqual(
+      expect.arrayContaining([...beside, compiler === "typescript" ? 5114 : 2589]),
+    );
   });
 
   test("an import that does not resolve stops the variant, by name", async () => {

@@ -11,6 +11,8 @@ export interface Job {
   load(session: Session): Promise<RunRequest>;
   /** What the command adds to the report. */
   extend(session: Session, report: Report, request: RunRequest): Promise<Partial<Report>>;
+  /** Comes after the report is printed. */
+  finish?(report: Report): void;
 }
 
 /** What `run` and `try` share: measure and print, once or on every change. */
@@ -35,6 +37,7 @@ export function measureAndPrint(
       const request = await load();
       const report = await extended(await runVariants(session, request), request);
       await output.write(report);
+      job.finish?.(report);
       return report.problems.length > 0 ? ExitStatus.unusable : ExitStatus.ok;
     }
 

@@ -56,7 +56,11 @@ export class Output<Data extends Written = Report> {
 
   /** Plots and CSV show every probe's count. */
   get wantsAllCounts(): boolean {
-    return [this, ...this.#files].some(({ format }) => format === "html" || format === "csv");
+    return this.wants("html") || this.wants("csv");
+  }
+
+  wants(wanted: string): boolean {
+    return [this, ...this.#files].some(({ format }) => format === wanted);
   }
 
   async render(report: Data, format: string, view: View = {}): Promise<string> {

@@ -65,8 +65,11 @@ function repeatable(flags: string, description: string): Option {
   ]);
 }
 
+export const filterOption = (): Option =>
+  repeatable("--filter <text>", "only variants whose pattern/variant has this substring or matches this glob");
+
 export const filterOptions = (): Option[] => [
-  repeatable("--filter <text>", "only variants whose pattern/variant has this substring or matches this glob"),
+  filterOption(),
   new Option("--builtin", "use the built-in catalogue even where the project has patterns"),
 ];
 
@@ -76,13 +79,11 @@ export const compilerOption = (): Option =>
     "a version, tag, range, alias or folder; default: the project's typescript, else the bundled one",
   );
 
-export const probeOptions = (): Option[] => [
-  new Option("--max-depth <n>", `the search's ceiling (default: ${limits.DEFAULT_MAX_DEPTH})`).argParser(
-    bounded("maxDepth"),
-  ),
-  new Option("--timeout <seconds>", `for one probe (default: ${limits.DEFAULT_TIMEOUT_SECONDS})`).argParser(
-    bounded("timeout"),
-  ),
+export const probeOptions = (
+  defaults = { maxDepth: limits.DEFAULT_MAX_DEPTH, timeout: limits.DEFAULT_TIMEOUT_SECONDS },
+): Option[] => [
+  new Option("--max-depth <n>", `the search's ceiling (default: ${defaults.maxDepth})`).argParser(bounded("maxDepth")),
+  new Option("--timeout <seconds>", `for one probe (default: ${defaults.timeout})`).argParser(bounded("timeout")),
   new Option("--memory <mb>", `for one probe (default: ${limits.DEFAULT_MEMORY_MB})`).argParser(bounded("memory")),
   new Option("--jobs <n>", "probes at a time (default: the cores, up to 4)").argParser(bounded("jobs")),
   new Option("--project <file>", "the tsconfig (default: the nearest to the pattern file)"),

@@ -27,8 +27,10 @@ const RECYCLE_ABOVE_MB = 768;
 /** Reading a project is not the probe's cost, so a short `--timeout` does not apply to it. */
 const PREPARATION_SECONDS = 20;
 
+/** Trials are at depths of a few levels, so one that takes this long will not end. */
+const TRIALS_SECONDS = 4;
 /** The requests that evaluate types, and so are held to `--timeout`. */
-const EVALUATING: (keyof Requests)[] = ["check", "diagnose", "planReading", "sample", "readGauges"];
+const EVALUATING: (keyof Requests)[] = ["check", "diagnose", "planReading", "sample", "trials", "readGauges"];
 
 /** A warm compiler that takes one request at a time, and is replaced when it fails to answer. */
 export class Lane {
@@ -83,7 +85,9 @@ export class Lane {
     const send = async (to: CompilerProcess): Promise<Answer<Name>> => {
       if (isTimed && !to.loaded.has(probeFile)) await this.#request(to, "load", args, this.#preparationSeconds);
       to.loaded.add(probeFile);
-      const seconds = isTimed ? this.#limits.timeoutSeconds : this.#preparationSeconds;
+      const seconds = isTimed
+        ? Math.min(this.#limits.timeoutSeconds, name === "trials" ? TRIALS_SECONDS : Number.POSITIVE_INFINITY)
+        : this.#preparationSeconds;
       return (await this.#request(to, name, args, seconds)) as Answer<Name>;
     };
     const size = virtualFiles[probeFile]?.length ?? 0;

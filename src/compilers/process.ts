@@ -17,7 +17,7 @@ const IS_WINDOWS = process.platform === "win32";
 /** The compiler gave no answer. */
 export class SilenceError extends Error {
   readonly outcome: Silence["outcome"];
-  /** The node that a gauged compiler was last seen at. Its offset is from before any comment that leads it. */
+  /** The node that the compiler was last seen at, where it tells. Its offset is from before any comment that leads it. */
   readonly whereabouts: { file: string; offset: number } | undefined;
 
   constructor({ outcome, message }: Silence, whereabouts?: SilenceError["whereabouts"]) {

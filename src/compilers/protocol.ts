@@ -54,8 +54,6 @@ export interface ResultSample {
   work: number;
   /** The same for results of the same structure. */
   fingerprint: string;
-  /** It is `never`, `any` or `unknown`. */
-  isEmpty: boolean;
 }
 
 /** The aliases in a sample's text, by name. */
@@ -131,6 +129,8 @@ export interface SyntaxNode extends Span {
 export interface Declaration {
   file: string;
   name?: string;
+  /** Those that it is declared in, outermost first. */
+  namespaces: string[];
   node: SyntaxNode;
 }
 
@@ -138,6 +138,24 @@ export interface SyntaxOutline {
   declarations: Declaration[];
   /** The text and the import declarations of each file that holds one of them. */
   files: Record<string, { text: string; imports: SyntaxNode[] }>;
+}
+
+/** A generic type that a module exports. */
+export interface ExportedType {
+  /** The position of the module among the probe's imports. */
+  module: number;
+  /** With its namespaces: `Text.Split`. */
+  name: string;
+  /** Where its declaration ends. */
+  file: string;
+  end: number;
+}
+
+/** One of many expressions that are tried in one checker. */
+export interface Trial {
+  work: number;
+  /** The result is `never`, `any` or `unknown`. */
+  isEmpty: boolean;
 }
 
 export interface Requests extends ProjectRequests {
@@ -149,6 +167,12 @@ export interface Requests extends ProjectRequests {
   refusals(program: ProbeProgram): Diagnostic[];
   /** The exports of each module that the probe imports; `null` where it does not resolve. */
   exports(program: ProbeProgram): (string[] | null)[];
+  /** Each once, under the first name that it is found by. */
+  exportedTypes(program: ProbeProgram): ExportedType[];
+  /** For each constraint, whether each of the aliases after the mark meets it. */
+  fitting(program: ProbeProgram, constraints: (Span & { file: string })[]): boolean[][];
+  /** Evaluates and reads each alias after the mark, in order. */
+  trials(program: ProbeProgram): Trial[];
   /** Only reads the files, so that a check after it is timed for its own work. */
   load(program: ProbeProgram): void;
   inspect(program: ProbeProgram): Inspection;

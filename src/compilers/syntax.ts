@@ -1,3 +1,4 @@
+import { getOrCreate } from "../support/collections.js";
 import type { Declaration, SyntaxNode, SyntaxOutline } from "./protocol.js";
 
 export function childOf(node: SyntaxNode, role: string): SyntaxNode | undefined {
@@ -31,7 +32,7 @@ export interface Reference {
 
 export const TYPE_KINDS: string[] = ["TypeAliasDeclaration", "InterfaceDeclaration"];
 const VALUE_KINDS = ["VariableStatement", "FunctionDeclaration"];
-const REFERENCE_KINDS = ["TypeReference", "ExpressionWithTypeArguments", "TypeQuery"];
+const REFERENCE_KINDS = ["TypeReference", "ExpressionWithTypeArguments", "TypeQuery", "ImportType"];
 
 export function referencesIn(outline: SyntaxOutline, from: Declaration): Reference[] {
   const nodes = [...descendants(from.node)];
@@ -40,7 +41,7 @@ export function referencesIn(outline: SyntaxOutline, from: Declaration): Referen
     .flatMap(([node]) => (node.kind === "TypeParameter" && childOf(node, "name")) || [])
     .map((name) => textOf(outline, from, name));
   return nodes.flatMap(([node, above]) => {
-    const [name] = node.children;
+    const name = node.kind === "ImportType" ? childOf(node, "qualifier") : node.children[0];
     if (!name || !REFERENCE_KINDS.includes(node.kind) || parameters.includes(textOf(outline, from, name))) return [];
     const targets = (name.children.at(-1) ?? name).refersTo ?? [];
     // A type and a value may share a name.
@@ -49,4 +50,32 @@ export function referencesIn(outline: SyntaxOutline, from: Declaration): Referen
       .map((position) => ({ from, to: outline.declarations[position] as Declaration, node, name, above }))
       .filter(({ to }) => !otherKinds.includes(to.node.kind));
   });
+}
+
+/** Which declarations name which. */
+export class ReferenceGraph {
+  readonly outline: SyntaxOutline;
+  readonly #references = new Map<Declaration, Reference[]>();
+  readonly #reachable = new Map<Declaration, Set<Declaration>>();
+
+  constructor(outline: SyntaxOutline) {
+    this.outline = outline;
+  }
+
+  referencesOf(declaration: Declaration): Reference[] {
+    return getOrCreate(this.#references, declaration, () => referencesIn(this.outline, declaration));
+  }
+
+  /** Through one reference or more, nearest first. */
+  reachableFrom(start: Declaration): Set<Declaration> {
+    return getOrCreate(this.#reachable, start, () => {
+      const reached = new Set(this.referencesOf(start).map(({ to }) => to));
+      for (const declaration of reached) for (const { to } of this.referencesOf(declaration)) reached.add(to);
+      return reached;
+    });
+  }
+
+  isRecursive(declaration: Declaration): boolean {
+    return this.reachableFrom(declaration).has(declaration);
+  }
 }

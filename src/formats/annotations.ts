@@ -13,8 +13,12 @@ function annotation(level: "error" | "warning", message: string, file?: string, 
   return `::${level} ${place}title=recurse-bench::${encode(message, /[%\r\n]/g)}\n`;
 }
 
-/** `placeOf` gives a file's path in the repository. */
-export function renderAnnotations({ check, problems }: Report, placeOf: (file: string) => string): string {
+/** `placeOf` gives a file's path in the repository, and `files` each pattern's file. */
+export function renderAnnotations(
+  { check, problems }: Report,
+  placeOf: (file: string) => string,
+  files: Map<string, string> = new Map(),
+): string {
   const regressions = (check?.changes ?? []).filter(({ fails }) => fails);
   return [
     ...regressions.flatMap(
@@ -22,7 +26,9 @@ export function renderAnnotations({ check, problems }: Report, placeOf: (file: s
         change.limitErrors?.map(({ file, line }) => annotation("error", describeChange(change), placeOf(file), line)) ??
         annotation("error", describeChange(change), change.file ? placeOf(change.file) : undefined),
     ),
-    ...problems.map(({ message, file }) => annotation("error", message, file && placeOf(file))),
+    ...problems.map(({ pattern, message }) =>
+      annotation("error", message, files.has(pattern) ? placeOf(files.get(pattern) as string) : undefined),
+    ),
   ].join("");
 }
 

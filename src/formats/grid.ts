@@ -3,7 +3,8 @@
 import { DEEPEST_COUNTED, LADDER } from "../model/depths.js";
 import { countsOf, growthOf } from "../model/growth.js";
 import { depthText, LEVELS_OFF, outcomeLabel, usefulDepth } from "../model/outcomes.js";
-import type { Outcome, Report, Result } from "../model/report.js";
+import { rankScan } from "../model/ranking.js";
+import type { Agreement, Outcome, Report, Result } from "../model/report.js";
 import { compilersOf, resultKey, sortResults } from "../model/results.js";
 import { groupBy } from "../support/collections.js";
 import { formatNumber } from "../support/text.js";
@@ -20,6 +21,8 @@ export interface Column {
   /** For where there is little room. */
   shortTitle?: string;
   numeric?: boolean;
+  /** A terminal drops it before it breaks a name. */
+  isDispensable?: boolean;
 }
 
 export interface Grid {
@@ -72,6 +75,19 @@ function sharedDepthOf(results: Result[]): number | undefined {
   );
 }
 
+/** The results that do one job with this one: a pattern's variants, or the expressions that were seen to agree. */
+export function siblingsOf(result: Result, { results, agreements }: Report): Result[] {
+  const all = results.filter(({ pattern, compiler }) => pattern === result.pattern && compiler === result.compiler);
+  if (!agreements) return all;
+  const related = new Set(agreements.filter(isOneJob).flatMap(({ variants }) => variants));
+  return related.has(result.variant) ? all.filter(({ variant }) => related.has(variant)) : [result];
+}
+
+/** Unrelated types often agree at depth 1, where most do nothing. */
+export function isOneJob({ sameAt, differsAt }: Agreement): boolean {
+  return sameAt.length > (differsAt === null ? 0 : 1);
+}
+
 function detailCells(result: Result, siblings: Result[], before: Result | undefined): Cell[] {
   const { failure, probes } = result;
   const stop = stopOf(result);
@@ -97,10 +113,10 @@ function limitCell(result: Result, before: Result | undefined): Cell {
 const DETAIL_COLUMNS: Column[] = [
   { title: "Depth", numeric: true },
   { title: "Stops with" },
-  { title: "Code" },
+  { title: "Code", isDispensable: true },
   { title: "Gain", numeric: true },
   { title: "Instantiations", shortTitle: "Inst.", numeric: true },
-  { title: "Growth" },
+  { title: "Growth", isDispensable: true },
 ];
 
 function limitsGrid(report: Report, previous: Result[]): Grid {
@@ -110,8 +126,10 @@ function limitsGrid(report: Report, previous: Result[]): Grid {
   const entries = sortResults([...report.results, ...(report.unfinished ?? [])], compilers);
   const isResult = (entry: (typeof entries)[number]): entry is Result => "probes" in entry;
 
+  const isTry = entries.every(({ pattern, variant }) => pattern === "try" && variant.includes("Input"));
+
   const groups = [...groupBy(entries, ({ pattern }) => pattern)].map(([name, inPattern]) => ({
-    name,
+    name: isTry ? undefined : name,
     rows: [...groupBy(inPattern, ({ variant }) => variant)].map(([variant, inVariant]) => {
       const cells = compilers.flatMap((compiler): Cell[] => {
         const entry = inVariant.find((candidate) => candidate.compiler === compiler);
@@ -122,16 +140,40 @@ function limitsGrid(report: Report, previous: Result[]): Grid {
           return texts.map((text) => ({ text, tone: "quiet" }));
         }
         const before = earlier.get(resultKey(entry));
-        return isDetailed ? detailCells(entry, inPattern.filter(isResult), before) : [limitCell(entry, before)];
+        return isDetailed ? detailCells(entry, siblingsOf(entry, report), before) : [limitCell(entry, before)];
       });
       return [{ text: variant }, ...cells];
     }),
   }));
   return {
     caption: isDetailed ? `TypeScript ${compilers[0]}` : undefined,
-    columns: [{ title: "Variant" }, ...(isDetailed ? DETAIL_COLUMNS : compilers.map((title) => ({ title })))],
+    columns: [
+      { title: isTry ? "Expression" : "Variant" },
+      ...(isDetailed ? DETAIL_COLUMNS : compilers.map((title) => ({ title }))),
+    ],
     groups,
   };
+}
+
+function scanGrids(report: Report): Grid[] {
+  const compilers = compilersOf(report);
+  const isSingle = compilers.length === 1;
+  const rows = rankScan(report.results).rows.map((row) => {
+    const limits = compilers.map((version) => row.find(({ compiler }) => compiler === version));
+    // The `?` would stand on every row.
+    return [
+      { text: row[0]?.pattern ?? "" },
+      { text: row[0]?.variant ?? "" },
+      ...limits.map((result) => (result ? limitCell({ ...result, verified: true }, undefined) : EMPTY)),
+    ];
+  });
+  const columns = ["Type", "Input", ...(isSingle ? ["Limit"] : compilers)].map((title) => ({
+    title,
+    isDispensable: title === "Type",
+  }));
+  return rows.length > 0
+    ? [{ caption: isSingle ? `TypeScript ${compilers[0]}` : undefined, columns, groups: [{ rows }] }]
+    : [];
 }
 
 function probeCell({ probes, failure, verified }: Result, depth: number): Cell {
@@ -156,6 +198,7 @@ function depthGrids({ results }: Report, depths: number[]): Grid[] {
 
 /** `previous` holds earlier results to show beside those that have changed. */
 export function resultGrids(report: Report, previous: Result[] = []): Grid[] {
+  if (report.unmeasured) return scanGrids(report);
   if (report.depths) return depthGrids(report, report.depths);
   return report.results.length > 0 || report.unfinished?.length ? [limitsGrid(report, previous)] : [];
 }

@@ -1,22 +1,28 @@
 import { LEVELS_OFF, OUTCOME_MEANINGS, outcomeLabel } from "../model/outcomes.js";
-import type { Agreement, Outcome, Report, Result } from "../model/report.js";
-import { compilersOf, resultId } from "../model/results.js";
+import { rankScan } from "../model/ranking.js";
+import type { Agreement, Outcome, Report, Result, Unmeasured } from "../model/report.js";
+import { compilersOf, isSelfReferring, resultId } from "../model/results.js";
 import { groupBy, unique } from "../support/collections.js";
 import { plural } from "../support/text.js";
-import { isUnverified } from "./grid.js";
+import { isOneJob, isUnverified, siblingsOf } from "./grid.js";
 
 export type Legend = [term: string, meaning: string][];
 
 /** Explains what is in a report's tables, and nothing that is not. */
 export function legendOf(report: Report): Legend {
-  const { results, depths } = report;
+  const { depths, unmeasured } = report;
+  const results = unmeasured
+    ? rankScan(report.results)
+        .rows.flat()
+        .map((result) => ({ ...result, verified: true }))
+    : report.results;
   if (results.length === 0) return [];
   const shown = new Set(
     results
       .filter(({ levelsOff }) => depths || !levelsOff)
       .flatMap(({ failure, probes }) => [failure?.outcome, ...(depths ? probes.map(({ outcome }) => outcome) : [])]),
   );
-  const isDetailed = !depths && compilersOf(report).length === 1;
+  const isDetailed = !depths && !unmeasured && compilersOf(report).length === 1;
   const entries: [isShown: boolean, term: string, meaning: string][] = [
     [!depths, "N", "the deepest depth that resolves"],
     [!depths && shown.has(undefined), "≥N", "still resolves at the ceiling (--max-depth)"],
@@ -37,8 +43,17 @@ export function legendOf(report: Report): Legend {
       meaning,
     ]),
     [!!depths && shown.has("resolved"), "resolved N", "the probe cost N instantiations"],
-    [isDetailed && results.some(({ order }) => order > 0), "Gain", "times as deep as the pattern's first variant"],
-    [isDetailed, "N @D", "instantiations at depth D, which the variants share"],
+    [
+      isDetailed && results.some((result) => siblingsOf(result, report).length > 1),
+      "Gain",
+      "times as deep as the first variant of the same job",
+    ],
+    [isDetailed, "N @D", "instantiations at depth D"],
+    [
+      !!unmeasured && results.some(({ variant }) => isSelfReferring(variant)),
+      "Cycle, Json",
+      "inputs that refer to themselves, as many models do",
+    ],
   ];
   return entries.filter(([isShown]) => isShown).map(([, term, meaning]) => [term, meaning]);
 }
@@ -81,11 +96,39 @@ export function remarksOnResults(results: Result[], isListed = true): string[] {
   ];
 }
 
+function remarksOnScan(results: Result[], unmeasured: Unmeasured[]): string[] {
+  const { rows, atCeiling } = rankScan(results);
+  const ceiling = Math.max(
+    0,
+    ...results.filter(({ pattern }) => atCeiling.includes(pattern)).map(({ deepest }) => deepest),
+  );
+  const reach = `${atCeiling.length}${rows.length > 0 ? " more" : ""} ${atCeiling.length === 1 ? "reaches" : "reach"} ${ceiling}.`;
+  return [
+    ...(atCeiling.length > 0 ? [reach] : []),
+    ...[...groupBy(unmeasured, ({ reason }) => reason)].map(
+      ([reason, alike]) =>
+        `${alike.length} not measured, as ${reason.replace(/\.$/, "")}: ${alike.map(({ name }) => name).join(", ")}.`,
+    ),
+    ...remarksOnResults(results.map(({ levelsOff, ...result }) => result)),
+  ];
+}
+
 /** Sentences to put under the tables. */
-export function remarksOn({ results, depths, check, agreements = [], unfinished, shard }: Report): string[] {
+export function remarksOn({
+  results,
+  depths,
+  check,
+  agreements: all = [],
+  unfinished,
+  shard,
+  unmeasured,
+}: Report): string[] {
+  // Two expressions are given to be compared. Among many, only those that do one job are news.
+  const isPair = unique(all.flatMap(({ variants }) => variants)).length === 2;
+  const agreements = isPair ? all : all.filter(isOneJob);
   return [
     // A check shows only what has changed.
-    ...(check ? [] : remarksOnResults(results, depths !== undefined)),
+    ...(check ? [] : unmeasured ? remarksOnScan(results, unmeasured) : remarksOnResults(results, depths !== undefined)),
     ...[...groupBy(agreements, describeAgreement)].map(
       ([finding, alike]) => `On ${alike.map(({ compiler }) => compiler).join(", ")}: ${finding}`,
     ),

@@ -79,5 +79,10 @@ export function mergeReports(sources: NamedReport[]): Report {
     ...(isUnfinished && { unfinished: reports.flatMap(({ unfinished }) => unfinished ?? []) }),
     ...(checks.length > 0 && { check: mergeChecks(checks, missing.length === 0) }),
     ...(agreements.length > 0 && { agreements }),
+    ...(reports.some(({ unmeasured }) => unmeasured) && {
+      unmeasured: distinct(reports.flatMap(({ unmeasured = [] }) => unmeasured)).sort((a, b) =>
+        compareText(a.name, b.name),
+      ),
+    }),
   };
 }

@@ -50,15 +50,14 @@ const check = z.looseObject({
 const schema = z.looseObject({
   formatVersion: z.literal(1),
   results: z.array(result),
-  problems: z._default(
-    z.array(z.looseObject({ pattern: text, variant: z.optional(text), message: text, file: z.optional(text) })),
-    [],
-  ),
+  problems: z._default(z.array(z.looseObject({ pattern: text, variant: z.optional(text), message: text })), []),
   warnings: z._default(z.array(text), []),
   depths: z.optional(z.array(count)),
   shard: z.optional(z.looseObject({ index: count, total: count })),
   unfinished: z.optional(z.array(z.looseObject({ ...place, deepest: count, order: count }))),
   check: z.optional(check),
+  unmeasured: z.optional(z.array(z.looseObject({ name: text, reason: text }))),
+  explain: z.optional(text),
   agreements: z.optional(
     z.array(
       z.looseObject({

@@ -1,6 +1,6 @@
 import { Chalk } from "chalk";
 import type { Report } from "../model/report.js";
-import { singleLine } from "../support/text.js";
+import { paragraph, singleLine } from "../support/text.js";
 import { changeGrids, comparisonLines, verdictLine } from "./changes.js";
 import type { View } from "./formats.js";
 import { type Grid, resultGrids } from "./grid.js";
@@ -11,7 +11,9 @@ export function render(report: Report, { width = 80, colour, previous }: View): 
   const paint = new Chalk({ level: colour ? 1 : 0 });
   const draw = (grid: Grid): string =>
     (grid.caption ? `${paint.bold(singleLine(grid.caption))}\n` : "") + drawGrid(grid, width, paint);
-  const remarks = remarksOn(report).map(singleLine).join("\n");
+  const remarks = remarksOn(report)
+    .map((remark) => (report.unmeasured ? paragraph(remark, width, "", "  ") : singleLine(remark)))
+    .join("\n");
   const { check } = report;
   let blocks: string[];
   if (check) {
@@ -26,7 +28,12 @@ export function render(report: Report, { width = 80, colour, previous }: View): 
     const legend = legendOf(report);
     const termWidth = Math.max(...legend.map(([term]) => term.length));
     const legendLines = legend.map(([term, meaning]) => paint.dim(`${term.padEnd(termWidth)}  ${meaning}`));
-    blocks = [...resultGrids(report, previous).map(draw), legendLines.join("\n"), remarks];
+    blocks = [
+      ...resultGrids(report, previous).map(draw),
+      legendLines.join("\n"),
+      remarks,
+      report.explain ? `To explain a row:\n  ${singleLine(report.explain)}` : "",
+    ];
   }
   const text = blocks.filter(Boolean).join("\n\n");
   return text && `${text}\n`;

@@ -24,8 +24,18 @@ const NARROWEST_FIRST_COLUMN = 12;
 const NO_RULES = { middle: "", "top-mid": "", "bottom-mid": "", "mid-mid": "" };
 const COLOURS = { good: "green", limit: "yellow", bad: "red", quiet: "dim" } as const satisfies Record<Tone, string>;
 
+/** Breaks after punctuation, and inside a name only where that alone is too long. */
 function wrap(text: string, width: number | undefined): string[] {
-  return (width && text.match(new RegExp(`.{1,${width}}`, "gu"))) || [text];
+  if (!width || text.length <= width) return [text];
+  const pieces = text
+    .split(/(?<=[<([/ _-]|,(?! ))/)
+    .flatMap((piece) => piece.match(new RegExp(`.{1,${width}}`, "gu")) ?? []);
+  const lines = [""];
+  for (const piece of pieces) {
+    if ((lines.at(-1) + piece).trimEnd().length > width) lines.push(piece.length < width ? " " : "");
+    lines.push(lines.pop() + piece);
+  }
+  return lines.map((line) => line.trimEnd());
 }
 
 function draw(
@@ -63,10 +73,14 @@ function draw(
   return table.toString();
 }
 
-function withoutEmptyColumns({ columns, groups }: Grid): Grid {
-  const isUsed = columns.map((_, column) => groups.some(({ rows }) => rows.some((row) => row[column]?.text)));
-  const used = <Item>(items: Item[]): Item[] => items.filter((_, column) => isUsed[column]);
-  return { columns: used(columns), groups: groups.map(({ name, rows }) => ({ name, rows: rows.map(used) })) };
+function keepColumns({ columns, groups }: Grid, isKept: (column: number) => boolean): Grid {
+  const kept = <Item>(items: Item[]): Item[] => items.filter((_, column) => isKept(column));
+  return { columns: kept(columns), groups: groups.map(({ name, rows }) => ({ name, rows: rows.map(kept) })) };
+}
+
+function withoutEmptyColumns(grid: Grid): Grid {
+  const isUsed = grid.columns.map((_, column) => grid.groups.some(({ rows }) => rows.some((row) => row[column]?.text)));
+  return keepColumns(grid, (column) => isUsed[column] ?? false);
 }
 
 /** Draws a grid in the roomiest layout that fits. */
@@ -85,6 +99,18 @@ export function drawGrid(whole: Grid, width: number, paint: ChalkInstance): stri
     ])
     .reduce((a, b) => Math.max(a, b), 0);
   const wrapFirstAt = firstWidth - excess;
+  const longestName = Math.max(
+    ...grid.groups.flatMap(({ rows }) =>
+      rows.flatMap(([first]) => first?.text.match(/[\w$.]+[<>,]*/g) ?? []).map(({ length }) => length + 1),
+    ),
+  );
+  const spare = grid.columns.findIndex(({ isDispensable }) => isDispensable);
+  if (spare === 0 || (spare > 0 && wrapFirstAt < longestName))
+    return drawGrid(
+      keepColumns(grid, (column) => column !== spare),
+      width,
+      paint,
+    );
   // Where even short names could not make it fit, cramping it gains nothing.
   const squeezed = wrapFirstAt >= NARROWEST_FIRST_COLUMN && { cramped: true, wrapFirstAt };
   return draw(grid, { stacked: true, tight: true, ...squeezed }, paint);

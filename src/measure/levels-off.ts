@@ -14,6 +14,7 @@ export interface LevellingSearch {
 /** A type that ends in a limit is expensive near it, so it is looked at only this deep. */
 const DEEPEST_BELOW_LIMIT = 32;
 const CHEAP_DEPTH = 64;
+const PACE_DEPTH = 8;
 /** Work that is linear in the depth nearly doubles with it. */
 const DOUBLING = 1.7;
 
@@ -42,13 +43,22 @@ async function search(
   const hasLastResult = async (depth: number): Promise<boolean> => (await at(depth)).fingerprint === last.fingerprint;
   const workAt = async (depth: number): Promise<number> => (await at(depth)).work;
   if (top > CHEAP_DEPTH) {
+    // Deep samples are slow, and most types show with one that they have kept the pace of their first levels.
+    const [early, later] = [await at(PACE_DEPTH), await at(2 * PACE_DEPTH)];
+    const pace = (later.work - early.work) / PACE_DEPTH;
+    const isSteady = Math.abs(later.work + pace * (top - 2 * PACE_DEPTH) - last.work) <= pace;
+    const isSettling = later.fingerprint === last.fingerprint && (await at(2)).fingerprint !== last.fingerprint;
+    if (pace > 0 && isSteady && !isSettling) return undefined;
     const half = Math.floor(top / 2);
     if (!(await hasLastResult(half)) && last.work >= DOUBLING * (await workAt(half))) return undefined;
   }
 
   let byWork: number | undefined;
-  if (!endsInLimit && (await workAt(top - 2)) >= last.work && (await workAt(top - 1)) >= last.work) {
-    byWork = await firstWhere(top - 2, async (depth) => (await workAt(depth)) >= last.work);
+  if (!endsInLimit && (await workAt(top - 2)) === last.work && (await workAt(top - 1)) === last.work) {
+    byWork = await firstWhere(
+      top - 2,
+      async (depth) => (await workAt(depth)) === last.work && (await workAt(depth + 1)) === last.work,
+    );
     // A last small step is the look at a level that is then left alone, and not one more recursion.
     const [earlier, before] = [byWork > 2 ? await workAt(byWork - 2) : 0, await workAt(Math.max(1, byWork - 1))];
     if (byWork > 1 && last.work - before < (before - earlier) / 2) byWork -= 1;
@@ -57,9 +67,9 @@ async function search(
   if (byWork === 1 || !(await hasLastResult(top - 2)) || !(await hasLastResult(top - 1))) return byWork;
 
   const byResult = await firstWhere(top - 2, async (depth) => (await hasLastResult(depth)) && hasLastResult(depth + 1));
-  // While the work grows, a result that never changed, or has not for a short while, says nothing.
-  const isTelling = byResult > (endsInLimit ? 2 : 1) && (byWork !== undefined || byResult <= top * 0.75);
-  return isTelling ? byResult : byWork;
+  // While the work grows, a result that hardly changed, or has rested only a short while, says nothing.
+  const isSettled = byResult > 2 && byResult <= Math.max(top / 4, Math.min(top / 2, CHEAP_DEPTH / 2));
+  return (byWork === undefined ? isSettled : byResult > 1) ? byResult : byWork;
 }
 
 export async function findLevelsOff(request: LevellingSearch): Promise<number | undefined> {

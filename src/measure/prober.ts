@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import type { Lane } from "../compilers/lane.js";
 import { plugAndPlayAdvice } from "../compilers/plug-and-play.js";
 import { SilenceError } from "../compilers/process.js";
@@ -22,6 +21,7 @@ import type { Project } from "../project/project.js";
 import { getOrCreate, unique } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { isDeclarationFile, isInPackage, toPosix } from "../support/paths.js";
+import { digestOf } from "../support/signature.js";
 import { hasTokens } from "../support/tokens.js";
 import { describeUnresolved, locate } from "./broken.js";
 import { controlled } from "./controls.js";
@@ -47,6 +47,11 @@ const NEEDS_ES_MODULE = [1471, 1479, 1541, 1542];
 
 function isThirdParty(file: string): boolean {
   return isInPackage(file) && isDeclarationFile(file);
+}
+
+/** Beside the pattern file, so that imports resolve from there. It is never written to disk. */
+export function probeFileIn(folder: string, identity: string): string {
+  return `${toPosix(folder).replace(/\/$/, "")}/recurse-bench-probe-${digestOf(identity)}.ts`;
 }
 
 const exportsValues = ({ setup = "" }: Probe): boolean => hasTokens(setup, "export");
@@ -75,11 +80,11 @@ export class Prober {
     this.#project = project;
     this.#shared = shared;
     this.#imports = variant.imports;
-    // Beside the pattern file, so that imports resolve from there. It is never written to disk.
     // Expressions over one module share a name, and with it a program whose imports are resolved already.
-    const identity = variant.importFrom?.length === 1 ? variant.importFrom.join() : idOf(variant);
-    const tag = createHash("sha256").update(identity).digest("hex").slice(0, 12);
-    this.#probeFile = `${toPosix(variant.folder).replace(/\/$/, "")}/recurse-bench-probe-${tag}.ts`;
+    this.#probeFile = probeFileIn(
+      variant.folder,
+      variant.importFrom?.length === 1 ? variant.importFrom.join() : idOf(variant),
+    );
   }
 
   /** Every probe so far was compared with `equals`. */
@@ -89,6 +94,11 @@ export class Prober {
 
   get probeFile(): string {
     return this.#probeFile;
+  }
+
+  /** For an expression, the names that were found in its modules. */
+  get imports(): Import[] {
+    return this.#imports;
   }
 
   /** The files on disk that the program reads. */

@@ -6,7 +6,7 @@ import { sortResults } from "../model/results.js";
 import { idOf, type Variant } from "../patterns/variant.js";
 import { chunk, unique, uniqueBy } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
-import { DEFAULT_MAX_DEPTH } from "../support/limits.js";
+import { DEFAULT_MAX_DEPTH, DEFAULT_TIMEOUT_SECONDS } from "../support/limits.js";
 import { displayPath } from "../support/paths.js";
 import { compareText } from "../support/text.js";
 import { isAtLeast } from "../support/versions.js";
@@ -15,6 +15,7 @@ import { fillCounts, missingCounts, type WantedCounts } from "./counts.js";
 import { limitErrorsAmong } from "./limit-errors.js";
 import { Measurement, type Plan } from "./measurement.js";
 import { probeWarnings } from "./probe-warnings.js";
+import type { Prober } from "./prober.js";
 import type { Session } from "./session.js";
 
 export interface RunRequest {
@@ -26,9 +27,11 @@ export interface RunRequest {
   depths?: number[];
   /** Count at every probe, even where that takes a second check. */
   countAll?: boolean;
+  /** Nothing will show the counts, so none is worth a second check. */
+  countNone?: boolean;
   plan?(variant: Variant, compiler: Compiler): Partial<Plan>;
-  /** Told the files on disk that a variant's program reads. */
-  onFiles?(variant: Variant, files: string[]): void;
+  /** Told of each variant once its prober knows what it imports. */
+  onPrepared?(prober: Prober): void;
 }
 
 /** How many depths of one variant a lane takes at a time, when they are listed. */
@@ -48,10 +51,6 @@ function unsupported({ pattern, name, order, since }: Variant, compiler: string)
   const message = `Needs TypeScript ${since} or later.`;
   const failure = { depth: 1, outcome: "unsupported", code: null, stage: null, message, approximate: false } as const;
   return { pattern, variant: name, compiler, deepest: 0, verified: false, failure, probes: [], order };
-}
-
-function fileOf({ file, builtin }: Variant): Pick<Problem, "file"> {
-  return file && !builtin ? { file: displayPath(file) } : {};
 }
 
 class Run {
@@ -165,7 +164,7 @@ class Run {
 
   #countTasks(pool: CompilerPool, mostAtOnce: number, probesOf: (measurement: Measurement) => ProbeResult[]): Task[] {
     // Even a task with nothing to do would keep a search from getting a spare lane.
-    if (pool.firstLane.countsWhileChecking) return [];
+    if (pool.firstLane.countsWhileChecking || this.#request.countNone) return [];
     const batches = chunk([...this.#begun], Math.min(mostAtOnce, Math.ceil(this.#begun.size / pool.size)) || 1);
     return batches.map((batch) => async (lane) => {
       const wanted: WantedCounts[] = [];
@@ -179,7 +178,7 @@ class Run {
   }
 
   async #begin(variant: Variant, lane: Lane, work: (measurement: Measurement) => Promise<void>): Promise<void> {
-    const { variants, compilers, plan, onFiles } = this.#request;
+    const { variants, compilers, plan, onPrepared } = this.#request;
     const { compiler } = lane;
     const onProbe = (depth: number): void =>
       this.#session.reportProgress({
@@ -191,14 +190,18 @@ class Run {
         depth,
       });
     const prober = await this.#session.proberFor(variant, lane).catch((error: unknown) => {
-      this.#problems.push({ pattern: variant.pattern, message: this.#patternFault(error), ...fileOf(variant) });
+      this.#problems.push({ pattern: variant.pattern, message: this.#patternFault(error) });
     });
     if (!prober) return;
-    const defaults = { ceiling: ceilingFor(variant, this.#session), expected: this.#neighbours.get(idOf(variant)) };
+    const defaults = {
+      ceiling: ceilingFor(variant, this.#session),
+      expected: this.#neighbours.get(idOf(variant)),
+      timeoutSeconds: this.#session.options.timeout ?? DEFAULT_TIMEOUT_SECONDS,
+    };
     const measurement = new Measurement(prober, { ...defaults, ...plan?.(variant, compiler) }, onProbe);
     this.#begun.add(measurement);
     await this.#attempt(measurement, () => work(measurement));
-    onFiles?.(variant, prober.files);
+    onPrepared?.(prober);
   }
 
   /** A fault in a pattern drops the variant, and the run goes on. */
@@ -212,7 +215,6 @@ class Run {
       this.#problems.push({
         pattern,
         message: file ? `${displayPath(file)}: ${cause}` : cause,
-        ...fileOf(measurement.prober.variant),
       });
       this.#begun.delete(measurement);
     }
@@ -240,7 +242,7 @@ class Run {
         failure.message,
         this.#request.compilers.length > 1 ? compiler : undefined,
       );
-      this.#problems.push({ pattern, variant: variant.name, message, ...fileOf(variant) });
+      this.#problems.push({ pattern, variant: variant.name, message });
     }
     for (const warning of [...warnings, ...probeWarnings(result, omissions)]) this.#session.warnings.add(warning);
   }

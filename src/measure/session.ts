@@ -3,7 +3,7 @@ import { bundledCompiler, type Compiler } from "../compilers/installed.js";
 import { Lane, type ProbeLimits } from "../compilers/lane.js";
 import { CompilerPool, defaultJobs } from "../compilers/pool.js";
 import { CompilerResolver } from "../compilers/resolve.js";
-import { discoverPatterns } from "../patterns/discover.js";
+import { discoverPatterns, type PatternFile } from "../patterns/discover.js";
 import { type LoadedPatterns, loadPatterns } from "../patterns/load.js";
 import { PatternRunner } from "../patterns/runner.js";
 import type { Variant } from "../patterns/variant.js";
@@ -29,7 +29,7 @@ export class Session {
   readonly compilers: CompilerResolver;
   readonly warnings = new Set<string>();
   /** Those last found, whether or not they loaded. */
-  patternFiles: string[] = [];
+  patternFiles: PatternFile[] = [];
   readonly #limits: ProbeLimits;
   readonly #pools = new Map<string, CompilerPool>();
   readonly #diagnosed: SharedWork["diagnosed"] = new Map();
@@ -58,7 +58,7 @@ export class Session {
   async loadPatterns(meanwhile?: () => Promise<void>): Promise<LoadedPatterns> {
     const { paths = [], builtin = false, signal } = this.options;
     const sources = await discoverPatterns(paths, builtin, this.cwd);
-    this.patternFiles = sources.map(({ file }) => file);
+    this.patternFiles = sources;
     const [loaded] = await Promise.all([loadPatterns(sources, this.#runner), meanwhile?.()]);
     signal?.throwIfAborted();
     return loaded;

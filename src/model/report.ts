@@ -62,6 +62,14 @@ export interface Result {
   levelsOff?: number;
   /** Those that did not decide `deepest`. */
   limitErrors?: LimitError[];
+  /** In a scan: the module to give `--from`. */
+  from?: string;
+}
+
+/** A recursive export for which a scan found no input. */
+export interface Unmeasured {
+  name: string;
+  reason: string;
 }
 
 /** A pattern or variant that is broken. */
@@ -69,8 +77,6 @@ export interface Problem {
   pattern: string;
   variant?: string;
   message: string;
-  /** The pattern file, from the working folder. */
-  file?: string;
 }
 
 export interface Shard {
@@ -157,4 +163,8 @@ export interface Report {
   unfinished?: Pick<Result, "pattern" | "variant" | "compiler" | "deepest" | "order">[];
   check?: CheckSummary;
   agreements?: Agreement[];
+  /** Present in the report of a scan, and in no other. */
+  unmeasured?: Unmeasured[];
+  /** In a scan: the command that explains its first row. */
+  explain?: string;
 }

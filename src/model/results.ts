@@ -45,3 +45,8 @@ export function sortChanges(changes: Change[]): Change[] {
       compareText(resultKey(a), resultKey(b)),
   );
 }
+
+/** Whether an expression's input refers to itself, so that its limit says "guarded or not" and is no depth. */
+export function isSelfReferring(expression: string): boolean {
+  return /\bInput\.(?:Cycle|Json)\b/.test(expression);
+}

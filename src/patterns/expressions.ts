@@ -18,10 +18,10 @@ export function namesUsedIn(type: string): string[] {
   return unique(names.map(({ text }) => text)).filter((name) => name !== "Input" && name !== "default");
 }
 
-function requireInput(expression: string): void {
+function requireInput(expression: string, mayHaveNone: boolean): void {
   const named = inputsNamedIn(expression);
   const unknown = named.find((name) => !INPUT_NAMES.includes(name));
-  if (named.length > 0 && unknown === undefined) return;
+  if ((named.length > 0 || mayHaveNone) && unknown === undefined) return;
   const inputs = INPUT_NAMES.map((name) => `Input.${name}`);
   const cause =
     unknown === undefined
@@ -30,8 +30,13 @@ function requireInput(expression: string): void {
   throw new UserError(`${expression} ${cause}\nThe inputs are ${inputs.join(", ")}.`);
 }
 
-/** Each expression given to `try` is a variant, named by its text. */
-export function expressionVariants(expressions: string[], from: string[], equals: string | undefined): Variant[] {
+/** Where probes over some modules lie, and how they import those from there. */
+export interface ExpressionPlace {
+  folder: string;
+  importFrom: string[];
+}
+
+export function placeFor(from: string[]): ExpressionPlace {
   const files = from.map((module) => path.resolve(module)).filter(isFile);
   // Beside the first file, the nearest tsconfig is the one that its types were written for.
   const isOwn = (file: string): boolean => !file.split(path.sep).includes("node_modules");
@@ -41,19 +46,33 @@ export function expressionVariants(expressions: string[], from: string[], equals
     const file = path.resolve(module);
     return files.includes(file) || module.startsWith(".") ? importSpecifier(folder, file) : module;
   });
+  return { folder, importFrom };
+}
+
+/** An expression is a variant that is named by its text. */
+export function expressionVariant(type: string, place: ExpressionPlace, equals?: string): Variant {
+  return {
+    pattern: "try",
+    name: type,
+    order: 0,
+    ...place,
+    builtin: false,
+    imports: [],
+    // An alias may refer to itself through an array only from 3.7.
+    since: inputsNamedIn(type).includes("Json") ? "3.7" : undefined,
+    probe: async () => ({ type, equals, read: true }),
+  };
+}
+
+export function expressionVariants(
+  expressions: string[],
+  from: string[],
+  equals: string | undefined,
+  mayHaveNoInput = false,
+): Variant[] {
+  const place = placeFor(from);
   return unique(expressions).map((type, order) => {
-    requireInput(type);
-    return {
-      pattern: "try",
-      name: type,
-      order,
-      folder,
-      builtin: false,
-      imports: [],
-      importFrom,
-      // An alias may refer to itself through an array only from 3.7.
-      since: inputsNamedIn(type).includes("Json") ? "3.7" : undefined,
-      probe: async () => ({ type, equals, read: true }),
-    };
+    requireInput(type, mayHaveNoInput);
+    return { ...expressionVariant(type, place, equals), order };
   });
 }

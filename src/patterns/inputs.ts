@@ -1,4 +1,5 @@
 import { range, unique } from "../support/collections.js";
+import { applyEdits, type Edit } from "../support/text.js";
 import { tokensOf } from "../support/tokens.js";
 
 /** `helpers` are declared beside the namespace, and `type` may name them. */
@@ -43,6 +44,7 @@ const INPUTS: Record<string, Input> = {
       .map((index) => `{ kind: "k${index}"; value: ${index} }`)
       .join(" | "),
   ),
+  Steps: literal((depth) => `[${Array(depth).fill('"a"').join(", ")}]`),
   Json: () => ({
     type: "__Json",
     helpers: ["type __Json = string | number | boolean | null | __Json[] | { [key: string]: __Json };"],
@@ -53,7 +55,7 @@ const INPUTS: Record<string, Input> = {
   }),
 };
 
-export const INPUT_NAMES: string[] = [...Object.keys(INPUTS), "Repeat"];
+export const INPUT_NAMES: string[] = [...Object.keys(INPUTS), "Repeat", "TupleOf"];
 
 /** Each use of `Input.NAME`, with the string that it is given, if any. */
 function usesIn(text: string): { name: string; argument?: string }[] {
@@ -74,6 +76,34 @@ export function inputsNamedIn(text: string): string[] {
   return unique(usesIn(text).map(({ name }) => name));
 }
 
+/**
+ * Gives each `Input.TupleOf<…>` in some types a name. Unlike the other inputs it takes work to make, which a sample
+ * must have done before it starts to count.
+ */
+export function hoistInputs(types: string[]): { declarations: string[]; types: string[] } {
+  const hoisted: string[] = [];
+  const renamed = types.map((type) => {
+    const tokens = type.includes("TupleOf") ? tokensOf(type) : [];
+    const edits: Edit[] = [];
+    for (const [index, { text, start }] of tokens.entries()) {
+      if (text !== "Input" || tokens[index + 2]?.text !== "TupleOf" || start < (edits.at(-1)?.end ?? 0)) continue;
+      let open = 0;
+      const last = tokens.slice(index + 3).find((token) => {
+        open += Number(token.text === "<") - Number(token.text === ">");
+        return open === 0;
+      });
+      if (last) edits.push({ start, end: last.end, text: `__Made${hoisted.push(type.slice(start, last.end))}` });
+    }
+    return applyEdits(type, edits);
+  });
+  return { declarations: hoisted.map((type, index) => `type __Made${index + 1} = ${type};`), types: renamed };
+}
+
+/** `Input.Json` is meant to be the same at every depth. */
+export function hasNoDepth(text: string): boolean {
+  return inputsNamedIn(text).join() === "Json";
+}
+
 /** A table, since repeating a string with a type would be a recursion of its own. */
 function declareRepeat(pieces: string[], depth: number): string {
   const rows = pieces.map((piece) => `${JSON.stringify(piece)}: ${JSON.stringify(piece.repeat(depth))}`);
@@ -87,6 +117,7 @@ export function declareInputs(text: string, depth: number): string[] {
   if (uses.length === 0) return [];
   const helpers: string[][] = [];
   const members = unique(uses.map(({ name }) => name)).map((name) => {
+    if (name === "TupleOf") return `  export type TupleOf<Item> = [${Array(depth).fill("Item").join(", ")}];`;
     const input = INPUTS[name]?.(depth);
     if (!input) return declareRepeat(unique(uses.flatMap(({ argument }) => argument ?? [])), depth);
     helpers.push(input.helpers ?? []);

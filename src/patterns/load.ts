@@ -68,7 +68,6 @@ export async function loadPatterns(sources: PatternFile[], runner: PatternRunner
       loaded.problems.push({
         pattern,
         message: `${displayPath(source.file)}: ${error.message}`,
-        file: displayPath(source.file),
       });
     }
   }

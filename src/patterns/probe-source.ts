@@ -6,7 +6,7 @@ import { type ReadingPlan, SAMPLE_NAMES } from "../compilers/protocol.js";
 import type { Stage } from "../model/report.js";
 import { range } from "../support/collections.js";
 import { isRelativeSpecifier, withImportExtension } from "../support/paths.js";
-import { declareInputs } from "./inputs.js";
+import { declareInputs, hasNoDepth, hoistInputs } from "./inputs.js";
 import { boxedProperty, levelsToRead, mostLevelsAt, PLANNING_DEPTHS, readingHelpers, readLevel } from "./reading.js";
 import type { Import, Probe } from "./variant.js";
 
@@ -127,8 +127,9 @@ function addReading(add: Add, plan: ReadingPlan, levels: number, omit: Omissions
     const [boxes, objects] = [`__Level${level}`, `__Objects${level}`];
     add(region, [`type ${boxes} = ${level === 0 ? `[${RESULT_EXPORT}]` : `__Inner<__Objects${level - 1}>`};`]);
     if (level === omit.readingFrom) {
-      // Listing the keys takes no conditional type, so a limit here is the result's own.
-      add(region, [`type ${objects} = keyof ${boxes}[0];`]);
+      // This takes no conditional type, so a limit here is the result's own. An array's keys would bring its methods.
+      const keys = `keyof ${boxes}[0]`;
+      add(region, [`declare const ${objects}: ${plan.holders.includes("array") ? keys : `${boxes}[0][${keys}]`};`]);
       return;
     }
     add({ ...region, control: { readingFrom: level } }, [`type ${objects} = __Objects<${boxes}>;`]);
@@ -188,7 +189,7 @@ export function probeSource(probe: Probe, context: ProbeContext): ProbeSource {
     ";",
   ]);
   if (path.length > 0) addPath(add, probe, omit);
-  if (reading) addReading(add, reading, levelsToRead(reading, depth), omit);
+  if (reading) addReading(add, reading, levelsToRead(reading, hasNoDepth(type) ? 1 : depth), omit);
   addAssertions(add, probe, context);
   return source;
 }
@@ -196,12 +197,14 @@ export function probeSource(probe: Probe, context: ProbeContext): ProbeSource {
 /** The inputs, a mark, and then what the pattern wrote, with none of the probe's helpers. */
 function bareLines({ setup = "", type = "0" }: Probe, depth: number): string[] {
   const { setupStart, result } = SAMPLE_NAMES;
+  const { declarations, types } = hoistInputs([type]);
   return [
     ...declareInputs(`${setup}\n${type}`, depth),
+    ...declarations,
     `type ${setupStart} = 0;`,
     setup,
     ";",
-    `type ${result} = ${type}`,
+    `type ${result} = ${types[0]}`,
     ";",
   ];
 }
@@ -209,6 +212,23 @@ function bareLines({ setup = "", type = "0" }: Probe, depth: number): string[] {
 /** For a result that is read through the compiler's API. */
 export function sampleText(probe: Probe, depth: number, imports: Import[]): string {
   return [...header(imports), ...bareLines(probe, depth)].join("\n");
+}
+
+/** Many types at one depth, a line each, and the offset at which each starts. */
+export function trialText(types: string[], depth: number, imports: Import[]): { text: string; starts: number[] } {
+  const { declarations, types: renamed } = hoistInputs(types);
+  let text = [
+    ...header(imports),
+    ...declareInputs(types.join("\n"), depth),
+    ...declarations,
+    `type ${SAMPLE_NAMES.setupStart} = 0;\n`,
+  ].join("\n");
+  const starts = renamed.map((type, index) => {
+    const start = text.length;
+    text += `export type __Trial${index} = ${type};\n`;
+    return start;
+  });
+  return { text, starts };
 }
 
 /** The probes of both planning depths, side by side. The deeper one's `setup` serves both, as it may import. */

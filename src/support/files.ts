@@ -47,3 +47,13 @@ export function writeText(file: string, text: string): void {
     throw new UserError(`${displayPath(file)}: cannot write it: ${causeOf(error)}`);
   }
 }
+
+/** Never replaces a file, even one that has only just appeared. */
+export function writeNewText(file: string, text: string): void {
+  try {
+    mkdirSync(path.dirname(file), { recursive: true });
+    writeFileSync(file, text, { flag: "wx" });
+  } catch (error) {
+    throw new UserError(`${displayPath(file)}: cannot write it: ${causeOf(error)}`);
+  }
+}

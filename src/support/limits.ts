@@ -3,6 +3,8 @@ export const DEFAULT_TIMEOUT_SECONDS = 30;
 export const DEFAULT_MEMORY_MB = 2048;
 /** For a whole project: one file may take long, and the heap is as large as Node lets `tsc` have. */
 export const PROJECT_DEFAULTS = { timeout: 120, memory: 4096 };
+/** A library has hundreds of expressions, so each gets less. */
+export const SCAN_DEFAULTS = { maxDepth: 256, timeout: 5 };
 export const DEFAULT_TOLERANCE_PERCENT = 10;
 export const DEFAULT_BASELINE_FILE = "recurse-bench.baseline.json";
 

@@ -41,3 +41,10 @@ export function plural(count: number, noun: string): string {
 export function formatNumber(value: number): string {
   return String(value).replace(/\B(?=(\d{3})+$)/g, ",");
 }
+
+/** Wraps at spaces. `first` leads the first line, and `rest` the others. */
+export function paragraph(text: string, width: number, first = "", rest = first): string {
+  const lines =
+    singleLine(text).match(new RegExp(`\\S.{0,${Math.max(20, width - rest.length - 1)}}(?=\\s|$)|\\S+`, "g")) ?? [];
+  return lines.map((line, index) => (index === 0 ? first : rest) + line).join("\n");
+}

@@ -1,5 +1,6 @@
 import path from "node:path";
 import type { Compiler } from "../compilers/installed.js";
+import type { Prober } from "../measure/prober.js";
 import { type RunRequest, runVariants } from "../measure/run.js";
 import type { Session } from "../measure/session.js";
 import type { Report, Result } from "../model/report.js";
@@ -65,7 +66,7 @@ export class Watch {
   #watchFiles(readSince: number): void {
     const { cwd, patternFiles, options } = this.#session;
     const files = [
-      ...patternFiles.flatMap(filesRunBy),
+      ...patternFiles.flatMap(({ file }) => filesRunBy(file)),
       ...[...this.#known.values()].flatMap((known) => [...known.files]),
     ];
     // A new name in one of these folders may be a new pattern, or the import that was missing.
@@ -77,10 +78,10 @@ export class Watch {
   async #round(changed: Set<string>, started: number): Promise<void> {
     const request = await this.#handlers.load();
     const measured = await this.#affected(request, changed);
-    const onFiles = (variant: Variant, files: string[]): void => {
+    const onPrepared = ({ variant, files }: Prober): void => {
       for (const file of files) this.#known.get(idOf(variant))?.files.add(path.resolve(file));
     };
-    const report = await runVariants(this.#session, { ...request, variants: measured, onFiles });
+    const report = await runVariants(this.#session, { ...request, variants: measured, onPrepared });
     this.#session.options.signal?.throwIfAborted();
 
     const kept = request.variants.flatMap((variant) => this.#known.get(idOf(variant))?.results ?? []);

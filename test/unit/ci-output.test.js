@@ -25,8 +25,10 @@ test("JUnit cases are unique, and a broken variant is one error", async () => {
 });
 
 test("a broken pattern's annotation has its file", () => {
-  const report = reportOf([], { problems: [{ pattern: "p", message: "No.", file: "p.recurse.ts" }] });
-  expect(renderAnnotations(report, (file) => `app/${file}`)).toContain("file=app/p.recurse.ts,");
+  const report = reportOf([], { problems: [{ pattern: "p", message: "No." }] });
+  expect(renderAnnotations(report, (file) => `app/${file}`, new Map([["p", "p.recurse.ts"]]))).toContain(
+    "file=app/p.recurse.ts,",
+  );
 });
 
 test("one shard of three does not pass for the whole", async () => {

@@ -14,6 +14,7 @@ export interface Node {
   propertyName?: Node;
   moduleSpecifier?: Node;
   statements?: readonly Node[];
+  typeParameters?: readonly Node[];
   jsDoc?: readonly Node[];
   getStart(): number;
   getSourceFile(): SourceFile;
@@ -48,12 +49,14 @@ export interface TypeReader {
   isObject(type: CompilerType): boolean;
   /** What an object type holds. Of the standard library's types, only their type arguments. */
   partsOf(type: CompilerType): [key: string, type: CompilerType][];
+  isAssignable(source: CompilerType, target: CompilerType): boolean;
   textOf(type: CompilerType): string;
   /** The instantiations and comparisons so far, where the compiler counts them. */
   work(): number | null;
 }
 
 export interface CompilerSymbol {
+  name: string;
   flags: number;
 }
 
@@ -70,7 +73,7 @@ export interface OpenProgram {
   /** Without those in the compiler's own libraries. */
   declarationsOf(symbol: CompilerSymbol): Node[];
   isDeclared(symbol: CompilerSymbol): boolean;
-  exportsOf(module: CompilerSymbol): string[];
+  exportsOf(module: CompilerSymbol): readonly CompilerSymbol[];
   optionDiagnostics(): Diagnostic[];
   syntaxDiagnostics(file: string): Diagnostic[];
   semanticDiagnostics(file: string): Diagnostic[];

@@ -42,7 +42,11 @@ function classicTypes(ts: typeof TS, program: TS.Program, isLibrary: (file: stri
     flags: ts.TypeFlags,
     constituentsOf: (type) => (type as TS.UnionType).types,
     typesOf: (properties) => properties.map((property) => checker.getTypeOfSymbolAtLocation(property, anywhere)),
-    indexedOf: (type) => [type.getStringIndexType(), type.getNumberIndexType()].filter((part) => part !== undefined),
+    membersOf: (type) => [
+      checker.getPropertiesOfType(type),
+      checker.getSignaturesOfType(type, ts.SignatureKind.Call),
+      [type.getStringIndexType(), type.getNumberIndexType()].filter((part) => part !== undefined),
+    ],
     isFromLibrary: ({ declarations }) =>
       declarations?.some((node) => isLibrary(node.getSourceFile().fileName)) ?? false,
     work: () =>
@@ -137,10 +141,7 @@ export class ClassicBackend implements Backend {
           (declaration) => !isLibrary(declaration.getSourceFile().fileName),
         ) as unknown as Node[],
       isDeclared: (symbol) => Boolean((symbol as TS.Symbol).declarations?.length),
-      exportsOf: (module) =>
-        checker()
-          .getExportsOfModule(module as TS.Symbol)
-          .map(({ name }) => name),
+      exportsOf: (module) => checker().getExportsOfModule(module as TS.Symbol),
       optionDiagnostics: () => [...errors, ...program.getOptionsDiagnostics()].map(toDiagnostic),
       syntaxDiagnostics: (file) => diagnosticsOf(file, program.getSyntacticDiagnostics),
       semanticDiagnostics: (file) => diagnosticsOf(file, program.getSemanticDiagnostics),

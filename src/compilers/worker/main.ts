@@ -48,7 +48,7 @@ await reply(async () => {
     : undefined;
   const backend = gauged?.backend ?? (await loadBackend(settings));
   const requests: Requests = {
-    ...createRequests(backend, settings),
+    ...createRequests(backend, settings, whereabouts),
     ...createProjectRequests(backend, settings, gauged),
   };
   process.on("message", ({ name, args }: { name: keyof Requests; args: unknown[] }) => {

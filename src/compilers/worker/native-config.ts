@@ -1,5 +1,6 @@
 import path from "node:path";
 import type * as Native from "typescript/sync";
+import { isFile } from "../../support/paths.js";
 import type { ConfigReading } from "../protocol.js";
 import { referencedConfigs, spellOptions } from "./config-reading.js";
 import { toDiagnostic } from "./native-diagnostics.js";
@@ -26,11 +27,14 @@ export function readNativeConfig(sync: typeof Native, api: Native.API, file: str
     jsx: { 1: "preserve", 2: "react", 3: "react-native", 4: "react-jsx", 5: "react-jsxdev" },
   };
   const { options, fileNames, projectReferences, errors } = api.parseConfigFile(file);
+  const configFiles = configFilesOf(api, file);
+  // Parsing the whole carries on past a syntax error, and does not mention it.
+  const syntaxErrors = configFiles.filter(isFile).flatMap((name) => api.readConfigFile(name).error ?? []);
   return {
     compilerOptions: spellOptions({ ...options }, (option, value) => words[option]?.[value]?.toLowerCase()),
     files: [...fileNames],
     references: referencedConfigs(projectReferences ?? []),
-    configFiles: configFilesOf(api, file),
-    errors: (errors ?? []).map(toDiagnostic),
+    configFiles,
+    errors: [...syntaxErrors, ...(errors ?? [])].map(toDiagnostic),
   };
 }

@@ -22,8 +22,14 @@ import { typeReader } from "./type-reader.js";
 
 type NativeNode = Parameters<Native.Checker["getTypeAtLocation"]>[0][number];
 
+/** The API's module, and the connection where it is that of 7.1 or later. */
+interface Loaded {
+  sync: typeof Native;
+  api: Native.API;
+}
+
 function nativeTypes(
-  sync: typeof Native,
+  { sync, api }: Loaded,
   { program, checker }: Native.Project,
   isLibrary: (file: string) => boolean,
 ): TypeReader {
@@ -35,10 +41,16 @@ function nativeTypes(
       properties.length > 0
         ? (checker.getTypeOfSymbol(properties as unknown as Native.Symbol[]) as unknown as TS.Type[])
         : [],
-    indexedOf: (type) =>
-      checker
-        .getIndexInfosOfType(type as unknown as Native.Type)
-        .map(({ valueType }) => valueType as unknown as TS.Type),
+    // One message in place of three: a deep result takes thousands.
+    membersOf(given) {
+      const type = given as unknown as Native.Type;
+      const [properties, signatures, indexes] = api.batch(
+        checker.getPropertiesOfType.gen(type),
+        checker.getSignaturesOfType.gen(type, sync.SignatureKind.Call),
+        checker.getIndexInfosOfType.gen(type),
+      );
+      return [properties, signatures, indexes.map(({ valueType }) => valueType)] as never;
+    },
     isFromLibrary: (symbol) =>
       (symbol as unknown as Native.Symbol).declarations.some((handle) => isLibrary(handle.path)),
     work() {
@@ -60,7 +72,7 @@ function entryPoint(folder: string, name: string): string {
 }
 
 function wrap(
-  sync: typeof Native,
+  loaded: Loaded,
   project: Native.Project,
   kinds: Record<string, number>,
   libraryFolder: string,
@@ -82,7 +94,7 @@ function wrap(
         .filter((handle) => !isLibrary(handle.path))
         .flatMap((handle) => (handle.resolve(project) ?? []) as unknown as Node[]),
     isDeclared: (symbol) => (symbol as Native.Symbol).declarations.length > 0,
-    exportsOf: (module) => checker.getExportsOfModule(module as Native.Symbol).map(({ name }) => name),
+    exportsOf: (module) => checker.getExportsOfModule(module as Native.Symbol),
     optionDiagnostics: () =>
       [...program.getConfigFileParsingDiagnostics(), ...program.getProgramDiagnostics()].map(toDiagnostic),
     syntaxDiagnostics: (file) => program.getSyntacticDiagnostics(file).map(toDiagnostic),
@@ -92,7 +104,7 @@ function wrap(
         .filter(({ code }) => !LAYOUT_CODES.includes(code))
         .map(toDiagnostic),
     declarationDiagnostics: (file) => program.getDeclarationDiagnostics(file).map(toDiagnostic),
-    types: () => nativeTypes(sync, project, isLibrary),
+    types: () => nativeTypes(loaded, project, isLibrary),
     // Asking for these checks every file, so it is done only where no other is left to check. Little can be lost:
     // a native checker places an error that has no node of its own at the node that it is checking.
     globalDiagnostics(checked) {
@@ -134,7 +146,7 @@ export async function loadNativeBackend(folder: string, executable: string): Pro
   const openProject: OpenProject = api ? layeredProjects(api) : callbackProjects(sync);
   const libraryFolder = toPosix(path.dirname(executable));
   const backend: Backend = {
-    open: (program) => wrap(sync, openProject(program), ast.SyntaxKind, libraryFolder),
+    open: (program) => wrap({ sync, api: api as Native.API }, openProject(program), ast.SyntaxKind, libraryFolder),
     // 7.0 tells neither a tsconfig's references nor its errors.
     readConfig: (file) => (api ? readNativeConfig(sync, api, file) : null),
   };

@@ -4,7 +4,7 @@ import { Reach } from "./reach.js";
 
 const ROLES = [
   ...["name", "type", "typeName", "typeParameters", "typeArguments", "modifiers", "constraint", "defaultType"],
-  ...["checkType", "extendsType", "trueType", "falseType", "objectType", "indexType", "dotDotDotToken"],
+  ...["checkType", "extendsType", "trueType", "falseType", "objectType", "indexType", "dotDotDotToken", "qualifier"],
 ];
 
 function rolesOfChildren(node: Node): Map<unknown, string> {
@@ -38,13 +38,17 @@ export function outlineOf(program: OpenProgram, probeFile: string): SyntaxOutlin
   const files: SyntaxOutline["files"] = {};
   const declarations = [...statements].map(([statement, references]) => {
     const source = statement.getSourceFile();
+    const namespaces: string[] = [];
+    for (let above = statement.parent; above; above = above.parent) {
+      if (above.kind === program.kinds.ModuleDeclaration) namespaces.unshift(above.name?.text ?? "");
+    }
     files[source.fileName] ??= {
       text: source.text,
       imports: Array.from(source.statements)
         .filter(({ kind }) => kind === program.kinds.ImportDeclaration)
         .map((declaration) => copy(declaration)),
     };
-    return { file: source.fileName, name: statement.name?.text, node: copy(statement, references) };
+    return { file: source.fileName, name: statement.name?.text, namespaces, node: copy(statement, references) };
   });
   return { declarations, files };
 }

@@ -134,7 +134,8 @@ export class Reach {
       file: fileName,
       line: lineAt(text, specifier.getStart()),
       specifier: specifier.text ?? "",
-      missing: module && name ? { name, exports: this.#program.exportsOf(module) } : undefined,
+      missing:
+        module && name ? { name, exports: this.#program.exportsOf(module).map((symbol) => symbol.name) } : undefined,
       direct,
     });
   }

@@ -1,12 +1,15 @@
 import type { ProjectRequests } from "../gauge-protocol.js";
 import type { CheckAnswer, ProbeProgram, Requests, WorkerSettings } from "../protocol.js";
 import type { Backend } from "./backend.js";
+import { exportedTypes, importedModules } from "./exported-types.js";
 import { ambientFilesOf, checkedImports } from "./file-graph.js";
 import { countInstantiations } from "./native-count.js";
 import { outlineOf } from "./outline.js";
 import { Reach } from "./reach.js";
 import { planReading, sampleResult } from "./result-walk.js";
 import { standaloneOf, tsconfigText } from "./standalone.js";
+import { fitting, runTrials } from "./trials.js";
+import type { Whereabouts } from "./whereabouts.js";
 
 /** Older compilers look at declarations only when they write them. */
 const EMIT_DECLARATIONS = {
@@ -41,6 +44,7 @@ function check(backend: Backend, request: ProbeProgram, checkedFiles: string[], 
 export function createRequests(
   backend: Backend,
   { executable, scratchFolder }: WorkerSettings,
+  whereabouts: Whereabouts,
 ): Omit<Requests, keyof ProjectRequests> {
   return {
     readConfig: (file) => backend.readConfig(file),
@@ -51,10 +55,16 @@ export function createRequests(
 
     exports(request) {
       const program = backend.open(request);
-      const statements = Array.from(program.sourceFile(request.probeFile)?.statements ?? []);
-      const specifiers = statements.flatMap(({ moduleSpecifier }) => moduleSpecifier ?? []);
-      return program.symbolsAt(specifiers).map((module) => (module ? program.exportsOf(module) : null));
+      return importedModules(program, request.probeFile).map((module) =>
+        module ? program.exportsOf(module).map(({ name }) => name) : null,
+      );
     },
+
+    exportedTypes: (request) => exportedTypes(backend.open(request), request.probeFile),
+
+    fitting: (request, constraints) => fitting(backend.open(request), request.probeFile, constraints),
+
+    trials: (request) => runTrials(backend.open(request), request.probeFile, whereabouts),
 
     load(request) {
       // On a classic compiler this makes the checker, which binds the files.

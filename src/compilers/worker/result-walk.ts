@@ -24,7 +24,7 @@ function namesDeclaredBy(statement: Node, { kinds }: OpenProgram): Node[] {
 }
 
 /** Evaluates the declarations in order, as `tsc` would. Those before the mark are the inputs. */
-function evaluate(program: OpenProgram, types: TypeReader, statements: Iterable<Node>): Evaluated {
+export function evaluate(program: OpenProgram, types: TypeReader, statements: Iterable<Node>): Evaluated {
   const inputs = new Set<CompilerType>();
   let workBefore: number | null | undefined;
   let result: CompilerType | undefined;
@@ -34,6 +34,10 @@ function evaluate(program: OpenProgram, types: TypeReader, statements: Iterable<
     else if (workBefore === undefined) for (const member of types.membersOf(result)) inputs.add(member);
   }
   return { result: result as CompilerType, inputs, workBefore: workBefore ?? null };
+}
+
+export function isEmptyResult(types: TypeReader, type: CompilerType): boolean {
+  return types.membersOf(type).length === 1 && /^(?:never|any|unknown|error|unresolved)$/.test(types.textOf(type));
 }
 
 function objectsIn(types: TypeReader, given: CompilerType[], inputs: Set<CompilerType>): CompilerType[] {
@@ -122,8 +126,7 @@ export function sampleResult(
     });
     return texts.sort().join("|");
   };
-  const top = roots.map((root) => describe(root, true)).join();
-  hash.update(top);
+  hash.update(roots.map((root) => describe(root, true)).join());
   // The map grows while it is walked.
   for (const [object, position] of positions) {
     if (position > MOST_SAMPLED_OBJECTS) return null;
@@ -137,6 +140,5 @@ export function sampleResult(
   return {
     work: work - workBefore,
     fingerprint: hash.digest("hex"),
-    isEmpty: /^(?:never|any|unknown|error)$/.test(top),
   };
 }

@@ -7,15 +7,16 @@ export interface TypeSource {
   flags: Record<"Union" | "Intersection" | "Object", number>;
   constituentsOf(type: TS.Type): readonly TS.Type[];
   typesOf(properties: TS.Symbol[]): TS.Type[];
-  /** The types of its index signatures. */
-  indexedOf(type: TS.Type): TS.Type[];
+  /** Its properties, its call signatures, and the types of its index signatures. */
+  membersOf(type: TS.Type): [TS.Symbol[], readonly TS.Signature[], TS.Type[]];
   isFromLibrary(symbol: TS.Symbol): boolean;
   work(): number | null;
 }
 
 const REFERENCE_FLAG = 1 << 2;
+/** A class, an interface or a reference. Asking any other type for its symbol would only cost time. */
+const DECLARED_FLAGS = 0b111;
 const INTERFACE_FLAG = 1 << 6;
-const CALL_SIGNATURES = 0;
 
 export function typeReader(source: TypeSource): TypeReader {
   const { checker, flags, constituentsOf, isFromLibrary } = source;
@@ -29,18 +30,16 @@ export function typeReader(source: TypeSource): TypeReader {
     const given = (): readonly TS.Type[] => (isReference ? checker.getTypeArguments(type as TS.TypeReference) : []);
     if (isReference && (checker.isTupleType(type) || checker.isArrayType(type)))
       return under(HOLDER_KEYS.array, given());
-    const symbol = type.getSymbol();
+    const symbol = (type as TS.ObjectType).objectFlags & DECLARED_FLAGS ? type.getSymbol() : undefined;
     if (symbol && symbol.flags & INTERFACE_FLAG && isFromLibrary(symbol)) {
       return under(symbol.name === "Promise" ? HOLDER_KEYS.promise : HOLDER_KEYS.other, given());
     }
-    const properties = checker.getPropertiesOfType(type).filter((property) => !isFromLibrary(property));
-    const returned = checker
-      .getSignaturesOfType(type, CALL_SIGNATURES)
-      .slice(-1)
-      .map((signature) => checker.getReturnTypeOfSignature(signature));
+    const [all, signatures, indexed] = source.membersOf(type);
+    const properties = all.filter((property) => !isFromLibrary(property));
+    const returned = signatures.slice(-1).map((signature) => checker.getReturnTypeOfSignature(signature));
     return [
       ...source.typesOf(properties).map((part, index): [string, CompilerType] => [properties[index]?.name ?? "", part]),
-      ...under(HOLDER_KEYS.other, source.indexedOf(type)),
+      ...under(HOLDER_KEYS.other, indexed),
       ...under(HOLDER_KEYS.function, returned),
     ];
   }
@@ -50,6 +49,7 @@ export function typeReader(source: TypeSource): TypeReader {
     membersOf: (type) => (type.flags & flags.Union ? constituentsOf(type as TS.Type) : [type]),
     isObject: (type) => isObject(type as TS.Type),
     partsOf: (type) => partsOf(type as TS.Type),
+    isAssignable: (from, to) => checker.isTypeAssignableTo(from as TS.Type, to as TS.Type),
     textOf(type) {
       const { value, intrinsicName } = type as { value?: unknown; intrinsicName?: string };
       if (typeof value === "string" || typeof value === "number") return JSON.stringify(value);

@@ -1,0 +1,45 @@
+// What a scan's table shows of its results, and in which order.
+import { groupBy } from "../support/collections.js";
+import { compareText } from "../support/text.js";
+import { usefulDepth } from "./outcomes.js";
+import type { Result } from "./report.js";
+import { isSelfReferring } from "./results.js";
+
+export interface Ranking {
+  /** Each is one expression, with a result for each compiler. The shallowest types come first. */
+  rows: Result[][];
+  /** The types that reach the ceiling with every input. */
+  atCeiling: string[];
+}
+
+function stopsAt(row: Result[]): number {
+  const stopping = row.filter(
+    ({ failure, levelsOff, variant }) =>
+      (failure && failure.outcome !== "unsupported") || (levelsOff && !isSelfReferring(variant)),
+  );
+  return Math.min(...stopping.map(usefulDepth));
+}
+
+/** Of each type, the input that gives out first, and then the one that refers to itself if that fails. */
+export function rankScan(results: Result[]): Ranking {
+  const types = [...groupBy(results, ({ pattern }) => pattern)].map(([name, ofType]) => {
+    const stopping = [...groupBy(ofType, ({ variant }) => variant).values()]
+      .filter((row) => Number.isFinite(stopsAt(row)))
+      .sort((a, b) => stopsAt(a) - stopsAt(b));
+    const firstWhere = (refersToItself: boolean): Result[][] =>
+      stopping.filter(([first]) => isSelfReferring(first?.variant ?? "") === refersToItself).slice(0, 1);
+    const rows = [...firstWhere(false), ...firstWhere(true)];
+    return { name, rows, depths: rows.map(stopsAt).sort((a, b) => a - b) };
+  });
+  const stopping = types.filter(({ rows }) => rows.length > 0);
+  stopping.sort(
+    (a, b) =>
+      (a.depths[0] as number) - (b.depths[0] as number) ||
+      (a.depths.at(-1) as number) - (b.depths.at(-1) as number) ||
+      compareText(a.name, b.name),
+  );
+  return {
+    rows: stopping.flatMap(({ rows }) => rows),
+    atCeiling: types.filter(({ rows }) => rows.length === 0).map(({ name }) => name),
+  };
+}

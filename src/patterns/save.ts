@@ -1,0 +1,84 @@
+// Writes expressions as a pattern file, so that `baseline` and `check` can guard them.
+import path from "node:path";
+import { groupBy } from "../support/collections.js";
+import { UserError } from "../support/errors.js";
+import { writeNewText } from "../support/files.js";
+import { importSpecifier, isRelativeSpecifier, statOf } from "../support/paths.js";
+import { applyEdits, singleLine } from "../support/text.js";
+import { tokensOf } from "../support/tokens.js";
+import type { Import, Variant } from "./variant.js";
+
+export interface SavedExpression {
+  variant: Variant;
+  /** The names that it was found to use. */
+  imports: Import[];
+}
+
+/** Called before the measuring, so that a bad name costs no time. */
+export function requireNewPatternFile(file: string): void {
+  if (!/.\.recurse\.m?[jt]s$/.test(path.basename(file))) {
+    throw new UserError(`--save ${file}: a pattern file is named NAME.recurse.ts (or .mts, .js, .mjs).`);
+  }
+  if (statOf(file)) throw new UserError(`--save ${file}: the file exists, and is left as it is. Give another name.`);
+}
+
+/** In whichever quotes need no escapes. */
+function quote(text: string): string {
+  return text.includes('"') && !/['\\\p{Cc}\u2028\u2029]/u.test(text) ? `'${text}'` : JSON.stringify(text);
+}
+
+function withSubject(type: string, name: string | undefined): string {
+  const uses = tokensOf(type).filter(({ kind, text }, at, tokens) => {
+    const isKey = tokens[at + 1]?.text === ":" && ["{", ";", ",", "["].includes(tokens[at - 1]?.text ?? "");
+    return kind === "word" && text === name && tokens[at - 1]?.text !== "." && !isKey;
+  });
+  return applyEdits(
+    type,
+    uses.map(({ start, end }) => ({ start, end, text: "Subject" })),
+  );
+}
+
+function entryOf({ variant, imports }: SavedExpression, folder: string, equals: string | undefined): string {
+  const moduleOf = ({ from }: Import): string =>
+    isRelativeSpecifier(from) ? importSpecifier(folder, path.resolve(variant.folder, from)) : from;
+  // A type that is itself called Subject leaves that name no use for another.
+  const subject = imports.find(({ name }) => name === "Subject") ?? imports[0];
+  const setup = imports
+    .filter((other) => other !== subject)
+    .map((other) => `import { ${other.name} } from ${JSON.stringify(moduleOf(other))};`);
+  const probe = [
+    setup.length > 0 && `setup: ${quote(setup.join(" "))}`,
+    `type: ${quote(withSubject(variant.name, subject?.name))}`,
+    equals !== undefined && `equals: ${quote(withSubject(equals, subject?.name))}`,
+    "read: true",
+  ];
+  const fields = [
+    subject && `from: ${quote(moduleOf(subject))}, import: ${quote(subject.name)}`,
+    variant.since && `since: ${quote(variant.since)}`,
+    `probe: () => ({ ${probe.filter(Boolean).join(", ")} })`,
+  ];
+  return `    ${quote(variant.name)}: {\n${fields
+    .filter(Boolean)
+    .map((field) => `      ${field},\n`)
+    .join("")}    },\n`;
+}
+
+export function savePattern(file: string, expressions: SavedExpression[], maxDepth: number, equals?: string): void {
+  const folder = path.dirname(path.resolve(file));
+  const sections = [...groupBy(expressions, ({ variant }) => variant.pattern)].map(
+    ([name, members]) =>
+      (name === "try" ? "" : `    // ${singleLine(name)}\n`) +
+      members.map((member) => entryOf(member, folder, equals)).join(""),
+  );
+  writeNewText(
+    path.resolve(file),
+    `// \`recurse-bench baseline\` records these limits, and \`recurse-bench check\` guards them. Edit freely:
+// delete what you do not need, add \`minDepth\` to demand a depth, or \`equals\` to verify a result.
+export default {
+  maxDepth: ${maxDepth},
+  variants: {
+${sections.join("\n")}  },
+};
+`,
+  );
+}
