@@ -12,7 +12,7 @@ import { uniqueBy } from "../support/collections.js";
 import { displayPath, isLibraryFile, portablePath } from "../support/paths.js";
 import { plural } from "../support/text.js";
 import { rankLines } from "./findings.js";
-import { needsOf } from "./lift.js";
+import { circleOf, needsOf } from "./lift.js";
 import { differs, errorLines, joinReadings } from "./lines.js";
 import { jobFor, LOWEST_SHARE, projectsOf } from "./project-job.js";
 
@@ -188,7 +188,8 @@ class Audit {
     }
     if (copyJob)
       for (const line of lines)
-        if (line.gauge && (line.error || line.suppressed)) this.#failing.push({ line, job: copyJob });
+        if (line.gauge ? line.error || line.suppressed : line.error?.outcome === "circular")
+          this.#failing.push({ line, job: copyJob });
   }
 
   async #lift(): Promise<void> {
@@ -203,7 +204,9 @@ class Audit {
       this.#request.onProgress?.(`Lifting the limit at ${displayPath(line.file)}:${line.line}`);
       Object.assign(
         line,
-        await needsOf(lane, job.program, [line.file], { file: line.file, line: line.line }, line.gauge ?? "nesting"),
+        await (line.gauge
+          ? needsOf(lane, job.program, [line.file], line, line.gauge)
+          : circleOf(lane, job.program, line)),
       );
     }
     await lane.close();

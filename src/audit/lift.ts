@@ -1,9 +1,11 @@
-import type { DetailedReading, Gauging, Place } from "../compilers/gauge-protocol.js";
+import type { Circle, DetailedReading, Gauging, Place } from "../compilers/gauge-protocol.js";
 import type { Lane } from "../compilers/lane.js";
 import { SilenceError } from "../compilers/process.js";
 import type { ProbeProgram } from "../compilers/protocol.js";
+import { unlessSilent } from "../measure/sampler.js";
 import type { AuditLine } from "../model/audit.js";
 import type { GaugeName } from "../model/gauges.js";
+import { uniqueBy } from "../support/collections.js";
 
 export function readingOn({ readings }: Gauging, { file, line }: Place): DetailedReading | undefined {
   return readings.find((reading) => reading.file === file && reading.line === line);
@@ -18,7 +20,11 @@ export async function needsOf(
   gauge: GaugeName,
 ): Promise<Pick<AuditLine, "needs" | "neededStack" | "cycle">> {
   try {
-    const gauging = await lane.ask("readGauges", program, files, place);
+    const gauging = await lane.ask("readGauges", program, files, {
+      file: place.file,
+      line: place.line,
+      isLifted: true,
+    });
     const reading = readingOn(gauging, place);
     if (gauging.isEndless) {
       const cycle = (reading?.isHit ? reading : gauging.readings.find(({ isHit }) => isHit))?.cycle;
@@ -32,4 +38,28 @@ export async function needsOf(
     if (error instanceof SilenceError) return { needs: null };
     throw error;
   }
+}
+
+/** The circle that a circular error comes from. It is reported at a declaration, or where the circle was closed. */
+export function circleAt({ circles }: Gauging, { file, line }: Place): Circle | undefined {
+  const isHere = (place: Partial<Place>): boolean => place.file === file && place.line === line;
+  return circles.find((circle) => isHere(circle) || circle.steps.some(isHere));
+}
+
+/** For a circular error, the declarations in the circle as its stack. */
+export async function circleOf(
+  lane: Lane,
+  program: ProbeProgram,
+  place: Place,
+): Promise<Partial<Pick<AuditLine, "stack" | "cycle">>> {
+  const gauging = await unlessSilent(lane.ask("readGauges", program, [place.file]));
+  const circle = gauging && circleAt(gauging, place);
+  if (!circle) return {};
+  const steps = uniqueBy(circle.steps, ({ name }) => name).map(({ name, file, line }) => ({
+    name,
+    file,
+    line,
+    count: 1,
+  }));
+  return circle.cycle ? { stack: circle.stack, cycle: circle.cycle } : { stack: steps };
 }

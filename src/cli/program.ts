@@ -5,9 +5,10 @@ import type { Terminal } from "./terminal.js";
 
 const EXAMPLES = `
 Examples:
-  recurse-bench --ts 5.9 --ts latest
   recurse-bench try 'Reverse<Input.Tuple>' --from ./src/types.ts
-  recurse-bench explain --builtin --filter reverse-tuple/naive`;
+  recurse-bench scan type-fest
+  recurse-bench audit --against 5.9
+  recurse-bench explain src/app.ts:5 --patch fix.patch`;
 
 export async function createProgram(
   argv: string[],

@@ -110,3 +110,8 @@ export const baselineOption = (): Option =>
   new Option("--baseline <file>", `the baseline (default: ${limits.DEFAULT_BASELINE_FILE})`);
 
 export const fromOption = (): Option => repeatable("--from <module>", "a file or package that exports the names used");
+
+export const expressionOptions = (): Option[] => [
+  fromOption(),
+  new Option("--equals <type>", "what the result must be identical to"),
+];

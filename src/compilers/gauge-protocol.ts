@@ -32,6 +32,15 @@ export interface CircleStep extends Declared {
   start: number;
 }
 
+/** Something that the compiler needed while it was working it out. */
+export interface Circle extends Partial<Place> {
+  steps: CircleStep[];
+  /** The types that were open. */
+  stack: StackFrame[];
+  /** Where it went round a cycle in its input. */
+  cycle?: CycleStep[];
+}
+
 export interface DetailedReading extends LineReading {
   /** The pieces of source that were open at the peak, and how many times. */
   openSpans: (Span & { file: string; count: number })[];
@@ -46,7 +55,7 @@ export interface Gauging {
   limits: Gauges;
   /** Those that hit a limit, gave up or came nearest. */
   readings: DetailedReading[];
-  circles: CircleStep[][];
+  circles: Circle[];
   diagnostics: PlacedDiagnostic[];
   /** Even the lifted limit was hit. */
   isEndless: boolean;
@@ -76,6 +85,6 @@ export interface ProjectRequests {
   endProject(): PlacedDiagnostic[];
   /** Runs the native executable on a tsconfig, and writes nothing beside it. */
   runExecutable(tsconfig: string, options: Record<string, unknown>): Promise<PlacedDiagnostic[]>;
-  /** Checks some files in a new checker. On the line `lifted`, the limits are lifted. */
-  readGauges(program: ProbeProgram, files: string[], lifted?: Place): Gauging;
+  /** Checks some files in a new checker. The line `focus` has a reading if it has any, and may have its limits lifted. */
+  readGauges(program: ProbeProgram, files: string[], focus?: Place & { isLifted?: boolean }): Gauging;
 }

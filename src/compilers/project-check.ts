@@ -18,6 +18,8 @@ export interface ProjectJob {
   declaresOnlyIfClean: boolean;
   /** The lowest share of a limit that is worth a reading. */
   floor: number;
+  /** Files after this one need not be checked. */
+  until?: string;
   onFile?(file: string, done: number, total: number): void;
 }
 
@@ -75,7 +77,7 @@ export class ProjectCheck {
     return true;
   }
 
-  async #checkEachFile(ask: Ask, { program, floor, declaresOnlyIfClean, onFile }: ProjectJob): Promise<void> {
+  async #checkEachFile(ask: Ask, { program, floor, declaresOnlyIfClean, until, onFile }: ProjectJob): Promise<void> {
     Object.assign(this, await ask("beginProject", program, floor));
     if (this.syntaxErrors.length > 0) return;
     const check = async (file: string, step: "types" | "declarations"): Promise<void> => {
@@ -85,13 +87,14 @@ export class ProjectCheck {
       this.suppressed.push(...suppressed);
       for (const reading of readings) this.readings.set(`${reading.file}:${reading.line}`, reading);
     };
-    for (const file of this.files) {
+    const files = until && this.files.includes(until) ? this.files.slice(0, this.files.indexOf(until) + 1) : this.files;
+    for (const file of files) {
       onFile?.(file, this.checkedFiles, this.files.length);
       await check(file, "types");
       this.checkedFiles += 1;
     }
-    this.diagnostics.push(...(await ask("endProject")));
+    if (files === this.files) this.diagnostics.push(...(await ask("endProject")));
     if (!program.compilerOptions.declaration || (declaresOnlyIfClean && this.diagnostics.length > 0)) return;
-    for (const file of this.files.filter((name) => !isDeclarationFile(name))) await check(file, "declarations");
+    for (const file of files.filter((name) => !isDeclarationFile(name))) await check(file, "declarations");
   }
 }

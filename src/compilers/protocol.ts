@@ -54,6 +54,16 @@ export interface ResultSample {
   work: number;
   /** The same for results of the same structure. */
   fingerprint: string;
+  /** As the compiler prints it, where that was asked for. */
+  text?: string;
+}
+
+export interface SampleRequest {
+  path: (string | number)[];
+  plan: ReadingPlan;
+  /** Read all of it, modifiers too, so that equal fingerprints mean equal results. */
+  isExact?: boolean;
+  prints?: boolean;
 }
 
 /** The aliases in a sample's text, by name. */
@@ -87,6 +97,8 @@ export interface UnresolvedImport {
 export interface Inspection {
   reached: ReachedFile[];
   unresolved: UnresolvedImport[];
+  /** Global types that a declaration file names and nothing declares. With `skipLibCheck` they are silently `any`. */
+  unknownGlobals: string[];
   syntaxErrors: Diagnostic[];
   /** Every file in the program but the compiler's own libraries. */
   files: string[];
@@ -137,7 +149,7 @@ export interface Declaration {
 export interface SyntaxOutline {
   declarations: Declaration[];
   /** The text and the import declarations of each file that holds one of them. */
-  files: Record<string, { text: string; imports: SyntaxNode[] }>;
+  files: Record<string, { text: string; isModule: boolean; imports: SyntaxNode[] }>;
 }
 
 /** A generic type that a module exports. */
@@ -175,7 +187,8 @@ export interface Requests extends ProjectRequests {
   trials(program: ProbeProgram): Trial[];
   /** Only reads the files, so that a check after it is timed for its own work. */
   load(program: ProbeProgram): void;
-  inspect(program: ProbeProgram): Inspection;
+  /** `alsoImported` count as imported, though the probe does not name them. */
+  inspect(program: ProbeProgram, alsoImported?: string[]): Inspection;
   /** `declares` asks for the probe's declaration diagnostics too, where the options emit declarations. */
   check(program: ProbeProgram, checkedFiles: string[], declares?: boolean): CheckAnswer;
   /** All that `tsc` reports in some files. The probe is not checked. */
@@ -183,12 +196,13 @@ export interface Requests extends ProjectRequests {
   /** The probe's last two statements are namespaces, with the same type at a shallow and a deeper depth. */
   planReading(program: ProbeProgram): ReadingPlan;
   /** `null` where the result is too large to read, or the compiler does not count. */
-  sample(program: ProbeProgram, path: (string | number)[], plan: ReadingPlan): ResultSample | null;
+  sample(program: ProbeProgram, request: SampleRequest): ResultSample | null;
   /** The instantiations of some probes, for a compiler whose `check` cannot give them. */
   count(jobs: CountJob[]): Promise<number[][]>;
   /** The files, by relative path, of a folder where a probe of this variant checks the same anywhere. */
   extract(program: ProbeProgram, scope: CheckScope, probe: string, declares: boolean): Record<string, string>;
-  outline(program: ProbeProgram): SyntaxOutline;
+  /** What the probe depends on, and the statements at some further lines. */
+  outline(program: ProbeProgram, lines?: { file: string; line: number }[]): SyntaxOutline;
 }
 
 export type Answer<Name extends keyof Requests> = Awaited<ReturnType<Requests[Name]>>;

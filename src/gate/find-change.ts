@@ -1,12 +1,10 @@
 import { type Compiler, CompilerError } from "../compilers/installed.js";
-import { measureOne } from "../measure/measure-one.js";
 import type { Session } from "../measure/session.js";
-import { headline } from "../model/outcomes.js";
 import type { Limit } from "../model/report.js";
-import { idOf, type Variant } from "../patterns/variant.js";
 import { UserError } from "../support/errors.js";
 import { type Boundary, isNightly, isRelease, narrow, type Side, versionsBetween } from "./bisect.js";
-import { isWithinSlack, limitOf } from "./entry.js";
+import type { BisectSubject, Step } from "./bisect-subjects.js";
+import { isWithinSlack } from "./entry.js";
 import { newLimitErrors } from "./limit-errors.js";
 
 export interface Bisection extends Boundary {
@@ -14,7 +12,7 @@ export interface Bisection extends Boundary {
   pattern: string;
   variant: string;
   /** In the order of measuring. */
-  steps: Omit<Limit, "instantiations">[];
+  steps: Step[];
   skipped: { compiler: string; reason: string }[];
 }
 
@@ -23,37 +21,27 @@ function isSameLimit(a: Limit, b: Limit): boolean {
   return (a.deepest === b.deepest || isWithinSlack(a, b)) && a.levelsOff === b.levelsOff && hasSameErrors;
 }
 
-export function describeStep(step: Bisection["steps"][number]): string {
-  const errors = (step.limitErrors ?? []).map(({ file, line, code }) => `, TS${code} at ${file}:${line}`);
-  return headline(step) + errors.join("");
-}
-
-/** Finds the first release, and then the first nightly if asked, on which a variant's limit is not that on `good`. */
+/** Finds the first release, and then the first nightly if asked, on which a subject's limit is not that on `good`. */
 export async function findChange(
   session: Session,
-  variant: Variant,
+  subject: BisectSubject,
   { good, bad, nightly }: { good: Compiler; bad: Compiler; nightly: boolean },
 ): Promise<Bisection> {
   const steps: Limit[] = [];
   const skipped: Bisection["skipped"] = [];
 
   async function limitOn(compiler: Compiler): Promise<Limit> {
-    const result = await measureOne(session, variant, compiler, { expected: steps.at(-1)?.deepest, rungs: [] });
-    const { failure } = result;
-    if (failure?.outcome === "crash" && failure.depth === 1)
-      throw new CompilerError(`${compiler.version}: ${failure.message}`);
-    if (failure?.outcome === "error" && failure.depth === 1 && compiler === good)
-      throw new UserError(`${idOf(variant)} is broken on ${good.version}: ${failure.message}`);
-    session.notify(`${compiler.version}: ${describeStep(limitOf(result))}`);
-    steps.push(limitOf(result));
-    return limitOf(result);
+    const limit = await subject.limitOn(compiler, steps.at(-1));
+    session.notify(`${compiler.version}: ${subject.describe(limit)}`);
+    steps.push(limit);
+    return limit;
   }
 
   const goodLimit = await limitOn(good);
   if (isSameLimit(goodLimit, await limitOn(bad))) {
-    const limit = describeStep(goodLimit) || "unsupported";
+    const limit = subject.describe(goodLimit) || "unsupported";
     throw new UserError(
-      `${idOf(variant)} has the same limit on ${good.version} and ${bad.version} (${limit}): there is no change to find.`,
+      `${subject.name} has the same limit on ${good.version} and ${bad.version} (${limit}): there is no change to find.`,
     );
   }
 
@@ -83,5 +71,5 @@ export async function findChange(
     ...step,
     ...(limitErrors.length > 0 && { limitErrors }),
   }));
-  return { formatVersion: 1, pattern: variant.pattern, variant: variant.name, ...boundary, steps: measured, skipped };
+  return { formatVersion: 1, ...subject.id, ...boundary, steps: measured, skipped };
 }

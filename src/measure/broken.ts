@@ -45,3 +45,14 @@ export function problemMessage({ file, name }: Variant, cause: string, compiler?
   const subject = file ? `${displayPath(file)}: variant "${name}"` : name;
   return `${subject}${compiler ? ` on ${compiler}` : ""}: ${cause}`;
 }
+
+/** A name a warning, so that the variants which share one do not repeat it. */
+export function describeUnknownGlobals(names: string[], { file }: Project): string[] {
+  const remedy = file
+    ? `Look at "lib" and "types" in ${displayPath(file)}`
+    : "With no tsconfig there is no DOM and no @types";
+  return names.map(
+    (name) =>
+      `A declaration file uses the global type ${name}, which is not declared, so it is silently \`any\`. ${remedy}.`,
+  );
+}

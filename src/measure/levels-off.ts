@@ -62,6 +62,8 @@ async function search(
     // A last small step is the look at a level that is then left alone, and not one more recursion.
     const [earlier, before] = [byWork > 2 ? await workAt(byWork - 2) : 0, await workAt(Math.max(1, byWork - 1))];
     if (byWork > 1 && last.work - before < (before - earlier) / 2) byWork -= 1;
+    // One jump from a flat start is the compiler taking another way, as it does for a union of four members.
+    if (byWork > 3 && before <= (await workAt(2))) byWork = 1;
     if (growsInSetup && byWork <= 2) byWork = undefined;
   }
   if (byWork === 1 || !(await hasLastResult(top - 2)) || !(await hasLastResult(top - 1))) return byWork;

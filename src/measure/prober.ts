@@ -10,7 +10,6 @@ import type {
   ProbeProgram,
   ReadingPlan,
   ResultSample,
-  SyntaxOutline,
 } from "../compilers/protocol.js";
 import { limitIn } from "../model/limit-codes.js";
 import type { ProbeResult } from "../model/report.js";
@@ -23,7 +22,7 @@ import { UserError } from "../support/errors.js";
 import { isDeclarationFile, isInPackage, toPosix } from "../support/paths.js";
 import { digestOf } from "../support/signature.js";
 import { hasTokens } from "../support/tokens.js";
-import { describeUnresolved, locate } from "./broken.js";
+import { describeUnknownGlobals, describeUnresolved, locate } from "./broken.js";
 import { controlled } from "./controls.js";
 import { lineOf } from "./limit-errors.js";
 import { concernsProbe, judge, type Verdict } from "./outcome.js";
@@ -72,7 +71,14 @@ export class Prober {
   #importable: string[] = [];
   #sampler: Sampler | undefined;
   #reading: ReadingPlan | undefined;
-  #inspection: Inspection = { reached: [], unresolved: [], syntaxErrors: [], files: [], importedFiles: [] };
+  #inspection: Inspection = {
+    reached: [],
+    unresolved: [],
+    unknownGlobals: [],
+    syntaxErrors: [],
+    files: [],
+    importedFiles: [],
+  };
   #scope: CheckScope = { checkedFiles: [], reachedFiles: [], unrelated: [] };
 
   constructor(variant: Variant, project: Project, shared: SharedWork) {
@@ -151,10 +157,6 @@ export class Prober {
     };
     const declares = exportsValues(await this.#probeAt(depth)) || limits.some(({ code }) => code === 7056);
     return lane.ask("extract", await this.programAt(1), scope, (await this.#sourceAt(depth)).text, declares);
-  }
-
-  async outline(lane: Lane): Promise<SyntaxOutline> {
-    return lane.ask("outline", await this.programAt(1));
   }
 
   async programAt(depth: number): Promise<ProbeProgram> {
@@ -244,7 +246,8 @@ export class Prober {
   async #inspect(lane: Lane): Promise<Observation> {
     const probe = await this.#probeAt(1);
     const bare = this.#source(probe, 1);
-    this.#inspection = await lane.ask("inspect", this.#program(bare));
+    this.#inspection = await lane.ask("inspect", this.#program(bare), this.variant.alsoImported ?? []);
+    this.warnings.push(...describeUnknownGlobals(this.#inspection.unknownGlobals, this.#project));
     const { unresolved, syntaxErrors } = this.#inspection;
     const describe = (entry: (typeof unresolved)[number]): Verdict =>
       describeUnresolved(entry, this.variant, this.#probeFile);

@@ -40,6 +40,7 @@ const DEPTHS_PER_TASK = 8;
 const VARIANTS_PER_COUNT = 12;
 
 export function ceilingFor(variant: Variant, session: Session): number {
+  if (variant.hasOneDepth) return 1;
   return session.options.maxDepth ?? variant.maxDepth ?? DEFAULT_MAX_DEPTH;
 }
 

@@ -1,6 +1,6 @@
 import type { Lane } from "../compilers/lane.js";
 import { SilenceError } from "../compilers/process.js";
-import type { ProbeProgram, ReadingPlan, ResultSample } from "../compilers/protocol.js";
+import type { ProbeProgram, ReadingPlan, ResultSample, SampleRequest } from "../compilers/protocol.js";
 import { planningText, sampleText } from "../patterns/probe-source.js";
 import { FULL_READING, PLANNING_DEPTHS } from "../patterns/reading.js";
 import type { Import, Probe, Variant } from "../patterns/variant.js";
@@ -12,7 +12,7 @@ export interface SamplingLane {
   settings: ProgramSettings;
 }
 
-async function unlessSilent<Value>(answer: Promise<Value>): Promise<Value | undefined> {
+export async function unlessSilent<Value>(answer: Promise<Value>): Promise<Value | undefined> {
   try {
     return await answer;
   } catch (error) {
@@ -46,12 +46,18 @@ export class Sampler {
     return this.#plan;
   }
 
-  async sample(on: SamplingLane, depth: number): Promise<ResultSample | undefined> {
+  async sample(
+    on: SamplingLane,
+    depth: number,
+    how: Pick<SampleRequest, "isExact" | "prints"> = {},
+  ): Promise<ResultSample | undefined> {
     const probe = await this.#variant.probe(depth);
     // Only a probe that reads needs a plan, and the pattern of any other may not go as deep as planning does.
-    const plan = probe.read ? await this.plan(on) : FULL_READING;
+    const plan = probe.read && !how.isExact ? await this.plan(on) : FULL_READING;
     const program = this.#program(on, probe, sampleText(probe, depth, this.#imports));
-    return (await unlessSilent(on.lane.ask("sample", program, [...(probe.path ?? [])], plan))) ?? undefined;
+    return (
+      (await unlessSilent(on.lane.ask("sample", program, { path: [...(probe.path ?? [])], plan, ...how }))) ?? undefined
+    );
   }
 
   #program({ settings }: SamplingLane, { virtualFiles }: Probe, text: string): ProbeProgram {

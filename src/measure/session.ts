@@ -98,8 +98,11 @@ export class Session {
     return this.options.jobs ?? defaultJobs(this.#limits.memoryMb);
   }
 
-  projectFor({ folder, builtin, imports, importFrom = [] }: Variant, lane: Lane): Promise<Project> {
-    return this.#projects.for({ folder, builtin, modules: [...imports.map(({ from }) => from), ...importFrom] }, lane);
+  projectFor({ folder, builtin, tsconfig, imports, importFrom = [] }: Variant, lane: Lane): Promise<Project> {
+    return this.#projects.for(
+      { folder, builtin, tsconfig, modules: [...imports.map(({ from }) => from), ...importFrom] },
+      lane,
+    );
   }
 
   async samplingLane(variant: Variant, given: Lane): Promise<SamplingLane> {

@@ -13,14 +13,16 @@ export interface Ranking {
 }
 
 function stopsAt(row: Result[]): number {
-  const stopping = row.filter(
-    ({ failure, levelsOff, variant }) =>
-      (failure && failure.outcome !== "unsupported") || (levelsOff && !isSelfReferring(variant)),
+  const stopping = row.filter(({ failure, levelsOff, variant }) =>
+    // A type that levels off on a cycle, or refuses a path round it, has a guard.
+    isSelfReferring(variant)
+      ? failure && !["error", "unsupported"].includes(failure.outcome)
+      : levelsOff || (failure && failure.outcome !== "unsupported"),
   );
   return Math.min(...stopping.map(usefulDepth));
 }
 
-/** Of each type, the input that gives out first, and then the one that refers to itself if that fails. */
+/** Of each type, the input that gives out first, and then the one that refers to itself if that gives out sooner. */
 export function rankScan(results: Result[]): Ranking {
   const types = [...groupBy(results, ({ pattern }) => pattern)].map(([name, ofType]) => {
     const stopping = [...groupBy(ofType, ({ variant }) => variant).values()]
@@ -28,7 +30,8 @@ export function rankScan(results: Result[]): Ranking {
       .sort((a, b) => stopsAt(a) - stopsAt(b));
     const firstWhere = (refersToItself: boolean): Result[][] =>
       stopping.filter(([first]) => isSelfReferring(first?.variant ?? "") === refersToItself).slice(0, 1);
-    const rows = [...firstWhere(false), ...firstWhere(true)];
+    const plain = firstWhere(false);
+    const rows = [...plain, ...firstWhere(true).filter((row) => plain.every((other) => stopsAt(row) < stopsAt(other)))];
     return { name, rows, depths: rows.map(stopsAt).sort((a, b) => a - b) };
   });
   const stopping = types.filter(({ rows }) => rows.length > 0);

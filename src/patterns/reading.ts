@@ -26,14 +26,14 @@ export function boxedProperty(idleKeys: string[]): string {
 }
 
 const HOLDERS = {
-  function: { any: "(...args: any[]) => any", open: "(...args: any[]) => infer Held" },
-  array: { any: "readonly any[]", open: "readonly (infer Held)[]" },
-  promise: { any: "globalThis.Promise<any>", open: "globalThis.Promise<infer Held>" },
+  function: { any: "(...args: any[]) => any", open: "(...args: infer Taken) => infer Held ? [Held] | [Taken[number]]" },
+  array: { any: "readonly any[]", open: "readonly (infer Held)[] ? [Held]" },
+  promise: { any: "globalThis.Promise<any>", open: "globalThis.Promise<infer Held> ? [Held]" },
 };
 
 /** Only the tests that the plan calls for, since each costs instantiations. */
 export function readingHelpers({ holders, idleKeys }: ReadingPlan): string[] {
-  const opened = holders.map((holder) => `T extends ${HOLDERS[holder].open} ? [Held]\n  : `).join("");
+  const opened = holders.map((holder) => `T extends ${HOLDERS[holder].open}\n  : `).join("");
   const keyless =
     holders
       .map((holder) => HOLDERS[holder].any)

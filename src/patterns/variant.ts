@@ -23,13 +23,19 @@ export interface Variant {
   /** Where its imports resolve from. */
   folder: string;
   builtin: boolean;
+  /** Its tsconfig, where that is known already. */
+  tsconfig?: string;
   imports: Import[];
   /** Modules to search for the names that the probe uses. */
   importFrom?: string[];
 
+  /** Files whose limit errors count though the probe cannot import them, as they are no modules. */
+  alsoImported?: string[];
   since?: string;
   minDepth?: number;
   maxDepth?: number;
+  /** It has no input that grows, so there is only depth 1 to probe. */
+  hasOneDepth?: boolean;
   probe(depth: number): Promise<Probe>;
 }
 

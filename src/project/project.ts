@@ -29,6 +29,7 @@ export interface Place {
   folder: string;
   builtin: boolean;
   modules: string[];
+  tsconfig?: string;
 }
 
 const DEFAULT_OPTIONS = {
@@ -79,8 +80,8 @@ export class Projects {
   }
 
   /** The settings for a probe. Of the project's files it holds those that count without being imported. */
-  async for({ folder, builtin, modules }: Place, lane: Lane): Promise<Project> {
-    const file = builtin ? false : (this.#chosen ?? nearestConfig(folder));
+  async for({ folder, builtin, modules, tsconfig }: Place, lane: Lane): Promise<Project> {
+    const file = builtin ? false : (tsconfig ?? this.#chosen ?? nearestConfig(folder));
     if (!file) {
       const compilerOptions = fitOptions(DEFAULT_OPTIONS, lane.compiler, folder).options;
       const rest = { rootFiles: [], references: [], generation: this.#generation };

@@ -1,3 +1,6 @@
+import path from "node:path";
+import { nameOfLine, projectOfLine } from "../audit/source-line.js";
+import type { Place } from "../compilers/gauge-protocol.js";
 import type { Compiler } from "../compilers/installed.js";
 import { runPlainTsc } from "../compilers/plain.js";
 import { SilenceError } from "../compilers/process.js";
@@ -13,6 +16,7 @@ import { idOf, type Variant } from "../patterns/variant.js";
 import { UserError } from "../support/errors.js";
 import { writeGeneratedFolder } from "../support/generated-folder.js";
 import { DEFAULT_TIMEOUT_SECONDS } from "../support/limits.js";
+import { importSpecifier } from "../support/paths.js";
 import { singleLine } from "../support/text.js";
 
 export interface Repro {
@@ -68,6 +72,8 @@ export async function writeRepro(
   compiler: Compiler,
   folder: string,
   wanted?: number,
+  /** What to call it, where it is no variant of the user's. */
+  describe?: (beside: LimitError[]) => string,
 ): Promise<Repro> {
   if (!supports(compiler, variant))
     throw new UserError(problemMessage(variant, `it needs TypeScript ${variant.since} or later.`));
@@ -84,8 +90,9 @@ export async function writeRepro(
   const { outcome, verdict } = observation;
   const code = verdict?.code ? ` (TS${verdict.code})` : "";
   const summary = singleLine(
-    `${idOf(variant)} at depth ${depth} on TypeScript ${compiler.version}: ${outcomeLabel(outcome)}${code}` +
-      beside.map((error) => `; TS${error.code} beside it, at ${error.file}:${error.line}`).join(""),
+    describe?.(beside) ??
+      `${idOf(variant)} at depth ${depth} on TypeScript ${compiler.version}: ${outcomeLabel(outcome)}${code}` +
+        beside.map((error) => `; TS${error.code} beside it, at ${error.file}:${error.line}`).join(""),
   );
   const headed = Object.entries(files).map(([name, text]) => [
     name,
@@ -93,4 +100,35 @@ export async function writeRepro(
   ]);
   writeGeneratedFolder(folder, Object.fromEntries(headed));
   return { summary, disagreement: await disagreementOf(session, compiler, folder, observation, beside) };
+}
+
+/** Writes a line's file, and what it imports, as a project of its own. */
+export async function writeLineRepro(
+  session: Session,
+  place: Place,
+  compiler: Compiler,
+  folder: string,
+): Promise<Repro> {
+  const { file, line } = place;
+  const config = await projectOfLine(session, place, (await session.poolFor(compiler)).firstLane);
+  const beside = path.dirname(file);
+  const setup = `import ${JSON.stringify(importSpecifier(beside, file))};`;
+  const variant: Variant = {
+    pattern: "line",
+    name: nameOfLine(place),
+    order: 0,
+    folder: beside,
+    builtin: false,
+    imports: [],
+    alsoImported: [file],
+    tsconfig: config.file,
+    probe: async () => ({ setup }),
+  };
+  return writeRepro(session, variant, compiler, folder, 1, (errors) => {
+    const own = errors.find(
+      (error) => path.resolve(session.cwd, error.file) === path.resolve(file) && error.line === line,
+    );
+    const verdict = own ? `TS${own.code}` : "no limit error, with only its own imports checked";
+    return `${variant.name} on TypeScript ${compiler.version}: ${verdict}`;
+  });
 }

@@ -42,7 +42,7 @@ export function programWith(settings: ProgramSettings, folder: string, identity:
 
 const contentOf = (quoted: string): string => tokensOf(quoted)[0]?.value ?? "";
 
-class Reader {
+export class SourceHints {
   readonly #graph: ReferenceGraph;
 
   constructor(graph: ReferenceGraph) {
@@ -141,7 +141,7 @@ export async function recursiveExports(
   const uses = exported.map(({ module, name }, index) => `type Use${index} = m${module}.${name};\n`).join("");
   const graph = new ReferenceGraph(await lane.ask("outline", program(imports + uses)));
   const declarations = new Map(graph.outline.declarations.map((entry) => [`${entry.file}:${entry.node.end}`, entry]));
-  const reader = new Reader(graph);
+  const reader = new SourceHints(graph);
   return exported.flatMap(({ module, name, file, end }) => {
     const declaration = declarations.get(`${file}:${end}`);
     if (!declaration || ![...graph.reachableFrom(declaration)].some((reached) => graph.isRecursive(reached))) return [];

@@ -28,6 +28,13 @@ export interface ScanRequest extends Pick<RunRequest, "countAll" | "onPrepared">
 /** Few, as no table shows a scan's counts, but close enough to notice a cost that explodes. */
 const RUNGS = [4, 16, 64];
 
+/** Arguments that fail from the start, or a union whose results only run out of new values. */
+function isBesideThePoint({ variant, deepest, levelsOff }: Result): boolean {
+  return (
+    !isSelfReferring(variant) && (deepest === 0 || (levelsOff !== undefined && /Input\.(?:Keys|Union)\b/.test(variant)))
+  );
+}
+
 /** The bundled compiler finds the arguments, so that every `--ts` and every shard gets the same expressions. */
 class Scan {
   readonly #session: Session;
@@ -153,7 +160,9 @@ class Scan {
     };
     const unmeasured = [...this.#unmeasured];
     const results = [...groupBy(report.results, ({ pattern }) => pattern)].flatMap(([name, ofType]) => {
-      const rows = [...groupBy(ofType, resultId).values()].filter((row) => !row.every(faultIn)).flat();
+      const fitting = [...groupBy(ofType, resultId).values()].filter((row) => !row.every(faultIn));
+      const telling = fitting.filter((row) => !row.every(isBesideThePoint));
+      const rows = (telling.some(([first]) => !isSelfReferring(first?.variant ?? "")) ? telling : fitting).flat();
       const isPending = report.unfinished?.some(({ pattern }) => pattern === name);
       const isDriven =
         rows.some(({ variant, failure }) => !isSelfReferring(variant) || failure) ||

@@ -1,22 +1,21 @@
 import { Option } from "commander";
-import { type Bisection, describeStep, findChange } from "../../gate/find-change.js";
-import { soleVariant } from "../../measure/workload.js";
-import { resultId } from "../../model/results.js";
+import { type BisectSubject, lineSubject, variantSubject } from "../../gate/bisect-subjects.js";
+import { type Bisection, findChange } from "../../gate/find-change.js";
 import { singleLine } from "../../support/text.js";
 import type { Handler } from "../command.js";
 import { ExitStatus } from "../exit-status.js";
-import { inSession } from "../session.js";
-import { type FilterFlags, filterOptions, formatOption, type ProbeFlags, probeOptions } from "../shared-options.js";
+import { expressionOptions, filterOptions, formatOption, probeOptions } from "../shared-options.js";
+import { type TargetFlags, withTarget } from "../target.js";
 
-function describe(bisection: Bisection): string {
+function describe(bisection: Bisection, subject: BisectSubject): string {
   const { lastGood, firstBad, untested, steps } = bisection;
   const width = Math.max(lastGood.length, firstBad.length);
   const line = (label: string, version: string): string => {
     const step = steps.find(({ compiler }) => compiler === version);
-    return `  ${label}  ${version.padEnd(width)}  ${step ? singleLine(describeStep(step)) : ""}`;
+    return `  ${label}  ${version.padEnd(width)}  ${step ? singleLine(subject.describe(step)) : ""}`;
   };
   const lines = [
-    `The limit of ${singleLine(resultId(bisection))} changes here:`,
+    `The limit of ${singleLine(subject.name)} changes here:`,
     line("last good", lastGood),
     line("first bad", firstBad),
   ];
@@ -25,7 +24,7 @@ function describe(bisection: Bisection): string {
   return lines.join("\n");
 }
 
-interface Flags extends FilterFlags, ProbeFlags {
+interface Flags extends Omit<TargetFlags, "ts"> {
   good: string;
   bad: string;
   nightly?: boolean;
@@ -36,17 +35,18 @@ export const options: Option[] = [
   new Option("--good <spec>", "a compiler with the limit that you expect").makeOptionMandatory(),
   new Option("--bad <spec>", "a compiler, older or newer, with another limit").makeOptionMandatory(),
   new Option("--nightly", "go on to the nightly build"),
+  ...expressionOptions(),
   ...filterOptions(),
   ...probeOptions(),
   formatOption(["table", "json"]),
 ];
 
 export const handler: Handler<Flags> = (paths, flags, terminal) =>
-  inSession(paths, flags, terminal, async (session) => {
-    const variant = await soleVariant(session, "bisect");
+  withTarget("bisect", paths, flags, terminal, async (session, target) => {
+    const subject = "place" in target ? lineSubject(session, target.place) : variantSubject(session, target.variant);
     const good = await session.compilers.resolveOne([flags.good], "--good");
     const bad = await session.compilers.resolveOne([flags.bad], "--bad");
-    const bisection = await findChange(session, variant, { good, bad, nightly: flags.nightly ?? false });
-    terminal.print(`${flags.format === "json" ? JSON.stringify(bisection, null, 2) : describe(bisection)}\n`);
+    const bisection = await findChange(session, subject, { good, bad, nightly: flags.nightly ?? false });
+    terminal.print(`${flags.format === "json" ? JSON.stringify(bisection, null, 2) : describe(bisection, subject)}\n`);
     return ExitStatus.ok;
   });

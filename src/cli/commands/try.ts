@@ -8,7 +8,7 @@ import { measureAndPrint } from "../measure-and-print.js";
 import { PatternSaver } from "../save.js";
 import {
   compilerOption,
-  fromOption,
+  expressionOptions,
   type OutputFlags,
   outputOptions,
   type ProbeFlags,
@@ -25,8 +25,7 @@ interface Flags extends ProbeFlags, SearchFlags, OutputFlags {
 }
 
 export const options: Option[] = [
-  fromOption(),
-  new Option("--equals <type>", "what each result must be identical to"),
+  ...expressionOptions(),
   new Option("--save <file>", "write the expressions as a pattern file").conflicts("watch"),
   compilerOption(),
   ...probeOptions(),

@@ -44,9 +44,9 @@ export class GaugedChecker {
     return { readings, suppressed: this.#suppressedIn(file) };
   }
 
-  read(request: ProbeProgram, files: string[], lifted?: Place): Gauging {
+  read(request: ProbeProgram, files: string[], focus?: Place & { isLifted?: boolean }): Gauging {
     const program = this.backend.open(request);
-    this.#recorder.reset(lifted);
+    this.#recorder.reset(focus?.isLifted ? focus : undefined);
     const diagnostics: Gauging["diagnostics"] = [];
     let isEndless = false;
     try {
@@ -56,7 +56,7 @@ export class GaugedChecker {
       isEndless = true;
     }
     const isWanted = ({ source, line }: LineRecord): boolean =>
-      source?.fileName === lifted?.file && line + 1 === lifted?.line;
+      source?.fileName === focus?.file && line + 1 === focus?.line;
     const weight = (record: LineRecord): number =>
       8 * Number(isWanted(record)) +
       4 * Number(Boolean(record.hit)) +
@@ -66,12 +66,18 @@ export class GaugedChecker {
       .take()
       .sort((a, b) => weight(b) - weight(a))
       .slice(0, MOST_DETAILED);
-    const circles = this.#recorder.circles.map((targets) => this.#readings.circle(targets));
+    const circles = this.#recorder.circles;
     // A checker that was thrown out of still has its counters raised. Further questions must not throw again.
     this.#recorder.reset();
     const checker = diagnosticsChecker(this.backend.program);
     const readings = records.map((record) => this.#readings.detailed(record, checker));
-    return { limits: this.limits, readings, circles, diagnostics, isEndless };
+    return {
+      limits: this.limits,
+      readings,
+      circles: circles.map((circle) => this.#readings.circle(circle, checker)),
+      diagnostics,
+      isEndless,
+    };
   }
 
   #suppressedIn(file: string): CheckedFile["suppressed"] {

@@ -18,10 +18,11 @@ export function inputCycle(
   checker: TS.TypeChecker,
   namer: StackNamer,
   { mappers = [] }: Snapshot,
+  isOneLap = false,
 ): CycleStep[] | undefined {
   const membersOf = (type: Type): Type[] => (type.flags & ts.TypeFlags.Union ? (type.types ?? []) : [type]);
   // What only led into the recursion is no longer there in its deeper half.
-  const late = mappers.slice(Math.floor(mappers.length / 2)).flatMap((mapper) => argumentsIn(mapper));
+  const late = mappers.slice(isOneLap ? 0 : Math.floor(mappers.length / 2)).flatMap((mapper) => argumentsIn(mapper));
   const met = new Set(late.flatMap(membersOf));
   const declarationOf = (type: Type): TS.Node | undefined => {
     const declaration = (type.aliasSymbol ?? type.symbol)?.declarations?.[0];

@@ -119,7 +119,7 @@ function instrument(text: string): { text: string; limits: Gauges } {
   patchSizes(patch, checker);
   patch.replace(
     /resolutionResults\[i\] = false;/,
-    (found) => `${found}if (i === resolutionCycleStartIndex) ${HOOKS}.circle(resolutionTargets.slice(i));`,
+    (found) => `${found}if (i === resolutionCycleStartIndex) ${HOOKS}.circle(resolutionTargets.slice(i), currentNode);`,
     checker,
   );
   // The count starts again with each statement and expression.

@@ -3,10 +3,10 @@ import type TS from "typescript-6";
 import type { GaugeName, Gauges, StackFrame } from "../../model/gauges.js";
 import { getOrCreate, groupBy, uniqueBy } from "../../support/collections.js";
 import { isLibraryFile } from "../../support/paths.js";
-import type { CircleStep, DetailedReading, LineReading } from "../gauge-protocol.js";
+import type { Circle, CircleStep, DetailedReading, LineReading } from "../gauge-protocol.js";
 import { inputCycle } from "./input-cycle.js";
 import type { Snapshot } from "./internals.js";
-import type { LineRecord } from "./recorder.js";
+import type { LineRecord, Recorder } from "./recorder.js";
 import { StackNamer } from "./stack.js";
 
 const NOTHING_OPEN: Snapshot = { types: [] };
@@ -71,7 +71,7 @@ export class Readings {
     };
   }
 
-  circle(targets: object[]): CircleStep[] {
+  circle({ targets, snapshot, record }: Recorder["circles"][number], checker: TS.TypeChecker): Circle {
     const ts = this.#ts;
     const steps = targets.flatMap((target): CircleStep[] => {
       const {
@@ -99,7 +99,13 @@ export class Readings {
         { ...this.#namer.declared(owner), line: source.getLineAndCharacterOfPosition(start).line + 1, start, kind },
       ];
     });
-    return uniqueBy(steps, ({ name, file, kind }) => `${file} ${name} ${kind}`);
+    return {
+      file: record.source?.fileName,
+      line: record.line + 1,
+      steps: uniqueBy(steps, ({ name, file, kind }) => `${file} ${name} ${kind}`),
+      stack: this.#namer.framesOf(snapshot),
+      cycle: inputCycle(ts, checker, this.#namer, snapshot, true),
+    };
   }
 
   /** A generic type that is being instantiated is the very type of the node that it is written at. */

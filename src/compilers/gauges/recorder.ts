@@ -30,6 +30,7 @@ interface GaveUp {
 export class Endless extends Error {}
 
 const SAMPLE_EVERY = 8192;
+const MOST_CIRCLES = 50;
 const MOST_SAMPLES = 600;
 /** Nearly every line has a few instantiations open, and copying those would cost more than all the rest. */
 const SHALLOWEST_SNAPSHOT = 3;
@@ -58,7 +59,7 @@ export class Recorder {
   /** Those touched since the set was last cleared. */
   readonly touched = new Set<LineRecord>();
   /** The targets of each circular resolution: symbols, signatures and types. */
-  circles: object[][] = [];
+  circles: { targets: object[]; snapshot: Snapshot; record: LineRecord }[] = [];
   // The compiler's copy reads or writes these three itself.
   depth = 0;
   variances = 0;
@@ -190,8 +191,9 @@ export class Recorder {
     record.reducedTypes = reducedTypes ?? record.reducedTypes;
   }
 
-  circle(targets: object[]): void {
-    this.circles.push(targets);
+  circle(targets: object[], node: TS.Node | undefined): void {
+    const snapshot = { ...this.#snapshot(), mappers: this.#mappers.slice(1, this.depth + 1) };
+    if (this.circles.length < MOST_CIRCLES) this.circles.push({ targets, snapshot, record: this.#recordFor(node) });
   }
 
   /** A counter has reached its limit. Whether the compiler is to stop, as it would by itself. */

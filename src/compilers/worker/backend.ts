@@ -41,6 +41,14 @@ export interface CompilerType {
 /** The keys under which a type holds others that are no properties of it. */
 export const HOLDER_KEYS = { array: "\0[]", promise: "\0then", function: "\0()", other: "\0<>" } as const;
 
+/** Something that an object type holds, or with no `type`, something that it is. */
+export interface Part {
+  key: string;
+  type?: CompilerType;
+  /** Its modifiers or its position. It may take another question to the compiler. */
+  label(): string;
+}
+
 /** Evaluates types through the compiler's API, which adds no instantiation of its own. */
 export interface TypeReader {
   typeAt(name: Node): CompilerType;
@@ -48,9 +56,11 @@ export interface TypeReader {
   membersOf(type: CompilerType): readonly CompilerType[];
   isObject(type: CompilerType): boolean;
   /** What an object type holds. Of the standard library's types, only their type arguments. */
-  partsOf(type: CompilerType): [key: string, type: CompilerType][];
+  partsOf(type: CompilerType): Part[];
   isAssignable(source: CompilerType, target: CompilerType): boolean;
+  /** Evaluates nothing, so it tells no two object types apart. */
   textOf(type: CompilerType): string;
+  print(type: CompilerType): string;
   /** The instantiations and comparisons so far, where the compiler counts them. */
   work(): number | null;
 }

@@ -21,6 +21,7 @@ import { readClassicConfig } from "./classic-config.js";
 import { toDiagnostic } from "./classic-diagnostics.js";
 import { typeReader } from "./type-reader.js";
 
+const READONLY_CHECK_FLAG = 1 << 3;
 const LARGE_CHECKER_TYPES = 30_000;
 const TOLERATED_GARBAGE_BYTES = 64 * 2 ** 20;
 
@@ -42,11 +43,29 @@ function classicTypes(ts: typeof TS, program: TS.Program, isLibrary: (file: stri
     flags: ts.TypeFlags,
     constituentsOf: (type) => (type as TS.UnionType).types,
     typesOf: (properties) => properties.map((property) => checker.getTypeOfSymbolAtLocation(property, anywhere)),
-    membersOf: (type) => [
-      checker.getPropertiesOfType(type),
-      checker.getSignaturesOfType(type, ts.SignatureKind.Call),
-      [type.getStringIndexType(), type.getNumberIndexType()].filter((part) => part !== undefined),
-    ],
+    membersOf: (type) => ({
+      properties: checker.getPropertiesOfType(type),
+      signatures: checker.getSignaturesOfType(type, ts.SignatureKind.Call),
+      indexes: [ts.IndexKind.String, ts.IndexKind.Number].flatMap((kind) => {
+        const info = checker.getIndexInfoOfType(type, kind);
+        return info ? { key: `${kind}`, type: info.type, isReadonly: info.isReadonly } : [];
+      }),
+    }),
+    constraintsOf: ({ typeParameters = [] }) => typeParameters.flatMap((parameter) => parameter.getConstraint() ?? []),
+    tupleShapeOf(type) {
+      const { readonly, elementFlags, minLength } = (type as TS.TupleTypeReference).target;
+      return `${readonly} ${elementFlags ?? minLength}`;
+    },
+    isReadonly: (property) =>
+      property.flags & ts.SymbolFlags.Transient
+        ? Boolean(
+            (ts as unknown as { getCheckFlags(symbol: TS.Symbol): number }).getCheckFlags(property) &
+              READONLY_CHECK_FLAG,
+          )
+        : Boolean(
+            property.valueDeclaration &&
+              ts.getCombinedModifierFlags(property.valueDeclaration) & ts.ModifierFlags.Readonly,
+          ),
     isFromLibrary: ({ declarations }) =>
       declarations?.some((node) => isLibrary(node.getSourceFile().fileName)) ?? false,
     work: () =>

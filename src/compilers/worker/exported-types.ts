@@ -24,9 +24,15 @@ export function exportedTypes(program: OpenProgram, probeFile: string): Exported
     // The list grows while it is walked, so a type goes by its least nested name.
     const pending = root ? [{ prefix: "", namespace: root }] : [];
     for (const { prefix, namespace } of pending) {
-      for (const exported of program
-        .exportsOf(namespace)
-        .filter(({ name }) => name !== "default" && name !== "export=")) {
+      // Of two names for one thing, the longer is the one that people read: `List` and not `L`.
+      const named = program.exportsOf(namespace).filter(({ name }) => name !== "default" && name !== "export=");
+      const isOwnName = (symbol: CompilerSymbol): boolean =>
+        !(symbol.flags & ALIAS) || resolve(symbol).at(-1)?.name === symbol.name;
+      const ranked = named.map((symbol) => ({
+        symbol,
+        rank: isOwnName(symbol) ? Number.MAX_SAFE_INTEGER : symbol.name.length,
+      }));
+      for (const { symbol: exported } of ranked.sort((a, b) => b.rank - a.rank)) {
         for (const symbol of resolve(exported).filter((link) => link.flags & (TYPE | NAMESPACE) && !seen.has(link))) {
           seen.add(symbol);
           const name = prefix + exported.name;

@@ -1,6 +1,7 @@
 // The two ways in which a native compiler is given a project that exists only in memory.
 import type * as Current from "typescript/sync";
 import type * as Unstable from "typescript-7.0/unstable/sync";
+import { isFile } from "../../support/paths.js";
 import type { ProbeProgram } from "../protocol.js";
 import { holdsVirtualFile, keepRecent, programKey } from "./backend.js";
 
@@ -72,7 +73,13 @@ export function callbackProjects({ API }: typeof Unstable): OpenProject {
     const key = programKey(program);
     const isStale = before !== undefined && before.generation !== program.generation;
     // The project before stays open, and keeps its checker until its probe changes.
-    const files = { ...(before && freshFiles(before)), ...freshFiles(program) };
+    const files = {
+      ...(before && { [before.probeFile]: freshFiles(before)[before.probeFile] as string }),
+      ...freshFiles(program),
+    };
+    // A file that only lay over the disk for the program before must be read from the disk again.
+    const lifted = Object.keys(before?.virtualFiles ?? {}).filter((file) => !(file in files) && isFile(file));
+    for (const file of lifted) overlay.delete(file);
     before = program;
     for (const [file, text] of Object.entries(files)) overlay.set(file, text);
     const known = opened.get(key);
@@ -84,7 +91,7 @@ export function callbackProjects({ API }: typeof Unstable): OpenProject {
     snapshot = api.updateSnapshot({
       openProjects: known ? [] : [configFile],
       closeProjects: closing ? [closing] : [],
-      fileChanges: isStale ? { invalidateAll: true } : { changed: Object.keys(files) },
+      fileChanges: isStale ? { invalidateAll: true } : { changed: [...Object.keys(files), ...lifted] },
     });
     previous?.dispose();
     // The parts of a project that are used here are the same in both interfaces.

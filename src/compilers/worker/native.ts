@@ -49,8 +49,22 @@ function nativeTypes(
         checker.getSignaturesOfType.gen(type, sync.SignatureKind.Call),
         checker.getIndexInfosOfType.gen(type),
       );
-      return [properties, signatures, indexes.map(({ valueType }) => valueType)] as never;
+      const held = indexes.map(({ keyType, valueType, isReadonly }) => ({
+        key: `${keyType.flags}`,
+        type: valueType,
+        isReadonly,
+      }));
+      return { properties, signatures, indexes: held } as never;
     },
+    constraintsOf: (signature) =>
+      (signature as unknown as Native.Signature)
+        .getTypeParameters()
+        .flatMap((parameter) => checker.getConstraintOfTypeParameter(parameter) ?? []) as never,
+    tupleShapeOf(type) {
+      const { readonly, elementFlags } = (type as unknown as Native.TypeReference).getTarget() as Native.TupleType;
+      return `${readonly} ${elementFlags}`;
+    },
+    isReadonly: (property) => checker.isReadonlySymbol(property as unknown as Native.Symbol),
     isFromLibrary: (symbol) =>
       (symbol as unknown as Native.Symbol).declarations.some((handle) => isLibrary(handle.path)),
     work() {

@@ -1,3 +1,4 @@
+import { isLibraryFile } from "../../support/paths.js";
 import type { SyntaxNode, SyntaxOutline } from "../protocol.js";
 import type { Node, OpenProgram } from "./backend.js";
 import { Reach } from "./reach.js";
@@ -5,6 +6,7 @@ import { Reach } from "./reach.js";
 const ROLES = [
   ...["name", "type", "typeName", "typeParameters", "typeArguments", "modifiers", "constraint", "defaultType"],
   ...["checkType", "extendsType", "trueType", "falseType", "objectType", "indexType", "dotDotDotToken", "qualifier"],
+  ...["typeParameter", "nameType", "readonlyToken", "questionToken"],
 ];
 
 function rolesOfChildren(node: Node): Map<unknown, string> {
@@ -18,9 +20,30 @@ function rolesOfChildren(node: Node): Map<unknown, string> {
   );
 }
 
+function statementsAt(program: OpenProgram, file: string, line: number): Node[] {
+  const source = isLibraryFile(file) ? undefined : program.sourceFile(file);
+  if (!source) return [];
+  const start = source.text.split("\n", line - 1).reduce((offset, text) => offset + text.length + 1, 0);
+  const end = (source.text.indexOf("\n", start) + 1 || source.text.length + 1) - 1;
+  const within = (node: Node): Node[] => {
+    if (node.end <= start || node.getStart() > end) return [];
+    if (node.kind === program.kinds.ModuleDeclaration) return node.body ? within(node.body) : [];
+    return node.kind === program.kinds.ModuleBlock ? [...(node.statements ?? [])].flatMap(within) : [node];
+  };
+  return [...source.statements].flatMap(within);
+}
+
 /** The syntax trees of all that a probe depends on, as plain data. */
-export function outlineOf(program: OpenProgram, probeFile: string): SyntaxOutline {
-  const { statements } = new Reach(program, probeFile);
+export function outlineOf(
+  program: OpenProgram,
+  probeFile: string,
+  lines: { file: string; line: number }[],
+): SyntaxOutline {
+  const { statements } = new Reach(
+    program,
+    probeFile,
+    lines.flatMap(({ file, line }) => statementsAt(program, file, line)),
+  );
   const positions = new Map([...statements.keys()].map((statement, position) => [statement, position]));
   const kindNames = new Map(
     Object.entries(program.kinds)
@@ -44,6 +67,7 @@ export function outlineOf(program: OpenProgram, probeFile: string): SyntaxOutlin
     }
     files[source.fileName] ??= {
       text: source.text,
+      isModule: Boolean(source.externalModuleIndicator),
       imports: Array.from(source.statements)
         .filter(({ kind }) => kind === program.kinds.ImportDeclaration)
         .map((declaration) => copy(declaration)),

@@ -41,6 +41,6 @@ export function createProjectRequests(
 
     runExecutable: (tsconfig, options) => runExecutable(executable as string, tsconfig, options, scratchFolder),
 
-    readGauges: (request, files, lifted) => (gauged as GaugedChecker).read(request, files, lifted),
+    readGauges: (request, files, focus) => (gauged as GaugedChecker).read(request, files, focus),
   };
 }

@@ -1,5 +1,6 @@
 // Finds the declarations that a probe depends on, which tells its errors from the rest of a project's.
 import { getOrCreate } from "../../support/collections.js";
+import { isDeclarationFile } from "../../support/paths.js";
 import { lineAt } from "../../support/text.js";
 import type { ReachedFile, Span, UnresolvedImport } from "../protocol.js";
 import type { CompilerSymbol, Node, OpenProgram } from "./backend.js";
@@ -9,6 +10,7 @@ const ALIAS_FLAG = 1 << 21;
 export class Reach {
   readonly files = new Map<string, ReachedFile>();
   readonly unresolved: UnresolvedImport[] = [];
+  readonly unknownGlobals = new Set<string>();
   /** Each statement, the probe's first, with the statements that each name in it refers to. */
   readonly statements = new Map<Node, Map<Node, Node[]>>();
   readonly #program: OpenProgram;
@@ -16,13 +18,14 @@ export class Reach {
   readonly #direct = new Set<Node>();
   readonly #targets = new Map<CompilerSymbol, Node[]>();
 
-  constructor(program: OpenProgram, probeFile: string) {
+  constructor(program: OpenProgram, probeFile: string, further: Node[] = []) {
     this.#program = program;
     this.#probeFile = probeFile;
     for (const statement of program.sourceFile(probeFile)?.statements ?? []) {
       this.statements.set(statement, new Map());
       this.#direct.add(statement);
     }
+    for (const statement of further) getOrCreate(this.statements, statement, () => new Map());
     // The map grows while it is walked.
     for (const [statement, references] of this.statements) this.#walk(statement, references);
   }
@@ -74,6 +77,9 @@ export class Reach {
     const direct = this.#direct.has(statement);
     for (const [index, name] of names.entries()) {
       const symbol = symbols[index];
+      const isUnknown = this.#is(name.parent, "TypeReference") && !(symbol && this.#program.isDeclared(symbol));
+      if (isUnknown && isDeclarationFile(reached.file) && name.text !== "const")
+        this.unknownGlobals.add(name.text ?? "");
       if (!symbol) {
         if (this.#is(name, "StringLiteral")) this.#noteUnresolved(name, direct);
         continue;

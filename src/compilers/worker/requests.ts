@@ -71,16 +71,17 @@ export function createRequests(
       backend.open(request).instantiationCount();
     },
 
-    inspect(request) {
+    inspect(request, alsoImported) {
       const program = backend.open(request);
-      const { files: reached, unresolved } = new Reach(program, request.probeFile);
+      const { files: reached, unresolved, unknownGlobals } = new Reach(program, request.probeFile);
       const files = program.fileNames();
       return {
         reached: files.flatMap((file) => reached.get(file) ?? []),
         unresolved,
+        unknownGlobals: [...unknownGlobals],
         syntaxErrors: [...reached.keys()].flatMap((file) => program.syntaxDiagnostics(file).slice(0, 1)),
         files,
-        importedFiles: checkedImports(program, request, [...reached.keys()]),
+        importedFiles: checkedImports(program, request, [...reached.keys(), ...(alsoImported ?? [])]),
       };
     },
 
@@ -94,7 +95,7 @@ export function createRequests(
 
     planReading: (request) => planReading(backend.open(request), request.probeFile),
 
-    sample: (request, path, plan) => sampleResult(backend.open(request), request.probeFile, path, plan),
+    sample: (request, how) => sampleResult(backend.open(request), request.probeFile, how),
 
     async count(jobs) {
       if (!executable) return [];
@@ -124,6 +125,6 @@ export function createRequests(
       };
     },
 
-    outline: (request) => outlineOf(backend.open(request), request.probeFile),
+    outline: (request, lines) => outlineOf(backend.open(request), request.probeFile, lines ?? []),
   };
 }

@@ -1,12 +1,12 @@
 // Walks a result through the compiler's API: to find where the input shows in it, and what it costs.
 import { createHash } from "node:crypto";
 import { groupBy } from "../../support/collections.js";
-import { type ReadingPlan, type ResultSample, SAMPLE_NAMES } from "../protocol.js";
-import { type CompilerType, HOLDER_KEYS, type Node, type OpenProgram, type TypeReader } from "./backend.js";
+import { type ReadingPlan, type ResultSample, SAMPLE_NAMES, type SampleRequest } from "../protocol.js";
+import { type CompilerType, HOLDER_KEYS, type Node, type OpenProgram, type Part, type TypeReader } from "./backend.js";
 
 const MOST_PLANNED_LEVELS = 40;
 const MOST_PLANNED_OBJECTS = 2000;
-const MOST_SAMPLED_OBJECTS = 20_000;
+const MOST_SAMPLED_OBJECTS = 10_000;
 
 interface Evaluated {
   result: CompilerType;
@@ -59,13 +59,13 @@ function compareResults(types: TypeReader, sides: Evaluated[], entersFunctions: 
     const parts = level.map((objects, side) => {
       if (objects.length > 0) levels[side] = depth;
       for (const object of objects) seen.add(object);
-      return groupBy(objects.slice(0, MOST_PLANNED_OBJECTS).flatMap(types.partsOf), ([key]) => key);
+      return groupBy(objects.slice(0, MOST_PLANNED_OBJECTS).flatMap(types.partsOf), ({ key }) => key);
     });
     const next: CompilerType[][] = [[], []];
     for (const key of new Set(parts.flatMap((byKey) => [...byKey.keys()]))) {
       if (key === HOLDER_KEYS.function && !entersFunctions) continue;
       const [shallow = [], deep = []] = sides.map(({ inputs }, side) =>
-        objectsIn(types, parts[side]?.get(key)?.map(([, type]) => type) ?? [], inputs),
+        objectsIn(types, parts[side]?.get(key)?.flatMap(({ type }) => type ?? []) ?? [], inputs),
       );
       const isNew = (type: CompilerType): boolean => !seen.has(type);
       const isSame = deep.length > 0 && deep.length === shallow.length && deep.every((type) => shallow.includes(type));
@@ -97,48 +97,66 @@ export function planReading(program: OpenProgram, probeFile: string): ReadingPla
 function stepInto(types: TypeReader, from: CompilerType[], step: string | number): CompilerType[] {
   return objectsIn(types, from, new Set()).flatMap((object) => {
     const parts = types.partsOf(object);
-    const named = parts.filter(([key]) => key === String(step));
-    const elements = parts.filter(([key]) => key === HOLDER_KEYS.array || key === HOLDER_KEYS.other);
-    if (named.length === 0 && step === "length") return [object];
-    return (
-      named.length > 0 ? named : elements.slice(Number(step) < elements.length ? Number(step) : 0).slice(0, 1)
-    ).map(([, type]) => type);
+    const named = parts.find(({ key }) => key === String(step));
+    // The object says all that its length would.
+    if (!named && step === "length") return [object];
+    const elements = parts.filter(({ key }) => key === HOLDER_KEYS.array || key === HOLDER_KEYS.other);
+    return (named ?? elements[Number(step)] ?? elements[0])?.type ?? [];
   });
 }
 
-export function sampleResult(
-  program: OpenProgram,
-  probeFile: string,
-  path: (string | number)[],
-  { idleKeys, holders }: ReadingPlan,
-): ResultSample | null {
+const digest = (text: string): string => createHash("sha256").update(text).digest("base64").slice(0, 16);
+
+/** A digest of a type's structure, whatever the order of its unions and properties. `undefined` if it is too large. */
+function fingerprintOf(
+  types: TypeReader,
+  roots: CompilerType[],
+  inputs: Set<CompilerType>,
+  { plan, isExact }: SampleRequest,
+): string | undefined {
+  const skipped = new Set(
+    isExact ? [] : [...plan.idleKeys, ...(plan.holders.includes("function") ? [] : [HOLDER_KEYS.function])],
+  );
+  const parts = new Map<CompilerType, Part[]>();
+  const digests = new Map<CompilerType, string>();
+  // An object that is met again on the way down has no digest yet, and stands as "object".
+  const describe = (type: CompilerType): string =>
+    types
+      .membersOf(type)
+      .map((member) => digests.get(member) ?? types.textOf(member))
+      .sort()
+      .join("|");
+  // Without recursion, as a result may be thousands of levels deep.
+  const pending = objectsIn(types, roots, new Set()).map((object) => ({ object, isOpen: false }));
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { object, isOpen } = next;
+    // An input that is passed on differs from depth to depth, and needs no reading to say so.
+    const isPassedOn = !isExact && inputs.has(object);
+    if (isOpen) {
+      const lines = (parts.get(object) ?? []).map(({ key, type, label }, index) => {
+        const position = key.startsWith("\0") ? index : "";
+        return `${key} ${isExact ? label() : position} ${type ? describe(type) : ""}`;
+      });
+      digests.set(object, digest(`${isPassedOn ? [...inputs].indexOf(object) : ""} ${lines.sort().join(";")}`));
+    } else if (!parts.has(object)) {
+      if (parts.size > MOST_SAMPLED_OBJECTS) return undefined;
+      parts.set(object, types.partsOf(object));
+      const entered = isPassedOn
+        ? []
+        : (parts.get(object) ?? []).flatMap(({ key, type }) => (type && !skipped.has(key) ? type : []));
+      pending.push({ object, isOpen: true });
+      for (const inner of objectsIn(types, entered, new Set())) pending.push({ object: inner, isOpen: false });
+    }
+  }
+  return digest(roots.map(describe).sort().join());
+}
+
+export function sampleResult(program: OpenProgram, probeFile: string, request: SampleRequest): ResultSample | null {
   const types = program.types();
   const { result, inputs, workBefore } = evaluate(program, types, program.sourceFile(probeFile)?.statements ?? []);
-  const skipped = new Set([...idleKeys, ...(holders.includes("function") ? [] : [HOLDER_KEYS.function])]);
-  const roots = path.reduce((from, step) => stepInto(types, from, step), [result]);
-  const hash = createHash("sha256");
-  const positions = new Map<CompilerType, number>();
-  const describe = (type: CompilerType, enters: boolean): string => {
-    const texts = types.membersOf(type).map((member) => {
-      if (!enters || !types.isObject(member)) return types.textOf(member);
-      if (!positions.has(member)) positions.set(member, positions.size);
-      return `#${positions.get(member)}`;
-    });
-    return texts.sort().join("|");
-  };
-  hash.update(roots.map((root) => describe(root, true)).join());
-  // The map grows while it is walked.
-  for (const [object, position] of positions) {
-    if (position > MOST_SAMPLED_OBJECTS) return null;
-    // An input that is passed on differs from depth to depth, and reading it is no work of the type's.
-    if (inputs.has(object)) hash.update(`input ${[...inputs].indexOf(object)}`);
-    for (const [key, part] of types.partsOf(object))
-      hash.update(`${position}.${key}:${describe(part, !skipped.has(key) && !inputs.has(object))};`);
-  }
+  const roots = request.path.reduce((from, step) => stepInto(types, from, step), [result]);
+  const fingerprint = fingerprintOf(types, roots, inputs, request);
   const work = types.work();
-  if (work === null || workBefore === null) return null;
-  return {
-    work: work - workBefore,
-    fingerprint: hash.digest("hex"),
-  };
+  if (fingerprint === undefined || work === null || workBefore === null) return null;
+  return { work: work - workBefore, fingerprint, text: request.prints ? types.print(result) : undefined };
 }

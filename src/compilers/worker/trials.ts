@@ -54,7 +54,7 @@ export function runTrials(program: OpenProgram, probeFile: string, whereabouts: 
         if (objects >= MOST_OBJECTS || read.has(member) || !types.isObject(member)) continue;
         read.add(member);
         objects += 1;
-        pending.push(...types.partsOf(member).map(([, part]) => part));
+        pending.push(...types.partsOf(member).flatMap((part) => part.type ?? []));
       }
     }
     return { work: (types.work() ?? 0) - workBefore, isEmpty: isEmptyResult(types, result) };

@@ -1,14 +1,23 @@
-// The classic and the native checker have the same methods for this, under the same names.
+// The classic and the native checker have most of the methods for this under the same names.
 import type TS from "typescript-6";
-import { type CompilerType, HOLDER_KEYS, type TypeReader } from "./backend.js";
+import { type CompilerType, HOLDER_KEYS, type Part, type TypeReader } from "./backend.js";
+
+export interface Members {
+  properties: TS.Symbol[];
+  signatures: readonly TS.Signature[];
+  indexes: { key: string; type: TS.Type; isReadonly: boolean }[];
+}
 
 export interface TypeSource {
   checker: TS.TypeChecker;
   flags: Record<"Union" | "Intersection" | "Object", number>;
   constituentsOf(type: TS.Type): readonly TS.Type[];
-  typesOf(properties: TS.Symbol[]): TS.Type[];
-  /** Its properties, its call signatures, and the types of its index signatures. */
-  membersOf(type: TS.Type): [TS.Symbol[], readonly TS.Signature[], TS.Type[]];
+  membersOf(type: TS.Type): Members;
+  typesOf(symbols: readonly TS.Symbol[]): TS.Type[];
+  constraintsOf(signature: TS.Signature): TS.Type[];
+  /** Whether a tuple is readonly, and which of its elements are optional or rest. */
+  tupleShapeOf(type: TS.Type): string;
+  isReadonly(property: TS.Symbol): boolean;
   isFromLibrary(symbol: TS.Symbol): boolean;
   work(): number | null;
 }
@@ -17,30 +26,54 @@ const REFERENCE_FLAG = 1 << 2;
 /** A class, an interface or a reference. Asking any other type for its symbol would only cost time. */
 const DECLARED_FLAGS = 0b111;
 const INTERFACE_FLAG = 1 << 6;
+/** Prints what an alias stands for, and not its name. */
+const IN_TYPE_ALIAS = 1 << 23;
+const OPTIONAL_FLAG = 1 << 24;
 
 export function typeReader(source: TypeSource): TypeReader {
   const { checker, flags, constituentsOf, isFromLibrary } = source;
-  const under = (key: string, types: readonly TS.Type[]): [string, CompilerType][] => types.map((type) => [key, type]);
+  const under = (key: string, types: readonly TS.Type[], label = ""): Part[] =>
+    types.map((type, index) => ({ key, type, label: () => `${label} ${index}` }));
   const isObject = (type: TS.Type): boolean =>
     Boolean(type.flags & flags.Object) ||
     (Boolean(type.flags & flags.Intersection) && constituentsOf(type).every(isObject));
 
-  function partsOf(type: TS.Type): [string, CompilerType][] {
-    const isReference = Boolean((type as TS.ObjectType).objectFlags & REFERENCE_FLAG);
+  function signatureParts(signature: TS.Signature | undefined): Part[] {
+    if (!signature) return [];
+    const taken = source.typesOf(signature.getParameters());
+    return under(HOLDER_KEYS.function, [
+      checker.getReturnTypeOfSignature(signature),
+      ...taken,
+      ...source.constraintsOf(signature),
+    ]);
+  }
+
+  function partsOf(type: TS.Type): Part[] {
+    const { objectFlags } = type as TS.ObjectType;
+    const isReference = Boolean(objectFlags & REFERENCE_FLAG);
     const given = (): readonly TS.Type[] => (isReference ? checker.getTypeArguments(type as TS.TypeReference) : []);
-    if (isReference && (checker.isTupleType(type) || checker.isArrayType(type)))
-      return under(HOLDER_KEYS.array, given());
-    const symbol = (type as TS.ObjectType).objectFlags & DECLARED_FLAGS ? type.getSymbol() : undefined;
+    if (isReference && checker.isTupleType(type))
+      return [...under(HOLDER_KEYS.array, given()), { key: "", label: () => source.tupleShapeOf(type) }];
+    const symbol = objectFlags & DECLARED_FLAGS ? type.getSymbol() : undefined;
     if (symbol && symbol.flags & INTERFACE_FLAG && isFromLibrary(symbol)) {
-      return under(symbol.name === "Promise" ? HOLDER_KEYS.promise : HOLDER_KEYS.other, given());
+      const isArray = symbol.name === "Array" || symbol.name === "ReadonlyArray";
+      const key = isArray ? HOLDER_KEYS.array : symbol.name === "Promise" ? HOLDER_KEYS.promise : HOLDER_KEYS.other;
+      return [...under(key, given()), { key: "", label: () => symbol.name }];
     }
-    const [all, signatures, indexed] = source.membersOf(type);
-    const properties = all.filter((property) => !isFromLibrary(property));
-    const returned = signatures.slice(-1).map((signature) => checker.getReturnTypeOfSignature(signature));
+    const members = source.membersOf(type);
+    const properties = members.properties.filter((property) => !isFromLibrary(property));
+    const types = source.typesOf(properties);
     return [
-      ...source.typesOf(properties).map((part, index): [string, CompilerType] => [properties[index]?.name ?? "", part]),
-      ...under(HOLDER_KEYS.other, indexed),
-      ...under(HOLDER_KEYS.function, returned),
+      ...properties.map((property, index) => ({
+        key: property.name,
+        type: types[index],
+        label: () => `${source.isReadonly(property) ? "readonly" : ""}${property.flags & OPTIONAL_FLAG ? "?" : ""}`,
+      })),
+      ...members.indexes.flatMap(({ key, type: held, isReadonly }) =>
+        under(HOLDER_KEYS.other, [held], `${isReadonly} ${key}`),
+      ),
+      // As in a conditional type, the last overload stands for all.
+      ...signatureParts(members.signatures.at(-1)),
     ];
   }
 
@@ -50,13 +83,14 @@ export function typeReader(source: TypeSource): TypeReader {
     isObject: (type) => isObject(type as TS.Type),
     partsOf: (type) => partsOf(type as TS.Type),
     isAssignable: (from, to) => checker.isTypeAssignableTo(from as TS.Type, to as TS.Type),
-    textOf(type) {
+    textOf(type: CompilerType) {
       const { value, intrinsicName } = type as { value?: unknown; intrinsicName?: string };
       if (typeof value === "string" || typeof value === "number") return JSON.stringify(value);
       // Printing an object type would evaluate it.
-      if (isObject(type as TS.Type)) return (type as TS.Type).getSymbol()?.name ?? "";
+      if (isObject(type as TS.Type)) return "object";
       return intrinsicName ?? checker.typeToString(type as TS.Type);
     },
+    print: (type) => checker.typeToString(type as TS.Type, undefined, IN_TYPE_ALIAS),
     work: source.work,
   };
 }

@@ -1,0 +1,57 @@
+// One line of a project, as `explain`, `repro` and `bisect` take it.
+import path from "node:path";
+import type { Place } from "../compilers/gauge-protocol.js";
+import { CompilerError } from "../compilers/installed.js";
+import type { Lane } from "../compilers/lane.js";
+import { ProjectCheck, type ProjectJob } from "../compilers/project-check.js";
+import type { Session } from "../measure/session.js";
+import type { LineError } from "../model/audit.js";
+import type { Tsconfig } from "../project/read-config.js";
+import { UserError } from "../support/errors.js";
+import { displayPath } from "../support/paths.js";
+import { errorLines } from "./lines.js";
+import { findConfig, jobFor, projectsOf } from "./project-job.js";
+
+export const nameOfLine = ({ file, line }: Place): string => `${displayPath(file)}:${line}`;
+
+/** The project that lists the file. One that is only imported goes by the project that the tsconfig is for. */
+export async function projectOfLine(session: Session, { file }: Place, lane: Lane): Promise<Tsconfig> {
+  const { project } = session.options;
+  if (project === false) throw new UserError("A line is checked with its project, so --no-project cannot be given.");
+  const members = await projectsOf(session, findConfig(project, path.dirname(file), session.cwd), lane);
+  return members.find(({ files }) => files.includes(file)) ?? (members.at(-1) as Tsconfig);
+}
+
+export interface CheckedLine {
+  job: ProjectJob;
+  check: ProjectCheck;
+  error: LineError | undefined;
+}
+
+/** Checks the line's project, as far as its file, with the lane's compiler unchanged. */
+export async function checkLine(session: Session, place: Place, lane: Lane): Promise<CheckedLine> {
+  const config = await projectOfLine(session, place, lane);
+  const job = await jobFor(session, config, lane);
+  const check = await new ProjectCheck().run(lane, { ...job, until: place.file });
+  const [syntaxError] = check.syntaxErrors;
+  if (syntaxError) {
+    const where = nameOfLine({ file: syntaxError.file ?? config.file, line: syntaxError.line });
+    throw new CompilerError(
+      `${where}: TypeScript ${lane.compiler.version} checks no types while there is a syntax error: ${syntaxError.message}`,
+    );
+  }
+  const errors = errorLines(check, config.file);
+  const error =
+    errors.find(({ file, line, error }) => (file === place.file && line === place.line) || error?.code === null)
+      ?.error ?? undefined;
+  if (
+    !error &&
+    !check.files.includes(place.file) &&
+    !(await lane.ask("inspect", job.program)).files.includes(place.file)
+  ) {
+    throw new UserError(
+      `${displayPath(place.file)}: it is not in the project of ${displayPath(config.file)}. --project names another tsconfig.`,
+    );
+  }
+  return { job, check, error };
+}

@@ -1,0 +1,63 @@
+// What `explain`, `repro` and `bisect` look at: a variant, an expression, or a line of a project.
+import { realpathSync } from "node:fs";
+import type { Place } from "../compilers/gauge-protocol.js";
+import type { Session } from "../measure/session.js";
+import { soleVariant } from "../measure/workload.js";
+import { expressionVariants } from "../patterns/expressions.js";
+import { inputsNamedIn } from "../patterns/inputs.js";
+import type { Variant } from "../patterns/variant.js";
+import { UserError } from "../support/errors.js";
+import { readText } from "../support/files.js";
+import { PROJECT_DEFAULTS } from "../support/limits.js";
+import { statOf, toPosix } from "../support/paths.js";
+import { plural } from "../support/text.js";
+import { inSession } from "./session.js";
+import type { MeasuringFlags } from "./shared-options.js";
+import type { Terminal } from "./terminal.js";
+
+export interface TargetFlags extends MeasuringFlags {
+  from?: string[];
+  equals?: string;
+}
+
+export type Target = { variant: Variant } | { place: Place };
+
+function lineIn(argument: string): Place | undefined {
+  // The second form is how tsc prints a place.
+  const [, file, line] = /^(.+?)(?::(\d+)(?::\d+)?:?)$/.exec(argument) ?? /^(.+?)\((\d+),\d+\):?$/.exec(argument) ?? [];
+  if (!file || !/\.[cm]?[jt]sx?$/.test(file)) return undefined;
+  const { length } = readText(file).trimEnd().split("\n");
+  if (Number(line) < 1 || Number(line) > length)
+    throw new UserError(`${argument}: the file has ${plural(length, "line")}.`);
+  return { file: toPosix(realpathSync(file)), line: Number(line) };
+}
+
+function namedTarget(args: string[], { from = [], equals }: TargetFlags, command: string): Target | undefined {
+  const [first] = args;
+  if (first === undefined) {
+    if (from.length > 0) throw new UserError("--from goes with an expression, such as 'Keys<Input.Object>'.");
+    return undefined;
+  }
+  const place = from.length === 0 && !statOf(first) ? lineIn(first) : undefined;
+  const isExpression = from.length > 0 || (!statOf(first) && /<|\bInput\./.test(first));
+  if (!place && !isExpression) return undefined;
+  if (args.length > 1)
+    throw new UserError(`${command} takes one ${place ? "line" : "expression"}, and was given ${args.length}.`);
+  if (place) return { place };
+  const [variant] = expressionVariants([first], from, equals, true) as [Variant];
+  return { variant: inputsNamedIn(first).length > 0 ? variant : { ...variant, hasOneDepth: true } };
+}
+
+export function withTarget(
+  command: string,
+  args: string[],
+  flags: TargetFlags,
+  terminal: Terminal,
+  work: (session: Session, target: Target) => Promise<number>,
+): Promise<number> {
+  const named = namedTarget(args, flags, command);
+  const settings = named && "place" in named ? { ...PROJECT_DEFAULTS, ...flags } : flags;
+  return inSession(named ? [] : args, settings, terminal, async (session) =>
+    work(session, named ?? { variant: await soleVariant(session, command) }),
+  );
+}
