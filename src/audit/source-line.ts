@@ -1,14 +1,15 @@
 // One line of a project, as `explain`, `repro` and `bisect` take it.
 import path from "node:path";
 import type { Place } from "../compilers/gauge-protocol.js";
-import { CompilerError } from "../compilers/installed.js";
+import { type Compiler, CompilerError } from "../compilers/installed.js";
 import type { Lane } from "../compilers/lane.js";
 import { ProjectCheck, type ProjectJob } from "../compilers/project-check.js";
 import type { Session } from "../measure/session.js";
 import type { LineError } from "../model/audit.js";
+import type { Variant } from "../patterns/variant.js";
 import type { Tsconfig } from "../project/read-config.js";
 import { UserError } from "../support/errors.js";
-import { displayPath } from "../support/paths.js";
+import { displayPath, importSpecifier } from "../support/paths.js";
 import { errorLines } from "./lines.js";
 import { findConfig, jobFor, projectsOf } from "./project-job.js";
 
@@ -54,4 +55,13 @@ export async function checkLine(session: Session, place: Place, lane: Lane): Pro
     );
   }
   return { job, check, error };
+}
+
+/** A variant that only imports the line's file, in the line's project. */
+export async function lineVariant(session: Session, place: Place, compiler: Compiler): Promise<Variant> {
+  const { file: tsconfig } = await projectOfLine(session, place, (await session.poolFor(compiler)).firstLane);
+  const folder = path.dirname(place.file);
+  const setup = `import ${JSON.stringify(importSpecifier(folder, place.file))};`;
+  const identity = { pattern: "line", name: nameOfLine(place), order: 0, builtin: false };
+  return { ...identity, folder, tsconfig, imports: [], alsoImported: [place.file], probe: async () => ({ setup }) };
 }

@@ -1,85 +1,67 @@
-import path from "node:path";
-import { bundledCompiler, type Compiler } from "../compilers/installed.js";
+import { lineVariant } from "../audit/source-line.js";
+import type { Place } from "../compilers/gauge-protocol.js";
+import { type Compiler, CompilerError } from "../compilers/installed.js";
 import { SilenceError } from "../compilers/process.js";
-import { problemMessage } from "../measure/broken.js";
-import { fillCounts, missingCounts } from "../measure/counts.js";
-import { measureOne } from "../measure/measure-one.js";
+import type { SyntaxOutline } from "../compilers/protocol.js";
+import { unlessSilent } from "../measure/sampler.js";
 import type { Session } from "../measure/session.js";
-import type { Result } from "../model/report.js";
+import { isApproximate } from "../model/outcomes.js";
 import type { Variant } from "../patterns/variant.js";
-import { UserError } from "../support/errors.js";
-import { NotRewritable } from "./accumulator.js";
-import { type Cause, limitHit } from "./cause.js";
-import { rewrittenModule } from "./module.js";
-import { prove } from "./proof.js";
-import { isHeld, RecursionAnalysis } from "./recursion.js";
+import { type Cause, causeOf } from "./causes.js";
+import type { Evidence, Standing, Subject } from "./evidence.js";
+import { LineSubject } from "./line-subject.js";
+import { findOwnCap } from "./own-cap.js";
+import { Recursion } from "./recursion.js";
+import { Repairer, type RepairOutcome } from "./repair.js";
+import { VariantSubject } from "./variant-subject.js";
+import { Workbench } from "./workbench.js";
 
-export interface Explanation {
-  result: Result;
-  /** Absent at the ceiling. */
-  cause?: Cause;
-  /** Absent where the bundled compiler could not read the source. */
-  analysis?: RecursionAnalysis;
-  rewrite?: { code: string; result: Result };
-  /** Why there is no rewrite, where one was called for. */
-  refusal?: NotRewritable;
+export interface Explanation extends RepairOutcome {
+  bench: Workbench;
+  subject: Subject;
+  evidence: Evidence;
+  recursion: Recursion;
+  cause: Cause;
 }
 
-async function analyse(session: Session, variant: Variant): Promise<RecursionAnalysis | undefined> {
-  const { prober, lane } = await session.soleProber(variant, bundledCompiler());
+const NO_SOURCE: SyntaxOutline = { declarations: [], files: {} };
+
+async function gather(bench: Workbench, subject: Subject, standing: Standing): Promise<Evidence> {
+  const known = { compiler: bench.compiler.version, standing };
+  // The copy would fail to answer in the same way.
+  if (isApproximate(standing.error?.outcome)) return known;
   try {
-    return new RecursionAnalysis(await prober.outline(lane), prober.probeFile);
+    return { ...known, ...(await subject.gauge({}, standing, false)) };
   } catch (error) {
-    if (error instanceof SilenceError && !session.isAborted) return undefined;
-    throw error;
+    if (!(error instanceof CompilerError || error instanceof SilenceError) || bench.session.isAborted) throw error;
+    return { ...known, noGauges: `There are no gauges to say more. ${error.message}` };
   }
 }
 
-/** The count at the failing depth is what tells the budget from the other limits. */
-async function countFailure(
-  session: Session,
-  variant: Variant,
-  compiler: Compiler,
-  { failure, probes }: Result,
-): Promise<void> {
-  const probe = probes.find(({ depth }) => depth === failure?.depth);
-  if (probe?.outcome !== "too-deep" || probe.instantiations !== null) return;
-  const { prober, lane } = await session.soleProber(variant, compiler);
-  await prober.prepare(lane);
-  await fillCounts(lane, await missingCounts(lane, prober, [probe]));
-}
-
-/** `out` is where a rewrite would be saved, so that it is proved there. */
 export async function explain(
   session: Session,
-  variant: Variant,
+  target: { variant: Variant } | { place: Place },
   compiler: Compiler,
-  out?: string,
 ): Promise<Explanation> {
-  const result = await measureOne(session, variant, compiler);
-  const { failure } = result;
-  if (failure?.outcome === "unsupported" || (failure?.outcome === "error" && failure.depth === 1)) {
-    throw new UserError(problemMessage(variant, failure.message));
-  }
-  await countFailure(session, variant, compiler, result);
-  const analysis = await analyse(session, variant);
-  const explanation = {
-    result,
-    analysis,
-    cause: failure ? limitHit(result, failure, analysis?.cycles ?? []) : undefined,
-  };
+  const variant = "place" in target ? await lineVariant(session, target.place, compiler) : target.variant;
+  const bench = new Workbench(session, compiler, variant);
+  const subject = "place" in target ? new LineSubject(bench, target.place) : new VariantSubject(bench);
+  const standing = await subject.measure({});
+  const evidence = await gather(bench, subject, standing);
 
-  const ranOutOfDepth =
-    (failure?.outcome === "too-deep" && failure.code !== 2321) || failure?.outcome === "stack-overflow";
-  if (!analysis?.calls.some(isHeld) || !ranOutOfDepth || result.deepest === 0) return explanation;
-  const file = out ?? path.join(variant.folder, "recurse-bench-rewrite.ts");
-  const exportName = variant.imports[0]?.name ?? "Subject";
-  try {
-    const code = rewrittenModule(analysis, exportName, path.dirname(file));
-    const proved = await prove(session, compiler, variant, result, { file, code, exportName });
-    return { ...explanation, rewrite: { code, result: proved } };
-  } catch (error) {
-    if (error instanceof NotRewritable) return { ...explanation, refusal: error };
-    throw error;
-  }
+  const { reading, circle, gaveUp } = evidence;
+  const lines = [
+    ...("place" in target ? [target.place] : []),
+    ...(reading?.stack ?? []),
+    ...(circle?.steps ?? []),
+    ...(circle?.stack ?? []),
+  ];
+  const recursion = new Recursion((await unlessSilent(bench.outline({}, lines))) ?? NO_SOURCE, reading);
+  const mayHaveCap =
+    !gaveUp &&
+    (standing.levelsOff || standing.error?.outcome === "wrong-result" || standing.error?.outcome === "error");
+  const cap = mayHaveCap ? await findOwnCap(bench, recursion, standing) : undefined;
+  const cause = causeOf({ ...evidence, recursion, cap });
+  const outcome = cause.isRewritable ? await new Repairer(bench, subject, standing, recursion).run(evidence) : {};
+  return { bench, subject, evidence, recursion, cause, ...outcome };
 }

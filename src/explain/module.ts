@@ -1,21 +1,23 @@
 // Puts the rewritten types, and what they need, into a module of their own.
 import path from "node:path";
 import type { Declaration, SyntaxNode } from "../compilers/protocol.js";
-import { childrenOf, descendants, TYPE_KINDS, textOf } from "../compilers/syntax.js";
+import { childOf, childrenOf, descendants, ReferenceGraph, TYPE_KINDS, textOf } from "../compilers/syntax.js";
 import { getOrCreate, unique } from "../support/collections.js";
-import { importSpecifier, isRelativeSpecifier } from "../support/paths.js";
+import { UserError } from "../support/errors.js";
+import { importSpecifier, isRelativeSpecifier, toPosix } from "../support/paths.js";
 import { applyEdits, type Edit } from "../support/text.js";
-import { type Naming, NotRewritable, type Rewritten, rewriteCycle } from "./accumulator.js";
-import { isHeld, type RecursionAnalysis } from "./recursion.js";
+import type { Explanation } from "./explain.js";
+import { CompileCheck } from "./proof.js";
+import type { Repair } from "./repair.js";
 
-class ModuleWriter implements Naming {
-  readonly #analysis: RecursionAnalysis;
+class ModuleWriter {
+  readonly #analysis: ReferenceGraph;
   readonly #folder: string;
   readonly #copied: Declaration[];
   readonly #taken: Set<string>;
   readonly #names = new Map<string, string>();
 
-  constructor(analysis: RecursionAnalysis, copied: Declaration[], folder: string) {
+  constructor(analysis: ReferenceGraph, copied: Declaration[], folder: string) {
     this.#analysis = analysis;
     this.#copied = copied;
     this.#folder = folder;
@@ -39,8 +41,8 @@ class ModuleWriter implements Naming {
   print = (declaration: Declaration, node: SyntaxNode): string => {
     const { outline } = this.#analysis;
     const edits = new Map<SyntaxNode, string>();
-    for (const { name, to } of this.#analysis.referencesOf(declaration)) {
-      if (this.#copied.includes(to)) edits.set(name, this.nameOf(to));
+    for (const { name, to, node: reference } of this.#analysis.referencesOf(declaration)) {
+      if (this.#copied.includes(to) && reference.kind !== "ImportType") edits.set(name, this.nameOf(to));
     }
     for (const [child, above] of descendants(declaration.node)) {
       if (child.role === "name" && above.length === 1) edits.set(child, this.nameOf(declaration));
@@ -75,11 +77,15 @@ class ModuleWriter implements Naming {
     const text = (node: SyntaxNode): string => textOf(outline, declaration, node);
     const references = this.#analysis.referencesOf(declaration);
     const replaced = references.filter(({ to }) => this.#copied.includes(to)).map(({ name }) => name);
+    // A type parameter may have the name of an import.
+    const parameters = [...descendants(declaration.node)]
+      .flatMap(([node]) => (node.kind === "TypeParameter" && childOf(node, "name")) || [])
+      .map(text);
     const used = [...descendants(declaration.node)]
       .filter(
         ([node, above]) => node.kind === "Identifier" && ![node, ...above].some((entry) => replaced.includes(entry)),
       )
-      .filter(([node]) => node.role !== "name")
+      .filter(([node]) => node.role !== "name" && !parameters.includes(text(node)))
       .map(([node]) => text(node));
 
     const imported = (outline.files[declaration.file]?.imports ?? []).flatMap((statement) => {
@@ -103,50 +109,61 @@ class ModuleWriter implements Naming {
   }
 }
 
-/** The declarations that lead to a held call, and the types in their own files that they use. */
-function declarationsToCopy(analysis: RecursionAnalysis, subject: Declaration): Declaration[] {
-  const holding = analysis.calls.filter(isHeld).map(({ from }) => from);
+/** The declarations that lead to a changed one, and the types in their own files that they use. */
+function declarationsToCopy(graph: ReferenceGraph, subject: Declaration, changed: Declaration[]): Declaration[] {
   const copied = new Set([subject]);
   for (const declaration of copied) {
-    for (const { to } of analysis.referencesOf(declaration)) {
-      const leadsToCall = holding.some((member) => analysis.reachableFrom(to).has(member));
-      if (TYPE_KINDS.includes(to.node.kind) && (leadsToCall || to.file === declaration.file)) copied.add(to);
+    for (const { to } of graph.referencesOf(declaration)) {
+      const leadsToChange = changed.some((member) => member === to || graph.reachableFrom(to).has(member));
+      if (TYPE_KINDS.includes(to.node.kind) && (leadsToChange || to.file === declaration.file)) copied.add(to);
     }
   }
   return [...copied];
 }
 
-/** A module for `folder` that exports the subject as `exportName`. Throws `NotRewritable`, with the reason. */
-export function rewrittenModule(analysis: RecursionAnalysis, exportName: string, folder: string): string {
-  const { subject } = analysis;
-  if (!subject || !TYPE_KINDS.includes(subject.node.kind)) {
-    throw new NotRewritable("the subject is not a type alias. Make the recursive type a variant of its own");
-  }
-  const copied = declarationsToCopy(analysis, subject);
-  const writer = new ModuleWriter(analysis, copied, folder);
-  const rewritten = new Map<Declaration, Rewritten>();
-  const entries = new Set([subject]);
-  let refusal: NotRewritable | undefined;
-  for (const cycle of analysis.cycles.filter(({ calls }) => calls.some(isHeld))) {
-    try {
-      for (const [member, parts] of rewriteCycle(cycle, writer)) rewritten.set(member, parts);
-    } catch (error) {
-      if (!(error instanceof NotRewritable)) throw error;
-      refusal ??= error;
-    }
-    for (const outsider of copied.filter((declaration) => !cycle.members.includes(declaration))) {
-      for (const { to } of analysis.referencesOf(outsider)) if (cycle.members.includes(to)) entries.add(to);
-    }
-  }
-  if (rewritten.size === 0) throw refusal ?? new NotRewritable("no recursive call is held by anything");
+/** The text of a module at `file` that exports the patched subject under its own name. It is seen to compile there. */
+export async function rewrittenModule(
+  { bench, recursion }: Explanation,
+  repair: Repair,
+  file: string,
+): Promise<string> {
+  const lines = repair.changed.map((entry) => ({ file: entry.file, line: recursion.lineOf(entry, entry.node.start) }));
+  const graph = new ReferenceGraph(await bench.outline(repair.patch, lines));
+  const { declarations } = graph.outline;
+  const changed = declarations.filter((entry) =>
+    repair.changed.some(({ file, name }) => entry.file === file && entry.name === name),
+  );
+  const leadsToChange = (entry: Declaration): boolean =>
+    changed.some((member) => member === entry || graph.reachableFrom(entry).has(member));
+  const named = declarations
+    .filter((entry) => entry.file === bench.probeFile)
+    .flatMap((entry) => graph.referencesOf(entry));
+  const use = named.find(
+    ({ to }) => to.file !== bench.probeFile && TYPE_KINDS.includes(to.node.kind) && leadsToChange(to),
+  );
+  // A value or a line has no type of its own to export, so the changed type stands for it.
+  const subject = use?.to ?? (changed[0] as Declaration);
+  const imported = use && bench.imports.find(({ as }) => as === textOf(graph.outline, use.from, use.name))?.name;
+  const exportName = imported ?? subject.name ?? "Subject";
 
+  const copied = declarationsToCopy(graph, subject, changed);
+  const writer = new ModuleWriter(graph, copied, path.dirname(file));
   const keepsName = writer.nameOf(subject) === exportName;
-  const statements = copied.flatMap((declaration) => {
-    const parts = rewritten.get(declaration);
-    const prefix = declaration === subject && keepsName ? "export " : "";
-    if (!parts) return [prefix + writer.copy(declaration)];
-    return entries.has(declaration) ? [prefix + parts.entry, parts.loop] : [parts.loop];
-  });
+  const statements = copied.map(
+    (declaration) => (declaration === subject && keepsName ? "export " : "") + writer.copy(declaration),
+  );
   const renamed = keepsName ? [] : [`export type { ${writer.nameOf(subject)} as ${exportName} };`];
-  return `${[writer.imports().join("\n"), ...statements, ...renamed].filter(Boolean).join("\n\n")}\n`;
+  const code = `${[writer.imports().join("\n"), ...statements, ...renamed].filter(Boolean).join("\n\n")}\n`;
+
+  const target = toPosix(file);
+  const fault = await new CompileCheck(bench).faultIn(
+    { [target]: code },
+    [target],
+    `import ${JSON.stringify(importSpecifier(bench.variant.folder, file))};`,
+  );
+  if (fault)
+    throw new UserError(
+      `--out: the rewrite cannot stand as a module of its own, as ${fault}. --patch writes it as a change to its source.`,
+    );
+  return code;
 }

@@ -1,73 +1,52 @@
-import path from "node:path";
-import type { Compiler } from "../compilers/installed.js";
-import { measureOne } from "../measure/measure-one.js";
-import type { Session } from "../measure/session.js";
-import { limitText, outcomeLabel } from "../model/outcomes.js";
-import type { Result } from "../model/report.js";
-import { probeSource, RESULT_EXPORT } from "../patterns/probe-source.js";
-import type { Import, Variant } from "../patterns/variant.js";
-import { range } from "../support/collections.js";
-import { importSpecifier, toPosix } from "../support/paths.js";
-import { NotRewritable } from "./accumulator.js";
+import type { Diagnostic } from "../compilers/protocol.js";
+import { displayPath, isDeclarationFile } from "../support/paths.js";
+import { lineAt } from "../support/text.js";
+import type { Patch } from "./evidence.js";
+import type { Workbench } from "./workbench.js";
 
-export interface Candidate {
-  /** Where the module would be saved. */
-  file: string;
-  code: string;
-  exportName: string;
+/** The first in `after` that `before` has fewer of. Places and names are left out, as a patch changes both. */
+export function newDiagnostic<Entry extends Pick<Diagnostic, "file" | "code">>(
+  before: Entry[],
+  after: Entry[],
+): Entry | undefined {
+  const countIn = (list: Entry[], { file, code }: Entry): number =>
+    list.filter((other) => other.file === file && other.code === code).length;
+  return after.findLast((entry) => countIn(after, entry) > countIn(before, entry));
 }
 
-function variantOf(original: Variant, { file, code, exportName }: Candidate): Variant {
-  const imports: Import[] = [{ from: importSpecifier(original.folder, file), name: exportName, as: "Subject" }];
-  return {
-    ...original,
-    name: `${original.name} (rewritten)`,
-    imports,
-    probe: async (depth) => ({ ...(await original.probe(depth)), virtualFiles: { [toPosix(file)]: code } }),
-  };
-}
+/** Compiles files under the user's options, with the rules of style, and declaration files too. */
+export class CompileCheck {
+  readonly #bench: Workbench;
+  readonly #before = new Map<string, Diagnostic[]>();
 
-/** The rewrite's probe, with the original's result, from a module of its own, as its `equals`. */
-function comparedWith(original: Variant, rewritten: Variant): Variant {
-  const file = path.join(original.folder, "recurse-bench-original.ts");
-  return {
-    ...rewritten,
-    async probe(depth) {
-      const probe = await rewritten.probe(depth);
-      if (probe.type === undefined)
-        throw new NotRewritable("the probe has no `type`, so there is no result to compare");
-      const { text } = probeSource({ ...probe, equals: undefined }, { depth, imports: original.imports });
-      const equals = `import(${JSON.stringify(importSpecifier(original.folder, file))}).${RESULT_EXPORT}`;
-      return { ...probe, equals, virtualFiles: { ...probe.virtualFiles, [toPosix(file)]: text } };
-    },
-  };
-}
-
-/** Gives the rewrite's own result, or throws `NotRewritable` with the way in which the proof failed. */
-export async function prove(
-  session: Session,
-  compiler: Compiler,
-  original: Variant,
-  { deepest }: Result,
-  candidate: Candidate,
-): Promise<Result> {
-  const rewritten = variantOf(original, candidate);
-  const { prober, lane } = await session.soleProber(comparedWith(original, rewritten), compiler);
-  for (const depth of range(1, deepest)) {
-    const { verdict } = await (depth === 1 ? prober.prepare(lane) : prober.probe(lane, depth));
-    session.options.signal?.throwIfAborted();
-    if (!verdict) continue;
-    const how =
-      verdict.outcome === "wrong-result"
-        ? "gives another result than the original"
-        : `ends in "${outcomeLabel(verdict.outcome)}"`;
-    throw new NotRewritable(`the one that was tried failed its proof: at depth ${depth} it ${how}`);
+  constructor(bench: Workbench) {
+    this.#bench = bench;
   }
-  const result = await measureOne(session, rewritten, compiler);
-  const limit = limitText(result.deepest, result.failure?.outcome);
-  if (result.failure?.outcome === "wrong-result" || result.failure?.outcome === "error") {
-    throw new NotRewritable(`the one that was tried failed its proof (${limit})`);
+
+  /** What is wrong with `files` under a patch that was not before, in words. `text` replaces the subject's probe. */
+  async faultIn(patch: Patch, files: string[], text?: string): Promise<string | undefined> {
+    const key = files.join();
+    if (!this.#before.has(key)) this.#before.set(key, text ? [] : await this.#diagnose({}, files));
+    const added = newDiagnostic(this.#before.get(key) ?? [], await this.#diagnose(patch, files, text));
+    if (!added) return undefined;
+    const source = patch[added.file ?? ""];
+    const where = `${displayPath(added.file ?? "")}${source ? `:${lineAt(source, added.start)}` : ""}`;
+    return `it does not compile, with TS${added.code} in ${where}: ${added.message.replace(/\.$/, "")}`;
   }
-  if (result.deepest <= deepest) throw new NotRewritable(`the one that was tried goes no deeper (${limit})`);
-  return result;
+
+  async #diagnose(patch: Patch, files: string[], text?: string): Promise<Diagnostic[]> {
+    const bench = this.#bench;
+    const lane = await bench.lane();
+    const program = await (text ? bench.program(lane, text, patch) : bench.shallowProgram(lane, patch));
+    const style = await bench.session.projects.styleOf(
+      (await bench.session.projectFor(bench.variant, lane)).file,
+      lane,
+    );
+    const compilerOptions = {
+      ...program.compilerOptions,
+      ...style,
+      ...(files.some(isDeclarationFile) && { skipLibCheck: false }),
+    };
+    return lane.ask("diagnose", { ...program, compilerOptions }, files);
+  }
 }

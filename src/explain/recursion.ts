@@ -1,31 +1,30 @@
-// Finds a variant's recursive calls, and what holds each of them.
-import type { Declaration, SyntaxNode, SyntaxOutline } from "../compilers/protocol.js";
-import { descendants, type Reference, referencesIn, textOf } from "../compilers/syntax.js";
-import { getOrCreate } from "../support/collections.js";
+// The recursive calls in some source, what holds each, and which of them the compiler had open.
+import type { DetailedReading } from "../compilers/gauge-protocol.js";
+import type { Declaration, Span, SyntaxNode, SyntaxOutline } from "../compilers/protocol.js";
+import { childOf, type Reference, ReferenceGraph, textOf } from "../compilers/syntax.js";
+import { type Declared, repeatedIn } from "../model/gauges.js";
+import { lineAt } from "../support/text.js";
 
-export type Position =
-  | "tail"
-  | "deferred"
-  | "tuple spread"
-  | "template literal"
-  | "union"
-  | "intersection"
-  | "type argument"
-  | "interface argument"
-  | "element"
-  | "condition"
-  | "indexed object"
-  | "indexed access"
-  | "operator";
+export const POSITIONS = {
+  tail: "in tail position",
+  deferred: "inside an object type",
+  "mapped array": "held by a mapped type over an array or tuple",
+  "tuple spread": "held by a tuple spread",
+  "template literal": "held by a template literal",
+  union: "held by a union",
+  intersection: "held by an intersection",
+  "type argument": "held by a type argument",
+  element: "an element of an array or tuple",
+  condition: "held by the condition that tests it",
+  "indexed object": "held by an object type that is indexed at once",
+  "indexed access": "held by an indexed access",
+  operator: "held by a type operator",
+} as const;
+
+export type Position = keyof typeof POSITIONS;
 
 export interface Call extends Reference {
   position: Position;
-}
-
-/** Declarations that all lead back to each other. */
-export interface Cycle {
-  members: Declaration[];
-  calls: Call[];
 }
 
 const DEFERRING = [
@@ -36,9 +35,7 @@ const DEFERRING = [
   "InterfaceDeclaration",
   "ClassDeclaration",
 ];
-const LIBRARY_INTERFACES = /^(?:Readonly)?(?:Array|Map|Set)$|^(?:Promise|PromiseLike|Iterable)$/;
 const HOLDERS: Record<string, Position> = {
-  RestType: "tuple spread",
   TemplateLiteralTypeSpan: "template literal",
   UnionType: "union",
   IntersectionType: "intersection",
@@ -52,88 +49,110 @@ export function isSpread(node: SyntaxNode): boolean {
   return node.kind === "RestType" || node.children.some(({ role }) => role === "dotDotDotToken");
 }
 
-export class RecursionAnalysis {
-  readonly outline: SyntaxOutline;
-  /** What the probe imports as `Subject`. */
-  readonly subject: Declaration | undefined;
-  /** Nearest to the subject first. */
-  readonly cycles: Cycle[] = [];
-  readonly #references = new Map<Declaration, Reference[]>();
-  readonly #reachable = new Map<Declaration, Set<Declaration>>();
+export const contains = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
 
-  constructor(outline: SyntaxOutline, probeFile: string) {
-    this.outline = outline;
-    const inProbe = outline.declarations.filter(({ file }) => file === probeFile);
-    const imported = inProbe
-      .flatMap((declaration) => [...descendants(declaration.node)])
-      .find(([node]) => node.refersTo?.length && textOf(outline, { file: probeFile }, node) === "Subject");
-    this.subject = outline.declarations[imported?.[0].refersTo?.[0] ?? -1];
+export class Recursion extends ReferenceGraph {
+  /** The declarations that fill the gauge. */
+  readonly culprits: Declaration[];
+  /** The pieces of source that were open again and again. */
+  readonly openSpans: DetailedReading["openSpans"];
 
-    const written = outline.declarations.filter(({ file, name }) => file !== probeFile || !name?.startsWith("__"));
-    const candidates = this.subject ? [this.subject, ...this.reachableFrom(this.subject)] : written;
-    for (const declaration of candidates) {
-      const isKnown = this.cycles.some(({ members }) => members.includes(declaration));
-      if (isKnown || !this.reachableFrom(declaration).has(declaration)) continue;
-      const others = [...this.reachableFrom(declaration)].filter((other) => other !== declaration);
-      const members = [declaration, ...others.filter((other) => this.reachableFrom(other).has(declaration))];
-      const calls = members
-        .flatMap((member) => this.referencesOf(member))
-        .filter(({ to }) => members.includes(to))
-        .map((reference) => ({ ...reference, position: this.#positionOf(reference) }));
-      this.cycles.push({ members, calls });
-    }
+  constructor(outline: SyntaxOutline, reading: DetailedReading | undefined) {
+    super(outline);
+    const repeated = repeatedIn(reading?.stack ?? []).filter(({ count }) => count > 1);
+    const least = Math.max(2, Math.min(...repeated.map(({ count }) => count)) / 2);
+    this.culprits = repeated.flatMap((frame) => this.declarationOf(frame) ?? []);
+    this.openSpans = (reading?.openSpans ?? []).filter(({ count }) => count >= least);
   }
 
-  get calls(): Call[] {
-    return this.cycles.flatMap(({ calls }) => calls);
+  text(declaration: Pick<Declaration, "file">, node: SyntaxNode): string {
+    return textOf(this.outline, declaration, node);
   }
 
-  referencesOf(declaration: Declaration): Reference[] {
-    return getOrCreate(this.#references, declaration, () => referencesIn(this.outline, declaration));
+  lineOf({ file }: Pick<Declaration, "file">, offset: number): number {
+    return lineAt(this.outline.files[file]?.text ?? "", offset);
   }
 
-  /** Through one reference or more. */
-  reachableFrom(start: Declaration): Set<Declaration> {
-    return getOrCreate(this.#reachable, start, () => {
-      const reached = new Set(this.referencesOf(start).map(({ to }) => to));
-      for (const declaration of reached) for (const { to } of this.referencesOf(declaration)) reached.add(to);
-      return reached;
-    });
+  declarationOf({ name, file, line }: Declared): Declaration | undefined {
+    return this.outline.declarations.find(
+      (entry) =>
+        entry.file === file &&
+        entry.name === name &&
+        this.lineOf(entry, (childOf(entry.node, "name") ?? entry.node).start) === line,
+    );
+  }
+
+  isOpen({ file }: Declaration, { start, end }: Span): boolean {
+    return this.openSpans.some((span) => span.file === file && span.start === start && span.end === end);
+  }
+
+  /** The references in a declaration that lead back to it. */
+  callsIn(declaration: Declaration): Call[] {
+    return this.referencesOf(declaration)
+      .filter(({ to }) => to === declaration || this.reachableFrom(to).has(declaration))
+      .map((reference) => ({ ...reference, position: this.#positionOf(reference) }));
+  }
+
+  /** The recursive calls that were waiting for their results at the peak. */
+  get openCalls(): Call[] {
+    const calls = this.culprits.flatMap((culprit) => this.callsIn(culprit));
+    const holderIsOpen = ({ from, above }: Call): boolean =>
+      above.some((node) => node.kind !== "ConditionalType" && this.isOpen(from, node));
+    // The same call, written in two branches, is one type. Only one of them may have its holder open.
+    const seen = calls.filter(({ from, node }) => this.isOpen(from, node));
+    const held = seen.filter(holderIsOpen);
+    if (seen.length > 0)
+      return seen.filter(
+        (call) =>
+          held.includes(call) ||
+          !held.some((other) => this.text(other.from, other.node) === this.text(call.from, call.node)),
+      );
+    // A call to an alias that is no conditional type is replaced by that alias's body, and so is never open itself.
+    const inlined = calls.filter((call) => call.position !== "tail" && holderIsOpen(call));
+    const isDirect = ({ to, position }: Call): boolean =>
+      this.culprits.includes(to) && !["tail", "deferred", "element"].includes(position);
+    return inlined.length > 0 ? inlined : calls.filter(isDirect);
+  }
+
+  /** Calls whose arguments hold what was open: each step's argument waits for that of the step before. */
+  get lazyArguments(): { call: Call; argument: SyntaxNode }[] {
+    const culpritsIn = (from: Declaration, node: SyntaxNode): boolean =>
+      this.referencesOf(from).some(
+        (inner) => contains(node, inner.node) && inner.to !== from && this.culprits.includes(inner.to),
+      );
+    return this.outline.declarations
+      .filter(
+        (declaration) =>
+          this.culprits.includes(declaration) ||
+          this.referencesOf(declaration).some(({ to }) => this.culprits.includes(to)),
+      )
+      .flatMap((declaration) => this.callsIn(declaration))
+      .flatMap((call) =>
+        call.node.children
+          .filter(({ role }) => role === "typeArguments")
+          .filter(
+            (argument) =>
+              this.openSpans.some((span) => span.file === call.from.file && contains(argument, span)) ||
+              culpritsIn(call.from, argument),
+          )
+          .map((argument) => ({ call, argument })),
+      );
   }
 
   #positionOf({ from, node, above }: Reference): Position {
-    const steps = above.map((parent, index) => ({ parent, child: above[index - 1] ?? node }));
     const objects = above.filter(({ kind }) => DEFERRING.includes(kind));
-    // An object that is indexed on the spot defers nothing.
-    if (objects.some(({ role }) => role !== "objectType")) return "deferred";
+    // Instantiating a mapped type opens its properties only where it is given an array or a tuple.
+    const isEager = (object: SyntaxNode): boolean => object.kind === "MappedType" && this.isOpen(from, object);
+    const lazy = objects.filter(({ role }) => role !== "objectType");
+    if (lazy.length > 0) return lazy.every(isEager) ? "mapped array" : "deferred";
     if (objects.length > 0) return "indexed object";
-    for (const { parent, child } of steps) {
-      if (child.role === "typeArguments")
-        return this.#isInterface(from, parent) ? "interface argument" : "type argument";
-      if (child.role === "checkType" || child.role === "extendsType") return "condition";
+    for (const [index, parent] of above.entries()) {
+      const { role } = above[index - 1] ?? node;
+      if (role === "typeArguments") return "type argument";
+      if (role === "checkType" || role === "extendsType") return "condition";
       const holder = isSpread(parent) ? "tuple spread" : HOLDERS[parent.kind];
       if (holder) return holder;
     }
     return from.node.kind === "TypeAliasDeclaration" ? "tail" : "deferred";
   }
-
-  #isInterface(from: Declaration, reference: SyntaxNode): boolean {
-    const target = this.referencesOf(from).find(({ node }) => node === reference)?.to;
-    if (target) return DEFERRING.includes(target.node.kind);
-    return LIBRARY_INTERFACES.test(textOf(this.outline, from, reference.children[0] ?? reference));
-  }
-}
-
-/** Whether the compiler keeps an instantiation open while it evaluates the call. */
-export function isHeld({ position }: Call): boolean {
-  return !["tail", "deferred", "element", "interface argument"].includes(position);
-}
-
-/** The calls that a compiler follows while it is still resolving the declaration. */
-export function eagerCalls(calls: Call[], defersElements: boolean): Call[] {
-  const held = calls.filter(isHeld);
-  const undeferred = calls.filter(
-    ({ position }) => position === "tail" || (!defersElements && position !== "deferred"),
-  );
-  return held.length > 0 ? held : undeferred;
 }

@@ -3,7 +3,7 @@ import type { Result } from "../model/report.js";
 import type { Variant } from "../patterns/variant.js";
 import { UserError } from "../support/errors.js";
 import type { Plan } from "./measurement.js";
-import { runVariants } from "./run.js";
+import { type RunRequest, runVariants } from "./run.js";
 import type { Session } from "./session.js";
 
 /** Rejects where there is no result: the pattern's own code failed, or the session was aborted. */
@@ -12,11 +12,13 @@ export async function measureOne(
   variant: Variant,
   compiler: Compiler,
   plan: Partial<Plan> = {},
+  onPrepared?: RunRequest["onPrepared"],
 ): Promise<Result> {
   const { results, problems } = await runVariants(session, {
     variants: [variant],
     compilers: [compiler],
     plan: () => plan,
+    onPrepared,
   });
   session.options.signal?.throwIfAborted();
   if (results[0]) return results[0];

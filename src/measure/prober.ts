@@ -53,6 +53,8 @@ export function probeFileIn(folder: string, identity: string): string {
   return `${toPosix(folder).replace(/\/$/, "")}/recurse-bench-probe-${digestOf(identity)}.ts`;
 }
 
+export const isProbeFile = (file: string): boolean => /\/recurse-bench-probe-\w+\.m?ts$/.test(file);
+
 const exportsValues = ({ setup = "" }: Probe): boolean => hasTokens(setup, "export");
 
 /** Probes one variant on one compiler. `prepare` comes first. */

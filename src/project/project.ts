@@ -111,6 +111,14 @@ export class Projects {
     return this.#settle(config, lane, true);
   }
 
+  /** A tsconfig's options with those about style, which probes do without. */
+  async styleOf(file: string | undefined, lane: Lane): Promise<ProgramSettings["compilerOptions"]> {
+    if (!file) return {};
+    const key = JSON.stringify([lane.compiler.folder, file, "whole"]);
+    return (await getOrCreate(this.#projects, key, async () => this.whole(await this.#read(file, lane), lane))).settings
+      .compilerOptions;
+  }
+
   async #settle(config: Tsconfig, lane: Lane, keepsStyle: boolean): Promise<Project> {
     const { file, files: rootFiles, configFiles } = config;
     // 3.6 reads a referenced project only from its output.

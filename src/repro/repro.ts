@@ -1,5 +1,5 @@
 import path from "node:path";
-import { nameOfLine, projectOfLine } from "../audit/source-line.js";
+import { lineVariant } from "../audit/source-line.js";
 import type { Place } from "../compilers/gauge-protocol.js";
 import type { Compiler } from "../compilers/installed.js";
 import { runPlainTsc } from "../compilers/plain.js";
@@ -16,7 +16,6 @@ import { idOf, type Variant } from "../patterns/variant.js";
 import { UserError } from "../support/errors.js";
 import { writeGeneratedFolder } from "../support/generated-folder.js";
 import { DEFAULT_TIMEOUT_SECONDS } from "../support/limits.js";
-import { importSpecifier } from "../support/paths.js";
 import { singleLine } from "../support/text.js";
 
 export interface Repro {
@@ -110,20 +109,7 @@ export async function writeLineRepro(
   folder: string,
 ): Promise<Repro> {
   const { file, line } = place;
-  const config = await projectOfLine(session, place, (await session.poolFor(compiler)).firstLane);
-  const beside = path.dirname(file);
-  const setup = `import ${JSON.stringify(importSpecifier(beside, file))};`;
-  const variant: Variant = {
-    pattern: "line",
-    name: nameOfLine(place),
-    order: 0,
-    folder: beside,
-    builtin: false,
-    imports: [],
-    alsoImported: [file],
-    tsconfig: config.file,
-    probe: async () => ({ setup }),
-  };
+  const variant = await lineVariant(session, place, compiler);
   return writeRepro(session, variant, compiler, folder, 1, (errors) => {
     const own = errors.find(
       (error) => path.resolve(session.cwd, error.file) === path.resolve(file) && error.line === line,

@@ -48,3 +48,8 @@ export function paragraph(text: string, width: number, first = "", rest = first)
     singleLine(text).match(new RegExp(`\\S.{0,${Math.max(20, width - rest.length - 1)}}(?=\\s|$)|\\S+`, "g")) ?? [];
   return lines.map((line, index) => (index === 0 ? first : rest) + line).join("\n");
 }
+
+/** "a", "a and b", "a, b and c". */
+export function listOfWords(words: string[]): string {
+  return words.length > 1 ? `${words.slice(0, -1).join(", ")} and ${words.at(-1)}` : words.join("");
+}

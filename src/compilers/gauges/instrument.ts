@@ -71,7 +71,7 @@ function patchComparison(patch: Patch, text: string): void {
   const anchors = [
     /(?:sourceDepth === \d+ \|\| targetDepth|\bdepth) === (\d+)/,
     /(?:var|let) originalHandler;/,
-    /expandingFlags = saveExpandingFlags;/,
+    /expandingFlags = saveExpandingFlags;[\s\S]*?(?=if \(result\d*\) \{)/,
   ] as const;
   const result = /(result\d*) = [^;]*structuredTypeRelatedTo\(/.exec(body)?.[1];
   if (!result || !anchors.every((anchor) => anchor.test(body))) return;

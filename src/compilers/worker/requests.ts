@@ -90,7 +90,12 @@ export function createRequests(
     diagnose(request, files) {
       const program = backend.open(request);
       const declared = request.compilerOptions.declaration ? files : [];
-      return [...files.flatMap(program.semanticDiagnostics), ...declared.flatMap(program.declarationDiagnostics)];
+      const changed = files.filter((file) => file in request.virtualFiles);
+      return [
+        ...changed.flatMap(program.syntaxDiagnostics),
+        ...files.flatMap(program.semanticDiagnostics),
+        ...declared.flatMap(program.declarationDiagnostics),
+      ];
     },
 
     planReading: (request) => planReading(backend.open(request), request.probeFile),

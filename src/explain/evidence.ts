@@ -1,0 +1,67 @@
+// What was measured of one failure.
+import type { Circle, DetailedReading, Gauging, Place } from "../compilers/gauge-protocol.js";
+import type { LineError } from "../model/audit.js";
+import type { Gauges } from "../model/gauges.js";
+import type { Stage } from "../model/report.js";
+
+/** The changed files' texts, by path. They exist only in memory. */
+export type Patch = Record<string, string>;
+
+/** How a subject fares, as it is or with a patch. */
+export interface Standing {
+  /** Such as `48` or `TS2589`. */
+  text: string;
+  /** The same, with its outcome. */
+  headline: string;
+  /** Higher is better. */
+  score: number;
+  /** No further rewrite is called for. */
+  isSettled: boolean;
+  error?: LineError & { stage?: Stage | null; depth?: number };
+  levelsOff?: number;
+  /** The deepest depth that follows its input, where there are depths. */
+  depth?: number;
+  /** Why a patch that led to this is unsound. */
+  fault?: string;
+}
+
+export interface Measured {
+  gaugedWith: string;
+  limits: Gauges;
+  /** The one that hit its limit, or else came nearest. */
+  reading?: DetailedReading;
+  circle?: Circle;
+  /** A comparison that assumed success here, and does not where the subject still works. */
+  gaveUp?: Place & { depth: number; repeats: number };
+  needs?: number | "endless" | null;
+  /** The last line of the error's message chain. */
+  detail?: string;
+}
+
+export interface Evidence extends Partial<Measured> {
+  compiler: string;
+  standing: Standing;
+  /** Why there are no gauges. */
+  noGauges?: string;
+}
+
+/** A variant, an expression or a line. */
+export interface Subject {
+  name: string;
+  measure(patch: Patch): Promise<Standing>;
+  /** `isBrief` leaves out what only an explanation needs. Rejects with a `CompilerError` or a `SilenceError`. */
+  gauge(patch: Patch, standing: Standing, isBrief: boolean): Promise<Measured>;
+  /** How the patched subject's results differ from the original's, on its own inputs. */
+  differenceFrom(original: Standing, patch: Patch, isThorough: boolean): Promise<string | undefined>;
+  /** What the proof covers, as a sentence. */
+  describeProof(original: Standing, patched: Standing): string;
+}
+
+/** From 7.1 a comparison gives up where older compilers, and so the gauged copy, report an error. */
+export function gaveUpIn({ readings, limits }: Gauging): Measured["gaveUp"] {
+  const reading = readings.find(({ gaveUp, isHit, gauge }) => gaveUp || (isHit && gauge === "comparison"));
+  if (!reading) return undefined;
+  const { file, line, gaveUp } = reading;
+  const repeats = Math.max(0, ...(gaveUp?.stack ?? []).map(({ count }) => count));
+  return { file, line, depth: gaveUp?.depth ?? limits.comparison ?? 0, repeats };
+}

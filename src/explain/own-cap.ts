@@ -1,0 +1,68 @@
+// Finds the line that sets a type's own cap, by lowering each likely number in memory and seeing the limit follow.
+import type { Declaration, SyntaxNode } from "../compilers/protocol.js";
+import { descendants } from "../compilers/syntax.js";
+import { applyEdits } from "../support/text.js";
+import type { Patch, Standing } from "./evidence.js";
+import type { Recursion } from "./recursion.js";
+import { type Workbench, withPatch } from "./workbench.js";
+
+export interface Cap {
+  declaration: Declaration;
+  node: SyntaxNode;
+}
+
+const MOST_TRIALS = 12;
+/** A level of the input may take one step of a counter or several, and the counting may start anywhere near 0. */
+const NEAR = 3;
+
+function suspectsIn(recursion: Recursion, depth: number, probeFile: string): (Cap & { lowered: string })[] {
+  const found = recursion.outline.declarations
+    .filter(({ file }) => file !== probeFile)
+    .flatMap((declaration) =>
+      [...descendants(declaration.node)].flatMap(([node, [parent, grandparent]]) => {
+        const text = recursion.text(declaration, node);
+        // An entry of a lookup table is no setting.
+        if (
+          node.kind === "NumericLiteral" &&
+          parent?.kind === "LiteralType" &&
+          !["TupleType", "UnionType"].includes(grandparent?.kind ?? "")
+        ) {
+          return { declaration, node, size: Number(text), lowered: `${Number(text) - 1}`, penalty: 0 };
+        }
+        if (node.kind !== "TupleType" || node.children.length < 3) return [];
+        const lowered = `${text.slice(0, (node.children.at(-2) as SyntaxNode).end - node.start)}]`;
+        return { declaration, node, size: node.children.length, lowered, penalty: NEAR };
+      }),
+    );
+  const distance = ({ size }: { size: number }): number =>
+    Math.min(...[1, 2, 0.5].map((steps, rank) => Math.abs(size - depth * steps) + rank));
+  return found
+    .filter((suspect) => suspect.size > 1 && distance(suspect) <= NEAR)
+    .sort((a, b) => distance(a) + a.penalty - distance(b) - b.penalty)
+    .slice(0, MOST_TRIALS);
+}
+
+export async function findOwnCap(
+  bench: Workbench,
+  recursion: Recursion,
+  { depth = 0, levelsOff }: Standing,
+): Promise<Cap | undefined> {
+  const { session, compiler, variant } = bench;
+  async function behaviourAt(at: number, patch: Patch): Promise<string | undefined> {
+    if (levelsOff) return (await bench.sample(await variant.probe(at), at, patch))?.fingerprint;
+    const { prober, lane } = await session.soleProber(withPatch(variant, patch), compiler);
+    const first = await prober.prepare(lane);
+    return (at === 1 ? first : await prober.probe(lane, at)).outcome;
+  }
+  if (depth < 2) return undefined;
+  // A lower cap changes the last depths that worked, and leaves the first alone.
+  const [early, late] = [1, levelsOff ? depth + 1 : depth];
+  const [atFirst, atLast] = [await behaviourAt(early, {}), await behaviourAt(late, {})];
+  for (const { declaration, node, lowered } of suspectsIn(recursion, depth, bench.probeFile)) {
+    const { file } = declaration;
+    const patch = { [file]: applyEdits(recursion.outline.files[file]?.text ?? "", [{ ...node, text: lowered }]) };
+    if ((await behaviourAt(late, patch)) !== atLast && (await behaviourAt(early, patch)) === atFirst)
+      return { declaration, node };
+  }
+  return undefined;
+}

@@ -1,0 +1,63 @@
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { diffLines, structuredPatch } from "diff";
+import { UserError } from "../support/errors.js";
+import { readText } from "../support/files.js";
+import { displayPath, findUp, portablePath } from "../support/paths.js";
+import type { Patch } from "./evidence.js";
+
+/** Where a line of `before` stands in `after`. */
+export function movedLine(before: string, after: string, line: number): number {
+  let [old, shift] = [0, 0];
+  for (const { added, removed, count } of diffLines(before, after)) {
+    if (!added && old + count >= line) break;
+    if (!added) old += count;
+    shift += added ? count : removed ? -count : 0;
+  }
+  return line + shift;
+}
+
+function hunksOf(before: string, after: string, context: number): string[] {
+  return structuredPatch("", "", before, after, "", "", { context }).hunks.flatMap(
+    ({ oldStart, oldLines, newStart, newLines, lines }) => [
+      `@@ -${oldStart},${oldLines} +${newStart},${newLines} @@`,
+      ...lines,
+    ],
+  );
+}
+
+/** The changed lines alone, for reading. */
+export function shortDiff(patch: Patch): string[] {
+  return Object.entries(patch).flatMap(([file, text]) => [
+    displayPath(file),
+    ...hunksOf(readText(file), text, 0)
+      .filter((line) => !line.startsWith("\\"))
+      .map((line) => line.replace(/\r$/, "")),
+  ]);
+}
+
+/** The folder to apply a patch in: the working one, unless a file lies outside it, which git would refuse. */
+export function patchRoot(patch: Patch, cwd: string): string {
+  const outside = Object.keys(patch).find((file) => portablePath(file, cwd).startsWith("../"));
+  if (!outside) return cwd;
+  return path.dirname(findUp(path.dirname(outside), "package.json") ?? outside);
+}
+
+/** As git quotes a name that has more than plain characters. */
+function header(sign: string, name: string): string {
+  return `${sign} ${/["\\\p{Cc}]/u.test(name) ? JSON.stringify(name) : name}${name.includes(" ") ? "\t" : ""}`;
+}
+
+export function unifiedDiff(patch: Patch, root: string): string {
+  const lines = Object.entries(patch).flatMap(([file, text]) => {
+    const bytes = readFileSync(file);
+    const before = bytes.toString("utf8");
+    if (bytes.includes(0) || !Buffer.from(before).equals(bytes))
+      throw new UserError(`${displayPath(file)}: it is not UTF-8, so git could not apply a patch to it.`);
+    // A compiler drops the byte-order mark, and the file keeps it.
+    const after = before.startsWith("\ufeff") ? `\ufeff${text}` : text;
+    const name = portablePath(file, root);
+    return [header("---", `a/${name}`), header("+++", `b/${name}`), ...hunksOf(before, after, 3)];
+  });
+  return `${lines.join("\n")}\n`;
+}

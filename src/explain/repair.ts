@@ -1,0 +1,189 @@
+// Tries rewrites of the culprit until one is proved, and goes on if another type then stops it about as early.
+import { CompilerError } from "../compilers/installed.js";
+import { SilenceError } from "../compilers/process.js";
+import type { Declaration } from "../compilers/protocol.js";
+import { unique } from "../support/collections.js";
+import { applyEdits } from "../support/text.js";
+import { EdgeCheck, type EdgeReport } from "./edges.js";
+import type { Evidence, Patch, Standing, Subject } from "./evidence.js";
+import { CompileCheck } from "./proof.js";
+import { type Call, Recursion } from "./recursion.js";
+import { CONTAINERS } from "./rewrites/containers.js";
+import { proposalsFor } from "./rewrites/proposals.js";
+import type { Refusal, Rewrite } from "./rewrites/rewrite.js";
+import type { Workbench } from "./workbench.js";
+
+export interface Repair {
+  titles: string[];
+  patch: Patch;
+  standing: Standing;
+  edges: EdgeReport;
+  /** As the original source has them. */
+  changed: Declaration[];
+}
+
+export interface RepairOutcome {
+  repair?: Repair;
+  /** Where there is none: the call that is in the way, or how the rewrite that was tried failed its proof. */
+  refusal?: Refusal | { fault: string };
+}
+
+const MOST_ROUNDS = 4;
+const MOST_CANDIDATES = 7;
+
+type Candidate = Omit<Repair, "standing">;
+
+/** A comparison of a generic type unfolds its calls, and has none open that a gauge could show. */
+function suspects(recursion: Recursion, { reading }: Pick<Evidence, "reading">): Call[] {
+  const open = recursion.openCalls;
+  if (open.length > 0 || (reading?.isHit && reading.gauge !== "comparison") || recursion.lazyArguments.length > 0)
+    return open;
+  return recursion.outline.declarations
+    .flatMap((declaration) => recursion.callsIn(declaration))
+    .filter(({ position }) => position in CONTAINERS)
+    .slice(0, 2);
+}
+
+export class Repairer {
+  readonly #bench: Workbench;
+  readonly #subject: Subject;
+  readonly #original: Standing;
+  readonly #source: Recursion;
+  readonly #compiles: CompileCheck;
+  readonly #edges: EdgeCheck;
+  #refusal: RepairOutcome["refusal"];
+
+  constructor(bench: Workbench, subject: Subject, original: Standing, source: Recursion) {
+    [this.#bench, this.#subject, this.#original, this.#source] = [bench, subject, original, source];
+    this.#compiles = new CompileCheck(bench);
+    this.#edges = new EdgeCheck(bench);
+  }
+
+  async run(evidence: Evidence): Promise<RepairOutcome> {
+    let best: Repair | undefined;
+    let current: Repair = {
+      titles: [],
+      patch: {},
+      standing: this.#original,
+      edges: { compared: 0, differences: [] },
+      changed: [],
+    };
+    let [recursion, measured]: [Recursion, Pick<Evidence, "reading">] = [this.#source, evidence];
+    try {
+      for (let round = 1; round <= MOST_ROUNDS; round += 1) {
+        const next = await this.#improve(
+          current,
+          await this.#candidates(current, recursion, suspects(recursion, measured)),
+        );
+        if (!next) break;
+        current = next;
+        if (next.standing.score > (best?.standing ?? this.#original).score) best = next;
+        else this.#refusal ??= { fault: `it goes no further (${next.standing.headline})` };
+        if (next.standing.isSettled || next.standing.levelsOff) break;
+        measured = await this.#subject.gauge(next.patch, next.standing, true);
+        if (measured.reading?.gauge !== "nesting") break;
+        recursion = new Recursion(await this.#bench.outline(next.patch, measured.reading.stack), measured.reading);
+      }
+    } catch (error) {
+      if (!(error instanceof SilenceError || error instanceof CompilerError) || this.#bench.session.isAborted)
+        throw error;
+      this.#refusal ??= { fault: error.message.replace(/\.$/, "") };
+    }
+    const difference = best && (await this.#subject.differenceFrom(this.#original, best.patch, true));
+    if (difference) return { refusal: { fault: difference } };
+    return best ? { repair: best } : { refusal: this.#refusal };
+  }
+
+  #applied({ titles, patch, changed, edges }: Candidate, recursion: Recursion, rewrite: Rewrite): Candidate {
+    const { file, edits, title } = rewrite;
+    const text = applyEdits(recursion.outline.files[file]?.text ?? "", edits);
+    const originals = rewrite.changed.flatMap(
+      ({ name }) => this.#source.outline.declarations.find((entry) => entry.file === file && entry.name === name) ?? [],
+    );
+    return {
+      titles: unique([...titles, title]),
+      patch: { ...patch, [file]: text },
+      changed: unique([...changed, ...originals]),
+      edges,
+    };
+  }
+
+  async #candidates(base: Candidate, recursion: Recursion, calls: Call[]): Promise<Candidate[]> {
+    const candidates: Candidate[] = [];
+    for (const proposal of proposalsFor(recursion, calls)) {
+      if (!("edits" in proposal)) {
+        this.#refusal ??= proposal;
+        continue;
+      }
+      const candidate = this.#applied(base, recursion, proposal);
+      if (!proposal.isPreparation) {
+        candidates.push(candidate);
+        continue;
+      }
+      const lines = proposal.changed.map((entry) => ({
+        file: entry.file,
+        line: recursion.lineOf(entry, entry.node.start),
+      }));
+      const prepared = new Recursion(await this.#bench.outline(candidate.patch, lines), undefined);
+      const own = prepared.outline.declarations.filter(({ file, name }) =>
+        proposal.changed.some((entry) => entry.file === file && entry.name === name),
+      );
+      const held = own.flatMap((entry) => prepared.callsIn(entry)).filter(({ position }) => position in CONTAINERS);
+      if (held.length === 0) this.#refusal ??= { call: calls[0] as Call, reason: "another type works on its result" };
+      candidates.push(...(await this.#candidates(candidate, prepared, held)));
+    }
+    return candidates.slice(0, MOST_CANDIDATES);
+  }
+
+  /** The cheap part of the proof. */
+  async #screen(candidate: Candidate): Promise<Candidate | string> {
+    const { patch, changed } = candidate;
+    // What uses a changed type can break as well, where it is still generic.
+    const users = this.#source.outline.declarations.filter((entry) =>
+      changed.some((target) => this.#source.reachableFrom(entry).has(target)),
+    );
+    const files = unique([...Object.keys(patch), ...users.map(({ file }) => file)]).filter(
+      (file) => file !== this.#bench.probeFile,
+    );
+    const fault =
+      (await this.#compiles.faultIn(patch, files)) ??
+      (await this.#subject.differenceFrom(this.#original, patch, false));
+    if (fault) return fault;
+    const edges = await this.#edges.compare(this.#source, changed, patch);
+    const wrong = edges.differences.find(({ isOrdinary }) => isOrdinary);
+    return wrong ? `${wrong.expression} becomes ${wrong.after}, and was ${wrong.before}` : { ...candidate, edges };
+  }
+
+  /** The first sound candidate that gains, those with no new difference on an edge first. Else one that loses nothing. */
+  async #improve(current: Repair, candidates: Candidate[]): Promise<Repair | undefined> {
+    const waiting: Candidate[] = [];
+    let level: Repair | undefined;
+    const gains = async (candidate: Candidate): Promise<Repair | undefined> => {
+      const standing = await this.#subject.measure(candidate.patch);
+      if (standing.fault) this.#blame(standing.fault);
+      else if (standing.score > current.standing.score) return { ...candidate, standing };
+      else if (standing.score === current.standing.score) level ??= { ...candidate, standing };
+      else this.#blame(`it goes no further (${standing.headline})`);
+      return undefined;
+    };
+    for (const candidate of candidates) {
+      const screened = await this.#screen(candidate);
+      if (typeof screened === "string") this.#blame(screened);
+      else if (screened.edges.differences.length > current.edges.differences.length) waiting.push(screened);
+      else {
+        const repair = await gains(screened);
+        if (repair) return repair;
+      }
+    }
+    for (const candidate of waiting.sort((a, b) => a.edges.differences.length - b.edges.differences.length)) {
+      const repair = await gains(candidate);
+      if (repair) return repair;
+    }
+    return level;
+  }
+
+  /** A rewrite that was tried says more than a call that could not be. */
+  #blame(fault: string): void {
+    if (!this.#refusal || !("fault" in this.#refusal)) this.#refusal = { fault };
+  }
+}

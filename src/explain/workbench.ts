@@ -1,0 +1,83 @@
+// The compilers and the project that one explanation works with.
+import type { Place } from "../compilers/gauge-protocol.js";
+import { gaugingCompiler } from "../compilers/gauging-compiler.js";
+import type { Compiler } from "../compilers/installed.js";
+import { type Lane, LIFTED_STACK_KB } from "../compilers/lane.js";
+import type { ProbeProgram, ResultSample, SyntaxOutline } from "../compilers/protocol.js";
+import { probeFileIn } from "../measure/prober.js";
+import { Sampler } from "../measure/sampler.js";
+import type { Session } from "../measure/session.js";
+import { sampleText } from "../patterns/probe-source.js";
+import type { Import, Probe, Variant } from "../patterns/variant.js";
+import type { Patch } from "./evidence.js";
+
+export function withPatch(variant: Variant, patch: Patch): Variant {
+  return { ...variant, probe: async (depth) => ({ ...(await variant.probe(depth)), virtualFiles: patch }) };
+}
+
+export class Workbench {
+  readonly session: Session;
+  readonly compiler: Compiler;
+  /** The variant, or for a line one that imports its file. It decides the project. */
+  readonly variant: Variant;
+  /** The variant's own, or those that its expression was found to use. */
+  imports: Import[];
+  #gauged: Promise<Lane> | undefined;
+
+  constructor(session: Session, compiler: Compiler, variant: Variant) {
+    this.session = session;
+    this.compiler = compiler;
+    this.variant = variant;
+    this.imports = variant.imports;
+  }
+
+  async lane(): Promise<Lane> {
+    return (await this.session.poolFor(this.compiler)).firstLane;
+  }
+
+  gaugedLane(): Promise<Lane> {
+    const { session } = this;
+    this.#gauged ??= gaugingCompiler(this.compiler, session.compilers, session.cwd).then((copy) =>
+      session.ownLane(copy, LIFTED_STACK_KB),
+    );
+    return this.#gauged;
+  }
+
+  get probeFile(): string {
+    return probeFileIn(this.variant.folder, "explain");
+  }
+
+  async program(lane: Lane, text: string, patch: Patch): Promise<ProbeProgram> {
+    const { settings } = await this.session.projectFor(this.variant, lane);
+    return { ...settings, probeFile: this.probeFile, virtualFiles: { ...patch, [this.probeFile]: text } };
+  }
+
+  /** The subject at depth 1, with none of a probe's helpers. */
+  async shallowProgram(lane: Lane, patch: Patch): Promise<ProbeProgram> {
+    return this.program(lane, sampleText(await this.variant.probe(1), 1, this.imports), patch);
+  }
+
+  /** The bundled compiler parses whatever any other does. */
+  async outline(patch: Patch, lines: Place[]): Promise<SyntaxOutline> {
+    const own = await this.lane();
+    const lane = own.isBundled ? own : this.session.bundledLane;
+    return lane.ask(
+      "outline",
+      await this.shallowProgram(lane, patch),
+      lines.map(({ file, line }) => ({ file, line })),
+    );
+  }
+
+  /** A result, read in full. */
+  async sample(
+    probe: Probe,
+    depth: number,
+    patch: Patch,
+    imports: Import[] = this.imports,
+    prints = false,
+  ): Promise<ResultSample | undefined> {
+    const variant = { ...this.variant, probe: async () => ({ ...probe, virtualFiles: patch }) };
+    const on = await this.session.samplingLane(this.variant, await this.lane());
+    return new Sampler(variant, imports, this.probeFile).sample(on, depth, { isExact: true, prints });
+  }
+}
