@@ -26,6 +26,7 @@ pre { overflow-x: auto; padding: .6rem; border: 1px solid var(--rule); }
 .several { grid-column: 1 / -1; }
 section { border-top: 1px solid var(--rule); padding: .8rem 0; }
 figure { margin: .4rem 0; } figure svg { width: 100%; max-width: 34rem; height: auto; overflow: visible; }
+.ranked { overflow-x: auto; } .ranked svg { min-width: 44rem; max-width: 60rem; }
 figcaption { font-size: .85rem; }
 .key { list-style: none; padding: 0; margin: .4rem 0; display: flex; flex-wrap: wrap; gap: .1rem 1.2rem; }
 .key svg { vertical-align: middle; margin-right: .3rem; }

@@ -9,7 +9,7 @@ import { escapeMarkup } from "./escape.js";
 import { flatten, type Grid, resultGrids } from "./grid.js";
 import { SCRIPT, STYLE } from "./html-assets.js";
 import { legendOf, remarksOn } from "./legend.js";
-import { costPlot, limitPlot, swatch } from "./plots.js";
+import { costPlot, limitPlot, rankedChart, swatch } from "./plots.js";
 
 function tag(name: string, text: string, ...classes: (string | false | undefined)[]): string {
   const list = classes.filter(Boolean).join(" ");
@@ -81,8 +81,11 @@ export function render(report: Report): string {
     "<h2>Limits</h2>",
     ...resultGrids(report).map(table),
     `<dl>${legend.join("")}</dl>`,
+    ...(report.explain ? [tag("p", "To explain a row:") + tag("pre", report.explain)] : []),
     '<h2>Plots</h2><div class="plots">',
-    ...patterns.map(([pattern, results]) => patternSection(pattern, results, compilers)),
+    ...(report.unmeasured
+      ? [`<div class="several ranked">${figure(rankedChart(report.results), "How deep each type goes.")}</div>`]
+      : patterns.map(([pattern, results]) => patternSection(pattern, results, compilers))),
     `</div><script>${SCRIPT}</script></body></html>\n`,
   ].join("\n");
 }

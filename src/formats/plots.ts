@@ -1,71 +1,65 @@
 // Plots as SVG text. Each variant has a dash pattern and a symbol of its own, so colour is never needed.
-import * as Plot from "@observablehq/plot";
-import { parseHTML } from "linkedom";
 import { countsOf } from "../model/growth.js";
 import { headline, usefulDepth } from "../model/outcomes.js";
+import { rankScan } from "../model/ranking.js";
 import type { Result } from "../model/report.js";
-import { range } from "../support/collections.js";
-import { escapeMarkup } from "./escape.js";
+import { truncate } from "../support/text.js";
+import { depthAxis, element, Frame, GRID_LINE, label, logAxis, picture } from "./svg.js";
 
 const DASHES = ["none", "7 4", "2 3", "10 3 2 3", "14 5", "5 3 2 3 2 3"];
-const SYMBOLS = ["circle", "square", "triangle", "diamond", "star", "wye"] as const;
-const FRAME = { width: 440, height: 280, marginLeft: 46, marginBottom: 40, marginTop: 28, marginRight: 18 };
+/** Paths from a point's centre: a circle, a square, a triangle, a diamond, a plus and a Y. */
+const SYMBOLS = [
+  "m-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0",
+  "m-3-3h6v6h-6z",
+  "m0-4l4 7h-8z",
+  "m0-4l4 4-4 4-4-4z",
+  "m-4 0h8m-4-4v8",
+  "v4m0-4l-4-3m4 3l4-3",
+];
 
-const { document } = parseHTML("<!doctype html><html></html>");
+type Point = [x: number, y: number];
 
-interface Series {
-  stroke: string;
-  strokeDasharray: string;
-  symbol: (typeof SYMBOLS)[number];
-}
-
-function seriesStyle(index: number): Series {
-  // The two cycles slip against each other, so that no two of the first 36 are alike.
-  const symbol = SYMBOLS[(index + Math.floor(index / DASHES.length)) % SYMBOLS.length] ?? "circle";
+function strokeOf(index: number): Record<string, string> {
   return {
     stroke: `var(--series-${index % DASHES.length})`,
-    strokeDasharray: DASHES[index % DASHES.length] ?? "none",
-    symbol,
+    "stroke-dasharray": DASHES[index % DASHES.length] as string,
   };
 }
 
-function seriesMarks(points: [x: unknown, y: number][], index: number): Plot.Markish[] {
-  const { stroke, strokeDasharray, symbol } = seriesStyle(index);
-  return [
-    Plot.line(points, { stroke, strokeDasharray, strokeWidth: 1.8 }),
-    Plot.dot(points, { stroke, symbol, r: 3.2 }),
-  ];
-}
-
-/** Leaves out the style sheet that Plot repeats in every plot, and digits that no screen shows. */
-function toSvg(options: Plot.PlotOptions, description: string): string {
-  const svg = Plot.plot({ ...options, document });
-  svg.querySelector("style")?.remove();
-  svg.setAttribute("font-size", "12");
-  svg.removeAttribute("class");
-  return svg.outerHTML
-    .replace(/ (?:d|transform|[xy][12]?|c[xy])="[^"]*"/g, (attribute: string) => attribute.replace(/(\.\d)\d+/g, "$1"))
-    .replace("<svg", () => `<svg role="img" aria-label="${escapeMarkup(description)}"`);
+function series(line: Point[], index: number, dots: Point[] = line): string {
+  const at = ([x, y]: Point): string => `${Number(x.toFixed(1))} ${Number(y.toFixed(1))}`;
+  // The two cycles slip against each other, so that no two of the first 36 are alike.
+  const symbol = SYMBOLS[(index + Math.floor(index / DASHES.length)) % SYMBOLS.length];
+  if (line.length === 0) return "";
+  return (
+    element("path", {
+      "aria-label": "line",
+      d: `M${line.map(at).join("L")}`,
+      fill: "none",
+      ...strokeOf(index),
+      "stroke-width": 1.8,
+    }) +
+    element("path", {
+      d: dots.map((dot) => `M${at(dot)}${symbol}`).join(""),
+      fill: "none",
+      stroke: strokeOf(index).stroke,
+      "stroke-width": 1.5,
+    })
+  );
 }
 
 /** A short line in a variant's style, for a key. */
 export function swatch(index: number): string {
-  const { stroke, strokeDasharray, symbol } = seriesStyle(index);
-  const marks = [
-    Plot.ruleY([0], { x1: () => 0, x2: () => 2, stroke, strokeDasharray, strokeWidth: 1.8 }),
-    Plot.dot([[1, 0]], { stroke, symbol, r: 3.2 }),
-  ];
-  return toSvg({ width: 46, height: 14, margin: 1, axis: null, marks }, "").replace(
-    'role="img" aria-label=""',
-    'aria-hidden="true"',
-  );
-}
-
-function logAxis(values: number[], label: string, headroom: number): Plot.ScaleOptions {
-  const lowest = Math.floor(Math.log10(values.reduce((a, b) => Math.min(a, b))));
-  const highest = Math.max(lowest + 1, Math.log10(values.reduce((a, b) => Math.max(a, b)) * headroom));
-  const ticks = range(lowest, Math.floor(highest)).map((power) => 10 ** power);
-  return { type: "log", domain: [10 ** lowest, 10 ** highest], ticks, tickFormat: "~s", label, grid: true };
+  return picture(46, 14, "", [
+    series(
+      [
+        [1, 7],
+        [45, 7],
+      ],
+      index,
+      [[23, 7]],
+    ),
+  ]);
 }
 
 /** Instantiations against depth, for one pattern on one compiler. `variants` fixes each one's style. */
@@ -80,59 +74,97 @@ export function costPlot(results: Result[], variants: string[]): string | undefi
   const failures = lines.flatMap(({ result: { failure }, index, points: own }) =>
     failure && own.length > 0 ? [{ depth: failure.depth, index }] : [],
   );
+  const depths = [1, ...points.map(([depth]) => depth), ...failures.map(({ depth }) => depth)];
+  const frame = new Frame(
+    logAxis(depths, "Depth", 1.3),
+    logAxis(
+      points.map(([, count]) => count),
+      "Instantiations",
+      4,
+    ),
+  );
   const failureMarks = failures.flatMap(({ depth, index }, position) => {
-    const { stroke, strokeDasharray } = seriesStyle(index);
     const earlier = failures.slice(0, position);
     if (earlier.some((other) => other.depth === depth)) return [];
     // Labels of failures that lie close go one under another.
-    const dy = 8 + 14 * earlier.filter((other) => Math.abs(Math.log(other.depth / depth)) < 0.9).length;
-    const label = { x: (value: number) => value, frameAnchor: "top", textAnchor: "end", dx: -4, dy } as const;
+    const y = frame.top + 16 + 14 * earlier.filter((other) => Math.abs(Math.log(other.depth / depth)) < 0.9).length;
+    const x = frame.x(depth);
     return [
-      Plot.ruleX([depth], { stroke, strokeDasharray }),
-      Plot.text([depth], { ...label, text: () => `✕ ${depth}`, fontWeight: "bold" }),
+      element("line", { x1: x, x2: x, y1: frame.top, y2: frame.bottom, ...strokeOf(index) }),
+      label(`✕ ${depth}`, x - 4, y, { "text-anchor": "end", "font-weight": "bold" }),
     ];
   });
-  const depths = [1, ...points.map(([depth]) => depth), ...failures.map(({ depth }) => depth)];
   const summary = results.map((result) => `${result.variant}: ${headline(result)}`);
-  return toSvg(
-    {
-      ...FRAME,
-      x: logAxis(depths, "Depth", 1.3),
-      y: logAxis(
-        points.map(([, count]) => count),
-        "Instantiations",
-        4,
+  return frame.draw(`Instantiations against depth. ${summary.join("; ")}.`, [
+    ...lines.map(({ points: own, index }) =>
+      series(
+        own.map(([depth, count]) => [frame.x(depth), frame.y(count)]),
+        index,
       ),
-      marks: [...lines.flatMap(({ points: own, index }) => seriesMarks(own, index)), ...failureMarks],
-    },
-    `Instantiations against depth. ${summary.join("; ")}.`,
-  );
+    ),
+    ...failureMarks,
+  ]);
 }
 
 /** The limit of each variant of one pattern, from compiler to compiler. */
 export function limitPlot(results: Result[], variants: string[], compilers: string[]): string {
   const supported = results.filter(({ failure }) => failure?.outcome !== "unsupported");
-  const highest = supported.reduce((most, { deepest }) => Math.max(most, deepest), 10);
-  const isCrowded = compilers.join("").length > 40;
-  const marks = variants.flatMap((name, index) =>
-    seriesMarks(
-      compilers.flatMap((version) =>
-        supported
-          .filter(({ variant, compiler }) => variant === name && compiler === version)
-          .map((result): [string, number] => [version, usefulDepth(result)]),
-      ),
-      index,
+  const frame = new Frame(
+    {
+      title: "",
+      ticks: compilers.map((version, position) => [position, version]),
+      shareOf: (position) => (position + 0.5) / compilers.length,
+    },
+    depthAxis(
+      supported.reduce((most, result) => Math.max(most, usefulDepth(result)), 0),
+      "Deepest depth",
     ),
   );
-  const ticks = [0, ...range(1, Math.floor(Math.log10(highest * 1.3))).map((power) => 10 ** power)];
-  return toSvg(
-    {
-      ...FRAME,
-      marginBottom: isCrowded ? 20 + 6 * Math.max(...compilers.map(({ length }) => length)) : FRAME.marginBottom,
-      x: { type: "point", domain: compilers, label: null, tickRotate: isCrowded ? -90 : 0 },
-      y: { type: "symlog", domain: [0, highest * 1.3], ticks, tickFormat: "d", label: "Deepest depth", grid: true },
-      marks,
-    },
-    "The deepest depth that resolves, by compiler. The table has the figures.",
+  const marks = variants.map((name, index) => {
+    const points = compilers.flatMap((version, position) =>
+      supported
+        .filter(({ variant, compiler }) => variant === name && compiler === version)
+        .map((result): Point => [frame.x(position), frame.y(usefulDepth(result))]),
+    );
+    return series(points, index);
+  });
+  return frame.draw("The deepest depth that resolves, by compiler. The table has the figures.", marks);
+}
+
+const RANKED = { width: 860, names: 400, bars: 340, row: 20, top: 24 };
+
+/** A scan's rows as bars, shallowest first. With several compilers, each row has the one on which it goes least deep. */
+export function rankedChart(results: Result[]): string | undefined {
+  const rows = rankScan(results).rows.map((row) =>
+    row.reduce((a, b) => (b.failure?.outcome !== "unsupported" && usefulDepth(b) < usefulDepth(a) ? b : a)),
   );
+  if (rows.length === 0) return undefined;
+  const { width, names, bars, row, top } = RANKED;
+  const axis = depthAxis(Math.max(...results.map(({ deepest }) => deepest)), "Depth");
+  const [x, height] = [(depth: number): number => names + axis.shareOf(depth) * bars, top + rows.length * row];
+  const ticks = axis.ticks.map(
+    ([depth, text]) =>
+      element("line", { x1: x(depth), x2: x(depth), y1: top - 4, y2: height, ...GRID_LINE }) +
+      label(text, x(depth), 14, { "text-anchor": "middle" }),
+  );
+  const marks = rows
+    .toSorted((a, b) => usefulDepth(a) - usefulDepth(b))
+    .map((result, index) => {
+      const [y, end] = [top + index * row, x(usefulDepth(result))];
+      return (
+        label(truncate(result.variant, 60), names - 8, y + 13, { "text-anchor": "end" }) +
+        element("rect", {
+          x: names,
+          y: y + 3,
+          width: Math.max(2, end - names),
+          height: row - 7,
+          fill: `var(--series-${result.levelsOff ? 0 : 1})`,
+        }) +
+        label(headline(result), end + 6, y + 13)
+      );
+    });
+  return picture(width, height, "How deep each type goes, shallowest first. The table has the figures.", [
+    ...ticks,
+    ...marks,
+  ]);
 }
