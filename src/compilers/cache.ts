@@ -1,20 +1,16 @@
 import { mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
 import path from "node:path";
-import envPaths from "env-paths";
 import validVersion from "semver/functions/valid.js";
 import { causeOf, UserError } from "../support/errors.js";
 import { entriesOf, statOf } from "../support/paths.js";
 import { compareVersions } from "../support/versions.js";
+import { bytecodeFolder, cacheFolder } from "./cache-folder.js";
 import { type Compiler, CompilerError, compilerAt, compilersAmong } from "./installed.js";
 import { installTypeScript, type NpmContext } from "./npm.js";
 
 const PREFIX = "typescript-";
 const STAGING_PREFIX = ".installing-";
 const ABANDONED_AFTER_MS = 60 * 60 * 1000;
-
-export function cacheFolder(): string {
-  return path.resolve(process.env.RECURSE_BENCH_CACHE || envPaths("recurse-bench", { suffix: "" }).cache);
-}
 
 function packageIn(entry: string): string {
   return path.join(entry, "node_modules", "typescript");
@@ -50,7 +46,7 @@ export function cachedCompilers(): Compiler[] {
 export function clearCache(): void {
   try {
     for (const entry of entriesNamed(isCompilerEntry)) discard(entry);
-    for (const entry of entriesNamed(isStagingEntry)) remove(entry);
+    for (const entry of [...entriesNamed(isStagingEntry), bytecodeFolder()]) remove(entry);
   } catch (error) {
     throw new UserError(`${cacheFolder()}: cannot clear it: ${causeOf(error)}`);
   }

@@ -56,6 +56,15 @@ export class Lane {
     return !this.compiler.executable;
   }
 
+  get isStarted(): boolean {
+    return this.#warm !== undefined;
+  }
+
+  /** Roughly what a new process takes before its first probe, with the standard library to parse. */
+  get startUpMs(): number {
+    return this.compiler.executable ? 400 : 1200;
+  }
+
   get isBundled(): boolean {
     return this.compiler.folder === bundledCompiler().folder;
   }

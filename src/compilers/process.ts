@@ -5,6 +5,7 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { execa, execaNode, type ResultPromise } from "execa";
 import { truncate } from "../support/text.js";
+import { bytecodeFolder } from "./cache-folder.js";
 import { type Compiler, CompilerError } from "./installed.js";
 import type { Silence, WorkerReply, WorkerSettings } from "./protocol.js";
 
@@ -71,6 +72,7 @@ export class CompilerProcess {
       memoryMb,
       parentPid: process.pid,
       scratchFolder: this.#scratchFolder,
+      bytecodeFolder: bytecodeFolder(),
     };
     const subprocess = execaNode(WORKER, [JSON.stringify(settings)], {
       nodeOptions,

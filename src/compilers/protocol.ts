@@ -222,6 +222,7 @@ export interface WorkerSettings {
   parentPid: number;
   /** A folder that the worker may create, and that goes when it does. */
   scratchFolder: string;
+  bytecodeFolder: string;
 }
 
 export type WorkerReply = { answer: unknown; residentMb: number } | { thrown: string };

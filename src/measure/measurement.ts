@@ -24,6 +24,8 @@ export interface Plan {
   timeoutSeconds?: number;
 }
 
+/** A probe of so many instantiations takes about as long as starting a compiler. */
+const COUNT_WORTH_A_PROCESS = 200_000;
 const TOP_RUNG = Math.max(...LADDER);
 
 /** The probes of one variant on one compiler, and the search that chooses them. */
@@ -105,7 +107,8 @@ export class Measurement {
   async search(lane: Lane, spare?: Lane): Promise<void> {
     for (let depth = this.#next(); depth !== undefined; depth = this.#next()) {
       const likely = this.#next(record(this.bracket, depth, depth === this.#plan.expected));
-      const isWorthIt = spare && likely && likely <= depth + 1 && !this.#plan.alone;
+      const paysForStart = spare?.isStarted || projectedCount(this.probes, depth) > COUNT_WORTH_A_PROCESS;
+      const isWorthIt = spare && paysForStart && likely && likely <= depth + 1 && !this.#plan.alone;
       const ahead = isWorthIt ? this.prober.probe(spare, likely).catch(() => undefined) : undefined;
       await this.probe(lane, depth).finally(() => ahead);
       const observation = await ahead;

@@ -7,8 +7,8 @@ import { UserError } from "../support/errors.js";
 import { listOf } from "./measure-options.js";
 import type { Session } from "./session.js";
 
-/** Even one variant keeps this many busy. */
-const EARLY_LANES = 2;
+/** With so many pattern files, every lane will have work. */
+const MANY_PATTERNS = 4;
 
 export interface Workload extends LoadedPatterns {
   compilers: Compiler[];
@@ -23,7 +23,9 @@ export async function workloadOf(session: Session, shard?: Shard): Promise<Workl
   let compilers: Compiler[] = [];
   const loaded = await session.loadPatterns(async () => {
     compilers = await session.compilers.resolve(listOf(session.options.ts));
-    if (compilers[0]) (await session.poolFor(compilers[0])).warmUp(EARLY_LANES);
+    const pool = compilers[0] && (await session.poolFor(compilers[0]));
+    const isMuch = session.patternFiles.length >= MANY_PATTERNS && listOf(session.options.filter).length === 0;
+    pool?.warmUp(isMuch ? pool.size : 1);
   });
   const { variants, problems } = await applyFilters(loaded, listOf(session.options.filter));
   return { variants: takeShard(variants, shard), problems, compilers, loaded, selected: variants };

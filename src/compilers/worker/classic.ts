@@ -1,5 +1,3 @@
-// TypeScript 3.6 to 6.0, through `createProgram`.
-import { createRequire } from "node:module";
 import path from "node:path";
 import { getHeapStatistics } from "node:v8";
 import type TS from "typescript-6";
@@ -24,10 +22,6 @@ import { typeReader } from "./type-reader.js";
 const READONLY_CHECK_FLAG = 1 << 3;
 const LARGE_CHECKER_TYPES = 30_000;
 const TOLERATED_GARBAGE_BYTES = 64 * 2 ** 20;
-
-export function loadClassic(folder: string): typeof TS {
-  return createRequire(import.meta.url)(path.join(folder, "lib", "typescript.js"));
-}
 
 /** Before 4.7 a program has two checkers. This is the one that gives diagnostics and counts. */
 export function diagnosticsChecker(program: TS.Program): TS.TypeChecker {

@@ -2,9 +2,12 @@
 import type { ChildProcess } from "node:child_process";
 import { subscribe } from "node:diagnostics_channel";
 import { writeSync } from "node:fs";
+import path from "node:path";
 import { Worker } from "node:worker_threads";
+import type TS from "typescript-6";
 import type { Requests, WorkerReply, WorkerSettings } from "../protocol.js";
 import type { Backend } from "./backend.js";
+import type { LoadedScript } from "./compiled-cache.js";
 import { createProjectRequests } from "./project-requests.js";
 import { createRequests } from "./requests.js";
 import type { WatchdogData } from "./watchdog.js";
@@ -23,10 +26,16 @@ subscribe("child_process", (message) => {
   child.once("exit", () => watchdog.postMessage({ pid: child.pid, running: false }));
 });
 
-async function loadBackend({ folder, executable }: WorkerSettings): Promise<Backend> {
+let script: LoadedScript | undefined;
+
+async function loadBackend({ folder, executable, bytecodeFolder }: WorkerSettings): Promise<Backend> {
   if (executable) return (await import("./native.js")).loadNativeBackend(folder, executable);
-  const { ClassicBackend, loadClassic } = await import("./classic.js");
-  return new ClassicBackend(loadClassic(folder));
+  const [{ ClassicBackend }, { requireCached }] = await Promise.all([
+    import("./classic.js"),
+    import("./compiled-cache.js"),
+  ]);
+  script = requireCached(path.join(folder, "lib", "typescript.js"), bytecodeFolder);
+  return new ClassicBackend(script.exports as typeof TS);
 }
 
 async function reply(work: () => unknown): Promise<void> {
@@ -51,7 +60,10 @@ await reply(async () => {
     ...createRequests(backend, settings, whereabouts),
     ...createProjectRequests(backend, settings, gauged),
   };
+  let checks = 0;
   process.on("message", ({ name, args }: { name: keyof Requests; args: unknown[] }) => {
+    // By now most of the checker has been compiled.
+    if (name === "endProject" || (name === "check" && ++checks === 2)) script?.saveBytecode();
     void reply(() => Reflect.apply(requests[name], undefined, args));
   });
 });
