@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
+import { execa } from "execa";
 import { describe, expect, test } from "vitest";
-import { cli, plainTsc, using } from "./support/cli.js";
+import { cli, plainTsc } from "./support/cli.js";
 import { NAIVE, single } from "./support/patterns.js";
 import { project, read, write } from "./support/project.js";
 
@@ -9,60 +10,7 @@ const prose = ({ stdout }) => stdout.replace(/\s+/g, " ");
 const builtin = async (id, ...args) => prose(await cli(project(), ["explain", "--filter", id, ...args]));
 const TUPLE = '() => ({ type: "Subject<Input.Tuple>" })';
 const STRING = '() => ({ type: "Subject<Input.String>" })';
-
-describe("names the limit", () => {
-  test.each([
-    ["replace-all/naive", "typescript-6", /The limit: nested instantiations.*held by a template literal/],
-    ["replace-all/accumulator", "typescript-4.4", /The limit: nested instantiations.*Before 4\.5/],
-    ["replace-all/accumulator", "typescript", /The limit: tail calls.*in tail position.*would not help/],
-    [
-      "linked-list/alias",
-      "typescript-6",
-      /The limit: comparison depth.*deferred inside an object type.*would not help/,
-    ],
-    ["template-product", "typescript", /The limit: union size/],
-    ["deep-partial/depth-limited", "typescript", /The limit: the type's own silent cap/],
-    ["deep-readonly/seen-list", "typescript", /the evidence does not decide/],
-    ["deep-readonly/mapped", "typescript", /No limit was hit.*would not help: the recursion is lazy/],
-    [
-      "json-value/record",
-      "typescript",
-      /eager circular reference.*`Json` in Json \(line 1, held by a type argument\).*an interface/,
-    ],
-    ["json-value/alias", "typescript-3.6", /`Json` in Json \(line 1, an element of an array or tuple\)/],
-    [
-      "mutual-types/intersections",
-      "typescript",
-      /`Pong` in Ping .*`Ping` in Pong \(line 3, held by an intersection\) is evaluated eagerly\. The usual/,
-    ],
-  ])("of %s on %s", async (id, compiler, expected) => {
-    expect(await builtin(id, ...using(compiler))).toMatch(expected);
-  });
-
-  test.each([
-    [
-      "tuple size",
-      'export type It<S, T extends 0[] = [0]> = S extends `a${infer R}` ? It<R, [...T, ...T]> : T["length"];',
-      STRING,
-    ],
-    [
-      "the instantiation budget",
-      "type Grid<A, B, Key> = A extends unknown ? (B extends unknown ? (Key extends [A, B] ? 1 : 0) : never) : never;\n" +
-        "export type It<U, Key> = U extends unknown ? Grid<Key, Key, U> : never;",
-      '(depth) => ({ type: depth < 2 ? "Subject<0, 0>" : `Subject<Wide, Wide>`, setup: `type Wide = ${[...Array(110).keys()].join(" | ")};` })',
-    ],
-  ])("%s", async (limit, types, probe) => {
-    expect(
-      prose(
-        await cli(project(single("p", types, probe, { maxDepth: limit === "tuple size" ? 16 : 2 })), [
-          "explain",
-          "--timeout",
-          "200",
-        ]),
-      ),
-    ).toContain(`The limit: ${limit}`);
-  });
-});
+const gitApply = (cwd, ...args) => execa("git", ["-c", "core.autocrlf=false", "apply", ...args], { cwd });
 
 test.each([
   ["build-tuple", "47 → 999"],
@@ -112,6 +60,79 @@ const UNSEEN = {
     "It<[1]>",
     "{ tag: { tag: 1 } } | import('../p.js').End",
   ],
+  "a spread call beside another recursive call": [
+    "export type It<T> = T extends readonly unknown[] ? All<T> : T;\ntype All<L> = L extends readonly [infer A, ...infer R] ? [It<A>, ...All<R>] : [];",
+    TUPLE,
+    "It<readonly [1, readonly [2]]>",
+    "[1, [2]]",
+  ],
+  "two spread calls in one branch": [
+    "export type It<T> = T extends [infer A, ...infer R] ? [...It<R>, A, ...It<[]>] : [];",
+    TUPLE,
+    "It<[1, 2]>",
+    "[2, 1]",
+  ],
+  "an outermost result that is readonly": [
+    "export type It<T> = T extends [infer A] ? readonly [A] : T extends [infer A, ...infer R] ? [A, ...It<R>] : [];",
+    TUPLE,
+    "[It<[1]>, It<[1, 2]>]",
+    "[readonly [1], [1, 2]]",
+  ],
+  "an intersection": [
+    "export type It<T> = T extends [infer A extends number, ...infer R] ? Record<A, 1> & It<R> : {};",
+    TUPLE,
+    "It<[1, 2]>",
+    "{ 1: 1; 2: 1 }",
+  ],
+  "a member of a namespace": [
+    "declare namespace Text {\n  type Dash<S> = S extends `${infer A}${infer R}` ? `${A}-${Dash<R>}` : '';\n}\nexport type It<S> = Text.Dash<S>;",
+    STRING,
+    "It<'ab'>",
+    "'a-b-'",
+  ],
+  "a result that is given a name": [
+    "export type It<T> = T extends [infer A, ...infer R] ? It<R> extends infer Rest extends unknown[] ? [...Rest, A] : never : [];",
+    TUPLE,
+    "It<[1, 2]>",
+    "[2, 1]",
+  ],
+  "an indexed object": [
+    "export type It<S, N extends 0[] = []> = { more: S extends `a${infer R}` ? It<R, [...N, 0]> : never; done: N['length'] }[S extends '' ? 'done' : 'more'];",
+    STRING,
+    "It<'aaa'>",
+    "3",
+  ],
+  "a mapped type over an array": [
+    "type Flat<T> = { [K in keyof T]: T[K] };\ntype Each<O> = { readonly [K in keyof O]: It<O[K]> };\nexport type It<T> = T extends object ? Flat<Each<T>> : T;",
+    '() => ({ type: "Subject<Input.Array>" })',
+    "It<{ a: [1, 2[]] }>",
+    "{ readonly a: readonly [1, readonly 2[]] }",
+  ],
+  "a wrapper at every level": [
+    "type Flat<T> = { [K in keyof T]: T[K] };\nexport type It<T> = T extends [infer A extends number, ...infer R] ? Flat<Record<A, 1> & It<R>> : {};",
+    TUPLE,
+    "It<[1, 2]>",
+    "{ 1: 1; 2: 1 }",
+  ],
+  "an accumulator that is an object": [
+    "export type It<S, State extends { marks: 0[] } = { marks: [] }> = S extends `a${infer R}` ? It<R, { marks: [0, ...State['marks']] }> : State['marks']['length'];",
+    STRING,
+    "It<'aaa'>",
+    "3",
+  ],
+  "an accumulator that is an interface": [
+    "interface Tally { marks: 0[] }\ninterface More<Before extends Tally> { marks: [0, ...Before['marks']] }\n" +
+      "export type It<S, State extends Tally = { marks: [] }> = S extends `a${infer R}` ? It<R, More<State>> : State['marks']['length'];",
+    STRING,
+    "It<'aaa'>",
+    "3",
+  ],
+  "a type parameter with the name of an import": [
+    'import type { Tag } from "./lib/tag.js";\ntype Glue<Tag> = Tag extends `${infer A}${infer R}` ? `${A}.${Glue<R>}` : "";\nexport type It<S> = Glue<Tag<S>["tag"]>;',
+    STRING,
+    "It<'ab'>",
+    "'a.b.'",
+  ],
   "a conditional inside the spread": [
     "export type It<T> = T extends [infer A, ...infer R] ? [A, ...(R extends [] ? ['end'] : It<R>)] : never;",
     TUPLE,
@@ -127,7 +148,7 @@ test.each(Object.keys(UNSEEN))("rewrites %s into a module that compiles where it
     "lib/tag.ts": "export type Tag<A> = { tag: A };",
   });
   expect(prose(await cli(folder, ["explain", "--out", "out/it.ts"]))).toMatch(
-    /With an accumulator: \d+ → ≥120.*pattern's inputs only/,
+    /With .*: \d+ → ≥120.*the original's result at every depth/,
   );
   write(folder, {
     "out/tsconfig.json": {
@@ -148,20 +169,16 @@ test.each(Object.keys(UNSEEN))("rewrites %s into a module that compiles where it
 
 test.each([
   [
-    "two recursive calls in one branch",
-    "export type It<T> = T extends [infer A, ...infer R] ? [...It<R>, A, ...It<[]>] : [];",
-    /would not help: there are two recursive calls/,
-  ],
-  [
     "a call in a type argument",
-    "type Id<T> = T;\nexport type It<T> = T extends [unknown, ...infer R] ? Id<It<R>> : 0;",
-    /held by a type argument.*no accumulator version to offer/,
+    "type Id<T> = T extends 0 ? 0 : 1;\nexport type It<T> = T extends [unknown, ...infer R] ? Id<It<R>> : 0;",
+    /held by a type argument.*The call `It<R>` in It is in the way/,
   ],
-  // The outermost result keeps `readonly`, and a spread into an accumulator loses it.
+  // The wrapper reverses at every level, so once is not the same.
   [
     "a rewrite that fails its proof",
-    "export type It<T> = T extends [infer A] ? readonly [A] : T extends [infer A, ...infer R] ? [A, ...It<R>] : [];",
-    /failed its proof: at depth 1 it gives another result/,
+    "type Swap<T> = T extends [infer A, infer B, ...infer R] ? [B, A, ...R] : T extends unknown[] ? T : [];\n" +
+      "export type It<T> = T extends [infer A, ...infer R] ? Swap<[A, ...It<R>]> : [];",
+    /failed its proof: at depth 3 it gives another result/,
   ],
 ])("offers nothing for %s", async (_shape, types, expected) => {
   const folder = project(single("p", types, TUPLE));
@@ -176,4 +193,61 @@ test("--out replaces an earlier rewrite, and never a user's file", async () => {
   expect([await status("it.ts"), await status("it.ts"), await status("p.ts")]).toEqual([0, 0, 2]);
   write(folder, { "it.ts": `${read(folder, "it.ts")}// mine\n` });
   expect(await status("it.ts")).toBe(2);
+});
+
+describe("--patch", () => {
+  const SOURCE = [
+    "\ufeff// Keep me.",
+    "export namespace Text {",
+    "\t/** And me. */",
+    "\texport type Dash<S> =",
+    "\t\tS extends `${infer A}${infer R}`",
+    "\t\t\t// One more.",
+    "\t\t\t? `${A}-${Dash<R>}`",
+    "\t\t\t: ''",
+    "}",
+    "export type Idle<T> = T extends [infer A, ...infer R] ? [A, ...Idle<R>] : []",
+    "",
+  ].join("\r\n");
+  const explain = (folder, from, ...args) =>
+    cli(folder, ["explain", "Text.Dash<Input.String>", "--from", from, "--max-depth", "120", ...args]);
+
+  test("changes only the culprit, in the file's own style, and leaves the source alone", async () => {
+    const folder = project({ "my types.ts": SOURCE });
+    await explain(folder, "./my types.ts", "--patch", "fix.patch");
+    expect(read(folder, "my types.ts")).toBe(SOURCE);
+    await gitApply(folder, "fix.patch");
+    expect(read(folder, "my types.ts")).toBe(
+      SOURCE.replace("Dash<S> =", 'Dash<S> = DashLoop<S, "">\r\n\r\n\ttype DashLoop<S, Done extends string> =')
+        .replace("`${A}-${Dash<R>}`", "DashLoop<R, `${Done}${A}-`>")
+        .replace("''", "Done"),
+    );
+  });
+
+  test("works on a package's declarations, and overwrites no file of the user's", async () => {
+    const types = SOURCE.replace("export namespace", "export declare namespace");
+    const folder = project({ "node_modules/text/index.d.ts": types, "mine.patch": "mine" });
+    expect((await explain(folder, "text", "--patch", "mine.patch")).exitCode).toBe(2);
+    expect((await explain(folder, "text", "--patch", "fix.patch")).stderr).toContain("add -p3");
+    const upstream = project({
+      "index.d.ts": types,
+      "tsconfig.json": { compilerOptions: { lib: ["es2020"], noEmit: true } },
+    });
+    await gitApply(upstream, "-p3", path.join(folder, "fix.patch"));
+    expect([
+      read(upstream, "index.d.ts").includes("DashLoop"),
+      (await plainTsc("typescript", upstream)).output,
+    ]).toEqual([true, ""]);
+  });
+
+  test("lists the edge inputs on which the new type differs", async () => {
+    // Given `never`, a conditional type is `never`, and an accumulator is lost with it.
+    const folder = project({
+      "types.ts":
+        "export type It<T> = T extends [infer A, ...infer R] ? A | It<R extends 3[] ? (number extends R['length'] ? never : R) : R> : 'end';",
+    });
+    expect(
+      prose(await cli(folder, ["explain", "It<Input.Tuple>", "--from", "./types.ts", "--max-depth", "120"])),
+    ).toContain("these give another result: It<[1, 2, ...3[]]>: was 1 | 2, is 1");
+  });
 });

@@ -13,7 +13,8 @@ export class Terminal {
   /** For work that can be silent for minutes. */
   logsProgress = false;
   #showsProgress = false;
-  #loggedAt = 0;
+  #unlogged: string | undefined;
+  #log: NodeJS.Timeout | undefined;
 
   constructor(signal: AbortSignal) {
     this.signal = signal;
@@ -68,13 +69,17 @@ export class Terminal {
   status(text: string): void {
     const line = singleLine(text);
     if (!process.stderr.isTTY || process.env.TERM === "dumb") {
-      if (!this.logsProgress || performance.now() < this.#loggedAt + LOG_EVERY_MS) return;
-      this.#loggedAt = performance.now();
-      this.notice(line);
+      this.#unlogged = line;
+      if (this.logsProgress) this.#log ??= setInterval(() => this.#logProgress(), LOG_EVERY_MS).unref();
       return;
     }
     process.stderr.write(CLEAR_LINE + truncate(line, (process.stderr.columns || 80) - 1));
     this.#showsProgress = true;
+  }
+
+  #logProgress(): void {
+    if (this.#unlogged) this.notice(this.#unlogged);
+    this.#unlogged = undefined;
   }
 
   clearProgress(): void {

@@ -72,13 +72,17 @@ const hitOn = ({ reading, standing }: Findings, gauge: GaugeName): boolean =>
   reading?.gauge === gauge &&
   (standing.error ? reading.isHit && standing.error.outcome !== "circular" : !standing.isSettled);
 
-/** The user's own types, unless only the standard library's fill the stack. */
-function culpritsOf({ reading }: Findings): StackFrame[] {
+/** The recursive types that fill the stack, else the user's own, else the standard library's. */
+function culpritsOf({ reading, recursion }: Findings): StackFrame[] {
   const repeated = repeatedIn(reading?.stack ?? []).filter(
     ({ file, name }) => !isProbeFile(file) || !name.startsWith("__"),
   );
   const own = repeated.filter(({ file }) => !isLibraryFile(file));
-  return own.length > 0 ? own : repeated;
+  // A helper such as `Simplify` is open at every level only because a recursive type calls it there.
+  const recursive = own.filter((frame) =>
+    [recursion.declarationOf(frame)].some((entry) => entry && recursion.isRecursive(entry)),
+  );
+  return [recursive, own].find(({ length }) => length > 0) ?? repeated;
 }
 
 function markOf({ recursion }: Findings, { from, node, position }: Call, label: string = POSITIONS[position]): Mark {
@@ -191,7 +195,9 @@ function eagerReference(findings: Findings): Cause | undefined {
 
 function heldCall(findings: Findings): Cause | undefined {
   const calls = hitOn(findings, "nesting") ? findings.recursion.openCalls : [];
-  const held = calls.filter(({ position }) => position !== "tail");
+  const held = calls
+    .filter(({ position }) => position !== "tail")
+    .sort((a, b) => Number(b.position in HELD_ADVICE) - Number(a.position in HELD_ADVICE));
   if (calls.length === 0) return undefined;
   const { limit, facts } = gauged(findings);
   const marks = (held.length > 0 ? held : calls).map((call) => markOf(findings, call));
@@ -205,22 +211,22 @@ function heldCall(findings: Findings): Cause | undefined {
       isRewritable: true,
     };
   }
-  return isAtLeast(findings.compiler, "4.5")
-    ? {
-        limit,
-        marks,
-        facts: [
-          ...facts,
-          "The call is in tail position, but stays open. That happens where its argument is a union, which is taken member by member.",
-        ],
-        advice: "Wrap both sides of the test in brackets, `[T] extends [U]`, if the union can be taken whole.",
-      }
-    : {
-        limit,
-        marks,
-        facts: [...facts, "Before 4.5, even a call in tail position stays open."],
-        advice: "Upgrade to 4.5 or later, or take several elements a step.",
-      };
+  if (!isAtLeast(findings.compiler, "4.5")) {
+    const advice = "Upgrade to 4.5 or later, or take several elements a step.";
+    return { limit, marks, facts: [...facts, "Before 4.5, even a call in tail position stays open."], advice };
+  }
+  const plain = calls.find(({ to }) => childOf(to.node, "type")?.kind !== "ConditionalType");
+  const why = plain
+    ? `The call is in tail position, but stays open, as ${plain.to.name} is no conditional type.`
+    : "The call is in tail position, but stays open. The compiler makes no tail call where it takes a union member by member.";
+  return {
+    limit,
+    marks,
+    facts: [...facts, why],
+    advice: plain
+      ? undefined
+      : "Wrap both sides of the test in brackets, `[T] extends [U]`, if the union can be taken whole.",
+  };
 }
 
 function lazyAccumulator(findings: Findings): Cause | undefined {
@@ -249,7 +255,15 @@ function otherNesting(findings: Findings): Cause | undefined {
   const frames = culpritsOf(findings);
   const { limit, facts } = gauged(findings, frames);
   const times = frames[0] && frames[0].count > 1 ? [`${frames[0].name} was open ${frames[0].count} times over.`] : [];
-  return { limit, facts: [...facts, ...times], marks: declaredAt(frames) };
+  return {
+    limit,
+    facts: [
+      ...facts,
+      ...times,
+      "No recursive call of its own was seen open, so the nesting comes from what it was given.",
+    ],
+    marks: declaredAt(frames),
+  };
 }
 
 function tailCalls(findings: Findings): Cause | undefined {

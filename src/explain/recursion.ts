@@ -35,6 +35,7 @@ const DEFERRING = [
   "InterfaceDeclaration",
   "ClassDeclaration",
 ];
+const EAGER_HOLDERS: Position[] = ["tuple spread", "template literal", "union", "intersection", "indexed object"];
 const HOLDERS: Record<string, Position> = {
   TemplateLiteralTypeSpan: "template literal",
   UnionType: "union",
@@ -95,18 +96,16 @@ export class Recursion extends ReferenceGraph {
 
   /** The recursive calls that were waiting for their results at the peak. */
   get openCalls(): Call[] {
-    const calls = this.culprits.flatMap((culprit) => this.callsIn(culprit));
+    return this.culprits.flatMap((culprit) => this.#openAmong(this.callsIn(culprit)));
+  }
+
+  #openAmong(calls: Call[]): Call[] {
     const holderIsOpen = ({ from, above }: Call): boolean =>
       above.some((node) => node.kind !== "ConditionalType" && this.isOpen(from, node));
-    // The same call, written in two branches, is one type. Only one of them may have its holder open.
+    // The same call, written in two branches, is one type. A container would be open around the one that runs.
     const seen = calls.filter(({ from, node }) => this.isOpen(from, node));
-    const held = seen.filter(holderIsOpen);
-    if (seen.length > 0)
-      return seen.filter(
-        (call) =>
-          held.includes(call) ||
-          !held.some((other) => this.text(other.from, other.node) === this.text(call.from, call.node)),
-      );
+    const running = seen.filter((call) => !EAGER_HOLDERS.includes(call.position) || holderIsOpen(call));
+    if (seen.length > 0) return running.length > 0 ? running : seen;
     // A call to an alias that is no conditional type is replaced by that alias's body, and so is never open itself.
     const inlined = calls.filter((call) => call.position !== "tail" && holderIsOpen(call));
     const isDirect = ({ to, position }: Call): boolean =>

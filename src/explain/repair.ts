@@ -8,6 +8,7 @@ import { EdgeCheck, type EdgeReport } from "./edges.js";
 import type { Evidence, Patch, Standing, Subject } from "./evidence.js";
 import { CompileCheck } from "./proof.js";
 import { type Call, Recursion } from "./recursion.js";
+import { accumulators } from "./rewrites/accumulator.js";
 import { CONTAINERS } from "./rewrites/containers.js";
 import { proposalsFor } from "./rewrites/proposals.js";
 import type { Refusal, Rewrite } from "./rewrites/rewrite.js";
@@ -116,7 +117,7 @@ export class Repairer {
         continue;
       }
       const candidate = this.#applied(base, recursion, proposal);
-      if (!proposal.isPreparation) {
+      if (!proposal.prepares) {
         candidates.push(candidate);
         continue;
       }
@@ -125,12 +126,13 @@ export class Repairer {
         line: recursion.lineOf(entry, entry.node.start),
       }));
       const prepared = new Recursion(await this.#bench.outline(candidate.patch, lines), undefined);
-      const own = prepared.outline.declarations.filter(({ file, name }) =>
-        proposal.changed.some((entry) => entry.file === file && entry.name === name),
+      const own = prepared.outline.declarations.filter(
+        ({ file, name }) => file === proposal.file && name === proposal.prepares,
       );
       const held = own.flatMap((entry) => prepared.callsIn(entry)).filter(({ position }) => position in CONTAINERS);
       if (held.length === 0) this.#refusal ??= { call: calls[0] as Call, reason: "another type works on its result" };
-      candidates.push(...(await this.#candidates(candidate, prepared, held)));
+      const rewrites = accumulators(prepared, held).filter((next) => "edits" in next);
+      candidates.push(...rewrites.map((rewrite) => this.#applied(candidate, prepared, rewrite)));
     }
     return candidates.slice(0, MOST_CANDIDATES);
   }

@@ -42,6 +42,11 @@ export class VariantSubject implements Subject {
     }
     const verdict = failure ? outcomeLabel(failure.outcome) : "resolves";
     const depth = usefulDepth(result);
+    const isHollow = failure?.approximate && depth < 2 * this.#result.deepest;
+    const mismatch =
+      verified && failure?.outcome === "wrong-result"
+        ? `at depth ${failure.depth} it does not meet \`equals\``
+        : undefined;
     return {
       text: variant.hasOneDepth ? verdict : levelsOff ? headline(result) : depthText(deepest, failure?.outcome),
       headline: variant.hasOneDepth ? verdict : headline(result),
@@ -52,10 +57,7 @@ export class VariantSubject implements Subject {
         : ((failure && { ...failure, depth: variant.hasOneDepth ? undefined : failure.depth }) ?? undefined),
       levelsOff,
       depth,
-      fault:
-        verified && failure?.outcome === "wrong-result"
-          ? `at depth ${failure.depth} it does not meet \`equals\``
-          : undefined,
+      fault: isHollow ? `it only trades the error for a compiler that does not answer (${headline(result)})` : mismatch,
     };
   }
 
@@ -138,6 +140,6 @@ export class VariantSubject implements Subject {
         : ` at every depth from 1 to ${depth}`;
     const same = isCompared ? `gives the original's result${where}, and ` : "";
     if (this.#bench.variant.hasOneDepth) return `It ${same}resolves.`;
-    return `It ${same}${this.#result?.verified ? "meets `equals`" : "resolves"} at the depths probed up to ${patched.depth}.`;
+    return `It ${same}${this.#result?.verified ? "meets `equals`" : "resolves"} at the depths probed up to ${patched.depth}${this.#result?.verified ? "" : ", where nothing says what it should be"}.`;
   }
 }

@@ -45,6 +45,17 @@ export function project(files = {}, name = "project") {
   return folder;
 }
 
+/** Puts a copy of 4.5 with an edited text in `folder/other`. */
+export function editedCompiler(folder, edit) {
+  const lib = path.join(installed("typescript-4.5"), "lib");
+  const libraries = readdirSync(lib).filter((name) => name.startsWith("lib."));
+  write(path.join(folder, "other"), {
+    "package.json": { version: "4.5.5" },
+    "lib/typescript.js": edit(read(lib, "typescript.js")),
+    ...Object.fromEntries(libraries.map((name) => [`lib/${name}`, read(lib, name)])),
+  });
+}
+
 export const read = (...parts) => readFileSync(path.join(...parts), "utf8");
 export const tree = (folder) => readdirSync(folder, { recursive: true }).sort();
 

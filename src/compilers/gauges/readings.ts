@@ -116,7 +116,11 @@ export class Readings {
     const visit = (node: TS.Node): void => {
       const isTyped = ts.isTypeNode(node) && !ts.isParenthesizedTypeNode(node) && node.kind !== ts.SyntaxKind.RestType;
       const type = isTyped && !ts.isToken(node) ? checker.getTypeFromTypeNode(node as TS.TypeNode) : undefined;
-      const count = type && !(type.flags & ts.TypeFlags.TypeParameter) ? counts.get(type)?.length : 0;
+      // A mapped type that is named by an alias is open as a copy, which still knows where it was written.
+      const copies = ts.isMappedTypeNode(node)
+        ? snapshot.types.filter(({ symbol }) => symbol?.declarations?.[0] === node).length
+        : 0;
+      const count = copies || (type && !(type.flags & ts.TypeFlags.TypeParameter) ? counts.get(type)?.length : 0);
       if (count) spans.push({ file: node.getSourceFile().fileName, start: node.getStart(), end: node.end, count });
       node.forEachChild(visit);
     };

@@ -28,7 +28,7 @@ export function inlinedResults(recursion: Recursion, open: Call[]): Proposal[] {
         file: call.from.file,
         edits: [{ ...conditional, text }],
         changed: [call.from],
-        isPreparation: true,
+        prepares: call.from.name,
       };
     });
 }

@@ -6,6 +6,7 @@ import { forcedAccumulators } from "./force.js";
 import { inlinedResults } from "./inline-result.js";
 import { lazyArrays } from "./lazy-arrays.js";
 import type { Proposal } from "./rewrite.js";
+import { wrappersOnce } from "./wrapper-once.js";
 
 const UNMOVABLE: Partial<Record<Position, string>> = {
   "type argument": "another type works on its result",
@@ -19,11 +20,13 @@ const UNMOVABLE: Partial<Record<Position, string>> = {
 /** What could be tried on some calls, most promising first, and why the others cannot be rewritten. */
 export function proposalsFor(recursion: Recursion, calls: Call[]): Proposal[] {
   const proposals = [
-    ...[accumulators, conditionalsForDispatch, lazyArrays, inlinedResults].flatMap((propose) =>
+    ...[accumulators, conditionalsForDispatch, lazyArrays, inlinedResults, wrappersOnce].flatMap((propose) =>
       propose(recursion, calls),
     ),
-    ...forcedAccumulators(recursion),
-    ...calls.flatMap((call) => (UNMOVABLE[call.position] ? { call, reason: UNMOVABLE[call.position] as string } : [])),
+    ...(calls.length === 0 ? forcedAccumulators(recursion) : []),
+    ...calls
+      .toSorted((a, b) => Number(a.position === "tail") - Number(b.position === "tail"))
+      .flatMap((call) => (UNMOVABLE[call.position] ? { call, reason: UNMOVABLE[call.position] as string } : [])),
   ];
   return uniqueBy(proposals, (proposal) =>
     JSON.stringify(

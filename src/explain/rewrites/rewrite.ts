@@ -10,8 +10,8 @@ export interface Rewrite {
   file: string;
   edits: Edit[];
   changed: Declaration[];
-  /** It gains nothing and may not compile, but opens the way for another. */
-  isPreparation?: boolean;
+  /** It gains nothing and may not compile, but opens the way for an accumulator in the alias of this name. */
+  prepares?: string;
 }
 
 /** Why a call cannot be rewritten. */
