@@ -169,6 +169,19 @@ test("a pattern at the root of a solution takes the options of its subject's pro
   expect((await json(folder)).results).toMatchObject([{ deepest: 1 }]);
 });
 
+test.each(KINDS)("a pattern outside rootDir is no error, on %s", async (compiler) => {
+  const folder = project({
+    "tsconfig.json": config({ noEmit: false, composite: true, rootDir: "src", outDir: "dist" }, { include: ["src"] }),
+    "src/types.ts": STRICT,
+    "p.recurse.mjs": pattern(
+      { it: { from: "./src/types.ts", import: "T" } },
+      `() => ({ type: "Subject", equals: '"yes"' })`,
+      { maxDepth: 1 },
+    ),
+  });
+  expect(await json(folder, using(compiler))).toMatchObject({ results: [{ deepest: 1 }], stderr: "" });
+});
+
 test("options are translated for an older compiler without being lost", async () => {
   const folder = write({
     "tsconfig.json": config({ types: ["*"], lib: ["es2020", "esnext.temporal"] }),

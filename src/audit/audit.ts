@@ -160,6 +160,12 @@ class Audit {
     if (original.stop)
       this.#giveUp(`${name}: TypeScript ${compiler.version} stopped, so the files after that were not checked.`);
 
+    if (original.readReferencesFromSource && original.diagnostics.some((entry) => !limitIn(entry))) {
+      warnings.add(
+        `${name}: its references were read from source, as in an editor. \`tsc -b\` reads their declarations, and may count other ordinary errors.`,
+      );
+    }
+
     const errors = errorLines(original, tsconfig, copy);
     const gauging = this.#copyLane?.compiler.version;
     const isUnfaithful = !compiler.executable && differs(original, copy);

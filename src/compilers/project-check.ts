@@ -35,6 +35,7 @@ export class ProjectCheck {
   /** Where the compiler failed to answer. Only a gauged one knows the line. */
   stop?: Silence & { file?: string; line?: number };
   isDone = false;
+  readReferencesFromSource = false;
   #current: string | undefined;
 
   async run(lane: Lane, job: ProjectJob): Promise<this> {
@@ -79,6 +80,7 @@ export class ProjectCheck {
 
   async #checkEachFile(ask: Ask, { program, floor, declaresOnlyIfClean, until, onFile }: ProjectJob): Promise<void> {
     Object.assign(this, await ask("beginProject", program, floor));
+    this.readReferencesFromSource = program.references.length > 0;
     if (this.syntaxErrors.length > 0) return;
     const check = async (file: string, step: "types" | "declarations"): Promise<void> => {
       this.#current = file;

@@ -3,9 +3,10 @@ import { type AuditLine, type AuditReport, causeKey } from "../model/audit.js";
 import { describeCycle, GAUGE_LABELS, LIFT, repeatedIn, type StackFrame } from "../model/gauges.js";
 import { outcomeLabel } from "../model/outcomes.js";
 import { groupBy } from "../support/collections.js";
+import { isLibraryFile } from "../support/paths.js";
 import { formatNumber, plural } from "../support/text.js";
 
-const MOST_NAMES = 4;
+const MOST_NAMES = 3;
 
 export interface Finding {
   line: AuditLine;
@@ -45,7 +46,10 @@ export function limitName({ gauge, error, suppressed }: AuditLine): string {
 }
 
 function shownFrames(stack: StackFrame[]): StackFrame[] {
-  return repeatedIn(stack).slice(0, MOST_NAMES);
+  const repeated = repeatedIn(stack);
+  // Where nothing repeats, the standard library's types only stand between the user's own.
+  const own = repeated.filter(({ file, count }) => count > 1 || !isLibraryFile(file));
+  return (own.length > 0 ? own : repeated).slice(0, MOST_NAMES);
 }
 
 export function stackText({
@@ -55,7 +59,7 @@ export function stackText({
 }: Pick<AuditLine, "stack" | "neededStack" | "needs">): string {
   const stack = neededStack ?? atLimit;
   const frames = shownFrames(stack);
-  const isCut = repeatedIn(stack).length > frames.length;
+  const isCut = frames.length === MOST_NAMES && frames.at(-1) !== repeatedIn(stack).at(-1);
   if (needs === "endless" && frames.length > 0 && (frames[0]?.count ?? 0) > 1) {
     return `${[...frames, ...(isCut ? [] : frames.slice(0, 1))].map(({ name }) => name).join(" → ")} …`;
   }
@@ -66,7 +70,10 @@ export function stackText({
 export function notesOn({ line, others }: Finding): string[] {
   const { error, suppressed, gaveUp, cycle, stack, gauge, isNew } = line;
   const repeated = shownFrames(stack);
-  const entry = stack[0] && !repeated.includes(stack[0]) ? `, from ${stack[0].name} ${placeText(stack[0])}` : "";
+  const entry =
+    stack[0] && !repeated.includes(stack[0]) && !isLibraryFile(stack[0].file)
+      ? `, from ${stack[0].name} ${placeText(stack[0])}`
+      : "";
   const declared = repeated.map((frame) => `${frame.name} ${placeText(frame)}`).join(", ") + entry;
   const verdict = error && `${isNew ? "New: " : ""}${gauge ? `TS${error.code}` : error.message}`;
   return [
@@ -95,7 +102,8 @@ export function auditHeading({ compiler, gaugedWith, checkedFiles, projects }: A
   return `${scope}. Errors from TypeScript ${compiler}, ${gaugedWith ? `gauges from a copy of ${gaugedWith}` : "no gauges"}.`;
 }
 
-export function auditSummary({ lines, ordinaryErrors, omitted, gaugedWith, gate, incomplete }: AuditReport): string[] {
+export function auditSummary(report: AuditReport): string[] {
+  const { lines, ordinaryErrors, omitted, gaugedWith, gate, incomplete } = report;
   const errors = lines.filter(({ error }) => error).length;
   const criteria = [
     gate?.against && `no limit error is new since ${gate.against}`,
@@ -107,7 +115,8 @@ export function auditSummary({ lines, ordinaryErrors, omitted, gaugedWith, gate,
   return [
     `${plural(errors, "limit error")}, and ${plural(ordinaryErrors, "ordinary error")}.${omitted > 0 ? ` --top shows ${formatNumber(omitted)} more.` : ""}`,
     lines.length === 0 && gaugedWith !== null && !incomplete && "No line is near a limit.",
-    lines.some(({ needs }) => needs === "endless") && `"no end" means that ${LIFT} times the limit is not enough.`,
+    lines.some((line) => readingText(line, report) === "no end") &&
+      `"no end" means that ${LIFT} times the limit is not enough.`,
     gate && (gate.reasons.length > 0 ? `Failed: ${gate.reasons.join("; ")}.` : passed),
   ].filter((sentence) => typeof sentence === "string");
 }

@@ -1,5 +1,5 @@
 import type { Lane } from "../compilers/lane.js";
-import { countedDepths, LADDER } from "../model/depths.js";
+import { countedDepths } from "../model/depths.js";
 import { growthOf, projectedCount } from "../model/growth.js";
 import { isApproximate, isCompilerLimit } from "../model/outcomes.js";
 import type { Failure, Result } from "../model/report.js";
@@ -7,12 +7,12 @@ import { hasNoDepth } from "../patterns/inputs.js";
 import { DEFAULT_MAX_DEPTH } from "../support/limits.js";
 import { findLevelsOff } from "./levels-off.js";
 import type { Observation, Prober } from "./prober.js";
-import { type Bracket, LIKELY_EDGES, nextDepth, record } from "./search.js";
+import { type Bracket, CLIMB, LIKELY_EDGES, nextDepth, record } from "./search.js";
 import { stepPast, withinTime } from "./time-edge.js";
 
 export interface Plan {
   ceiling: number;
-  /** The depths to climb through and count, in place of the ladder. */
+  /** The depths to climb through and count, in place of the usual ones. */
   rungs?: number[];
   /** A limit that is likely, from a baseline or a neighbouring compiler. */
   expected?: number;
@@ -26,7 +26,7 @@ export interface Plan {
 
 /** A probe of so many instantiations takes about as long as starting a compiler. */
 const COUNT_WORTH_A_PROCESS = 200_000;
-const TOP_RUNG = Math.max(...LADDER);
+const TOP_RUNG = Math.max(...CLIMB);
 
 /** The probes of one variant on one compiler, and the search that chooses them. */
 export class Measurement {
@@ -63,7 +63,7 @@ export class Measurement {
     return this.probes.filter(({ depth, verdict }) => !verdict && depths.includes(depth));
   }
 
-  /** Whether the growth of its counts chooses the next probes. Other rungs than the ladder's are too few to show it. */
+  /** Whether the growth of its counts chooses the next probes. Other rungs than the usual ones are too few to show it. */
   get isGuidedByCounts(): boolean {
     return this.#plan.rungs === undefined;
   }
@@ -90,7 +90,7 @@ export class Measurement {
 
   /** The cheap part of the search: up the rungs, then to the limit if that lies among them. */
   async climb(lane: Lane): Promise<void> {
-    const rungs = (this.#plan.rungs ?? LADDER).filter((depth) => depth <= this.#plan.ceiling);
+    const rungs = (this.#plan.rungs ?? CLIMB).filter((depth) => depth <= this.#plan.ceiling);
     for (const depth of rungs) {
       if (this.bracket.failed === undefined && this.#inTime(depth, this.bracket) === depth)
         await this.probe(lane, depth);
@@ -164,7 +164,7 @@ export class Measurement {
   #next(bracket: Bracket = this.bracket): number | undefined {
     const { ceiling, expected } = this.#plan;
     const hints = expected ? [expected, this.#plan.isExpectedRough ? stepPast(expected) : expected + 1] : [];
-    if (bracket.failed === undefined) hints.push(...LADDER);
+    if (bracket.failed === undefined) hints.push(...CLIMB);
     // A leap to the compiler's constants pays only while probes stay affordable and the compiler answers.
     const growth = this.isGuidedByCounts ? growthOf(this.probes.filter(({ depth }) => depth <= TOP_RUNG)) : undefined;
     const isSteep = growth === "cubic" || growth === "polynomial" || growth === "exponential";

@@ -10,9 +10,12 @@ export interface SearchPlan {
   hints: number[];
 }
 
+/** The first climb, where probes are cheap. Its last two steps are the commonest first failures, so they are seldom wasted. */
+export const CLIMB: number[] = [1, 2, 4, 8, 16, 32, 49, 101];
+
 /** Limits cluster under the compiler's constants (50 and 100 nested instantiations, 1000 tail calls) and their halves. */
 export const LIKELY_EDGES: number[] = [
-  ...[48, 49, 47, 50, 46, 23, 24, 22, 25, 100, 101, 99, 98],
+  ...[48, 47, 46, 23, 24, 22, 25, 50, 51, 100, 99, 96, 97, 95, 98],
   ...[1000, 999, 1001, 998, 500, 499, 501, 333, 334, 332],
 ];
 

@@ -1,4 +1,4 @@
-/** The depths of the first climb, where probes are cheap. */
+/** Each is twice the last, which is what naming a growth takes. */
 export const LADDER: number[] = [1, 2, 4, 8, 16, 32, 64, 128];
 
 /** Deep enough to tell variants apart by their cost, and within reach of most. */

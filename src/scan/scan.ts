@@ -26,7 +26,7 @@ export interface ScanRequest extends Pick<RunRequest, "countAll" | "onPrepared">
 }
 
 /** Few, as no table shows a scan's counts, but close enough to notice a cost that explodes. */
-const RUNGS = [4, 16, 64];
+const RUNGS = [4, 16, 49];
 
 /** Arguments that fail from the start, or a union whose results only run out of new values. */
 function isBesideThePoint({ variant, deepest, levelsOff }: Result): boolean {

@@ -49,8 +49,8 @@ export class StackNamer {
 
   /** A short name that evaluates nothing. */
   nameOf(type: Type | undefined): string {
-    const owner = type && this.#pieceOf(type).owner;
-    return owner ? this.declared(owner).name : "an anonymous type";
+    const owner = type && (this.#pieceOf(type).owner ?? type.symbol?.declarations?.[0]);
+    return owner && (owner as TS.NamedDeclaration).name ? this.declared(owner).name : "an anonymous type";
   }
 
   /** Each name once, outermost first, with how often its most repeated piece is open. */

@@ -124,7 +124,12 @@ function wrap(
     globalDiagnostics(checked) {
       const isDone = (file: string): boolean => checked.includes(file) || isDeclarationFile(file);
       const isFree = program.getCompilerOptions().skipLibCheck && program.getSourceFileNames().every(isDone);
-      return isFree ? program.getGlobalDiagnostics().map(toDiagnostic) : [];
+      return isFree
+        ? program
+            .getGlobalDiagnostics()
+            .filter(({ code }) => !LAYOUT_CODES.includes(code))
+            .map(toDiagnostic)
+        : [];
     },
     // The API's statistics leave out the checker that gives diagnostics.
     instantiationCount: () => null,
