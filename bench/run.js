@@ -1,10 +1,12 @@
-// npm run bench -- [--ts SPEC]... [--only catalogue|reverse|startup|scale|project]... [--no-loop] [--runs N]
+// npm run bench -- [--ts SPEC]... [--only PART]... [--no-loop] [--runs N]
 import { mkdtempSync, rmSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { execa } from "execa";
+import { ownWork } from "./own-work.js";
 import { loopSeconds, withFloor } from "./references.js";
+import { inSeconds, row } from "./table.js";
 import { median, middleOf, peakMegabytes, recurseBench, timed } from "./timing.js";
 import { writeCopies, writeReverse } from "./workloads.js";
 
@@ -19,13 +21,6 @@ const { values: flags } = parseArgs({
 const runs = Number(flags.runs);
 const scratch = mkdtempSync(path.join(os.tmpdir(), "recurse-bench-bench-"));
 const newFolder = () => mkdtempSync(path.join(scratch, "work-"));
-const inSeconds = (seconds) => `${seconds.toPrecision(3)} s`;
-
-function row(work, measured, reference, ratio, { atLeast, atMost }) {
-  const isMet = atLeast ? ratio >= atLeast : ratio <= atMost;
-  const target = `${atLeast ? `≥ ${atLeast}` : `≤ ${atMost}`}${isMet ? "" : ", missed"}`;
-  console.log(`| ${[work, measured, reference, ratio.toFixed(2), target].join(" | ")} |`);
-}
 
 async function product(cwd, ts, ...args) {
   const { seconds, value } = await timed(() => recurseBench([...args, "--ts", ts, "--format", "json"], cwd));
@@ -53,7 +48,7 @@ async function againstFloor({ cwd, ts }, { results, version }) {
       rounds.push({ catalogue, floor, check: (await product(cwd, ts, "check")).seconds });
     }
   });
-  for (const [name, atMost] of Object.entries({ catalogue: 2, check: 1.3 })) {
+  for (const [name, atMost] of Object.entries({ catalogue: Number.parseInt(version, 10) >= 7 ? 1.5 : 2, check: 1.3 })) {
     const ratioOf = (round) => round[name] / round.floor;
     const middle = middleOf(rounds, ratioOf);
     const spread = [Math.min, Math.max].map((end) => end(...rounds.map(ratioOf)).toFixed(2)).join(" to ");
@@ -68,7 +63,7 @@ const perCompiler = {
     const run = await product(cwd, ts);
     await recurseBench(["baseline", "--ts", ts], cwd);
     await againstFloor({ cwd, ts }, run);
-    await againstLoop("catalogue", { cwd, ts }, run, Number.parseInt(run.version, 10) >= 7 ? 8 : 15);
+    await againstLoop("catalogue", { cwd, ts }, run, Number.parseInt(run.version, 10) >= 7 ? 15 : 20);
   },
 
   async reverse(ts) {
@@ -119,6 +114,7 @@ console.log(`${os.availableParallelism()} × ${os.cpus()[0].model}, ${memory}, $
 console.log("| Work | recurse-bench | Reference | Ratio | Target |\n| --- | ---: | ---: | ---: | --- |");
 try {
   if (isWanted("startup")) await startup();
+  for (const [name, benchmark] of Object.entries(ownWork)) if (isWanted(name)) await benchmark(newFolder, runs);
   for (const [name, benchmark] of Object.entries(perCompiler)) {
     if (isWanted(name)) for (const ts of flags.ts) await benchmark(ts);
   }

@@ -52,3 +52,61 @@ export function writeCopies(folder, times) {
   }
   return folder;
 }
+
+/** One small type in a project with the DOM library, and a file that uses it as plain tsc would see it. */
+export function writeDomProject(folder) {
+  writeReverse(folder);
+  writeText(
+    path.join(folder, "use.ts"),
+    'import type { Reverse } from "./types";\nexport type Used = Reverse<[1, 2, 3]>;\n',
+  );
+  const compilerOptions = { strict: true, noEmit: true, skipLibCheck: true, lib: ["es2020", "dom"], types: [] };
+  writeText(path.join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions }));
+  return folder;
+}
+
+const KIT = `export type Partly<T> = { [K in keyof T]?: T[K] extends object ? Partly<T[K]> : T[K] };
+export type Routes<T> = T extends object ? { [K in keyof T & string]: K | \`\${K}.\${Routes<T[K]>}\` }[keyof T & string] : never;
+export type At<T, P> = P extends \`\${infer K}.\${infer R}\` ? At<T[K & keyof T], R> : T[P & keyof T];
+export declare function read<T, P extends Routes<T>>(from: T, route: P): At<T, P>;
+export declare function merge<T>(base: T, change: Partly<T>): T;
+`;
+
+/** Twenty lines of a service: a model, generic calls on it, and ordinary code. */
+const section = (name) => `export interface ${name} {
+  id: string;
+  size: number;
+  tags: string[];
+  owner: { name: string; home: { city: string; zip${name}: number } };
+}
+
+export async function update${name}(items: ${name}[], city: string): Promise<Map<string, number>> {
+  const sizes = new Map<string, number>();
+  for (const item of items) {
+    const next = merge(item, { owner: { home: { city } } });
+    if (next.size > 0 && next.tags.includes(city)) {
+      sizes.set(next.id, next.size + next.owner.home.zip${name});
+    }
+  }
+  const first = items.find((item) => item.size > sizes.size);
+  if (first) sizes.set(read(first.owner, "home.city"), 0);
+  return sizes;
+}
+
+`;
+
+/** A project of about so many lines, 200 a file, in which each file imports the one before. */
+export function writeLargeProject(folder, lines) {
+  writeText(path.join(folder, "kit.ts"), KIT);
+  for (let file = 0; file < lines / 200; file += 1) {
+    const sections = Array.from({ length: 10 }, (_, index) => section(`Model${file}x${index}`));
+    const before = file % 50 > 0 ? `import "./part${file - 1}";\n` : "";
+    writeText(
+      path.join(folder, `part${file}.ts`),
+      `${before}import { merge, read } from "./kit";\n${sections.join("")}`,
+    );
+  }
+  const compilerOptions = { strict: true, noEmit: true, skipLibCheck: true, lib: ["es2020"], types: [] };
+  writeText(path.join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions }));
+  return folder;
+}

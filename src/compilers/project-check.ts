@@ -56,6 +56,18 @@ export class ProjectCheck {
     return this;
   }
 
+  /** A line is checked again in part when a later file needs its type, and then keeps its worst reading. */
+  #keep(reading: LineReading): void {
+    const place = `${reading.file}:${reading.line}`;
+    const before = this.readings.get(place) ?? reading;
+    const weight = ({ gauge, gauges, isHit }: LineReading): number =>
+      Number(isHit) + (gauges[gauge] ?? 0) / (this.limits[gauge] ?? 1);
+    this.readings.set(place, {
+      ...(weight(reading) > weight(before) ? reading : before),
+      gaveUp: before.gaveUp ?? reading.gaveUp,
+    });
+  }
+
   /** False where it takes the API: to place a hang, or to read referenced projects that are not built. */
   async #runExecutable(lane: Lane, { tsconfig, givenOptions = {}, program }: ProjectJob): Promise<boolean> {
     let diagnostics: PlacedDiagnostic[];
@@ -87,7 +99,7 @@ export class ProjectCheck {
       const { diagnostics, suppressed, readings } = await ask("checkFile", file, step);
       for (const diagnostic of diagnostics) this.diagnostics.push(diagnostic);
       this.suppressed.push(...suppressed);
-      for (const reading of readings) this.readings.set(`${reading.file}:${reading.line}`, reading);
+      for (const reading of readings) this.#keep(reading);
     };
     const files = until && this.files.includes(until) ? this.files.slice(0, this.files.indexOf(until) + 1) : this.files;
     for (const file of files) {

@@ -33,7 +33,7 @@ const SAMPLE_EVERY = 8192;
 const MOST_CIRCLES = 50;
 const MOST_SAMPLES = 600;
 /** Nearly every line has a few instantiations open, and copying those would cost more than all the rest. */
-const SHALLOWEST_SNAPSHOT = 3;
+const SHALLOWEST_SNAPSHOT = 4;
 
 function newRecord(source?: TS.SourceFile, line = 0, column = 0): LineRecord {
   const peaks = {
@@ -56,8 +56,7 @@ function sourceOf(node: TS.Node | undefined): TS.SourceFile | undefined {
 
 export class Recorder {
   limits: Gauges = {};
-  /** Those touched since the set was last cleared. */
-  readonly touched = new Set<LineRecord>();
+
   /** The targets of each circular resolution: symbols, signatures and types. */
   circles: { targets: object[]; snapshot: Snapshot; record: LineRecord }[] = [];
   // The compiler's copy reads or writes these three itself.
@@ -94,13 +93,12 @@ export class Recorder {
     [this.#node, this.#record] = [undefined, newRecord()];
     [this.depth, this.variances, this.doubted, this.circles] = [0, 0, 0, []];
     this.#doubts.clear();
-    this.touched.clear();
   }
 
-  /** Gives the records that were touched since the last call. */
+  /** Gives the records since the last call, and forgets them: their snapshots would fill the memory. */
   take(): LineRecord[] {
-    const records = [...this.touched];
-    this.touched.clear();
+    const records = [...this.#records.values()].flatMap((lines) => [...lines.values()]);
+    this.#records = new Map();
     [this.#node, this.#record] = [undefined, newRecord()];
     return records;
   }
@@ -232,7 +230,7 @@ export class Recorder {
     const { line, character } = source.getLineAndCharacterOfPosition(this.#ts.getErrorSpanForNode(source, node).start);
     const lines = getOrCreate(this.#records, source, () => new Map<number, LineRecord>());
     this.#record = getOrCreate(lines, line, () => newRecord(source, line, character));
-    this.touched.add(this.#record);
+
     return this.#record;
   }
 }
