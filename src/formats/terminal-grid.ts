@@ -58,6 +58,8 @@ function draw(
   });
   const show = ({ text, tone }: Cell): string => (tone ? paint[COLOURS[tone]](singleLine(text)) : singleLine(text));
 
+  // The library's time is cubic in a cell's height, so each line is a row, and the rules inside a group are dropped.
+  const startsGroup: boolean[] = [];
   for (const { name = "", rows } of groups) {
     const heading = indent ? wrap(singleLine(name), wrapFirstAt).map((part) => [paint.bold(part)]) : [];
     const lines = rows.flatMap(([first, ...cells]) =>
@@ -66,11 +68,18 @@ function draw(
         ...(index === 0 ? cells.map(show) : []),
       ]),
     );
-    // One table row a group, so that rules fall between groups only.
-    const cells = columns.map((_, column) => [...heading, ...lines].map((line) => line[column] ?? "").join("\n"));
-    table.push(hasPatternColumn ? [singleLine(name), ...cells] : cells);
+    for (const [index, line] of [...heading, ...lines].entries()) {
+      const cells = columns.map((_, column) => line[column] ?? "");
+      table.push(hasPatternColumn ? [index === 0 ? singleLine(name) : "", ...cells] : cells);
+      startsGroup.push(index === 0);
+    }
   }
-  return table.toString();
+  let rule = 0;
+  return table
+    .toString()
+    .split("\n")
+    .filter((line) => !line.startsWith("├") || startsGroup[rule++])
+    .join("\n");
 }
 
 function keepColumns({ columns, groups }: Grid, isKept: (column: number) => boolean): Grid {
