@@ -15,7 +15,7 @@ export default {
   },
 
   // What to evaluate at each depth. Input.Tuple is [0, 1, 2] at depth 3; there are also
-  // Input.Depth, Input.Union, Input.String, Input.Path, Input.Object, Input.Array and Input.Promise.
+  // Input.Depth, Input.Union, Input.String, Input.Words, Input.Object, Input.Array, Input.Cycle and more.
   probe: (depth: number) => ({
     type: "Subject<Input.Tuple>",
     // A lazy type, such as a mapped one, also needs the keys down to its leaf: path: Array(depth).fill("a").
