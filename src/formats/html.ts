@@ -69,17 +69,21 @@ export function render(report: Report): string {
   const compilers = compilersOf(report).sort(compareVersions);
   const patterns = [...groupBy(report.results, ({ pattern }) => pattern)];
   const legend = legendOf(report).map(([term, meaning]) => tag("dt", term) + tag("dd", meaning));
+  const remarks = remarksOn(report).map((remark) => tag("p", remark));
+  // A scan's remarks go on from its table: "13 more reach 256".
+  const [above, below] = report.unmeasured ? [[], remarks] : [remarks, []];
   return [
     '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">',
     '<meta name="viewport" content="width=device-width, initial-scale=1">',
     `<title>recurse-bench</title><link rel="icon" href="data:,"><style>${STYLE}</style></head><body>`,
     "<h1>recurse-bench</h1>",
     ...report.problems.map(({ message }) => tag("p", `Broken: ${message}`, "bad")),
-    ...remarksOn(report).map((remark) => tag("p", remark)),
+    ...above,
     '<input id="filter" type="search" aria-label="Filter" placeholder="Filter by pattern, variant or outcome">',
     ...(report.check ? gate(report, report.check) : []),
     "<h2>Limits</h2>",
     ...resultGrids(report).map(table),
+    ...below,
     `<dl>${legend.join("")}</dl>`,
     ...(report.explain ? [tag("p", "To explain a row:") + tag("pre", report.explain)] : []),
     '<h2>Plots</h2><div class="plots">',
