@@ -7,8 +7,12 @@ import type { Bracket } from "./search.js";
 const PRECISION = 0.15;
 /** Shorter times are mostly the cost of starting a checker. */
 const SHORTEST_TELLING_MS = 100;
+/** Until a probe takes this share of the timeout, times steer nothing, so that two runs probe the same depths. */
+const TELLING_SHARE = 0.1;
 /** Aiming a little short makes the first expensive probe one that resolves. */
 const AIM = 0.92;
+/** A walk up to a sudden hang takes so many steps, and then finer ones. */
+const WALK_STEPS = 32;
 
 /** The deepest failure that leaves a limit at `depth` known well enough. */
 export function stepPast(depth: number): number {
@@ -38,7 +42,16 @@ export function withinTime(
   const outcome = probes.find(({ depth }) => depth === failed)?.outcome;
   const isRough = outcome === "timeout" || outcome === "out-of-memory";
   if (failed !== undefined && !isRough) return wanted;
-  if (failed !== undefined && failed <= stepPast(passed)) return undefined;
+  const lastMs = probes.find(({ depth }) => depth === passed)?.milliseconds ?? timeoutMs;
+  if (failed === undefined && lastMs < timeoutMs * TELLING_SHARE) return wanted;
+  if (failed !== undefined) {
+    // While probes are quick, many that resolve cost less than one more that hangs.
+    const steps = Math.min(failed - passed, WALK_STEPS);
+    const isQuick = lastMs < timeoutMs * TELLING_SHARE && steps * lastMs < timeoutMs;
+    const isSudden = (foreseenEdge(probes, passed, timeoutMs) ?? Number.POSITIVE_INFINITY) > 2 * failed;
+    if (isQuick && isSudden) return passed + Math.ceil((failed - passed) / steps);
+    if (failed <= stepPast(passed)) return undefined;
+  }
   const edge = outcome === "out-of-memory" ? undefined : foreseenEdge(probes, passed, timeoutMs);
   if (edge === undefined) return wanted;
   const aimed = Math.max(Math.floor(edge * AIM), stepPast(passed));
