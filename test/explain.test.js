@@ -248,6 +248,6 @@ describe("--patch", () => {
     });
     expect(
       prose(await cli(folder, ["explain", "It<Input.Tuple>", "--from", "./types.ts", "--max-depth", "120"])),
-    ).toContain("these give another result: It<[1, 2, ...3[]]>: was 1 | 2, is 1");
+    ).toContain("these give another result: It<[1, 2, ...3[]]>: was 1 | 2, is never");
   });
 });
