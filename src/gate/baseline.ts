@@ -13,6 +13,20 @@ const schema = z.object({
   entries: z.array(z.object({ pattern: z.string(), variant: z.string(), ...limitFields })).check(z.minLength(1)),
 });
 
+/** In the order in which they are written. */
+const FIELDS: (keyof Entry)[] = [
+  "pattern",
+  "variant",
+  "compiler",
+  "deepest",
+  "outcome",
+  "code",
+  "instantiations",
+  "levelsOff",
+  "limitErrors",
+  "limitErrorLines",
+];
+
 export function readBaseline(file: string): Entry[] {
   const { entries } = readSavedFile(file, "baseline", schema);
   const twice = [...groupBy(entries, resultKey).values()].find((copies) => copies.length > 1)?.[0];
@@ -29,32 +43,7 @@ export function baselineText(entries: Entry[]): string {
         compareText(a.variant, b.variant) ||
         compareVersions(a.compiler, b.compiler),
     )
-    .map(
-      ({
-        pattern,
-        variant,
-        compiler,
-        deepest,
-        outcome,
-        code,
-        instantiations,
-        levelsOff,
-        limitErrors,
-        limitErrorLines,
-      }) =>
-        JSON.stringify({
-          pattern,
-          variant,
-          compiler,
-          deepest,
-          outcome,
-          code,
-          instantiations,
-          levelsOff,
-          limitErrors,
-          limitErrorLines,
-        }),
-    );
+    .map((entry) => JSON.stringify(Object.fromEntries(FIELDS.map((field) => [field, entry[field]]))));
   return `{\n  "formatVersion": 1,\n  "entries": [\n    ${lines.join(",\n    ")}\n  ]\n}\n`;
 }
 
