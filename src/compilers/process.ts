@@ -1,9 +1,10 @@
+// Workers are forked directly: loading execa first would hold up every command by a tenth of a second.
+import { type ChildProcess, fork } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { execa, execaNode, type ResultPromise } from "execa";
 import { truncate } from "../support/text.js";
 import { bytecodeFolder } from "./cache-folder.js";
 import { type Compiler, CompilerError } from "./installed.js";
@@ -42,7 +43,8 @@ export function classifySilence(report: string, signal?: string): Silence {
 }
 
 /** `taskkill` ends the children too. Whether or not it can, the process ends and nothing waits for its pipes. */
-export async function endWindowsTree(subprocess: ResultPromise): Promise<void> {
+export async function endWindowsTree(subprocess: ChildProcess): Promise<void> {
+  const { execa } = await import("execa");
   await execa("taskkill", ["/pid", `${subprocess.pid}`, "/T", "/F"], { reject: false, timeout: TASKKILL_TIMEOUT_MS });
   subprocess.kill("SIGKILL");
   for (const stream of subprocess.stdio) stream?.destroy();
@@ -54,7 +56,9 @@ export class CompilerProcess {
   wasUsed = false;
   /** The probe files whose programs it has read. */
   readonly loaded = new Set<string>();
-  readonly #subprocess: ResultPromise;
+  readonly #subprocess: ChildProcess;
+  /** Settles once the process has ended and its output has been read. */
+  readonly #closed: Promise<void>;
   readonly #ready: Promise<unknown>;
   readonly #scratchFolder: string = path.join(tmpdir(), `recurse-bench-${randomUUID()}`);
   #stderr = "";
@@ -74,28 +78,28 @@ export class CompilerProcess {
       scratchFolder: this.#scratchFolder,
       bytecodeFolder: bytecodeFolder(),
     };
-    const subprocess = execaNode(WORKER, [JSON.stringify(settings)], {
-      nodeOptions,
+    const subprocess = fork(WORKER, [JSON.stringify(settings)], {
+      execArgv: nodeOptions,
       // Node would parse the certificates at start-up, and a compiler makes no connection.
-      env: { NODE_EXTRA_CA_CERTS: undefined },
-      stdin: "ignore",
-
-      buffer: false,
-      reject: false,
-      serialization: "json",
+      env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
+      stdio: ["ignore", "pipe", "pipe", "ipc"],
       // A group of its own lets one signal end the native child too, and keeps Ctrl-C from looking like a crash.
       detached: !IS_WINDOWS,
     });
     this.#subprocess = subprocess;
-    subprocess.stderr.on("data", (chunk: Buffer) => {
+    subprocess.stderr?.on("data", (chunk: Buffer) => {
       if (this.#stderr.length < KEPT_STDERR_CHARACTERS) this.#stderr += chunk;
     });
-    subprocess.stdout.setEncoding("utf8").on("data", (chunk: string) => {
+    subprocess.stdout?.setEncoding("utf8").on("data", (chunk: string) => {
       this.#stdout = (this.#stdout + chunk).slice(-KEPT_STDERR_CHARACTERS);
     });
     // A native child that outlived the worker would hold its standard error open.
     subprocess.once("exit", () => this.#kill());
-    void subprocess.then(({ signal }) => {
+    this.#closed = new Promise<string | undefined>((resolve) => {
+      subprocess.once("close", (_, signal) => resolve(signal ?? undefined));
+      // It could not be started.
+      subprocess.on("error", ({ message }) => subprocess.pid === undefined && resolve(message));
+    }).then((signal) => {
       this.#ended = classifySilence(this.#stderr, signal);
       this.#onEnd?.(this.#ended);
     });
@@ -118,7 +122,7 @@ export class CompilerProcess {
   stop(): Promise<void> {
     this.#stopped ??= (async (): Promise<void> => {
       this.#kill();
-      await this.#subprocess;
+      await this.#closed;
       rmSync(this.#scratchFolder, { recursive: true, force: true, maxRetries: 5 });
     })();
     return this.#stopped;
