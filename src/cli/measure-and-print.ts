@@ -35,6 +35,7 @@ export function measureAndPrint(
     });
     if (!flags.watch) {
       const request = await load();
+      output.prepare();
       const report = await extended(await runVariants(session, request), request);
       await output.write(report);
       job.finish?.(report);

@@ -63,6 +63,11 @@ export class Output<Data extends Written = Report> {
     return [this, ...this.#files].some(({ format }) => format === wanted);
   }
 
+  /** Loads the code that will print, while a compiler is still at work. */
+  prepare(): void {
+    this.#formats[this.format]?.load().catch(() => {});
+  }
+
   async render(report: Data, format: string, view: View = {}): Promise<string> {
     return (await (this.#formats[format] as Format<Data>).load()).render(report, {
       placeOf: placeInRepository,

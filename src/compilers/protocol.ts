@@ -200,7 +200,7 @@ export interface Requests extends ProjectRequests {
   /** The instantiations of some probes, for a compiler whose `check` cannot give them. */
   count(jobs: CountJob[]): Promise<number[][]>;
   /** The files, by relative path, of a folder where a probe of this variant checks the same anywhere. */
-  extract(program: ProbeProgram, scope: CheckScope, probe: string, declares: boolean): Record<string, string>;
+  extract(program: ProbeProgram, scope: CheckScope, probe: string, declares: boolean): Promise<Record<string, string>>;
   /** What the probe depends on, and the statements at some further lines. */
   outline(program: ProbeProgram, lines?: { file: string; line: number }[]): SyntaxOutline;
 }

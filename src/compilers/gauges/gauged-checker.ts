@@ -1,9 +1,10 @@
 import type TS from "typescript-6";
 import type { Gauges } from "../../model/gauges.js";
 import type { CheckedFile, Gauging, Place } from "../gauge-protocol.js";
-import type { ProbeProgram } from "../protocol.js";
+import type { ProbeProgram, WorkerSettings } from "../protocol.js";
 import { ClassicBackend, diagnosticsChecker } from "../worker/classic.js";
 import { toDiagnostic } from "../worker/classic-diagnostics.js";
+import type { LoadedScript } from "../worker/compiled-cache.js";
 import { placed } from "../worker/placed.js";
 import type { Whereabouts } from "../worker/whereabouts.js";
 import { loadInstrumented } from "./instrument.js";
@@ -15,12 +16,14 @@ const MOST_DETAILED = 30;
 /** A copy of a classic compiler, with its counters' readings. */
 export class GaugedChecker {
   readonly backend: ClassicBackend;
+  readonly script: LoadedScript;
   readonly #recorder: Recorder;
   readonly #readings: Readings;
 
-  constructor(folder: string, whereabouts: Whereabouts) {
+  constructor({ folder, bytecodeFolder }: WorkerSettings, whereabouts: Whereabouts) {
     this.#recorder = new Recorder(whereabouts);
-    const ts = loadInstrumented(folder, this.#recorder);
+    this.script = loadInstrumented(folder, this.#recorder, bytecodeFolder);
+    const ts = this.script.exports as typeof TS;
     this.backend = new ClassicBackend(ts);
     this.#readings = new Readings(ts, this.#recorder.limits);
   }

@@ -1,12 +1,11 @@
 // Loads a classic compiler's text with a call added wherever one of its counters rises or meets its limit.
 // The counters are local variables, which no API gives. Nothing on disk is changed.
-import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { compileFunction } from "node:vm";
 import type TS from "typescript-6";
 import type { GaugeName, Gauges } from "../../model/gauges.js";
-import { applyEdits, type Edit } from "../../support/text.js";
+import type { Edit } from "../../support/text.js";
+import { type LoadedScript, readScript, requireCached } from "../worker/compiled-cache.js";
 import type { Recorder } from "./recorder.js";
 
 const HOOKS = "__gauges";
@@ -111,7 +110,7 @@ function patchSizes(patch: Patch, checker: number): void {
   );
 }
 
-function instrument(text: string): { text: string; limits: Gauges } {
+function instrument(text: string): Patch {
   const patch = new Patch(text);
   const checker = text.indexOf("function createTypeChecker(");
   if (!patchInstantiation(patch, checker)) throw new Error("its checker has none of the counters that are known");
@@ -130,26 +129,23 @@ function instrument(text: string): { text: string; limits: Gauges } {
       from,
     );
   }
-  return { text: applyEdits(text, patch.edits), limits: patch.limits };
+  return patch;
 }
 
 function compilerFile(folder: string): [file: string, text: string] {
   const file = path.join(folder, "lib", "typescript.js");
-  const text = readFileSync(file, "utf8");
+  const text = readScript(file);
   if (text.length >= SHORTEST_COMPILER) return [file, text];
   const require = createRequire(file);
   require(file);
   const real = require.cache[require.resolve(file)]?.children[0]?.filename ?? file;
-  return [real, readFileSync(real, "utf8")];
+  return [real, readScript(real)];
 }
 
-export function loadInstrumented(folder: string, recorder: Recorder): typeof TS {
-  const [file, original] = compilerFile(folder);
-  const { text, limits } = instrument(original);
-  const module = { exports: {} };
-  const parameters = ["module", "exports", "require", "__filename", "__dirname", HOOKS];
-  const run = compileFunction(text, parameters, { filename: file });
-  run.call(module.exports, module, module.exports, createRequire(file), file, path.dirname(file), recorder);
-  recorder.attach(module.exports as typeof TS, limits);
-  return module.exports as typeof TS;
+export function loadInstrumented(folder: string, recorder: Recorder, bytecodeFolder: string): LoadedScript {
+  const [file, text] = compilerFile(folder);
+  const { edits, limits } = instrument(text);
+  const script = requireCached(file, bytecodeFolder, { text, edits, values: { [HOOKS]: recorder } });
+  recorder.attach(script.exports as typeof TS, limits);
+  return script;
 }

@@ -1,9 +1,11 @@
 // Compiling a classic compiler's JavaScript takes longer than a dozen probes. V8's bytecode for it is kept.
+import { isAscii } from "node:buffer";
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { Script } from "node:vm";
 import { digestOf } from "../../support/signature.js";
+import { applyEdits, type Edit } from "../../support/text.js";
 
 /** Anything smaller only forwards to another file. */
 const SMALLEST_CACHED_BYTES = 1_000_000;
@@ -25,20 +27,35 @@ function readIfAny(file: string): Buffer | undefined {
   }
 }
 
-export function requireCached(file: string, cacheFolder: string): LoadedScript {
+/** Decoding a compiler as UTF-8 takes five times as long, and most are plain ASCII. */
+export function readScript(file: string): string {
+  const bytes = readFileSync(file);
+  return bytes.toString(isAscii(bytes) ? "latin1" : "utf8");
+}
+
+/** Changes to a script's text, and the values that the new text may name. */
+export interface Alteration {
+  text: string;
+  edits: Edit[];
+  values: Record<string, unknown>;
+}
+
+export function requireCached(file: string, cacheFolder: string, alteration?: Alteration): LoadedScript {
   const require = createRequire(file);
-  if (statSync(file).size < SMALLEST_CACHED_BYTES) return { exports: require(file), saveBytecode: () => {} };
   const { size, mtimeMs, ctimeMs } = statSync(file);
+  if (size < SMALLEST_CACHED_BYTES && !alteration) return { exports: require(file), saveBytecode: () => {} };
+  const { text = readScript(file), edits = [], values = {} } = alteration ?? {};
   // V8 checks only a text's length, so the name must tell an edited compiler from the one before.
-  const entry = path.join(
-    cacheFolder,
-    `${digestOf(JSON.stringify([file, size, mtimeMs, ctimeMs, process.version, process.arch, process.execArgv]))}.bin`,
-  );
+  const identity = [file, size, mtimeMs, ctimeMs, edits, process.version, process.arch, process.execArgv];
+  const entry = path.join(cacheFolder, `${digestOf(JSON.stringify(identity))}.bin`);
   const cachedData = readIfAny(entry);
-  const source = `(function (exports, require, module, __filename, __dirname) {${readFileSync(file, "utf8")}\n})`;
+  const parameters = ["exports", "require", "module", "__filename", "__dirname", ...Object.keys(values)];
+  const source = `(function (${parameters.join(", ")}) {${applyEdits(text, edits)}\n})`;
   let script: Script | undefined = new Script(source, { filename: file, cachedData });
   const module = { exports: {} };
-  script.runInThisContext().call(module.exports, module.exports, require, module, file, path.dirname(file));
+  script
+    .runInThisContext()
+    .call(module.exports, module.exports, require, module, file, path.dirname(file), ...Object.values(values));
   if (cachedData && !script.cachedDataRejected) script = undefined;
   return {
     exports: module.exports,

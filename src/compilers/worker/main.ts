@@ -53,7 +53,7 @@ async function reply(work: () => unknown): Promise<void> {
 
 await reply(async () => {
   const gauged = settings.gauged
-    ? new (await import("../gauges/gauged-checker.js")).GaugedChecker(settings.folder, whereabouts)
+    ? new (await import("../gauges/gauged-checker.js")).GaugedChecker(settings, whereabouts)
     : undefined;
   const backend = gauged?.backend ?? (await loadBackend(settings));
   const requests: Requests = {
@@ -63,7 +63,8 @@ await reply(async () => {
   let checks = 0;
   process.on("message", ({ name, args }: { name: keyof Requests; args: unknown[] }) => {
     // By now most of the checker has been compiled.
-    if (name === "endProject" || (name === "check" && ++checks === 2)) script?.saveBytecode();
+    const isCompiled = name === "endProject" || ((name === "check" || name === "readGauges") && ++checks === 2);
+    if (isCompiled) (gauged?.script ?? script)?.saveBytecode();
     void reply(() => Reflect.apply(requests[name], undefined, args));
   });
 });

@@ -3,11 +3,9 @@ import type { CheckAnswer, ProbeProgram, Requests, WorkerSettings } from "../pro
 import type { Backend } from "./backend.js";
 import { exportedTypes, importedModules } from "./exported-types.js";
 import { ambientFilesOf, checkedImports } from "./file-graph.js";
-import { countInstantiations } from "./native-count.js";
 import { outlineOf } from "./outline.js";
 import { Reach } from "./reach.js";
 import { planReading, sampleResult } from "./result-walk.js";
-import { standaloneOf, tsconfigText } from "./standalone.js";
 import { fitting, runTrials } from "./trials.js";
 import type { Whereabouts } from "./whereabouts.js";
 
@@ -104,6 +102,8 @@ export function createRequests(
 
     async count(jobs) {
       if (!executable) return [];
+      const { standaloneOf } = await import("./standalone.js");
+      const { countInstantiations } = await import("./native-count.js");
       const projects = jobs.map(({ program, scope, probes }) => ({
         standalone: standaloneOf(backend.open(program), program, scope, true),
         probes,
@@ -111,7 +111,8 @@ export function createRequests(
       return countInstantiations(executable, scratchFolder, projects);
     },
 
-    extract(request, scope, probe, declares) {
+    async extract(request, scope, probe, declares) {
+      const { standaloneOf, tsconfigText } = await import("./standalone.js");
       const { files, compilerOptions, sources, probeName, relocate } = standaloneOf(
         backend.open(request),
         request,
