@@ -10,8 +10,11 @@ export interface SearchPlan {
   hints: number[];
 }
 
-/** The first climb, where probes are cheap. Its last two steps are the commonest first failures, so they are seldom wasted. */
-export const CLIMB: number[] = [1, 2, 4, 8, 16, 32, 49, 101];
+/**
+ * The first climb, where probes are cheap. Its last steps are the commonest first failures: a probe far past a limit
+ * can take a thousand times as long as one just past it.
+ */
+export const CLIMB: number[] = [1, 2, 4, 8, 16, 32, 49, 51, 101];
 
 /** Limits cluster under the compiler's constants (50 and 100 nested instantiations, 1000 tail calls) and their halves. */
 export const LIKELY_EDGES: number[] = [
