@@ -78,7 +78,7 @@ test("a probe that throws only when it is counted takes no other variant with it
   const once = `((seen) => (depth) => {
     if (depth > 1 && seen.has(depth)) throw new Error("again");
     seen.add(depth);
-    return { type: "Input.Depth" };
+    return { type: "Input.Depth", equals: String(depth) };
   })(new Set())`;
   const mixed = project({ ...flip(), "once.recurse.mjs": pattern({ it: {} }, once) });
   const run = await json(mixed, ["--max-depth", "60", "--jobs", "1"]);
