@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
-import { cli, json, limits, plainTsc, using } from "./support/cli.js";
+import { cli, json, limits, plainTsc, transcript, using } from "./support/cli.js";
 import { breaksAt3, ENDLESS, flip, GREEDY, pattern } from "./support/patterns.js";
 import { KINDS, project, tree } from "./support/project.js";
 
@@ -52,10 +52,12 @@ describe.each(KINDS)("on %s", (compiler) => {
     async function hanging() {
       const temporary = project();
       const args = [...using(compiler), "--timeout", "500", "--jobs", "1", "--format", "json"];
-      const run = cli(project(withTrouble(ENDLESS)), args, { TMPDIR: temporary });
-      await expect
-        .poll(() => descendantsOf(run.pid).some(({ seconds }) => seconds >= 8), { timeout: 120_000, interval: 500 })
-        .toBe(true);
+      const run = cli(project(withTrouble(`(console.log("hangs now"), ${ENDLESS})`)), args, { TMPDIR: temporary });
+      const seen = transcript(run);
+      await expect.poll(() => seen.stderr).toContain("hangs now");
+      const spent = () => descendantsOf(run.pid).reduce((sum, { seconds }) => sum + seconds, 0);
+      const before = spent();
+      await expect.poll(spent, { interval: 250 }).toBeGreaterThanOrEqual(before + 2);
       const pids = descendantsOf(run.pid).map(({ pid }) => pid);
       return { run, temporary, survivors: () => liveProcesses().filter(({ pid }) => pids.includes(pid)) };
     }

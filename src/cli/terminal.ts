@@ -1,7 +1,7 @@
 import type { Progress } from "../measure/measure-options.js";
 import { singleLine, truncate } from "../support/text.js";
 
-const LOG_EVERY_MS = 30_000;
+const LOG_EVERY_MS = 15_000;
 const CLEAR_LINE = "\r\x1b[K";
 
 /** Results go to standard output, and all else to standard error. */
