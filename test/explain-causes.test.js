@@ -68,6 +68,19 @@ test("only the calls that were open are shown", async () => {
   expect(text).not.toContain("Idle");
 });
 
+test("a call in a branch that the input never takes is not shown", async () => {
+  const types = `export type It<T> = T extends object ? Each<T> : T;
+    type Each<T> = { [K in keyof T]: K extends "run"
+      ? T[K] extends () => infer Result
+        ? () => It<Result>
+        : It<T[K]>
+      : It<T[K]> };`;
+  const text = await explain({ "types.ts": types }, "It<Input.Array>", "--from", "./types.ts", "--max-depth", "120");
+  expect(text.match(/types\.ts:\d+:\d+, in \w+: [\w ]+?(?= \d)/g)).toEqual([
+    "types.ts:6:9, in Each: held by a mapped type over an array or tuple",
+  ]);
+});
+
 test("an input that refers to itself, which a list of the types seen mends", async () => {
   const models = "export interface Shelf { label: string; books: Book[] }\nexport interface Book { shelf: Shelf }";
   const routes = (

@@ -44,6 +44,8 @@ export interface Circle extends Partial<Place> {
 export interface DetailedReading extends LineReading {
   /** The pieces of source that were open at the peak, and how many times. */
   openSpans: (Span & { file: string; count: number })[];
+  /** The conditional types that were gone through on the way to the peak. None before 4.5. */
+  enteredSpans: (Span & { file: string })[];
   /** The types that made most of the instantiations, with their percentages as `count`. */
   busiest: StackFrame[];
   /** How many types were compared with each other to reduce a union. */

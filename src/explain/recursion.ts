@@ -52,11 +52,17 @@ export function isSpread(node: SyntaxNode): boolean {
 
 export const contains = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
 
+/** Those that pass a test, or all where none does. */
+function preferring(calls: Call[], test: (call: Call) => boolean): Call[] {
+  return calls.some(test) ? calls.filter(test) : calls;
+}
+
 export class Recursion extends ReferenceGraph {
   /** The declarations that fill the gauge. */
   readonly culprits: Declaration[];
   /** The pieces of source that were open again and again. */
   readonly openSpans: DetailedReading["openSpans"];
+  readonly #enteredSpans: DetailedReading["enteredSpans"];
 
   constructor(outline: SyntaxOutline, reading: DetailedReading | undefined) {
     super(outline);
@@ -64,6 +70,7 @@ export class Recursion extends ReferenceGraph {
     const least = Math.max(2, Math.min(...repeated.map(({ count }) => count)) / 2);
     this.culprits = repeated.flatMap((frame) => this.declarationOf(frame) ?? []);
     this.openSpans = (reading?.openSpans ?? []).filter(({ count }) => count >= least);
+    this.#enteredSpans = reading?.enteredSpans ?? [];
   }
 
   text(declaration: Pick<Declaration, "file">, node: SyntaxNode): string {
@@ -96,7 +103,19 @@ export class Recursion extends ReferenceGraph {
 
   /** The recursive calls that were waiting for their results at the peak. */
   get openCalls(): Call[] {
-    return this.culprits.flatMap((culprit) => this.#openAmong(this.callsIn(culprit)));
+    return this.culprits.flatMap((culprit) =>
+      this.#openAmong(preferring(this.callsIn(culprit), (call) => this.#wasReached(call))),
+    );
+  }
+
+  /** Conditional types outside the object that holds a call may have been settled long before it is read. */
+  #wasReached({ from, above }: Call): boolean {
+    const object = above.findIndex(({ kind }) => DEFERRING.includes(kind));
+    return (object < 0 ? above : above.slice(0, object))
+      .filter(({ kind }) => kind === "ConditionalType")
+      .every(({ start, end }) =>
+        this.#enteredSpans.some((span) => span.file === from.file && span.start === start && span.end === end),
+      );
   }
 
   #openAmong(calls: Call[]): Call[] {
@@ -104,13 +123,13 @@ export class Recursion extends ReferenceGraph {
       above.some((node) => node.kind !== "ConditionalType" && this.isOpen(from, node));
     // The same call, written in two branches, is one type. A container would be open around the one that runs.
     const seen = calls.filter(({ from, node }) => this.isOpen(from, node));
-    const running = seen.filter((call) => !EAGER_HOLDERS.includes(call.position) || holderIsOpen(call));
-    if (seen.length > 0) return running.length > 0 ? running : seen;
+    if (seen.length > 0)
+      return preferring(seen, (call) => !EAGER_HOLDERS.includes(call.position) || holderIsOpen(call));
     // A call to an alias that is no conditional type is replaced by that alias's body, and so is never open itself.
     const inlined = calls.filter((call) => call.position !== "tail" && holderIsOpen(call));
     const isDirect = ({ to, position }: Call): boolean =>
       this.culprits.includes(to) && !["tail", "deferred", "element"].includes(position);
-    return inlined.length > 0 ? inlined : calls.filter(isDirect);
+    return inlined.length > 0 ? preferring(inlined, ({ position }) => position !== "deferred") : calls.filter(isDirect);
   }
 
   /** Calls whose arguments hold what was open: each step's argument waits for that of the step before. */

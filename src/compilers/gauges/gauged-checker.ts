@@ -49,7 +49,7 @@ export class GaugedChecker {
 
   read(request: ProbeProgram, files: string[], focus?: Place & { isLifted?: boolean }): Gauging {
     const program = this.backend.open(request);
-    this.#recorder.reset(focus?.isLifted ? focus : undefined);
+    this.#recorder.reset(focus?.isLifted ? focus : undefined, true);
     const diagnostics: Gauging["diagnostics"] = [];
     let isEndless = false;
     try {

@@ -31,6 +31,8 @@ export interface Mapper {
 
 /** What was open at one moment. */
 export interface Snapshot {
+  /** The conditional types that each open type had gone through. */
+  entered?: Set<ConditionalRoot>[];
   /** The instantiations or the compared types, outermost first. */
   types: Type[];
   /** For each instantiation, the conditional type that its tail calls had led to. */

@@ -1,7 +1,7 @@
 // Turns a recorder's records, which hold the compiler's own objects, into plain data.
 import type TS from "typescript-6";
 import type { GaugeName, Gauges, StackFrame } from "../../model/gauges.js";
-import { getOrCreate, groupBy, uniqueBy } from "../../support/collections.js";
+import { getOrCreate, groupBy, unique, uniqueBy } from "../../support/collections.js";
 import { isLibraryFile } from "../../support/paths.js";
 import type { Circle, CircleStep, DetailedReading, LineReading } from "../gauge-protocol.js";
 import { inputCycle } from "./input-cycle.js";
@@ -65,6 +65,11 @@ export class Readings {
     return {
       ...reading,
       openSpans: this.#openSpans(snapshot, checker),
+      enteredSpans: unique(snapshot.entered?.flatMap((roots) => [...roots]) ?? []).map(({ node }) => ({
+        file: node.getSourceFile().fileName,
+        start: node.getStart(),
+        end: node.end,
+      })),
       busiest: this.#busiest(record.samples ?? []),
       reducedTypes: record.reducedTypes,
       cycle: record.hit && inputCycle(this.#ts, checker, this.#namer, snapshot),

@@ -73,6 +73,8 @@ export class Recorder {
   #ts!: typeof TS & { getErrorSpanForNode(source: TS.SourceFile, node: TS.Node): TS.TextSpan };
   #records = new Map<TS.SourceFile, Map<number, LineRecord>>();
   #lifted: Place | undefined;
+  /** For each open type, the conditional types that it has gone through. Kept only for an explanation. */
+  #entered: Set<ConditionalRoot>[] | undefined;
   #node: TS.Node | undefined;
   #record: LineRecord = newRecord();
   #compared: Type[] = [];
@@ -87,8 +89,9 @@ export class Recorder {
   }
 
   /** Before a new checker. */
-  reset(lifted?: Place): void {
+  reset(lifted?: Place, followsBranches = false): void {
     this.#records = new Map();
+    this.#entered = followsBranches ? [] : undefined;
     this.#lifted = lifted;
     [this.#node, this.#record] = [undefined, newRecord()];
     [this.depth, this.variances, this.doubted, this.circles] = [0, 0, 0, []];
@@ -113,6 +116,7 @@ export class Recorder {
     this.#open[depth] = type;
     this.#mappers[depth] = mapper;
     this.#roots[depth] = undefined;
+    if (this.#entered?.[depth]?.size) this.#entered[depth] = new Set();
     const record = this.#recordFor(node);
     if (depth > record.peaks.nesting) {
       record.peaks.nesting = depth;
@@ -128,6 +132,7 @@ export class Recorder {
 
   /** One turn of the loop that evaluates a conditional type. */
   loop(root: ConditionalRoot, mapper: Mapper, tailCount: number, depth: number, node: TS.Node | undefined): void {
+    if (this.#entered) this.#entered[depth] = (this.#entered[depth] ?? new Set()).add(root);
     if (tailCount === 0) {
       if (this.#open[depth]?.root === root) this.#roots[depth] = undefined;
       this.#tailCalls[depth] = undefined;
@@ -214,7 +219,8 @@ export class Recorder {
   }
 
   #snapshot(): Snapshot {
-    return { types: this.#open.slice(1, this.depth + 1), roots: this.#roots.slice(1, this.depth + 1) };
+    const open = <Item>(items: Item[]): Item[] => items.slice(1, this.depth + 1);
+    return { types: open(this.#open), roots: open(this.#roots), entered: this.#entered && open(this.#entered) };
   }
 
   /** The line where the compiler would put an error for this node. */
