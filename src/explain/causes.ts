@@ -257,11 +257,7 @@ function otherNesting(findings: Findings): Cause | undefined {
   const times = frames[0] && frames[0].count > 1 ? [`${frames[0].name} was open ${frames[0].count} times over.`] : [];
   return {
     limit,
-    facts: [
-      ...facts,
-      ...times,
-      "No recursive call of its own was seen open, so the nesting comes from what it was given.",
-    ],
+    facts: [...facts, ...times, "None of its own calls was seen open, so there is no one call to point at."],
     marks: declaredAt(frames),
   };
 }
