@@ -8,7 +8,8 @@ import { middleOf, peakMegabytes, recurseBench, timed } from "./timing.js";
 import { writeDomProject, writeLargeProject } from "./workloads.js";
 
 const installed = (name) => fileURLToPath(new URL(`../node_modules/${name}`, import.meta.url));
-const tsc6 = (cwd) => execa(process.execPath, [path.join(installed("typescript-6"), "bin", "tsc"), "-p", "."], { cwd });
+const tsc6 = (cwd, ...nodeOptions) =>
+  execa(process.execPath, [...nodeOptions, path.join(installed("typescript-6"), "bin", "tsc"), "-p", "."], { cwd });
 
 function withTypeFest(folder) {
   mkdirSync(path.join(folder, "node_modules"));
@@ -90,5 +91,7 @@ export const ownWork = {
     compare("the same with --jobs 1", alone, plain, 1.5);
     const tenfold = writeLargeProject(newFolder(), 1_000_000);
     compare("audit of ten times the lines", await timed(() => audit(tenfold, "--memory", "8192")), usual, 11);
+    const plainTenfold = await timed(() => peakMegabytes(tsc6(tenfold, "--max-old-space-size=8192")));
+    compare("tsc itself on ten times the lines", plainTenfold, plain, 11);
   },
 };
