@@ -90,7 +90,9 @@ export const ownWork = {
     compare("audit of 100,000 lines against tsc 6.0", usual, plain, 1.5);
     compare("the same with --jobs 1", alone, plain, 1.5);
     const tenfold = writeLargeProject(newFolder(), 1_000_000);
-    compare("audit of ten times the lines", await timed(() => audit(tenfold, "--memory", "8192")), usual, 11);
+    // With this much memory a job, the default number of jobs would depend on the machine.
+    const auditTenfold = await timed(() => audit(tenfold, "--memory", "8192", "--jobs", "1"));
+    compare("audit of ten times the lines, one job", auditTenfold, alone, 11);
     const plainTenfold = await timed(() => peakMegabytes(tsc6(tenfold, "--max-old-space-size=8192")));
     compare("tsc itself on ten times the lines", plainTenfold, plain, 11);
   },
