@@ -83,6 +83,21 @@ test.each(["typescript-6", "typescript"])(
   },
 );
 
+test.each(["typescript-4.5", "typescript-6", "typescript"])(
+  "a property whose type names `this` neither trips the reading nor moves the limit, on %s",
+  async (compiler) => {
+    const chain = (name, same) => `export interface ${name}<T, Up extends unknown[] = []> {
+      kind: "x";
+      same: ${same};
+      next: T extends { a: infer A } ? ${name}<A, [...Up, 0]> : Clone<Up>["length"];
+    }\n`;
+    const folder = project({ "t.ts": CLONE + chain("Own", 'this["kind"]') + chain("Plain", '"x"') });
+    const expressions = ["Own<Input.Object>", "Plain<Input.Object>"];
+    const report = await json(folder, ["try", ...expressions, "--from", "./t.ts", ...using(compiler)]);
+    expect(Object.values(limits(report))).toEqual(["47 too-deep", "47 too-deep"]);
+  },
+);
+
 test("a control still evaluates the type", async () => {
   const folder = project({ "t.ts": "export type Nested = { a: Nested | string };" });
   const { results } = await json(folder, [

@@ -12,6 +12,13 @@ export interface Controls {
 
 const hitsLimit = ({ outcome }: Observation): boolean => isCompilerLimit(outcome);
 
+function controlFor({ verdict, outcome }: Observation, omitted: Omissions): Omissions | undefined {
+  const control = verdict?.region?.control;
+  if (!control?.eagerReads || outcome === "too-complex") return control;
+  // Eager reads can build too large a union, or trip on a repeated key. Any other limit is that of the property.
+  return omitted.repeatedKeys ? undefined : { repeatedKeys: true };
+}
+
 /** The verdict on the type, and the helpers that had to go to reach it. */
 export async function controlled(
   first: Observation,
@@ -19,9 +26,8 @@ export async function controlled(
 ): Promise<{ observation: Observation; omit: Omissions }> {
   let [observation, omit]: [Observation, Omissions] = [first, {}];
   while (hitsLimit(observation)) {
-    const control = observation.verdict?.region?.control;
-    // Eager reads can build too large a union. Any other limit in them comes from the property that is read.
-    if (!control || (control.eagerReads && observation.outcome !== "too-complex")) break;
+    const control = controlFor(observation, omit);
+    if (!control) break;
     if (control.comparison && !hitsLimit(await controls.probeExpected())) break;
     const lighter = await controls.probe({ ...omit, ...control });
     // Where the control stops outside the helpers, they were not to blame.

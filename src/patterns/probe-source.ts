@@ -29,6 +29,8 @@ export interface Omissions {
   /** Reading stops at this level. */
   readingFrom?: number;
   eagerReads?: true;
+  /** Eager reads declare no key a second time, which makes a property of type `this["key"]` endless before 7.0. */
+  repeatedKeys?: true;
   comparison?: true;
 }
 
@@ -133,7 +135,8 @@ function addReading(add: Add, plan: ReadingPlan, levels: number, omit: Omissions
       return;
     }
     add({ ...region, control: { readingFrom: level } }, [`type ${objects} = __Objects<${boxes}>;`]);
-    if (!omit.eagerReads) add({ ...region, control: { eagerReads: true } }, [readLevel(objects, plan)]);
+    if (!omit.eagerReads)
+      add({ ...region, control: { eagerReads: true } }, [readLevel(objects, plan, !omit.repeatedKeys)]);
     else if (level === levels - 1) add(region, [`type __Last = __Inner<${objects}>;`]);
   }
 }

@@ -50,8 +50,12 @@ export function readingHelpers({ holders, idleKeys }: ReadingPlan): string[] {
  * Reads a level's elements and properties outside any instantiation, as a user's code would. Were `__Inner` the
  * first to read them, its own nesting would come off the limit.
  */
-export function readLevel(objects: string, { holders }: ReadingPlan): string {
+export function readLevel(objects: string, { holders }: ReadingPlan, repeatsKeys: boolean): string {
   const keys = `__Keys<${objects}>`;
+  // The intersection lets a union be read by a key that only some members have. An index signature misses symbols.
+  const properties = repeatsKeys
+    ? `(${objects} & { [K in ${keys}]: unknown })[${keys}]`
+    : `(${objects} & { [key: string]: unknown })[globalThis.Exclude<${keys}, symbol>]`;
   const elements = holders.includes("array") ? `(${objects} & { [index: number]: unknown })[number] | ` : "";
-  return `type ${objects}Read = ${elements}(${objects} & { [K in ${keys}]: unknown })[${keys}];`;
+  return `type ${objects}Read = ${elements}${properties};`;
 }
