@@ -98,6 +98,14 @@ test.each(["typescript-4.5", "typescript-6", "typescript"])(
   },
 );
 
+test.each(KINDS)("a result whose keys are no property names still resolves, on %s", async (compiler) => {
+  const folder = project({
+    "t.ts": "type Keys<T> = { [K in keyof T]: K }[keyof T];\nexport type Odd<T> = { [K in Keys<T>]: T };",
+  });
+  const args = ["try", "Odd<Input.Array>", "--from", "./t.ts", "--max-depth", "4", ...using(compiler)];
+  expect((await json(folder, args)).results).toMatchObject([{ deepest: 4, failure: null }]);
+});
+
 test("a control still evaluates the type", async () => {
   const folder = project({ "t.ts": "export type Nested = { a: Nested | string };" });
   const { results } = await json(folder, [

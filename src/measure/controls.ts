@@ -12,8 +12,11 @@ export interface Controls {
 
 const hitsLimit = ({ outcome }: Observation): boolean => isCompilerLimit(outcome);
 
-function controlFor({ verdict, outcome }: Observation, omitted: Omissions): Omissions | undefined {
+function controlFor(observation: Observation, omitted: Omissions): Omissions | undefined {
+  const { verdict, outcome } = observation;
   const control = verdict?.region?.control;
+  // A mapped type may compile with keys that are no property names, and an eager read by those does not.
+  if (!hitsLimit(observation)) return outcome === "error" && control?.eagerReads ? control : undefined;
   if (!control?.eagerReads || outcome === "too-complex") return control;
   // Eager reads can build too large a union, or trip on a repeated key. Any other limit is that of the property.
   return omitted.repeatedKeys ? undefined : { repeatedKeys: true };
@@ -25,13 +28,11 @@ export async function controlled(
   controls: Controls,
 ): Promise<{ observation: Observation; omit: Omissions }> {
   let [observation, omit]: [Observation, Omissions] = [first, {}];
-  while (hitsLimit(observation)) {
-    const control = controlFor(observation, omit);
-    if (!control) break;
+  for (let control = controlFor(first, omit); control; control = controlFor(observation, omit)) {
     if (control.comparison && !hitsLimit(await controls.probeExpected())) break;
     const lighter = await controls.probe({ ...omit, ...control });
-    // Where the control stops outside the helpers, they were not to blame.
-    if (hitsLimit(lighter) && !lighter.verdict?.region?.control) {
+    // Where the control too meets a limit, outside the helpers, they were not to blame.
+    if (hitsLimit(observation) && hitsLimit(lighter) && !lighter.verdict?.region?.control) {
       // The test for `any` was only the first to evaluate the type.
       return control.anyTest ? { observation: lighter, omit: { ...omit, ...control } } : { observation, omit };
     }
