@@ -106,6 +106,21 @@ test.each(KINDS)("a result whose keys are no property names still resolves, on %
   expect((await json(folder, args)).results).toMatchObject([{ deepest: 4, failure: null }]);
 });
 
+test.each(["typescript-4.5", "typescript-6", "typescript"])(
+  "signatures are read, and a generic one is not compared with itself, on %s",
+  async (compiler) => {
+    const folder = project({
+      "t.ts": `${LAZY}type Tag<T, S> = T extends object ? { [K in keyof T]: Tag<T[K], S> } : [T, S];
+        export interface Generic<T> { get<S extends string>(key: S): Tag<T, S> | undefined }
+        export interface Gives<T> { get(): It<T> }
+        export interface Takes<T> { put(value: It<T>): void }`,
+    });
+    const expressions = ["Generic", "Gives", "Takes"].map((name) => `${name}<Input.Object>`);
+    const args = ["try", ...expressions, "--from", "./t.ts", "--max-depth", "110", ...using(compiler)];
+    expect(Object.values(limits(await json(folder, args)))).toEqual(["≥110", "48 too-deep", "48 too-deep"]);
+  },
+);
+
 test("a control still evaluates the type", async () => {
   const folder = project({ "t.ts": "export type Nested = { a: Nested | string };" });
   const { results } = await json(folder, [

@@ -25,8 +25,11 @@ export function boxedProperty(idleKeys: string[]): string {
     : "[T[K]]";
 }
 
+// `| object` settles the test at once. Otherwise a generic function is compared with its own parts, to their leaves.
+const SIGNATURE_PARTS = "T extends ((...args: infer Taken) => infer Held) | object ? [Held] | [Taken[number]] : never";
+
 const HOLDERS = {
-  function: { any: "(...args: any[]) => any", open: "(...args: infer Taken) => infer Held ? [Held] | [Taken[number]]" },
+  function: { any: "(...args: any[]) => any", open: `(...args: any[]) => any ? (${SIGNATURE_PARTS})` },
   array: { any: "readonly any[]", open: "readonly (infer Held)[] ? [Held]" },
   promise: { any: "globalThis.Promise<any>", open: "globalThis.Promise<infer Held> ? [Held]" },
 };
