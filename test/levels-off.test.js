@@ -14,6 +14,8 @@ export type Get<T, P> = P extends \`\${infer K}.\${infer R}\` ? Get<T[K & keyof 
 export type Pairs<S, N extends 0[] = []> = S extends \`aa\${infer R}\` ? Pairs<R, [...N, 0]> : N["length"];
 export type Curried<T> = T extends [infer A, ...infer R] ? (value: A) => Curried<R> : "done";
 export type Shallow<T> = { [K in keyof T]: T[K] extends object ? "object" : T[K] };
+export type Marked<T> = { [K in keyof T]: { held: Marked<T[K]> & object } };
+export type Branded<T> = { [K in keyof T]: string & { held: Branded<T[K]> } };
 export type Nested = { a: Nested | string };`;
 
 const EXPECTED = {
@@ -23,6 +25,8 @@ const EXPECTED = {
   "Shallow<Input.Object>": 1,
   'Undash<Input.Repeat<"a-">>': undefined,
   "Frozen<Input.Object>": undefined,
+  "Marked<Input.Object>": undefined,
+  "Branded<Input.Object>": undefined,
   "Get<Input.Object, Input.Path>": undefined,
   "Pairs<Input.String>": undefined,
   "Curried<Input.Tuple>": undefined,

@@ -36,7 +36,7 @@ export function typeReader(source: TypeSource): TypeReader {
     types.map((type, index) => ({ key, type, label: () => `${label} ${index}` }));
   const isObject = (type: TS.Type): boolean =>
     Boolean(type.flags & flags.Object) ||
-    (Boolean(type.flags & flags.Intersection) && constituentsOf(type).every(isObject));
+    (Boolean(type.flags & flags.Intersection) && constituentsOf(type).some(isObject));
 
   function signatureParts(signature: TS.Signature | undefined): Part[] {
     if (!signature) return [];
@@ -63,7 +63,10 @@ export function typeReader(source: TypeSource): TypeReader {
     const members = source.membersOf(type);
     const properties = members.properties.filter((property) => !isFromLibrary(property));
     const types = source.typesOf(properties);
+    // The `string` of a branded string shows in none of its own properties.
+    const branded = type.flags & flags.Intersection ? constituentsOf(type).filter((part) => !isObject(part)) : [];
     return [
+      ...under(HOLDER_KEYS.other, branded),
       ...properties.map((property, index) => ({
         key: property.name,
         type: types[index],
