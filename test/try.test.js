@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { cli, json, limits, using } from "./support/cli.js";
 import { ACCUMULATOR, CLONE, LAZY, NAIVE, pattern } from "./support/patterns.js";
-import { KINDS, project } from "./support/project.js";
+import { installed, KINDS, project } from "./support/project.js";
 
 const files = {
   // This gives every module an import that is not in its text.
@@ -120,6 +120,13 @@ test.each(["typescript-4.5", "typescript-6", "typescript"])(
     expect(Object.values(limits(await json(folder, args)))).toEqual(["≥110", "48 too-deep", "48 too-deep"]);
   },
 );
+
+test.each(["typescript-6", "typescript"])("an object input goes as deep as a user's own, on %s", async (compiler) => {
+  const folder = project({ "node_modules/type-fest": { link: installed("type-fest") } });
+  const args = ["try", "SetRequiredDeep<Input.Wide, Input.Keys>", "--from", "type-fest", "--depths", "48,49"];
+  const { results } = await json(folder, [...args, ...using(compiler)]);
+  expect(results[0].probes.map(({ outcome }) => outcome)).toEqual(["resolved", "too-deep"]);
+});
 
 test("a control still evaluates the type", async () => {
   const folder = project({ "t.ts": "export type Nested = { a: Nested | string };" });

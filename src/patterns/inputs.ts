@@ -12,6 +12,11 @@ function literal(write: (depth: number) => string): Input {
   return (depth) => ({ type: write(depth) });
 }
 
+/** The checker takes an object type in a namespace for possibly generic, and instantiating it costs nesting. */
+function topLevel(name: string, write: (depth: number) => string): Input {
+  return (depth) => ({ type: `__${name}`, helpers: [`type __${name} = ${write(depth)};`] });
+}
+
 /** One alias a level: a nested literal would overflow the parser before the type under test gave way. */
 function chain(name: string, wrap: (inner: string) => string): Input {
   return (depth) => {
@@ -22,6 +27,7 @@ function chain(name: string, wrap: (inner: string) => string): Input {
 
 const INPUTS: Record<string, Input> = {
   Depth: literal((depth) => `${depth}`),
+  // Saved baselines hold what it costs in the namespace, and no limit is known to depend on that.
   Tuple: literal((depth) => `[${indexes(depth).join(", ")}]`),
   Union: literal((depth) => indexes(depth).join(" | ")),
   String: literal((depth) => `"${"a".repeat(depth)}"`),
@@ -30,21 +36,22 @@ const INPUTS: Record<string, Input> = {
   Array: chain("Array", (inner) => `${inner}[]`),
   Promise: chain("Promise", (inner) => `globalThis.Promise<${inner}>`),
   Words: literal((depth) => `"ab${"_ab".repeat(depth - 1)}"`),
-  Strings: literal((depth) => `[${keys(depth).join(", ")}]`),
+  Strings: topLevel("Strings", (depth) => `[${keys(depth).join(", ")}]`),
   Keys: literal((depth) => keys(depth).join(" | ")),
-  Wide: literal(
+  Wide: topLevel(
+    "Wide",
     (depth) =>
       `{ ${indexes(depth)
         .map((index) => `k${index}: "leaf"`)
         .join("; ")} }`,
   ),
   Tree: chain("Tree", (inner) => `{ a: ${inner}; b: ${inner} }`),
-  Tagged: literal((depth) =>
+  Tagged: topLevel("Tagged", (depth) =>
     indexes(depth)
       .map((index) => `{ kind: "k${index}"; value: ${index} }`)
       .join(" | "),
   ),
-  Steps: literal((depth) => `[${Array(depth).fill('"a"').join(", ")}]`),
+  Steps: topLevel("Steps", (depth) => `[${Array(depth).fill('"a"').join(", ")}]`),
   Json: () => ({
     type: "__Json",
     helpers: ["type __Json = string | number | boolean | null | __Json[] | { [key: string]: __Json };"],
