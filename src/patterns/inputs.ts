@@ -52,10 +52,7 @@ const INPUTS: Record<string, Input> = {
       .join(" | "),
   ),
   Steps: topLevel("Steps", (depth) => `[${Array(depth).fill('"a"').join(", ")}]`),
-  Json: () => ({
-    type: "__Json",
-    helpers: ["type __Json = string | number | boolean | null | __Json[] | { [key: string]: __Json };"],
-  }),
+  Json: topLevel("Json", () => "string | number | boolean | null | __Json[] | { [key: string]: __Json }"),
   Cycle: (depth) => ({
     type: "__Cycle0",
     helpers: indexes(depth).map((at) => `interface __Cycle${at} { leaf: "leaf"; a: __Cycle${(at + 1) % depth} }`),

@@ -29,7 +29,7 @@ export interface Omissions {
   /** Reading stops at this level. */
   readingFrom?: number;
   eagerReads?: true;
-  /** Eager reads declare no key a second time, which makes a property of type `this["key"]` endless before 7.0. */
+  /** Eager reads use an index signature. Repeating a key makes a property of type `this["key"]` endless before 7.0. */
   repeatedKeys?: true;
   comparison?: true;
 }
