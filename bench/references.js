@@ -5,8 +5,8 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { execa } from "execa";
 import { ceilingFor } from "../dist/measure/run.js";
-import { withSession } from "../dist/measure/session.js";
 import { workloadOf } from "../dist/measure/workload.js";
+import { withSession } from "../dist/project/session.js";
 import { writeText } from "../dist/support/files.js";
 import { timed } from "./timing.js";
 

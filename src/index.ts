@@ -1,4 +1,4 @@
-import { checkBounds, type MeasureOptions } from "./measure/measure-options.js";
+import { checkBounds, type MeasureOptions } from "./model/options.js";
 import type { Report } from "./model/report.js";
 
 export type { Failure, Outcome, ProbeResult, Report, Result } from "./model/report.js";
@@ -12,7 +12,7 @@ export async function measure(options: MeasureOptions = {}): Promise<Report> {
   checkBounds(options);
   const [{ runVariants }, { withSession }, { workloadOf }] = await Promise.all([
     import("./measure/run.js"),
-    import("./measure/session.js"),
+    import("./project/session.js"),
     import("./measure/workload.js"),
   ]);
   try {

@@ -1,8 +1,8 @@
 import { readdirSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { withSession } from "../dist/measure/session.js";
 import { workloadOf } from "../dist/measure/workload.js";
+import { withSession } from "../dist/project/session.js";
 import { json, limits, plainTsc, using } from "./support/cli.js";
 import { project, ROOT } from "./support/project.js";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { LIFTED_STACK_KB } from "../dist/compilers/lane.js";
-import { withSession } from "../dist/measure/session.js";
 import { workloadOf } from "../dist/measure/workload.js";
+import { withSession } from "../dist/project/session.js";
+import { LIFTED_STACK_KB } from "../dist/workers/lane.js";
 import { ROOT, read } from "./support/project.js";
 
 /** From the manual's table, where a bare number is a limit that ends in `too-deep`. The last before 7 is that of 6.0. */

@@ -1,11 +1,11 @@
-import type { Circle, DetailedReading, Gauging, Place } from "../compilers/gauge-protocol.js";
-import type { Lane } from "../compilers/lane.js";
-import { SilenceError } from "../compilers/process.js";
-import type { ProbeProgram } from "../compilers/protocol.js";
 import { unlessSilent } from "../measure/sampler.js";
 import type { AuditLine } from "../model/audit.js";
 import type { GaugeName } from "../model/gauges.js";
 import { uniqueBy } from "../support/collections.js";
+import type { Circle, DetailedReading, Gauging, Place } from "../workers/gauge-protocol.js";
+import type { Lane } from "../workers/lane.js";
+import { SilenceError } from "../workers/process.js";
+import type { ProbeProgram } from "../workers/protocol.js";
 
 export function readingOn({ readings }: Gauging, { file, line }: Place): DetailedReading | undefined {
   return readings.find((reading) => reading.file === file && reading.line === line);

@@ -1,12 +1,13 @@
 // Joins one compiler's errors with its copy's readings.
-import type { LineReading, PlacedDiagnostic } from "../compilers/gauge-protocol.js";
+
 import type { Compiler } from "../compilers/installed.js";
-import type { ProjectCheck } from "../compilers/project-check.js";
 import type { AuditLine, LineError } from "../model/audit.js";
 import type { Gauges } from "../model/gauges.js";
-import { limitIn } from "../model/limit-codes.js";
+import { limitIn } from "../model/limits.js";
 import { isInPackage, isLibraryFile } from "../support/paths.js";
 import { isAtLeast } from "../support/versions.js";
+import type { LineReading, PlacedDiagnostic } from "../workers/gauge-protocol.js";
+import type { ProjectCheck } from "../workers/project-check.js";
 
 const NO_READING = { gauges: null, gauge: null, needs: null, stack: [] };
 const COMPARISON_TOO_DEEP = 2321;

@@ -1,11 +1,11 @@
-import type { Lane } from "../compilers/lane.js";
-import { SilenceError } from "../compilers/process.js";
-import type { ProjectJob } from "../compilers/project-check.js";
-import type { Session } from "../measure/session.js";
 import { configAt, nearestConfig, withEmptyProbe } from "../project/project.js";
 import type { Tsconfig } from "../project/read-config.js";
+import type { Session } from "../project/session.js";
 import { UserError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
+import type { Lane } from "../workers/lane.js";
+import { SilenceError } from "../workers/process.js";
+import type { ProjectJob } from "../workers/project-check.js";
 
 /** Lines further than this from every limit are not worth listing. */
 export const LOWEST_SHARE = 0.05;

@@ -1,15 +1,15 @@
 // One line of a project, as `explain`, `repro` and `bisect` take it.
 import path from "node:path";
-import type { Place } from "../compilers/gauge-protocol.js";
 import { type Compiler, CompilerError } from "../compilers/installed.js";
-import type { Lane } from "../compilers/lane.js";
-import { ProjectCheck, type ProjectJob } from "../compilers/project-check.js";
-import type { Session } from "../measure/session.js";
 import type { LineError } from "../model/audit.js";
 import type { Variant } from "../patterns/variant.js";
 import type { Tsconfig } from "../project/read-config.js";
+import type { Session } from "../project/session.js";
 import { UserError } from "../support/errors.js";
 import { displayPath, importSpecifier } from "../support/paths.js";
+import type { Place } from "../workers/gauge-protocol.js";
+import type { Lane } from "../workers/lane.js";
+import { ProjectCheck, type ProjectJob } from "../workers/project-check.js";
 import { errorLines } from "./lines.js";
 import { findConfig, jobFor, projectsOf } from "./project-job.js";
 

@@ -1,9 +1,9 @@
 import { InvalidArgumentError, Option } from "commander";
 import { FORMATS } from "../formats/formats.js";
-import { type BoundedOption, type MeasureOptions, unmetBound } from "../measure/measure-options.js";
+import { type BoundedOption, type MeasureOptions, unmetBound } from "../model/options.js";
 import type { Shard } from "../model/report.js";
 import { range } from "../support/collections.js";
-import * as limits from "../support/limits.js";
+import * as limits from "../support/defaults.js";
 
 export interface FilterFlags {
   filter?: string[];

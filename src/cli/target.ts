@@ -1,16 +1,16 @@
 // What `explain`, `repro` and `bisect` look at: a variant, an expression, or a line of a project.
 import { realpathSync } from "node:fs";
-import type { Place } from "../compilers/gauge-protocol.js";
-import type { Session } from "../measure/session.js";
 import { soleVariant } from "../measure/workload.js";
 import { expressionVariants } from "../patterns/expressions.js";
 import { inputsNamedIn } from "../patterns/inputs.js";
 import type { Variant } from "../patterns/variant.js";
+import type { Session } from "../project/session.js";
+import { PROJECT_DEFAULTS } from "../support/defaults.js";
 import { UserError } from "../support/errors.js";
 import { readText } from "../support/files.js";
-import { PROJECT_DEFAULTS } from "../support/limits.js";
 import { statOf, toPosix } from "../support/paths.js";
 import { plural } from "../support/text.js";
+import type { Place } from "../workers/gauge-protocol.js";
 import { inSession } from "./session.js";
 import type { MeasuringFlags } from "./shared-options.js";
 import type { Terminal } from "./terminal.js";

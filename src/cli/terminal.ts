@@ -1,4 +1,4 @@
-import type { Progress } from "../measure/measure-options.js";
+import type { Progress } from "../model/options.js";
 import { singleLine, truncate } from "../support/text.js";
 
 const LOG_EVERY_MS = 15_000;

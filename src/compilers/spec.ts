@@ -3,7 +3,7 @@ import satisfies from "semver/functions/satisfies.js";
 import validVersion from "semver/functions/valid.js";
 import validRange from "semver/ranges/valid.js";
 import { uniqueBy } from "../support/collections.js";
-import { OLDEST_COMPILER } from "../support/limits.js";
+import { OLDEST_COMPILER } from "../support/defaults.js";
 import { isAtLeast } from "../support/versions.js";
 import { CompilerError } from "./installed.js";
 

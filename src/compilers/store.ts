@@ -1,6 +1,6 @@
 import prerelease from "semver/functions/prerelease.js";
 import validVersion from "semver/functions/valid.js";
-import { OLDEST_COMPILER } from "../support/limits.js";
+import { OLDEST_COMPILER } from "../support/defaults.js";
 import { didYouMean } from "../support/suggest.js";
 import { compareVersions } from "../support/versions.js";
 import { cachedCompilers, installIntoCache } from "./cache.js";

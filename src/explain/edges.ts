@@ -1,7 +1,7 @@
 // Compares a changed type with the original on inputs that no pattern has.
-import type { Declaration, SyntaxNode } from "../compilers/protocol.js";
-import { childOf, childrenOf, descendants } from "../compilers/syntax.js";
+
 import { unlessSilent } from "../measure/sampler.js";
+import { childOf, childrenOf, descendants } from "../model/syntax.js";
 import { inputsNamedIn } from "../patterns/inputs.js";
 import { trialText } from "../patterns/probe-source.js";
 import type { Import } from "../patterns/variant.js";
@@ -10,6 +10,7 @@ import { unique } from "../support/collections.js";
 import { importSpecifier } from "../support/paths.js";
 import { applyEdits, truncate } from "../support/text.js";
 import { tokensOf } from "../support/tokens.js";
+import type { Declaration, SyntaxNode } from "../workers/protocol.js";
 import type { Patch } from "./evidence.js";
 import type { Recursion } from "./recursion.js";
 import type { Workbench } from "./workbench.js";

@@ -1,8 +1,9 @@
 // What was measured of one failure.
-import type { Circle, DetailedReading, Gauging, Place } from "../compilers/gauge-protocol.js";
+
 import type { LineError } from "../model/audit.js";
 import type { Gauges } from "../model/gauges.js";
 import type { Stage } from "../model/report.js";
+import type { Circle, DetailedReading, Gauging, Place } from "../workers/gauge-protocol.js";
 
 /** The changed files' texts, by path. They exist only in memory. */
 export type Patch = Record<string, string>;

@@ -1,12 +1,12 @@
 import { lineVariant } from "../audit/source-line.js";
-import type { Place } from "../compilers/gauge-protocol.js";
 import { type Compiler, CompilerError } from "../compilers/installed.js";
-import { SilenceError } from "../compilers/process.js";
-import type { SyntaxOutline } from "../compilers/protocol.js";
 import { unlessSilent } from "../measure/sampler.js";
-import type { Session } from "../measure/session.js";
 import { isApproximate } from "../model/outcomes.js";
 import type { Variant } from "../patterns/variant.js";
+import type { Session } from "../project/session.js";
+import type { Place } from "../workers/gauge-protocol.js";
+import { SilenceError } from "../workers/process.js";
+import type { SyntaxOutline } from "../workers/protocol.js";
 import { type Cause, causeOf } from "./causes.js";
 import type { Evidence, Standing, Subject } from "./evidence.js";
 import { LineSubject } from "./line-subject.js";

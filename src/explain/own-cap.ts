@@ -1,7 +1,8 @@
 // Finds the line that sets a type's own cap, by lowering each likely number in memory and seeing the limit follow.
-import type { Declaration, SyntaxNode } from "../compilers/protocol.js";
-import { descendants } from "../compilers/syntax.js";
+
+import { descendants } from "../model/syntax.js";
 import { applyEdits } from "../support/text.js";
+import type { Declaration, SyntaxNode } from "../workers/protocol.js";
 import type { Patch, Standing } from "./evidence.js";
 import type { Recursion } from "./recursion.js";
 import { type Workbench, withPatch } from "./workbench.js";

@@ -1,9 +1,10 @@
 // The recursive calls in some source, what holds each, and which of them the compiler had open.
-import type { DetailedReading } from "../compilers/gauge-protocol.js";
-import type { Declaration, Span, SyntaxNode, SyntaxOutline } from "../compilers/protocol.js";
-import { childOf, type Reference, ReferenceGraph, textOf } from "../compilers/syntax.js";
+
 import { type Declared, repeatedIn } from "../model/gauges.js";
+import { childOf, type Reference, ReferenceGraph, textOf } from "../model/syntax.js";
 import { lineAt } from "../support/text.js";
+import type { DetailedReading } from "../workers/gauge-protocol.js";
+import type { Declaration, Span, SyntaxNode, SyntaxOutline } from "../workers/protocol.js";
 
 export const POSITIONS = {
   tail: "in tail position",

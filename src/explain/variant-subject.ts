@@ -1,15 +1,15 @@
 import { circleAt, needsOf } from "../audit/lift.js";
-import type { Gauging } from "../compilers/gauge-protocol.js";
 import { problemMessage } from "../measure/broken.js";
 import { measureOne } from "../measure/measure-one.js";
 import { LADDER } from "../model/depths.js";
-import { limitIn } from "../model/limit-codes.js";
+import { limitIn } from "../model/limits.js";
 import { depthText, headline, isCompilerLimit, outcomeLabel, usefulDepth } from "../model/outcomes.js";
 import type { Result } from "../model/report.js";
 import { idOf } from "../patterns/variant.js";
 import { range, unique } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { portablePath } from "../support/paths.js";
+import type { Gauging } from "../workers/gauge-protocol.js";
 import { gaveUpIn, type Measured, type Patch, type Standing, type Subject } from "./evidence.js";
 import { type Workbench, withPatch } from "./workbench.js";
 

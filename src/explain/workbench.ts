@@ -1,14 +1,15 @@
 // The compilers and the project that one explanation works with.
-import type { Place } from "../compilers/gauge-protocol.js";
-import { gaugingCompiler } from "../compilers/gauging-compiler.js";
+
 import type { Compiler } from "../compilers/installed.js";
-import { type Lane, LIFTED_STACK_KB } from "../compilers/lane.js";
-import type { ProbeProgram, ResultSample, SyntaxOutline } from "../compilers/protocol.js";
+import { gaugingCompiler } from "../gauges/stand-in.js";
 import { probeFileIn } from "../measure/prober.js";
 import { Sampler } from "../measure/sampler.js";
-import type { Session } from "../measure/session.js";
 import { sampleText } from "../patterns/probe-source.js";
 import type { Import, Probe, Variant } from "../patterns/variant.js";
+import type { Session } from "../project/session.js";
+import type { Place } from "../workers/gauge-protocol.js";
+import { type Lane, LIFTED_STACK_KB } from "../workers/lane.js";
+import type { ProbeProgram, ResultSample, SyntaxOutline } from "../workers/protocol.js";
 import type { Patch } from "./evidence.js";
 
 export function withPatch(variant: Variant, patch: Patch): Variant {

@@ -1,6 +1,6 @@
 import { type Compiler, CompilerError } from "../compilers/installed.js";
-import type { Session } from "../measure/session.js";
 import type { Limit } from "../model/report.js";
+import type { Session } from "../project/session.js";
 import { UserError } from "../support/errors.js";
 import { type Boundary, isNightly, isRelease, narrow, type Side, versionsBetween } from "./bisect.js";
 import type { BisectSubject, Step } from "./bisect-subjects.js";

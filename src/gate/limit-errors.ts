@@ -1,6 +1,6 @@
 // Tells a new limit error from one that has only moved, or that another compiler words differently.
 import path from "node:path";
-import { outcomeOfCode } from "../model/limit-codes.js";
+import { outcomeOfCode } from "../model/limits.js";
 import type { Limit, LimitError } from "../model/report.js";
 import { readTextIfAny } from "../support/files.js";
 import { digestOf } from "../support/signature.js";

@@ -2,8 +2,8 @@ import type { Compiler } from "../compilers/installed.js";
 import { LADDER } from "../model/depths.js";
 import type { Agreement, Result } from "../model/report.js";
 import type { Variant } from "../patterns/variant.js";
+import type { Session } from "../project/session.js";
 import { range, unique } from "../support/collections.js";
-import type { Session } from "./session.js";
 
 const EVERY_DEPTH_UP_TO = 8;
 

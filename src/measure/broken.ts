@@ -1,7 +1,6 @@
 // Words for a variant that is broken: the file, the field or line, and the cause.
 
 import { plugAndPlayAdvice } from "../compilers/plug-and-play.js";
-import type { UnresolvedImport } from "../compilers/protocol.js";
 import { INPUT_NAMES } from "../patterns/inputs.js";
 import type { Variant } from "../patterns/variant.js";
 import type { Project } from "../project/project.js";
@@ -9,6 +8,7 @@ import { readTextIfAny } from "../support/files.js";
 import { displayPath, isRelativeSpecifier, withImportExtension } from "../support/paths.js";
 import { didYouMean } from "../support/suggest.js";
 import { lineAt } from "../support/text.js";
+import type { UnresolvedImport } from "../workers/protocol.js";
 import type { Verdict } from "./outcome.js";
 
 export function describeUnresolved(unresolved: UnresolvedImport, variant: Variant, probeFile: string): Verdict {

@@ -1,9 +1,9 @@
-import type { Lane } from "../compilers/lane.js";
-import { SilenceError } from "../compilers/process.js";
-import type { CountJob } from "../compilers/protocol.js";
 import { isApproximate } from "../model/outcomes.js";
 import type { ProbeResult } from "../model/report.js";
 import { idOf } from "../patterns/variant.js";
+import type { Lane } from "../workers/lane.js";
+import { SilenceError } from "../workers/process.js";
+import type { CountJob } from "../workers/protocol.js";
 import type { Prober } from "./prober.js";
 
 export interface WantedCounts {

@@ -1,10 +1,10 @@
 import type { Compiler } from "../compilers/installed.js";
 import type { Result } from "../model/report.js";
 import type { Variant } from "../patterns/variant.js";
+import type { Session } from "../project/session.js";
 import { UserError } from "../support/errors.js";
 import type { Plan } from "./measurement.js";
 import { type RunRequest, runVariants } from "./run.js";
-import type { Session } from "./session.js";
 
 /** Rejects where there is no result: the pattern's own code failed, or the session was aborted. */
 export async function measureOne(

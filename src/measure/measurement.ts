@@ -1,10 +1,10 @@
-import type { Lane } from "../compilers/lane.js";
 import { countedDepths } from "../model/depths.js";
 import { growthOf, projectedCount } from "../model/growth.js";
 import { isApproximate, isCompilerLimit } from "../model/outcomes.js";
 import type { Failure, Result } from "../model/report.js";
 import { hasNoDepth } from "../patterns/inputs.js";
-import { DEFAULT_MAX_DEPTH } from "../support/limits.js";
+import { DEFAULT_MAX_DEPTH } from "../support/defaults.js";
+import type { Lane } from "../workers/lane.js";
 import { findLevelsOff } from "./levels-off.js";
 import type { Observation, Prober } from "./prober.js";
 import { type Bracket, CLIMB, LIKELY_EDGES, nextDepth, record } from "./search.js";

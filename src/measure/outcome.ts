@@ -1,7 +1,7 @@
-import type { Diagnostic, ReachedFile, Span } from "../compilers/protocol.js";
-import { limitIn } from "../model/limit-codes.js";
+import { limitIn } from "../model/limits.js";
 import type { Failure } from "../model/report.js";
 import type { ProbeSource, Region } from "../patterns/probe-source.js";
+import type { Diagnostic, ReachedFile, Span } from "../workers/protocol.js";
 
 /** Why a probe failed. */
 export interface Verdict extends Pick<Failure, "outcome" | "code" | "stage" | "message"> {

@@ -1,17 +1,5 @@
-import type { Lane } from "../compilers/lane.js";
 import { plugAndPlayAdvice } from "../compilers/plug-and-play.js";
-import { SilenceError } from "../compilers/process.js";
-import type {
-  CheckAnswer,
-  CheckScope,
-  CountJob,
-  Diagnostic,
-  Inspection,
-  ProbeProgram,
-  ReadingPlan,
-  ResultSample,
-} from "../compilers/protocol.js";
-import { limitIn } from "../model/limit-codes.js";
+import { limitIn } from "../model/limits.js";
 import type { ProbeResult } from "../model/report.js";
 import { namesUsedIn } from "../patterns/expressions.js";
 import { type Omissions, type ProbeSource, probeSource } from "../patterns/probe-source.js";
@@ -22,6 +10,18 @@ import { UserError } from "../support/errors.js";
 import { isDeclarationFile, isInPackage, toPosix } from "../support/paths.js";
 import { digestOf } from "../support/signature.js";
 import { hasTokens } from "../support/tokens.js";
+import type { Lane } from "../workers/lane.js";
+import { SilenceError } from "../workers/process.js";
+import type {
+  CheckAnswer,
+  CheckScope,
+  CountJob,
+  Diagnostic,
+  Inspection,
+  ProbeProgram,
+  ReadingPlan,
+  ResultSample,
+} from "../workers/protocol.js";
 import { describeUnknownGlobals, describeUnresolved, locate } from "./broken.js";
 import { controlled } from "./controls.js";
 import { lineOf } from "./limit-errors.js";

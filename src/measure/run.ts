@@ -1,22 +1,22 @@
 import { type Compiler, CompilerError } from "../compilers/installed.js";
-import type { Lane } from "../compilers/lane.js";
-import type { CompilerPool, Task } from "../compilers/pool.js";
 import type { ProbeResult, Problem, Report, Result } from "../model/report.js";
 import { sortResults } from "../model/results.js";
 import { idOf, type Variant } from "../patterns/variant.js";
+import type { Session } from "../project/session.js";
 import { chunk, unique, uniqueBy } from "../support/collections.js";
+import { DEFAULT_MAX_DEPTH, DEFAULT_TIMEOUT_SECONDS } from "../support/defaults.js";
 import { UserError } from "../support/errors.js";
-import { DEFAULT_MAX_DEPTH, DEFAULT_TIMEOUT_SECONDS } from "../support/limits.js";
 import { displayPath } from "../support/paths.js";
 import { compareText } from "../support/text.js";
 import { isAtLeast } from "../support/versions.js";
+import type { Lane } from "../workers/lane.js";
+import type { CompilerPool, Task } from "../workers/pool.js";
 import { problemMessage } from "./broken.js";
 import { fillCounts, missingCounts, type WantedCounts } from "./counts.js";
 import { limitErrorsAmong } from "./limit-errors.js";
 import { Measurement, type Plan } from "./measurement.js";
 import { probeWarnings } from "./probe-warnings.js";
 import type { Prober } from "./prober.js";
-import type { Session } from "./session.js";
 
 export interface RunRequest {
   variants: Variant[];

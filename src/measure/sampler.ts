@@ -1,10 +1,10 @@
-import type { Lane } from "../compilers/lane.js";
-import { SilenceError } from "../compilers/process.js";
-import type { ProbeProgram, ReadingPlan, ResultSample, SampleRequest } from "../compilers/protocol.js";
 import { planningText, sampleText } from "../patterns/probe-source.js";
 import { FULL_READING, PLANNING_DEPTHS } from "../patterns/reading.js";
 import type { Import, Probe, Variant } from "../patterns/variant.js";
 import type { ProgramSettings } from "../project/project.js";
+import type { Lane } from "../workers/lane.js";
+import { SilenceError } from "../workers/process.js";
+import type { ProbeProgram, ReadingPlan, ResultSample, SampleRequest } from "../workers/protocol.js";
 
 /** A compiler that can take samples, with the variant's project as it reads it. */
 export interface SamplingLane {

@@ -1,11 +1,11 @@
 import type { Compiler } from "../compilers/installed.js";
+import { listOf } from "../model/options.js";
 import type { Shard } from "../model/report.js";
 import type { LoadedPatterns } from "../patterns/load.js";
 import { applyFilters, takeShard } from "../patterns/select.js";
 import { idOf, type Variant } from "../patterns/variant.js";
+import type { Session } from "../project/session.js";
 import { UserError } from "../support/errors.js";
-import { listOf } from "./measure-options.js";
-import type { Session } from "./session.js";
 
 /** With so many pattern files, every lane will have work. */
 const MANY_PATTERNS = 4;

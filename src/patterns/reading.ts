@@ -1,5 +1,5 @@
 // The part of a probe that reads a lazy result, one level of objects at a time.
-import type { ReadingPlan } from "../compilers/protocol.js";
+import type { ReadingPlan } from "../workers/protocol.js";
 
 /** For a result that could not be looked at beforehand. */
 export const FULL_READING: ReadingPlan = { idleKeys: [], holders: ["array", "promise"] };

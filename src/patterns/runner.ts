@@ -1,6 +1,6 @@
 import { Worker } from "node:worker_threads";
+import { PATTERN_TIMEOUT_SECONDS } from "../support/defaults.js";
 import { messageOf, UserError } from "../support/errors.js";
-import { PATTERN_TIMEOUT_SECONDS } from "../support/limits.js";
 import type { PatternOutline, RunnerReply, RunnerRequest } from "./runner-thread.js";
 import type { Probe } from "./variant.js";
 

@@ -1,6 +1,6 @@
 import { isRecord } from "../support/collections.js";
+import { MAX_DEPTH, MAX_PROBE_CHARACTERS } from "../support/defaults.js";
 import { UserError } from "../support/errors.js";
-import { MAX_DEPTH, MAX_PROBE_CHARACTERS } from "../support/limits.js";
 import { didYouMean } from "../support/suggest.js";
 import { formatNumber, truncate } from "../support/text.js";
 import type { Pattern } from "./pattern.js";

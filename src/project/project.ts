@@ -1,11 +1,11 @@
 import path from "node:path";
-import type { Lane } from "../compilers/lane.js";
-import { SilenceError } from "../compilers/process.js";
-import type { ProbeProgram } from "../compilers/protocol.js";
 import { getOrCreate } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { ancestors, displayPath, isFile, statOf, toPosix } from "../support/paths.js";
 import { isAtLeast } from "../support/versions.js";
+import type { Lane } from "../workers/lane.js";
+import { SilenceError } from "../workers/process.js";
+import type { ProbeProgram } from "../workers/protocol.js";
 import { chooseProject } from "./choose-project.js";
 import { readTsconfig, type Tsconfig } from "./read-config.js";
 import { settleOptions } from "./settle-options.js";

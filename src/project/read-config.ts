@@ -1,11 +1,12 @@
 // A tsconfig is read by the compiler under test. Where that one cannot follow it, the bundled one does.
-import type { Lane } from "../compilers/lane.js";
-import { SilenceError } from "../compilers/process.js";
-import type { ConfigReading, Diagnostic } from "../compilers/protocol.js";
+
 import { UserError } from "../support/errors.js";
 import { readText, readTextIfAny } from "../support/files.js";
 import { displayPath } from "../support/paths.js";
 import { lineAt } from "../support/text.js";
+import type { Lane } from "../workers/lane.js";
+import { SilenceError } from "../workers/process.js";
+import type { ConfigReading, Diagnostic } from "../workers/protocol.js";
 import { isAboutOutput } from "./translate-options.js";
 
 export interface Tsconfig extends Omit<ConfigReading, "errors"> {

@@ -1,6 +1,6 @@
-import type { Lane } from "../compilers/lane.js";
-import type { ProbeProgram } from "../compilers/protocol.js";
 import { displayPath } from "../support/paths.js";
+import type { Lane } from "../workers/lane.js";
+import type { ProbeProgram } from "../workers/protocol.js";
 import type { Tsconfig } from "./read-config.js";
 import { type CompilerOptions, fitOptions, outputLayout, yieldTo } from "./translate-options.js";
 

@@ -1,22 +1,22 @@
 import path from "node:path";
 import { lineVariant } from "../audit/source-line.js";
-import type { Place } from "../compilers/gauge-protocol.js";
 import type { Compiler } from "../compilers/installed.js";
-import { runPlainTsc } from "../compilers/plain.js";
-import { SilenceError } from "../compilers/process.js";
 import { problemMessage } from "../measure/broken.js";
 import { limitErrorsAmong } from "../measure/limit-errors.js";
 import { measureOne } from "../measure/measure-one.js";
 import type { Observation } from "../measure/prober.js";
 import { supports } from "../measure/run.js";
-import type { Session } from "../measure/session.js";
 import { isApproximate, outcomeLabel } from "../model/outcomes.js";
 import type { LimitError } from "../model/report.js";
 import { idOf, type Variant } from "../patterns/variant.js";
+import type { Session } from "../project/session.js";
+import { DEFAULT_TIMEOUT_SECONDS } from "../support/defaults.js";
 import { UserError } from "../support/errors.js";
 import { writeGeneratedFolder } from "../support/generated-folder.js";
-import { DEFAULT_TIMEOUT_SECONDS } from "../support/limits.js";
 import { singleLine } from "../support/text.js";
+import type { Place } from "../workers/gauge-protocol.js";
+import { runPlainTsc } from "../workers/plain.js";
+import { SilenceError } from "../workers/process.js";
 
 export interface Repro {
   /** What the folder shows, in words. */

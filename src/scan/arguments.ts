@@ -1,11 +1,12 @@
 // Finds, by trial, the expressions that make one type's own work grow.
-import type { Lane } from "../compilers/lane.js";
-import { SilenceError } from "../compilers/process.js";
-import type { ProbeProgram, Trial } from "../compilers/protocol.js";
-import { limitIn } from "../model/limit-codes.js";
+
+import { limitIn } from "../model/limits.js";
 import { trialText } from "../patterns/probe-source.js";
 import type { ProgramSettings } from "../project/project.js";
 import { groupBy, unique } from "../support/collections.js";
+import type { Lane } from "../workers/lane.js";
+import { SilenceError } from "../workers/process.js";
+import type { ProbeProgram, Trial } from "../workers/protocol.js";
 import { argumentPool, type Candidate, candidatesFor, driversFor } from "./candidates.js";
 import { programWith, type RecursiveExport } from "./library.js";
 

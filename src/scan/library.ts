@@ -1,14 +1,15 @@
 // Finds the exports that lead to a recursive declaration, and what their source says about their arguments.
-import type { Lane } from "../compilers/lane.js";
+
 import { plugAndPlayAdvice } from "../compilers/plug-and-play.js";
-import type { Declaration, ProbeProgram, Span, SyntaxNode } from "../compilers/protocol.js";
-import { childOf, childrenOf, descendants, ReferenceGraph, textOf } from "../compilers/syntax.js";
 import { probeFileIn } from "../measure/prober.js";
+import { childOf, childrenOf, descendants, ReferenceGraph, textOf } from "../model/syntax.js";
 import type { ExpressionPlace } from "../patterns/expressions.js";
 import type { ProgramSettings } from "../project/project.js";
 import { unique } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { tokensOf } from "../support/tokens.js";
+import type { Lane } from "../workers/lane.js";
+import type { Declaration, ProbeProgram, Span, SyntaxNode } from "../workers/protocol.js";
 
 export interface Parameter {
   name: string;

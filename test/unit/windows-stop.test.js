@@ -1,6 +1,6 @@
 import { execa } from "execa";
 import { expect, test, vi } from "vitest";
-import { endWindowsTree } from "../../dist/compilers/process.js";
+import { endWindowsTree } from "../../dist/workers/process.js";
 
 test("a worker ends even where taskkill cannot be run", async () => {
   vi.stubEnv("PATH", "");

@@ -6,7 +6,7 @@ import { findConfig, LOWEST_SHARE } from "../../audit/project-job.js";
 import { renderAuditAnnotations } from "../../formats/annotations.js";
 import { AUDIT_FORMATS } from "../../formats/formats.js";
 import type { AuditReport } from "../../model/audit.js";
-import { PROJECT_DEFAULTS } from "../../support/limits.js";
+import { PROJECT_DEFAULTS } from "../../support/defaults.js";
 import type { Handler } from "../command.js";
 import { commandLine, flag, pathArgument } from "../command-line.js";
 import { ExitStatus } from "../exit-status.js";

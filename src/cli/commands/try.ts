@@ -2,7 +2,7 @@ import { Option } from "commander";
 import { findAgreements } from "../../measure/agreement.js";
 import type { Agreement } from "../../model/report.js";
 import { expressionVariants } from "../../patterns/expressions.js";
-import { DEFAULT_MAX_DEPTH } from "../../support/limits.js";
+import { DEFAULT_MAX_DEPTH } from "../../support/defaults.js";
 import type { Handler } from "../command.js";
 import { measureAndPrint } from "../measure-and-print.js";
 import { PatternSaver } from "../save.js";

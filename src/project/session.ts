@@ -1,0 +1,172 @@
+import path from "node:path";
+import { bundledCompiler, type Compiler } from "../compilers/installed.js";
+import { CompilerResolver } from "../compilers/resolve.js";
+import { Prober, type SharedWork } from "../measure/prober.js";
+import type { SamplingLane } from "../measure/sampler.js";
+import type { MeasureOptions, Progress } from "../model/options.js";
+import { discoverPatterns, type PatternFile } from "../patterns/discover.js";
+import { type LoadedPatterns, loadPatterns } from "../patterns/load.js";
+import { PatternRunner } from "../patterns/runner.js";
+import type { Variant } from "../patterns/variant.js";
+
+import { getOrCreate } from "../support/collections.js";
+import { DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT_SECONDS } from "../support/defaults.js";
+import { Lane, type ProbeLimits } from "../workers/lane.js";
+import { CompilerPool, defaultJobs } from "../workers/pool.js";
+import { type Project, Projects } from "./project.js";
+
+export interface SessionOptions extends MeasureOptions {
+  /** News that is no part of the report, such as an install. */
+  onNotice?(message: string): void;
+  /** Keep every compiler's processes until the end, and not only the current one's. */
+  keepWarm?: boolean;
+}
+
+/** The processes, threads and files read that one command's measurements share. */
+export class Session {
+  readonly options: SessionOptions;
+  readonly cwd: string;
+  readonly compilers: CompilerResolver;
+  readonly warnings = new Set<string>();
+  /** Those last found, whether or not they loaded. */
+  patternFiles: PatternFile[] = [];
+  readonly #limits: ProbeLimits;
+  readonly #pools = new Map<string, CompilerPool>();
+  readonly #diagnosed: SharedWork["diagnosed"] = new Map();
+  readonly #ownLanes: Lane[] = [];
+  #bundledLane: Lane | undefined;
+  readonly #onAbort = (): void => void this.close();
+  #runner = new PatternRunner();
+  #projects: Projects;
+  #generation = 0;
+
+  constructor(options: SessionOptions) {
+    const { signal, timeout, memory } = options;
+    this.options = options;
+    this.cwd = path.resolve(options.cwd ?? ".");
+    this.compilers = new CompilerResolver({ cwd: this.cwd, signal, onNotice: (message) => this.notify(message) });
+    this.#limits = { timeoutSeconds: timeout ?? DEFAULT_TIMEOUT_SECONDS, memoryMb: memory ?? DEFAULT_MEMORY_MB };
+    this.#projects = this.#newProjects();
+    signal?.addEventListener("abort", this.#onAbort);
+  }
+
+  get isAborted(): boolean {
+    return this.options.signal?.aborted ?? false;
+  }
+
+  /** Every pattern that the options name, before any filter. `meanwhile` runs once their files are found. */
+  async loadPatterns(meanwhile?: () => Promise<void>): Promise<LoadedPatterns> {
+    const { paths = [], builtin = false, signal } = this.options;
+    const sources = await discoverPatterns(paths, builtin, this.cwd);
+    this.patternFiles = sources;
+    const [loaded] = await Promise.all([loadPatterns(sources, this.#runner), meanwhile?.()]);
+    signal?.throwIfAborted();
+    return loaded;
+  }
+
+  /** Only one compiler's processes run at a time, so that `jobs` bounds the memory. */
+  async poolFor(compiler: Compiler): Promise<CompilerPool> {
+    for (const [folder, pool] of this.#pools) {
+      if (folder === compiler.folder || this.options.keepWarm) continue;
+      await pool.close();
+      this.#pools.delete(folder);
+    }
+    this.options.signal?.throwIfAborted();
+    return getOrCreate(this.#pools, compiler.folder, () => new CompilerPool(compiler, this.#limits, this.jobs));
+  }
+
+  get projects(): Projects {
+    return this.#projects;
+  }
+
+  /** For what the compiler under test cannot do, and that does not depend on the version. It starts on first use. */
+  get bundledLane(): Lane {
+    this.options.signal?.throwIfAborted();
+    this.#bundledLane ??= new Lane(bundledCompiler(), this.#limits);
+    return this.#bundledLane;
+  }
+
+  /** A lane outside the pools, which ends with the session if not before. */
+  ownLane(compiler: Compiler, stackKb: number, limits: Partial<ProbeLimits> = {}): Lane {
+    this.options.signal?.throwIfAborted();
+    const lane = new Lane(compiler, { ...this.#limits, ...limits }, stackKb);
+    this.#ownLanes.push(lane);
+    return lane;
+  }
+
+  get jobs(): number {
+    return this.options.jobs ?? defaultJobs(this.#limits.memoryMb);
+  }
+
+  projectFor({ folder, builtin, tsconfig, imports, importFrom = [] }: Variant, lane: Lane): Promise<Project> {
+    return this.#projects.for(
+      { folder, builtin, tsconfig, modules: [...imports.map(({ from }) => from), ...importFrom] },
+      lane,
+    );
+  }
+
+  async samplingLane(variant: Variant, given: Lane): Promise<SamplingLane> {
+    const lane = given.takesSamples ? given : this.bundledLane;
+    return { lane, settings: (await this.projectFor(variant, lane)).settings };
+  }
+
+  async proberFor(variant: Variant, lane: Lane): Promise<Prober> {
+    const project = await this.projectFor(variant, lane);
+    if (project.warning) this.warnings.add(project.warning);
+    return new Prober(variant, project, {
+      diagnosed: this.#diagnosed,
+      samplingLane: (on) => this.samplingLane(variant, on),
+    });
+  }
+
+  /** For work that has the compiler to itself. */
+  async soleProber(variant: Variant, compiler: Compiler): Promise<{ prober: Prober; lane: Lane }> {
+    const lane = (await this.poolFor(compiler)).firstLane;
+    return { prober: await this.proberFor(variant, lane), lane };
+  }
+
+  notify(message: string): void {
+    this.options.onNotice?.(message);
+  }
+
+  reportProgress(progress: Progress): void {
+    this.options.onProgress?.(progress);
+  }
+
+  /** Forgets all that was read from disk. The compilers stay warm. */
+  async refresh(): Promise<void> {
+    await this.#runner.close();
+    this.options.signal?.throwIfAborted();
+    this.#generation += 1;
+    this.#runner = new PatternRunner();
+    this.#diagnosed.clear();
+    this.warnings.clear();
+    this.#projects = this.#newProjects();
+  }
+
+  #newProjects(): Projects {
+    return new Projects(this.options.project, this.cwd, this.#generation, () => this.bundledLane);
+  }
+
+  async close(): Promise<void> {
+    this.options.signal?.removeEventListener("abort", this.#onAbort);
+    await Promise.all([
+      this.#runner.close(),
+      this.#bundledLane?.close(),
+      ...[...this.#pools.values(), ...this.#ownLanes].map((processes) => processes.close()),
+    ]);
+  }
+}
+
+export async function withSession<Value>(
+  options: SessionOptions,
+  work: (session: Session) => Promise<Value>,
+): Promise<Value> {
+  options.signal?.throwIfAborted();
+  const session = new Session(options);
+  try {
+    return await work(session);
+  } finally {
+    await session.close();
+  }
+}

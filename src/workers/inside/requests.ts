@@ -1,0 +1,136 @@
+import type { Whereabouts } from "../../support/whereabouts.js";
+import type { ProjectRequests } from "../gauge-protocol.js";
+import type { CheckAnswer, ProbeProgram, Requests, WorkerSettings } from "../protocol.js";
+import type { Backend } from "./backend.js";
+import { exportedTypes, importedModules } from "./exported-types.js";
+import { ambientFilesOf, checkedImports } from "./file-graph.js";
+import { outlineOf } from "./outline.js";
+import { Reach } from "./reach.js";
+import { planReading, sampleResult } from "./result-walk.js";
+import { fitting, runTrials } from "./trials.js";
+
+/** Older compilers look at declarations only when they write them. */
+const EMIT_DECLARATIONS = {
+  noEmit: undefined,
+  declaration: true,
+  emitDeclarationOnly: true,
+  rootDir: ".",
+  outDir: "declarations",
+};
+
+/** Does what `tsc` does, in its order: syntax, then the imported files, then the probe. */
+function check(backend: Backend, request: ProbeProgram, checkedFiles: string[], declares = false): CheckAnswer {
+  const started = performance.now();
+  const program = backend.open(request);
+  const diagnostics = program.syntaxDiagnostics(request.probeFile);
+  let instantiations: number | null = null;
+  if (diagnostics.length === 0) {
+    const imported = checkedFiles.flatMap((file) => program.semanticDiagnostics(file));
+    const before = program.instantiationCount();
+    const own = program.semanticDiagnostics(request.probeFile);
+    const after = program.instantiationCount();
+    for (const diagnostic of [imported, own, program.globalDiagnostics([...checkedFiles, request.probeFile])].flat())
+      diagnostics.push(diagnostic);
+    if (before !== null && after !== null) instantiations = after - before;
+    if (declares && request.compilerOptions.declaration && own.length === 0) {
+      diagnostics.push(...program.declarationDiagnostics(request.probeFile));
+    }
+  }
+  return { diagnostics, instantiations, milliseconds: performance.now() - started };
+}
+
+export function createRequests(
+  backend: Backend,
+  { executable, scratchFolder }: WorkerSettings,
+  whereabouts: Whereabouts,
+): Omit<Requests, keyof ProjectRequests> {
+  return {
+    readConfig: (file) => backend.readConfig(file),
+
+    ambientFiles: (request) => ambientFilesOf(backend.open(request), request.probeFile),
+
+    refusals: (request) => backend.open(request).optionDiagnostics(),
+
+    exports(request) {
+      const program = backend.open(request);
+      return importedModules(program, request.probeFile).map((module) =>
+        module ? program.exportsOf(module).map(({ name }) => name) : null,
+      );
+    },
+
+    exportedTypes: (request) => exportedTypes(backend.open(request), request.probeFile),
+
+    fitting: (request, constraints) => fitting(backend.open(request), request.probeFile, constraints),
+
+    trials: (request) => runTrials(backend.open(request), request.probeFile, whereabouts),
+
+    load(request) {
+      // On a classic compiler this makes the checker, which binds the files.
+      backend.open(request).instantiationCount();
+    },
+
+    inspect(request, alsoImported) {
+      const program = backend.open(request);
+      const { files: reached, unresolved, unknownGlobals } = new Reach(program, request.probeFile);
+      const files = program.fileNames();
+      return {
+        reached: files.flatMap((file) => reached.get(file) ?? []),
+        unresolved,
+        unknownGlobals: [...unknownGlobals],
+        syntaxErrors: [...reached.keys()].flatMap((file) => program.syntaxDiagnostics(file).slice(0, 1)),
+        files,
+        importedFiles: checkedImports(program, request, [...reached.keys(), ...(alsoImported ?? [])]),
+      };
+    },
+
+    check: (request, checkedFiles, declares) => check(backend, request, checkedFiles, declares),
+
+    diagnose(request, files) {
+      const program = backend.open(request);
+      const declared = request.compilerOptions.declaration ? files : [];
+      const changed = files.filter((file) => file in request.virtualFiles);
+      return [
+        ...changed.flatMap(program.syntaxDiagnostics),
+        ...files.flatMap(program.semanticDiagnostics),
+        ...declared.flatMap(program.declarationDiagnostics),
+      ];
+    },
+
+    planReading: (request) => planReading(backend.open(request), request.probeFile),
+
+    sample: (request, how) => sampleResult(backend.open(request), request.probeFile, how),
+
+    async count(jobs) {
+      if (!executable) return [];
+      const { standaloneOf } = await import("./standalone.js");
+      const { countInstantiations } = await import("../native/count.js");
+      const projects = jobs.map(({ program, scope, probes }) => ({
+        standalone: standaloneOf(backend.open(program), program, scope, true),
+        probes,
+      }));
+      return countInstantiations(executable, scratchFolder, projects);
+    },
+
+    async extract(request, scope, probe, declares) {
+      const { standaloneOf, tsconfigText } = await import("./standalone.js");
+      const { files, compilerOptions, sources, probeName, relocate } = standaloneOf(
+        backend.open(request),
+        request,
+        scope,
+      );
+      // With several checkers, which files share one would depend on their number.
+      const options = {
+        ...compilerOptions,
+        ...(executable && { singleThreaded: true }),
+        ...(declares && request.compilerOptions.declaration ? EMIT_DECLARATIONS : {}),
+      };
+      return {
+        [probeName]: relocate(probe),
+        "tsconfig.json": tsconfigText(options, [...sources, probeName]),
+        ...files,
+      };
+    },
+
+    outline: (request, lines) => outlineOf(backend.open(request), request.probeFile, lines ?? []),
+  };
+}

@@ -1,0 +1,60 @@
+// Only the native executable counts what checking costs. One build of many projects parses the libraries once.
+import { execFile } from "node:child_process";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { type Standalone, tsconfigText } from "../inside/standalone.js";
+
+export interface CountedProject {
+  standalone: Standalone;
+  probes: string[];
+}
+
+function build(executable: string, folder: string): Promise<string> {
+  const args = ["--build", "--singleThreaded", "--extendedDiagnostics", "--pretty", "false"];
+  // The statistics force two collections a project, which cost least on one thread.
+  const env = { ...process.env, GOMAXPROCS: "1", GOGC: "400" };
+  return new Promise((resolve) => {
+    // A probe that fails makes the build fail, and still has a count.
+    execFile(executable, args, { cwd: folder, env, maxBuffer: 2 ** 28, windowsHide: true }, (_, stdout) =>
+      resolve(stdout),
+    );
+  });
+}
+
+/** Writes a tsconfig for each probe, after one with an empty probe, whose count is what the others have in common. */
+function writeProjects(folder: string, { standalone, probes }: CountedProject): string[] {
+  const files = { ...standalone.files };
+  const configs = ["export {};", ...probes].map((probe, index) => {
+    const name = `${index}.${standalone.probeName}`;
+    files[name] = standalone.relocate(probe);
+    files[`${index}.json`] = tsconfigText(standalone.compilerOptions, [...standalone.sources, name]);
+    return path.join(folder, `${index}.json`);
+  });
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(path.dirname(path.join(folder, name)), { recursive: true, mode: 0o700 });
+    writeFileSync(path.join(folder, name), text);
+  }
+  return configs;
+}
+
+/** For each project, the count of each probe. Empty if the build does not give them all. */
+export async function countInstantiations(
+  executable: string,
+  folder: string,
+  projects: CountedProject[],
+): Promise<number[][]> {
+  try {
+    const configs = projects.flatMap((project, index) => writeProjects(path.join(folder, `${index}`), project));
+    const references = configs.map((config) => ({ path: config }));
+    writeFileSync(path.join(folder, "tsconfig.json"), JSON.stringify({ files: [], references }));
+    const output = await build(executable, folder);
+    const totals = [...output.matchAll(/^Instantiations:\s*(\d+)/gm)].map(([, total]) => Number(total));
+    if (totals.length !== configs.length) return [];
+    return projects.map(({ probes }) => {
+      const [common = 0, ...own] = totals.splice(0, probes.length + 1);
+      return own.map((total) => total - common);
+    });
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}

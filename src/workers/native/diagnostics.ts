@@ -1,0 +1,13 @@
+import type * as Native from "typescript/sync";
+import { shortMessage } from "../inside/backend.js";
+import type { Diagnostic } from "../protocol.js";
+
+function flatten({ code, text, messageChain = [] }: Native.Diagnostic): Diagnostic["nested"] {
+  return [{ code, message: shortMessage(code, text) }, ...messageChain.flatMap(flatten)];
+}
+
+export function toDiagnostic(diagnostic: Native.Diagnostic): Diagnostic {
+  const [head, ...nested] = flatten(diagnostic);
+  const { fileName, pos, code } = diagnostic;
+  return { file: fileName || undefined, start: pos, code, message: head?.message ?? "", nested };
+}

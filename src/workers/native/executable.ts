@@ -1,0 +1,61 @@
+// The native `tsc` shares a project out among several checkers, and its API has only one. An error that one
+// checker reports once can so appear several times, and only the executable shows what the user sees.
+import { execFile } from "node:child_process";
+import { mkdirSync } from "node:fs";
+import path from "node:path";
+import { toPosix } from "../../support/paths.js";
+import type { PlacedDiagnostic } from "../gauge-protocol.js";
+import { shortMessage } from "../inside/backend.js";
+
+/** The lines of a message chain are printed without their codes. */
+const CHAINED_LIMITS: [start: string, code: number][] = [
+  ["Excessive stack depth comparing", 2321],
+  ["Excessive complexity comparing", 2859],
+];
+
+function parse(output: string, folder: string): PlacedDiagnostic[] {
+  const diagnostics: PlacedDiagnostic[] = [];
+  for (const text of output.split(/\r?\n/)) {
+    const match = /^(?:(\S.*?)\((\d+),(\d+)\): )?error TS(\d+): (.*)/.exec(text);
+    if (match) {
+      const [, file, line = 1, column = 1, code, message = ""] = match;
+      const place = { file: file && toPosix(path.resolve(folder, file)), line: Number(line), column: Number(column) };
+      diagnostics.push({ ...place, code: Number(code), message: shortMessage(0, message), nested: [] });
+    }
+    const code = CHAINED_LIMITS.find(([start]) => text.trimStart().startsWith(start))?.[1];
+    if (code) diagnostics.at(-1)?.nested.push({ code, message: shortMessage(code, text.trim()) });
+  }
+  return diagnostics;
+}
+
+/** Whatever would be written goes to the scratch folder, or is not written. */
+function outputFlags(options: Record<string, unknown>, scratch: string): string[] {
+  const { declaration, composite, incremental, noEmit, declarationDir } = options;
+  const buildInfo =
+    composite || incremental ? ["--tsBuildInfoFile", path.join(scratch, `${Date.now()}.tsbuildinfo`)] : [];
+  // Under --noEmit, declarations are looked at only if there is no other error.
+  const declares = (declaration || composite) && !noEmit && !declarationDir;
+  return [
+    ...buildInfo,
+    ...(declares ? ["--emitDeclarationOnly", "--declarationDir", path.join(scratch, "types")] : ["--noEmit"]),
+  ];
+}
+
+export function runExecutable(
+  executable: string,
+  tsconfig: string,
+  options: Record<string, unknown>,
+  scratch: string,
+): Promise<PlacedDiagnostic[]> {
+  mkdirSync(scratch, { recursive: true, mode: 0o700 });
+  const args = ["-p", tsconfig, "--pretty", "false", "--noCheck", "false", ...outputFlags(options, scratch)];
+  const cwd = path.dirname(tsconfig);
+  return new Promise((resolve, reject) => {
+    execFile(executable, args, { cwd, maxBuffer: 2 ** 28, windowsHide: true }, (error, stdout, stderr) => {
+      const diagnostics = parse(stdout, cwd);
+      if (error && (diagnostics.length === 0 || stderr !== ""))
+        reject(new Error(stderr.slice(0, 4096) || error.message));
+      else resolve(diagnostics);
+    });
+  });
+}
