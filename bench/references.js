@@ -16,17 +16,17 @@ function withProbers(options, results, work) {
     const { variants, compilers } = await workloadOf(session);
     const pool = await session.poolFor(compilers[0]);
     const prepared = [];
-    await pool.forEach(variants, async (variant, lane) => {
+    await pool.forEach(variants, async (variant, worker) => {
       const result = results.find((entry) => entry.pattern === variant.pattern && entry.variant === variant.name);
-      const prober = await session.proberFor(variant, lane);
-      await prober.prepare(lane);
+      const prober = await session.proberFor(variant, worker);
+      await prober.prepare(worker);
       prepared.push({ prober, result, ceiling: ceilingFor(variant, session) });
     });
     return work(prepared, pool, compilers[0]);
   });
 }
 
-/** Only the probes at N and N+1, or the one at the ceiling, dearest first, in warm processes. `work` can time them. */
+/** Only the probes at N and N+1, or the one at the ceiling, costliest first, in warm processes. `work` can time them. */
 export function withFloor(options, results, work) {
   return withProbers(options, results, async (prepared, pool) => {
     const probes = prepared
@@ -37,8 +37,8 @@ export function withFloor(options, results, work) {
       )
       .sort((a, b) => b.milliseconds - a.milliseconds);
     const probeAll = () =>
-      pool.forEach(probes, async ({ prober, depth, outcome }, lane) => {
-        assert.equal((await prober.probe(lane, depth)).outcome, outcome);
+      pool.forEach(probes, async ({ prober, depth, outcome }, worker) => {
+        assert.equal((await prober.probe(worker, depth)).outcome, outcome);
       });
     await probeAll();
     return work(async () => (await timed(probeAll)).seconds);
@@ -57,7 +57,7 @@ export function loopSeconds(options, results, pause) {
       let [passed, failed] = [0, ceiling + 1];
       while (failed - passed > 1) {
         const depth = failed > ceiling ? Math.min(passed * 2 || 1, ceiling) : Math.floor((passed + failed) / 2);
-        const files = await prober.extract(pool.firstLane, depth);
+        const files = await prober.extract(pool.firstWorker, depth);
         for (const [name, text] of Object.entries(files)) writeText(path.join(folder, name), text);
         const tsc = [path.join(compiler.folder, "bin", "tsc"), "-p", folder];
         const { seconds, value } = await timed(() => execa(process.execPath, tsc, { reject: false }));

@@ -17,14 +17,14 @@ function verdicts(compiler, { results }) {
     const [expected, actual] = [{}, {}];
     await (await session.poolFor(compilers[0])).forEach(
       results,
-      async ({ pattern, variant, deepest, failure }, lane) => {
+      async ({ pattern, variant, deepest, failure }, worker) => {
         const prober = await session.proberFor(
           variants.find((entry) => entry.pattern === pattern && entry.name === variant),
-          lane,
+          worker,
         );
-        await prober.prepare(lane);
+        await prober.prepare(worker);
         for (const depth of [deepest, failure?.depth].filter(Boolean)) {
-          const { codes, failed } = await plainTsc(compiler, project(await prober.extract(lane, depth)));
+          const { codes, failed } = await plainTsc(compiler, project(await prober.extract(worker, depth)));
           // A wrong result is an assertion that does not compile.
           const code = depth === deepest ? undefined : (failure.code ?? 2322);
           const id = `${pattern}/${variant} at ${depth}`;

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { workloadOf } from "../dist/measure/workload.js";
 import { withSession } from "../dist/project/session.js";
-import { LIFTED_STACK_KB } from "../dist/workers/lane.js";
+import { LIFTED_STACK_KB } from "../dist/workers/worker.js";
 import { ROOT, read } from "./support/project.js";
 
 /** From the manual's table, where a bare number is a limit that ends in `too-deep`. The last before 7 is that of 6.0. */
@@ -19,15 +19,15 @@ test("for each catalogue variant that ends too deep, a gauge is within its limit
   expect(LIMITS.length).toBeGreaterThan(35);
   await withSession({ builtin: true, ts: "typescript-6" }, async (session) => {
     const { variants, compilers } = await workloadOf(session);
-    const lane = session.ownLane({ ...compilers[0], gauged: true }, LIFTED_STACK_KB, { timeoutSeconds: 300 });
+    const worker = session.ownWorker({ ...compilers[0], gauged: true }, LIFTED_STACK_KB, { timeoutSeconds: 300 });
     for (const [id, deepest] of LIMITS) {
       const prober = await session.proberFor(
         variants.find(({ pattern, name }) => `${pattern}/${name}` === id),
-        lane,
+        worker,
       );
-      await prober.prepare(lane);
+      await prober.prepare(worker);
       const at = async (depth) =>
-        lane.ask("readGauges", await prober.programAt(depth), [...prober.checkedFiles, prober.probeFile]);
+        worker.ask("readGauges", await prober.programAt(depth), [...prober.checkedFiles, prober.probeFile]);
       const [within, past] = [await at(deepest), await at(deepest + 1)];
       const { gauge, gauges } = past.readings.find(({ isHit }) => isHit) ?? {};
       const share = Math.max(...within.readings.map((reading) => reading.gauges[gauge])) / within.limits[gauge];

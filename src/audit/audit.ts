@@ -9,8 +9,8 @@ import type { Session } from "../project/session.js";
 import { uniqueBy } from "../support/collections.js";
 import { displayPath, isLibraryFile, portablePath } from "../support/paths.js";
 import { plural } from "../support/text.js";
-import { type Lane, LIFTED_STACK_KB, PLAIN_STACK_KB } from "../workers/lane.js";
 import { ProjectCheck, type ProjectJob } from "../workers/project-check.js";
+import { LIFTED_STACK_KB, PLAIN_STACK_KB, type Worker } from "../workers/worker.js";
 import { rankLines } from "./findings.js";
 import { circleOf, needsOf } from "./lift.js";
 import { differs, errorLines, joinReadings } from "./lines.js";
@@ -35,7 +35,7 @@ const LIFT_SECONDS = 30;
 class Audit {
   readonly #session: Session;
   readonly #request: AuditRequest;
-  readonly #lane: Lane;
+  readonly #worker: Worker;
   readonly #lines: AuditLine[] = [];
   readonly #failing: { line: AuditLine; job: ProjectJob }[] = [];
   readonly #report: Pick<AuditReport, "projects" | "checkedFiles" | "ordinaryErrors" | "incomplete"> = {
@@ -43,25 +43,25 @@ class Audit {
     checkedFiles: 0,
     ordinaryErrors: 0,
   };
-  #copyLane: Lane | undefined;
+  #copyWorker: Worker | undefined;
   #gaugedWith: string | null = null;
   #limits: Gauges = {};
 
   constructor(session: Session, request: AuditRequest) {
     this.#session = session;
     this.#request = request;
-    this.#lane = session.ownLane(request.compiler, PLAIN_STACK_KB);
+    this.#worker = session.ownWorker(request.compiler, PLAIN_STACK_KB);
   }
 
   async run(): Promise<AuditReport> {
     const session = this.#session;
     const { tsconfig, compiler, choose = (all) => all } = this.#request;
     try {
-      this.#lane.warmUp();
+      this.#worker.warmUp();
       await this.#startCopy();
-      const projects = choose(await projectsOf(session, tsconfig, this.#lane));
+      const projects = choose(await projectsOf(session, tsconfig, this.#worker));
       for (const config of projects) await this.#check(config);
-      await Promise.all([this.#lane.close(), this.#copyLane?.close()]);
+      await Promise.all([this.#worker.close(), this.#copyWorker?.close()]);
       await this.#lift();
     } catch (error) {
       if (!session.isAborted) throw error;
@@ -86,11 +86,11 @@ class Audit {
     const session = this.#session;
     if (!this.#request.gauges) return;
     try {
-      this.#copyLane = session.ownLane(
+      this.#copyWorker = session.ownWorker(
         await gaugingCompiler(this.#request.compiler, session.compilers, session.cwd),
         PLAIN_STACK_KB,
       );
-      if (session.jobs > 1) this.#copyLane.warmUp();
+      if (session.jobs > 1) this.#copyWorker.warmUp();
     } catch (error) {
       if (!(error instanceof CompilerError)) throw error;
       session.warnings.add(`There are no gauges, only errors. ${error.message}`);
@@ -98,19 +98,19 @@ class Audit {
   }
 
   async #runCopy(config: Tsconfig, copy: ProjectCheck, onFile: ProjectJob["onFile"]): Promise<ProjectJob | undefined> {
-    const lane = this.#copyLane;
-    if (!lane) return undefined;
+    const worker = this.#copyWorker;
+    if (!worker) return undefined;
     try {
-      const job = await jobFor(this.#session, config, lane, this.#request.floor ?? LOWEST_SHARE);
-      await copy.run(lane, { ...job, onFile });
+      const job = await jobFor(this.#session, config, worker, this.#request.floor ?? LOWEST_SHARE);
+      await copy.run(worker, { ...job, onFile });
       return job;
     } catch (error) {
       if (!(error instanceof CompilerError)) throw error;
       const cause = error.message.replace(/^.*crashed: (?:Error: )?/, "");
       this.#session.warnings.add(
-        `There are no gauges, only errors: TypeScript ${lane.compiler.version} cannot be gauged, as ${cause}.`,
+        `There are no gauges, only errors: TypeScript ${worker.compiler.version} cannot be gauged, as ${cause}.`,
       );
-      this.#copyLane = undefined;
+      this.#copyWorker = undefined;
       return undefined;
     }
   }
@@ -121,9 +121,9 @@ class Audit {
     const onFile = (file: string, done: number, total: number): void =>
       this.#request.onProgress?.(`[${done}/${total}] ${displayPath(file)}`);
     const runOriginal = async (): Promise<unknown> =>
-      original.run(this.#lane, {
-        ...(await jobFor(session, config, this.#lane)),
-        onFile: this.#copyLane && session.jobs > 1 ? undefined : onFile,
+      original.run(this.#worker, {
+        ...(await jobFor(session, config, this.#worker)),
+        onFile: this.#copyWorker && session.jobs > 1 ? undefined : onFile,
       });
     let copyJob: ProjectJob | undefined;
     const runCopy = async (): Promise<void> => {
@@ -134,7 +134,7 @@ class Audit {
       if (session.jobs > 1) await Promise.all([runOriginal(), runCopy()]);
       else
         await runOriginal()
-          .then(() => this.#lane.rest())
+          .then(() => this.#worker.rest())
           .then(runCopy);
     } finally {
       this.#collect(config.file, original, copy, copyJob);
@@ -167,7 +167,7 @@ class Audit {
     }
 
     const errors = errorLines(original, tsconfig, copy);
-    const gauging = this.#copyLane?.compiler.version;
+    const gauging = this.#copyWorker?.compiler.version;
     const isUnfaithful = !compiler.executable && differs(original, copy);
     if (gauging && isUnfaithful)
       warnings.add(
@@ -199,9 +199,9 @@ class Audit {
   }
 
   async #lift(): Promise<void> {
-    if (!this.#copyLane || this.#failing.length === 0) return;
+    if (!this.#copyWorker || this.#failing.length === 0) return;
     const timeoutSeconds = Math.min(LIFT_SECONDS, this.#session.options.timeout ?? LIFT_SECONDS);
-    const lane = this.#session.ownLane(this.#copyLane.compiler, LIFTED_STACK_KB, { timeoutSeconds });
+    const worker = this.#session.ownWorker(this.#copyWorker.compiler, LIFTED_STACK_KB, { timeoutSeconds });
     const chosen = [...new Set([...uniqueBy(this.#failing, ({ line }) => causeKey(line)), ...this.#failing])].slice(
       0,
       MOST_LIFTED,
@@ -211,11 +211,11 @@ class Audit {
       Object.assign(
         line,
         await (line.gauge
-          ? needsOf(lane, job.program, [line.file], line, line.gauge)
-          : circleOf(lane, job.program, line)),
+          ? needsOf(worker, job.program, [line.file], line, line.gauge)
+          : circleOf(worker, job.program, line)),
       );
     }
-    await lane.close();
+    await worker.close();
   }
 
   #withPortablePaths(line: AuditLine): AuditLine {

@@ -3,9 +3,9 @@ import type { AuditLine } from "../model/audit.js";
 import type { GaugeName } from "../model/gauges.js";
 import { uniqueBy } from "../support/collections.js";
 import type { Circle, DetailedReading, Gauging, Place } from "../workers/gauge-protocol.js";
-import type { Lane } from "../workers/lane.js";
 import { SilenceError } from "../workers/process.js";
 import type { ProbeProgram } from "../workers/protocol.js";
+import type { Worker } from "../workers/worker.js";
 
 export function readingOn({ readings }: Gauging, { file, line }: Place): DetailedReading | undefined {
   return readings.find((reading) => reading.file === file && reading.line === line);
@@ -13,14 +13,14 @@ export function readingOn({ readings }: Gauging, { file, line }: Place): Detaile
 
 /** What a line needs of a gauge once its limit is lifted, in a checker that has seen only `files`. */
 export async function needsOf(
-  lane: Lane,
+  worker: Worker,
   program: ProbeProgram,
   files: string[],
   place: Place,
   gauge: GaugeName,
 ): Promise<Pick<AuditLine, "needs" | "neededStack" | "cycle">> {
   try {
-    const gauging = await lane.ask("readGauges", program, files, {
+    const gauging = await worker.ask("readGauges", program, files, {
       file: place.file,
       line: place.line,
       isLifted: true,
@@ -48,11 +48,11 @@ export function circleAt({ circles }: Gauging, { file, line }: Place): Circle | 
 
 /** For a circular error, the declarations in the circle as its stack. */
 export async function circleOf(
-  lane: Lane,
+  worker: Worker,
   program: ProbeProgram,
   place: Place,
 ): Promise<Partial<Pick<AuditLine, "stack" | "cycle">>> {
-  const gauging = await unlessSilent(lane.ask("readGauges", program, [place.file]));
+  const gauging = await unlessSilent(worker.ask("readGauges", program, [place.file]));
   const circle = gauging && circleAt(gauging, place);
   if (!circle) return {};
   const steps = uniqueBy(circle.steps, ({ name }) => name).map(({ name, file, line }) => ({

@@ -3,9 +3,9 @@ import type { Tsconfig } from "../project/read-config.js";
 import type { Session } from "../project/session.js";
 import { UserError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
-import type { Lane } from "../workers/lane.js";
 import { SilenceError } from "../workers/process.js";
 import type { ProjectJob } from "../workers/project-check.js";
+import type { Worker } from "../workers/worker.js";
 
 /** Lines further than this from every limit are not worth listing. */
 export const LOWEST_SHARE = 0.05;
@@ -21,8 +21,8 @@ export function findConfig(given: string | undefined, folder: string, cwd: strin
   );
 }
 
-export async function projectsOf(session: Session, tsconfig: string, lane: Lane): Promise<Tsconfig[]> {
-  const members = await session.projects.membersOf(tsconfig, lane);
+export async function projectsOf(session: Session, tsconfig: string, worker: Worker): Promise<Tsconfig[]> {
+  const members = await session.projects.membersOf(tsconfig, worker);
   if (members.length === 0)
     throw new UserError(`${displayPath(tsconfig)}: it names no files, and refers to no project that does.`);
   return members;
@@ -32,13 +32,13 @@ export async function projectsOf(session: Session, tsconfig: string, lane: Lane)
 export async function jobFor(
   session: Session,
   config: Tsconfig,
-  lane: Lane,
+  worker: Worker,
   floor: number = LOWEST_SHARE,
 ): Promise<ProjectJob> {
-  const { settings, warning } = await session.projects.whole(config, lane).catch((error: unknown) => {
+  const { settings, warning } = await session.projects.whole(config, worker).catch((error: unknown) => {
     throw error instanceof SilenceError ? new UserError(`${displayPath(config.file)}: ${error.message}`) : error;
   });
-  if (warning && !lane.compiler.gauged) session.warnings.add(warning);
+  if (warning && !worker.compiler.gauged) session.warnings.add(warning);
   const { noEmit, noEmitOnError } = config.compilerOptions;
   return {
     tsconfig: config.file,

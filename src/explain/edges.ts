@@ -152,16 +152,16 @@ export class EdgeCheck {
   /** Only the inputs that the original takes without an error. */
   async #sampleOriginal(use: Use): Promise<{ input: string; fingerprint: string; text?: string }[]> {
     const bench = this.#bench;
-    const [lane, exposed] = [await bench.lane(), use.expose({})];
+    const [worker, exposed] = [await bench.worker(), use.expose({})];
     const samples = [];
     for (const input of unique(use.inputs)) {
       const type = use.write(input);
       const program = await bench.program(
-        lane,
+        worker,
         `${trialText([type], DEPTH, use.imports).text}declare const used: __Trial0;`,
         exposed,
       );
-      const answer = await unlessSilent(lane.ask("check", program, []));
+      const answer = await unlessSilent(worker.ask("check", program, []));
       const sample =
         answer?.diagnostics.length === 0 && (await bench.sample({ type }, DEPTH, exposed, use.imports, true));
       if (sample) samples.push({ input, ...sample });

@@ -10,10 +10,10 @@ import { displayPath } from "../support/paths.js";
 import { formatNumber } from "../support/text.js";
 import { isAtLeast } from "../support/versions.js";
 import type { DetailedReading, Gauging, Place, PlacedDiagnostic } from "../workers/gauge-protocol.js";
-import { type Lane, PLAIN_STACK_KB } from "../workers/lane.js";
 import { SilenceError } from "../workers/process.js";
 import { ProjectCheck } from "../workers/project-check.js";
 import type { ProbeProgram } from "../workers/protocol.js";
+import { PLAIN_STACK_KB, type Worker } from "../workers/worker.js";
 import { gaveUpIn, type Measured, type Patch, type Standing, type Subject } from "./evidence.js";
 import { movedLine } from "./patch.js";
 import { newDiagnostic } from "./proof.js";
@@ -31,7 +31,7 @@ export class LineSubject implements Subject {
   readonly name: string;
   readonly #bench: Workbench;
   readonly #place: Place;
-  readonly #lane: Lane;
+  readonly #worker: Worker;
   #original: CheckedLine | undefined;
   #before: Promise<ProjectCheck> | undefined;
 
@@ -39,12 +39,12 @@ export class LineSubject implements Subject {
     this.name = nameOfLine(place);
     this.#bench = bench;
     this.#place = place;
-    this.#lane = bench.session.ownLane(bench.compiler, PLAIN_STACK_KB);
+    this.#worker = bench.session.ownWorker(bench.compiler, PLAIN_STACK_KB);
   }
 
   async measure(patch: Patch): Promise<Standing> {
     const isOriginal = this.#original === undefined;
-    this.#original ??= await checkLine(this.#bench.session, this.#place, this.#lane);
+    this.#original ??= await checkLine(this.#bench.session, this.#place, this.#worker);
     const { error, fault } = isOriginal
       ? { error: this.#original.error, fault: undefined }
       : await this.#checkWith(patch);
@@ -82,7 +82,7 @@ export class LineSubject implements Subject {
   async #checkWith(patch: Patch): Promise<Pick<Standing, "error" | "fault">> {
     const { job } = this.#original as CheckedLine;
     const check = (changes: Patch): Promise<ProjectCheck> =>
-      new ProjectCheck().run(this.#lane, {
+      new ProjectCheck().run(this.#worker, {
         ...job,
         givenOptions: undefined,
         declaresOnlyIfClean: false,
@@ -109,25 +109,28 @@ export class LineSubject implements Subject {
 
   async gauge(patch: Patch, { error }: Standing, isBrief: boolean): Promise<Measured> {
     const { session } = this.#bench;
-    const lane = await this.#bench.gaugedLane();
+    const worker = await this.#bench.gaugedWorker();
     const place = this.#lineIn(patch);
-    const program = patched((await jobFor(session, await projectOfLine(session, place, lane), lane)).program, patch);
+    const program = patched(
+      (await jobFor(session, await projectOfLine(session, place, worker), worker)).program,
+      patch,
+    );
     const hitIn = (gauging: Gauging): DetailedReading | undefined =>
       gauging.readings.find(
         ({ isHit, file, line, lastLine }) =>
           isHit && file === place.file && line <= place.line && place.line <= lastLine,
       );
     let files = [place.file];
-    let gauging = await lane.ask("readGauges", program, files, place);
+    let gauging = await worker.ask("readGauges", program, files, place);
     if (error && error.outcome === "too-deep" && !hitIn(gauging)) {
       // It fails only after what tsc checks before it.
-      const all = (await lane.converse((ask) => ask("beginProject", program, 1))).files;
+      const all = (await worker.converse((ask) => ask("beginProject", program, 1))).files;
       files = all.slice(0, all.indexOf(place.file) + 1);
-      gauging = await lane.ask("readGauges", program, files, place);
+      gauging = await worker.ask("readGauges", program, files, place);
     }
     const reading = hitIn(gauging) ?? readingOn(gauging, place);
     const measured: Measured = {
-      gaugedWith: lane.compiler.version,
+      gaugedWith: worker.compiler.version,
       limits: gauging.limits,
       reading,
       circle: circleAt(gauging, place),
@@ -140,7 +143,7 @@ export class LineSubject implements Subject {
             }),
     };
     if (isBrief || !reading?.isHit) return measured;
-    const { needs, cycle } = await needsOf(lane, program, files, reading, reading.gauge);
+    const { needs, cycle } = await needsOf(worker, program, files, reading, reading.gauge);
     return { ...measured, needs, reading: { ...reading, cycle } };
   }
 

@@ -51,9 +51,9 @@ export async function findOwnCap(
   const { session, compiler, variant } = bench;
   async function behaviourAt(at: number, patch: Patch): Promise<string | undefined> {
     if (levelsOff) return (await bench.sample(await variant.probe(at), at, patch))?.fingerprint;
-    const { prober, lane } = await session.soleProber(withPatch(variant, patch), compiler);
-    const first = await prober.prepare(lane);
-    return (at === 1 ? first : await prober.probe(lane, at)).outcome;
+    const { prober, worker } = await session.soleProber(withPatch(variant, patch), compiler);
+    const first = await prober.prepare(worker);
+    return (at === 1 ? first : await prober.probe(worker, at)).outcome;
   }
   if (depth < 2) return undefined;
   // A lower cap changes the last depths that worked, and leaves the first alone.

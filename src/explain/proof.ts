@@ -36,17 +36,17 @@ export class CompileCheck {
 
   async #diagnose(patch: Patch, files: string[], text?: string): Promise<Diagnostic[]> {
     const bench = this.#bench;
-    const lane = await bench.lane();
-    const program = await (text ? bench.program(lane, text, patch) : bench.shallowProgram(lane, patch));
+    const worker = await bench.worker();
+    const program = await (text ? bench.program(worker, text, patch) : bench.shallowProgram(worker, patch));
     const style = await bench.session.projects.styleOf(
-      (await bench.session.projectFor(bench.variant, lane)).file,
-      lane,
+      (await bench.session.projectFor(bench.variant, worker)).file,
+      worker,
     );
     const compilerOptions = {
       ...program.compilerOptions,
       ...style,
       ...(files.some(isDeclarationFile) && { skipLibCheck: false }),
     };
-    return lane.ask("diagnose", { ...program, compilerOptions }, files);
+    return worker.ask("diagnose", { ...program, compilerOptions }, files);
   }
 }

@@ -63,11 +63,11 @@ export class VariantSubject implements Subject {
 
   async gauge(patch: Patch, { error, levelsOff, depth = 0 }: Standing, isBrief: boolean): Promise<Measured> {
     const { session, variant } = this.#bench;
-    const lane = await this.#bench.gaugedLane();
-    const prober = await session.proberFor(withPatch(variant, patch), lane);
-    await prober.prepare(lane);
+    const worker = await this.#bench.gaugedWorker();
+    const prober = await session.proberFor(withPatch(variant, patch), worker);
+    await prober.prepare(worker);
     const files = [...prober.checkedFiles, prober.probeFile];
-    const gaugeAt = async (at: number): Promise<Gauging> => lane.ask("readGauges", await prober.programAt(at), files);
+    const gaugeAt = async (at: number): Promise<Gauging> => worker.ask("readGauges", await prober.programAt(at), files);
     const failing = error || levelsOff ? depth + 1 : depth;
     const gauging = await gaugeAt(failing);
 
@@ -85,7 +85,7 @@ export class VariantSubject implements Subject {
     const errors = gauging.diagnostics.filter((diagnostic) => !isBeside(diagnostic));
     const circular = errors.find((diagnostic) => limitIn(diagnostic)?.outcome === "circular");
     const measured: Measured = {
-      gaugedWith: lane.compiler.version,
+      gaugedWith: worker.compiler.version,
       limits: gauging.limits,
       reading,
       circle: circular && (circleAt(gauging, { file: circular.file ?? "", line: circular.line }) ?? gauging.circles[0]),
@@ -94,7 +94,7 @@ export class VariantSubject implements Subject {
     };
     if (isBrief) return measured;
     if (reading?.isHit && isCompilerLimit(error?.outcome)) {
-      const { needs, cycle } = await needsOf(lane, await prober.programAt(failing), files, reading, reading.gauge);
+      const { needs, cycle } = await needsOf(worker, await prober.programAt(failing), files, reading, reading.gauge);
       // A finite walk of a ring meets the ring too, but only an endless one is its fault.
       return {
         ...measured,

@@ -8,8 +8,8 @@ import { sampleText } from "../patterns/probe-source.js";
 import type { Import, Probe, Variant } from "../patterns/variant.js";
 import type { Session } from "../project/session.js";
 import type { Place } from "../workers/gauge-protocol.js";
-import { type Lane, LIFTED_STACK_KB } from "../workers/lane.js";
 import type { ProbeProgram, ResultSample, SyntaxOutline } from "../workers/protocol.js";
+import { LIFTED_STACK_KB, type Worker } from "../workers/worker.js";
 import type { Patch } from "./evidence.js";
 
 export function withPatch(variant: Variant, patch: Patch): Variant {
@@ -23,7 +23,7 @@ export class Workbench {
   readonly variant: Variant;
   /** The variant's own, or those that its expression was found to use. */
   imports: Import[];
-  #gauged: Promise<Lane> | undefined;
+  #gauged: Promise<Worker> | undefined;
 
   constructor(session: Session, compiler: Compiler, variant: Variant) {
     this.session = session;
@@ -32,14 +32,14 @@ export class Workbench {
     this.imports = variant.imports;
   }
 
-  async lane(): Promise<Lane> {
-    return (await this.session.poolFor(this.compiler)).firstLane;
+  async worker(): Promise<Worker> {
+    return (await this.session.poolFor(this.compiler)).firstWorker;
   }
 
-  gaugedLane(): Promise<Lane> {
+  gaugedWorker(): Promise<Worker> {
     const { session } = this;
     this.#gauged ??= gaugingCompiler(this.compiler, session.compilers, session.cwd).then((copy) =>
-      session.ownLane(copy, LIFTED_STACK_KB),
+      session.ownWorker(copy, LIFTED_STACK_KB),
     );
     return this.#gauged;
   }
@@ -48,23 +48,23 @@ export class Workbench {
     return probeFileIn(this.variant.folder, "explain");
   }
 
-  async program(lane: Lane, text: string, patch: Patch): Promise<ProbeProgram> {
-    const { settings } = await this.session.projectFor(this.variant, lane);
+  async program(worker: Worker, text: string, patch: Patch): Promise<ProbeProgram> {
+    const { settings } = await this.session.projectFor(this.variant, worker);
     return { ...settings, probeFile: this.probeFile, virtualFiles: { ...patch, [this.probeFile]: text } };
   }
 
   /** The subject at depth 1, with none of a probe's helpers. */
-  async shallowProgram(lane: Lane, patch: Patch): Promise<ProbeProgram> {
-    return this.program(lane, sampleText(await this.variant.probe(1), 1, this.imports), patch);
+  async shallowProgram(worker: Worker, patch: Patch): Promise<ProbeProgram> {
+    return this.program(worker, sampleText(await this.variant.probe(1), 1, this.imports), patch);
   }
 
   /** The bundled compiler parses whatever any other does. */
   async outline(patch: Patch, lines: Place[]): Promise<SyntaxOutline> {
-    const own = await this.lane();
-    const lane = own.isBundled ? own : this.session.bundledLane;
-    return lane.ask(
+    const own = await this.worker();
+    const worker = own.isBundled ? own : this.session.bundledWorker;
+    return worker.ask(
       "outline",
-      await this.shallowProgram(lane, patch),
+      await this.shallowProgram(worker, patch),
       lines.map(({ file, line }) => ({ file, line })),
     );
   }
@@ -78,7 +78,7 @@ export class Workbench {
     prints = false,
   ): Promise<ResultSample | undefined> {
     const variant = { ...this.variant, probe: async () => ({ ...probe, virtualFiles: patch }) };
-    const on = await this.session.samplingLane(this.variant, await this.lane());
+    const on = await this.session.samplingWorker(this.variant, await this.worker());
     return new Sampler(variant, imports, this.probeFile).sample(on, depth, { isExact: true, prints });
   }
 }

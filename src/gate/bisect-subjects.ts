@@ -9,7 +9,7 @@ import type { Session } from "../project/session.js";
 import { UserError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import type { Place } from "../workers/gauge-protocol.js";
-import { PLAIN_STACK_KB } from "../workers/lane.js";
+import { PLAIN_STACK_KB } from "../workers/worker.js";
 import { limitOf } from "./entry.js";
 
 export type Step = Omit<Limit, "instantiations">;
@@ -53,8 +53,8 @@ export function lineSubject(session: Session, place: Place): BisectSubject {
     name: nameOfLine(place),
     id: { pattern: displayPath(place.file), variant: `${place.line}` },
     async limitOn(compiler) {
-      const lane = session.ownLane(compiler, PLAIN_STACK_KB);
-      const { error } = await checkLine(session, place, lane).finally(() => lane.close());
+      const worker = session.ownWorker(compiler, PLAIN_STACK_KB);
+      const { error } = await checkLine(session, place, worker).finally(() => worker.close());
       const { outcome = null, code = null } = error ?? {};
       return { compiler: compiler.version, deepest: error ? 0 : 1, outcome, code, instantiations: {} };
     },

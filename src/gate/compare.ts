@@ -28,8 +28,8 @@ function compareCounts(before: Limit, after: Limit, tolerancePercent: number): F
     .map(([depth, was]) => ({ depth: Number(depth), was, now: after.instantiations[depth] ?? was }))
     .filter(({ was, now }) => Math.abs(now - was) > Math.max(COUNT_ALLOWANCE, (was * tolerancePercent) / 100))
     .sort((a, b) => b.now / b.was - a.now / a.was);
-  const [dearest, cheapest] = [moved[0], moved.at(-1)];
-  if (dearest && dearest.now > dearest.was) return { kind: "dearer", fails: true, depth: dearest.depth };
+  const [costliest, cheapest] = [moved[0], moved.at(-1)];
+  if (costliest && costliest.now > costliest.was) return { kind: "dearer", fails: true, depth: costliest.depth };
   return cheapest && { kind: "cheaper", fails: false, depth: cheapest.depth };
 }
 

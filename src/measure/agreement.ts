@@ -27,7 +27,7 @@ export async function findAgreements(
     const shared = Math.min(deepestOf(first), deepestOf(other));
     if (shared === 0) continue;
     const pair = { ...other, probe: async () => ({ type: other.name, equals: first.name, read: true }) };
-    const { prober, lane } = await session.soleProber(pair, compiler);
+    const { prober, worker } = await session.soleProber(pair, compiler);
     const agreement: Agreement = {
       compiler: compiler.version,
       variants: [first.name, other.name],
@@ -35,7 +35,7 @@ export async function findAgreements(
       differsAt: null,
     };
     for (const depth of sampleOf(shared)) {
-      const { outcome } = await (depth === 1 ? prober.prepare(lane) : prober.probe(lane, depth));
+      const { outcome } = await (depth === 1 ? prober.prepare(worker) : prober.probe(worker, depth));
       if (outcome === "wrong-result") agreement.differsAt = depth;
       // Any other failure is the comparison's own limit, and says nothing of the results.
       if (outcome !== "resolved" || !prober.verified) break;

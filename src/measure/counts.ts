@@ -1,9 +1,9 @@
 import { isApproximate } from "../model/outcomes.js";
 import type { ProbeResult } from "../model/report.js";
 import { idOf } from "../patterns/variant.js";
-import type { Lane } from "../workers/lane.js";
 import { SilenceError } from "../workers/process.js";
 import type { CountJob } from "../workers/protocol.js";
+import type { Worker } from "../workers/worker.js";
 import type { Prober } from "./prober.js";
 
 export interface WantedCounts {
@@ -17,21 +17,25 @@ function isCountable({ instantiations, outcome }: ProbeResult): boolean {
 }
 
 /** What is still to count of these probes, if anything. It runs the pattern's `probe`, which may throw. */
-export async function missingCounts(lane: Lane, prober: Prober, candidates: ProbeResult[]): Promise<WantedCounts[]> {
-  const probes = lane.countsWhileChecking ? [] : candidates.filter(isCountable);
+export async function missingCounts(
+  worker: Worker,
+  prober: Prober,
+  candidates: ProbeResult[],
+): Promise<WantedCounts[]> {
+  const probes = worker.countsWhileChecking ? [] : candidates.filter(isCountable);
   return probes.length > 0 ? [{ prober, probes, job: await prober.countJob(probes.map(({ depth }) => depth)) }] : [];
 }
 
 /** Gives counts to probes whose compiler did not count while it checked, in one request for all. */
-export async function fillCounts(lane: Lane, missing: WantedCounts[]): Promise<void> {
+export async function fillCounts(worker: Worker, missing: WantedCounts[]): Promise<void> {
   if (missing.length === 0) return;
-  const counts = await lane.count(missing.map(({ job }) => job)).catch((error: unknown) => {
+  const counts = await worker.count(missing.map(({ job }) => job)).catch((error: unknown) => {
     if (error instanceof SilenceError) return [];
     throw error;
   });
   for (const [job, { prober, probes }] of missing.entries()) {
     for (const [index, probe] of probes.entries()) probe.instantiations = counts[job]?.[index] ?? null;
     if (!counts[job])
-      prober.warnings.push(`${idOf(prober.variant)}: ${lane.compiler.version} gave no instantiation counts.`);
+      prober.warnings.push(`${idOf(prober.variant)}: ${worker.compiler.version} gave no instantiation counts.`);
   }
 }

@@ -4,7 +4,7 @@ import { isApproximate, isCompilerLimit } from "../model/outcomes.js";
 import type { Failure, Result } from "../model/report.js";
 import { hasNoDepth } from "../patterns/inputs.js";
 import { DEFAULT_MAX_DEPTH } from "../support/defaults.js";
-import type { Lane } from "../workers/lane.js";
+import type { Worker } from "../workers/worker.js";
 import { findLevelsOff } from "./levels-off.js";
 import type { Observation, Prober } from "./prober.js";
 import { type Bracket, CLIMB, LIKELY_EDGES, nextDepth, record } from "./search.js";
@@ -16,7 +16,7 @@ export interface Plan {
   rungs?: number[];
   /** A limit that is likely, from a baseline or a neighbouring compiler. */
   expected?: number;
-  /** Run nothing beside a probe, even on a lane that is idle. */
+  /** Run nothing beside a probe, even on a worker that is idle. */
   alone?: boolean;
   /** The expected limit was set by time or memory. */
   isExpectedRough?: boolean;
@@ -68,7 +68,7 @@ export class Measurement {
     return this.#plan.rungs === undefined;
   }
 
-  /** A rough weight of the work that is left, so that the dearest can start first. */
+  /** A rough weight of the work that is left, so that the most expensive can start first. */
   get remainingCost(): number {
     const { expected = Number.POSITIVE_INFINITY, ceiling } = this.#plan;
     const probesLeft = expected < ceiling ? 2 : 1;
@@ -76,48 +76,48 @@ export class Measurement {
   }
 
   /** Probes depth 1, which shows whether the variant is broken. */
-  async start(lane: Lane, keep: (first: Observation) => boolean = () => true): Promise<void> {
+  async start(worker: Worker, keep: (first: Observation) => boolean = () => true): Promise<void> {
     this.#onProbe(1);
-    const first = await this.prober.prepare(lane);
+    const first = await this.prober.prepare(worker);
     if (keep(first)) this.#observations.set(1, first);
   }
 
-  async probe(lane: Lane, depth: number): Promise<void> {
+  async probe(worker: Worker, depth: number): Promise<void> {
     if (this.#observations.has(depth)) return;
     this.#onProbe(depth);
-    this.#observations.set(depth, await this.prober.probe(lane, depth));
+    this.#observations.set(depth, await this.prober.probe(worker, depth));
   }
 
   /** The cheap part of the search: up the rungs, then to the limit if that lies among them. */
-  async climb(lane: Lane): Promise<void> {
+  async climb(worker: Worker): Promise<void> {
     const rungs = (this.#plan.rungs ?? CLIMB).filter((depth) => depth <= this.#plan.ceiling);
     for (const depth of rungs) {
       if (this.bracket.failed === undefined && this.#inTime(depth, this.bracket) === depth)
-        await this.probe(lane, depth);
+        await this.probe(worker, depth);
     }
     for (let depth = this.#next(); depth !== undefined && depth <= TOP_RUNG; depth = this.#next()) {
-      await this.probe(lane, depth);
+      await this.probe(worker, depth);
     }
   }
 
   /**
-   * The rest of the search. A spare lane probes the depth that is likely to come next; its answer is kept only if
+   * The rest of the search. A spare worker probes the depth that is likely to come next; its answer is kept only if
    * the search then asks for it, so the probes in a report never depend on the number of jobs.
    */
-  async search(lane: Lane, spare?: Lane): Promise<void> {
+  async search(worker: Worker, spare?: Worker): Promise<void> {
     for (let depth = this.#next(); depth !== undefined; depth = this.#next()) {
       const likely = this.#next(record(this.bracket, depth, depth === this.#plan.expected));
       const paysForStart = spare?.isStarted || projectedCount(this.probes, depth) > COUNT_WORTH_A_PROCESS;
       const isWorthIt = spare && paysForStart && likely && likely <= depth + 1 && !this.#plan.alone;
       const ahead = isWorthIt ? this.prober.probe(spare, likely).catch(() => undefined) : undefined;
-      await this.probe(lane, depth).finally(() => ahead);
+      await this.probe(worker, depth).finally(() => ahead);
       const observation = await ahead;
       if (observation && observation.depth === this.#next()) this.#observations.set(observation.depth, observation);
     }
   }
 
   /** Comes after the search. */
-  async seekLevelling(lane: Lane): Promise<void> {
+  async seekLevelling(worker: Worker): Promise<void> {
     const { prober } = this;
     const { passed, failed } = this.bracket;
     if (prober.verified || passed < 2) return;
@@ -128,7 +128,7 @@ export class Measurement {
       deepest: passed,
       endsInLimit: isCompilerLimit(outcome) || isApproximate(outcome),
       growsInSetup: first.setup !== second.setup || first.type === undefined,
-      sample: (depth) => prober.sample(lane, depth),
+      sample: (depth) => prober.sample(worker, depth),
     });
   }
 

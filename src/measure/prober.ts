@@ -10,7 +10,6 @@ import { UserError } from "../support/errors.js";
 import { isDeclarationFile, isInPackage, toPosix } from "../support/paths.js";
 import { digestOf } from "../support/signature.js";
 import { hasTokens } from "../support/tokens.js";
-import type { Lane } from "../workers/lane.js";
 import { SilenceError } from "../workers/process.js";
 import type {
   CheckAnswer,
@@ -22,11 +21,12 @@ import type {
   ReadingPlan,
   ResultSample,
 } from "../workers/protocol.js";
+import type { Worker } from "../workers/worker.js";
 import { describeUnknownGlobals, describeUnresolved, locate } from "./broken.js";
 import { controlled } from "./controls.js";
 import { lineOf } from "./limit-errors.js";
 import { concernsProbe, judge, type Verdict } from "./outcome.js";
-import { Sampler, type SamplingLane } from "./sampler.js";
+import { Sampler, type SamplingWorker } from "./sampler.js";
 
 export interface Observation extends ProbeResult {
   /** Absent where the probe resolved. */
@@ -35,8 +35,8 @@ export interface Observation extends ProbeResult {
 
 /** What the probers of one session share. */
 export interface SharedWork {
-  /** The lane itself, or the bundled compiler where the lane's cannot take samples. */
-  samplingLane(lane: Lane): Promise<SamplingLane>;
+  /** The worker itself, or the bundled compiler where the worker's cannot take samples. */
+  samplingWorker(worker: Worker): Promise<SamplingWorker>;
   /** The diagnostics of imported files, which are the same for every variant that imports them. */
   diagnosed: Map<string, Promise<Diagnostic[]>>;
 }
@@ -115,25 +115,25 @@ export class Prober {
   }
 
   /** Finds what the variant depends on, and probes depth 1. */
-  prepare(lane: Lane): Promise<Observation> {
+  prepare(worker: Worker): Promise<Observation> {
     return this.#observe(1, async () => {
-      if (this.variant.importFrom) await this.#findImports(lane, this.variant.importFrom);
-      const first = await this.#inspect(lane);
+      if (this.variant.importFrom) await this.#findImports(worker, this.variant.importFrom);
+      const first = await this.#inspect(worker);
       if (!NEEDS_ES_MODULE.includes(first.verdict?.code ?? 0)) return first;
       this.#probeFile = this.#probeFile.replace(/ts$/, "mts");
-      return this.#inspect(lane);
+      return this.#inspect(worker);
     });
   }
 
-  probe(lane: Lane, depth: number): Promise<Observation> {
+  probe(worker: Worker, depth: number): Promise<Observation> {
     return this.#observe(depth, async () => {
       const probe = await this.#probeAt(depth);
-      return this.#controlled(lane, probe, await this.#check(lane, probe, depth, {}));
+      return this.#controlled(worker, probe, await this.#check(worker, probe, depth, {}));
     });
   }
 
-  async sample(lane: Lane, depth: number): Promise<ResultSample | undefined> {
-    return this.#sampler?.sample(await this.#shared.samplingLane(lane), depth);
+  async sample(worker: Worker, depth: number): Promise<ResultSample | undefined> {
+    return this.#sampler?.sample(await this.#shared.samplingWorker(worker), depth);
   }
 
   async countJob(depths: number[]): Promise<CountJob> {
@@ -143,7 +143,7 @@ export class Prober {
   }
 
   /** A folder that shows the probe's verdict, and the limit errors beside it. */
-  async extract(lane: Lane, depth: number): Promise<Record<string, string>> {
+  async extract(worker: Worker, depth: number): Promise<Record<string, string>> {
     const { checkedFiles, reachedFiles, unrelated } = this.#scope;
     const limits = this.besideProbe.filter(limitIn);
     const shown = limits.flatMap(({ file }) => file ?? []);
@@ -158,7 +158,7 @@ export class Prober {
       ),
     };
     const declares = exportsValues(await this.#probeAt(depth)) || limits.some(({ code }) => code === 7056);
-    return lane.ask("extract", await this.programAt(1), scope, (await this.#sourceAt(depth)).text, declares);
+    return worker.ask("extract", await this.programAt(1), scope, (await this.#sourceAt(depth)).text, declares);
   }
 
   async programAt(depth: number): Promise<ProbeProgram> {
@@ -200,21 +200,21 @@ export class Prober {
     }
   }
 
-  async #check(lane: Lane, probe: Probe, depth: number, omit: Omissions): Promise<Observation> {
+  async #check(worker: Worker, probe: Probe, depth: number, omit: Omissions): Promise<Observation> {
     const source = this.#source(probe, depth, omit);
     return this.#judge(
       depth,
       source,
-      await lane.ask("check", this.#program(source), this.#scope.checkedFiles, exportsValues(probe)),
+      await worker.ask("check", this.#program(source), this.#scope.checkedFiles, exportsValues(probe)),
     );
   }
 
-  async #controlled(lane: Lane, probe: Probe, first: Observation): Promise<Observation> {
+  async #controlled(worker: Worker, probe: Probe, first: Observation): Promise<Observation> {
     const { depth } = first;
     const expectedAlone = { ...probe, type: probe.equals, path: [], read: false };
     const { observation, omit } = await controlled(first, {
-      probe: (without) => this.#check(lane, probe, depth, without),
-      probeExpected: () => this.#check(lane, expectedAlone, depth, { anyTest: true }),
+      probe: (without) => this.#check(worker, probe, depth, without),
+      probeExpected: () => this.#check(worker, expectedAlone, depth, { anyTest: true }),
     });
     if (observation !== first) this.omissions.set(depth, omit);
     return observation;
@@ -227,10 +227,10 @@ export class Prober {
     return { depth, outcome: verdict?.outcome ?? "resolved", instantiations, milliseconds, verdict };
   }
 
-  async #findImports(lane: Lane, modules: string[]): Promise<void> {
+  async #findImports(worker: Worker, modules: string[]): Promise<void> {
     if (modules.length === 0) return;
     const text = modules.map((module, index) => `import * as m${index} from ${JSON.stringify(module)};`).join("\n");
-    const exported = await lane.ask("exports", this.#program({ text }));
+    const exported = await worker.ask("exports", this.#program({ text }));
     const absent = modules.find((_, index) => !exported[index]);
     if (absent)
       throw new UserError(
@@ -245,10 +245,10 @@ export class Prober {
     });
   }
 
-  async #inspect(lane: Lane): Promise<Observation> {
+  async #inspect(worker: Worker): Promise<Observation> {
     const probe = await this.#probeAt(1);
     const bare = this.#source(probe, 1);
-    this.#inspection = await lane.ask("inspect", this.#program(bare), this.variant.alsoImported ?? []);
+    this.#inspection = await worker.ask("inspect", this.#program(bare), this.variant.alsoImported ?? []);
     this.warnings.push(...describeUnknownGlobals(this.#inspection.unknownGlobals, this.#project));
     const { unresolved, syntaxErrors } = this.#inspection;
     const describe = (entry: (typeof unresolved)[number]): Verdict =>
@@ -260,10 +260,10 @@ export class Prober {
     if (fatal) return unanswered(1, describe(fatal));
 
     this.#sampler = new Sampler(this.variant, this.#imports, this.#probeFile);
-    if (probe.read) this.#reading = await this.#sampler.plan(await this.#shared.samplingLane(lane));
+    if (probe.read) this.#reading = await this.#sampler.plan(await this.#shared.samplingWorker(worker));
     const source = this.#source(probe, 1);
-    const answer = await this.#settleScope(lane, this.#program(source), exportsValues(probe));
-    const first = await this.#controlled(lane, probe, this.#judge(1, source, answer));
+    const answer = await this.#settleScope(worker, this.#program(source), exportsValues(probe));
+    const first = await this.#controlled(worker, probe, this.#judge(1, source, answer));
     // Deep in a package, a missing import is often an optional peer that the subject never touches.
     const [distant] = unresolved;
     if (distant && first.verdict) return unanswered(1, describe(distant));
@@ -272,13 +272,13 @@ export class Prober {
   }
 
   /** Checks all the user's files that the probe depends on, once, to find which need checking at every depth. */
-  async #settleScope(lane: Lane, program: ProbeProgram, declares: boolean): Promise<CheckAnswer> {
+  async #settleScope(worker: Worker, program: ProbeProgram, declares: boolean): Promise<CheckAnswer> {
     const { reached, importedFiles } = this.#inspection;
     const candidates = reached.filter(({ file }) => file !== this.#probeFile && !isThirdParty(file));
     const namesOf = (files: typeof reached): string[] => files.map(({ file }) => file);
     // This stands if the compiler does not answer.
     this.#scope = { checkedFiles: namesOf(candidates), reachedFiles: namesOf(reached), unrelated: [] };
-    const answer = await lane.ask("check", program, this.#scope.checkedFiles, declares);
+    const answer = await worker.ask("check", program, this.#scope.checkedFiles, declares);
     const sawAll =
       !program.compilerOptions.declaration && importedFiles.every((file) => this.#scope.checkedFiles.includes(file));
     const relevant = answer.diagnostics.filter((entry) => concernsProbe(entry, this.#probeFile, reached));
@@ -291,22 +291,22 @@ export class Prober {
       .filter((entry) => !relevant.includes(entry))
       .flatMap(({ file, start }) => (file && checkedFiles.includes(file) ? [{ file, start }] : []));
     this.#scope = { ...this.#scope, checkedFiles, unrelated };
-    this.besideProbe = (sawAll ? answer.diagnostics : await this.#diagnoseImports(lane, program)).filter(
+    this.besideProbe = (sawAll ? answer.diagnostics : await this.#diagnoseImports(worker, program)).filter(
       ({ file, start }) => !relevant.some((entry) => entry.file === file && entry.start === start),
     );
-    return checkedFiles.length === candidates.length ? answer : lane.ask("check", program, checkedFiles, declares);
+    return checkedFiles.length === candidates.length ? answer : worker.ask("check", program, checkedFiles, declares);
   }
 
-  async #diagnoseImports(lane: Lane, program: ProbeProgram): Promise<Diagnostic[]> {
+  async #diagnoseImports(worker: Worker, program: ProbeProgram): Promise<Diagnostic[]> {
     const files = this.#inspection.importedFiles;
     if (files.length === 0) return [];
     const { probeFile, ...inputs } = {
       ...program,
       virtualFiles: { ...program.virtualFiles, [program.probeFile]: undefined },
     };
-    const key = JSON.stringify([lane.compiler.folder, inputs, files]);
+    const key = JSON.stringify([worker.compiler.folder, inputs, files]);
     try {
-      return await getOrCreate(this.#shared.diagnosed, key, () => lane.ask("diagnose", program, files));
+      return await getOrCreate(this.#shared.diagnosed, key, () => worker.ask("diagnose", program, files));
     } catch (error) {
       if (!(error instanceof SilenceError)) throw error;
       this.warnings.push(

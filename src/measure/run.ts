@@ -9,8 +9,8 @@ import { UserError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { compareText } from "../support/text.js";
 import { isAtLeast } from "../support/versions.js";
-import type { Lane } from "../workers/lane.js";
 import type { CompilerPool, Task } from "../workers/pool.js";
+import type { Worker } from "../workers/worker.js";
 import { problemMessage } from "./broken.js";
 import { fillCounts, missingCounts, type WantedCounts } from "./counts.js";
 import { limitErrorsAmong } from "./limit-errors.js";
@@ -34,7 +34,7 @@ export interface RunRequest {
   onPrepared?(prober: Prober): void;
 }
 
-/** How many depths of one variant a lane takes at a time, when they are listed. */
+/** How many depths of one variant a worker takes at a time, when they are listed. */
 const DEPTHS_PER_TASK = 8;
 /** Counting on a native compiler starts a process, which this many variants share. */
 const VARIANTS_PER_COUNT = 12;
@@ -112,75 +112,75 @@ class Run {
   }
 
   async #search(pool: CompilerPool, variants: Variant[]): Promise<void> {
-    await pool.forEach(variants, (variant, lane) =>
-      this.#begin(variant, lane, async (measurement) => {
-        await measurement.start(lane);
-        await measurement.climb(lane);
-        if (measurement.isExact) await this.#finish(measurement, lane);
+    await pool.forEach(variants, (variant, worker) =>
+      this.#begin(variant, worker, async (measurement) => {
+        await measurement.start(worker);
+        await measurement.climb(worker);
+        if (measurement.isExact) await this.#finish(measurement, worker);
       }),
     );
     const counting = this.#countTasks(pool, VARIANTS_PER_COUNT, ({ countedProbes }) => countedProbes);
-    // Where no search waits for its counts, they come last and fill the lanes that finish early.
+    // Where no search waits for its counts, they come last and fill the workers that finish early.
     const countsFirst = this.#open.some(({ isGuidedByCounts }) => isGuidedByCounts);
     if (countsFirst) await pool.perform(counting);
-    const dearestFirst = this.#open.sort((a, b) => b.remainingCost - a.remainingCost);
-    const searching = dearestFirst.map((measurement) => this.#searchTask(measurement));
+    const costliestFirst = this.#open.sort((a, b) => b.remainingCost - a.remainingCost);
+    const searching = costliestFirst.map((measurement) => this.#searchTask(measurement));
     await pool.perform(countsFirst ? searching : [...searching, ...counting]);
     if (this.#request.countAll) await pool.perform(this.#countTasks(pool, 1, ({ probes }) => probes));
   }
 
   #searchTask(measurement: Measurement): Task {
-    return (lane, spare) =>
+    return (worker, spare) =>
       this.#attempt(measurement, async () => {
-        await measurement.search(lane, spare);
-        await this.#finish(measurement, lane);
+        await measurement.search(worker, spare);
+        await this.#finish(measurement, worker);
       });
   }
 
-  async #finish(measurement: Measurement, lane: Lane): Promise<void> {
-    await measurement.seekLevelling(lane);
+  async #finish(measurement: Measurement, worker: Worker): Promise<void> {
+    await measurement.seekLevelling(worker);
     this.#finished.add(measurement);
   }
 
   async #probeListed(pool: CompilerPool, variants: Variant[], depths: number[]): Promise<void> {
-    await pool.forEach(variants, (variant, lane) =>
-      this.#begin(variant, lane, async (measurement) => {
-        await measurement.start(lane, ({ outcome }) => outcome === "error" || depths.includes(1));
+    await pool.forEach(variants, (variant, worker) =>
+      this.#begin(variant, worker, async (measurement) => {
+        await measurement.start(worker, ({ outcome }) => outcome === "error" || depths.includes(1));
         if (measurement.probes[0]?.outcome === "error") this.#finished.add(measurement);
       }),
     );
     const tasks = this.#open.flatMap((measurement) =>
       chunk(depths, DEPTHS_PER_TASK).map((some) => ({ measurement, some })),
     );
-    await pool.forEach(tasks, ({ measurement, some }, lane) =>
+    await pool.forEach(tasks, ({ measurement, some }, worker) =>
       this.#attempt(measurement, async () => {
-        for (const depth of some) await measurement.probe(lane, depth);
+        for (const depth of some) await measurement.probe(worker, depth);
         const { prober, probes } = measurement;
         const taken = probes.filter(({ depth }) => some.includes(depth));
-        await fillCounts(lane, await missingCounts(lane, prober, taken));
-        if (probes.length === depths.length) await this.#finish(measurement, lane);
+        await fillCounts(worker, await missingCounts(worker, prober, taken));
+        if (probes.length === depths.length) await this.#finish(measurement, worker);
       }),
     );
   }
 
   #countTasks(pool: CompilerPool, mostAtOnce: number, probesOf: (measurement: Measurement) => ProbeResult[]): Task[] {
-    // Even a task with nothing to do would keep a search from getting a spare lane.
-    if (pool.firstLane.countsWhileChecking || this.#request.countNone) return [];
+    // Even a task with nothing to do would keep a search from getting a spare worker.
+    if (pool.firstWorker.countsWhileChecking || this.#request.countNone) return [];
     const batches = chunk([...this.#begun], Math.min(mostAtOnce, Math.ceil(this.#begun.size / pool.size)) || 1);
-    return batches.map((batch) => async (lane) => {
+    return batches.map((batch) => async (worker) => {
       const wanted: WantedCounts[] = [];
       for (const measurement of batch) {
         await this.#attempt(measurement, async () => {
-          wanted.push(...(await missingCounts(lane, measurement.prober, probesOf(measurement))));
+          wanted.push(...(await missingCounts(worker, measurement.prober, probesOf(measurement))));
         });
       }
-      await fillCounts(lane, wanted);
+      await fillCounts(worker, wanted);
     });
   }
 
-  async #begin(variant: Variant, lane: Lane, work: (measurement: Measurement) => Promise<void>): Promise<void> {
+  async #begin(variant: Variant, worker: Worker, work: (measurement: Measurement) => Promise<void>): Promise<void> {
     const { variants, compilers, plan, onPrepared } = this.#request;
-    const { compiler } = lane;
+    const { compiler } = worker;
     const onProbe = (depth: number): void =>
       this.#session.reportProgress({
         done: this.#results.length + this.#finished.size,
@@ -190,7 +190,7 @@ class Run {
         compiler: compiler.version,
         depth,
       });
-    const prober = await this.#session.proberFor(variant, lane).catch((error: unknown) => {
+    const prober = await this.#session.proberFor(variant, worker).catch((error: unknown) => {
       this.#problems.push({ pattern: variant.pattern, message: this.#patternFault(error) });
     });
     if (!prober) return;

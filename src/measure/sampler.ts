@@ -2,13 +2,13 @@ import { planningText, sampleText } from "../patterns/probe-source.js";
 import { FULL_READING, PLANNING_DEPTHS } from "../patterns/reading.js";
 import type { Import, Probe, Variant } from "../patterns/variant.js";
 import type { ProgramSettings } from "../project/project.js";
-import type { Lane } from "../workers/lane.js";
 import { SilenceError } from "../workers/process.js";
 import type { ProbeProgram, ReadingPlan, ResultSample, SampleRequest } from "../workers/protocol.js";
+import type { Worker } from "../workers/worker.js";
 
 /** A compiler that can take samples, with the variant's project as it reads it. */
-export interface SamplingLane {
-  lane: Lane;
+export interface SamplingWorker {
+  worker: Worker;
   settings: ProgramSettings;
 }
 
@@ -34,20 +34,20 @@ export class Sampler {
     this.#probeFile = probeFile;
   }
 
-  plan(on: SamplingLane): Promise<ReadingPlan> {
+  plan(on: SamplingWorker): Promise<ReadingPlan> {
     this.#plan ??= (async (): Promise<ReadingPlan> => {
       const probes: [Probe, Probe] = [
         await this.#variant.probe(PLANNING_DEPTHS[0]),
         await this.#variant.probe(PLANNING_DEPTHS[1]),
       ];
       const program = this.#program(on, probes[1], planningText(probes, this.#imports));
-      return (await unlessSilent(on.lane.ask("planReading", program))) ?? FULL_READING;
+      return (await unlessSilent(on.worker.ask("planReading", program))) ?? FULL_READING;
     })();
     return this.#plan;
   }
 
   async sample(
-    on: SamplingLane,
+    on: SamplingWorker,
     depth: number,
     how: Pick<SampleRequest, "isExact" | "prints"> = {},
   ): Promise<ResultSample | undefined> {
@@ -56,11 +56,12 @@ export class Sampler {
     const plan = probe.read && !how.isExact ? await this.plan(on) : FULL_READING;
     const program = this.#program(on, probe, sampleText(probe, depth, this.#imports));
     return (
-      (await unlessSilent(on.lane.ask("sample", program, { path: [...(probe.path ?? [])], plan, ...how }))) ?? undefined
+      (await unlessSilent(on.worker.ask("sample", program, { path: [...(probe.path ?? [])], plan, ...how }))) ??
+      undefined
     );
   }
 
-  #program({ settings }: SamplingLane, { virtualFiles }: Probe, text: string): ProbeProgram {
+  #program({ settings }: SamplingWorker, { virtualFiles }: Probe, text: string): ProbeProgram {
     return { ...settings, probeFile: this.#probeFile, virtualFiles: { ...virtualFiles, [this.#probeFile]: text } };
   }
 }

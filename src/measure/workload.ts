@@ -7,7 +7,7 @@ import { idOf, type Variant } from "../patterns/variant.js";
 import type { Session } from "../project/session.js";
 import { UserError } from "../support/errors.js";
 
-/** With so many pattern files, every lane will have work. */
+/** With so many pattern files, every worker will have work. */
 const MANY_PATTERNS = 4;
 
 export interface Workload extends LoadedPatterns {

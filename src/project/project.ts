@@ -3,9 +3,9 @@ import { getOrCreate } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { ancestors, displayPath, isFile, statOf, toPosix } from "../support/paths.js";
 import { isAtLeast } from "../support/versions.js";
-import type { Lane } from "../workers/lane.js";
 import { SilenceError } from "../workers/process.js";
 import type { ProbeProgram } from "../workers/protocol.js";
+import type { Worker } from "../workers/worker.js";
 import { chooseProject } from "./choose-project.js";
 import { readTsconfig, type Tsconfig } from "./read-config.js";
 import { settleOptions } from "./settle-options.js";
@@ -69,10 +69,10 @@ export class Projects {
   readonly #projects = new Map<string, Promise<Project>>();
   readonly #chosen: string | false | undefined;
   readonly #generation: number;
-  readonly #bundled: () => Lane;
+  readonly #bundled: () => Worker;
 
   /** `choice` is one tsconfig for all, `false` for none, or `undefined` for the nearest. */
-  constructor(choice: string | false | undefined, cwd: string, generation: number, bundled: () => Lane) {
+  constructor(choice: string | false | undefined, cwd: string, generation: number, bundled: () => Worker) {
     this.#chosen = typeof choice === "string" ? configAt(choice, cwd) : choice;
     this.#generation = generation;
     this.#bundled = bundled;
@@ -80,59 +80,59 @@ export class Projects {
   }
 
   /** The settings for a probe. Of the project's files it holds those that count without being imported. */
-  async for({ folder, builtin, modules, tsconfig }: Place, lane: Lane): Promise<Project> {
+  async for({ folder, builtin, modules, tsconfig }: Place, worker: Worker): Promise<Project> {
     const file = builtin ? false : (tsconfig ?? this.#chosen ?? nearestConfig(folder));
     if (!file) {
-      const compilerOptions = fitOptions(DEFAULT_OPTIONS, lane.compiler, folder).options;
+      const compilerOptions = fitOptions(DEFAULT_OPTIONS, worker.compiler, folder).options;
       const rest = { rootFiles: [], references: [], generation: this.#generation };
       return { settings: { configFolder: toPosix(folder), compilerOptions, ...rest }, configFiles: [] };
     }
-    const nearest = await this.#read(file, lane);
+    const nearest = await this.#read(file, worker);
     const config =
-      nearest.files.length > 0 ? nearest : chooseProject(nearest, await this.membersOf(file, lane), folder, modules);
-    const key = JSON.stringify([lane.compiler.folder, config.file]);
-    const project = await getOrCreate(this.#projects, key, () => this.#forProbes(config, lane));
+      nearest.files.length > 0 ? nearest : chooseProject(nearest, await this.membersOf(file, worker), folder, modules);
+    const key = JSON.stringify([worker.compiler.folder, config.file]);
+    const project = await getOrCreate(this.#projects, key, () => this.#forProbes(config, worker));
     return { ...project, configFiles: [...nearest.configFiles, ...project.configFiles] };
   }
 
   /** A tsconfig and those that it refers to, each after its own references. Those with no files are left out. */
-  async membersOf(file: string, lane: Lane, seen: Set<string> = new Set()): Promise<Tsconfig[]> {
+  async membersOf(file: string, worker: Worker, seen: Set<string> = new Set()): Promise<Tsconfig[]> {
     if (seen.has(toPosix(file))) return [];
     seen.add(toPosix(file));
-    const config = await this.#read(file, lane);
+    const config = await this.#read(file, worker);
     const members: Tsconfig[] = [];
     for (const reference of config.references.filter(isFile))
-      members.push(...(await this.membersOf(reference, lane, seen)));
+      members.push(...(await this.membersOf(reference, worker, seen)));
     return config.files.length > 0 ? [...members, config] : members;
   }
 
   /** All of a project, as `tsc` checks it. */
-  whole(config: Tsconfig, lane: Lane): Promise<Project> {
-    return this.#settle(config, lane, true);
+  whole(config: Tsconfig, worker: Worker): Promise<Project> {
+    return this.#settle(config, worker, true);
   }
 
   /** A tsconfig's options with those about style, which probes do without. */
-  async styleOf(file: string | undefined, lane: Lane): Promise<ProgramSettings["compilerOptions"]> {
+  async styleOf(file: string | undefined, worker: Worker): Promise<ProgramSettings["compilerOptions"]> {
     if (!file) return {};
-    const key = JSON.stringify([lane.compiler.folder, file, "whole"]);
-    return (await getOrCreate(this.#projects, key, async () => this.whole(await this.#read(file, lane), lane))).settings
-      .compilerOptions;
+    const key = JSON.stringify([worker.compiler.folder, file, "whole"]);
+    return (await getOrCreate(this.#projects, key, async () => this.whole(await this.#read(file, worker), worker)))
+      .settings.compilerOptions;
   }
 
-  async #settle(config: Tsconfig, lane: Lane, keepsStyle: boolean): Promise<Project> {
+  async #settle(config: Tsconfig, worker: Worker, keepsStyle: boolean): Promise<Project> {
     const { file, files: rootFiles, configFiles } = config;
     // 3.6 reads a referenced project only from its output.
-    const references = isAtLeast(lane.compiler.version, "3.7") ? config.references.filter(isFile) : [];
+    const references = isAtLeast(worker.compiler.version, "3.7") ? config.references.filter(isFile) : [];
     const place = { configFolder: toPosix(path.dirname(file)), generation: this.#generation };
     const bare = withEmptyProbe({ ...place, compilerOptions: {}, rootFiles: [], references: [] });
-    const { compilerOptions, warning } = await settleOptions(config, bare, lane, keepsStyle);
+    const { compilerOptions, warning } = await settleOptions(config, bare, worker, keepsStyle);
     return { file, settings: { ...place, compilerOptions, rootFiles, references }, configFiles, warning };
   }
 
-  async #forProbes(config: Tsconfig, lane: Lane): Promise<Project> {
+  async #forProbes(config: Tsconfig, worker: Worker): Promise<Project> {
     try {
-      const project = await this.#settle(config, lane, false);
-      const rootFiles = await lane.ask("ambientFiles", withEmptyProbe(project.settings));
+      const project = await this.#settle(config, worker, false);
+      const rootFiles = await worker.ask("ambientFiles", withEmptyProbe(project.settings));
       return { ...project, settings: { ...project.settings, rootFiles } };
     } catch (error) {
       if (!(error instanceof SilenceError)) throw error;
@@ -140,10 +140,10 @@ export class Projects {
     }
   }
 
-  #read(file: string, lane: Lane): Promise<Tsconfig> {
-    const bundled = (): Lane => (lane.isBundled ? lane : this.#bundled());
-    return getOrCreate(this.#configs, JSON.stringify([lane.compiler.folder, toPosix(file)]), () =>
-      readTsconfig(toPosix(file), lane, bundled),
+  #read(file: string, worker: Worker): Promise<Tsconfig> {
+    const bundled = (): Worker => (worker.isBundled ? worker : this.#bundled());
+    return getOrCreate(this.#configs, JSON.stringify([worker.compiler.folder, toPosix(file)]), () =>
+      readTsconfig(toPosix(file), worker, bundled),
     );
   }
 }

@@ -4,9 +4,9 @@ import { UserError } from "../support/errors.js";
 import { readText, readTextIfAny } from "../support/files.js";
 import { displayPath } from "../support/paths.js";
 import { lineAt } from "../support/text.js";
-import type { Lane } from "../workers/lane.js";
 import { SilenceError } from "../workers/process.js";
 import type { ConfigReading, Diagnostic } from "../workers/protocol.js";
+import type { Worker } from "../workers/worker.js";
 import { isAboutOutput } from "./translate-options.js";
 
 export interface Tsconfig extends Omit<ConfigReading, "errors"> {
@@ -29,17 +29,17 @@ function faultIn({ file: where, start, code, message }: Diagnostic, file: string
   return new UserError(`${name}: ${code < 2000 ? `syntax error on line ${line}: ` : ""}${message}`);
 }
 
-async function ask(lane: Lane, file: string): Promise<ConfigReading | null> {
-  const reading = await lane.ask("readConfig", file).catch((error: unknown) => {
+async function ask(worker: Worker, file: string): Promise<ConfigReading | null> {
+  const reading = await worker.ask("readConfig", file).catch((error: unknown) => {
     throw error instanceof SilenceError ? new UserError(`${displayPath(file)}: ${error.message}`) : error;
   });
   return reading && { ...reading, errors: reading.errors.filter(({ code }) => !NO_FILES.includes(code)) };
 }
 
-export async function readTsconfig(file: string, lane: Lane, bundled: () => Lane): Promise<Tsconfig> {
+export async function readTsconfig(file: string, worker: Worker, bundled: () => Worker): Promise<Tsconfig> {
   // This names the cause where the file cannot be read at all.
   readText(file);
-  const own = await ask(lane, file);
+  const own = await ask(worker, file);
   if (own?.errors.length === 0 && own.files.length + own.references.length > 0) return { ...own, file, omissions: [] };
   const { errors, ...reading } = (await ask(bundled(), file)) as ConfigReading;
   const fault = errors.find(({ code }) => !BAD_OPTION.includes(code));

@@ -2,7 +2,7 @@ import path from "node:path";
 import { bundledCompiler, type Compiler } from "../compilers/installed.js";
 import { CompilerResolver } from "../compilers/resolve.js";
 import { Prober, type SharedWork } from "../measure/prober.js";
-import type { SamplingLane } from "../measure/sampler.js";
+import type { SamplingWorker } from "../measure/sampler.js";
 import type { MeasureOptions, Progress } from "../model/options.js";
 import { discoverPatterns, type PatternFile } from "../patterns/discover.js";
 import { type LoadedPatterns, loadPatterns } from "../patterns/load.js";
@@ -11,8 +11,8 @@ import type { Variant } from "../patterns/variant.js";
 
 import { getOrCreate } from "../support/collections.js";
 import { DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT_SECONDS } from "../support/defaults.js";
-import { Lane, type ProbeLimits } from "../workers/lane.js";
 import { CompilerPool, defaultJobs } from "../workers/pool.js";
+import { type ProbeLimits, Worker } from "../workers/worker.js";
 import { type Project, Projects } from "./project.js";
 
 export interface SessionOptions extends MeasureOptions {
@@ -33,8 +33,8 @@ export class Session {
   readonly #limits: ProbeLimits;
   readonly #pools = new Map<string, CompilerPool>();
   readonly #diagnosed: SharedWork["diagnosed"] = new Map();
-  readonly #ownLanes: Lane[] = [];
-  #bundledLane: Lane | undefined;
+  readonly #ownWorkers: Worker[] = [];
+  #bundledWorker: Worker | undefined;
   readonly #onAbort = (): void => void this.close();
   #runner = new PatternRunner();
   #projects: Projects;
@@ -80,49 +80,49 @@ export class Session {
   }
 
   /** For what the compiler under test cannot do, and that does not depend on the version. It starts on first use. */
-  get bundledLane(): Lane {
+  get bundledWorker(): Worker {
     this.options.signal?.throwIfAborted();
-    this.#bundledLane ??= new Lane(bundledCompiler(), this.#limits);
-    return this.#bundledLane;
+    this.#bundledWorker ??= new Worker(bundledCompiler(), this.#limits);
+    return this.#bundledWorker;
   }
 
-  /** A lane outside the pools, which ends with the session if not before. */
-  ownLane(compiler: Compiler, stackKb: number, limits: Partial<ProbeLimits> = {}): Lane {
+  /** A worker outside the pools, which ends with the session if not before. */
+  ownWorker(compiler: Compiler, stackKb: number, limits: Partial<ProbeLimits> = {}): Worker {
     this.options.signal?.throwIfAborted();
-    const lane = new Lane(compiler, { ...this.#limits, ...limits }, stackKb);
-    this.#ownLanes.push(lane);
-    return lane;
+    const worker = new Worker(compiler, { ...this.#limits, ...limits }, stackKb);
+    this.#ownWorkers.push(worker);
+    return worker;
   }
 
   get jobs(): number {
     return this.options.jobs ?? defaultJobs(this.#limits.memoryMb);
   }
 
-  projectFor({ folder, builtin, tsconfig, imports, importFrom = [] }: Variant, lane: Lane): Promise<Project> {
+  projectFor({ folder, builtin, tsconfig, imports, importFrom = [] }: Variant, worker: Worker): Promise<Project> {
     return this.#projects.for(
       { folder, builtin, tsconfig, modules: [...imports.map(({ from }) => from), ...importFrom] },
-      lane,
+      worker,
     );
   }
 
-  async samplingLane(variant: Variant, given: Lane): Promise<SamplingLane> {
-    const lane = given.takesSamples ? given : this.bundledLane;
-    return { lane, settings: (await this.projectFor(variant, lane)).settings };
+  async samplingWorker(variant: Variant, given: Worker): Promise<SamplingWorker> {
+    const worker = given.takesSamples ? given : this.bundledWorker;
+    return { worker, settings: (await this.projectFor(variant, worker)).settings };
   }
 
-  async proberFor(variant: Variant, lane: Lane): Promise<Prober> {
-    const project = await this.projectFor(variant, lane);
+  async proberFor(variant: Variant, worker: Worker): Promise<Prober> {
+    const project = await this.projectFor(variant, worker);
     if (project.warning) this.warnings.add(project.warning);
     return new Prober(variant, project, {
       diagnosed: this.#diagnosed,
-      samplingLane: (on) => this.samplingLane(variant, on),
+      samplingWorker: (on) => this.samplingWorker(variant, on),
     });
   }
 
   /** For work that has the compiler to itself. */
-  async soleProber(variant: Variant, compiler: Compiler): Promise<{ prober: Prober; lane: Lane }> {
-    const lane = (await this.poolFor(compiler)).firstLane;
-    return { prober: await this.proberFor(variant, lane), lane };
+  async soleProber(variant: Variant, compiler: Compiler): Promise<{ prober: Prober; worker: Worker }> {
+    const worker = (await this.poolFor(compiler)).firstWorker;
+    return { prober: await this.proberFor(variant, worker), worker };
   }
 
   notify(message: string): void {
@@ -145,15 +145,15 @@ export class Session {
   }
 
   #newProjects(): Projects {
-    return new Projects(this.options.project, this.cwd, this.#generation, () => this.bundledLane);
+    return new Projects(this.options.project, this.cwd, this.#generation, () => this.bundledWorker);
   }
 
   async close(): Promise<void> {
     this.options.signal?.removeEventListener("abort", this.#onAbort);
     await Promise.all([
       this.#runner.close(),
-      this.#bundledLane?.close(),
-      ...[...this.#pools.values(), ...this.#ownLanes].map((processes) => processes.close()),
+      this.#bundledWorker?.close(),
+      ...[...this.#pools.values(), ...this.#ownWorkers].map((processes) => processes.close()),
     ]);
   }
 }

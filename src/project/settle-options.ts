@@ -1,6 +1,6 @@
 import { displayPath } from "../support/paths.js";
-import type { Lane } from "../workers/lane.js";
 import type { ProbeProgram } from "../workers/protocol.js";
+import type { Worker } from "../workers/worker.js";
 import type { Tsconfig } from "./read-config.js";
 import { type CompilerOptions, fitOptions, outputLayout, yieldTo } from "./translate-options.js";
 
@@ -9,17 +9,17 @@ export interface SettledOptions {
   warning?: string;
 }
 
-/** Fits a project's options to the lane's compiler, until it has nothing more against them in the `bare` program. */
+/** Fits a project's options to the worker's compiler, until it has nothing more against them in the `bare` program. */
 export async function settleOptions(
   config: Tsconfig,
   bare: ProbeProgram,
-  lane: Lane,
+  worker: Worker,
   keepsStyle: boolean,
 ): Promise<SettledOptions> {
-  const { compiler } = lane;
+  const { compiler } = worker;
   let fitted = fitOptions(config.compilerOptions, compiler, bare.configFolder, keepsStyle);
   for (;;) {
-    const refusals = await lane.ask("refusals", { ...bare, compilerOptions: fitted.options });
+    const refusals = await worker.ask("refusals", { ...bare, compilerOptions: fitted.options });
     // One at a time: dropping an option often ends the complaints about others.
     const yielded = refusals.map((refusal) => yieldTo(refusal, fitted, compiler.version)).find(Boolean);
     if (yielded) {

@@ -52,14 +52,14 @@ async function probeAndExtract(
   compiler: Compiler,
   depth: number,
 ): Promise<{ observation: Observation; files: Record<string, string>; beside: LimitError[] }> {
-  const { prober, lane } = await session.soleProber(variant, compiler);
-  const first = await prober.prepare(lane);
+  const { prober, worker } = await session.soleProber(variant, compiler);
+  const first = await prober.prepare(worker);
   // An error that no diagnostic stands behind is an import that does not resolve: there is nothing to copy.
   if (first.verdict?.outcome === "error" && !first.verdict.diagnostic) throw new UserError(first.verdict.message);
-  const observation = depth === 1 ? first : await prober.probe(lane, depth);
+  const observation = depth === 1 ? first : await prober.probe(worker, depth);
   return {
     observation,
-    files: await prober.extract(lane, depth),
+    files: await prober.extract(worker, depth),
     beside: limitErrorsAmong(prober.besideProbe, session.cwd),
   };
 }

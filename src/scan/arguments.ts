@@ -4,9 +4,9 @@ import { limitIn } from "../model/limits.js";
 import { trialText } from "../patterns/probe-source.js";
 import type { ProgramSettings } from "../project/project.js";
 import { groupBy, unique } from "../support/collections.js";
-import type { Lane } from "../workers/lane.js";
 import { SilenceError } from "../workers/process.js";
 import type { ProbeProgram, Trial } from "../workers/protocol.js";
+import type { Worker } from "../workers/worker.js";
 import { argumentPool, type Candidate, candidatesFor, driversFor } from "./candidates.js";
 import { programWith, type RecursiveExport } from "./library.js";
 
@@ -31,14 +31,14 @@ const BROAD = ["wide", "union"];
 const SELF_REFERRING = ["Input.Cycle", "Input.Json"];
 
 export class ArgumentSearch {
-  readonly #lane: Lane;
+  readonly #worker: Worker;
   readonly #type: RecursiveExport;
   readonly #write: (types: string[], depth: number) => { program: ProbeProgram; starts: number[] };
   #silence: string | undefined;
 
-  constructor(lane: Lane, settings: ProgramSettings, folder: string, from: string, type: RecursiveExport) {
+  constructor(worker: Worker, settings: ProgramSettings, folder: string, from: string, type: RecursiveExport) {
     const [name = ""] = type.name.split(".");
-    this.#lane = lane;
+    this.#worker = worker;
     this.#type = type;
     this.#write = (types, depth) => {
       const { text, starts } = trialText(types, depth, [{ from, name, as: name }]);
@@ -79,7 +79,7 @@ export class ArgumentSearch {
     );
     const answers =
       tested.length > 0
-        ? await this.#lane.ask(
+        ? await this.#worker.ask(
             "fitting",
             this.#write(pool, SHALLOW).program,
             tested.map(({ constraint }) => constraint),
@@ -101,7 +101,7 @@ export class ArgumentSearch {
     const trialsAt = (depth: number): Promise<Trial[]> => {
       const written = this.#write(expressions, depth);
       starts = written.starts;
-      return this.#lane.ask("trials", written.program);
+      return this.#worker.ask("trials", written.program);
     };
     try {
       const [shallow, deep] = [await trialsAt(SHALLOW), await trialsAt(DEEP)];
@@ -134,7 +134,7 @@ export class ArgumentSearch {
         sound.map(({ expression }) => expression),
         depth,
       );
-      const { diagnostics } = await this.#lane.ask("check", program, []);
+      const { diagnostics } = await this.#worker.ask("check", program, []);
       const faulty = diagnostics
         .filter((entry) => entry.file === program.probeFile && !limitIn(entry))
         .map((entry) => starts.findLastIndex((start) => start <= entry.start));

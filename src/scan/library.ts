@@ -8,8 +8,8 @@ import type { ProgramSettings } from "../project/project.js";
 import { unique } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { tokensOf } from "../support/tokens.js";
-import type { Lane } from "../workers/lane.js";
 import type { Declaration, ProbeProgram, Span, SyntaxNode } from "../workers/protocol.js";
+import type { Worker } from "../workers/worker.js";
 
 export interface Parameter {
   name: string;
@@ -126,21 +126,21 @@ export class SourceHints {
 
 /** The first `required` of the modules must resolve. */
 export async function recursiveExports(
-  lane: Lane,
+  worker: Worker,
   settings: ProgramSettings,
   { folder, importFrom }: ExpressionPlace,
   required: number,
 ): Promise<RecursiveExport[]> {
   const imports = importFrom.map((module, index) => `import * as m${index} from ${JSON.stringify(module)};\n`).join("");
   const program = (text: string): ProbeProgram => programWith(settings, folder, importFrom.join(), text);
-  const found = await lane.ask("exports", program(imports));
+  const found = await worker.ask("exports", program(imports));
   const absent = importFrom.slice(0, required).find((_, index) => !found[index]);
   if (absent)
     throw new UserError(`${absent}: no such module with types, or it exports nothing.${plugAndPlayAdvice(folder)}`);
 
-  const exported = await lane.ask("exportedTypes", program(imports));
+  const exported = await worker.ask("exportedTypes", program(imports));
   const uses = exported.map(({ module, name }, index) => `type Use${index} = m${module}.${name};\n`).join("");
-  const graph = new ReferenceGraph(await lane.ask("outline", program(imports + uses)));
+  const graph = new ReferenceGraph(await worker.ask("outline", program(imports + uses)));
   const declarations = new Map(graph.outline.declarations.map((entry) => [`${entry.file}:${entry.node.end}`, entry]));
   const reader = new SourceHints(graph);
   return exported.flatMap(({ module, name, file, end }) => {

@@ -12,8 +12,8 @@ import { groupBy, unique } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { didYouMean } from "../support/suggest.js";
 import { compareText } from "../support/text.js";
-import type { Lane } from "../workers/lane.js";
 import { SilenceError } from "../workers/process.js";
+import type { Worker } from "../workers/worker.js";
 import { ArgumentSearch, type Driven } from "./arguments.js";
 import { ownEntryPoints, subpathModules } from "./entry-points.js";
 import { type RecursiveExport, recursiveExports } from "./library.js";
@@ -67,11 +67,11 @@ class Scan {
     return { ...this.#withoutMisfits(report), shard };
   }
 
-  async #modules(lane: Lane): Promise<string[]> {
+  async #modules(worker: Worker): Promise<string[]> {
     const { modules } = this.#request;
     if (modules.length > 0) return modules;
     const { cwd, projects } = this.#session;
-    const { settings } = await projects.for({ folder: cwd, builtin: false, modules: [] }, lane);
+    const { settings } = await projects.for({ folder: cwd, builtin: false, modules: [] }, worker);
     return ownEntryPoints(cwd, settings.compilerOptions);
   }
 
@@ -79,19 +79,22 @@ class Scan {
     const session = this.#session;
     const pool = await session.poolFor(bundledCompiler());
     pool.warmUp(pool.size);
-    const named = await this.#modules(pool.firstLane);
+    const named = await this.#modules(pool.firstWorker);
     const modules = unique([...named, ...named.flatMap(subpathModules)]);
     const place = placeFor(modules);
     const settingsFor = async (
       module: string,
     ): Promise<{ settings: ProgramSettings; folder: string; from: string }> => {
       const { folder, importFrom } = placeFor([module]);
-      const { settings } = await session.projects.for({ folder, builtin: false, modules: importFrom }, pool.firstLane);
+      const { settings } = await session.projects.for(
+        { folder, builtin: false, modules: importFrom },
+        pool.firstWorker,
+      );
       return { settings, folder, from: importFrom.join() };
     };
     this.#request.onStatus("Finding the recursive exports");
     const all = await recursiveExports(
-      pool.firstLane,
+      pool.firstWorker,
       (await settingsFor(modules[0] as string)).settings,
       place,
       unique(named).length,
@@ -112,11 +115,11 @@ class Scan {
     const isSelected = await createFilter(listOf(session.options.filter));
 
     let done = 0;
-    await pool.forEach(types, async (type, lane) => {
+    await pool.forEach(types, async (type, worker) => {
       const [module, pattern] = [modules[type.module] as string, patternOf(type)];
       this.#request.onStatus(`[${done}/${types.length}] Finding arguments for ${pattern}`);
       const { settings, folder, from } = await settingsFor(module);
-      const { expressions, reason } = await new ArgumentSearch(lane, settings, folder, from, type)
+      const { expressions, reason } = await new ArgumentSearch(worker, settings, folder, from, type)
         .run()
         .catch((error: unknown): Driven => {
           if (!(error instanceof SilenceError)) throw error;

@@ -112,9 +112,9 @@ export class Watch {
     const isChanged = ({ files }: Known): boolean => [...changed].some((file) => files.has(file));
     for (const known of this.#known.values()) if (isChanged(known)) known.results = [];
     const affected: Variant[] = [];
-    const lane = (await this.#session.poolFor(compilers[0] as Compiler)).firstLane;
+    const worker = (await this.#session.poolFor(compilers[0] as Compiler)).firstWorker;
     for (const variant of variants) {
-      const project = await this.#session.projectFor(variant, lane).catch(() => undefined);
+      const project = await this.#session.projectFor(variant, worker).catch(() => undefined);
       const ambientFiles = JSON.stringify([project?.file, project?.settings.rootFiles]);
       const known = getOrCreate(this.#known, idOf(variant), () => ({
         files: new Set<string>(),

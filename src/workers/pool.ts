@@ -1,7 +1,7 @@
 import { availableParallelism, totalmem } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Compiler } from "../compilers/installed.js";
-import { Lane, type ProbeLimits } from "./lane.js";
+import { type ProbeLimits, Worker } from "./worker.js";
 
 const MOST_DEFAULT_JOBS = 4;
 /** So many items pay for a process, however small they are. */
@@ -15,63 +15,66 @@ export function defaultJobs(memoryMb: number): number {
   return Math.max(1, Math.min(availableParallelism(), MOST_DEFAULT_JOBS, fitting));
 }
 
-export type Task = (lane: Lane, spare?: Lane) => Promise<void>;
+export type Task = (worker: Worker, spare?: Worker) => Promise<void>;
 
 /** The processes of one compiler. Each starts when it first has work. */
 export class CompilerPool {
-  readonly #lanes: Lane[];
+  readonly #workers: Worker[];
 
   constructor(compiler: Compiler, limits: ProbeLimits, jobs: number) {
-    this.#lanes = Array.from({ length: jobs }, () => new Lane(compiler, limits));
+    this.#workers = Array.from({ length: jobs }, () => new Worker(compiler, limits));
   }
 
   /** Starts some processes ahead of their work, while the patterns load. */
-  warmUp(lanes: number): void {
-    for (const lane of this.#lanes.slice(0, lanes)) lane.warmUp();
+  warmUp(workers: number): void {
+    for (const worker of this.#workers.slice(0, workers)) worker.warmUp();
   }
 
   /**
-   * Works through the items in order, each on the first lane that is free. With few items, some get a spare lane.
-   * A lane with no process yet joins only once the work that is left would pay for starting one.
+   * Works through the items in order, each on the first worker that is free. With few items, some get a spare worker.
+   * A worker with no process yet joins only once the work that is left would pay for starting one.
    */
-  async forEach<Item>(items: Item[], work: (item: Item, lane: Lane, spare?: Lane) => Promise<void>): Promise<void> {
+  async forEach<Item>(
+    items: Item[],
+    work: (item: Item, worker: Worker, spare?: Worker) => Promise<void>,
+  ): Promise<void> {
     let [taken, done, spentMs, latestStart] = [0, 0, 0, performance.now()];
-    const isWorthStarting = (lane: Lane): boolean => {
+    const isWorthStarting = (worker: Worker): boolean => {
       const itemMs = Math.max(
         done > 1 ? spentMs / done : 0,
-        performance.now() - latestStart - (done === 0 ? lane.startUpMs : 0),
+        performance.now() - latestStart - (done === 0 ? worker.startUpMs : 0),
       );
-      return items.length - taken >= MANY_ITEMS || (items.length - taken) * itemMs > lane.startUpMs;
+      return items.length - taken >= MANY_ITEMS || (items.length - taken) * itemMs > worker.startUpMs;
     };
-    const run = async (lane: Lane, index: number): Promise<void> => {
-      while (index > 0 && taken < items.length && !lane.isStarted && !isWorthStarting(lane)) await sleep(POLL_MS);
+    const run = async (worker: Worker, index: number): Promise<void> => {
+      while (index > 0 && taken < items.length && !worker.isStarted && !isWorthStarting(worker)) await sleep(POLL_MS);
       while (taken < items.length) {
         const started = performance.now();
         latestStart = started;
-        await work(items[taken++] as Item, lane, this.#lanes[items.length + index]);
+        await work(items[taken++] as Item, worker, this.#workers[items.length + index]);
         // The first item has the start-up in it.
         spentMs += done++ > 0 ? performance.now() - started : 0;
       }
     };
-    await Promise.all(this.#lanes.map(run)).finally(() => {
+    await Promise.all(this.#workers.map(run)).finally(() => {
       taken = items.length;
     });
   }
 
   perform(tasks: Task[]): Promise<void> {
-    return this.forEach(tasks, (task, lane, spare) => task(lane, spare));
+    return this.forEach(tasks, (task, worker, spare) => task(worker, spare));
   }
 
   get size(): number {
-    return this.#lanes.length;
+    return this.#workers.length;
   }
 
   /** For work that has the pool to itself. */
-  get firstLane(): Lane {
-    return this.#lanes[0] as Lane;
+  get firstWorker(): Worker {
+    return this.#workers[0] as Worker;
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.#lanes.map((lane) => lane.close()));
+    await Promise.all(this.#workers.map((worker) => worker.close()));
   }
 }

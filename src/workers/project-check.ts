@@ -5,9 +5,9 @@ import { isDeclarationFile } from "../support/paths.js";
 import { lineAt } from "../support/text.js";
 import { firstTokenStart } from "../support/tokens.js";
 import type { LineReading, PlacedDiagnostic } from "./gauge-protocol.js";
-import type { Ask, Lane } from "./lane.js";
 import { SilenceError } from "./process.js";
 import type { ProbeProgram, Silence } from "./protocol.js";
+import type { Ask, Worker } from "./worker.js";
 
 export interface ProjectJob {
   tsconfig: string;
@@ -38,10 +38,10 @@ export class ProjectCheck {
   readReferencesFromSource = false;
   #current: string | undefined;
 
-  async run(lane: Lane, job: ProjectJob): Promise<this> {
+  async run(worker: Worker, job: ProjectJob): Promise<this> {
     try {
-      const isSettled = lane.compiler.executable && job.givenOptions && (await this.#runExecutable(lane, job));
-      if (!isSettled) await lane.converse((ask) => this.#checkEachFile(ask, job));
+      const isSettled = worker.compiler.executable && job.givenOptions && (await this.#runExecutable(worker, job));
+      if (!isSettled) await worker.converse((ask) => this.#checkEachFile(ask, job));
       this.isDone = true;
     } catch (error) {
       if (!(error instanceof SilenceError)) throw error;
@@ -69,10 +69,10 @@ export class ProjectCheck {
   }
 
   /** False where it takes the API: to place a hang, or to read referenced projects that are not built. */
-  async #runExecutable(lane: Lane, { tsconfig, givenOptions = {}, program }: ProjectJob): Promise<boolean> {
+  async #runExecutable(worker: Worker, { tsconfig, givenOptions = {}, program }: ProjectJob): Promise<boolean> {
     let diagnostics: PlacedDiagnostic[];
     try {
-      diagnostics = await lane.converse((ask) => ask("runExecutable", tsconfig, givenOptions));
+      diagnostics = await worker.converse((ask) => ask("runExecutable", tsconfig, givenOptions));
     } catch (error) {
       if (error instanceof SilenceError) return false;
       throw error;

@@ -26,7 +26,7 @@ test("the search finds the exact edge of any monotonic function, whatever the hi
   );
 });
 
-test("a whole measurement does too, and a spare lane changes none of its probes", async () => {
+test("a whole measurement does too, and a spare worker changes none of its probes", async () => {
   const edges = fc.oneof(fc.nat(3000), fc.constantFrom(48, 998, 999, 1000, 1024));
   await fc.assert(
     fc.asyncProperty(
@@ -47,7 +47,7 @@ test("a whole measurement does too, and a spare lane changes none of its probes"
         };
         const measure = async (spare) => {
           const measurement = new Measurement(
-            { variant: {}, probe, prepare: (lane) => probe(lane, 1) },
+            { variant: {}, probe, prepare: (worker) => probe(worker, 1) },
             { ceiling, expected },
             () => {},
           );

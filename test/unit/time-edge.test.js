@@ -14,7 +14,7 @@ async function search(edge, millisecondsAt, failure = "timeout") {
     verdict: depth <= edge ? undefined : { outcome: failure },
   });
   const measurement = new Measurement(
-    { variant: {}, probe, prepare: (lane) => probe(lane, 1) },
+    { variant: {}, probe, prepare: (worker) => probe(worker, 1) },
     { ceiling: 1024, timeoutSeconds: TIMEOUT_MS / 1000 },
     () => {},
   );

@@ -33,7 +33,7 @@ const TRIALS_SECONDS = 4;
 const EVALUATING: (keyof Requests)[] = ["check", "diagnose", "planReading", "sample", "trials", "readGauges"];
 
 /** A warm compiler that takes one request at a time, and is replaced when it fails to answer. */
-export class Lane {
+export class Worker {
   readonly compiler: Compiler;
   readonly #limits: ProbeLimits;
   readonly #stackKb: number | undefined;
@@ -44,7 +44,7 @@ export class Lane {
   #closed = false;
   #queue: Promise<unknown> = Promise.resolve();
 
-  /** `stackKb` is for a lane whose stack is to be its own, and not judged by a new process when it overflows. */
+  /** `stackKb` is for a worker whose stack is to be its own, and not judged by a new process when it overflows. */
   constructor(compiler: Compiler, limits: ProbeLimits, stackKb?: number) {
     this.#stackKb = stackKb;
     this.compiler = compiler;
