@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { execa } from "execa";
+import { proberFor } from "../dist/measure/probers.js";
 import { ceilingFor } from "../dist/measure/run.js";
 import { workloadOf } from "../dist/measure/workload.js";
 import { withSession } from "../dist/project/session.js";
@@ -18,7 +19,7 @@ function withProbers(options, results, work) {
     const prepared = [];
     await pool.forEach(variants, async (variant, worker) => {
       const result = results.find((entry) => entry.pattern === variant.pattern && entry.variant === variant.name);
-      const prober = await session.proberFor(variant, worker);
+      const prober = await proberFor(session, variant, worker);
       await prober.prepare(worker);
       prepared.push({ prober, result, ceiling: ceilingFor(variant, session) });
     });

@@ -1,6 +1,7 @@
 import { readdirSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
+import { proberFor } from "../dist/measure/probers.js";
 import { workloadOf } from "../dist/measure/workload.js";
 import { withSession } from "../dist/project/session.js";
 import { json, limits, plainTsc, using } from "./support/cli.js";
@@ -18,7 +19,8 @@ function verdicts(compiler, { results }) {
     await (await session.poolFor(compilers[0])).forEach(
       results,
       async ({ pattern, variant, deepest, failure }, worker) => {
-        const prober = await session.proberFor(
+        const prober = await proberFor(
+          session,
           variants.find((entry) => entry.pattern === pattern && entry.name === variant),
           worker,
         );

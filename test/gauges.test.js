@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { proberFor } from "../dist/measure/probers.js";
 import { workloadOf } from "../dist/measure/workload.js";
 import { withSession } from "../dist/project/session.js";
 import { LIFTED_STACK_KB } from "../dist/workers/worker.js";
@@ -21,7 +22,8 @@ test("for each catalogue variant that ends too deep, a gauge is within its limit
     const { variants, compilers } = await workloadOf(session);
     const worker = session.ownWorker({ ...compilers[0], gauged: true }, LIFTED_STACK_KB, { timeoutSeconds: 300 });
     for (const [id, deepest] of LIMITS) {
-      const prober = await session.proberFor(
+      const prober = await proberFor(
+        session,
         variants.find(({ pattern, name }) => `${pattern}/${name}` === id),
         worker,
       );

@@ -1,10 +1,9 @@
-import { unlessSilent } from "../measure/sampler.js";
 import type { AuditLine } from "../model/audit.js";
 import type { GaugeName } from "../model/gauges.js";
+import type { Place, ProbeProgram } from "../model/program.js";
+import type { Circle, DetailedReading, Gauging } from "../model/readings.js";
 import { uniqueBy } from "../support/collections.js";
-import type { Circle, DetailedReading, Gauging, Place } from "../workers/gauge-protocol.js";
-import { SilenceError } from "../workers/process.js";
-import type { ProbeProgram } from "../workers/protocol.js";
+import { SilenceError, unlessSilent } from "../workers/process.js";
 import type { Worker } from "../workers/worker.js";
 
 export function readingOn({ readings }: Gauging, { file, line }: Place): DetailedReading | undefined {

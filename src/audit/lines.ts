@@ -4,9 +4,10 @@ import type { Compiler } from "../compilers/installed.js";
 import type { AuditLine, LineError } from "../model/audit.js";
 import type { Gauges } from "../model/gauges.js";
 import { limitIn } from "../model/limits.js";
+import type { PlacedDiagnostic } from "../model/program.js";
+import type { LineReading } from "../model/readings.js";
 import { isInPackage, isLibraryFile } from "../support/paths.js";
 import { isAtLeast } from "../support/versions.js";
-import type { LineReading, PlacedDiagnostic } from "../workers/gauge-protocol.js";
 import type { ProjectCheck } from "../workers/project-check.js";
 
 const NO_READING = { gauges: null, gauge: null, needs: null, stack: [] };

@@ -1,13 +1,14 @@
 // One line of a project, as `explain`, `repro` and `bisect` take it.
+
 import path from "node:path";
 import { type Compiler, CompilerError } from "../compilers/installed.js";
 import type { LineError } from "../model/audit.js";
+import type { Place } from "../model/program.js";
 import type { Variant } from "../patterns/variant.js";
 import type { Tsconfig } from "../project/read-config.js";
 import type { Session } from "../project/session.js";
 import { UserError } from "../support/errors.js";
 import { displayPath, importSpecifier } from "../support/paths.js";
-import type { Place } from "../workers/gauge-protocol.js";
 import { ProjectCheck, type ProjectJob } from "../workers/project-check.js";
 import type { Worker } from "../workers/worker.js";
 import { errorLines } from "./lines.js";

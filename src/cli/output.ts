@@ -1,5 +1,6 @@
 import path from "node:path";
-import { FORMATS, type Format, type View } from "../formats/formats.js";
+import { FORMATS, type Format } from "../formats/formats.js";
+import type { View } from "../formats/view.js";
 import type { Problem, Report, Result } from "../model/report.js";
 import { UserError } from "../support/errors.js";
 import { writeText } from "../support/files.js";

@@ -1,6 +1,8 @@
 // What `explain`, `repro` and `bisect` look at: a variant, an expression, or a line of a project.
+
 import { realpathSync } from "node:fs";
 import { soleVariant } from "../measure/workload.js";
+import type { Place } from "../model/program.js";
 import { expressionVariants } from "../patterns/expressions.js";
 import { inputsNamedIn } from "../patterns/inputs.js";
 import type { Variant } from "../patterns/variant.js";
@@ -10,7 +12,6 @@ import { UserError } from "../support/errors.js";
 import { readText } from "../support/files.js";
 import { statOf, toPosix } from "../support/paths.js";
 import { plural } from "../support/text.js";
-import type { Place } from "../workers/gauge-protocol.js";
 import { inSession } from "./session.js";
 import type { MeasuringFlags } from "./shared-options.js";
 import type { Terminal } from "./terminal.js";

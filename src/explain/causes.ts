@@ -1,14 +1,14 @@
 // Names the cause from what was measured. Each entry knows one cause, and the first that applies is the answer.
 
-import { isProbeFile } from "../measure/prober.js";
 import { describeCycle, GAUGE_LABELS, type GaugeName, LIFT, repeatedIn, type StackFrame } from "../model/gauges.js";
 import { isApproximate } from "../model/outcomes.js";
+import type { Span } from "../model/program.js";
 import { childOf } from "../model/syntax.js";
+import { isProbeFile } from "../patterns/probe-file.js";
 import { uniqueBy } from "../support/collections.js";
 import { isLibraryFile } from "../support/paths.js";
 import { formatNumber, listOfWords } from "../support/text.js";
 import { isAtLeast } from "../support/versions.js";
-import type { Span } from "../workers/protocol.js";
 import type { Evidence } from "./evidence.js";
 import type { Cap } from "./own-cap.js";
 import { type Call, POSITIONS, type Position, type Recursion } from "./recursion.js";

@@ -2,8 +2,9 @@
 
 import type { LineError } from "../model/audit.js";
 import type { Gauges } from "../model/gauges.js";
+import type { Place } from "../model/program.js";
+import type { Circle, DetailedReading, Gauging } from "../model/readings.js";
 import type { Stage } from "../model/report.js";
-import type { Circle, DetailedReading, Gauging, Place } from "../workers/gauge-protocol.js";
 
 /** The changed files' texts, by path. They exist only in memory. */
 export type Patch = Record<string, string>;

@@ -1,12 +1,11 @@
 import { lineVariant } from "../audit/source-line.js";
 import { type Compiler, CompilerError } from "../compilers/installed.js";
-import { unlessSilent } from "../measure/sampler.js";
 import { isApproximate } from "../model/outcomes.js";
+import type { Place } from "../model/program.js";
+import type { SyntaxOutline } from "../model/syntax.js";
 import type { Variant } from "../patterns/variant.js";
 import type { Session } from "../project/session.js";
-import type { Place } from "../workers/gauge-protocol.js";
-import { SilenceError } from "../workers/process.js";
-import type { SyntaxOutline } from "../workers/protocol.js";
+import { SilenceError, unlessSilent } from "../workers/process.js";
 import { type Cause, causeOf } from "./causes.js";
 import type { Evidence, Standing, Subject } from "./evidence.js";
 import { LineSubject } from "./line-subject.js";

@@ -5,14 +5,14 @@ import { type CheckedLine, checkLine, nameOfLine, projectOfLine } from "../audit
 import { CompilerError } from "../compilers/installed.js";
 import { GAUGE_LABELS } from "../model/gauges.js";
 import { isApproximate, outcomeLabel } from "../model/outcomes.js";
+import type { Place, PlacedDiagnostic, ProbeProgram } from "../model/program.js";
+import type { DetailedReading, Gauging } from "../model/readings.js";
 import { readText } from "../support/files.js";
 import { displayPath } from "../support/paths.js";
 import { formatNumber } from "../support/text.js";
 import { isAtLeast } from "../support/versions.js";
-import type { DetailedReading, Gauging, Place, PlacedDiagnostic } from "../workers/gauge-protocol.js";
 import { SilenceError } from "../workers/process.js";
 import { ProjectCheck } from "../workers/project-check.js";
-import type { ProbeProgram } from "../workers/protocol.js";
 import { PLAIN_STACK_KB, type Worker } from "../workers/worker.js";
 import { gaveUpIn, type Measured, type Patch, type Standing, type Subject } from "./evidence.js";
 import { movedLine } from "./patch.js";

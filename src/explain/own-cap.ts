@@ -1,8 +1,9 @@
 // Finds the line that sets a type's own cap, by lowering each likely number in memory and seeing the limit follow.
 
+import { soleProber } from "../measure/probers.js";
+import type { Declaration, SyntaxNode } from "../model/syntax.js";
 import { descendants } from "../model/syntax.js";
 import { applyEdits } from "../support/text.js";
-import type { Declaration, SyntaxNode } from "../workers/protocol.js";
 import type { Patch, Standing } from "./evidence.js";
 import type { Recursion } from "./recursion.js";
 import { type Workbench, withPatch } from "./workbench.js";
@@ -51,7 +52,7 @@ export async function findOwnCap(
   const { session, compiler, variant } = bench;
   async function behaviourAt(at: number, patch: Patch): Promise<string | undefined> {
     if (levelsOff) return (await bench.sample(await variant.probe(at), at, patch))?.fingerprint;
-    const { prober, worker } = await session.soleProber(withPatch(variant, patch), compiler);
+    const { prober, worker } = await soleProber(session, withPatch(variant, patch), compiler);
     const first = await prober.prepare(worker);
     return (at === 1 ? first : await prober.probe(worker, at)).outcome;
   }

@@ -1,6 +1,6 @@
+import type { Diagnostic } from "../model/program.js";
 import { displayPath, isDeclarationFile } from "../support/paths.js";
 import { lineAt } from "../support/text.js";
-import type { Diagnostic } from "../workers/protocol.js";
 import type { Patch } from "./evidence.js";
 import type { Workbench } from "./workbench.js";
 

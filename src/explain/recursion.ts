@@ -1,10 +1,11 @@
 // The recursive calls in some source, what holds each, and which of them the compiler had open.
 
 import { type Declared, repeatedIn } from "../model/gauges.js";
+import type { Span } from "../model/program.js";
+import type { DetailedReading } from "../model/readings.js";
+import type { Declaration, SyntaxNode, SyntaxOutline } from "../model/syntax.js";
 import { childOf, type Reference, ReferenceGraph, textOf } from "../model/syntax.js";
 import { lineAt } from "../support/text.js";
-import type { DetailedReading } from "../workers/gauge-protocol.js";
-import type { Declaration, Span, SyntaxNode, SyntaxOutline } from "../workers/protocol.js";
 
 export const POSITIONS = {
   tail: "in tail position",

@@ -1,9 +1,10 @@
 // Tries rewrites of the culprit until one is proved, and goes on if another type then stops it about as early.
+
 import { CompilerError } from "../compilers/installed.js";
+import type { Declaration } from "../model/syntax.js";
 import { unique } from "../support/collections.js";
 import { applyEdits } from "../support/text.js";
 import { SilenceError } from "../workers/process.js";
-import type { Declaration } from "../workers/protocol.js";
 import { EdgeCheck, type EdgeReport } from "./edges.js";
 import type { Evidence, Patch, Standing, Subject } from "./evidence.js";
 import { CompileCheck } from "./proof.js";

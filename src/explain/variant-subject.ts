@@ -1,15 +1,16 @@
 import { circleAt, needsOf } from "../audit/lift.js";
 import { problemMessage } from "../measure/broken.js";
 import { measureOne } from "../measure/measure-one.js";
+import { proberFor } from "../measure/probers.js";
 import { LADDER } from "../model/depths.js";
 import { limitIn } from "../model/limits.js";
 import { depthText, headline, isCompilerLimit, outcomeLabel, usefulDepth } from "../model/outcomes.js";
+import type { Gauging } from "../model/readings.js";
 import type { Result } from "../model/report.js";
 import { idOf } from "../patterns/variant.js";
 import { range, unique } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { portablePath } from "../support/paths.js";
-import type { Gauging } from "../workers/gauge-protocol.js";
 import { gaveUpIn, type Measured, type Patch, type Standing, type Subject } from "./evidence.js";
 import { type Workbench, withPatch } from "./workbench.js";
 
@@ -64,7 +65,7 @@ export class VariantSubject implements Subject {
   async gauge(patch: Patch, { error, levelsOff, depth = 0 }: Standing, isBrief: boolean): Promise<Measured> {
     const { session, variant } = this.#bench;
     const worker = await this.#bench.gaugedWorker();
-    const prober = await session.proberFor(withPatch(variant, patch), worker);
+    const prober = await proberFor(session, withPatch(variant, patch), worker);
     await prober.prepare(worker);
     const files = [...prober.checkedFiles, prober.probeFile];
     const gaugeAt = async (at: number): Promise<Gauging> => worker.ask("readGauges", await prober.programAt(at), files);

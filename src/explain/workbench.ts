@@ -2,13 +2,15 @@
 
 import type { Compiler } from "../compilers/installed.js";
 import { gaugingCompiler } from "../gauges/stand-in.js";
-import { probeFileIn } from "../measure/prober.js";
+import { samplingWorker } from "../measure/probers.js";
 import { Sampler } from "../measure/sampler.js";
+import type { Place, ProbeProgram } from "../model/program.js";
+import type { SyntaxOutline } from "../model/syntax.js";
+import { probeFileIn } from "../patterns/probe-file.js";
 import { sampleText } from "../patterns/probe-source.js";
 import type { Import, Probe, Variant } from "../patterns/variant.js";
 import type { Session } from "../project/session.js";
-import type { Place } from "../workers/gauge-protocol.js";
-import type { ProbeProgram, ResultSample, SyntaxOutline } from "../workers/protocol.js";
+import type { ResultSample } from "../workers/protocol.js";
 import { LIFTED_STACK_KB, type Worker } from "../workers/worker.js";
 import type { Patch } from "./evidence.js";
 
@@ -78,7 +80,7 @@ export class Workbench {
     prints = false,
   ): Promise<ResultSample | undefined> {
     const variant = { ...this.variant, probe: async () => ({ ...probe, virtualFiles: patch }) };
-    const on = await this.session.samplingWorker(this.variant, await this.worker());
+    const on = await samplingWorker(this.session, this.variant, await this.worker());
     return new Sampler(variant, imports, this.probeFile).sample(on, depth, { isExact: true, prints });
   }
 }

@@ -1,6 +1,6 @@
 import type { AuditLine, AuditReport } from "../model/audit.js";
 import { findingMessage, isFailing, isWorthAnAlert, placeText } from "./audit-text.js";
-import type { View } from "./formats.js";
+import type { View } from "./view.js";
 
 const RULES = {
   "limit-error": "The type checker hit one of its limits.",

@@ -12,7 +12,7 @@ import {
   readingText,
   stackText,
 } from "./audit-text.js";
-import type { View } from "./formats.js";
+import type { View } from "./view.js";
 
 const BAR_WIDTH = 10;
 /** One long path must not push every row's stack off the screen. */

@@ -1,15 +1,6 @@
 import type { AuditReport } from "../model/audit.js";
-import type { Report, Result } from "../model/report.js";
-
-/** What the place of output offers. Each format takes what it needs. */
-export interface View {
-  width?: number;
-  colour?: boolean;
-  /** Earlier results, to show beside those that have changed. */
-  previous?: Result[];
-  /** A file's path in the repository. */
-  placeOf?(file: string): string;
-}
+import type { Report } from "../model/report.js";
+import type { View } from "./view.js";
 
 export interface Format<Data> {
   extensions: string[];

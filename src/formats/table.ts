@@ -2,10 +2,10 @@ import { Chalk } from "chalk";
 import type { Report } from "../model/report.js";
 import { paragraph, singleLine } from "../support/text.js";
 import { changeGrids, comparisonLines, verdictLine } from "./changes.js";
-import type { View } from "./formats.js";
 import { type Grid, resultGrids } from "./grid.js";
 import { legendOf, remarksOn } from "./legend.js";
 import { drawGrid } from "./terminal-grid.js";
+import type { View } from "./view.js";
 
 export function render(report: Report, { width = 80, colour, previous }: View): string {
   const paint = new Chalk({ level: colour ? 1 : 0 });

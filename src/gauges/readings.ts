@@ -1,9 +1,10 @@
 // Turns a recorder's records, which hold the compiler's own objects, into plain data.
+
 import type TS from "typescript-6";
 import type { GaugeName, Gauges, StackFrame } from "../model/gauges.js";
+import type { Circle, CircleStep, DetailedReading, LineReading } from "../model/readings.js";
 import { getOrCreate, groupBy, unique, uniqueBy } from "../support/collections.js";
 import { isLibraryFile } from "../support/paths.js";
-import type { Circle, CircleStep, DetailedReading, LineReading } from "../workers/gauge-protocol.js";
 import { inputCycle } from "./input-cycle.js";
 import type { Snapshot } from "./internals.js";
 import type { LineRecord, Recorder } from "./recorder.js";

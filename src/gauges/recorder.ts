@@ -1,9 +1,10 @@
 // Takes the calls that `instrument` adds to a compiler, and keeps each line's peaks.
+
 import type TS from "typescript-6";
 import { type GaugeName, type Gauges, LIFT } from "../model/gauges.js";
+import type { Place } from "../model/program.js";
 import { getOrCreate } from "../support/collections.js";
 import type { Whereabouts } from "../support/whereabouts.js";
-import type { Place } from "../workers/gauge-protocol.js";
 import type { ConditionalRoot, Mapper, Snapshot, Type } from "./internals.js";
 
 export interface LineRecord {

@@ -4,6 +4,7 @@ import type { Agreement, Result } from "../model/report.js";
 import type { Variant } from "../patterns/variant.js";
 import type { Session } from "../project/session.js";
 import { range, unique } from "../support/collections.js";
+import { soleProber } from "./probers.js";
 
 const EVERY_DEPTH_UP_TO = 8;
 
@@ -27,7 +28,7 @@ export async function findAgreements(
     const shared = Math.min(deepestOf(first), deepestOf(other));
     if (shared === 0) continue;
     const pair = { ...other, probe: async () => ({ type: other.name, equals: first.name, read: true }) };
-    const { prober, worker } = await session.soleProber(pair, compiler);
+    const { prober, worker } = await soleProber(session, pair, compiler);
     const agreement: Agreement = {
       compiler: compiler.version,
       variants: [first.name, other.name],

@@ -1,8 +1,9 @@
 // A limit that arises in the probe's own helpers may be theirs and not the type's. A control, the same probe
 // without that helper, finds out.
+
 import { isCompilerLimit } from "../model/outcomes.js";
 import type { Omissions } from "../patterns/probe-source.js";
-import type { Observation } from "./prober.js";
+import type { Observation } from "./observation.js";
 
 export interface Controls {
   probe(omit: Omissions): Promise<Observation>;

@@ -1,10 +1,10 @@
 import { limitIn } from "../model/limits.js";
+import type { Diagnostic } from "../model/program.js";
 import type { LimitError } from "../model/report.js";
 import { uniqueBy } from "../support/collections.js";
 import { readTextIfAny } from "../support/files.js";
 import { portablePath } from "../support/paths.js";
 import { compareText, lineAt } from "../support/text.js";
-import type { Diagnostic } from "../workers/protocol.js";
 
 export function lineOf({ file = "", start }: Pick<Diagnostic, "file" | "start">): number {
   return lineAt(readTextIfAny(file) ?? "", start);

@@ -6,7 +6,8 @@ import { hasNoDepth } from "../patterns/inputs.js";
 import { DEFAULT_MAX_DEPTH } from "../support/defaults.js";
 import type { Worker } from "../workers/worker.js";
 import { findLevelsOff } from "./levels-off.js";
-import type { Observation, Prober } from "./prober.js";
+import type { Observation } from "./observation.js";
+import type { Prober } from "./prober.js";
 import { type Bracket, CLIMB, LIKELY_EDGES, nextDepth, record } from "./search.js";
 import { stepPast, withinTime } from "./time-edge.js";
 

@@ -1,7 +1,8 @@
 import { limitIn } from "../model/limits.js";
+import type { Diagnostic, Span } from "../model/program.js";
 import type { Failure } from "../model/report.js";
 import type { ProbeSource, Region } from "../patterns/probe-source.js";
-import type { Diagnostic, ReachedFile, Span } from "../workers/protocol.js";
+import type { ReachedFile } from "../workers/protocol.js";
 
 /** Why a probe failed. */
 export interface Verdict extends Pick<Failure, "outcome" | "code" | "stage" | "message"> {

@@ -1,37 +1,25 @@
 import { plugAndPlayAdvice } from "../compilers/plug-and-play.js";
 import { limitIn } from "../model/limits.js";
-import type { ProbeResult } from "../model/report.js";
+import type { Diagnostic, ProbeProgram } from "../model/program.js";
 import { namesUsedIn } from "../patterns/expressions.js";
+import { probeFileIn } from "../patterns/probe-file.js";
 import { type Omissions, type ProbeSource, probeSource } from "../patterns/probe-source.js";
 import { type Import, idOf, type Probe, type Variant } from "../patterns/variant.js";
 import type { Project } from "../project/project.js";
 import { getOrCreate, unique } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
-import { isDeclarationFile, isInPackage, toPosix } from "../support/paths.js";
-import { digestOf } from "../support/signature.js";
+import { isDeclarationFile, isInPackage } from "../support/paths.js";
 import { hasTokens } from "../support/tokens.js";
 import { SilenceError } from "../workers/process.js";
-import type {
-  CheckAnswer,
-  CheckScope,
-  CountJob,
-  Diagnostic,
-  Inspection,
-  ProbeProgram,
-  ReadingPlan,
-  ResultSample,
-} from "../workers/protocol.js";
+import type { CheckAnswer, CheckScope, CountJob, Inspection, ReadingPlan, ResultSample } from "../workers/protocol.js";
 import type { Worker } from "../workers/worker.js";
 import { describeUnknownGlobals, describeUnresolved, locate } from "./broken.js";
 import { controlled } from "./controls.js";
 import { lineOf } from "./limit-errors.js";
+import type { Observation } from "./observation.js";
+import { unanswered } from "./observation.js";
 import { concernsProbe, judge, type Verdict } from "./outcome.js";
 import { Sampler, type SamplingWorker } from "./sampler.js";
-
-export interface Observation extends ProbeResult {
-  /** Absent where the probe resolved. */
-  verdict?: Verdict;
-}
 
 /** What the probers of one session share. */
 export interface SharedWork {
@@ -47,13 +35,6 @@ const NEEDS_ES_MODULE = [1471, 1479, 1541, 1542];
 function isThirdParty(file: string): boolean {
   return isInPackage(file) && isDeclarationFile(file);
 }
-
-/** Beside the pattern file, so that imports resolve from there. It is never written to disk. */
-export function probeFileIn(folder: string, identity: string): string {
-  return `${toPosix(folder).replace(/\/$/, "")}/recurse-bench-probe-${digestOf(identity)}.ts`;
-}
-
-export const isProbeFile = (file: string): boolean => /\/recurse-bench-probe-\w+\.m?ts$/.test(file);
 
 const exportsValues = ({ setup = "" }: Probe): boolean => hasTokens(setup, "export");
 
@@ -315,8 +296,4 @@ export class Prober {
       return [];
     }
   }
-}
-
-function unanswered(depth: number, verdict: Verdict, milliseconds = 0): Observation {
-  return { depth, outcome: verdict.outcome, instantiations: null, milliseconds, verdict };
 }

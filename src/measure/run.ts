@@ -17,6 +17,7 @@ import { limitErrorsAmong } from "./limit-errors.js";
 import { Measurement, type Plan } from "./measurement.js";
 import { probeWarnings } from "./probe-warnings.js";
 import type { Prober } from "./prober.js";
+import { proberFor } from "./probers.js";
 
 export interface RunRequest {
   variants: Variant[];
@@ -190,7 +191,7 @@ class Run {
         compiler: compiler.version,
         depth,
       });
-    const prober = await this.#session.proberFor(variant, worker).catch((error: unknown) => {
+    const prober = await proberFor(this.#session, variant, worker).catch((error: unknown) => {
       this.#problems.push({ pattern: variant.pattern, message: this.#patternFault(error) });
     });
     if (!prober) return;

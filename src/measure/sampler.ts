@@ -1,24 +1,16 @@
+import type { ProbeProgram } from "../model/program.js";
 import { planningText, sampleText } from "../patterns/probe-source.js";
 import { FULL_READING, PLANNING_DEPTHS } from "../patterns/reading.js";
 import type { Import, Probe, Variant } from "../patterns/variant.js";
 import type { ProgramSettings } from "../project/project.js";
-import { SilenceError } from "../workers/process.js";
-import type { ProbeProgram, ReadingPlan, ResultSample, SampleRequest } from "../workers/protocol.js";
+import { unlessSilent } from "../workers/process.js";
+import type { ReadingPlan, ResultSample, SampleRequest } from "../workers/protocol.js";
 import type { Worker } from "../workers/worker.js";
 
 /** A compiler that can take samples, with the variant's project as it reads it. */
 export interface SamplingWorker {
   worker: Worker;
   settings: ProgramSettings;
-}
-
-export async function unlessSilent<Value>(answer: Promise<Value>): Promise<Value | undefined> {
-  try {
-    return await answer;
-  } catch (error) {
-    if (error instanceof SilenceError) return undefined;
-    throw error;
-  }
 }
 
 /** Looks at one variant's results through a compiler's API, where a probe only gets a verdict. */

@@ -1,5 +1,30 @@
 import { getOrCreate } from "../support/collections.js";
-import type { Declaration, SyntaxNode, SyntaxOutline } from "../workers/protocol.js";
+import type { Span } from "./program.js";
+
+/** A node of a syntax tree, as plain data. */
+export interface SyntaxNode extends Span {
+  kind: string;
+  /** The field of its parent that holds it, such as `trueType`. */
+  role?: string;
+  children: SyntaxNode[];
+  /** For a name: the positions, in the list of declarations, of those that it refers to. */
+  refersTo?: number[];
+}
+
+/** A top-level statement that the probe depends on. */
+export interface Declaration {
+  file: string;
+  name?: string;
+  /** Those that it is declared in, outermost first. */
+  namespaces: string[];
+  node: SyntaxNode;
+}
+
+export interface SyntaxOutline {
+  declarations: Declaration[];
+  /** The text and the import declarations of each file that holds one of them. */
+  files: Record<string, { text: string; isModule: boolean; imports: SyntaxNode[] }>;
+}
 
 export function childOf(node: SyntaxNode, role: string): SyntaxNode | undefined {
   return node.children.find((child) => child.role === role);

@@ -1,9 +1,8 @@
 import path from "node:path";
 import { bundledCompiler, type Compiler } from "../compilers/installed.js";
 import { CompilerResolver } from "../compilers/resolve.js";
-import { Prober, type SharedWork } from "../measure/prober.js";
-import type { SamplingWorker } from "../measure/sampler.js";
 import type { MeasureOptions, Progress } from "../model/options.js";
+import type { Diagnostic } from "../model/program.js";
 import { discoverPatterns, type PatternFile } from "../patterns/discover.js";
 import { type LoadedPatterns, loadPatterns } from "../patterns/load.js";
 import { PatternRunner } from "../patterns/runner.js";
@@ -32,7 +31,8 @@ export class Session {
   patternFiles: PatternFile[] = [];
   readonly #limits: ProbeLimits;
   readonly #pools = new Map<string, CompilerPool>();
-  readonly #diagnosed: SharedWork["diagnosed"] = new Map();
+  /** The diagnostics of imported files, which are the same for every variant that imports them. */
+  readonly diagnosed = new Map<string, Promise<Diagnostic[]>>();
   readonly #ownWorkers: Worker[] = [];
   #bundledWorker: Worker | undefined;
   readonly #onAbort = (): void => void this.close();
@@ -105,26 +105,6 @@ export class Session {
     );
   }
 
-  async samplingWorker(variant: Variant, given: Worker): Promise<SamplingWorker> {
-    const worker = given.takesSamples ? given : this.bundledWorker;
-    return { worker, settings: (await this.projectFor(variant, worker)).settings };
-  }
-
-  async proberFor(variant: Variant, worker: Worker): Promise<Prober> {
-    const project = await this.projectFor(variant, worker);
-    if (project.warning) this.warnings.add(project.warning);
-    return new Prober(variant, project, {
-      diagnosed: this.#diagnosed,
-      samplingWorker: (on) => this.samplingWorker(variant, on),
-    });
-  }
-
-  /** For work that has the compiler to itself. */
-  async soleProber(variant: Variant, compiler: Compiler): Promise<{ prober: Prober; worker: Worker }> {
-    const worker = (await this.poolFor(compiler)).firstWorker;
-    return { prober: await this.proberFor(variant, worker), worker };
-  }
-
   notify(message: string): void {
     this.options.onNotice?.(message);
   }
@@ -139,7 +119,7 @@ export class Session {
     this.options.signal?.throwIfAborted();
     this.#generation += 1;
     this.#runner = new PatternRunner();
-    this.#diagnosed.clear();
+    this.diagnosed.clear();
     this.warnings.clear();
     this.#projects = this.#newProjects();
   }

@@ -4,9 +4,11 @@ import type { Compiler } from "../compilers/installed.js";
 import { problemMessage } from "../measure/broken.js";
 import { limitErrorsAmong } from "../measure/limit-errors.js";
 import { measureOne } from "../measure/measure-one.js";
-import type { Observation } from "../measure/prober.js";
+import type { Observation } from "../measure/observation.js";
+import { soleProber } from "../measure/probers.js";
 import { supports } from "../measure/run.js";
 import { isApproximate, outcomeLabel } from "../model/outcomes.js";
+import type { Place } from "../model/program.js";
 import type { LimitError } from "../model/report.js";
 import { idOf, type Variant } from "../patterns/variant.js";
 import type { Session } from "../project/session.js";
@@ -14,7 +16,6 @@ import { DEFAULT_TIMEOUT_SECONDS } from "../support/defaults.js";
 import { UserError } from "../support/errors.js";
 import { writeGeneratedFolder } from "../support/generated-folder.js";
 import { singleLine } from "../support/text.js";
-import type { Place } from "../workers/gauge-protocol.js";
 import { runPlainTsc } from "../workers/plain.js";
 import { SilenceError } from "../workers/process.js";
 
@@ -52,7 +53,7 @@ async function probeAndExtract(
   compiler: Compiler,
   depth: number,
 ): Promise<{ observation: Observation; files: Record<string, string>; beside: LimitError[] }> {
-  const { prober, worker } = await session.soleProber(variant, compiler);
+  const { prober, worker } = await soleProber(session, variant, compiler);
   const first = await prober.prepare(worker);
   // An error that no diagnostic stands behind is an import that does not resolve: there is nothing to copy.
   if (first.verdict?.outcome === "error" && !first.verdict.diagnostic) throw new UserError(first.verdict.message);

@@ -1,14 +1,15 @@
 // Finds the exports that lead to a recursive declaration, and what their source says about their arguments.
 
 import { plugAndPlayAdvice } from "../compilers/plug-and-play.js";
-import { probeFileIn } from "../measure/prober.js";
+import type { ProbeProgram, Span } from "../model/program.js";
+import type { Declaration, SyntaxNode } from "../model/syntax.js";
 import { childOf, childrenOf, descendants, ReferenceGraph, textOf } from "../model/syntax.js";
 import type { ExpressionPlace } from "../patterns/expressions.js";
+import { probeFileIn } from "../patterns/probe-file.js";
 import type { ProgramSettings } from "../project/project.js";
 import { unique } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { tokensOf } from "../support/tokens.js";
-import type { Declaration, ProbeProgram, Span, SyntaxNode } from "../workers/protocol.js";
 import type { Worker } from "../workers/worker.js";
 
 export interface Parameter {

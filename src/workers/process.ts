@@ -29,6 +29,15 @@ export class SilenceError extends Error {
   }
 }
 
+export async function unlessSilent<Value>(answer: Promise<Value>): Promise<Value | undefined> {
+  try {
+    return await answer;
+  } catch (error) {
+    if (error instanceof SilenceError) return undefined;
+    throw error;
+  }
+}
+
 /** Goes by the words alone: a RangeError can as well be a string that grew too long. */
 export function classifySilence(report: string, signal?: string): Silence {
   if (/Maximum call stack size exceeded|goroutine stack exceeds|fatal error: stack overflow/.test(report)) {

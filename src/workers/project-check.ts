@@ -1,12 +1,14 @@
 // Checks a whole project as `tsc` does, one file at a time, so that a failure to answer can be placed.
+
 import type { Gauges } from "../model/gauges.js";
+import type { PlacedDiagnostic, ProbeProgram } from "../model/program.js";
+import type { LineReading } from "../model/readings.js";
 import { readTextIfAny } from "../support/files.js";
 import { isDeclarationFile } from "../support/paths.js";
 import { lineAt } from "../support/text.js";
 import { firstTokenStart } from "../support/tokens.js";
-import type { LineReading, PlacedDiagnostic } from "./gauge-protocol.js";
 import { SilenceError } from "./process.js";
-import type { ProbeProgram, Silence } from "./protocol.js";
+import type { Silence } from "./protocol.js";
 import type { Ask, Worker } from "./worker.js";
 
 export interface ProjectJob {

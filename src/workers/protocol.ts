@@ -1,32 +1,8 @@
 // What a compiler process is asked and what it answers. The same for every kind of compiler.
 
-import type { ProjectRequests } from "./gauge-protocol.js";
-
-/** A probe and all that the compiler needs to check it. Paths are absolute, with forward slashes. */
-export interface ProbeProgram {
-  /** The folder of the tsconfig, where `types` are looked up from. */
-  configFolder: string;
-  /** As a tsconfig spells them. */
-  compilerOptions: Record<string, unknown>;
-  /** What the program holds besides the probe and its imports, in order. */
-  rootFiles: string[];
-  /** The tsconfigs of the projects that it refers to. They are read from source, so none needs to be built. */
-  references: string[];
-  probeFile: string;
-  /** The probe and any other module that exists only in memory. */
-  virtualFiles: Record<string, string>;
-  /** Goes up whenever files on disk may have changed. */
-  generation: number;
-}
-
-export interface Diagnostic {
-  file?: string;
-  start: number;
-  code: number;
-  message: string;
-  /** The rest of its message chain. */
-  nested: { code: number; message: string }[];
-}
+import type { Diagnostic, ProbeProgram, Span } from "../model/program.js";
+import type { SyntaxOutline } from "../model/syntax.js";
+import type { ProjectRequests } from "./project-protocol.js";
 
 /** A tsconfig as a compiler read it, with all that it extends merged in and every path absolute. */
 export interface ConfigReading {
@@ -68,11 +44,6 @@ export interface SampleRequest {
 
 /** The aliases in a sample's text, by name. */
 export const SAMPLE_NAMES = { result: "__Result", setupStart: "__SetupStart" } as const;
-
-export interface Span {
-  start: number;
-  end: number;
-}
 
 /** A file with declarations that the probe depends on. */
 export interface ReachedFile {
@@ -125,31 +96,6 @@ export interface CheckAnswer {
   diagnostics: Diagnostic[];
   instantiations: number | null;
   milliseconds: number;
-}
-
-/** A node of a syntax tree, as plain data. */
-export interface SyntaxNode extends Span {
-  kind: string;
-  /** The field of its parent that holds it, such as `trueType`. */
-  role?: string;
-  children: SyntaxNode[];
-  /** For a name: the positions, in the list of declarations, of those that it refers to. */
-  refersTo?: number[];
-}
-
-/** A top-level statement that the probe depends on. */
-export interface Declaration {
-  file: string;
-  name?: string;
-  /** Those that it is declared in, outermost first. */
-  namespaces: string[];
-  node: SyntaxNode;
-}
-
-export interface SyntaxOutline {
-  declarations: Declaration[];
-  /** The text and the import declarations of each file that holds one of them. */
-  files: Record<string, { text: string; isModule: boolean; imports: SyntaxNode[] }>;
 }
 
 /** A generic type that a module exports. */

@@ -1,8 +1,9 @@
 import { bundledCompiler, type Compiler } from "../compilers/installed.js";
+import type { ProbeProgram } from "../model/program.js";
 import { MAX_TIMEOUT_SECONDS } from "../support/defaults.js";
 import { isAtLeast } from "../support/versions.js";
 import { CompilerProcess, SilenceError } from "./process.js";
-import type { Answer, CountJob, ProbeProgram, Requests } from "./protocol.js";
+import type { Answer, CountJob, Requests } from "./protocol.js";
 
 export interface ProbeLimits {
   timeoutSeconds: number;

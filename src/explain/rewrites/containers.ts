@@ -1,7 +1,7 @@
 // What a recursive result can be built up in.
 
+import type { SyntaxNode } from "../../model/syntax.js";
 import { childOf } from "../../model/syntax.js";
-import type { SyntaxNode } from "../../workers/protocol.js";
 import { isSpread, type Position } from "../recursion.js";
 import { withoutParentheses } from "./rewrite.js";
 

@@ -1,7 +1,7 @@
 // `Call extends infer R ? [A, ...R] : never` only gives the call a name. With that undone, an accumulator can follow.
 
+import type { SyntaxNode } from "../../model/syntax.js";
 import { childOf, descendants } from "../../model/syntax.js";
-import type { SyntaxNode } from "../../workers/protocol.js";
 import type { Call, Recursion } from "../recursion.js";
 import { type Proposal, SourceEditor, withoutParentheses } from "./rewrite.js";
 

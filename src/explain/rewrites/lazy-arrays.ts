@@ -1,7 +1,7 @@
 // A mapped type evaluates an array's element at once. Written as `Element[]`, it waits until it is read.
 
+import type { Declaration, SyntaxNode } from "../../model/syntax.js";
 import { childOf, childrenOf, descendants } from "../../model/syntax.js";
-import type { Declaration, SyntaxNode } from "../../workers/protocol.js";
 import type { Call, Recursion } from "../recursion.js";
 import { isLoose, type Proposal, type Rewrite, SourceEditor } from "./rewrite.js";
 

@@ -1,6 +1,7 @@
 import path from "node:path";
 import { getHeapStatistics } from "node:v8";
 import type TS from "typescript-6";
+import type { Diagnostic, ProbeProgram } from "../../model/program.js";
 import { getOrCreate } from "../../support/collections.js";
 import { toPosix } from "../../support/paths.js";
 import {
@@ -15,7 +16,7 @@ import {
   type TypeReader,
 } from "../inside/backend.js";
 import { typeReader } from "../inside/type-reader.js";
-import type { ConfigReading, Diagnostic, ProbeProgram } from "../protocol.js";
+import type { ConfigReading } from "../protocol.js";
 import { readClassicConfig } from "./config.js";
 import { toDiagnostic } from "./diagnostics.js";
 

@@ -1,6 +1,6 @@
 import type TS from "typescript-6";
+import type { Diagnostic } from "../../model/program.js";
 import { shortMessage } from "../inside/backend.js";
-import type { Diagnostic } from "../protocol.js";
 
 function flatten(chain: TS.DiagnosticMessageChain): Diagnostic["nested"] {
   // Before 3.7 `next` is one link, not an array.

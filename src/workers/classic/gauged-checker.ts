@@ -4,10 +4,12 @@ import { loadInstrumented } from "../../gauges/instrument.js";
 import { Readings } from "../../gauges/readings.js";
 import { Endless, type LineRecord, Recorder } from "../../gauges/recorder.js";
 import type { Gauges } from "../../model/gauges.js";
+import type { Place, ProbeProgram } from "../../model/program.js";
+import type { Gauging } from "../../model/readings.js";
 import type { Whereabouts } from "../../support/whereabouts.js";
-import type { CheckedFile, Gauging, Place } from "../gauge-protocol.js";
 import { placed } from "../inside/placed.js";
-import type { ProbeProgram, WorkerSettings } from "../protocol.js";
+import type { CheckedFile } from "../project-protocol.js";
+import type { WorkerSettings } from "../protocol.js";
 import { ClassicBackend, diagnosticsChecker } from "./classic.js";
 import { toDiagnostic } from "./diagnostics.js";
 

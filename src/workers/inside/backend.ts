@@ -1,5 +1,6 @@
+import type { Diagnostic, ProbeProgram } from "../../model/program.js";
 import { truncate } from "../../support/text.js";
-import type { ConfigReading, Diagnostic, ProbeProgram } from "../protocol.js";
+import type { ConfigReading } from "../protocol.js";
 
 /** What the classic and the native syntax trees have in common. */
 export interface Node {

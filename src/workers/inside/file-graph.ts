@@ -1,7 +1,8 @@
 // What a program's files import and declare, as the compiler has parsed and resolved them.
+
 import path from "node:path";
+import type { ProbeProgram } from "../../model/program.js";
 import { isDeclarationFile, isInPackage } from "../../support/paths.js";
-import type { ProbeProgram } from "../protocol.js";
 import type { Node, OpenProgram, SourceFile } from "./backend.js";
 
 export type Imports = { specifier: Node; file: string }[];

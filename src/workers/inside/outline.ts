@@ -1,5 +1,5 @@
+import type { SyntaxNode, SyntaxOutline } from "../../model/syntax.js";
 import { isLibraryFile } from "../../support/paths.js";
-import type { SyntaxNode, SyntaxOutline } from "../protocol.js";
 import type { Node, OpenProgram } from "./backend.js";
 import { Reach } from "./reach.js";
 

@@ -1,6 +1,5 @@
+import type { Diagnostic, PlacedDiagnostic } from "../../model/program.js";
 import { lineAt } from "../../support/text.js";
-import type { PlacedDiagnostic } from "../gauge-protocol.js";
-import type { Diagnostic } from "../protocol.js";
 
 export function placed(
   program: { sourceFile(file: string): { text: string } | undefined },

@@ -1,7 +1,7 @@
 import { isDeclarationFile } from "../../support/paths.js";
 import type { GaugedChecker } from "../classic/gauged-checker.js";
-import type { ProjectRequests } from "../gauge-protocol.js";
 import { runExecutable } from "../native/executable.js";
+import type { ProjectRequests } from "../project-protocol.js";
 import type { WorkerSettings } from "../protocol.js";
 import type { Backend, OpenProgram } from "./backend.js";
 import { placed } from "./placed.js";

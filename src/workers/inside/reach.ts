@@ -1,8 +1,9 @@
 // Finds the declarations that a probe depends on, which tells its errors from the rest of a project's.
+import type { Span } from "../../model/program.js";
 import { getOrCreate } from "../../support/collections.js";
 import { isDeclarationFile } from "../../support/paths.js";
 import { lineAt } from "../../support/text.js";
-import type { ReachedFile, Span, UnresolvedImport } from "../protocol.js";
+import type { ReachedFile, UnresolvedImport } from "../protocol.js";
 import type { CompilerSymbol, Node, OpenProgram } from "./backend.js";
 
 const ALIAS_FLAG = 1 << 21;

@@ -1,6 +1,7 @@
+import type { ProbeProgram } from "../../model/program.js";
 import type { Whereabouts } from "../../support/whereabouts.js";
-import type { ProjectRequests } from "../gauge-protocol.js";
-import type { CheckAnswer, ProbeProgram, Requests, WorkerSettings } from "../protocol.js";
+import type { ProjectRequests } from "../project-protocol.js";
+import type { CheckAnswer, Requests, WorkerSettings } from "../protocol.js";
 import type { Backend } from "./backend.js";
 import { exportedTypes, importedModules } from "./exported-types.js";
 import { ambientFilesOf, checkedImports } from "./file-graph.js";

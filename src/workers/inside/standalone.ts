@@ -1,10 +1,12 @@
 // Copies a probe and the files that it needs into a project that checks the same in any folder.
+
 import path from "node:path";
 import { readManifest } from "../../compilers/installed.js";
+import type { ProbeProgram } from "../../model/program.js";
 import { findUp, importSpecifier, isInPackage } from "../../support/paths.js";
 import { applyEdits, type Edit } from "../../support/text.js";
 import { firstTokenStart, specifiersIn } from "../../support/tokens.js";
-import type { CheckScope, ProbeProgram } from "../protocol.js";
+import type { CheckScope } from "../protocol.js";
 import type { OpenProgram, SourceFile } from "./backend.js";
 import { type Imports, importsOf } from "./file-graph.js";
 

@@ -1,7 +1,8 @@
 // Tries many arguments for one type in a single checker. That is rough, as they share its caches, but quick.
 
+import type { Span } from "../../model/program.js";
 import type { Whereabouts } from "../../support/whereabouts.js";
-import { SAMPLE_NAMES, type Span, type Trial } from "../protocol.js";
+import { SAMPLE_NAMES, type Trial } from "../protocol.js";
 import type { CompilerType, Node, OpenProgram } from "./backend.js";
 import { evaluate, isEmptyResult } from "./result-walk.js";
 

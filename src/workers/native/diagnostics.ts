@@ -1,6 +1,6 @@
 import type * as Native from "typescript/sync";
+import type { Diagnostic } from "../../model/program.js";
 import { shortMessage } from "../inside/backend.js";
-import type { Diagnostic } from "../protocol.js";
 
 function flatten({ code, text, messageChain = [] }: Native.Diagnostic): Diagnostic["nested"] {
   return [{ code, message: shortMessage(code, text) }, ...messageChain.flatMap(flatten)];

@@ -1,10 +1,11 @@
 // The native `tsc` shares a project out among several checkers, and its API has only one. An error that one
 // checker reports once can so appear several times, and only the executable shows what the user sees.
+
 import { execFile } from "node:child_process";
 import { mkdirSync } from "node:fs";
 import path from "node:path";
+import type { PlacedDiagnostic } from "../../model/program.js";
 import { toPosix } from "../../support/paths.js";
-import type { PlacedDiagnostic } from "../gauge-protocol.js";
 import { shortMessage } from "../inside/backend.js";
 
 /** The lines of a message chain are printed without their codes. */

@@ -1,9 +1,10 @@
 // The two ways in which a native compiler is given a project that exists only in memory.
+
 import type * as Current from "typescript/sync";
 import type * as Unstable from "typescript-7.0/unstable/sync";
+import type { ProbeProgram } from "../../model/program.js";
 import { isFile } from "../../support/paths.js";
 import { holdsVirtualFile, keepRecent, programKey } from "../inside/backend.js";
-import type { ProbeProgram } from "../protocol.js";
 
 export type OpenProject = (program: ProbeProgram) => Current.Project;
 

@@ -1,0 +1,43 @@
+// What a compiler is given, and the errors that it gives back.
+
+/** A probe and all that the compiler needs to check it. Paths are absolute, with forward slashes. */
+export interface ProbeProgram {
+  /** The folder of the tsconfig, where `types` are looked up from. */
+  configFolder: string;
+  /** As a tsconfig spells them. */
+  compilerOptions: Record<string, unknown>;
+  /** What the program holds besides the probe and its imports, in order. */
+  rootFiles: string[];
+  /** The tsconfigs of the projects that it refers to. They are read from source, so none needs to be built. */
+  references: string[];
+  probeFile: string;
+  /** The probe and any other module that exists only in memory. */
+  virtualFiles: Record<string, string>;
+  /** Goes up whenever files on disk may have changed. */
+  generation: number;
+}
+
+export interface Diagnostic {
+  file?: string;
+  start: number;
+  code: number;
+  message: string;
+  /** The rest of its message chain. */
+  nested: { code: number; message: string }[];
+}
+
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** A diagnostic as `tsc` prints it. One with no location has no file. */
+export interface PlacedDiagnostic extends Omit<Diagnostic, "start"> {
+  line: number;
+  column: number;
+}
+
+export interface Place {
+  file: string;
+  line: number;
+}
