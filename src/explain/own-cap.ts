@@ -2,7 +2,7 @@
 
 import { soleProber } from "../measure/probers.js";
 import type { Declaration, SyntaxNode } from "../model/syntax.js";
-import { descendants } from "../model/syntax.js";
+import { descendants, isKind } from "../model/syntax.js";
 import { applyEdits } from "../support/text.js";
 import type { Patch, Standing } from "./evidence.js";
 import type { Recursion } from "./recursion.js";
@@ -27,7 +27,7 @@ function suspectsIn(recursion: Recursion, depth: number, probeFile: string): (Ca
         if (
           node.kind === "NumericLiteral" &&
           parent?.kind === "LiteralType" &&
-          !["TupleType", "UnionType"].includes(grandparent?.kind ?? "")
+          !isKind(grandparent, "TupleType", "UnionType")
         ) {
           return { declaration, node, size: Number(text), lowered: `${Number(text) - 1}`, penalty: 0 };
         }

@@ -3,7 +3,7 @@
 import { type Declared, repeatedIn } from "../model/gauges.js";
 import type { Span } from "../model/program.js";
 import type { DetailedReading } from "../model/readings.js";
-import type { Declaration, SyntaxNode, SyntaxOutline } from "../model/syntax.js";
+import type { Declaration, Kind, SyntaxNode, SyntaxOutline } from "../model/syntax.js";
 import { childOf, type Reference, ReferenceGraph, textOf } from "../model/syntax.js";
 import { lineAt } from "../support/text.js";
 
@@ -29,7 +29,7 @@ export interface Call extends Reference {
   position: Position;
 }
 
-const DEFERRING = [
+const DEFERRING: Kind[] = [
   "TypeLiteral",
   "MappedType",
   "FunctionType",
@@ -38,7 +38,7 @@ const DEFERRING = [
   "ClassDeclaration",
 ];
 const EAGER_HOLDERS: Position[] = ["tuple spread", "template literal", "union", "intersection", "indexed object"];
-const HOLDERS: Record<string, Position> = {
+const HOLDERS: Partial<Record<Kind, Position>> = {
   TemplateLiteralTypeSpan: "template literal",
   UnionType: "union",
   IntersectionType: "intersection",

@@ -1,9 +1,13 @@
+import type { SyntaxKind } from "typescript/ast";
 import { getOrCreate } from "../support/collections.js";
 import type { Span } from "./program.js";
 
+/** A name, as the numbers differ from version to version. */
+export type Kind = keyof typeof SyntaxKind;
+
 /** A node of a syntax tree, as plain data. */
 export interface SyntaxNode extends Span {
-  kind: string;
+  kind: Kind;
   /** The field of its parent that holds it, such as `trueType`. */
   role?: string;
   children: SyntaxNode[];
@@ -24,6 +28,10 @@ export interface SyntaxOutline {
   declarations: Declaration[];
   /** The text and the import declarations of each file that holds one of them. */
   files: Record<string, { text: string; isModule: boolean; imports: SyntaxNode[] }>;
+}
+
+export function isKind(node: SyntaxNode | undefined, ...kinds: Kind[]): boolean {
+  return node !== undefined && kinds.includes(node.kind);
 }
 
 export function childOf(node: SyntaxNode, role: string): SyntaxNode | undefined {
@@ -55,9 +63,9 @@ export interface Reference {
   above: SyntaxNode[];
 }
 
-export const TYPE_KINDS: string[] = ["TypeAliasDeclaration", "InterfaceDeclaration"];
-const VALUE_KINDS = ["VariableStatement", "FunctionDeclaration"];
-const REFERENCE_KINDS = ["TypeReference", "ExpressionWithTypeArguments", "TypeQuery", "ImportType"];
+export const TYPE_KINDS: Kind[] = ["TypeAliasDeclaration", "InterfaceDeclaration"];
+const VALUE_KINDS: Kind[] = ["VariableStatement", "FunctionDeclaration"];
+const REFERENCE_KINDS: Kind[] = ["TypeReference", "ExpressionWithTypeArguments", "TypeQuery", "ImportType"];
 
 export function referencesIn(outline: SyntaxOutline, from: Declaration): Reference[] {
   const nodes = [...descendants(from.node)];

@@ -2,8 +2,8 @@
 
 import { plugAndPlayAdvice } from "../compilers/plug-and-play.js";
 import type { ProbeProgram, Span } from "../model/program.js";
-import type { Declaration, SyntaxNode } from "../model/syntax.js";
-import { childOf, childrenOf, descendants, ReferenceGraph, textOf } from "../model/syntax.js";
+import type { Declaration, Kind, SyntaxNode } from "../model/syntax.js";
+import { childOf, childrenOf, descendants, isKind, ReferenceGraph, textOf } from "../model/syntax.js";
 import type { ExpressionPlace } from "../patterns/expressions.js";
 import { probeFileIn } from "../patterns/probe-file.js";
 import type { ProgramSettings } from "../project/project.js";
@@ -34,8 +34,8 @@ export interface RecursiveExport {
 
 const MOST_PIECES = 8;
 const MOST_CHOICES = 5;
-const STRING_KINDS = ["StringLiteral", "NoSubstitutionTemplateLiteral"];
-const TEMPLATE_KINDS = ["TemplateHead", "TemplateMiddle", "TemplateTail"];
+const STRING_KINDS: Kind[] = ["StringLiteral", "NoSubstitutionTemplateLiteral"];
+const TEMPLATE_KINDS: Kind[] = ["TemplateHead", "TemplateMiddle", "TemplateTail"];
 
 export function programWith(settings: ProgramSettings, folder: string, identity: string, text: string): ProbeProgram {
   const probeFile = probeFileIn(folder, identity);
@@ -74,9 +74,7 @@ export class SourceHints {
         if (child.kind === "PropertySignature" && text(childOf(child, "type")) === "boolean")
           return `{ ${text(childOf(child, "name"))}: true }`;
         if (child.kind !== "LiteralType" || above.some(({ kind }) => kind === "PropertySignature")) return [];
-        return STRING_KINDS.includes(child.children[0]?.kind ?? "")
-          ? JSON.stringify(contentOf(text(child)))
-          : text(child);
+        return isKind(child.children[0], ...STRING_KINDS) ? JSON.stringify(contentOf(text(child))) : text(child);
       }),
     );
     return unique(choices).slice(0, MOST_CHOICES);

@@ -1,6 +1,6 @@
 // What a recursive result can be built up in.
 
-import type { SyntaxNode } from "../../model/syntax.js";
+import type { Kind, SyntaxNode } from "../../model/syntax.js";
 import { childOf } from "../../model/syntax.js";
 import { isSpread, type Position } from "../recursion.js";
 import { withoutParentheses } from "./rewrite.js";
@@ -25,7 +25,7 @@ export interface Container {
   split(node: SyntaxNode, print: (node: SyntaxNode) => string): Piece[] | undefined;
 }
 
-function operator(kind: string, sign: string, empty: string): Container {
+function operator(kind: Kind, sign: string, empty: string): Container {
   return {
     constraint: "",
     empty,

@@ -1,6 +1,6 @@
 // What every kind of rewrite gives, and the means to edit a declaration in its file's own style.
 
-import type { Declaration, SyntaxNode } from "../../model/syntax.js";
+import type { Declaration, Kind, SyntaxNode } from "../../model/syntax.js";
 import { childOf, childrenOf } from "../../model/syntax.js";
 import { applyEdits, type Edit } from "../../support/text.js";
 import type { Call, Recursion } from "../recursion.js";
@@ -27,7 +27,7 @@ export function withoutParentheses(node: SyntaxNode): SyntaxNode {
   return node.kind === "ParenthesizedType" && node.children[0] ? withoutParentheses(node.children[0]) : node;
 }
 
-const LOOSE_KINDS = [
+const LOOSE_KINDS: Kind[] = [
   "ConditionalType",
   "UnionType",
   "IntersectionType",

@@ -2,6 +2,7 @@ import path from "node:path";
 import { getHeapStatistics } from "node:v8";
 import type TS from "typescript-6";
 import type { Diagnostic, ProbeProgram } from "../../model/program.js";
+import type { Kind } from "../../model/syntax.js";
 import { getOrCreate } from "../../support/collections.js";
 import { toPosix } from "../../support/paths.js";
 import {
@@ -132,7 +133,7 @@ export class ClassicBackend implements Backend {
         : [];
     };
     return {
-      kinds: ts.SyntaxKind as unknown as Record<string, number>,
+      kinds: ts.SyntaxKind as unknown as Record<Kind, number>,
       fileNames: () =>
         program
           .getSourceFiles()

@@ -1,4 +1,5 @@
 import type { Diagnostic, ProbeProgram } from "../../model/program.js";
+import type { Kind } from "../../model/syntax.js";
 import { truncate } from "../../support/text.js";
 import type { ConfigReading } from "../protocol.js";
 
@@ -74,7 +75,7 @@ export interface CompilerSymbol {
 /** A program with a checker that has seen nothing else. */
 export interface OpenProgram {
   /** Syntax kinds by name, which differ from version to version. */
-  kinds: Record<string, number>;
+  kinds: Record<Kind, number>;
   /** In the order of checking, without the compiler's own libraries. */
   fileNames(): string[];
   libraryNames(): string[];

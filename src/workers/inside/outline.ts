@@ -1,4 +1,4 @@
-import type { SyntaxNode, SyntaxOutline } from "../../model/syntax.js";
+import type { Kind, SyntaxNode, SyntaxOutline } from "../../model/syntax.js";
 import { isLibraryFile } from "../../support/paths.js";
 import type { Node, OpenProgram } from "./backend.js";
 import { Reach } from "./reach.js";
@@ -48,14 +48,21 @@ export function outlineOf(
   const kindNames = new Map(
     Object.entries(program.kinds)
       .filter(([name]) => !/^(?:First|Last|\d)/.test(name))
-      .map(([name, kind]) => [kind, name]),
+      .map(([name, kind]) => [kind, name as Kind]),
   );
   function copy(node: Node, references?: Map<Node, Node[]>, role?: string): SyntaxNode {
     const roles = rolesOfChildren(node);
     const children: SyntaxNode[] = [];
     node.forEachChild((child) => void children.push(copy(child, references, roles.get(child))));
     const refersTo = references?.get(node)?.map((target) => positions.get(target) as number);
-    return { kind: kindNames.get(node.kind) ?? "", role, start: node.getStart(), end: node.end, children, refersTo };
+    return {
+      kind: kindNames.get(node.kind) ?? "Unknown",
+      role,
+      start: node.getStart(),
+      end: node.end,
+      children,
+      refersTo,
+    };
   }
 
   const files: SyntaxOutline["files"] = {};

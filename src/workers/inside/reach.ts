@@ -1,5 +1,7 @@
 // Finds the declarations that a probe depends on, which tells its errors from the rest of a project's.
+
 import type { Span } from "../../model/program.js";
+import type { Kind } from "../../model/syntax.js";
 import { getOrCreate } from "../../support/collections.js";
 import { isDeclarationFile } from "../../support/paths.js";
 import { lineAt } from "../../support/text.js";
@@ -31,7 +33,7 @@ export class Reach {
     for (const [statement, references] of this.statements) this.#walk(statement, references);
   }
 
-  #is(node: Node | undefined, ...kinds: string[]): boolean {
+  #is(node: Node | undefined, ...kinds: Kind[]): boolean {
     return node !== undefined && kinds.some((kind) => node.kind === this.#program.kinds[kind]);
   }
 

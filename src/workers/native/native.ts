@@ -1,10 +1,12 @@
 // TypeScript 7.0 and later, through the synchronous API of the native executable.
+
 import { createRequire } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type * as Native from "typescript/sync";
 import type TS from "typescript-6";
 import { readManifest } from "../../compilers/installed.js";
+import type { Kind } from "../../model/syntax.js";
 import { isRecord } from "../../support/collections.js";
 import { isDeclarationFile, toPosix } from "../../support/paths.js";
 import {
@@ -88,7 +90,7 @@ function entryPoint(folder: string, name: string): string {
 function wrap(
   loaded: Loaded,
   project: Native.Project,
-  kinds: Record<string, number>,
+  kinds: Record<Kind, number>,
   libraryFolder: string,
 ): OpenProgram {
   const { program, checker } = project;
