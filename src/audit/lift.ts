@@ -1,5 +1,5 @@
 import type { AuditLine } from "../model/audit.js";
-import type { GaugeName } from "../model/gauges.js";
+import type { GaugeName } from "../model/limits.js";
 import type { Place, ProbeProgram } from "../model/program.js";
 import type { Circle, DetailedReading, Gauging } from "../model/readings.js";
 import { uniqueBy } from "../support/collections.js";

@@ -1,6 +1,8 @@
 // Names the cause from what was measured. Each entry knows one cause, and the first that applies is the answer.
 
-import { describeCycle, GAUGE_LABELS, type GaugeName, LIFT, repeatedIn, type StackFrame } from "../model/gauges.js";
+import { describeCycle, LIFT, repeatedIn, type StackFrame } from "../model/gauges.js";
+import type { GaugeName } from "../model/limits.js";
+import { LIMITS, limitsWithCode } from "../model/limits.js";
 import { isApproximate } from "../model/outcomes.js";
 import type { Span } from "../model/program.js";
 import { childOf } from "../model/syntax.js";
@@ -37,28 +39,6 @@ export interface Findings extends Evidence {
   cap?: Cap;
 }
 
-const LIMIT_NAMES: Record<GaugeName, string> = {
-  nesting: "nested instantiations",
-  tailCalls: "tail calls",
-  comparison: "comparison depth",
-  instantiations: "the instantiation budget",
-  unionSize: "union size",
-  tupleSize: "tuple size",
-  subtypeChecks: "subtype reduction",
-};
-
-/** The codes that stand for one limit only. */
-const LIMITS_BY_CODE: Record<number, string> = {
-  2321: LIMIT_NAMES.comparison,
-  2799: LIMIT_NAMES.tupleSize,
-  2800: LIMIT_NAMES.tupleSize,
-  2859: "comparison size",
-  5114: LIMIT_NAMES.nesting,
-  5115: LIMIT_NAMES.nesting,
-};
-
-const ACCUMULATE =
-  "Pass the result so far along in a parameter, so that the call is the last thing that the type does.";
 const HELD_ADVICE: Partial<Record<Position, string>> = {
   "mapped array":
     "A mapped type is lazy for an object, but evaluates an array's element at once. Give arrays a branch of their own, written as `Element[]`, which waits until it is read.",
@@ -116,7 +96,7 @@ function gauged(findings: Findings, frames: StackFrame[] = culpritsOf(findings))
       ? ["No error shows, as a comment hides it or an earlier line has reported it."]
       : [];
   return {
-    limit: LIMIT_NAMES[gauge] + (frames.length > 0 ? `, in ${namesOf(frames)}` : ""),
+    limit: LIMITS[gauge].name + (frames.length > 0 ? `, in ${namesOf(frames)}` : ""),
     facts: [amount, ...hidden],
   };
 }
@@ -208,7 +188,7 @@ function heldCall(findings: Findings): Cause | undefined {
       limit,
       facts: [...facts, why],
       marks,
-      advice: HELD_ADVICE[held[0].position] ?? ACCUMULATE,
+      advice: HELD_ADVICE[held[0].position] ?? LIMITS.nesting.advice,
       isRewritable: true,
     };
   }
@@ -275,7 +255,7 @@ function tailCalls(findings: Findings): Cause | undefined {
     advice:
       findings.needs === "endless"
         ? "Look for the case that never reaches the end, such as a plain `number` or `string`, and test for it first."
-        : "The calls are tail calls already, so an accumulator would not help. Take several elements a step.",
+        : LIMITS.tailCalls.advice,
   };
 }
 
@@ -287,22 +267,13 @@ function budget(findings: Findings): Cause | undefined {
     limit,
     facts: [...facts, ...busiest.map(({ name, count }) => `${name} makes about ${count}% of them.`)],
     marks: declaredAt(busiest),
-    advice:
-      "The budget is for one statement. Do less for each member, above all where one union is walked for every member of another, or spread the work over several aliases.",
+    advice: LIMITS.instantiations.advice,
   };
 }
 
-const SIZE_ADVICE: Partial<Record<GaugeName, string>> = {
-  unionSize: "Do not list every combination. Check a given string with a generic type, or use `${string}` for a part.",
-  tupleSize: "Use an array past some length, or count with digits in place of elements.",
-  subtypeChecks:
-    "Write `as const` after the array literal, which makes it a tuple that needs no reduction. An annotation on the variable does not help.",
-  comparison: "Compare less deep types: annotate or name the inner parts, so that each is compared on its own.",
-};
-
 function sizeOrComparison(findings: Findings): Cause | undefined {
   const { reading, standing } = findings;
-  if (!reading || !SIZE_ADVICE[reading.gauge] || !hitOn(findings, reading.gauge)) return undefined;
+  if (!reading || !hitOn(findings, reading.gauge)) return undefined;
   const frames =
     reading.gauge === "comparison"
       ? culpritsOf(findings).filter(({ count }) => count > 1)
@@ -312,7 +283,7 @@ function sizeOrComparison(findings: Findings): Cause | undefined {
     limit,
     facts,
     marks: declaredAt(frames.length > 0 ? frames : [{ ...reading, name: "here" }]),
-    advice: SIZE_ADVICE[reading.gauge],
+    advice: LIMITS[reading.gauge].advice,
   };
   if (reading.gauge === "subtypeChecks") {
     return {
@@ -340,13 +311,12 @@ function sizeOrComparison(findings: Findings): Cause | undefined {
 function declarationSize({ standing }: Findings): Cause | undefined {
   if (standing.error?.code !== 7056) return undefined;
   return {
-    limit: "declaration size",
+    limit: LIMITS.declarationSize.name,
     facts: [
       "Its inferred type is too long to write into the declaration file. A type with no name is written out in full wherever it stands.",
     ],
     marks: [],
-    advice:
-      "Annotate the export, or give its repeated parts a name with an interface, so that the declaration can refer to them.",
+    advice: LIMITS.declarationSize.advice,
   };
 }
 
@@ -433,7 +403,7 @@ function noLimit({ standing, reading, limits = {} }: Findings): Cause | undefine
   if (standing.error || standing.levelsOff) return undefined;
   const nearest =
     reading &&
-    `The nearest gauge is ${GAUGE_LABELS[reading.gauge]}, at ${formatNumber(reading.gauges[reading.gauge] ?? 0)} of ${formatNumber(limits[reading.gauge] ?? 0)}.`;
+    `The nearest gauge is ${LIMITS[reading.gauge].label}, at ${formatNumber(reading.gauges[reading.gauge] ?? 0)} of ${formatNumber(limits[reading.gauge] ?? 0)}.`;
   return { facts: nearest ? [nearest] : [], marks: [] };
 }
 
@@ -445,12 +415,13 @@ function unknown({ standing, noGauges, gaugedWith, compiler, reading }: Findings
       facts: ["The compiler did not answer, so it reached no limit of its own."],
       marks: [],
     };
+  const [sole, ...others] = limitsWithCode(standing.error?.code ?? null);
   const why =
     gaugedWith === compiler
       ? "No gauge stands for this limit."
       : `TypeScript ${gaugedWith}, which stands in for ${compiler}, hits no limit here.`;
   return {
-    limit: LIMITS_BY_CODE[standing.error?.code ?? 0] ?? "not known",
+    limit: sole && others.length === 0 ? LIMITS[sole].name : "not known",
     facts: [noGauges ?? why],
     marks: [],
     isRewritable: standing.error?.outcome === "too-deep" && !reading?.isHit,

@@ -3,7 +3,7 @@ import { errorLines } from "../audit/lines.js";
 import { jobFor } from "../audit/project-job.js";
 import { type CheckedLine, checkLine, nameOfLine, projectOfLine } from "../audit/source-line.js";
 import { CompilerError } from "../compilers/installed.js";
-import { GAUGE_LABELS } from "../model/gauges.js";
+import { LIMITS } from "../model/limits.js";
 import { isApproximate, outcomeLabel } from "../model/outcomes.js";
 import type { Place, PlacedDiagnostic, ProbeProgram } from "../model/program.js";
 import type { DetailedReading, Gauging } from "../model/readings.js";
@@ -68,7 +68,7 @@ export class LineSubject implements Subject {
       throw cause;
     });
     const [peak = 0, limit = 1] = reading ? [reading.gauges[reading.gauge], limits?.[reading.gauge]] : [];
-    const text = reading ? `${GAUGE_LABELS[reading.gauge]} ${formatNumber(peak)}/${formatNumber(limit)}` : "no error";
+    const text = reading ? `${LIMITS[reading.gauge].label} ${formatNumber(peak)}/${formatNumber(limit)}` : "no error";
     return {
       text,
       headline: reading ? `no limit error, ${text}` : "no limit error",

@@ -1,6 +1,8 @@
 // The words for an audit's findings, which each of its formats lays out in its own way.
+
 import { type AuditLine, type AuditReport, causeKey } from "../model/audit.js";
-import { describeCycle, GAUGE_LABELS, LIFT, repeatedIn, type StackFrame } from "../model/gauges.js";
+import { describeCycle, LIFT, repeatedIn, type StackFrame } from "../model/gauges.js";
+import { LIMITS } from "../model/limits.js";
 import { outcomeLabel } from "../model/outcomes.js";
 import { groupBy } from "../support/collections.js";
 import { isLibraryFile } from "../support/paths.js";
@@ -42,7 +44,7 @@ export function readingText({ gauge, gauges, needs, error, suppressed }: AuditLi
 }
 
 export function limitName({ gauge, error, suppressed }: AuditLine): string {
-  return gauge ? GAUGE_LABELS[gauge] : outcomeLabel((error ?? suppressed)?.outcome ?? "error");
+  return gauge ? LIMITS[gauge].label : outcomeLabel((error ?? suppressed)?.outcome ?? "error");
 }
 
 function shownFrames(stack: StackFrame[]): StackFrame[] {

@@ -1,10 +1,12 @@
 // Loads a classic compiler's text with a call added wherever one of its counters rises or meets its limit.
 // The counters are local variables, which no API gives. Nothing on disk is changed.
+
 import { createRequire } from "node:module";
 import path from "node:path";
 import type TS from "typescript-6";
 import { type LoadedScript, readScript, requireCached } from "../compilers/bytecode.js";
-import type { GaugeName, Gauges } from "../model/gauges.js";
+import type { Gauges } from "../model/gauges.js";
+import type { GaugeName } from "../model/limits.js";
 import type { Edit } from "../support/text.js";
 import type { Recorder } from "./recorder.js";
 

@@ -1,7 +1,8 @@
 // Turns a recorder's records, which hold the compiler's own objects, into plain data.
 
 import type TS from "typescript-6";
-import type { GaugeName, Gauges, StackFrame } from "../model/gauges.js";
+import type { Gauges, StackFrame } from "../model/gauges.js";
+import type { GaugeName } from "../model/limits.js";
 import type { Circle, CircleStep, DetailedReading, LineReading } from "../model/readings.js";
 import { getOrCreate, groupBy, unique, uniqueBy } from "../support/collections.js";
 import { isLibraryFile } from "../support/paths.js";

@@ -1,7 +1,9 @@
 // Takes the calls that `instrument` adds to a compiler, and keeps each line's peaks.
 
 import type TS from "typescript-6";
-import { type GaugeName, type Gauges, LIFT } from "../model/gauges.js";
+import { type Gauges, LIFT } from "../model/gauges.js";
+import type { GaugeName } from "../model/limits.js";
+import { GAUGE_NAMES } from "../model/limits.js";
 import type { Place } from "../model/program.js";
 import { getOrCreate } from "../support/collections.js";
 import type { Whereabouts } from "../support/whereabouts.js";
@@ -36,16 +38,10 @@ const MOST_SAMPLES = 600;
 /** Nearly every line has a few instantiations open, and copying those would cost more than all the rest. */
 const SHALLOWEST_SNAPSHOT = 4;
 
+const NO_PEAKS = Object.fromEntries(GAUGE_NAMES.map((name) => [name, 0])) as LineRecord["peaks"];
+
 function newRecord(source?: TS.SourceFile, line = 0, column = 0): LineRecord {
-  const peaks = {
-    nesting: 0,
-    tailCalls: 0,
-    comparison: 0,
-    instantiations: 0,
-    unionSize: 0,
-    tupleSize: 0,
-    subtypeChecks: 0,
-  };
+  const peaks = { ...NO_PEAKS };
   return { source, line, column, peaks, snapshots: {} };
 }
 

@@ -1,4 +1,5 @@
-import { type CycleStep, type GaugeName, type Gauges, repeatedIn, type StackFrame } from "./gauges.js";
+import { type CycleStep, type Gauges, repeatedIn, type StackFrame } from "./gauges.js";
+import type { GaugeName } from "./limits.js";
 import type { Failure } from "./report.js";
 
 export interface LineError {

@@ -1,15 +1,4 @@
-/** The checker's own counters, by the names that reports give them. */
-export const GAUGE_LABELS = {
-  nesting: "nesting",
-  tailCalls: "tail calls",
-  comparison: "comparison",
-  instantiations: "instantiations",
-  unionSize: "union size",
-  tupleSize: "tuple size",
-  subtypeChecks: "subtype checks",
-} as const;
-
-export type GaugeName = keyof typeof GAUGE_LABELS;
+import type { GaugeName } from "./limits.js";
 
 /** A compiler has only some of them. */
 export type Gauges = Partial<Record<GaugeName, number>>;

@@ -1,5 +1,7 @@
 // What a copy of a compiler reads from its own counters.
-import type { CycleStep, Declared, GaugeName, Gauges, StackFrame } from "./gauges.js";
+
+import type { CycleStep, Declared, Gauges, StackFrame } from "./gauges.js";
+import type { GaugeName } from "./limits.js";
 import type { Place, PlacedDiagnostic, Span } from "./program.js";
 
 /** What the counters showed while one line was checked. */
