@@ -11,7 +11,7 @@ import { PROJECT_DEFAULTS } from "../support/defaults.js";
 import { UserError } from "../support/errors.js";
 import { readText } from "../support/files.js";
 import { statOf, toPosix } from "../support/paths.js";
-import { plural } from "../support/text.js";
+import { linesOf, plural } from "../support/text.js";
 import { inSession } from "./session.js";
 import type { MeasuringFlags } from "./shared-options.js";
 import type { Terminal } from "./terminal.js";
@@ -27,7 +27,7 @@ function lineIn(argument: string): Place | undefined {
   // The second form is how tsc prints a place.
   const [, file, line] = /^(.+?)(?::(\d+)(?::\d+)?:?)$/.exec(argument) ?? /^(.+?)\((\d+),\d+\):?$/.exec(argument) ?? [];
   if (!file || !/\.[cm]?[jt]sx?$/.test(file)) return undefined;
-  const { length } = readText(file).trimEnd().split("\n");
+  const { length } = linesOf(readText(file).trimEnd());
   if (Number(line) < 1 || Number(line) > length)
     throw new UserError(`${argument}: the file has ${plural(length, "line")}.`);
   return { file: toPosix(realpathSync(file)), line: Number(line) };

@@ -2,7 +2,7 @@ import path from "node:path";
 import type { ChalkInstance } from "chalk";
 import { readTextIfAny } from "../support/files.js";
 import { displayPath, isLibraryFile } from "../support/paths.js";
-import { listOfWords, paragraph, plural, singleLine, truncate } from "../support/text.js";
+import { columnAt, linesOf, listOfWords, paragraph, plural, singleLine, truncate } from "../support/text.js";
 import type { Mark } from "./causes.js";
 import type { Explanation } from "./explain.js";
 import { shortDiff } from "./patch.js";
@@ -21,8 +21,8 @@ function frame({ file, line: number, span, label }: Mark, paint: ChalkInstance):
   const name = singleLine(isLibraryFile(file) ? path.basename(file) : displayPath(file));
   const source = span && readTextIfAny(file);
   if (!span || !source) return `  ${name}:${number}, ${paint.bold(singleLine(label))}`;
-  const column = span.start - source.lastIndexOf("\n", span.start - 1) - 1;
-  const line = printable((source.split("\n")[number - 1] ?? "").trimEnd()).replaceAll("\t", " ");
+  const column = columnAt(source, span.start) - 1;
+  const line = printable((linesOf(source)[number - 1] ?? "").trimEnd()).replaceAll("\t", " ");
   const gutter = `  ${" ".repeat(`${number}`.length)} │ `;
   // A long line is cut to the part around the mark.
   const room = WIDTH - gutter.length - 2;

@@ -1,12 +1,14 @@
 // Tells a new limit error from one that has only moved, or that another compiler words differently.
+
 import path from "node:path";
 import { outcomeOfCode } from "../model/limits.js";
 import type { Limit, LimitError } from "../model/report.js";
 import { readTextIfAny } from "../support/files.js";
 import { digestOf } from "../support/signature.js";
+import { linesOf } from "../support/text.js";
 
 export function digestOfLine({ file, line }: LimitError): string {
-  return digestOf((readTextIfAny(path.resolve(file)) ?? "").split("\n")[line - 1]?.replace(/\s/g, "") ?? "");
+  return digestOf(linesOf(readTextIfAny(path.resolve(file)) ?? "")[line - 1]?.replace(/\s/g, "") ?? "");
 }
 
 /** A package manager may put the package's version in its path. */

@@ -15,9 +15,28 @@ export function applyEdits(text: string, edits: Edit[]): string {
   return result + text.slice(position);
 }
 
+const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/g;
+
+/** Lines end where they do for the compiler. */
+export function linesOf(text: string): string[] {
+  return text.split(LINE_BREAK);
+}
+
+/** The offsets of a line, counted from 1, without its line break. */
+export function spanOfLine(text: string, line: number): { start: number; end: number } {
+  const breaks = [...text.matchAll(LINE_BREAK)];
+  const before = breaks[line - 2];
+  return { start: before ? before.index + before[0].length : 0, end: breaks[line - 1]?.index ?? text.length };
+}
+
+/** Counted from 1. */
+export function columnAt(text: string, offset: number): number {
+  return (linesOf(text.slice(0, offset)).at(-1) as string).length + 1;
+}
+
 /** The line, counted from 1, that holds an offset. */
 export function lineAt(text: string, offset: number): number {
-  return text.slice(0, offset).split("\n").length;
+  return linesOf(text.slice(0, offset)).length;
 }
 
 export function truncate(text: string, length: number): string {

@@ -1,5 +1,6 @@
 import type { Kind, SyntaxNode, SyntaxOutline } from "../../model/syntax.js";
 import { isLibraryFile } from "../../support/paths.js";
+import { spanOfLine } from "../../support/text.js";
 import type { Node, OpenProgram } from "./backend.js";
 import { Reach } from "./reach.js";
 
@@ -23,8 +24,7 @@ function rolesOfChildren(node: Node): Map<unknown, string> {
 function statementsAt(program: OpenProgram, file: string, line: number): Node[] {
   const source = isLibraryFile(file) ? undefined : program.sourceFile(file);
   if (!source) return [];
-  const start = source.text.split("\n", line - 1).reduce((offset, text) => offset + text.length + 1, 0);
-  const end = (source.text.indexOf("\n", start) + 1 || source.text.length + 1) - 1;
+  const { start, end } = spanOfLine(source.text, line);
   const within = (node: Node): Node[] => {
     if (node.end <= start || node.getStart() > end) return [];
     if (node.kind === program.kinds.ModuleDeclaration) return node.body ? within(node.body) : [];

@@ -1,5 +1,5 @@
 import type { Diagnostic, PlacedDiagnostic } from "../../model/program.js";
-import { lineAt } from "../../support/text.js";
+import { columnAt, lineAt } from "../../support/text.js";
 
 export function placed(
   program: { sourceFile(file: string): { text: string } | undefined },
@@ -7,6 +7,6 @@ export function placed(
 ): PlacedDiagnostic[] {
   return diagnostics.map(({ start, ...diagnostic }) => {
     const text = (diagnostic.file && program.sourceFile(diagnostic.file)?.text) || "";
-    return { ...diagnostic, line: lineAt(text, start), column: start - text.slice(0, start).lastIndexOf("\n") };
+    return { ...diagnostic, line: lineAt(text, start), column: columnAt(text, start) };
   });
 }

@@ -4,7 +4,7 @@ import path from "node:path";
 import { readManifest } from "../../compilers/installed.js";
 import type { ProbeProgram } from "../../model/program.js";
 import { findUp, importSpecifier, isInPackage } from "../../support/paths.js";
-import { applyEdits, type Edit } from "../../support/text.js";
+import { applyEdits, columnAt, type Edit } from "../../support/text.js";
 import { firstTokenStart, specifiersIn } from "../../support/tokens.js";
 import type { CheckScope } from "../protocol.js";
 import type { OpenProgram, SourceFile } from "./backend.js";
@@ -48,7 +48,7 @@ function specifierBetween(from: string, to: string): string {
 function silenceUnrelated({ fileName, text }: SourceFile, { unrelated }: CheckScope): Edit[] {
   const starts = unrelated
     .filter(({ file }) => file === fileName)
-    .map(({ start }) => text.lastIndexOf("\n", start) + 1);
+    .map(({ start }) => start - columnAt(text, start) + 1);
   return [...new Set(starts)].map((start) => ({ start, end: start, text: "// @ts-ignore: not used by the probe\n" }));
 }
 
