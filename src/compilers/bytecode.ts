@@ -1,5 +1,6 @@
 // Compiling a classic compiler's JavaScript takes longer than a dozen probes. V8's bytecode for it is kept.
 import { isAscii } from "node:buffer";
+import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
@@ -19,9 +20,16 @@ export interface LoadedScript {
   saveBytecode(): void;
 }
 
-function readIfAny(file: string): Buffer | undefined {
+const CHECKSUM_BYTES = 20;
+
+const checksumOf = (bytes: Buffer): Buffer => createHash("sha1").update(bytes).digest();
+
+/** V8 runs damaged bytecode without noticing, so an entry starts with its checksum. */
+function readIfIntact(file: string): Buffer | undefined {
   try {
-    return readFileSync(file);
+    const bytes = readFileSync(file);
+    const bytecode = bytes.subarray(CHECKSUM_BYTES);
+    return checksumOf(bytecode).equals(bytes.subarray(0, CHECKSUM_BYTES)) ? bytecode : undefined;
   } catch {
     return undefined;
   }
@@ -48,7 +56,7 @@ export function requireCached(file: string, cacheFolder: string, alteration?: Al
   // V8 checks only a text's length, so the name must tell an edited compiler from the one before.
   const identity = [file, size, mtimeMs, ctimeMs, edits, process.version, process.arch, process.execArgv];
   const entry = path.join(cacheFolder, `${digestOf(JSON.stringify(identity))}.bin`);
-  const cachedData = readIfAny(entry);
+  const cachedData = readIfIntact(entry);
   const parameters = ["exports", "require", "module", "__filename", "__dirname", ...Object.keys(values)];
   const source = `(function (${parameters.join(", ")}) {${applyEdits(text, edits)}\n})`;
   let script: Script | undefined = new Script(source, { filename: file, cachedData });
@@ -65,7 +73,7 @@ export function requireCached(file: string, cacheFolder: string, alteration?: Al
       script = undefined;
       try {
         mkdirSync(cacheFolder, { recursive: true });
-        writeFileSync(`${entry}.${process.pid}`, bytecode);
+        writeFileSync(`${entry}.${process.pid}`, Buffer.concat([checksumOf(bytecode), bytecode]));
         renameSync(`${entry}.${process.pid}`, entry);
         for (const old of oldestBeyond(cacheFolder, MOST_ENTRIES)) rmSync(old, { force: true });
       } catch {
