@@ -20,6 +20,8 @@ export interface Compiler {
   executable?: string;
   /** It stands for a copy in memory, whose counters can be read. */
   gauged?: boolean;
+  /** The native version that such a copy behaves as. */
+  standsInFor?: string;
   /** The names that its `lib` option takes. */
   libraries: string[];
 }

@@ -94,7 +94,8 @@ function fold(steps: CycleStep[]): CycleStep[] {
   const folded: CycleStep[] = [];
   for (const step of steps) {
     const last = folded.at(-1);
-    if (last?.name === step.name && last.file === step.file) last.through += `.${step.through}`;
+    if (last?.name === step.name && last.file === step.file)
+      last.through += `${/ /.test(step.through) || / /.test(last.through) ? " and " : "."}${step.through}`;
     else folded.push(step);
   }
   return folded;

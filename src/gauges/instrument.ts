@@ -5,47 +5,19 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import type TS from "typescript-6";
 import { type LoadedScript, readScript, requireCached } from "../compilers/bytecode.js";
-import type { Gauges } from "../model/gauges.js";
-import type { GaugeName } from "../model/limits.js";
-import type { Edit } from "../support/text.js";
+import type { Compiler } from "../compilers/installed.js";
+import { patchCaches } from "./cache-hooks.js";
 import type { Recorder } from "./recorder.js";
+import { HOOKS, SourcePatch } from "./source-patch.js";
+import { patchToStandIn } from "./stand-in.js";
 
-const HOOKS = "__gauges";
 /** A file shorter than this only forwards to the real one. */
 const SHORTEST_COMPILER = 100_000;
+/** Nearly all work stays under these, where a call to the recorder would only cost time. */
+const FEW_RELATIONS = 100;
+const SHALLOW_FLOW = 20;
 
-class Patch {
-  readonly edits: Edit[] = [];
-  readonly limits: Gauges = {};
-  readonly #text: string;
-
-  constructor(text: string) {
-    this.#text = text;
-  }
-
-  /** Replaces the first match at or after `from`, and says whether there was one. */
-  replace(pattern: RegExp, write: (...groups: string[]) => string, from = 0): number | undefined {
-    const search = new RegExp(pattern, "g");
-    search.lastIndex = from;
-    const match = from < 0 ? null : search.exec(this.#text);
-    if (!match) return undefined;
-    this.edits.push({ start: match.index, end: search.lastIndex, text: write(...match) });
-    return search.lastIndex;
-  }
-
-  /** The test for a limit. The recorder is asked only once it is reached, and may lift it. */
-  test(gauge: GaugeName, value: string, limit = "", operator = ">=", node = "currentNode"): string {
-    this.limits[gauge] = Number(limit);
-    return `(${value} ${operator} ${limit} && ${HOOKS}.stops("${gauge}", ${value}, ${node}))`;
-  }
-
-  /** For a size, which is read where it is tested. */
-  size(gauge: GaugeName, value: string, limit?: string, operator?: string, detail = "undefined"): string {
-    return `(${HOOKS}.size("${gauge}", ${value}, currentNode, ${detail}), ${this.test(gauge, value, limit, operator)})`;
-  }
-}
-
-function patchInstantiation(patch: Patch, checker: number): boolean {
+function patchInstantiation(patch: SourcePatch, checker: number): boolean {
   const tested = patch.replace(
     /instantiationDepth === (\d+) \|\| instantiationCount >= (\w+)/,
     (_, depth, count) =>
@@ -66,7 +38,7 @@ function patchInstantiation(patch: Patch, checker: number): boolean {
   );
 }
 
-function patchComparison(patch: Patch, text: string): void {
+function patchComparison(patch: SourcePatch, text: string): void {
   const start = text.indexOf("function recursiveTypeRelatedTo(");
   const body = start < 0 ? "" : text.slice(start, start + 10_000);
   const anchors = [
@@ -82,12 +54,14 @@ function patchComparison(patch: Patch, text: string): void {
   patch.replace(anchors[0], (_, limit) => patch.test("comparison", depth, limit, ">=", node), start);
   patch.replace(
     anchors[1],
-    (found) => `${found}${HOOKS}.compare(sourceStack, targetStack, ${depths}, expandingFlags === 3, ${node});`,
+    (found) =>
+      `${found}${HOOKS}.compare(sourceStack, targetStack, ${depths}, expandingFlags === 3, ${node});${HOOKS}.reuse.open(id, instantiationDepth, ${depth} - 1);`,
     start,
   );
   patch.replace(
     anchors[2],
-    (found) => `${found}if (${HOOKS}.doubted) ${HOOKS}.compared(sourceStack, ${depth}, ${result});`,
+    (found) =>
+      `${found}${HOOKS}.reuse.close();if (${HOOKS}.doubted) ${HOOKS}.compared(sourceStack, ${depth}, ${result});`,
     start,
   );
   // Working out a type's variance compares it with itself, and gives up as a matter of course.
@@ -98,7 +72,7 @@ function patchComparison(patch: Patch, text: string): void {
   );
 }
 
-function patchSizes(patch: Patch, checker: number): void {
+function patchSizes(patch: SourcePatch, checker: number): void {
   patch.replace(/\bsize >= (1e5|100000)\b/, (_, limit) => patch.size("unionSize", "size", limit), checker);
   patch.replace(
     /(elements\.length \+ expandedTypes\.length) >= (\w+)/,
@@ -112,25 +86,60 @@ function patchSizes(patch: Patch, checker: number): void {
   );
 }
 
-function instrument(text: string): Patch {
-  const patch = new Patch(text);
+function patchRelationCount(patch: SourcePatch): void {
+  let limit = 0;
+  const declared = patch.replace(
+    /(?:let|var) relationCount = \(?(\w+) - relation\.size\)? >> (\d);/,
+    (found, entries, shift) => {
+      limit = Number(entries) >> Number(shift);
+      return `${found}const relationsAtStart = relationCount;`;
+    },
+  );
+  if (declared === undefined) return;
+  patch.limits.relations = limit;
+  const [used, node] = ["relationsAtStart - relationCount", "errorNode || currentNode"];
+  patch.replace(
+    /if \(relationCount <= 0\)/,
+    () =>
+      `if (${used} > ${FEW_RELATIONS}) ${HOOKS}.relate(${used}, sourceStack[0], targetStack[0], ${node});
+      if (relationCount <= 0 && ${HOOKS}.stops("relations", ${used}, ${node}))`,
+    declared,
+  );
+}
+
+function patchFlow(patch: SourcePatch): void {
+  const node = `${HOOKS}.flow(flowDepth, reference)`;
+  patch.replace(
+    /if \(flowDepth === (\w+)\)/,
+    (_, limit) =>
+      `if (flowDepth > ${SHALLOW_FLOW}) ${node}; if (${patch.test("flowDepth", "flowDepth", limit, ">=", node)})`,
+  );
+}
+
+function instrument(text: string, standsInFor: string | undefined): SourcePatch {
+  const patch = new SourcePatch(text);
   const checker = text.indexOf("function createTypeChecker(");
   if (!patchInstantiation(patch, checker)) throw new Error("its checker has none of the counters that are known");
   patchComparison(patch, text);
   patchSizes(patch, checker);
+  patchRelationCount(patch);
+  patchFlow(patch);
+  patchCaches(patch, text);
+  if (standsInFor) patchToStandIn(patch, standsInFor);
   patch.replace(
     /resolutionResults\[i\] = false;/,
     (found) => `${found}if (i === resolutionCycleStartIndex) ${HOOKS}.circle(resolutionTargets.slice(i), currentNode);`,
     checker,
   );
-  // The count starts again with each statement and expression.
-  for (let from: number | undefined = checker; from !== undefined; ) {
-    from = patch.replace(
-      /(?<!var |let )\binstantiationCount = 0;/,
-      (found) => `${found}${HOOKS}.visit(currentNode);`,
-      from,
-    );
-  }
+  patch.replaceAll(
+    /(?<!var |let )\binstantiationCount = 0;|\bcurrentNode = saveCurrentNode;/,
+    (found) => `${found}${HOOKS}.visit(currentNode);`,
+  );
+  patch.replace(
+    /\{/,
+    () => `{ if (${HOOKS}.only && ${HOOKS}.skips(node)) return;`,
+    patch.startOf("checkSourceElement"),
+  );
   return patch;
 }
 
@@ -144,9 +153,13 @@ function compilerFile(folder: string): [file: string, text: string] {
   return [real, readScript(real)];
 }
 
-export function loadInstrumented(folder: string, recorder: Recorder, bytecodeFolder: string): LoadedScript {
+export function loadInstrumented(
+  { folder, standsInFor }: Pick<Compiler, "folder" | "standsInFor">,
+  recorder: Recorder,
+  bytecodeFolder: string,
+): LoadedScript {
   const [file, text] = compilerFile(folder);
-  const { edits, limits } = instrument(text);
+  const { edits, limits } = instrument(text, standsInFor);
   const script = requireCached(file, bytecodeFolder, { text, edits, values: { [HOOKS]: recorder } });
   recorder.attach(script.exports as typeof TS, limits);
   return script;

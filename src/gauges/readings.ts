@@ -3,20 +3,26 @@
 import type TS from "typescript-6";
 import type { Gauges, StackFrame } from "../model/gauges.js";
 import type { GaugeName } from "../model/limits.js";
-import type { Circle, CircleStep, DetailedReading, LineReading } from "../model/readings.js";
+import type { Circle, CircleStep, DetailedReading, LineCost, LineReading } from "../model/readings.js";
 import { getOrCreate, groupBy, unique, uniqueBy } from "../support/collections.js";
 import { isLibraryFile } from "../support/paths.js";
 import { inputCycle } from "./input-cycle.js";
 import type { Snapshot } from "./internals.js";
-import type { LineRecord, Recorder } from "./recorder.js";
+import type { LineRecord } from "./line-record.js";
+import type { Recorder } from "./recorder.js";
 import { StackNamer } from "./stack.js";
+import type { StatementCost } from "./statements.js";
 
+const MOST_BUSY = 3;
+const NEGLIGIBLE_SHARE = 0.005;
+const MOST_SAMPLES_READ = 300;
 const NOTHING_OPEN: Snapshot = { types: [] };
 
 export class Readings {
   readonly #ts: typeof TS;
   readonly #limits: [GaugeName, number][];
   readonly #namer: StackNamer;
+  readonly #causes = new Map<unknown, number>();
 
   constructor(ts: typeof TS, limits: Gauges) {
     this.#ts = ts;
@@ -26,6 +32,36 @@ export class Readings {
 
   shareOf({ peaks }: LineRecord): number {
     return Math.max(...this.#limits.map(([gauge, limit]) => peaks[gauge] / limit));
+  }
+
+  /** The share that it might reach with nothing cached, where that is more than it shows. */
+  suspectedShareOf(record: LineRecord): number | undefined {
+    const { reused, peaks, hit } = record;
+    if (!reused || hit) return undefined;
+    const ownWork = this.#limits.map(([gauge, limit]) =>
+      gauge === "instantiations" || gauge === "relations" ? peaks[gauge] / limit : 0,
+    );
+    const share = Math.max(reused.share, reused.work + Math.max(...ownWork));
+    return share > this.shareOf(record) + NEGLIGIBLE_SHARE ? share : undefined;
+  }
+
+  cost({ statement, milliseconds, instantiations, samples = [] }: StatementCost): LineCost {
+    const source = statement.getSourceFile();
+    const { line } = source.getLineAndCharacterOfPosition(statement.getStart(source));
+    return {
+      file: source.fileName,
+      line: line + 1,
+      milliseconds,
+      instantiations,
+      stack: this.#busiest(samples).slice(0, MOST_BUSY),
+    };
+  }
+
+  #isInGeneric(node: TS.Node | undefined): boolean {
+    return (
+      node !== undefined &&
+      ((node as TS.InterfaceDeclaration).typeParameters !== undefined || this.#isInGeneric(node.parent))
+    );
   }
 
   #gaugeOf(record: LineRecord): GaugeName {
@@ -42,6 +78,7 @@ export class Readings {
     const source = record.source as TS.SourceFile;
     const gauge = this.#gaugeOf(record);
     const namer = this.#namer;
+    const suspected = this.suspectedShareOf(record);
     return {
       file: source.fileName,
       line: line + 1,
@@ -50,7 +87,15 @@ export class Readings {
       gauge,
       isHit: hit !== undefined,
       lastLine: (hit?.node ? source.getLineAndCharacterOfPosition(hit.node.end).line : line) + 1,
-      stack: namer.framesOf(snapshots[gauge] ?? NOTHING_OPEN),
+      span: record.span,
+      isInGeneric: this.#isInGeneric(record.statement),
+      suspected:
+        suspected === undefined
+          ? undefined
+          : { share: suspected, cause: getOrCreate(this.#causes, record.reused?.cause, () => this.#causes.size) },
+      stack: namer.framesOf(
+        gauge === "relations" ? { types: record.related ?? [] } : (snapshots[gauge] ?? NOTHING_OPEN),
+      ),
       gaveUp: gaveUp && {
         source: namer.nameOf(gaveUp.sources[0]),
         target: namer.nameOf(gaveUp.targets[0]),
@@ -61,7 +106,7 @@ export class Readings {
   }
 
   /** This asks the checker more, so it comes after all checking. */
-  detailed(record: LineRecord, checker: TS.TypeChecker): DetailedReading {
+  detailed(record: LineRecord, costs: StatementCost[], checker: TS.TypeChecker): DetailedReading {
     const reading = this.reading(record);
     const snapshot = record.snapshots[reading.gauge] ?? NOTHING_OPEN;
     return {
@@ -72,7 +117,8 @@ export class Readings {
         start: node.getStart(),
         end: node.end,
       })),
-      busiest: this.#busiest(record.samples ?? []),
+      busiest: this.#busiest(costs.find(({ statement }) => statement === record.statement)?.samples ?? []),
+      related: record.related?.map((type) => ({ name: this.#namer.nameOf(type), members: type.types?.length ?? 1 })),
       reducedTypes: record.reducedTypes,
       cycle: record.hit && inputCycle(this.#ts, checker, this.#namer, snapshot),
     };
@@ -138,13 +184,14 @@ export class Readings {
 
   #busiest(samples: Snapshot[]): StackFrame[] {
     const tally = new Map<string, StackFrame>();
-    for (const sample of samples) {
+    const taken = samples.filter((_, index) => index % Math.ceil(samples.length / MOST_SAMPLES_READ) === 0);
+    for (const sample of taken) {
       const innermost = this.#namer.framesOf(sample).findLast(({ file }) => !isLibraryFile(file));
       if (innermost)
         getOrCreate(tally, `${innermost.file} ${innermost.name}`, () => ({ ...innermost, count: 0 })).count += 1;
     }
     return [...tally.values()]
-      .map((frame) => ({ ...frame, count: Math.round((100 * frame.count) / samples.length) }))
+      .map((frame) => ({ ...frame, count: Math.round((100 * frame.count) / taken.length) }))
       .sort((a, b) => b.count - a.count);
   }
 }

@@ -76,7 +76,8 @@ export class StackNamer {
     for (const [root, count] of tailCalls ?? []) add({ identity: root, owner: this.ownerOf(root.node) }, count);
     const frames = new Map<TS.Node, StackFrame>();
     for (const { owner, count, isGuessed } of pieces.values()) {
-      if (!owner || (isGuessed && count === 1)) continue;
+      // An object literal is declared in a variable, which is no type.
+      if (!owner || (isGuessed && count === 1) || this.#ts.isVariableDeclaration(owner)) continue;
       const frame = getOrCreate(frames, owner, () => ({ ...this.declared(owner), count }));
       frame.count = Math.max(frame.count, count);
     }

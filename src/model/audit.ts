@@ -1,5 +1,6 @@
 import { type CycleStep, type Gauges, repeatedIn, type StackFrame } from "./gauges.js";
 import type { GaugeName } from "./limits.js";
+import type { LineCost } from "./readings.js";
 import type { Failure } from "./report.js";
 
 export interface LineError {
@@ -32,6 +33,10 @@ export interface AuditLine {
   suppressed?: LineError;
   /** A comparison of these two types stopped looking, and assumed success. */
   gaveUp?: { source: string; target: string; depth: number };
+  /** It fails alone, and passes only after another line has filled the cache. */
+  orderDependent?: true;
+  /** The part of its code that can grow least. */
+  room?: { part: string; current: number; deepest: number };
   /** With `--against`: the other compiler has no limit error here. */
   isNew?: boolean;
   /** Further lines with the same cause and no error. */
@@ -49,6 +54,15 @@ export interface AuditReport {
   projects: string[];
   checkedFiles: number;
   ordinaryErrors: number;
+  /** The compiler's time for checking, and the copy's. */
+  checkMilliseconds: number;
+  gaugedMilliseconds?: number;
+  /** With `--changed`: the git revision. */
+  changedSince?: string;
+  /** What the tsconfigs include, and was not checked or not gauged. */
+  unchecked?: { file: string; reason: string }[];
+  /** The most expensive statements in the copy, each without those inside it. */
+  slowest?: LineCost[];
   /** Those with an error first, then by share. */
   lines: AuditLine[];
   /** Findings that `--top` left out. */
@@ -58,16 +72,27 @@ export interface AuditReport {
   incomplete?: true;
   /** The command that explains the first line. */
   explain?: string;
-  gate?: { passed: boolean; failAt?: number; against?: string; reasons: string[] };
+  gate?: { passed: boolean; failAt?: number; against?: string; againstMilliseconds?: number; reasons: string[] };
 }
 
 /** The same for lines with one cause. A line with no stack has a cause of its own. */
-export function causeKey({ file, line, error, gauge, stack, suppressed, gaveUp, isNew, cycle }: AuditLine): string {
+export function causeKey({
+  file,
+  line,
+  error,
+  gauge,
+  stack,
+  suppressed,
+  gaveUp,
+  isNew,
+  cycle,
+  orderDependent,
+}: AuditLine): string {
   const repeated = repeatedIn(stack).filter(({ count }) => count > 1);
   const names = (repeated.length > 0 ? repeated : stack.slice(0, 2))
     .map((frame) => `${frame.file} ${frame.name}`)
     .sort();
-  const kind = [error?.outcome, Boolean(suppressed), isNew, cycle?.[0]?.name];
+  const kind = [error?.outcome, Boolean(suppressed), isNew, orderDependent, cycle?.[0]?.name];
   if (gaveUp) return JSON.stringify([...kind, "gave up", gaveUp.target]);
   return JSON.stringify([...kind, gauge, names.length > 0 ? names : [file, line]]);
 }

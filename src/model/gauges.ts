@@ -33,3 +33,10 @@ export function repeatedIn(stack: StackFrame[]): StackFrame[] {
   const most = Math.max(0, ...stack.map(({ count }) => count));
   return most > 1 ? stack.filter(({ count }) => count > 1 && count >= most / 4) : stack;
 }
+
+/** From this share of a limit, a line is near it. */
+export const NEAR_SHARE = 0.5;
+
+export function shareOf({ gauge, gauges }: { gauge: GaugeName; gauges: Gauges }, limits: Gauges): number {
+  return (gauges[gauge] ?? 0) / (limits[gauge] ?? 1);
+}

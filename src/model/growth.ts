@@ -44,3 +44,11 @@ export function projectedCount(probes: Counted[], target: number): number {
   const degree = lower?.[1] ? Math.log(upper[1] / lower[1]) / Math.log(upper[0] / lower[0]) : 1;
   return upper[1] * (target / upper[0]) ** degree;
 }
+
+const MUCH_SLOWER_TIMES = 3;
+/** A smaller difference may be no more than a busy machine. */
+const TELLING_MILLISECONDS = 200;
+
+export function isMuchSlower(milliseconds: number, than: number): boolean {
+  return milliseconds >= MUCH_SLOWER_TIMES * than && milliseconds - than >= TELLING_MILLISECONDS;
+}

@@ -1,4 +1,5 @@
 // What a compiler is given, and the errors that it gives back.
+import { displayPath, shortPath } from "../support/paths.js";
 
 /** A probe and all that the compiler needs to check it. Paths are absolute, with forward slashes. */
 export interface ProbeProgram {
@@ -41,3 +42,5 @@ export interface Place {
   file: string;
   line: number;
 }
+
+export const nameOfLine = ({ file, line }: Place): string => `${shortPath(displayPath(file))}:${line}`;

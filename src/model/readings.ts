@@ -13,6 +13,14 @@ export interface LineReading extends Place {
   isHit: boolean;
   /** The last line of what was being checked when it hit. */
   lastLine: number;
+  /** What has to be checked to read it. */
+  span: Span;
+  /** It lies in the declaration of something generic, whose parameters are not known yet. */
+  isInGeneric: boolean;
+  /** It used cached results, without which it might reach this share of a limit. Like lines have one `cause`. */
+  suspected?: { share: number; cause: number };
+  /** It hit its limit only when read in a checker that had seen nothing else. */
+  failsAlone?: boolean;
   stack: StackFrame[];
   gaveUp?: { source: string; target: string; depth: number; stack: StackFrame[] };
 }
@@ -41,6 +49,8 @@ export interface DetailedReading extends LineReading {
   busiest: StackFrame[];
   /** How many types were compared with each other to reduce a union. */
   reducedTypes?: number;
+  /** The two types whose comparison made the most others, with how many members each has. */
+  related?: { name: string; members: number }[];
   cycle?: CycleStep[];
 }
 
@@ -50,6 +60,25 @@ export interface Gauging {
   readings: DetailedReading[];
   circles: Circle[];
   diagnostics: PlacedDiagnostic[];
-  /** Even the lifted limit was hit. */
-  isEndless: boolean;
+  /** Of all that was checked. */
+  instantiations: number;
+  /** It was ended at a limit: the lifted one, if that was asked for. */
+  wasStopped: boolean;
+}
+
+/** The line that a reading is for. */
+export interface Focus extends Place {
+  /** Check only this part of its file. */
+  alone?: Span;
+  isLifted?: boolean;
+  /** Do not wait for the checker to get back out once it has hit a limit there. */
+  endsAtLimit?: boolean;
+}
+
+/** What checking one statement cost. */
+export interface LineCost extends Place {
+  milliseconds: number;
+  instantiations: number;
+  /** The types that made most of the instantiations, with their percentages as `count`. */
+  stack: StackFrame[];
 }

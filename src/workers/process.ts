@@ -77,11 +77,12 @@ export class CompilerProcess {
   #stopped: Promise<void> | undefined;
 
   constructor(compiler: Compiler, memoryMb: number, nodeOptions: string[]) {
-    const { folder, executable, version, gauged } = compiler;
+    const { folder, executable, version, gauged, standsInFor } = compiler;
     const settings: WorkerSettings = {
       folder,
       executable,
       gauged,
+      standsInFor,
       memoryMb,
       parentPid: process.pid,
       scratchFolder: this.#scratchFolder,

@@ -164,6 +164,7 @@ export interface WorkerSettings {
   executable?: string;
   /** Load a copy of the compiler whose counters can be read. */
   gauged?: boolean;
+  standsInFor?: string;
   memoryMb: number;
   parentPid: number;
   /** A folder that the worker may create, and that goes when it does. */

@@ -1,11 +1,12 @@
 import type TS from "typescript-6";
 import type { LoadedScript } from "../../compilers/bytecode.js";
 import { loadInstrumented } from "../../gauges/instrument.js";
+import type { LineRecord } from "../../gauges/line-record.js";
 import { Readings } from "../../gauges/readings.js";
-import { Endless, type LineRecord, Recorder } from "../../gauges/recorder.js";
+import { Recorder, Stopped } from "../../gauges/recorder.js";
 import type { Gauges } from "../../model/gauges.js";
-import type { Place, ProbeProgram } from "../../model/program.js";
-import type { Gauging } from "../../model/readings.js";
+import type { ProbeProgram, Span } from "../../model/program.js";
+import type { Focus, Gauging, LineReading } from "../../model/readings.js";
 import type { Whereabouts } from "../../support/whereabouts.js";
 import { placed } from "../inside/placed.js";
 import type { CheckedFile } from "../project-protocol.js";
@@ -14,6 +15,11 @@ import { ClassicBackend, diagnosticsChecker } from "./classic.js";
 import { toDiagnostic } from "./diagnostics.js";
 
 const MOST_DETAILED = 30;
+const MOST_COSTS_A_FILE = 10;
+
+interface DiagnosingChecker {
+  getDiagnostics(file: TS.SourceFile): TS.Diagnostic[];
+}
 
 /** A copy of a classic compiler, with its counters' readings. */
 export class GaugedChecker {
@@ -22,9 +28,9 @@ export class GaugedChecker {
   readonly #recorder: Recorder;
   readonly #readings: Readings;
 
-  constructor({ folder, bytecodeFolder }: WorkerSettings, whereabouts: Whereabouts) {
+  constructor(settings: WorkerSettings, whereabouts: Whereabouts) {
     this.#recorder = new Recorder(whereabouts);
-    this.script = loadInstrumented(folder, this.#recorder, bytecodeFolder);
+    this.script = loadInstrumented(settings, this.#recorder, settings.bytecodeFolder);
     const ts = this.script.exports as typeof TS;
     this.backend = new ClassicBackend(ts);
     this.#readings = new Readings(ts, this.#recorder.limits);
@@ -39,26 +45,51 @@ export class GaugedChecker {
   }
 
   /** What there is to say once a file has been checked. */
-  afterFile(file: string, floor: number): Omit<CheckedFile, "diagnostics"> {
+  afterFile(file: string, floor: number): Pick<CheckedFile, "readings" | "suppressed" | "costs"> {
+    const readings = this.#readings;
     const isNotable = (record: LineRecord): boolean =>
-      Boolean(record.hit || record.gaveUp) || this.#readings.shareOf(record) >= floor;
-    const readings = this.#recorder
-      .take()
-      .filter(isNotable)
-      .map((record) => this.#readings.reading(record));
-    return { readings, suppressed: this.#suppressedIn(file) };
+      Boolean(record.hit || record.gaveUp) || (readings.suspectedShareOf(record) ?? readings.shareOf(record)) >= floor;
+    const { records, costs } = this.#recorder.take();
+    return {
+      readings: records.filter(isNotable).map((record) => readings.reading(record)),
+      suppressed: this.#suppressedIn(file),
+      costs: costs
+        .filter(({ statement, milliseconds }) => milliseconds >= 1 && statement.pos >= 0 && statement.parent)
+        .sort((a, b) => b.milliseconds - a.milliseconds)
+        .slice(0, MOST_COSTS_A_FILE)
+        .map((cost) => readings.cost(cost)),
+    };
   }
 
-  read(request: ProbeProgram, files: string[], focus?: Place & { isLifted?: boolean }): Gauging {
+  /** Checks a part of a file of the open program in a new checker, and nothing else. */
+  readAlone(file: string, alone: Span): LineReading[] {
+    const { program } = this.backend;
+    const ts = this.script.exports as {
+      createTypeChecker(host: TS.Program, reportsErrors: boolean): DiagnosingChecker;
+    };
+    const checker = ts.createTypeChecker(program, true);
+    this.#recorder.reset({ file, line: 0, alone, endsAtLimit: true });
+    try {
+      checker.getDiagnostics(program.getSourceFile(file) as TS.SourceFile);
+    } catch (error) {
+      if (!(error instanceof Stopped)) throw error;
+    }
+    return this.#recorder
+      .take()
+      .records.filter(({ source, span }) => source?.fileName === file && span.start === alone.start)
+      .map((record) => ({ ...this.#readings.reading(record), suspected: undefined }));
+  }
+
+  read(request: ProbeProgram, files: string[], focus?: Focus): Gauging {
     const program = this.backend.open(request);
-    this.#recorder.reset(focus?.isLifted ? focus : undefined, true);
+    this.#recorder.reset(focus, true);
     const diagnostics: Gauging["diagnostics"] = [];
-    let isEndless = false;
+    let wasStopped = false;
     try {
       for (const file of files) diagnostics.push(...placed(program, program.semanticDiagnostics(file)));
     } catch (error) {
-      if (!(error instanceof Endless)) throw error;
-      isEndless = true;
+      if (!(error instanceof Stopped)) throw error;
+      wasStopped = true;
     }
     const isWanted = ({ source, line }: LineRecord): boolean =>
       source?.fileName === focus?.file && line + 1 === focus?.line;
@@ -67,21 +98,20 @@ export class GaugedChecker {
       4 * Number(Boolean(record.hit)) +
       2 * Number(Boolean(record.gaveUp)) +
       Math.min(1, this.#readings.shareOf(record));
-    const records = this.#recorder
-      .take()
-      .sort((a, b) => weight(b) - weight(a))
-      .slice(0, MOST_DETAILED);
+    const { records: all, costs } = this.#recorder.take();
+    const records = all.sort((a, b) => weight(b) - weight(a)).slice(0, MOST_DETAILED);
     const circles = this.#recorder.circles;
     // A checker that was thrown out of still has its counters raised. Further questions must not throw again.
     this.#recorder.reset();
     const checker = diagnosticsChecker(this.backend.program);
-    const readings = records.map((record) => this.#readings.detailed(record, checker));
+    const readings = records.map((record) => this.#readings.detailed(record, costs, checker));
     return {
       limits: this.limits,
       readings,
       circles: circles.map((circle) => this.#readings.circle(circle, checker)),
       diagnostics,
-      isEndless,
+      wasStopped,
+      instantiations: costs.reduce((sum, { instantiations }) => sum + instantiations, 0),
     };
   }
 
@@ -94,9 +124,7 @@ export class GaugedChecker {
       source?.checkJsDirective?.enabled ?? (/\.[cm]?tsx?$/.test(file) || program.getCompilerOptions().checkJs);
     if (!source || !isChecked || !/@ts-(?:ignore|expect-error)/.test(source.text)) return [];
     const shown = program.getSemanticDiagnostics(source);
-    const all = (
-      diagnosticsChecker(program) as unknown as { getDiagnostics(file: TS.SourceFile): TS.Diagnostic[] }
-    ).getDiagnostics(source);
+    const all = (diagnosticsChecker(program) as unknown as DiagnosingChecker).getDiagnostics(source);
     const hidden = all.filter(
       ({ start, code }) => !shown.some((other) => other.start === start && other.code === code),
     );
