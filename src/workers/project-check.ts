@@ -1,20 +1,22 @@
 // Checks a whole project as `tsc` does, one file at a time, so that a failure to answer can be placed.
 
 import type { Gauges } from "../model/gauges.js";
+import { shareOf } from "../model/gauges.js";
 import type { PlacedDiagnostic, ProbeProgram } from "../model/program.js";
-import type { LineReading } from "../model/readings.js";
+import type { LineCost, LineReading } from "../model/readings.js";
 import { readTextIfAny } from "../support/files.js";
 import { isDeclarationFile } from "../support/paths.js";
 import { lineAt } from "../support/text.js";
 import { firstTokenStart } from "../support/tokens.js";
-import { SilenceError } from "./process.js";
+import { SilenceError, unlessSilent } from "./process.js";
+import type { ExecutableRun } from "./project-protocol.js";
 import type { Silence } from "./protocol.js";
 import type { Ask, Worker } from "./worker.js";
 
 export interface ProjectJob {
   tsconfig: string;
   program: ProbeProgram;
-  /** As the tsconfig has them. Absent if they had to change for this compiler, or files exist only in memory. */
+  /** As the tsconfig has them. Absent if they had to change for this compiler. */
   givenOptions?: Record<string, unknown>;
   /** An error of another kind keeps `tsc` from looking at declarations. */
   declaresOnlyIfClean: boolean;
@@ -22,7 +24,28 @@ export interface ProjectJob {
   floor: number;
   /** Files after this one need not be checked. */
   until?: string;
+  /** Of the files that `tsc` checks, those to check. */
+  select?(files: string[], ask: Ask): Promise<string[]>;
+  /** Further questions, for while the project is still open. If one gets no answer, the check still stands. */
+  afterwards?(ask: Ask): Promise<void>;
+  /** Use the API even on a native compiler, so that the files are checked in order, by one checker. */
+  inOrder?: boolean;
   onFile?(file: string, done: number, total: number): void;
+}
+
+const NOT_BUILT = 6305;
+const NO_MODULE = 2307;
+
+/** Tries the user's own tsconfig, and then one with the options that this compiler takes. `undefined` if it checked no types. */
+async function runExecutable(worker: Worker, job: ProjectJob): Promise<ExecutableRun | undefined> {
+  const { tsconfig, givenOptions: options, program, declaresOnlyIfClean } = job;
+  const noEmit = declaresOnlyIfClean || !program.compilerOptions.declaration;
+  const fitted = { program: { ...program, compilerOptions: { ...program.compilerOptions, noEmit } } };
+  for (const project of options ? [{ tsconfig, options }, fitted] : [fitted]) {
+    const run = await unlessSilent(worker.converse((ask) => ask("runExecutable", project)));
+    if (!run || run.milliseconds !== undefined) return run;
+  }
+  return undefined;
 }
 
 /** Filled in as the check goes, so that an interrupted one leaves what it saw. */
@@ -34,6 +57,9 @@ export class ProjectCheck {
   diagnostics: PlacedDiagnostic[] = [];
   readonly suppressed: PlacedDiagnostic[] = [];
   readonly readings = new Map<string, LineReading>();
+  readonly costs: LineCost[] = [];
+  /** Of checking alone, without reading the files. */
+  milliseconds = 0;
   /** Where the compiler failed to answer. Only a gauged one knows the line. */
   stop?: Silence & { file?: string; line?: number };
   isDone = false;
@@ -42,11 +68,24 @@ export class ProjectCheck {
 
   async run(worker: Worker, job: ProjectJob): Promise<this> {
     try {
-      const isSettled = worker.compiler.executable && job.givenOptions && (await this.#runExecutable(worker, job));
-      if (!isSettled) await worker.converse((ask) => this.#checkEachFile(ask, job));
-      this.isDone = true;
+      const whole = worker.compiler.executable && !job.inOrder ? await runExecutable(worker, job) : undefined;
+      const missing = (diagnostics: PlacedDiagnostic[]): number =>
+        diagnostics.filter(({ code }) => code === NOT_BUILT || code === NO_MODULE).length;
+      // Only the API reads a referenced project that is not built, and places a hang or a syntax error.
+      if (!whole || (job.program.references.length > 0 && missing(whole.diagnostics) > 0)) {
+        await worker.converse(async (ask) => {
+          await this.#checkEachFile(ask, job);
+          this.isDone = true;
+          await job.afterwards?.(ask);
+        });
+        if (!whole || missing(this.diagnostics) < missing(whole.diagnostics)) return this;
+      }
+      const { rootFiles, compilerOptions } = job.program;
+      const files = rootFiles.filter((file) => !(compilerOptions.skipLibCheck && isDeclarationFile(file)));
+      Object.assign(this, whole, { files, checkedFiles: files.length, isDone: true, readReferencesFromSource: false });
     } catch (error) {
       if (!(error instanceof SilenceError)) throw error;
+      if (this.isDone) return this;
       const { outcome, message, whereabouts } = error;
       this.stop = { outcome, message, file: this.#current };
       if (whereabouts && this.#current) {
@@ -62,45 +101,30 @@ export class ProjectCheck {
   #keep(reading: LineReading): void {
     const place = `${reading.file}:${reading.line}`;
     const before = this.readings.get(place) ?? reading;
-    const weight = ({ gauge, gauges, isHit }: LineReading): number =>
-      Number(isHit) + (gauges[gauge] ?? 0) / (this.limits[gauge] ?? 1);
+    const weight = (each: LineReading): number => Number(each.isHit) + shareOf(each, this.limits);
     this.readings.set(place, {
       ...(weight(reading) > weight(before) ? reading : before),
+      suspected:
+        (reading.suspected?.share ?? 0) > (before.suspected?.share ?? 0) ? reading.suspected : before.suspected,
       gaveUp: before.gaveUp ?? reading.gaveUp,
     });
   }
 
-  /** False where it takes the API: to place a hang, or to read referenced projects that are not built. */
-  async #runExecutable(worker: Worker, { tsconfig, givenOptions = {}, program }: ProjectJob): Promise<boolean> {
-    let diagnostics: PlacedDiagnostic[];
-    try {
-      diagnostics = await worker.converse((ask) => ask("runExecutable", tsconfig, givenOptions));
-    } catch (error) {
-      if (error instanceof SilenceError) return false;
-      throw error;
-    }
-    const isUnbuilt = program.references.length > 0 && diagnostics.some(({ code }) => code === 6305 || code === 2307);
-    // A syntax error, or one in the options or the list of files, may have kept it from checking any type.
-    const mayHaveStopped = diagnostics.some(
-      ({ code, file }) => code < 2000 || code > 8000 || !file || file.endsWith(".json"),
-    );
-    if (isUnbuilt || (mayHaveStopped && !diagnostics.some(({ code, file }) => file && code >= 2000 && code < 3000)))
-      return false;
-    this.diagnostics = diagnostics;
-    this.files = program.rootFiles.filter((file) => !(program.compilerOptions.skipLibCheck && isDeclarationFile(file)));
-    this.checkedFiles = this.files.length;
-    return true;
-  }
-
-  async #checkEachFile(ask: Ask, { program, floor, declaresOnlyIfClean, until, onFile }: ProjectJob): Promise<void> {
+  async #checkEachFile(
+    ask: Ask,
+    { program, floor, declaresOnlyIfClean, until, select, onFile }: ProjectJob,
+  ): Promise<void> {
     Object.assign(this, await ask("beginProject", program, floor));
     this.readReferencesFromSource = program.references.length > 0;
     if (this.syntaxErrors.length > 0) return;
+    if (select) this.files = await select(this.files, ask);
     const check = async (file: string, step: "types" | "declarations"): Promise<void> => {
       this.#current = file;
-      const { diagnostics, suppressed, readings } = await ask("checkFile", file, step);
+      const { diagnostics, suppressed, readings, costs, milliseconds } = await ask("checkFile", file, step);
       for (const diagnostic of diagnostics) this.diagnostics.push(diagnostic);
       this.suppressed.push(...suppressed);
+      this.costs.push(...costs);
+      this.milliseconds += milliseconds;
       for (const reading of readings) this.#keep(reading);
     };
     const files = until && this.files.includes(until) ? this.files.slice(0, this.files.indexOf(until) + 1) : this.files;

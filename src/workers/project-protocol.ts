@@ -1,8 +1,8 @@
 // What is asked of a compiler that checks a whole project, or whose counters are read.
 
 import type { Gauges } from "../model/gauges.js";
-import type { Place, PlacedDiagnostic, ProbeProgram } from "../model/program.js";
-import type { Gauging, LineReading } from "../model/readings.js";
+import type { PlacedDiagnostic, ProbeProgram, Span } from "../model/program.js";
+import type { Focus, Gauging, LineCost, LineReading } from "../model/readings.js";
 
 export interface BegunProject {
   /** Those that `tsc` checks, in its order. */
@@ -14,9 +14,27 @@ export interface BegunProject {
 
 export interface CheckedFile {
   diagnostics: PlacedDiagnostic[];
-  /** Only from a gauged compiler: the errors that comments hide, and the lines whose readings have risen. */
+  milliseconds: number;
+  /** Only from a gauged compiler: the errors that comments hide, the lines whose readings have risen, and the slowest. */
   suppressed: PlacedDiagnostic[];
   readings: LineReading[];
+  costs: LineCost[];
+}
+
+/** A tsconfig and its options as they stand, or a program for which one has to be written. */
+export type ExecutableProject = { tsconfig: string; options: Record<string, unknown> } | { program: ProbeProgram };
+
+export interface ExecutableRun {
+  diagnostics: PlacedDiagnostic[];
+  /** The time of the check alone. Absent where an error kept it from checking any type. */
+  milliseconds?: number;
+}
+
+export interface FileGraph {
+  /** For each file, those that it imports. */
+  imports: Record<string, string[]>;
+  /** The files that declare something for files that never import them. */
+  ambient: string[];
 }
 
 export interface ProjectRequests {
@@ -24,10 +42,14 @@ export interface ProjectRequests {
   beginProject(program: ProbeProgram, floor: number): BegunProject;
   /** One step of the project that was begun. */
   checkFile(file: string, step: "types" | "declarations"): CheckedFile;
+  /** Reads a part of the project that was begun, in a checker that has seen nothing else. */
+  readAlone(file: string, span: Span): LineReading[];
+  /** Of the project that was begun, without its packages. */
+  fileGraph(): FileGraph;
   /** The diagnostics with no location. */
   endProject(): PlacedDiagnostic[];
   /** Runs the native executable on a tsconfig, and writes nothing beside it. */
-  runExecutable(tsconfig: string, options: Record<string, unknown>): Promise<PlacedDiagnostic[]>;
+  runExecutable(project: ExecutableProject): Promise<ExecutableRun>;
   /** Checks some files in a new checker. The line `focus` has a reading if it has any, and may have its limits lifted. */
-  readGauges(program: ProbeProgram, files: string[], focus?: Place & { isLifted?: boolean }): Gauging;
+  readGauges(program: ProbeProgram, files: string[], focus?: Focus): Gauging;
 }

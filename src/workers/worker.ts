@@ -127,7 +127,7 @@ export class Worker {
           warm,
           name,
           args,
-          name === "beginProject" ? this.#preparationSeconds : this.#limits.timeoutSeconds,
+          name === "beginProject" || name === "fileGraph" ? this.#preparationSeconds : this.#limits.timeoutSeconds,
         ) as never;
     return this.#inTurn(() => this.#withWarm((warm) => work(askOf(warm)), false));
   }

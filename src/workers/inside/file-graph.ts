@@ -3,6 +3,7 @@
 import path from "node:path";
 import type { ProbeProgram } from "../../model/program.js";
 import { isDeclarationFile, isInPackage } from "../../support/paths.js";
+import type { FileGraph } from "../project-protocol.js";
 import type { Node, OpenProgram, SourceFile } from "./backend.js";
 
 export type Imports = { specifier: Node; file: string }[];
@@ -48,4 +49,16 @@ export function ambientFilesOf(program: OpenProgram, probeFile: string): string[
     const source = program.sourceFile(file);
     return source !== undefined && isAmbient(source, program);
   });
+}
+
+export function fileGraphOf(program: OpenProgram): FileGraph {
+  const sources = program.fileNames().flatMap((file) => (isInPackage(file) ? [] : (program.sourceFile(file) ?? [])));
+  return {
+    imports: Object.fromEntries(
+      sources.map((source) => [source.fileName, importsOf(program, source).map(({ file }) => file)]),
+    ),
+    ambient: sources
+      .filter((source) => !source.fileName.endsWith(".json") && isAmbient(source, program))
+      .map(({ fileName }) => fileName),
+  };
 }

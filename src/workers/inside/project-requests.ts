@@ -4,6 +4,7 @@ import { runExecutable } from "../native/executable.js";
 import type { ProjectRequests } from "../project-protocol.js";
 import type { WorkerSettings } from "../protocol.js";
 import type { Backend, OpenProgram } from "./backend.js";
+import { fileGraphOf } from "./file-graph.js";
 import { placed } from "./placed.js";
 
 export function createProjectRequests(
@@ -29,17 +30,23 @@ export function createProjectRequests(
     },
 
     checkFile(file, step) {
+      const started = performance.now();
       const diagnostics = placed(
         program,
         step === "types" ? program.semanticDiagnostics(file) : program.declarationDiagnostics(file),
       );
-      const { readings = [], suppressed = [] } = gauged?.afterFile(file, floor) ?? {};
-      return { diagnostics, readings, suppressed: step === "types" ? suppressed : [] };
+      const milliseconds = performance.now() - started;
+      const { readings = [], suppressed = [], costs = [] } = gauged?.afterFile(file, floor) ?? {};
+      return { diagnostics, milliseconds, readings, costs, suppressed: step === "types" ? suppressed : [] };
     },
+
+    fileGraph: () => fileGraphOf(program),
 
     endProject: () => placed(program, program.globalDiagnostics(program.fileNames())),
 
-    runExecutable: (tsconfig, options) => runExecutable(executable as string, tsconfig, options, scratchFolder),
+    runExecutable: (project) => runExecutable(executable as string, project, scratchFolder),
+
+    readAlone: (file, span) => (gauged as GaugedChecker).readAlone(file, span),
 
     readGauges: (request, files, focus) => (gauged as GaugedChecker).read(request, files, focus),
   };

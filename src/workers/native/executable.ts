@@ -2,11 +2,12 @@
 // checker reports once can so appear several times, and only the executable shows what the user sees.
 
 import { execFile } from "node:child_process";
-import { mkdirSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import type { PlacedDiagnostic } from "../../model/program.js";
-import { toPosix } from "../../support/paths.js";
+import type { PlacedDiagnostic, ProbeProgram } from "../../model/program.js";
+import { ancestors, toPosix } from "../../support/paths.js";
 import { shortMessage } from "../inside/backend.js";
+import type { ExecutableProject, ExecutableRun } from "../project-protocol.js";
 
 /** The lines of a message chain are printed without their codes. */
 const CHAINED_LIMITS: [start: string, code: number][] = [
@@ -42,21 +43,50 @@ function outputFlags(options: Record<string, unknown>, scratch: string): string[
   ];
 }
 
-export function runExecutable(
-  executable: string,
-  tsconfig: string,
-  options: Record<string, unknown>,
-  scratch: string,
-): Promise<PlacedDiagnostic[]> {
+/** Writes a tsconfig for a program. Packages of types are looked up from where the real one lies. */
+function writeConfig({ compilerOptions, rootFiles, references, configFolder }: ProbeProgram, scratch: string): string {
+  const modules = [...ancestors(configFolder)].map((folder) => path.join(folder, "node_modules"));
+  const { typeRoots = modules.map((folder) => path.join(folder, "@types")), types = [] } = compilerOptions as Record<
+    string,
+    string[]
+  >;
+  const options = {
+    ...compilerOptions,
+    typeRoots: types.includes("*") ? typeRoots : [...typeRoots, ...modules],
+    rootDir: compilerOptions.rootDir ?? path.parse(configFolder).root,
+  };
+  const file = path.join(scratch, "tsconfig.json");
+  writeFileSync(
+    file,
+    JSON.stringify({ compilerOptions: options, files: rootFiles, references: references.map((path) => ({ path })) }),
+  );
+  return file;
+}
+
+export function runExecutable(executable: string, project: ExecutableProject, scratch: string): Promise<ExecutableRun> {
   mkdirSync(scratch, { recursive: true, mode: 0o700 });
-  const args = ["-p", tsconfig, "--pretty", "false", "--noCheck", "false", ...outputFlags(options, scratch)];
+  const { tsconfig, options } =
+    "program" in project
+      ? { tsconfig: writeConfig(project.program, scratch), options: project.program.compilerOptions }
+      : project;
+  const args = [
+    "-p",
+    tsconfig,
+    "--pretty",
+    "false",
+    "--noCheck",
+    "false",
+    "--diagnostics",
+    ...outputFlags(options, scratch),
+  ];
   const cwd = path.dirname(tsconfig);
   return new Promise((resolve, reject) => {
     execFile(executable, args, { cwd, maxBuffer: 2 ** 28, windowsHide: true }, (error, stdout, stderr) => {
       const diagnostics = parse(stdout, cwd);
+      const seconds = /^Check time:\s*([\d.]+)s/m.exec(stdout)?.[1];
       if (error && (diagnostics.length === 0 || stderr !== ""))
         reject(new Error(stderr.slice(0, 4096) || error.message));
-      else resolve(diagnostics);
+      else resolve({ diagnostics, milliseconds: seconds === undefined ? undefined : Number(seconds) * 1000 });
     });
   });
 }
