@@ -72,8 +72,9 @@ function builderAmong(candidates: Candidate[], cwd: string): Candidate {
   return runners.find(Boolean) ?? (candidates[0] as Candidate);
 }
 
-/** The project's own compiler, else the bundled one. */
-export function defaultCompiler(cwd: string, onNotice: (message: string) => void): Compiler {
+/** That of the project in `from`, else that of the working folder, else the bundled one. */
+export function defaultCompiler(working: string, onNotice: (message: string) => void, from = working): Compiler {
+  const cwd = from !== working && candidatesIn(from).length > 0 ? from : working;
   const candidates = candidatesIn(cwd);
   if (candidates.length === 0) {
     const [bundled, advice] = [bundledCompiler(), plugAndPlayAdvice(cwd)];

@@ -24,7 +24,7 @@ function packageNamed(spec: string, cwd: string): string | undefined {
 export class CompilerResolver {
   readonly #context: StoreContext;
   #store: Promise<CompilerStore> | undefined;
-  #default: Compiler | undefined;
+  readonly #noticed = new Set<string>();
 
   constructor(context: StoreContext) {
     this.#context = context;
@@ -35,10 +35,14 @@ export class CompilerResolver {
     return this.#store;
   }
 
-  async resolve(specs: string[]): Promise<Compiler[]> {
+  /** With no specs, the compiler that builds the project in the folder `from`. */
+  async resolve(specs: string[], from?: string): Promise<Compiler[]> {
     if (specs.length === 0) {
-      this.#default ??= defaultCompiler(this.#context.cwd, this.#context.onNotice);
-      return [this.#default];
+      const notify = (message: string): void => {
+        if (!this.#noticed.has(message)) this.#context.onNotice(message);
+        this.#noticed.add(message);
+      };
+      return [defaultCompiler(this.#context.cwd, notify, from)];
     }
     const compilers: Compiler[] = [];
     for (const spec of specs) {
@@ -48,8 +52,8 @@ export class CompilerResolver {
     return tellApart(uniqueBy(compilers, ({ folder }) => folder));
   }
 
-  async resolveOne(specs: string[], option: string): Promise<Compiler> {
-    const compilers = await this.resolve(specs);
+  async resolveOne(specs: string[], option: string, from?: string): Promise<Compiler> {
+    const compilers = await this.resolve(specs, from);
     if (compilers.length === 1) return compilers[0] as Compiler;
     throw new CompilerError(
       `${option} must name one compiler here, not ${compilers.map((c) => c.version).join(", ")}.`,

@@ -7,6 +7,7 @@ import { isAtLeast } from "../support/versions.js";
 import { SilenceError } from "../workers/process.js";
 import type { Worker } from "../workers/worker.js";
 import { chooseProject } from "./choose-project.js";
+import { checkerOf } from "./other-languages.js";
 import { readTsconfig, type Tsconfig } from "./read-config.js";
 import { settleOptions } from "./settle-options.js";
 import { fitOptions } from "./translate-options.js";
@@ -25,7 +26,7 @@ export interface Project {
 }
 
 /** Where a probe lies, and the modules that its subject comes from. */
-export interface Place {
+interface ProbePlace {
   folder: string;
   builtin: boolean;
   modules: string[];
@@ -80,7 +81,7 @@ export class Projects {
   }
 
   /** The settings for a probe. Of the project's files it holds those that count without being imported. */
-  async for({ folder, builtin, modules, tsconfig }: Place, worker: Worker): Promise<Project> {
+  async for({ folder, builtin, modules, tsconfig }: ProbePlace, worker: Worker): Promise<Project> {
     const file = builtin ? false : (tsconfig ?? this.#chosen ?? nearestConfig(folder));
     if (!file) {
       const compilerOptions = fitOptions(DEFAULT_OPTIONS, worker.compiler, folder).options;
@@ -120,7 +121,8 @@ export class Projects {
   }
 
   async #settle(config: Tsconfig, worker: Worker, keepsStyle: boolean): Promise<Project> {
-    const { file, files: rootFiles, configFiles } = config;
+    const { file, configFiles } = config;
+    const rootFiles = config.files.filter((name) => !checkerOf(name));
     // 3.6 reads a referenced project only from its output.
     const references = isAtLeast(worker.compiler.version, "3.7") ? config.references.filter(isFile) : [];
     const place = { configFolder: toPosix(path.dirname(file)), generation: this.#generation };
