@@ -47,7 +47,9 @@ export function topFindings(ranked: AuditLine[], top: number): { lines: AuditLin
     })
     .sort(byRank);
   const room = Math.max(0, top - new Set(errors.map(causeKey)).size);
-  const silent = findings.filter(({ gaveUp, suppressed }) => gaveUp || suppressed).slice(0, top);
+  const silent = findings
+    .filter(({ gaveUp, suppressed, orderDependent }) => gaveUp || suppressed || orderDependent)
+    .slice(0, top);
   const shown = findings.filter((finding, index) => index < room || silent.includes(finding));
   return { lines: [...errors, ...shown], omitted: findings.length - shown.length };
 }

@@ -1,10 +1,19 @@
+import type { Compiler } from "../compilers/installed.js";
 import type { AuditLine } from "../model/audit.js";
+import { causeKey } from "../model/audit.js";
 import type { GaugeName } from "../model/limits.js";
+import { limitIn } from "../model/limits.js";
 import type { Place, ProbeProgram } from "../model/program.js";
-import type { Circle, DetailedReading, Gauging } from "../model/readings.js";
-import { uniqueBy } from "../support/collections.js";
+import { nameOfLine } from "../model/program.js";
+import type { Circle, DetailedReading, Focus, Gauging, LineReading } from "../model/readings.js";
+import type { Session } from "../project/session.js";
+import { Budget } from "../support/budget.js";
+import { getOrCreate, groupBy, unique, uniqueBy } from "../support/collections.js";
 import { SilenceError, unlessSilent } from "../workers/process.js";
+import type { ProjectJob } from "../workers/project-check.js";
 import type { Worker } from "../workers/worker.js";
+import { LIFTED_STACK_KB } from "../workers/worker.js";
+import { placeOf } from "./lines.js";
 
 export function readingOn({ readings }: Gauging, { file, line }: Place): DetailedReading | undefined {
   return readings.find((reading) => reading.file === file && reading.line === line);
@@ -15,20 +24,26 @@ export async function needsOf(
   worker: Worker,
   program: ProbeProgram,
   files: string[],
-  place: Place,
+  place: Focus,
   gauge: GaugeName,
 ): Promise<Pick<AuditLine, "needs" | "neededStack" | "cycle">> {
   try {
     const gauging = await worker.ask("readGauges", program, files, {
       file: place.file,
       line: place.line,
+      alone: place.alone,
       isLifted: true,
     });
     const reading = readingOn(gauging, place);
-    if (gauging.isEndless) {
+    if (gauging.wasStopped) {
       const cycle = (reading?.isHit ? reading : gauging.readings.find(({ isHit }) => isHit))?.cycle;
       return { needs: "endless", ...(cycle && { cycle }) };
     }
+    // With room to go all the way round a cycle in its input, it meets a type that is still being worked out.
+    const [circle] = gauging.diagnostics.some((error) => limitIn(error)?.outcome === "circular")
+      ? gauging.circles.filter(({ cycle }) => cycle)
+      : [];
+    if (circle) return { needs: "endless", cycle: circle.cycle };
     const peak = reading?.gauges[gauge] ?? 0;
     // Under the limit, it failed only for what had been checked before it, and this is not its need.
     if (peak < (gauging.limits[gauge] ?? 0)) return { needs: null };
@@ -61,4 +76,50 @@ export async function circleOf(
     count: 1,
   }));
   return circle.cycle ? { stack: circle.stack, cycle: circle.cycle } : { stack: steps };
+}
+
+export interface FailingLine {
+  line: AuditLine;
+  /** Absent for a circular error. */
+  reading?: LineReading;
+  compiler: Compiler;
+  job: ProjectJob;
+}
+
+const MOST_LIFTED = 40;
+const LEAST_SECONDS = 10;
+
+/** Adds to failing lines what they need, one of each cause first, for as long as the check took. */
+export async function liftLimits(
+  session: Session,
+  failing: FailingLine[],
+  checkSeconds: number,
+  onProgress?: (text: string) => void,
+): Promise<void> {
+  const budget = new Budget(Math.max(LEAST_SECONDS, checkSeconds));
+  // One line that takes for ever must leave time for another.
+  const timeoutSeconds = Math.min(
+    failing.length > 1 ? budget.secondsLeft * 0.6 : budget.secondsLeft,
+    session.options.timeout ?? Number.POSITIVE_INFINITY,
+  );
+  const byLine = [...groupBy(failing, ({ line, reading }) => `${placeOf(reading ?? line)} ${line.gauge}`).values()] as [
+    FailingLine,
+    ...FailingLine[],
+  ][];
+  const workers = new Map<Compiler, Worker>();
+  for (const alike of unique([...uniqueBy(byLine, ([{ line }]) => causeKey(line)), ...byLine]).slice(0, MOST_LIFTED)) {
+    if (budget.isSpent) break;
+    const [{ line, reading, compiler, job }] = alike;
+    const worker = getOrCreate(workers, compiler, () =>
+      session.ownWorker(compiler, LIFTED_STACK_KB, { timeoutSeconds }),
+    );
+    onProgress?.(`Lifting the limit at ${nameOfLine(line)}`);
+    const found = await budget.within<Partial<AuditLine>>(
+      reading
+        ? needsOf(worker, job.program, [line.file], { ...reading, alone: reading.span }, reading.gauge)
+        : circleOf(worker, job.program, line),
+    );
+    for (const each of alike) Object.assign(each.line, found);
+  }
+  await Promise.all([...workers.values()].map((worker) => worker.close()));
 }

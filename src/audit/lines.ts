@@ -3,15 +3,17 @@
 import type { Compiler } from "../compilers/installed.js";
 import type { AuditLine, LineError } from "../model/audit.js";
 import type { Gauges } from "../model/gauges.js";
+import { shareOf } from "../model/gauges.js";
 import { limitIn } from "../model/limits.js";
-import type { PlacedDiagnostic } from "../model/program.js";
+import type { Place, PlacedDiagnostic } from "../model/program.js";
 import type { LineReading } from "../model/readings.js";
 import { isInPackage, isLibraryFile } from "../support/paths.js";
-import { isAtLeast } from "../support/versions.js";
-import type { ProjectCheck } from "../workers/project-check.js";
+import type { ProjectCheck, ProjectJob } from "../workers/project-check.js";
 
 const NO_READING = { gauges: null, gauge: null, needs: null, stack: [] };
-const COMPARISON_TOO_DEEP = 2321;
+
+/** A generic declaration reads a few levels whatever it is later given. */
+const GENERIC_FLOOR_TIMES = 4;
 
 export const placeOf = ({ file, line }: { file?: string; line: number }): string => `${file}:${line}`;
 
@@ -55,21 +57,34 @@ function gaugeFields(
     gauges,
     gauge,
     stack,
-    share: Math.min(1, Math.round((1000 * (gauges[gauge] ?? 0)) / (limits[gauge] ?? 1)) / 1000),
+    share: Math.min(1, Math.floor(1000 * shareOf({ gauge, gauges }, limits) + 1e-6) / 1000),
   };
 }
 
 export interface Joined {
   lines: AuditLine[];
-  /** Places where a stand-in and the compiler disagree on a limit error, which therefore get no gauge. */
-  disputed: string[];
+  /** The reading of each line that hit a limit. */
+  hits: Map<AuditLine, LineReading>;
+  /** The lines that a stand-in fails and the compiler does not, so that their readings mean nothing. */
+  disputed: Place[];
 }
 
-export function joinReadings(errors: AuditLine[], copy: ProjectCheck, compiler: Compiler, tsconfig: string): Joined {
+export function joinReadings(
+  errors: AuditLine[],
+  copy: ProjectCheck,
+  compiler: Compiler,
+  { tsconfig, floor }: ProjectJob,
+  failAt = 1,
+): Joined {
   const { readings, limits } = copy;
   const hits = [...readings.values()].filter(({ isHit }) => isHit);
   const used = new Set<LineReading | undefined>();
-  const disputed: string[] = [];
+  const disputed: Place[] = [];
+  const hitsByLine: Joined["hits"] = new Map();
+  const withHit = (line: AuditLine, reading: LineReading | undefined): AuditLine => {
+    if (reading?.isHit && line.gauge) hitsByLine.set(line, reading);
+    return line;
+  };
   const copyErrors = limitErrorsIn(copy.diagnostics, tsconfig);
   const readingAt = (place: Pick<AuditLine, "file" | "line">): LineReading | undefined => {
     const own = readings.get(placeOf(place));
@@ -84,52 +99,44 @@ export function joinReadings(errors: AuditLine[], copy: ProjectCheck, compiler: 
   const failing = errors.map((line): AuditLine => {
     const reading = readingAt(line);
     if (reading?.isHit && line.error?.outcome !== "circular")
-      return { ...line, ...gaugeFields(reading, limits), share: 1 };
+      return withHit({ ...line, ...gaugeFields(reading, limits), share: 1 }, reading);
     const isDisputed = line.error?.code && copy.isDone && !copyErrors.some((other) => placeOf(other) === placeOf(line));
-    if (isDisputed) disputed.push(placeOf(line));
     // No gauge stands for this limit, so none is named.
     return isDisputed || !reading ? line : { ...line, gauges: reading.gauges };
   });
 
   const hidden = limitErrorsIn(copy.suppressed, tsconfig).map(({ error: suppressed, ...place }): AuditLine => {
     const reading = readingAt(place);
-    return {
-      ...place,
-      error: null,
-      ...NO_READING,
-      ...(reading?.isHit && gaugeFields(reading, limits)),
-      share: 1,
-      suppressed,
-    };
+    return withHit(
+      {
+        ...place,
+        error: null,
+        ...NO_READING,
+        ...(reading?.isHit && gaugeFields(reading, limits)),
+        share: 1,
+        suppressed,
+      },
+      reading,
+    );
   });
 
-  const stopsLooking = isAtLeast(compiler.version, "7.1");
   const passing = [...readings.values()].flatMap((reading): AuditLine[] => {
-    const { file, line, column, gauge, isHit, gaveUp } = reading;
+    const { file, line, column, gauge, isHit, gaveUp, failsAlone } = reading;
     if (used.has(reading) || isLibraryFile(file) || (isInPackage(file) && !tsconfig.includes("/node_modules/")))
       return [];
     const base = { file, line, column, error: null, ...gaugeFields(reading, limits), needs: null };
-    const copyError = copyErrors.find(
-      (other) => other.file === file && line <= other.line && other.line <= reading.lastLine,
-    )?.error;
-    if (
-      isHit &&
-      gauge === "comparison" &&
-      stopsLooking &&
-      (copyError?.code ?? COMPARISON_TOO_DEEP) === COMPARISON_TOO_DEEP
-    ) {
-      const [source = "a type", target = "another"] = [
-        ...(copyError?.message.matchAll(/'(.*?)'(?= and|\.$)/g) ?? []),
-      ].map(([, name]) => name);
-      return [{ ...base, gaveUp: { source, target, depth: limits.comparison as number } }];
-    }
-    if (isHit && copyError && compiler.executable) {
-      disputed.push(placeOf(reading));
+    const failsInCopy =
+      isHit && copyErrors.some((other) => other.file === file && line <= other.line && other.line <= reading.lastLine);
+    if (failsInCopy && compiler.executable) {
+      disputed.push(reading);
       return [];
     }
-    if (!gaveUp) return [base];
+    // A copy of the very same compiler has another error only where it left out the files before.
+    if (failsAlone || failsInCopy) return [withHit({ ...base, share: 1, orderDependent: true }, reading)];
+    const isNoise = base.share < floor || (reading.isInGeneric && base.share < floor * GENERIC_FLOOR_TIMES);
+    if (!gaveUp) return isNoise && base.share < failAt ? [] : [base];
     const { stack, ...comparison } = gaveUp;
     return [{ ...base, gaveUp: comparison, stack: gauge === "comparison" ? stack : base.stack }];
   });
-  return { lines: [...failing, ...hidden, ...passing], disputed };
+  return { lines: [...failing, ...hidden, ...passing], hits: hitsByLine, disputed };
 }

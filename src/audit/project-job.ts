@@ -21,10 +21,17 @@ export function findConfig(given: string | undefined, folder: string, cwd: strin
   );
 }
 
-export async function projectsOf(session: Session, tsconfig: string, worker: Worker): Promise<Tsconfig[]> {
+/** Among many tsconfigs, one with no files is only warned of. */
+export async function projectsOf(
+  session: Session,
+  tsconfig: string,
+  worker: Worker,
+  isOneOfMany = false,
+): Promise<Tsconfig[]> {
   const members = await session.projects.membersOf(tsconfig, worker);
-  if (members.length === 0)
-    throw new UserError(`${displayPath(tsconfig)}: it names no files, and refers to no project that does.`);
+  const fault = `${displayPath(tsconfig)}: it names no files, and refers to no project that does.`;
+  if (members.length === 0 && !isOneOfMany) throw new UserError(fault);
+  if (members.length === 0) session.warnings.add(fault);
   return members;
 }
 

@@ -4,6 +4,7 @@ import path from "node:path";
 import { type Compiler, CompilerError } from "../compilers/installed.js";
 import type { LineError } from "../model/audit.js";
 import type { Place } from "../model/program.js";
+import { nameOfLine } from "../model/program.js";
 import type { Variant } from "../patterns/variant.js";
 import type { Tsconfig } from "../project/read-config.js";
 import type { Session } from "../project/session.js";
@@ -13,8 +14,6 @@ import { ProjectCheck, type ProjectJob } from "../workers/project-check.js";
 import type { Worker } from "../workers/worker.js";
 import { errorLines } from "./lines.js";
 import { findConfig, jobFor, projectsOf } from "./project-job.js";
-
-export const nameOfLine = ({ file, line }: Place): string => `${displayPath(file)}:${line}`;
 
 /** The project that lists the file. One that is only imported goes by the project that the tsconfig is for. */
 export async function projectOfLine(session: Session, { file }: Place, worker: Worker): Promise<Tsconfig> {

@@ -15,7 +15,7 @@ export const COMMANDS: Record<string, [args: string, summary: string]> = {
   run: ["[paths...]", "measure patterns: the project's, else the built-in catalogue (the default command)"],
   try: ["<type...>", "measure type expressions, with no pattern file"],
   scan: ["[modules...]", "find a library's recursive types, and rank how deep each goes"],
-  audit: ["[tsconfig]", "rank a project's lines by how near they are to the checker's limits"],
+  audit: ["[paths...]", "rank a project's lines by how near they are to the checker's limits"],
   list: ["[paths...]", "show the patterns and their variants"],
   init: ["[name]", "write a starter pattern"],
   explain: ["[target...]", "say why a type, a FILE:LINE or a variant stops, and what to write instead"],

@@ -2,6 +2,7 @@ import type { Progress } from "../model/options.js";
 import { singleLine, truncate } from "../support/text.js";
 
 const LOG_EVERY_MS = 15_000;
+const QUICK_REPORT_MS = 3000;
 const CLEAR_LINE = "\r\x1b[K";
 
 /** Results go to standard output, and all else to standard error. */
@@ -12,6 +13,7 @@ export class Terminal {
   isClosed = false;
   /** For work that can be silent for minutes. */
   logsProgress = false;
+  readonly #waiting: NodeJS.Timeout[] = [];
   #showsProgress = false;
   #unlogged: string | undefined;
   #log: NodeJS.Timeout | undefined;
@@ -50,6 +52,18 @@ export class Terminal {
 
   notice(message: string): void {
     this.printAside(`${singleLine(message)}\n`);
+  }
+
+  /** News that the report will repeat. A log gets it only if the report is slow to come. */
+  meanwhile(messages: string[]): void {
+    const print = (): void => {
+      for (const message of messages) this.notice(message);
+    };
+    this.#waiting.push(setTimeout(print, process.stderr.isTTY ? 0 : QUICK_REPORT_MS).unref());
+  }
+
+  dropMeanwhile(): void {
+    for (const timer of this.#waiting.splice(0)) clearTimeout(timer);
   }
 
   warn(message: string): void {

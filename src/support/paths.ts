@@ -79,3 +79,8 @@ export function importSpecifier(folder: string, file: string, platform: path.Pla
   const specifier = withImportExtension(toPosix(relative, platform.sep));
   return isRelativeSpecifier(specifier) || platform.isAbsolute(relative) ? specifier : `./${specifier}`;
 }
+
+/** A package's file goes by the package's name, wherever the package manager has put it. Takes forward slashes. */
+export function shortPath(file: string): string {
+  return file.replace(/^(?:.*\/)?node_modules\//, "");
+}

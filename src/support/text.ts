@@ -72,3 +72,14 @@ export function paragraph(text: string, width: number, first = "", rest = first)
 export function listOfWords(words: string[]): string {
   return words.length > 1 ? `${words.slice(0, -1).join(", ")} and ${words.at(-1)}` : words.join("");
 }
+
+/** "a, b, c and 4 more". */
+export function someOf(words: string[], most = 3): string {
+  return listOfWords(
+    words.length > most ? [...words.slice(0, most), `${formatNumber(words.length - most)} more`] : words,
+  );
+}
+
+export function formatSeconds(milliseconds: number): string {
+  return `${(milliseconds / 1000).toFixed(milliseconds < 1000 ? 2 : 1)} s`;
+}

@@ -1,12 +1,19 @@
+import path from "node:path";
 import { InvalidArgumentError, Option } from "commander";
-import { auditProject } from "../../audit/audit.js";
+import type { AuditRequest } from "../../audit/audit.js";
+import { auditProjects } from "../../audit/audit.js";
+import { changesSince } from "../../audit/changed.js";
 import { rankLines, topFindings } from "../../audit/findings.js";
-import { gateOf, markNew } from "../../audit/gate.js";
-import { findConfig, LOWEST_SHARE } from "../../audit/project-job.js";
+import { blindSpots, findingsAgainst, markNew, slowdownSince } from "../../audit/gate.js";
 import { renderAuditAnnotations } from "../../formats/annotations.js";
 import { AUDIT_FORMATS } from "../../formats/formats.js";
-import type { AuditReport } from "../../model/audit.js";
+import type { AuditLine, AuditReport } from "../../model/audit.js";
+import { NEAR_SHARE } from "../../model/gauges.js";
+import { nameOfLine } from "../../model/program.js";
+import { configsAt } from "../../project/workspace.js";
 import { PROJECT_DEFAULTS } from "../../support/defaults.js";
+import { displayPath } from "../../support/paths.js";
+import { plural } from "../../support/text.js";
 import type { Handler } from "../command.js";
 import { commandLine, flag, pathArgument } from "../command-line.js";
 import { ExitStatus } from "../exit-status.js";
@@ -26,8 +33,12 @@ interface Flags extends OutputFlags, Pick<ProbeFlags, "timeout" | "memory" | "jo
   top: number;
   failAt?: number;
   against?: string;
+  changed?: string;
+  allowUnchecked?: boolean;
   ts?: string[];
 }
+
+const MOST_EARLY_ERRORS = 10;
 
 function parseShare(text: string): number {
   const percent = parsePercent(text);
@@ -39,6 +50,10 @@ export const options: Option[] = [
   new Option("--top <n>", "how many findings to show").default(20).argParser(bounded("depths")),
   new Option("--fail-at <percent>", "fail for a limit error, or a line at this share of a limit").argParser(parseShare),
   new Option("--against <spec>", "fail for a limit error that this compiler does not have"),
+  new Option("--changed [ref]", "only files that differ from this git revision, and those that import them").preset(
+    "HEAD",
+  ),
+  new Option("--allow-unchecked", "let a gate pass though files of another language were left out"),
   compilerOption(),
   new Option("--timeout <seconds>", "for one file").default(PROJECT_DEFAULTS.timeout).argParser(bounded("timeout")),
   new Option("--memory <mb>", "for one compiler").default(PROJECT_DEFAULTS.memory).argParser(bounded("memory")),
@@ -48,50 +63,84 @@ export const options: Option[] = [
   ...outputOptions(Object.keys(AUDIT_FORMATS)),
 ];
 
-export const handler: Handler<Flags> = async ([given], flags, terminal) => {
-  const { top, failAt, against, ts = [] } = flags;
+function earlyErrors(tsconfig: string, errors: AuditLine[]): string[] {
+  const listed = errors
+    .slice(0, MOST_EARLY_ERRORS)
+    .map((line) => `  ${nameOfLine(line)}: ${line.error?.code ? `TS${line.error.code} ` : ""}${line.error?.message}`);
+  return [`${displayPath(tsconfig)} has ${plural(errors.length, "limit error")}. The gauges take longer.`, ...listed];
+}
+
+export const handler: Handler<Flags> = async (paths, flags, terminal) => {
+  const { top, failAt, against, changed, allowUnchecked, ts = [] } = flags;
   const output = new Output<AuditReport>(flags, terminal, AUDIT_FORMATS);
-  const tsconfig = findConfig(given, process.cwd(), process.cwd());
   terminal.logsProgress = true;
   return inSession([], flags, terminal, async (session) => {
-    const compiler = await session.compilers.resolveOne(ts, "--ts");
+    const files = await configsAt(paths, session.cwd, (warning) => session.warnings.add(warning));
+    const tsconfigs: AuditRequest["tsconfigs"] = [];
+    for (const file of files)
+      tsconfigs.push({ file, compiler: await session.compilers.resolveOne(ts, "--ts", path.dirname(file)) });
     const other = against === undefined ? undefined : await session.compilers.resolveOne([against], "--against");
-    const request = { tsconfig, onProgress: (text: string) => terminal.status(text) };
-    const seen = await auditProject(session, {
-      ...request,
-      compiler,
+    const hasGate = failAt !== undefined || other !== undefined;
+    const onProgress = (text: string): void => terminal.status(text);
+    const { report: seen, gaps } = await auditProjects(session, {
+      tsconfigs,
+      hasGate,
+      onProgress,
       gauges: true,
-      floor: Math.min(LOWEST_SHARE, (failAt ?? 100) / 100),
+      failAt: failAt && failAt / 100,
+      changes: changed === undefined ? undefined : await changesSince(changed, path.dirname(files[0] as string)),
+      onErrors: (tsconfig, errors) => terminal.meanwhile(earlyErrors(tsconfig, errors)),
     });
-    const before =
+    terminal.dropMeanwhile();
+    const older =
       other && !session.isAborted
-        ? await auditProject(session, { ...request, compiler: other, gauges: false })
+        ? await auditProjects(session, {
+            tsconfigs: files.map((file) => ({ file, compiler: other })),
+            hasGate,
+            onProgress,
+            gauges: false,
+          })
         : undefined;
-    const lines = before ? rankLines(markNew(seen.lines, before)) : seen.lines;
-    const gate = gateOf(lines, failAt, other?.version);
-    if (failAt !== undefined && seen.gaugedWith === null)
-      session.warnings.add("With no gauges, --fail-at saw only the errors.");
-    const incomplete = seen.incomplete ?? before?.incomplete;
-    const [first] = lines;
+    const rules = { failAt, allowUnchecked, before: older?.report };
+    const ranked = older ? rankLines(markNew(seen.lines, older.report)) : seen.lines;
+    const slowdown = older && slowdownSince(older.report, seen);
+    if (slowdown) session.warnings.add(slowdown);
+
+    const found = findingsAgainst(ranked, rules);
+    const unseen = session.isAborted
+      ? ["it was interrupted"]
+      : hasGate
+        ? blindSpots([...gaps, ...(older?.gaps ?? [])], rules)
+        : [];
+    const reasons = [...found, ...unseen];
+    const [first] = ranked.filter(({ share, gaveUp }) => share >= NEAR_SHARE || gaveUp);
     const report: AuditReport = {
       ...seen,
-      ...topFindings(lines, top),
+      ...topFindings(ranked, top),
+      changedSince: changed,
       warnings: [...session.warnings],
-      incomplete,
+      incomplete: unseen.length > 0 || seen.incomplete,
       explain:
         first &&
         commandLine(
           "explain",
           pathArgument(`${first.file}:${first.line}`),
-          ...flag("project", given),
+          ...flag("project", paths.length === 1 && files.length === 1 ? paths : []),
           ...flag("ts", ts),
         ),
-      gate: gate && { ...gate, passed: gate.passed && !incomplete },
+      gate: hasGate
+        ? {
+            passed: reasons.length === 0,
+            failAt,
+            against: other?.version,
+            againstMilliseconds: older?.report.checkMilliseconds,
+            reasons,
+          }
+        : undefined,
     };
-    await output.write(report);
+    await output.write(report, { ranked });
     await reportToGitHub(report, renderAuditAnnotations, output, terminal);
-    if (!gate) return ExitStatus.ok;
-    if (!gate.passed) return ExitStatus.gateFailed;
-    return incomplete ? ExitStatus.unusable : ExitStatus.ok;
+    if (found.length > 0) return ExitStatus.gateFailed;
+    return unseen.length > 0 ? ExitStatus.unusable : ExitStatus.ok;
   });
 };
