@@ -47,7 +47,7 @@ export function measureAndPrint(
       load,
       onError: ({ message }) => terminal.error(message),
       async onReport(report, { request, measured, previous }) {
-        await output.write(await extended(report, request), previous);
+        await output.write(await extended(report, request), { previous });
         terminal.notice(
           `Measured ${measured.length} of ${request.variants.length}. Watching for changes; Ctrl-C stops.`,
         );

@@ -1,10 +1,11 @@
 import path from "node:path";
 import { FORMATS, type Format } from "../formats/formats.js";
 import type { View } from "../formats/view.js";
-import type { Problem, Report, Result } from "../model/report.js";
+import type { Problem, Report } from "../model/report.js";
 import { UserError } from "../support/errors.js";
-import { writeText } from "../support/files.js";
+import { readTextIfAny, writeText } from "../support/files.js";
 import { ancestors, portablePath, statOf } from "../support/paths.js";
+import { linesOf } from "../support/text.js";
 import type { OutputFlags } from "./shared-options.js";
 import type { Terminal } from "./terminal.js";
 
@@ -26,7 +27,8 @@ function formatOf<Data>(file: string, formats: Formats<Data>, fallback: string |
 }
 
 export function placeInRepository(file: string): string {
-  return portablePath(file, process.env.GITHUB_WORKSPACE ?? ".");
+  const root = [...ancestors(".")].find((folder) => statOf(path.join(folder, ".git")));
+  return portablePath(file, root ?? process.env.GITHUB_WORKSPACE ?? ".");
 }
 
 export function requireWritablePlace(file: string, flag: string): void {
@@ -72,17 +74,19 @@ export class Output<Data extends Written = Report> {
   async render(report: Data, format: string, view: View = {}): Promise<string> {
     return (await (this.#formats[format] as Format<Data>).load()).render(report, {
       placeOf: placeInRepository,
+      linesIn: (file) => linesOf(readTextIfAny(file) ?? ""),
       ...view,
     });
   }
 
-  async write(report: Data, previous?: Result[]): Promise<void> {
+  async write(report: Data, view: View = {}): Promise<void> {
     const terminal = this.#terminal;
     terminal.print(
-      await this.render(report, this.format, { width: terminal.width, colour: terminal.hasColour, previous }),
+      await this.render(report, this.format, { ...view, width: terminal.width, colour: terminal.hasColour }),
     );
     for (const warning of report.warnings) terminal.warn(warning);
     for (const { message } of report.problems ?? []) terminal.error(message);
-    for (const { file, format } of this.#files) writeText(file, await this.render(report, format));
+    for (const { file, format } of this.#files)
+      writeText(file, await this.render(report, format, { ranked: view.ranked }));
   }
 }

@@ -59,11 +59,11 @@ export interface Subject {
   describeProof(original: Standing, patched: Standing): string;
 }
 
-/** From 7.1 a comparison gives up where older compilers, and so the gauged copy, report an error. */
 export function gaveUpIn({ readings, limits }: Gauging): Measured["gaveUp"] {
-  const reading = readings.find(({ gaveUp, isHit, gauge }) => gaveUp || (isHit && gauge === "comparison"));
+  const reading = readings.find(({ gaveUp }) => gaveUp);
   if (!reading) return undefined;
   const { file, line, gaveUp } = reading;
-  const repeats = Math.max(0, ...(gaveUp?.stack ?? []).map(({ count }) => count));
+  const repeats =
+    gaveUp?.depth === limits.comparison ? 0 : Math.max(0, ...(gaveUp?.stack ?? []).map(({ count }) => count));
   return { file, line, depth: gaveUp?.depth ?? limits.comparison ?? 0, repeats };
 }

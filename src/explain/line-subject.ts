@@ -1,16 +1,16 @@
 import { circleAt, needsOf, readingOn } from "../audit/lift.js";
 import { errorLines } from "../audit/lines.js";
 import { jobFor } from "../audit/project-job.js";
-import { type CheckedLine, checkLine, nameOfLine, projectOfLine } from "../audit/source-line.js";
+import { type CheckedLine, checkLine, projectOfLine } from "../audit/source-line.js";
 import { CompilerError } from "../compilers/installed.js";
 import { LIMITS } from "../model/limits.js";
 import { isApproximate, outcomeLabel } from "../model/outcomes.js";
 import type { Place, PlacedDiagnostic, ProbeProgram } from "../model/program.js";
+import { nameOfLine } from "../model/program.js";
 import type { DetailedReading, Gauging } from "../model/readings.js";
 import { readText } from "../support/files.js";
 import { displayPath } from "../support/paths.js";
 import { formatNumber } from "../support/text.js";
-import { isAtLeast } from "../support/versions.js";
 import { SilenceError } from "../workers/process.js";
 import { ProjectCheck } from "../workers/project-check.js";
 import { PLAIN_STACK_KB, type Worker } from "../workers/worker.js";
@@ -84,7 +84,7 @@ export class LineSubject implements Subject {
     const check = (changes: Patch): Promise<ProjectCheck> =>
       new ProjectCheck().run(this.#worker, {
         ...job,
-        givenOptions: undefined,
+        inOrder: true,
         declaresOnlyIfClean: false,
         program: patched(job.program, changes),
       });
@@ -139,7 +139,7 @@ export class LineSubject implements Subject {
           ? undefined
           : gaveUpIn({
               ...gauging,
-              readings: [reading].filter(({ isHit }) => !isHit || isAtLeast(this.#bench.compiler.version, "7.1")),
+              readings: [reading],
             }),
     };
     if (isBrief || !reading?.isHit) return measured;

@@ -1,9 +1,9 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, realpathSync } from "node:fs";
 import path from "node:path";
 import { diffLines, structuredPatch } from "diff";
 import { UserError } from "../support/errors.js";
 import { readText } from "../support/files.js";
-import { displayPath, findUp, portablePath } from "../support/paths.js";
+import { displayPath, findUp, portablePath, shortPath } from "../support/paths.js";
 import type { Patch } from "./evidence.js";
 
 /** Where a line of `before` stands in `after`. */
@@ -29,7 +29,7 @@ function hunksOf(before: string, after: string, context: number): string[] {
 /** The changed lines alone, for reading. */
 export function shortDiff(patch: Patch): string[] {
   return Object.entries(patch).flatMap(([file, text]) => [
-    displayPath(file),
+    shortPath(displayPath(file)),
     ...hunksOf(readText(file), text, 0)
       .filter((line) => !line.startsWith("\\"))
       .map((line) => line.replace(/\r$/, "")),
@@ -38,7 +38,9 @@ export function shortDiff(patch: Patch): string[] {
 
 /** The folder to apply a patch in: the working one, unless a file lies outside it, which git would refuse. */
 export function patchRoot(patch: Patch, cwd: string): string {
-  const outside = Object.keys(patch).find((file) => portablePath(file, cwd).startsWith("../"));
+  const outside = Object.keys(patch)
+    .map((file) => realpathSync(file))
+    .find((file) => portablePath(file, cwd).startsWith("../"));
   if (!outside) return cwd;
   return path.dirname(findUp(path.dirname(outside), "package.json") ?? outside);
 }
@@ -56,7 +58,8 @@ export function unifiedDiff(patch: Patch, root: string): string {
       throw new UserError(`${displayPath(file)}: it is not UTF-8, so git could not apply a patch to it.`);
     // A compiler drops the byte-order mark, and the file keeps it.
     const after = before.startsWith("\ufeff") ? `\ufeff${text}` : text;
-    const name = portablePath(file, root);
+    // Git refuses a path that leads through a link, as it does under `preserveSymlinks` with pnpm.
+    const name = portablePath(realpathSync(file), root);
     return [header("---", `a/${name}`), header("+++", `b/${name}`), ...hunksOf(before, after, 3)];
   });
   return `${lines.join("\n")}\n`;

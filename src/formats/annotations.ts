@@ -1,4 +1,5 @@
 import type { AuditReport } from "../model/audit.js";
+import { NEAR_SHARE } from "../model/gauges.js";
 import type { Report } from "../model/report.js";
 import { findingMessage, findingsOf, isFailing } from "./audit-text.js";
 import { describeChange } from "./changes.js";
@@ -34,7 +35,7 @@ export function renderAnnotations(
 
 export function renderAuditAnnotations(report: AuditReport, placeOf: (file: string) => string): string {
   return findingsOf(report)
-    .filter(({ line }) => isFailing(line, report) || line.share >= 0.5)
+    .filter(({ line }) => isFailing(line, report) || line.share >= NEAR_SHARE)
     .map((finding) => {
       const { line } = finding;
       return annotation(

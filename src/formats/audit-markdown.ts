@@ -1,5 +1,6 @@
 import type { AuditReport } from "../model/audit.js";
 import {
+  allClear,
   auditHeading,
   auditSummary,
   findingsOf,
@@ -7,6 +8,9 @@ import {
   notesOn,
   placeText,
   readingText,
+  SLOW_COLUMNS,
+  slowHeading,
+  slowRows,
   stackText,
 } from "./audit-text.js";
 import { literal, table } from "./markdown.js";
@@ -27,10 +31,18 @@ export function render(report: AuditReport): string {
     title,
     numeric: /Share|Reading/.test(title),
   }));
+  const ranking = rows.length > 0 ? [table({ columns, groups: [{ rows }] })] : [];
+  const slowGrid = {
+    caption: slowHeading(report),
+    columns: SLOW_COLUMNS.map((title) => ({ title, numeric: /Time|Instantiations/.test(title) })),
+    groups: [{ rows: slowRows(report).map((row) => row.map((text) => ({ text }))) }],
+  };
+  const slow = slowRows(report).length > 0 ? [table(slowGrid)] : [];
+  const clear = allClear(report);
   const blocks = [
     "### recurse-bench audit",
     literal(auditHeading(report)),
-    ...(rows.length > 0 ? [table({ columns, groups: [{ rows }] })] : []),
+    ...(clear ? [literal(clear), ...slow, ...ranking] : [...ranking, ...slow]),
     ...[...auditSummary(report), ...report.warnings].map(literal),
   ];
   return `${blocks.join("\n\n")}\n`;

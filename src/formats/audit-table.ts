@@ -1,7 +1,9 @@
 import { Chalk } from "chalk";
 import type { AuditReport } from "../model/audit.js";
+import { NEAR_SHARE } from "../model/gauges.js";
 import { singleLine } from "../support/text.js";
 import {
+  allClear,
   auditHeading,
   auditSummary,
   type Finding,
@@ -10,6 +12,9 @@ import {
   notesOn,
   placeText,
   readingText,
+  SLOW_COLUMNS,
+  slowHeading,
+  slowRows,
   stackText,
 } from "./audit-text.js";
 import type { View } from "./view.js";
@@ -19,10 +24,18 @@ const BAR_WIDTH = 10;
 const WIDEST_PLACE = 40;
 const MOST_GIVEN_UP = 5;
 
+/** The first and the last column are text, and the others numbers. */
+function aligned(rows: string[][]): string[] {
+  const widthOf = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
+  const pad = (cell: string, column: number, { length }: string[]): string =>
+    column === 0 || column === length - 1 ? cell.padEnd(widthOf(column)) : cell.padStart(widthOf(column));
+  return rows.map((row) => singleLine(row.map(pad).join("  ").trimEnd()));
+}
+
 export function render(report: AuditReport, { colour }: View): string {
   const paint = new Chalk({ level: colour ? 1 : 0 });
   const all = findingsOf(report);
-  const isMinor = ({ line }: Finding): boolean => line.gaveUp !== undefined && line.share < 0.5;
+  const isMinor = ({ line }: Finding): boolean => line.gaveUp !== undefined && line.share < NEAR_SHARE;
   const [findings, givenUp] = [all.filter((finding) => !isMinor(finding)), all.filter(isMinor)];
   const widest = (text: (finding: Finding) => string): number =>
     Math.max(0, ...findings.map((finding) => text(finding).length));
@@ -38,7 +51,7 @@ export function render(report: AuditReport, { colour }: View): string {
   const rows = findings.map((finding) => {
     const { line } = finding;
     const filled = line.share >= 1 ? BAR_WIDTH : Math.min(BAR_WIDTH - 1, Math.round(line.share * BAR_WIDTH));
-    const tone = line.error ? paint.red : line.share >= 0.5 ? paint.yellow : paint.green;
+    const tone = line.error ? paint.red : line.share >= NEAR_SHARE ? paint.yellow : paint.green;
     const cells = [
       singleLine(placeText(line)).padEnd(placeWidth),
       tone("█".repeat(filled)) + paint.dim("░".repeat(BAR_WIDTH - filled)),
@@ -54,13 +67,20 @@ export function render(report: AuditReport, { colour }: View): string {
     .slice(0, MOST_GIVEN_UP)
     .map(({ line: { file, line, gaveUp }, others }) =>
       singleLine(
-        `${file}:${line}  ${gaveUp?.source} with ${gaveUp?.target}, ${gaveUp?.depth} levels down${others.length > 0 ? ` (and ${others.length} more)` : ""}`,
+        `${placeText({ file, line })}  ${gaveUp?.source} with ${gaveUp?.target}, ${gaveUp?.depth} levels down${others.length > 0 ? ` (and ${others.length} more)` : ""}`,
       ),
     );
   const more = givenUp.length > MOST_GIVEN_UP ? ["The JSON report has more."] : [];
+  const clear = allClear(report);
+  const slow =
+    slowRows(report).length > 0 &&
+    [paint.bold(slowHeading(report)), ...aligned([SLOW_COLUMNS, ...slowRows(report)])].join("\n");
   const blocks = [
     paint.bold(singleLine(auditHeading(report))),
-    rows.join("\n"),
+    clear,
+    ...(clear
+      ? [slow, rows.length > 0 && [paint.bold("The nearest to a limit"), ...rows].join("\n")]
+      : [rows.join("\n"), slow]),
     silent.length > 0 && [paint.bold("Comparisons that gave up and assumed success"), ...silent, ...more].join("\n"),
     auditSummary(report).join("\n"),
     report.explain && `To explain a line:\n  ${singleLine(report.explain)}`,

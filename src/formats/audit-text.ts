@@ -1,14 +1,18 @@
 // The words for an audit's findings, which each of its formats lays out in its own way.
 
 import { type AuditLine, type AuditReport, causeKey } from "../model/audit.js";
-import { describeCycle, LIFT, repeatedIn, type StackFrame } from "../model/gauges.js";
+import { describeCycle, LIFT, NEAR_SHARE, repeatedIn, type StackFrame } from "../model/gauges.js";
 import { LIMITS } from "../model/limits.js";
 import { outcomeLabel } from "../model/outcomes.js";
 import { groupBy } from "../support/collections.js";
-import { isLibraryFile } from "../support/paths.js";
-import { formatNumber, plural } from "../support/text.js";
+import { isLibraryFile, shortPath } from "../support/paths.js";
+import { formatNumber, formatSeconds, plural } from "../support/text.js";
 
 const MOST_NAMES = 3;
+const MOST_SLOW = 5;
+/** The first line to use the standard library pays about this much for it. */
+const NOTABLE = { milliseconds: 200, instantiations: 2000 };
+export const SLOW_COLUMNS: string[] = ["Line", "Time", "Instantiations", "Type at work"];
 
 export interface Finding {
   line: AuditLine;
@@ -16,7 +20,7 @@ export interface Finding {
   others: string[];
 }
 
-export const placeText = ({ file, line }: { file: string; line: number }): string => `${file}:${line}`;
+export const placeText = ({ file, line }: { file: string; line: number }): string => `${shortPath(file)}:${line}`;
 
 /** The report lists every error. For reading, more than a few with one cause are folded too. */
 export function findingsOf({ lines }: AuditReport): Finding[] {
@@ -32,15 +36,18 @@ export function findingsOf({ lines }: AuditReport): Finding[] {
 }
 
 function compact(value: number): string {
-  return value >= 1e6 ? `${Number((value / 1e6).toPrecision(2))}M` : formatNumber(value);
+  return value >= 1e6 ? `${Number((value / 1e6).toPrecision(3))}M` : formatNumber(value);
 }
 
-export function readingText({ gauge, gauges, needs, error, suppressed }: AuditLine, { limits }: AuditReport): string {
+export function readingText(
+  { gauge, gauges, needs, error, suppressed, orderDependent }: AuditLine,
+  { limits }: AuditReport,
+): string {
   if (!gauge) return (error ?? suppressed)?.code ? `TS${(error ?? suppressed)?.code}` : "";
   const isDepth = gauge === "nesting" || gauge === "tailCalls" || gauge === "comparison";
   if (needs === "endless") return isDepth ? "no end" : `over ${LIFT}×`;
   const [peak, limit] = [needs ?? gauges?.[gauge] ?? 0, limits[gauge] ?? 0];
-  return `${(error || suppressed) && needs === null && peak <= limit ? ">" : ""}${compact(peak)}/${compact(limit)}`;
+  return `${(error || suppressed || orderDependent) && needs === null && peak <= limit ? ">" : ""}${compact(peak)}/${compact(limit)}`;
 }
 
 export function limitName({ gauge, error, suppressed }: AuditLine): string {
@@ -70,7 +77,7 @@ export function stackText({
 
 /** What a row has no room for, a sentence each. */
 export function notesOn({ line, others }: Finding): string[] {
-  const { error, suppressed, gaveUp, cycle, stack, gauge, isNew } = line;
+  const { error, suppressed, gaveUp, cycle, stack, gauge, isNew, orderDependent, room } = line;
   const repeated = shownFrames(stack);
   const entry =
     stack[0] && !repeated.includes(stack[0]) && !isLibraryFile(stack[0].file)
@@ -83,8 +90,11 @@ export function notesOn({ line, others }: Finding): string[] {
     suppressed && `TS${suppressed.code} is hidden here by a comment.`,
     gaveUp &&
       `Comparing ${gaveUp.source} with ${gaveUp.target} gave up ${plural(gaveUp.depth, "level")} down, and assumed success.`,
+    orderDependent &&
+      "It fails when it is checked alone, and passes only because an earlier line has filled the cache.",
     cycle && describeCycle(cycle),
-
+    room &&
+      `Room for ${formatNumber(room.deepest - room.current)} more ${room.part}: ${formatNumber(room.current)} now, ${formatNumber(room.deepest)} compile.`,
     others.length > 0 &&
       `${plural(others.length, "more line")} with this cause: ${others.slice(0, 2).join(", ")}${others.length > 2 ? ", …" : ""}`,
   ].filter((note) => typeof note === "string");
@@ -99,27 +109,57 @@ export function findingMessage(finding: Finding, report: AuditReport): string {
     .join(". ");
 }
 
-export function auditHeading({ compiler, gaugedWith, checkedFiles, projects }: AuditReport): string {
+export function auditHeading({ compiler, gaugedWith, checkedFiles, projects, changedSince }: AuditReport): string {
   const scope = `${plural(checkedFiles, "file")} of ${projects.length === 1 ? projects[0] : plural(projects.length, "project")}`;
-  return `${scope}. Errors from TypeScript ${compiler}, ${gaugedWith ? `gauges from a copy of ${gaugedWith}` : "no gauges"}.`;
+  return `${scope}${changedSince ? `, which the changes since ${changedSince} can affect` : ""}. Errors from TypeScript ${compiler}, ${gaugedWith ? `gauges from a copy of ${gaugedWith}` : "no gauges"}.`;
+}
+
+/** Comes first where it is true. */
+export function allClear({ lines, gaugedWith, incomplete, unchecked = [] }: AuditReport): string | undefined {
+  if (gaugedWith === null || lines.some(({ share }) => share >= NEAR_SHARE)) return undefined;
+  return `No line ${incomplete || unchecked.length > 0 ? "that was gauged " : ""}is near a limit.`;
+}
+
+/** The lines that are worth the time to read, as cells under `SLOW_COLUMNS`. */
+export function slowRows({ slowest = [], gaugedMilliseconds = 0 }: AuditReport): string[][] {
+  return slowest
+    .filter(
+      ({ milliseconds, instantiations }) =>
+        milliseconds >= gaugedMilliseconds / 100 &&
+        (milliseconds >= NOTABLE.milliseconds || instantiations >= NOTABLE.instantiations),
+    )
+    .slice(0, MOST_SLOW)
+    .map((cost) => [
+      placeText(cost),
+      `${Math.min(100, Math.round((100 * cost.milliseconds) / gaugedMilliseconds))}%`,
+      formatNumber(cost.instantiations),
+      cost.stack
+        .slice(0, 1)
+        .map((frame) => `${frame.name} ${placeText(frame)}`)
+        .join(),
+    ]);
+}
+
+export function slowHeading({ gaugedWith, gaugedMilliseconds = 0 }: AuditReport): string {
+  return `The most expensive lines, of ${formatSeconds(gaugedMilliseconds)} in the copy of ${gaugedWith}`;
 }
 
 export function auditSummary(report: AuditReport): string[] {
-  const { lines, ordinaryErrors, omitted, gaugedWith, gate, incomplete } = report;
+  const { lines, compiler, checkMilliseconds, ordinaryErrors, omitted, gate, changedSince } = report;
   const errors = lines.filter(({ error }) => error).length;
   const criteria = [
     gate?.against && `no limit error is new since ${gate.against}`,
-    gate?.failAt !== undefined && (gaugedWith ? `no line is at ${gate.failAt}% of a limit` : "there is no limit error"),
+    gate?.failAt !== undefined &&
+      `no line${changedSince ? " that the changes can affect" : ""} is at ${gate.failAt}% of a limit`,
   ];
-  const passed = incomplete
-    ? "Incomplete: not all of the project was checked."
-    : `Passed: ${criteria.filter(Boolean).join(", and ")}.`;
   return [
     `${plural(errors, "limit error")}, and ${plural(ordinaryErrors, "ordinary error")}.${omitted > 0 ? ` --top shows ${formatNumber(omitted)} more.` : ""}`,
-    lines.length === 0 && gaugedWith !== null && !incomplete && "No line is near a limit.",
     lines.some((line) => readingText(line, report) === "no end") &&
       `"no end" means that ${LIFT} times the limit is not enough.`,
-    gate && (gate.reasons.length > 0 ? `Failed: ${gate.reasons.join("; ")}.` : passed),
+    gate?.againstMilliseconds !== undefined &&
+      `Checking takes ${formatSeconds(checkMilliseconds)} on ${compiler}, and ${formatSeconds(gate.againstMilliseconds)} on ${gate.against}.`,
+    gate &&
+      (gate.passed ? `Passed: ${criteria.filter(Boolean).join(", and ")}.` : `Failed: ${gate.reasons.join("; ")}.`),
   ].filter((sentence) => typeof sentence === "string");
 }
 
@@ -131,5 +171,5 @@ export function isFailing({ error, isNew, share }: AuditLine, { gate }: AuditRep
 
 /** A line far from its limit belongs in a ranking, and not in a pull request. */
 export function isWorthAnAlert(line: AuditLine, report: AuditReport): boolean {
-  return isFailing(line, report) || line.share >= 0.5 || line.gaveUp !== undefined;
+  return isFailing(line, report) || line.share >= NEAR_SHARE || line.gaveUp !== undefined;
 }

@@ -1,3 +1,4 @@
+import type { AuditLine } from "../model/audit.js";
 import type { Result } from "../model/report.js";
 
 /** What the place of output offers. Each format takes what it needs. */
@@ -8,4 +9,7 @@ export interface View {
   previous?: Result[];
   /** A file's path in the repository. */
   placeOf?(file: string): string;
+  linesIn?(file: string): string[];
+  /** All of an audit's lines, with none folded or left out. */
+  ranked?: AuditLine[];
 }

@@ -1,10 +1,11 @@
 // What a bisection asks of each compiler: the limit of a variant, or the verdict on a line.
 
-import { checkLine, nameOfLine } from "../audit/source-line.js";
+import { checkLine } from "../audit/source-line.js";
 import { type Compiler, CompilerError } from "../compilers/installed.js";
 import { measureOne } from "../measure/measure-one.js";
 import { headline, outcomeLabel } from "../model/outcomes.js";
 import type { Place } from "../model/program.js";
+import { nameOfLine } from "../model/program.js";
 import type { Limit } from "../model/report.js";
 import { idOf, type Variant } from "../patterns/variant.js";
 import type { Session } from "../project/session.js";

@@ -1,3 +1,4 @@
+import { realpathSync } from "node:fs";
 import path from "node:path";
 import { Chalk } from "chalk";
 import { Option } from "commander";
@@ -50,7 +51,9 @@ function savePatch(file: string, { patch }: Repair, terminal: Terminal): void {
   terminal.notice(
     `Saved the patch. To apply it${where}: git apply ${quoteArgument(pathArgument(where ? path.resolve(file) : file))}`,
   );
-  const inPackage = /^.*node_modules\/(?:@[^/]+\/)?[^/]+\//.exec(portablePath(Object.keys(patch)[0] ?? "", root))?.[0];
+  const inPackage = /^.*node_modules\/(?:@[^/]+\/)?[^/]+\//.exec(
+    portablePath(realpathSync(Object.keys(patch)[0] ?? ""), root),
+  )?.[0];
   if (inPackage) terminal.notice(`In the package's own folder, add -p${inPackage.split("/").length}.`);
 }
 
