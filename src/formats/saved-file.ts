@@ -28,6 +28,7 @@ export const limitFields = {
   outcome: z.nullable(failedOutcome),
   code: z.nullable(count),
   instantiations: z.record(z.string().check(z.regex(/^[1-9]\d*$/)), count),
+  readsSealed: z.optional(z.literal(true)),
   levelsOff: z.optional(count),
   limitErrors,
   limitErrorLines: z.optional(z.array(z.string())),

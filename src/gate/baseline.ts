@@ -23,6 +23,7 @@ const FIELDS: (keyof Entry)[] = [
   "code",
   "instantiations",
   "levelsOff",
+  "readsSealed",
   "limitErrors",
   "limitErrorLines",
 ];

@@ -72,6 +72,7 @@ export class Gate {
     if (!before?.deepest) return { ceiling };
     return {
       ceiling,
+      keepsSealed: !before.readsSealed,
       expected: before.deepest,
       isExpectedRough: before.outcome === "timeout" || before.outcome === "out-of-memory",
       rungs: Object.keys(before.instantiations).map(Number),
@@ -85,10 +86,11 @@ export class Gate {
     const compiler = this.#workload.compilers.find(({ version }) => version === result.compiler);
     if (!failsByTimeout || !variant || !compiler || this.#session.isAborted) return result;
     this.#session.notify(`${idOf(variant)} timed out at depth ${result.failure?.depth}. Trying again alone.`);
-    const { ceiling, rungs } = this.#plan(variant, compiler);
+    const { ceiling, rungs, keepsSealed } = this.#plan(variant, compiler);
     const plan = (): Partial<Plan> => ({
       ceiling,
       rungs,
+      keepsSealed,
       expected: result.deepest,
       isExpectedRough: true,
       alone: true,

@@ -14,7 +14,15 @@ export interface Entry extends Limit {
 /** How far two limits that both depend on the machine may lie apart and count as the same. */
 const MACHINE_SLACK = 0.25;
 
-export function limitOf({ compiler, deepest, failure, probes, levelsOff, limitErrors = [] }: Result): Limit {
+export function limitOf({
+  compiler,
+  deepest,
+  failure,
+  probes,
+  levelsOff,
+  readsSealed,
+  limitErrors = [],
+}: Result): Limit {
   return {
     compiler,
     deepest,
@@ -22,6 +30,7 @@ export function limitOf({ compiler, deepest, failure, probes, levelsOff, limitEr
     code: failure?.code ?? null,
     instantiations: Object.fromEntries(countsOf(probes)),
     ...(levelsOff && { levelsOff }),
+    ...(readsSealed && { readsSealed }),
     limitErrors,
     ...(limitErrors.length > 0 && { limitErrorLines: limitErrors.map(digestOfLine) }),
   };

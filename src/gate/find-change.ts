@@ -67,7 +67,7 @@ export async function findChange(
       untested: versionsBetween(narrowed.lastGood, narrowed.firstBad, [...untested, ...narrowed.untested]),
     };
   }
-  const measured = steps.map(({ instantiations, limitErrors = [], limitErrorLines, ...step }) => ({
+  const measured = steps.map(({ instantiations, limitErrors = [], limitErrorLines, readsSealed, ...step }) => ({
     ...step,
     ...(limitErrors.length > 0 && { limitErrors }),
   }));

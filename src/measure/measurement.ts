@@ -3,6 +3,7 @@ import { growthOf, projectedCount } from "../model/growth.js";
 import { isApproximate, isCompilerLimit } from "../model/outcomes.js";
 import type { Failure, Result } from "../model/report.js";
 import { hasNoDepth } from "../patterns/inputs.js";
+import { idOf } from "../patterns/variant.js";
 import { DEFAULT_MAX_DEPTH } from "../support/defaults.js";
 import type { Worker } from "../workers/worker.js";
 import { findLevelsOff } from "./levels-off.js";
@@ -17,6 +18,8 @@ export interface Plan {
   rungs?: number[];
   /** A limit that is likely, from a baseline or a neighbouring compiler. */
   expected?: number;
+  /** See `Variant`. */
+  keepsSealed?: boolean;
   /** Run nothing beside a probe, even on a worker that is idle. */
   alone?: boolean;
   /** The expected limit was set by time or memory. */
@@ -125,12 +128,33 @@ export class Measurement {
     const [first, second] = [await prober.variant.probe(1), await prober.variant.probe(2)];
     if (hasNoDepth(`${first.setup}\n${first.type}`)) return;
     const outcome = this.#observations.get(failed ?? 0)?.outcome;
-    this.#levelsOff = await findLevelsOff({
+    const levelsOff = await findLevelsOff({
       deepest: passed,
       endsInLimit: isCompilerLimit(outcome) || isApproximate(outcome),
       growsInSetup: first.setup !== second.setup || first.type === undefined,
       sample: (depth) => prober.sample(worker, depth),
     });
+    if (!levelsOff) return;
+    const doubt = await this.#doubtOn(worker, levelsOff);
+    if (doubt)
+      prober.warnings.push(
+        `${idOf(prober.variant)} compiles on ${worker.compiler.version}, but ${doubt}. Name that part in the expression to measure it.`,
+      );
+    else this.#levelsOff = levelsOff;
+  }
+
+  /** Why a result that stops changing may be no sign that the type levels off. */
+  async #doubtOn(worker: Worker, levelsOff: number): Promise<string | undefined> {
+    const { prober } = this;
+    if (prober.reading?.keepsSealed) return undefined;
+    if (levelsOff === 1 && prober.reading?.hasUnread)
+      return "a part of its result was not read, such as an overload or an inherited method";
+    const holdsError = async (depth: number): Promise<boolean> =>
+      (await prober.sample(worker, depth))?.holdsError ?? false;
+    const isSilentLimit = (await holdsError(Math.min(levelsOff + 1, this.bracket.passed))) && !(await holdsError(1));
+    return isSilentLimit
+      ? `from about depth ${levelsOff} a part of its result that no probe reads hits a limit`
+      : undefined;
   }
 
   result(compiler: string): Result {
@@ -158,6 +182,7 @@ export class Measurement {
       failure,
       probes,
       order,
+      ...(this.prober.reading && !variant.keepsSealed && { readsSealed: true }),
       ...(this.#levelsOff && { levelsOff: this.#levelsOff }),
     };
   }

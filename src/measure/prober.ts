@@ -81,6 +81,10 @@ export class Prober {
     return this.#hasEquals && ![...this.omissions.values()].some(({ comparison }) => comparison);
   }
 
+  get reading(): ReadingPlan | undefined {
+    return this.#reading;
+  }
+
   get probeFile(): string {
     return this.#probeFile;
   }

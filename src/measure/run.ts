@@ -191,16 +191,19 @@ class Run {
         compiler: compiler.version,
         depth,
       });
-    const prober = await proberFor(this.#session, variant, worker).catch((error: unknown) => {
-      this.#problems.push({ pattern: variant.pattern, message: this.#patternFault(error) });
-    });
+    const planned = plan?.(variant, compiler);
+    const prober = await proberFor(this.#session, { ...variant, keepsSealed: planned?.keepsSealed }, worker).catch(
+      (error: unknown) => {
+        this.#problems.push({ pattern: variant.pattern, message: this.#patternFault(error) });
+      },
+    );
     if (!prober) return;
     const defaults = {
       ceiling: ceilingFor(variant, this.#session),
       expected: this.#neighbours.get(idOf(variant)),
       timeoutSeconds: this.#session.options.timeout ?? DEFAULT_TIMEOUT_SECONDS,
     };
-    const measurement = new Measurement(prober, { ...defaults, ...plan?.(variant, compiler) }, onProbe);
+    const measurement = new Measurement(prober, { ...defaults, ...planned }, onProbe);
     this.#begun.add(measurement);
     await this.#attempt(measurement, () => work(measurement));
     onPrepared?.(prober);

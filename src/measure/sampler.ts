@@ -33,7 +33,9 @@ export class Sampler {
         await this.#variant.probe(PLANNING_DEPTHS[1]),
       ];
       const program = this.#program(on, probes[1], planningText(probes, this.#imports));
-      return (await unlessSilent(on.worker.ask("planReading", program))) ?? FULL_READING;
+      return (
+        (await unlessSilent(on.worker.ask("planReading", program, this.#variant.keepsSealed ?? false))) ?? FULL_READING
+      );
     })();
     return this.#plan;
   }

@@ -62,6 +62,8 @@ export interface Result {
   levelsOff?: number;
   /** Those that did not decide `deepest`. */
   limitErrors?: LimitError[];
+  /** Its result was read, inside constructors, type predicates and containers too. */
+  readsSealed?: true;
   /** In a scan: the module to give `--from`. */
   from?: string;
 }
@@ -95,6 +97,7 @@ export interface Limit {
   /** By depth. */
   instantiations: Record<string, number>;
   levelsOff?: number;
+  readsSealed?: true;
   /** Absent only in a baseline from before these and `levelsOff` were recorded. */
   limitErrors?: LimitError[];
   /** A digest of each limit error's source line, by which it is known again after it has moved. */

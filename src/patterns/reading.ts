@@ -1,5 +1,6 @@
 // The part of a probe that reads a lazy result, one level of objects at a time.
-import type { ReadingPlan } from "../workers/protocol.js";
+import { range } from "../support/collections.js";
+import type { ReadingPlan, Sealed } from "../workers/protocol.js";
 
 /** For a result that could not be looked at beforehand. */
 export const FULL_READING: ReadingPlan = { idleKeys: [], holders: ["array", "promise"] };
@@ -34,18 +35,39 @@ const HOLDERS = {
   promise: { any: "globalThis.Promise<any>", open: "globalThis.Promise<infer Held> ? [Held]" },
 };
 
+function sealedTest(sealed: Sealed): string {
+  if (sealed === "is") return "T extends (value: any, ...rest: any[]) => value is infer Held ? [Held]";
+  if (sealed === "asserts") return "T extends (value: any, ...rest: any[]) => asserts value is infer Held ? [Held]";
+  if (sealed === "new" || sealed === "abstract new")
+    return `T extends ${sealed} (...args: any[]) => any ? (${SIGNATURE_PARTS.replace("(...args", `${sealed} $&`)})`;
+  const [name, arity] = sealed.split(" ");
+  const held = range(1, Number(arity)).map((position) => `Held${position}`);
+  return `T extends globalThis.${name}<infer ${held.join(", infer ")}> ? [${held.join("] | [")}]`;
+}
+
 /** Only the tests that the plan calls for, since each costs instantiations. */
-export function readingHelpers({ holders, idleKeys }: ReadingPlan): string[] {
+export function readingHelpers({ holders, idleKeys, sealed = [], hasAny }: ReadingPlan): string[] {
   const opened = holders.map((holder) => `T extends ${HOLDERS[holder].open}\n  : `).join("");
+  const inner = `${opened}T extends unknown ? { [K in keyof T]-?: ${boxedProperty(idleKeys)} }[keyof T] : never`;
+  // A container's own properties are its methods. A constructor or a predicate has more to read beside it.
+  const isContainer = (holder: Sealed): boolean => /\d$/.test(holder);
+  const containers = sealed
+    .filter(isContainer)
+    .map((holder) => `${sealedTest(holder)}\n  : `)
+    .join("");
+  const beside = sealed
+    .filter((holder) => !isContainer(holder))
+    .map((holder) => ` | (${sealedTest(holder)} : never)`)
+    .join("");
   const keyless =
     holders
       .map((holder) => HOLDERS[holder].any)
       .map((type) => `(${type})`)
       .join(" | ") || "never";
   return [
-    "type __Objects<Level> = Level extends [infer T] ? (T extends object ? T : never) : never;",
+    `type __Objects<Level> = Level extends [infer T] ? (${hasAny ? "0 extends 1 & T ? never : " : ""}T extends object ? T : never) : never;`,
     `type __Keys<T> = T extends ${keyless} ? never : keyof T;`,
-    `type __Inner<T> = ${opened}T extends unknown ? { [K in keyof T]-?: ${boxedProperty(idleKeys)} }[keyof T] : never;`,
+    `type __Inner<T> = ${beside ? `(${containers}${inner})${beside}` : containers + inner};`,
   ];
 }
 

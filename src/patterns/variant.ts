@@ -34,6 +34,8 @@ export interface Variant {
   since?: string;
   minDepth?: number;
   maxDepth?: number;
+  /** Constructors, type predicates and containers are not read, as when its baseline was written. */
+  keepsSealed?: boolean;
   /** It has no input that grows, so there is only depth 1 to probe. */
   hasOneDepth?: boolean;
   probe(depth: number): Promise<Probe>;

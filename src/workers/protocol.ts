@@ -15,6 +15,9 @@ export interface ConfigReading {
   errors: Diagnostic[];
 }
 
+/** A constructor, a type predicate, or a container of the standard library with its number of type arguments: `Map 2`. */
+export type Sealed = "new" | "abstract new" | "is" | "asserts" | `${string} ${number}`;
+
 /** Where a result holds parts that came from the input, as found at two small depths. */
 export interface ReadingPlan {
   /** How many levels of objects there are at each of the two depths. Absent where they do not end. */
@@ -22,6 +25,14 @@ export interface ReadingPlan {
   /** Properties whose objects are the same whatever the input. */
   idleKeys: string[];
   holders: ("array" | "promise" | "function")[];
+  /** The further holders that the input shows in. */
+  sealed?: Sealed[];
+  /** The input may show in a place that is not read, such as an overload other than the last. */
+  hasUnread?: boolean;
+  /** It holds an `any`, which would absorb the objects beside it. */
+  hasAny?: boolean;
+  /** Read as for a baseline whose entry has no `readsSealed`. */
+  keepsSealed?: boolean;
 }
 
 /** A result, read through the compiler's API so that the reading costs nothing. */
@@ -30,6 +41,8 @@ export interface ResultSample {
   work: number;
   /** The same for results of the same structure. */
   fingerprint: string;
+  /** It holds what the compiler leaves where it gives up. */
+  holdsError: boolean;
   /** As the compiler prints it, where that was asked for. */
   text?: string;
 }
@@ -140,7 +153,7 @@ export interface Requests extends ProjectRequests {
   /** All that `tsc` reports in some files. The probe is not checked. */
   diagnose(program: ProbeProgram, files: string[]): Diagnostic[];
   /** The probe's last two statements are namespaces, with the same type at a shallow and a deeper depth. */
-  planReading(program: ProbeProgram): ReadingPlan;
+  planReading(program: ProbeProgram, keepsSealed: boolean): ReadingPlan;
   /** `null` where the result is too large to read, or the compiler does not count. */
   sample(program: ProbeProgram, request: SampleRequest): ResultSample | null;
   /** The instantiations of some probes, for a compiler whose `check` cannot give them. */

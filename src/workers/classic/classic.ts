@@ -42,6 +42,7 @@ function classicTypes(ts: typeof TS, program: TS.Program, isLibrary: (file: stri
     membersOf: (type) => ({
       properties: checker.getPropertiesOfType(type),
       signatures: checker.getSignaturesOfType(type, ts.SignatureKind.Call),
+      constructors: checker.getSignaturesOfType(type, ts.SignatureKind.Construct),
       indexes: [ts.IndexKind.String, ts.IndexKind.Number].flatMap((kind) => {
         const info = checker.getIndexInfoOfType(type, kind);
         return info ? { key: `${kind}`, type: info.type, isReadonly: info.isReadonly } : [];

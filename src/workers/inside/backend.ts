@@ -1,7 +1,7 @@
 import type { Diagnostic, ProbeProgram } from "../../model/program.js";
 import type { Kind } from "../../model/syntax.js";
 import { truncate } from "../../support/text.js";
-import type { ConfigReading } from "../protocol.js";
+import type { ConfigReading, Sealed } from "../protocol.js";
 
 /** What the classic and the native syntax trees have in common. */
 export interface Node {
@@ -41,12 +41,21 @@ export interface CompilerType {
 }
 
 /** The keys under which a type holds others that are no properties of it. */
-export const HOLDER_KEYS = { array: "\0[]", promise: "\0then", function: "\0()", other: "\0<>" } as const;
+export const HOLDER_KEYS = {
+  array: "\0[]",
+  promise: "\0then",
+  function: "\0()",
+  other: "\0<>",
+  sealed: "\0new",
+  unread: "\0?",
+} as const;
 
 /** Something that an object type holds, or with no `type`, something that it is. */
 export interface Part {
   key: string;
   type?: CompilerType;
+  /** What holds it, where that takes a test of its own to open. */
+  sealedIn?: Sealed;
   /** Its modifiers or its position. It may take another question to the compiler. */
   label(): string;
 }
@@ -57,8 +66,9 @@ export interface TypeReader {
   /** The members of a union, or else the type alone. */
   membersOf(type: CompilerType): readonly CompilerType[];
   isObject(type: CompilerType): boolean;
-  /** What an object type holds. Of the standard library's types, only their type arguments. */
-  partsOf(type: CompilerType): Part[];
+  /** What an object type holds. Of the standard library's types, only their type arguments. The extras are what its
+   * constructors, type predicates, earlier overloads and inherited methods hold. */
+  partsOf(type: CompilerType, withExtras?: boolean): Part[];
   isAssignable(source: CompilerType, target: CompilerType): boolean;
   /** Evaluates nothing, so it tells no two object types apart. */
   textOf(type: CompilerType): string;

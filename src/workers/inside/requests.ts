@@ -97,7 +97,7 @@ export function createRequests(
       ];
     },
 
-    planReading: (request) => planReading(backend.open(request), request.probeFile),
+    planReading: (request, keepsSealed) => planReading(backend.open(request), request.probeFile, keepsSealed),
 
     sample: (request, how) => sampleResult(backend.open(request), request.probeFile, how),
 

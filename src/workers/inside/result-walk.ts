@@ -1,9 +1,12 @@
 // Walks a result through the compiler's API: to find where the input shows in it, and what it costs.
+
 import { createHash } from "node:crypto";
 import { groupBy } from "../../support/collections.js";
+import type { Sealed } from "../protocol.js";
 import { type ReadingPlan, type ResultSample, SAMPLE_NAMES, type SampleRequest } from "../protocol.js";
 import { type CompilerType, HOLDER_KEYS, type Node, type OpenProgram, type Part, type TypeReader } from "./backend.js";
 
+const ANY_FLAG = 1;
 const MOST_PLANNED_LEVELS = 40;
 const MOST_PLANNED_OBJECTS = 2000;
 const MOST_SAMPLED_OBJECTS = 10_000;
@@ -46,7 +49,16 @@ function objectsIn(types: TypeReader, given: CompilerType[], inputs: Set<Compile
 }
 
 /** Goes down both results in step. What is the very same type in both did not come from the input. */
-function compareResults(types: TypeReader, sides: Evaluated[], entersFunctions: boolean): ReadingPlan {
+function compareResults(
+  types: TypeReader,
+  sides: Evaluated[],
+  entersFunctions: boolean,
+  keepsSealed: boolean,
+): ReadingPlan {
+  const sealed = new Set<Sealed>();
+  let [hasUnread, hasAny] = [false, false];
+  /** What a signature gives is a level to read, even where it is no object. */
+  const signed: [number, number] = [0, 0];
   const [idle, live] = [new Set<string>(), new Set<string>()];
   const seen = new Set<CompilerType>();
   const levels: [number, number] = [0, 0];
@@ -59,11 +71,32 @@ function compareResults(types: TypeReader, sides: Evaluated[], entersFunctions: 
     const parts = level.map((objects, side) => {
       if (objects.length > 0) levels[side] = depth;
       for (const object of objects) seen.add(object);
-      return groupBy(objects.slice(0, MOST_PLANNED_OBJECTS).flatMap(types.partsOf), ({ key }) => key);
+      return groupBy(
+        objects.slice(0, MOST_PLANNED_OBJECTS).flatMap((object) => types.partsOf(object, !keepsSealed)),
+        ({ key }) => key,
+      );
     });
     const next: CompilerType[][] = [[], []];
     for (const key of new Set(parts.flatMap((byKey) => [...byKey.keys()]))) {
-      if (key === HOLDER_KEYS.function && !entersFunctions) continue;
+      if ((key === HOLDER_KEYS.function || key === HOLDER_KEYS.sealed) && !entersFunctions) {
+        hasUnread = true;
+        continue;
+      }
+      const [before = [], after = []] = parts.map((byKey) => byKey.get(key) ?? []);
+      const changed = after.filter(({ type }) => !before.some((other) => other.type === type));
+      hasUnread ||= key === HOLDER_KEYS.unread && changed.length > 0;
+      if (key === HOLDER_KEYS.unread) continue;
+      for (const { type, sealedIn } of changed) {
+        // A container's type arguments are evaluated with it, so only an object among them has more to read.
+        const isLazy =
+          key === HOLDER_KEYS.sealed || objectsIn(types, type ? [type] : [], sides[1]?.inputs ?? new Set()).length > 0;
+        if (sealedIn && isLazy) sealed.add(sealedIn);
+      }
+      hasAny ||= after.some(({ type }) => type && type.flags & ANY_FLAG);
+      if (!keepsSealed && changed.length > 0 && (key === HOLDER_KEYS.function || key === HOLDER_KEYS.sealed)) {
+        if (before.length > 0) signed[0] = depth + 1;
+        signed[1] = depth + 1;
+      }
       const [shallow = [], deep = []] = sides.map(({ inputs }, side) =>
         objectsIn(types, parts[side]?.get(key)?.flatMap(({ type }) => type ?? []) ?? [], inputs),
       );
@@ -80,18 +113,24 @@ function compareResults(types: TypeReader, sides: Evaluated[], entersFunctions: 
     }
     level = next;
   }
+  for (const side of [0, 1] as const) levels[side] = Math.max(levels[side], signed[side]);
   const holders = (["array", "promise", "function"] as const).filter((holder) => live.has(HOLDER_KEYS[holder]));
   const idleKeys = [...idle].filter((key) => !live.has(key) && !key.startsWith("\0"));
-  return { levels: level.flat().length === 0 ? levels : undefined, idleKeys, holders };
+  return {
+    levels: level.flat().length === 0 ? levels : undefined,
+    idleKeys,
+    holders,
+    ...(keepsSealed ? { keepsSealed } : { sealed: [...sealed], hasUnread, hasAny }),
+  };
 }
 
-export function planReading(program: OpenProgram, probeFile: string): ReadingPlan {
+export function planReading(program: OpenProgram, probeFile: string, keepsSealed: boolean): ReadingPlan {
   const types = program.types();
   const namespaces = [...(program.sourceFile(probeFile)?.statements ?? [])].slice(-2);
   const sides = namespaces.map(({ body }) => evaluate(program, types, body?.statements ?? []));
-  const plan = compareResults(types, sides, true);
+  const plan = compareResults(types, sides, true, keepsSealed);
   // The methods of a builder return new types for ever, whatever the input.
-  return plan.levels ? plan : compareResults(types, sides, false);
+  return plan.levels ? plan : compareResults(types, sides, false, keepsSealed);
 }
 
 function stepInto(types: TypeReader, from: CompilerType[], step: string | number): CompilerType[] {
@@ -113,7 +152,13 @@ function fingerprintOf(
   roots: CompilerType[],
   inputs: Set<CompilerType>,
   { plan, isExact }: SampleRequest,
-): string | undefined {
+): Pick<ResultSample, "fingerprint" | "holdsError"> | undefined {
+  let holdsError = false;
+  const textOf = (type: CompilerType): string => {
+    const text = types.textOf(type);
+    holdsError ||= text === "error" || text.includes("${any}");
+    return text;
+  };
   const skipped = new Set(
     isExact ? [] : [...plan.idleKeys, ...(plan.holders.includes("function") ? [] : [HOLDER_KEYS.function])],
   );
@@ -123,7 +168,7 @@ function fingerprintOf(
   const describe = (type: CompilerType): string =>
     types
       .membersOf(type)
-      .map((member) => digests.get(member) ?? types.textOf(member))
+      .map((member) => digests.get(member) ?? textOf(member))
       .sort()
       .join("|");
   // Without recursion, as a result may be thousands of levels deep.
@@ -140,7 +185,10 @@ function fingerprintOf(
       digests.set(object, digest(`${isPassedOn ? [...inputs].indexOf(object) : ""} ${lines.sort().join(";")}`));
     } else if (!parts.has(object)) {
       if (parts.size > MOST_SAMPLED_OBJECTS) return undefined;
-      parts.set(object, types.partsOf(object));
+      parts.set(
+        object,
+        types.partsOf(object, Boolean(plan.sealed?.length)).filter(({ key }) => key !== HOLDER_KEYS.unread),
+      );
       const entered = isPassedOn
         ? []
         : (parts.get(object) ?? []).flatMap(({ key, type }) => (type && !skipped.has(key) ? type : []));
@@ -148,15 +196,16 @@ function fingerprintOf(
       for (const inner of objectsIn(types, entered, new Set())) pending.push({ object: inner, isOpen: false });
     }
   }
-  return digest(roots.map(describe).sort().join());
+  const fingerprint = digest(roots.map(describe).sort().join());
+  return { fingerprint, holdsError };
 }
 
 export function sampleResult(program: OpenProgram, probeFile: string, request: SampleRequest): ResultSample | null {
   const types = program.types();
   const { result, inputs, workBefore } = evaluate(program, types, program.sourceFile(probeFile)?.statements ?? []);
   const roots = request.path.reduce((from, step) => stepInto(types, from, step), [result]);
-  const fingerprint = fingerprintOf(types, roots, inputs, request);
+  const structure = fingerprintOf(types, roots, inputs, request);
   const work = types.work();
-  if (fingerprint === undefined || work === null || workBefore === null) return null;
-  return { work: work - workBefore, fingerprint, text: request.prints ? types.print(result) : undefined };
+  if (!structure || work === null || workBefore === null) return null;
+  return { work: work - workBefore, ...structure, text: request.prints ? types.print(result) : undefined };
 }

@@ -1,10 +1,13 @@
 // The classic and the native checker have most of the methods for this under the same names.
+
 import type TS from "typescript-6";
+import type { Sealed } from "../protocol.js";
 import { type CompilerType, HOLDER_KEYS, type Part, type TypeReader } from "./backend.js";
 
 export interface Members {
   properties: TS.Symbol[];
   signatures: readonly TS.Signature[];
+  constructors: readonly TS.Signature[];
   indexes: { key: string; type: TS.Type; isReadonly: boolean }[];
 }
 
@@ -28,6 +31,9 @@ const DECLARED_FLAGS = 0b111;
 const INTERFACE_FLAG = 1 << 6;
 /** Prints what an alias stands for, and not its name. */
 const IN_TYPE_ALIAS = 1 << 23;
+const ABSTRACT_SIGNATURE_FLAG = 1 << 2;
+/** By the kind of a predicate on a parameter. */
+const PREDICATES: Record<number, Sealed> = { 1: "is", 3: "asserts" };
 const OPTIONAL_FLAG = 1 << 24;
 
 export function typeReader(source: TypeSource): TypeReader {
@@ -48,7 +54,28 @@ export function typeReader(source: TypeSource): TypeReader {
     ]);
   }
 
-  function partsOf(type: TS.Type): Part[] {
+  function extraParts({ signatures, constructors, properties }: Members): Part[] {
+    const extra = (parts: Part[], sealedIn?: Sealed): Part[] =>
+      parts.map((part) => ({ ...part, key: sealedIn ? HOLDER_KEYS.sealed : HOLDER_KEYS.unread, sealedIn }));
+    const [signature, constructs] = [signatures.at(-1), constructors.at(-1)];
+    const predicate = signature && checker.getTypePredicateOfSignature(signature);
+    const isAbstract = ((constructs as { flags?: number } | undefined)?.flags ?? 0) & ABSTRACT_SIGNATURE_FLAG;
+    // A type that extends a container has its methods, and one of these takes or gives what it holds.
+    const inherited = properties.filter(
+      (property) => ["get", "has", "then", "next"].includes(property.name) && isFromLibrary(property),
+    );
+    return [
+      ...extra(signatureParts(constructs), isAbstract ? "abstract new" : "new"),
+      ...extra(
+        predicate?.type ? under("", [predicate.type]) : [],
+        predicate?.parameterIndex ? undefined : PREDICATES[predicate?.kind ?? 0],
+      ),
+      ...extra([...signatures.slice(0, -1), ...constructors.slice(0, -1)].flatMap(signatureParts)),
+      ...extra(under("", source.typesOf(inherited))),
+    ];
+  }
+
+  function partsOf(type: TS.Type, withExtras: boolean): Part[] {
     const { objectFlags } = type as TS.ObjectType;
     const isReference = Boolean(objectFlags & REFERENCE_FLAG);
     const given = (): readonly TS.Type[] => (isReference ? checker.getTypeArguments(type as TS.TypeReference) : []);
@@ -58,7 +85,8 @@ export function typeReader(source: TypeSource): TypeReader {
     if (symbol && symbol.flags & INTERFACE_FLAG && isFromLibrary(symbol)) {
       const isArray = symbol.name === "Array" || symbol.name === "ReadonlyArray";
       const key = isArray ? HOLDER_KEYS.array : symbol.name === "Promise" ? HOLDER_KEYS.promise : HOLDER_KEYS.other;
-      return [...under(key, given()), { key: "", label: () => symbol.name }];
+      const sealedIn: Sealed | undefined = key === HOLDER_KEYS.other ? `${symbol.name} ${given().length}` : undefined;
+      return [...under(key, given()).map((part) => ({ ...part, sealedIn })), { key: "", label: () => symbol.name }];
     }
     const members = source.membersOf(type);
     const properties = members.properties.filter((property) => !isFromLibrary(property));
@@ -77,6 +105,7 @@ export function typeReader(source: TypeSource): TypeReader {
       ),
       // As in a conditional type, the last overload stands for all.
       ...signatureParts(members.signatures.at(-1)),
+      ...(withExtras ? extraParts(members) : []),
     ];
   }
 
@@ -84,7 +113,7 @@ export function typeReader(source: TypeSource): TypeReader {
     typeAt: (name) => checker.getTypeAtLocation(name as unknown as TS.Node),
     membersOf: (type) => (type.flags & flags.Union ? constituentsOf(type as TS.Type) : [type]),
     isObject: (type) => isObject(type as TS.Type),
-    partsOf: (type) => partsOf(type as TS.Type),
+    partsOf: (type, withExtras = false) => partsOf(type as TS.Type, withExtras),
     isAssignable: (from, to) => checker.isTypeAssignableTo(from as TS.Type, to as TS.Type),
     textOf(type: CompilerType) {
       const { value, intrinsicName } = type as { value?: unknown; intrinsicName?: string };

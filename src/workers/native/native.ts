@@ -43,12 +43,13 @@ function nativeTypes(
       properties.length > 0
         ? (checker.getTypeOfSymbol(properties as unknown as Native.Symbol[]) as unknown as TS.Type[])
         : [],
-    // One message in place of three: a deep result takes thousands.
+    // One message in place of four: a deep result takes thousands.
     membersOf(given) {
       const type = given as unknown as Native.Type;
-      const [properties, signatures, indexes] = api.batch(
+      const [properties, signatures, constructors, indexes] = api.batch(
         checker.getPropertiesOfType.gen(type),
         checker.getSignaturesOfType.gen(type, sync.SignatureKind.Call),
+        checker.getSignaturesOfType.gen(type, sync.SignatureKind.Construct),
         checker.getIndexInfosOfType.gen(type),
       );
       const held = indexes.map(({ keyType, valueType, isReadonly }) => ({
@@ -56,7 +57,7 @@ function nativeTypes(
         type: valueType,
         isReadonly,
       }));
-      return { properties, signatures, indexes: held } as never;
+      return { properties, signatures, constructors, indexes: held } as never;
     },
     constraintsOf: (signature) =>
       (signature as unknown as Native.Signature)
