@@ -6,6 +6,7 @@ import type { AuditLine, AuditReport } from "../model/audit.js";
 import { limitIn } from "../model/limits.js";
 import type { LineCost } from "../model/readings.js";
 import { componentImportedIn } from "../project/other-languages.js";
+import { projectsOf } from "../project/project-job.js";
 import type { Session } from "../project/session.js";
 import { groupBy, uniqueBy } from "../support/collections.js";
 import { displayPath, isLibraryFile, portablePath } from "../support/paths.js";
@@ -17,7 +18,6 @@ import { rankLines } from "./findings.js";
 import type { FailingLine } from "./lift.js";
 import { liftLimits } from "./lift.js";
 import { errorLines, joinReadings, placeOf } from "./lines.js";
-import { projectsOf } from "./project-job.js";
 import type { PassOptions } from "./project-pass.js";
 import { ProjectPass } from "./project-pass.js";
 

@@ -5,6 +5,7 @@ import { CompilerError } from "../compilers/installed.js";
 import type { AuditLine } from "../model/audit.js";
 import { limitIn, limitsWithCode } from "../model/limits.js";
 import { nameOfLine } from "../model/program.js";
+import { jobFor, LOWEST_SHARE } from "../project/project-job.js";
 import type { Tsconfig } from "../project/read-config.js";
 import type { Session } from "../project/session.js";
 import { displayPath, shortPath } from "../support/paths.js";
@@ -15,7 +16,6 @@ import type { Changes } from "./changed.js";
 import { affectedAmong } from "./changed.js";
 import { readCold } from "./cold.js";
 import { differs, errorLines } from "./lines.js";
-import { jobFor, LOWEST_SHARE } from "./project-job.js";
 
 export interface PassOptions {
   compiler: Compiler;

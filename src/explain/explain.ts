@@ -1,5 +1,5 @@
-import { lineVariant } from "../audit/source-line.js";
 import { type Compiler, CompilerError } from "../compilers/installed.js";
+import { lineVariant } from "../experiments/whole-project.js";
 import { isApproximate } from "../model/outcomes.js";
 import type { Place } from "../model/program.js";
 import type { SyntaxOutline } from "../model/syntax.js";

@@ -1,13 +1,13 @@
 import { circleAt, needsOf, readingOn } from "../audit/lift.js";
 import { errorLines } from "../audit/lines.js";
-import { jobFor } from "../audit/project-job.js";
-import { type CheckedLine, checkLine, projectOfLine } from "../audit/source-line.js";
 import { CompilerError } from "../compilers/installed.js";
+import { type CheckedLine, checkLine, projectOfLine } from "../experiments/whole-project.js";
 import { LIMITS } from "../model/limits.js";
 import { isApproximate, outcomeLabel } from "../model/outcomes.js";
 import type { Place, PlacedDiagnostic, ProbeProgram } from "../model/program.js";
 import { nameOfLine } from "../model/program.js";
 import type { DetailedReading, Gauging } from "../model/readings.js";
+import { jobFor } from "../project/project-job.js";
 import { readText } from "../support/files.js";
 import { displayPath } from "../support/paths.js";
 import { formatNumber } from "../support/text.js";

@@ -1,7 +1,7 @@
 // What a bisection asks of each compiler: the limit of a variant, or the verdict on a line.
 
-import { checkLine } from "../audit/source-line.js";
 import { type Compiler, CompilerError } from "../compilers/installed.js";
+import { checkLine } from "../experiments/whole-project.js";
 import { measureOne } from "../measure/measure-one.js";
 import { headline, outcomeLabel } from "../model/outcomes.js";
 import type { Place } from "../model/program.js";

@@ -1,6 +1,6 @@
 import path from "node:path";
-import { lineVariant } from "../audit/source-line.js";
 import type { Compiler } from "../compilers/installed.js";
+import { lineVariant } from "../experiments/whole-project.js";
 import { problemMessage } from "../measure/broken.js";
 import { limitErrorsAmong } from "../measure/limit-errors.js";
 import { measureOne } from "../measure/measure-one.js";

@@ -1,19 +1,19 @@
 // One line of a project, as `explain`, `repro` and `bisect` take it.
 
 import path from "node:path";
+import { errorLines } from "../audit/lines.js";
 import { type Compiler, CompilerError } from "../compilers/installed.js";
 import type { LineError } from "../model/audit.js";
 import type { Place } from "../model/program.js";
 import { nameOfLine } from "../model/program.js";
 import type { Variant } from "../patterns/variant.js";
+import { findConfig, jobFor, projectsOf } from "../project/project-job.js";
 import type { Tsconfig } from "../project/read-config.js";
 import type { Session } from "../project/session.js";
 import { UserError } from "../support/errors.js";
 import { displayPath, importSpecifier } from "../support/paths.js";
 import { ProjectCheck, type ProjectJob } from "../workers/project-check.js";
 import type { Worker } from "../workers/worker.js";
-import { errorLines } from "./lines.js";
-import { findConfig, jobFor, projectsOf } from "./project-job.js";
 
 /** The project that lists the file. One that is only imported goes by the project that the tsconfig is for. */
 export async function projectOfLine(session: Session, { file }: Place, worker: Worker): Promise<Tsconfig> {

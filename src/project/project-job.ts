@@ -1,11 +1,11 @@
-import { configAt, nearestConfig, withEmptyProbe } from "../project/project.js";
-import type { Tsconfig } from "../project/read-config.js";
-import type { Session } from "../project/session.js";
 import { UserError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { SilenceError } from "../workers/process.js";
 import type { ProjectJob } from "../workers/project-check.js";
 import type { Worker } from "../workers/worker.js";
+import { configAt, nearestConfig, withEmptyProbe } from "./project.js";
+import type { Tsconfig } from "./read-config.js";
+import type { Session } from "./session.js";
 
 /** Lines further than this from every limit are not worth listing. */
 export const LOWEST_SHARE = 0.05;
