@@ -1,4 +1,5 @@
 // What a compiler is given, and the errors that it gives back.
+import { groupBy } from "../support/collections.js";
 import { displayPath, shortPath } from "../support/paths.js";
 
 /** A probe and all that the compiler needs to check it. Paths are absolute, with forward slashes. */
@@ -44,3 +45,15 @@ export interface Place {
 }
 
 export const nameOfLine = ({ file, line }: Place): string => `${shortPath(displayPath(file))}:${line}`;
+
+/** Those in `after` that `before` has fewer of. Places and names are left out, as an edit changes both. */
+export function newDiagnostics<Entry extends Pick<Diagnostic, "file" | "code">>(
+  before: Entry[],
+  after: Entry[],
+): Entry[] {
+  const kindOf = ({ file, code }: Entry): string => `${file} ${code}`;
+  const known = groupBy(before, kindOf);
+  return [...groupBy(after, kindOf)].flatMap(([kind, alike]) =>
+    alike.length > (known.get(kind)?.length ?? 0) ? alike : [],
+  );
+}

@@ -64,11 +64,13 @@ export interface Result {
   limitErrors?: LimitError[];
   /** Its result was read, inside constructors, type predicates and containers too. */
   readsSealed?: true;
+  /** For a part of a line: its size now. `deepest` is counted the same way. */
+  current?: number;
   /** In a scan: the module to give `--from`. */
   from?: string;
 }
 
-/** A recursive export for which a scan found no input. */
+/** A recursive export for which a scan found no input, or a part of a line that has no limit to tell. */
 export interface Unmeasured {
   name: string;
   reason: string;
@@ -166,7 +168,9 @@ export interface Report {
   unfinished?: Pick<Result, "pattern" | "variant" | "compiler" | "deepest" | "order">[];
   check?: CheckSummary;
   agreements?: Agreement[];
-  /** Present in the report of a scan, and in no other. */
+  /** Present in the report of a line, whose results are its parts. */
+  place?: string;
+  /** Present in the reports of a scan and of a line. */
   unmeasured?: Unmeasured[];
   /** In a scan: the command that explains its first row. */
   explain?: string;

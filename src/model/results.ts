@@ -50,3 +50,5 @@ export function sortChanges(changes: Change[]): Change[] {
 export function isSelfReferring(expression: string): boolean {
   return /\bInput\.(?:Cycle|Json)\b/.test(expression);
 }
+
+export const isScan = ({ unmeasured, place }: Report): boolean => unmeasured !== undefined && place === undefined;

@@ -112,3 +112,17 @@ export class ReferenceGraph {
     return this.reachableFrom(declaration).has(declaration);
   }
 }
+
+/** A statement, and the user's declarations that it leads to. */
+export interface OwnCode {
+  /** The statements at the line come first, and the others by how many steps lead to them. */
+  declarations: (Omit<Declaration, "namespaces"> & { distance: number })[];
+  /** The files that hold them, in the order of checking, with their top-level statements. */
+  files: Record<string, { text: string; statements: Span[] }>;
+  /** The statements of the function or the file around the line, if they are very many, without their children. */
+  body: SyntaxNode[];
+  /** The files of the packages that they name. */
+  packageFiles: string[];
+  /** Names whose imports lead nowhere, so that they are `any`. */
+  unresolved: string[];
+}

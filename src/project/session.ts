@@ -87,7 +87,7 @@ export class Session {
   }
 
   /** A worker outside the pools, which ends with the session if not before. */
-  ownWorker(compiler: Compiler, stackKb: number, limits: Partial<ProbeLimits> = {}): Worker {
+  ownWorker(compiler: Compiler, stackKb?: number, limits: Partial<ProbeLimits> = {}): Worker {
     this.options.signal?.throwIfAborted();
     const worker = new Worker(compiler, { ...this.#limits, ...limits }, stackKb);
     this.#ownWorkers.push(worker);

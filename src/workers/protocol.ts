@@ -1,7 +1,7 @@
 // What a compiler process is asked and what it answers. The same for every kind of compiler.
 
-import type { Diagnostic, ProbeProgram, Span } from "../model/program.js";
-import type { SyntaxOutline } from "../model/syntax.js";
+import type { Diagnostic, Place, PlacedDiagnostic, ProbeProgram, Span } from "../model/program.js";
+import type { OwnCode, SyntaxOutline } from "../model/syntax.js";
 import type { ProjectRequests } from "./project-protocol.js";
 
 /** A tsconfig as a compiler read it, with all that it extends merged in and every path absolute. */
@@ -129,6 +129,20 @@ export interface Trial {
   isEmpty: boolean;
 }
 
+export interface Examination extends Omit<CheckAnswer, "diagnostics"> {
+  diagnostics: (PlacedDiagnostic & { start: number })[];
+}
+
+export interface Extracted {
+  /** Texts by relative path. */
+  files: Record<string, string>;
+  compilerOptions: Record<string, unknown>;
+  /** In the order of checking. */
+  sources: string[];
+  /** The relative path of each original file. */
+  places: Record<string, string>;
+}
+
 export interface Requests extends ProjectRequests {
   /** `null` where the compiler's API cannot tell all of it. */
   readConfig(file: string): ConfigReading | null;
@@ -160,6 +174,14 @@ export interface Requests extends ProjectRequests {
   count(jobs: CountJob[]): Promise<number[][]>;
   /** The files, by relative path, of a folder where a probe of this variant checks the same anywhere. */
   extract(program: ProbeProgram, scope: CheckScope, probe: string, declares: boolean): Promise<Record<string, string>>;
+  /** `null` where the line's file is not in the program. */
+  ownCode(program: ProbeProgram, place: Place): OwnCode | null;
+  /** Checks some files in a new checker, in the order given. */
+  examine(program: ProbeProgram, files: string[]): Examination;
+  /** Some files and all that they import, as a project of their own in which only they are checked. */
+  extractFiles(program: ProbeProgram, files: string[], withAllTypes: boolean): Promise<Extracted>;
+  /** What checking some files costs with each of some changes to them, on a compiler whose `examine` cannot tell. */
+  countChanges(program: ProbeProgram, files: string[], changes: Record<string, string>[]): Promise<(number | null)[]>;
   /** What the probe depends on, and the statements at some further lines. */
   outline(program: ProbeProgram, lines?: { file: string; line: number }[]): SyntaxOutline;
 }

@@ -31,7 +31,15 @@ const PREPARATION_SECONDS = 20;
 /** Trials are at depths of a few levels, so one that takes this long will not end. */
 const TRIALS_SECONDS = 4;
 /** The requests that evaluate types, and so are held to `--timeout`. */
-const EVALUATING: (keyof Requests)[] = ["check", "diagnose", "planReading", "sample", "trials", "readGauges"];
+const EVALUATING: (keyof Requests)[] = [
+  "check",
+  "diagnose",
+  "planReading",
+  "sample",
+  "trials",
+  "readGauges",
+  "examine",
+];
 
 /** A warm compiler that takes one request at a time, and is replaced when it fails to answer. */
 export class Worker {
@@ -100,7 +108,7 @@ export class Worker {
         : this.#preparationSeconds;
       return (await this.#request(to, name, args, seconds)) as Answer<Name>;
     };
-    const size = virtualFiles[probeFile]?.length ?? 0;
+    const size = Object.values(virtualFiles).reduce((sum, { length }) => sum + length, 0);
     if (size < (this.#overflowsFrom.get(probeFile) ?? Number.POSITIVE_INFINITY)) {
       try {
         return await this.#withWarm(send);

@@ -151,6 +151,7 @@ export class ClassicBackend implements Backend {
         return program.getSourceFile(file) as unknown as SourceFile | undefined;
       },
       symbolsAt: (nodes) => nodes.map((node) => checker().getSymbolAtLocation(node as unknown as TS.Node)),
+      shorthandValue: (property) => checker().getShorthandAssignmentValueSymbol(property as unknown as TS.Node),
       aliasTarget: (alias) => checker().getImmediateAliasedSymbol(alias as TS.Symbol),
       declarationsOf: (symbol) =>
         ((symbol as TS.Symbol).declarations ?? []).filter(

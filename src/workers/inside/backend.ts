@@ -15,6 +15,9 @@ export interface Node {
   body?: Node;
   propertyName?: Node;
   moduleSpecifier?: Node;
+  expression?: Node;
+  qualifier?: Node;
+  right?: Node;
   statements?: readonly Node[];
   typeParameters?: readonly Node[];
   jsDoc?: readonly Node[];
@@ -91,6 +94,8 @@ export interface OpenProgram {
   libraryNames(): string[];
   sourceFile(file: string): SourceFile | undefined;
   symbolsAt(nodes: Node[]): (CompilerSymbol | undefined)[];
+  /** What `{ name }` reads, where `symbolsAt` gives the property that it declares. */
+  shorthandValue(property: Node): CompilerSymbol | undefined;
   aliasTarget(alias: CompilerSymbol): CompilerSymbol | undefined;
   /** Without those in the compiler's own libraries. */
   declarationsOf(symbol: CompilerSymbol): Node[];

@@ -63,7 +63,8 @@ await reply(async () => {
   let checks = 0;
   process.on("message", ({ name, args }: { name: keyof Requests; args: unknown[] }) => {
     // By now most of the checker has been compiled.
-    const isCompiled = name === "endProject" || ((name === "check" || name === "readGauges") && ++checks === 2);
+    const isCompiled =
+      name === "endProject" || ((name === "check" || name === "examine" || name === "readGauges") && ++checks === 2);
     if (isCompiled) (gauged?.script ?? script)?.saveBytecode();
     void reply(() => Reflect.apply(requests[name], undefined, args));
   });

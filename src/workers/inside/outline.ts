@@ -1,25 +1,9 @@
-import type { Kind, SyntaxNode, SyntaxOutline } from "../../model/syntax.js";
+import type { SyntaxOutline } from "../../model/syntax.js";
 import { isLibraryFile } from "../../support/paths.js";
 import { spanOfLine } from "../../support/text.js";
 import type { Node, OpenProgram } from "./backend.js";
 import { Reach } from "./reach.js";
-
-const ROLES = [
-  ...["name", "type", "typeName", "typeParameters", "typeArguments", "modifiers", "constraint", "defaultType"],
-  ...["checkType", "extendsType", "trueType", "falseType", "objectType", "indexType", "dotDotDotToken", "qualifier"],
-  ...["typeParameter", "nameType", "readonlyToken", "questionToken"],
-];
-
-function rolesOfChildren(node: Node): Map<unknown, string> {
-  const fields = node as unknown as Record<string, unknown>;
-  return new Map(
-    ROLES.flatMap((role) => {
-      const value = fields[role];
-      const children = Array.isArray(value) ? Array.from(value) : [value];
-      return children.map((child): [unknown, string] => [child, role]);
-    }),
-  );
-}
+import { treeCopier } from "./syntax-tree.js";
 
 function statementsAt(program: OpenProgram, file: string, line: number): Node[] {
   const source = isLibraryFile(file) ? undefined : program.sourceFile(file);
@@ -45,25 +29,7 @@ export function outlineOf(
     lines.flatMap(({ file, line }) => statementsAt(program, file, line)),
   );
   const positions = new Map([...statements.keys()].map((statement, position) => [statement, position]));
-  const kindNames = new Map(
-    Object.entries(program.kinds)
-      .filter(([name]) => !/^(?:First|Last|\d)/.test(name))
-      .map(([name, kind]) => [kind, name as Kind]),
-  );
-  function copy(node: Node, references?: Map<Node, Node[]>, role?: string): SyntaxNode {
-    const roles = rolesOfChildren(node);
-    const children: SyntaxNode[] = [];
-    node.forEachChild((child) => void children.push(copy(child, references, roles.get(child))));
-    const refersTo = references?.get(node)?.map((target) => positions.get(target) as number);
-    return {
-      kind: kindNames.get(node.kind) ?? "Unknown",
-      role,
-      start: node.getStart(),
-      end: node.end,
-      children,
-      refersTo,
-    };
-  }
+  const copy = treeCopier(program);
 
   const files: SyntaxOutline["files"] = {};
   const declarations = [...statements].map(([statement, references]) => {
@@ -79,7 +45,12 @@ export function outlineOf(
         .filter(({ kind }) => kind === program.kinds.ImportDeclaration)
         .map((declaration) => copy(declaration)),
     };
-    return { file: source.fileName, name: statement.name?.text, namespaces, node: copy(statement, references) };
+    return {
+      file: source.fileName,
+      name: statement.name?.text,
+      namespaces,
+      node: copy(statement, (name) => references.get(name)?.map((target) => positions.get(target) as number)),
+    };
   });
   return { declarations, files };
 }

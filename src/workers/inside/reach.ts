@@ -7,6 +7,7 @@ import { isDeclarationFile } from "../../support/paths.js";
 import { lineAt } from "../../support/text.js";
 import type { ReachedFile, UnresolvedImport } from "../protocol.js";
 import type { CompilerSymbol, Node, OpenProgram } from "./backend.js";
+import { isOfKind } from "./syntax-tree.js";
 
 const ALIAS_FLAG = 1 << 21;
 
@@ -34,7 +35,7 @@ export class Reach {
   }
 
   #is(node: Node | undefined, ...kinds: Kind[]): boolean {
-    return node !== undefined && kinds.some((kind) => node.kind === this.#program.kinds[kind]);
+    return isOfKind(this.#program, node, ...kinds);
   }
 
   #fileOf(node: Node): ReachedFile {

@@ -1,11 +1,15 @@
+import { limitIn } from "../../model/limits.js";
 import type { ProbeProgram } from "../../model/program.js";
+import { isDeclarationFile } from "../../support/paths.js";
 import type { Whereabouts } from "../../support/whereabouts.js";
 import type { ProjectRequests } from "../project-protocol.js";
-import type { CheckAnswer, Requests, WorkerSettings } from "../protocol.js";
-import type { Backend } from "./backend.js";
+import type { CheckAnswer, Examination, Requests, WorkerSettings } from "../protocol.js";
+import type { Backend, OpenProgram } from "./backend.js";
 import { exportedTypes, importedModules } from "./exported-types.js";
 import { ambientFilesOf, checkedImports } from "./file-graph.js";
 import { outlineOf } from "./outline.js";
+import { ownCodeAt } from "./own-code.js";
+import { placed } from "./placed.js";
 import { Reach } from "./reach.js";
 import { planReading, sampleResult } from "./result-walk.js";
 import { fitting, runTrials } from "./trials.js";
@@ -38,6 +42,23 @@ function check(backend: Backend, request: ProbeProgram, checkedFiles: string[], 
     }
   }
   return { diagnostics, instantiations, milliseconds: performance.now() - started };
+}
+
+function examine(program: OpenProgram, { compilerOptions }: ProbeProgram, files: string[]): Examination {
+  const found = files.flatMap(program.syntaxDiagnostics);
+  // On a classic compiler this makes the checker, which is no cost of these files.
+  const before = program.instantiationCount();
+  const started = performance.now();
+  const checked = found.length > 0 ? [] : files.filter((file) => !file.endsWith(".json"));
+  for (const diagnostic of checked.flatMap(program.semanticDiagnostics)) found.push(diagnostic);
+  const [milliseconds, after] = [performance.now() - started, program.instantiationCount()];
+  if (compilerOptions.declaration && !found.some(limitIn))
+    found.push(...checked.filter((file) => !isDeclarationFile(file)).flatMap(program.declarationDiagnostics));
+  const diagnostics = placed(program, found).map((diagnostic, index) => ({
+    ...diagnostic,
+    start: found[index]?.start ?? 0,
+  }));
+  return { diagnostics, milliseconds, instantiations: before === null || after === null ? null : after - before };
 }
 
 export function createRequests(
@@ -130,6 +151,30 @@ export function createRequests(
         "tsconfig.json": tsconfigText(options, [...sources, probeName]),
         ...files,
       };
+    },
+
+    ownCode: (request, place) => ownCodeAt(backend.open(request), place),
+
+    examine: (request, files) => examine(backend.open(request), request, files),
+
+    async extractFiles(request, files, withAllTypes) {
+      const { relocate, probeName, ...extract } = (await import("./standalone.js")).standaloneFiles(
+        backend.open(request),
+        request,
+        files,
+        withAllTypes,
+      );
+      return extract;
+    },
+
+    async countChanges(request, files, changes) {
+      const standalone = (await import("./standalone.js")).standaloneFiles(backend.open(request), request, files, true);
+      return (await import("../native/count.js")).countChanges(
+        executable as string,
+        scratchFolder,
+        standalone,
+        changes,
+      );
     },
 
     outline: (request, lines) => outlineOf(backend.open(request), request.probeFile, lines ?? []),

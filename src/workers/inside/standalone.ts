@@ -6,19 +6,14 @@ import type { ProbeProgram } from "../../model/program.js";
 import { findUp, importSpecifier, isInPackage } from "../../support/paths.js";
 import { applyEdits, columnAt, type Edit } from "../../support/text.js";
 import { firstTokenStart, specifiersIn } from "../../support/tokens.js";
-import type { CheckScope } from "../protocol.js";
+import type { CheckScope, Extracted } from "../protocol.js";
 import type { OpenProgram, SourceFile } from "./backend.js";
-import { type Imports, importsOf } from "./file-graph.js";
+import { ambientFilesOf, type Imports, importsOf } from "./file-graph.js";
 
-export interface Standalone {
-  /** Texts by relative path. */
-  files: Record<string, string>;
-  compilerOptions: Record<string, unknown>;
-  /** The copied sources, in the order of checking. */
-  sources: string[];
+export interface Standalone extends Extracted {
   probeName: string;
-  /** Points the imports of any probe of this variant at the copies. */
-  relocate(probe: string): string;
+  /** Points the imports of a new text for the probe, or for another file, at the copies. */
+  relocate(text: string, file?: string): string;
 }
 
 /** Keeps the layout below the files' common folder, without a `node_modules` for tools to ignore. */
@@ -115,7 +110,6 @@ export function standaloneOf(
     }
   }
 
-  const targets = new Map(imports.get(probeFile)?.map(({ specifier, file }) => [specifier.text, file]));
   const { paths, baseUrl, rootDirs, typeRoots, moduleSuffixes, ...placeless } = compilerOptions;
   const { outDir, rootDir, declarationDir, declaration, ...portable } = placeless;
   return {
@@ -123,15 +117,28 @@ export function standaloneOf(
     compilerOptions: { ...portable, types: [], skipDefaultLibCheck: true },
     sources: copied.map((file) => places.get(file) as string),
     probeName,
-    relocate: (probe) =>
+    places: Object.fromEntries(places),
+    relocate: (text, file = probeFile) =>
       applyEdits(
-        probe,
-        specifiersIn(probe).flatMap(({ value, start, end }) => {
-          const target = targets.get(value);
-          return target ? { start, end, text: newSpecifier(probeFile, target) } : [];
+        text,
+        specifiersIn(text).flatMap(({ value, start, end }) => {
+          const target = imports.get(file)?.find(({ specifier }) => specifier.text === value);
+          return target ? { start, end, text: newSpecifier(file, target.file) } : [];
         }),
       ),
   };
+}
+
+/** Some files of a whole project. Most of `@types` has no bearing on them, and comes only `withAllTypes`. */
+export function standaloneFiles(
+  program: OpenProgram,
+  request: ProbeProgram,
+  files: string[],
+  withAllTypes: boolean,
+): Standalone {
+  const rootFiles = ambientFilesOf(program, request.probeFile);
+  const scope = { checkedFiles: files, reachedFiles: withAllTypes ? [...files, ...rootFiles] : files, unrelated: [] };
+  return standaloneOf(program, { ...request, rootFiles: rootFiles.filter((file) => !isInPackage(file)) }, scope);
 }
 
 export function tsconfigText(compilerOptions: Record<string, unknown>, files: string[]): string {

@@ -9,8 +9,8 @@ export interface CountedProject {
   probes: string[];
 }
 
-function build(executable: string, folder: string): Promise<string> {
-  const args = ["--build", "--singleThreaded", "--extendedDiagnostics", "--pretty", "false"];
+function build(executable: string, folder: string, mode = ["--build"]): Promise<string> {
+  const args = [...mode, "--singleThreaded", "--extendedDiagnostics", "--pretty", "false"];
   // The statistics force two collections a project, which cost least on one thread.
   const env = { ...process.env, GOMAXPROCS: "1", GOGC: "400" };
   return new Promise((resolve) => {
@@ -19,6 +19,13 @@ function build(executable: string, folder: string): Promise<string> {
       resolve(stdout),
     );
   });
+}
+
+function writeAll(folder: string, files: Record<string, string>): void {
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(path.dirname(path.join(folder, name)), { recursive: true, mode: 0o700 });
+    writeFileSync(path.join(folder, name), text);
+  }
 }
 
 /** Writes a tsconfig for each probe, after one with an empty probe, whose count is what the others have in common. */
@@ -30,10 +37,7 @@ function writeProjects(folder: string, { standalone, probes }: CountedProject): 
     files[`${index}.json`] = tsconfigText(standalone.compilerOptions, [...standalone.sources, name]);
     return path.join(folder, `${index}.json`);
   });
-  for (const [name, text] of Object.entries(files)) {
-    mkdirSync(path.dirname(path.join(folder, name)), { recursive: true, mode: 0o700 });
-    writeFileSync(path.join(folder, name), text);
-  }
+  writeAll(folder, files);
   return configs;
 }
 
@@ -54,6 +58,31 @@ export async function countInstantiations(
       const [common = 0, ...own] = totals.splice(0, probes.length + 1);
       return own.map((total) => total - common);
     });
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** The count with each change laid over the project in turn. A change has texts by their original paths. */
+export async function countChanges(
+  executable: string,
+  folder: string,
+  standalone: Standalone,
+  changes: Record<string, string>[],
+): Promise<(number | null)[]> {
+  const { files, compilerOptions, sources, places, relocate } = standalone;
+  const counts: (number | null)[] = [];
+  try {
+    writeAll(folder, { ...files, "tsconfig.json": tsconfigText(compilerOptions, sources) });
+    for (const change of changes) {
+      writeAll(
+        folder,
+        Object.fromEntries(Object.entries(change).map(([file, text]) => [places[file], relocate(text, file)])),
+      );
+      const total = /^Instantiations:\s*(\d+)/m.exec(await build(executable, folder, ["-p", "."]))?.[1];
+      counts.push(total === undefined ? null : Number(total));
+    }
+    return counts;
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

@@ -105,6 +105,7 @@ function wrap(
     libraryNames: () => program.getSourceFileNames().filter(isLibrary),
     sourceFile: (file) => program.getSourceFile(file) as unknown as SourceFile | undefined,
     symbolsAt: (nodes) => (nodes.length > 0 ? checker.getSymbolAtLocation(nodes as unknown as NativeNode[]) : []),
+    shorthandValue: (property) => checker.getShorthandAssignmentValueSymbol(property as unknown as NativeNode),
     aliasTarget: (alias) => checker.getImmediateAliasedSymbol(alias as Native.Symbol),
     declarationsOf: (symbol) =>
       (symbol as Native.Symbol).declarations
