@@ -1,5 +1,6 @@
 // Compares a changed type with the original on inputs that no pattern has.
 
+import type { Patch } from "../experiments/line.js";
 import type { Declaration, SyntaxNode } from "../model/syntax.js";
 import { childOf, childrenOf, descendants } from "../model/syntax.js";
 import { inputsNamedIn } from "../patterns/inputs.js";
@@ -11,7 +12,6 @@ import { importSpecifier } from "../support/paths.js";
 import { applyEdits, truncate } from "../support/text.js";
 import { tokensOf } from "../support/tokens.js";
 import { unlessSilent } from "../workers/process.js";
-import type { Patch } from "./evidence.js";
 import type { Recursion } from "./recursion.js";
 import type { Workbench } from "./workbench.js";
 

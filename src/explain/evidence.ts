@@ -1,13 +1,11 @@
 // What was measured of one failure.
 
+import type { Patch } from "../experiments/line.js";
 import type { LineError } from "../model/audit.js";
 import type { Gauges } from "../model/gauges.js";
 import type { Place } from "../model/program.js";
 import type { Circle, DetailedReading, Gauging } from "../model/readings.js";
 import type { Stage } from "../model/report.js";
-
-/** The changed files' texts, by path. They exist only in memory. */
-export type Patch = Record<string, string>;
 
 /** How a subject fares, as it is or with a patch. */
 export interface Standing {

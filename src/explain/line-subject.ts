@@ -1,11 +1,12 @@
 import { circleAt, needsOf, readingOn } from "../audit/lift.js";
 import { errorLines } from "../audit/lines.js";
 import { CompilerError } from "../compilers/installed.js";
+import type { Patch } from "../experiments/line.js";
 import { type CheckedLine, checkLine, projectOfLine } from "../experiments/whole-project.js";
 import { LIMITS } from "../model/limits.js";
 import { isApproximate, outcomeLabel } from "../model/outcomes.js";
 import type { Place, PlacedDiagnostic, ProbeProgram } from "../model/program.js";
-import { nameOfLine } from "../model/program.js";
+import { nameOfLine, newDiagnostics } from "../model/program.js";
 import type { DetailedReading, Gauging } from "../model/readings.js";
 import { jobFor } from "../project/project-job.js";
 import { readText } from "../support/files.js";
@@ -14,9 +15,8 @@ import { formatNumber } from "../support/text.js";
 import { SilenceError } from "../workers/process.js";
 import { ProjectCheck } from "../workers/project-check.js";
 import { PLAIN_STACK_KB, type Worker } from "../workers/worker.js";
-import { gaveUpIn, type Measured, type Patch, type Standing, type Subject } from "./evidence.js";
+import { gaveUpIn, type Measured, type Standing, type Subject } from "./evidence.js";
 import { movedLine } from "./patch.js";
-import { newDiagnostic } from "./proof.js";
 import type { Workbench } from "./workbench.js";
 
 /** A line that passes with less than this share of a limit needs no rewrite. */
@@ -91,7 +91,7 @@ export class LineSubject implements Subject {
     this.#before ??= check({});
     const [before, after] = [await this.#before, await check(patch)];
     const { file, line } = this.#lineIn(patch);
-    const added = newDiagnostic<PlacedDiagnostic>(before.diagnostics, [...after.syntaxErrors, ...after.diagnostics]);
+    const [added] = newDiagnostics<PlacedDiagnostic>(before.diagnostics, [...after.syntaxErrors, ...after.diagnostics]);
     const error = errorLines(after, job.tsconfig).find(
       (other) => (other.file === file && other.line === line) || isApproximate(other.error?.outcome),
     )?.error;

@@ -1,10 +1,11 @@
 // Finds the line that sets a type's own cap, by lowering each likely number in memory and seeing the limit follow.
 
+import type { Patch } from "../experiments/line.js";
 import { soleProber } from "../measure/probers.js";
 import type { Declaration, SyntaxNode } from "../model/syntax.js";
 import { descendants, isKind } from "../model/syntax.js";
 import { applyEdits } from "../support/text.js";
-import type { Patch, Standing } from "./evidence.js";
+import type { Standing } from "./evidence.js";
 import type { Recursion } from "./recursion.js";
 import { type Workbench, withPatch } from "./workbench.js";
 

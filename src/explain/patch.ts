@@ -1,10 +1,10 @@
 import { readFileSync, realpathSync } from "node:fs";
 import path from "node:path";
 import { diffLines, structuredPatch } from "diff";
+import type { Patch } from "../experiments/line.js";
 import { UserError } from "../support/errors.js";
 import { readText } from "../support/files.js";
 import { displayPath, findUp, portablePath, shortPath } from "../support/paths.js";
-import type { Patch } from "./evidence.js";
 
 /** Where a line of `before` stands in `after`. */
 export function movedLine(before: string, after: string, line: number): number {

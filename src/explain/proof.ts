@@ -1,18 +1,9 @@
+import type { Patch } from "../experiments/line.js";
 import type { Diagnostic } from "../model/program.js";
+import { newDiagnostics } from "../model/program.js";
 import { displayPath, isDeclarationFile } from "../support/paths.js";
 import { lineAt } from "../support/text.js";
-import type { Patch } from "./evidence.js";
 import type { Workbench } from "./workbench.js";
-
-/** The first in `after` that `before` has fewer of. Places and names are left out, as a patch changes both. */
-export function newDiagnostic<Entry extends Pick<Diagnostic, "file" | "code">>(
-  before: Entry[],
-  after: Entry[],
-): Entry | undefined {
-  const countIn = (list: Entry[], { file, code }: Entry): number =>
-    list.filter((other) => other.file === file && other.code === code).length;
-  return after.findLast((entry) => countIn(after, entry) > countIn(before, entry));
-}
 
 /** Compiles files under the user's options, with the rules of style, and declaration files too. */
 export class CompileCheck {
@@ -27,7 +18,7 @@ export class CompileCheck {
   async faultIn(patch: Patch, files: string[], text?: string): Promise<string | undefined> {
     const key = files.join();
     if (!this.#before.has(key)) this.#before.set(key, text ? [] : await this.#diagnose({}, files));
-    const added = newDiagnostic(this.#before.get(key) ?? [], await this.#diagnose(patch, files, text));
+    const [added] = newDiagnostics(this.#before.get(key) ?? [], await this.#diagnose(patch, files, text));
     if (!added) return undefined;
     const source = patch[added.file ?? ""];
     const where = `${displayPath(added.file ?? "")}${source ? `:${lineAt(source, added.start)}` : ""}`;

@@ -1,12 +1,13 @@
 // Tries rewrites of the culprit until one is proved, and goes on if another type then stops it about as early.
 
 import { CompilerError } from "../compilers/installed.js";
+import type { Patch } from "../experiments/line.js";
 import type { Declaration } from "../model/syntax.js";
 import { unique } from "../support/collections.js";
 import { applyEdits } from "../support/text.js";
 import { SilenceError } from "../workers/process.js";
 import { EdgeCheck, type EdgeReport } from "./edges.js";
-import type { Evidence, Patch, Standing, Subject } from "./evidence.js";
+import type { Evidence, Standing, Subject } from "./evidence.js";
 import { CompileCheck } from "./proof.js";
 import { type Call, Recursion } from "./recursion.js";
 import { accumulators } from "./rewrites/accumulator.js";

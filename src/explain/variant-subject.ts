@@ -1,4 +1,5 @@
 import { circleAt, needsOf } from "../audit/lift.js";
+import type { Patch } from "../experiments/line.js";
 import { problemMessage } from "../measure/broken.js";
 import { measureOne } from "../measure/measure-one.js";
 import { proberFor } from "../measure/probers.js";
@@ -11,7 +12,7 @@ import { idOf } from "../patterns/variant.js";
 import { range, unique } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { portablePath } from "../support/paths.js";
-import { gaveUpIn, type Measured, type Patch, type Standing, type Subject } from "./evidence.js";
+import { gaveUpIn, type Measured, type Standing, type Subject } from "./evidence.js";
 import { type Workbench, withPatch } from "./workbench.js";
 
 /** The compilers' limit on nesting. A type that goes deeper has got past it. */

@@ -1,6 +1,7 @@
 // The compilers and the project that one explanation works with.
 
 import type { Compiler } from "../compilers/installed.js";
+import type { Patch } from "../experiments/line.js";
 import { gaugingCompiler } from "../gauges/stand-in.js";
 import { samplingWorker } from "../measure/probers.js";
 import { Sampler } from "../measure/sampler.js";
@@ -12,7 +13,6 @@ import type { Import, Probe, Variant } from "../patterns/variant.js";
 import type { Session } from "../project/session.js";
 import type { ResultSample } from "../workers/protocol.js";
 import { LIFTED_STACK_KB, type Worker } from "../workers/worker.js";
-import type { Patch } from "./evidence.js";
 
 export function withPatch(variant: Variant, patch: Patch): Variant {
   return { ...variant, probe: async (depth) => ({ ...(await variant.probe(depth)), virtualFiles: patch }) };

@@ -1,0 +1,202 @@
+// Writes one more item like those of a list, with new names and literals, so that it is no duplicate.
+
+import type { Span } from "../model/program.js";
+import type { Kind, SyntaxNode } from "../model/syntax.js";
+import { childOf, childrenOf, descendants, isKind } from "../model/syntax.js";
+import { uniqueBy } from "../support/collections.js";
+import { applyEdits } from "../support/text.js";
+import type { List } from "./lists.js";
+
+/** Writes the item that is so many past the last, from 1. Only the compiler can tell which way fits. */
+export interface Way {
+  write(step: number): string;
+  /** It counts on from the names that are there, which may run out. */
+  isCounting?: boolean;
+  /** The item has nothing to rename. */
+  isCopy?: boolean;
+}
+
+/** The text of the user's declaration that a name refers to, as an expression or a type, and its tree. */
+export type Inliner = (name: SyntaxNode) => { node: SyntaxNode; text: string } | undefined;
+
+const MOST_LITERALS = 3;
+const WORD = /[\p{L}\p{N}_$]+/gu;
+const STRINGS: Kind[] = ["StringLiteral", "NoSubstitutionTemplateLiteral"];
+
+const nodesIn = (node: SyntaxNode, ...kinds: Kind[]): SyntaxNode[] =>
+  [...descendants(node)].flatMap(([inner]) => (isKind(inner, ...kinds) ? inner : []));
+
+/** A suffix that no name in the file has. */
+export function freshSuffix(text: string): (step: number) => string {
+  let mark = "X";
+  while (new RegExp(`${mark}\\d`).test(text)) mark += "X";
+  return (step) => `${mark}${step}`;
+}
+
+/** The name of a property, where it is written out. */
+export function keyOf(member: SyntaxNode): SyntaxNode | undefined {
+  const name = childOf(member, "name");
+  return isKind(name, "Identifier", "StringLiteral", "NumericLiteral") && !isKind(member, "PropertyAccessExpression")
+    ? name
+    : undefined;
+}
+
+export function renamedKey(key: string, suffix: string): string {
+  return /^["']/.test(key)
+    ? key.slice(0, -1) + suffix + key.slice(-1)
+    : /^\d/.test(key)
+      ? `"${key}${suffix}"`
+      : key + suffix;
+}
+
+class Template {
+  readonly node: SyntaxNode;
+  readonly #text: string;
+  readonly #suffix: (step: number) => string;
+
+  constructor(node: SyntaxNode, text: string) {
+    [this.node, this.#text, this.#suffix] = [node, text, freshSuffix(text)];
+  }
+
+  read = ({ start, end }: Span): string => this.#text.slice(start, end);
+
+  with(replacements: [Span, string][]): string {
+    const { start: offset } = this.node;
+    const edits = uniqueBy(replacements, ([{ start }]) => `${start}`).map(([{ start, end }, text]) => ({
+      start: start - offset,
+      end: end - offset,
+      text,
+    }));
+    return applyEdits(this.read(this.node), edits);
+  }
+
+  /** A word changes in all of the item's strings, as an alias in a query must. */
+  #inStrings(word: string, suffix: string): [Span, string][] {
+    return nodesIn(this.node, ...STRINGS).map((literal) => [
+      literal,
+      this.read(literal).replace(WORD, (found) => (found === word ? found + suffix : found)),
+    ]);
+  }
+
+  renamingKeys(members: SyntaxNode[], after = ""): Way[] {
+    const named = members.filter(keyOf);
+    const write = (step: number): string =>
+      this.with(
+        named.flatMap((member): [Span, string][] => {
+          const key = keyOf(member) as SyntaxNode;
+          const value = isKind(member, "ShorthandPropertyAssignment") ? `: ${this.read(key)}` : "";
+          const inStrings = named.length === 1 ? this.#inStrings(this.read(key), this.#suffix(step)) : [];
+          return [[key, renamedKey(this.read(key), this.#suffix(step)) + after + value], ...inStrings];
+        }),
+      );
+    return named.length > 0 ? [{ write }] : [];
+  }
+
+  renamingLiteral(literal: SyntaxNode): Way {
+    const text = this.read(literal);
+    if (literal.kind === "NumericLiteral") {
+      const largest = (this.#text.match(/\b\d+\b/g) ?? []).reduce(
+        (most, digits) => Math.max(most, Number(digits) % 1e9),
+        0,
+      );
+      return { write: (step) => this.with([[literal, `${largest + step}`]]) };
+    }
+    // In a route, a word after a colon is a parameter that the handler reads.
+    const word = / as (\w+)/.exec(text)?.[1] ?? /(?<![:\\\p{L}\p{N}_$])[\p{L}\p{N}_$]+/u.exec(text)?.[0];
+    const unnamed = (suffix: string): string =>
+      text[1] === "/" ? `${text[0]}/${suffix}${text.length > 3 ? text.slice(1) : text[0]}` : renamedKey(text, suffix);
+    return {
+      write: (step) =>
+        this.with(word ? this.#inStrings(word, this.#suffix(step)) : [[literal, unnamed(this.#suffix(step))]]),
+    };
+  }
+
+  /** A query can take a column or a table again under another name. */
+  aliasing(literal: SyntaxNode): Way[] {
+    const name = /^.(?:\w+\.)?(\w+).$/.exec(this.read(literal))?.[1];
+    const write = (step: number): string => {
+      const alias = name + this.#suffix(step);
+      const others = nodesIn(this.node, ...STRINGS).map((other): [Span, string] => [
+        other,
+        this.read(other).replace(new RegExp(`^(.)${name}\\.`), `$1${alias}.`),
+      ]);
+      return this.with([[literal, renamedKey(this.read(literal), ` as ${alias}`)], ...others]);
+    };
+    return name && literal.kind === "StringLiteral" ? [{ write }] : [];
+  }
+
+  /** What most likely tells one item from the next comes first. */
+  get ways(): Way[] {
+    const [first = this.node] = isKind(this.node, "CallExpression") ? childrenOf(this.node, "arguments") : [];
+    const literals = nodesIn(this.node, ...STRINGS, "NumericLiteral").slice(0, MOST_LITERALS);
+    const [object] = nodesIn(this.node, "ObjectLiteralExpression", "TypeLiteral");
+    const byKeys = object ? this.renamingKeys(object.children) : [];
+    const byLiterals = literals.flatMap((literal, at) => [
+      this.renamingLiteral(literal),
+      ...(at === 0 ? this.aliasing(literal) : []),
+    ]);
+    const keysLead =
+      first !== this.node &&
+      first === object &&
+      !literals.some(({ start }) => object.children.some((member) => childOf(member, "initializer")?.start === start));
+    return keysLead ? [...byKeys, ...byLiterals] : [...byLiterals, ...byKeys];
+  }
+}
+
+/** Where the last two items differ only in their numbers, the next goes on in the same steps. */
+function counting(texts: string[]): Way[] {
+  const shapeOf = (text = ""): string => text.trim().replace(/\d+/g, "0").replace(/[,;]$/, "");
+  const numbersOf = (text = ""): number[] => (text.match(/\d+/g) ?? []).map(Number);
+  const [before, last = ""] = texts.slice(-2);
+  const [from, to] = [numbersOf(before), numbersOf(last)];
+  const isLargest = texts.every(
+    (text) => shapeOf(text) !== shapeOf(last) || numbersOf(text).every((number, at) => number <= (to[at] ?? 0)),
+  );
+  if (texts.length < 2 || shapeOf(before) !== shapeOf(last) || `${from}` === `${to}` || !isLargest) return [];
+  const write = (step: number): string => {
+    let at = -1;
+    return last.replace(/\d+/g, (digits) => {
+      at += 1;
+      const pace = Number(digits) - (from[at] ?? 0);
+      return pace === 0 ? digits : `${Number(digits) + step * pace}`;
+    });
+  };
+  return [{ write, isCounting: true }];
+}
+
+/** An item that only names one of the user's declarations becomes a changed copy of that declaration. */
+function inlining(template: Template, inline: Inliner): Way[] {
+  return nodesIn(template.node, "Identifier")
+    .flatMap((name) => {
+      const inlined = inline(name);
+      const ways = inlined ? new Template(inlined.node, inlined.text).ways.slice(0, 2) : [];
+      return ways.map(({ write }) => ({ write: (step: number) => template.with([[name, `(${write(step)})`]]) }));
+    })
+    .slice(0, 2);
+}
+
+export function waysToGrow({ noun, node, items }: List, text: string, inline: Inliner): Way[] {
+  const hasKeys = noun === "properties" || node.kind === "EnumDeclaration";
+  const model = items.findLast((item) =>
+    hasKeys
+      ? keyOf(item)
+      : !isKind(item, "SpreadElement", "RestType", "OptionalType") &&
+        !/^(?:null|undefined)$/.test(text.slice(item.start, item.end)),
+  );
+  if (!model) return [];
+  const template = new Template(model, text);
+  const counted = counting(items.slice(0, items.indexOf(model) + 1).map(template.read));
+  if (hasKeys) {
+    const mayBeOptional =
+      isKind(model, "PropertySignature", "PropertyDeclaration") && !/^[^:(=]*[?!]/.test(template.read(model));
+    return [
+      ...counted,
+      ...template.renamingKeys([model]),
+      ...(mayBeOptional ? template.renamingKeys([model], "?") : []),
+    ];
+  }
+  const ways = [...counted, ...template.ways, ...inlining(template, inline)];
+  const collapses = isKind(node, "UnionType", "IntersectionType");
+  if (ways.length === 0 && !collapses) return [{ write: () => template.read(model), isCopy: true }];
+  return ways;
+}

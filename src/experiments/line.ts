@@ -1,0 +1,269 @@
+// One line of a project, and the verdict of the user's own compiler on changes to its code. Nothing on disk changes.
+
+import { CompilerError } from "../compilers/installed.js";
+import type { LineError } from "../model/audit.js";
+import { LIMITS, limitIn } from "../model/limits.js";
+import type { Place, PlacedDiagnostic, ProbeProgram, Span } from "../model/program.js";
+import { nameOfLine, newDiagnostics } from "../model/program.js";
+import type { OwnCode } from "../model/syntax.js";
+import { jobFor } from "../project/project-job.js";
+import type { Tsconfig } from "../project/read-config.js";
+import type { Session } from "../project/session.js";
+import { groupBy, unique } from "../support/collections.js";
+import { UserError } from "../support/errors.js";
+import { readText } from "../support/files.js";
+import { displayPath } from "../support/paths.js";
+import type { Edit } from "../support/text.js";
+import { applyEdits, lineAt, truncate } from "../support/text.js";
+import { SilenceError } from "../workers/process.js";
+import type { ProjectJob } from "../workers/project-check.js";
+import type { Examination } from "../workers/protocol.js";
+import type { Worker } from "../workers/worker.js";
+import { projectOfLine } from "./whole-project.js";
+
+export interface FileEdit extends Edit {
+  file: string;
+}
+
+/** The changed files' texts, by path. They exist only in memory. */
+export type Patch = Record<string, string>;
+
+type Found = Examination["diagnostics"][number];
+
+/** With neither `limit` nor `fault`, the line compiles. */
+export interface Verdict extends Omit<Examination, "diagnostics"> {
+  /** In the statement or in what it leads to. A compiler that gives no answer has met one too. */
+  limit?: LineError & Partial<Place>;
+  /** A new ordinary error there. The change then proves nothing. */
+  fault?: Found;
+  /** A new error in another statement of the same files. */
+  elsewhere?: Found;
+  diagnostics: Found[];
+}
+
+export const compiles = ({ limit, fault }: Verdict): boolean => !limit && !fault;
+
+/** Taking a part away may leave a name unused, which says nothing about its types. */
+export const UNUSED_CODES: number[] = [6133, 6138, 6192, 6196, 6198, 6199, 6205, 2578];
+const HIDES_ERRORS = /@ts-(?=ignore|expect-error)/g;
+
+function shifted({ start, end }: Span, edits: Edit[]): Span {
+  const growth = (test: (edit: Edit) => boolean): number =>
+    edits.filter(test).reduce((sum, edit) => sum + edit.text.length - (edit.end - edit.start), 0);
+  return {
+    start: start + growth((edit) => edit.end <= start && edit.start < start),
+    end: end + growth((edit) => edit.start <= end),
+  };
+}
+
+/** Keeps every offset and every line. */
+const blanked = (text: string): string => text.replace(/[^\r\n]/g, " ");
+
+interface Source {
+  place: Place;
+  job: ProjectJob;
+  code: OwnCode;
+  /** The files to check, in order. */
+  files: string[];
+  /** Their texts, with no comment in the line's code that would hide an error. */
+  texts: Patch;
+}
+
+export class Line {
+  readonly place: Place;
+  readonly job: ProjectJob;
+  readonly code: OwnCode;
+  readonly files: string[];
+  readonly worker: Worker;
+  readonly #texts: Patch;
+  /** What is wrong already, and so is no fault of a change. */
+  #known: Found[];
+
+  constructor({ place, job, code, files, texts }: Source, worker: Worker, known: Found[] = []) {
+    [this.place, this.job, this.code, this.files] = [place, job, code, files];
+    [this.#texts, this.worker, this.#known] = [texts, worker, known];
+  }
+
+  get name(): string {
+    return nameOfLine(this.place);
+  }
+
+  /** The statement at the line. */
+  get span(): Span {
+    const own = this.code.declarations.filter(({ distance }) => distance === 0).map(({ node }) => node);
+    return { start: own[0]?.start ?? 0, end: own.at(-1)?.end ?? 0 };
+  }
+
+  get hasHidingComment(): boolean {
+    return Object.entries(this.#texts).some(([file, text]) => text !== this.code.files[file]?.text);
+  }
+
+  /** The same line, for another worker of the same compiler, or with other files checked. */
+  with({
+    worker = this.worker,
+    files = this.files,
+    job = this.job,
+  }: Partial<Pick<Line, "worker" | "files" | "job">>): Line {
+    return new Line({ place: this.place, code: this.code, texts: this.#texts, job, files }, worker, this.#known);
+  }
+
+  textOf(file: string, { start, end }: Span): string {
+    return this.code.files[file]?.text.slice(start, end) ?? "";
+  }
+
+  placeOf(file: string, { start }: Span): Place {
+    return { file, line: lineAt(this.code.files[file]?.text ?? "", start) };
+  }
+
+  /** The files as the user would save them after some edits. */
+  patchOf(edits: FileEdit[]): Patch {
+    return Object.fromEntries(
+      [...groupBy(edits, ({ file }) => file)].map(([file, own]) => [
+        file,
+        applyEdits(this.code.files[file]?.text ?? readText(file), own),
+      ]),
+    );
+  }
+
+  /** All of the line's files as they are checked after some edits. */
+  textsWith(edits: FileEdit[]): Patch {
+    const files = unique([...Object.keys(this.#texts), ...edits.map(({ file }) => file)]);
+    return Object.fromEntries(
+      files.map((file) => [
+        file,
+        applyEdits(
+          this.#texts[file] ?? readText(file),
+          edits.filter((edit) => edit.file === file),
+        ),
+      ]),
+    );
+  }
+
+  programWith(edits: FileEdit[]): ProbeProgram {
+    const { program } = this.job;
+    return { ...program, virtualFiles: { ...program.virtualFiles, ...this.textsWith(edits) } };
+  }
+
+  /** Edits that take out the top-level statements which the line does not lead to. Imports stay. */
+  withoutOthers(isWanted: (file: string, span: Span) => boolean = () => true): FileEdit[] {
+    return Object.entries(this.code.files).flatMap(([file, { statements }]) =>
+      statements
+        .filter(
+          (span) =>
+            isWanted(file, span) &&
+            !/^(?:import\b|export\s+(?:type\s+)?[*{]|export default \w+;?$|declare (?:global|module)\b)/.test(
+              this.textOf(file, span),
+            ),
+        )
+        .filter(
+          ({ start, end }) =>
+            !this.code.declarations.some((own) => own.file === file && own.node.start < end && start < own.node.end),
+        )
+        .map((span) => ({ file, ...span, text: blanked(this.textOf(file, span)) })),
+    );
+  }
+
+  /** The verdict on the code as it stands. Comes before any other. */
+  async firstVerdict(): Promise<Verdict> {
+    const verdict = await this.#judge([]);
+    this.#known = verdict.diagnostics;
+    return { ...verdict, fault: undefined, elsewhere: undefined };
+  }
+
+  /** The verdict with the comments left in that hide errors. */
+  verdictAsWritten(): Promise<Verdict> {
+    const texts = Object.fromEntries(Object.entries(this.code.files).map(([file, { text }]) => [file, text]));
+    return new Line(
+      { place: this.place, job: this.job, code: this.code, files: this.files, texts },
+      this.worker,
+    ).#judge([]);
+  }
+
+  async verdict(edits: FileEdit[]): Promise<Verdict> {
+    const verdict = await this.#judge(edits);
+    const { limit, elsewhere, diagnostics } = verdict;
+    const others = diagnostics.filter(limitIn);
+    if (limit || others.length === 0) return verdict;
+    // A type that fails is reported once, where it is first used, so another statement may have taken this line's error.
+    const holdsError = (file: string, span: Span): boolean =>
+      others.some((error) => this.#holds(file, span, edits, error));
+    const masking = this.withoutOthers(holdsError).filter(
+      (blank) => !edits.some(({ file, start, end }) => file === blank.file && start <= blank.end && blank.start <= end),
+    );
+    const alone = masking.length > 0 ? await this.#judge([...edits, ...masking]) : verdict;
+    return alone.limit ? { ...alone, elsewhere } : verdict;
+  }
+
+  #holds(file: string, span: Span, edits: FileEdit[], error: Found): boolean {
+    const { start, end } = shifted(
+      span,
+      edits.filter((edit) => edit.file === file),
+    );
+    return error.file === file && start <= error.start && error.start < end;
+  }
+
+  async #judge(edits: FileEdit[]): Promise<Verdict> {
+    const started = performance.now();
+    let answer: Examination;
+    try {
+      answer = await this.worker.ask("examine", this.programWith(edits), this.files);
+    } catch (error) {
+      if (!(error instanceof SilenceError)) throw error;
+      const limit = { outcome: error.outcome, code: null, message: error.message };
+      return { limit, diagnostics: [], instantiations: null, milliseconds: performance.now() - started };
+    }
+    const diagnostics = answer.diagnostics.filter(({ code }) => !UNUSED_CODES.includes(code));
+    const { declarations, body } = this.code;
+    const distanceOf = (error: Found): number =>
+      declarations.find(({ file, node }) => this.#holds(file, node, edits, error))?.distance ??
+      // A limit on control flow is reported at the start of the body, and an error in an edit may lie between statements.
+      (!error.file ||
+      body.some(
+        (span) => error.code === LIMITS.flowDepth.codes[0] && this.#holds(this.place.file, span, edits, error),
+      ) ||
+      edits.some((edit) => this.#holds(edit.file, edit, edits, error))
+        ? declarations.length
+        : -1);
+    const own = diagnostics.filter((error) => distanceOf(error) >= 0).sort((a, b) => distanceOf(a) - distanceOf(b));
+    const limited = own
+      .filter(limitIn)
+      .sort((a, b) => Number(b.line === this.place.line) - Number(a.line === this.place.line))[0];
+    const added = newDiagnostics(this.#known, diagnostics);
+    const isSyntax = (error: Found): boolean => error.code < 2000;
+    return {
+      ...answer,
+      diagnostics,
+      limit: limited && { ...(limitIn(limited) as LineError), file: limited.file, line: limited.line },
+      fault: added.find((error) => !limitIn(error) && (own.includes(error) || isSyntax(error))),
+      elsewhere: added.find((error) => !own.includes(error)),
+    };
+  }
+}
+
+/** Rejects with a `UserError` for a line that is not in the project, or that has no statement. */
+export async function openLine(session: Session, place: Place, worker: Worker, config?: Tsconfig): Promise<Line> {
+  const job = await jobFor(session, config ?? (await projectOfLine(session, place, worker)), worker);
+  const code = await worker.ask("ownCode", job.program, place).catch((error: unknown) => {
+    throw error instanceof SilenceError ? new CompilerError(`${nameOfLine(place)}: ${error.message}`) : error;
+  });
+  if (!code)
+    throw new UserError(
+      `${displayPath(place.file)}: it is not in the project of ${displayPath(job.tsconfig)}. --project names another tsconfig.`,
+    );
+  if (code.declarations.length === 0) throw new UserError(`${nameOfLine(place)}: there is no statement on this line.`);
+
+  const texts = Object.entries(code.files).map(([file, { text }]) => {
+    const isOwn = (at: number): boolean =>
+      code.declarations.some(
+        ({ file: where, node }) => where === file && at < node.end && lineAt(text, node.start) <= lineAt(text, at) + 1,
+      );
+    return [file, text.replace(HIDES_ERRORS, (found, at) => (isOwn(at) ? "@ts_" : found))];
+  });
+  // Native tsc shares files among several checkers, so no other file can be counted on to come before this one.
+  const files = worker.compiler.executable ? unique([place.file, ...Object.keys(code.files)]) : Object.keys(code.files);
+  return new Line({ place, job, code, files, texts: Object.fromEntries(texts) }, worker);
+}
+
+export function describeFault({ file = "", line, code, message }: PlacedDiagnostic, withPlace = true): string {
+  return `TS${code}${withPlace ? ` at ${nameOfLine({ file, line })}` : ""}: ${truncate(message, 160).replace(/\.$/, "")}`;
+}

@@ -1,0 +1,131 @@
+// Finds the largest size at which one part of a line compiles.
+
+import type { Bracket } from "../measure/search.js";
+import { nextDepth, record } from "../measure/search.js";
+import { withinTime } from "../measure/time-edge.js";
+import { limitIn } from "../model/limits.js";
+import type { Outcome, ProbeResult } from "../model/report.js";
+import type { Verdict } from "./line.js";
+import { compiles, describeFault, type Line } from "./line.js";
+import type { Part } from "./part.js";
+import { resized } from "./part.js";
+
+export interface PartLimit {
+  deepest: number;
+  /** Why the next size fails. Absent at the ceiling. */
+  failed?: { size: number; verdict: Verdict };
+  /** Which of the part's resizers was used. */
+  way: number;
+}
+
+/** Powers of two give the growth. Nesting most often gives out just under 50, and a probe far past a limit is slow. */
+const CLIMB = [4, 8, 16, 32, 49, 64, 128, 256];
+
+export const FAILS_AT_ANY_SIZE = "the line fails however few there are";
+
+export function outcomeOf({ limit, fault }: Verdict): Outcome {
+  return limit?.outcome ?? (fault ? "error" : "resolved");
+}
+
+export class PartSearch {
+  readonly part: Part;
+  readonly #line: Line;
+  readonly #verdicts: Map<number, Verdict>[];
+  readonly #first: Verdict;
+  readonly #onProbe: (size: number) => void;
+
+  constructor(line: Line, part: Part, first: Verdict, onProbe: (size: number) => void = () => {}) {
+    [this.#line, this.part, this.#first, this.#onProbe] = [line, part, first, onProbe];
+    this.#verdicts = part.resizers.map(() => new Map([[part.size, first]]));
+  }
+
+  async at(size: number, way: number): Promise<Verdict> {
+    const verdicts = this.#verdicts[way] as Map<number, Verdict>;
+    if (!verdicts.has(size)) {
+      this.#onProbe(size);
+      verdicts.set(size, await this.#line.verdict(resized(this.part, size, way)));
+    }
+    return verdicts.get(size) as Verdict;
+  }
+
+  verdictsOf(way: number): [size: number, verdict: Verdict][] {
+    return [...(this.#verdicts[way] ?? [])].sort(([a], [b]) => a - b);
+  }
+
+  probesOf(way: number): ProbeResult[] {
+    return this.verdictsOf(way).map(([depth, verdict]) => ({
+      depth,
+      outcome: outcomeOf(verdict),
+      instantiations: verdict.instantiations,
+      milliseconds: Math.round(verdict.milliseconds * 10) / 10,
+    }));
+  }
+
+  /** The ways in which one more item compiles or meets a limit, those that break nothing else first. */
+  async *workingWays(): AsyncGenerator<number> {
+    const { size, resizers } = this.part;
+    const breaking: number[] = [];
+    for (const [way, { edits }] of resizers.entries()) {
+      if (edits(size + 1).every(({ text }) => text === "")) continue;
+      const { limit, fault, elsewhere } = await this.at(size + 1, way);
+      if (!limit && fault) continue;
+      if (elsewhere && !limitIn(elsewhere)) breaking.push(way);
+      else yield way;
+    }
+    yield* breaking;
+  }
+
+  get whyNoWay(): string {
+    const fault = this.#verdicts[0]?.get(this.part.size + 1)?.fault;
+    return fault ? `one more gives ${describeFault(fault, false)}` : "a further one like these could not be written";
+  }
+
+  /** Gives the reason where there is no limit to tell. */
+  async run(ceiling: number, timeoutSeconds: number): Promise<PartLimit | string> {
+    if (this.#first.limit) return this.shrink();
+    if (ceiling <= this.part.size) return { deepest: this.part.size, way: 0 };
+    let best: PartLimit | undefined;
+    for await (const way of this.workingWays()) {
+      const found = await this.#grow(way, ceiling, timeoutSeconds);
+      if (!found.failed || found.failed.verdict.limit) return found;
+      // An ordinary error further on is a cap in the library's types, unless it is only the names that ran out.
+      if (!this.part.resizers[way]?.isCounting) return found;
+      best = found;
+    }
+    return best?.failed?.verdict.fault
+      ? `${best.failed.size} give ${describeFault(best.failed.verdict.fault, false)}`
+      : this.whyNoWay;
+  }
+
+  async #grow(way: number, ceiling: number, timeoutSeconds: number): Promise<PartLimit> {
+    let bracket: Bracket = { passed: this.part.size, failed: undefined };
+    let size: number | undefined = this.part.size + 1;
+    while (size !== undefined) {
+      bracket = record(bracket, size, compiles(await this.at(size, way)));
+      const wanted = nextDepth(bracket, { ceiling, hints: bracket.failed === undefined ? CLIMB : [48] });
+      size = wanted && withinTime(wanted, bracket, this.probesOf(way), timeoutSeconds * 1000);
+    }
+    const { passed, failed } = bracket;
+    return {
+      deepest: passed,
+      way,
+      failed: failed === undefined ? undefined : { size: failed, verdict: await this.at(failed, way) },
+    };
+  }
+
+  /** An ordinary error says only that too much is gone, so the search is for the first size that meets the limit. */
+  async shrink(): Promise<PartLimit | string> {
+    if (this.part.size === 1 || (await this.at(1, 0)).limit) return FAILS_AT_ANY_SIZE;
+    let bracket: Bracket = { passed: 1, failed: this.part.size };
+    const next = (): number | undefined => nextDepth(bracket, { ceiling: this.part.size, hints: [] });
+    for (let size = next(); size !== undefined; size = next())
+      bracket = record(bracket, size, !(await this.at(size, 0)).limit);
+    const { fault } = await this.at(bracket.passed, 0);
+    if (fault) return `fewer give ${describeFault(fault, false)}`;
+    return {
+      deepest: bracket.passed,
+      way: 0,
+      failed: { size: bracket.passed + 1, verdict: await this.at(bracket.passed + 1, 0) },
+    };
+  }
+}

@@ -1,0 +1,259 @@
+// `try FILE:LINE`: how much more of its own code a line will take.
+
+import type { Compiler } from "../compilers/installed.js";
+import { isApproximate } from "../model/outcomes.js";
+import type { Place, PlacedDiagnostic } from "../model/program.js";
+import { nameOfLine } from "../model/program.js";
+import type { Failure, ProbeResult, Report, Unmeasured } from "../model/report.js";
+import { sortResults } from "../model/results.js";
+import type { Session } from "../project/session.js";
+import { unique, uniqueBy } from "../support/collections.js";
+import { DEFAULT_TIMEOUT_SECONDS } from "../support/defaults.js";
+import { UserError } from "../support/errors.js";
+import { someOf } from "../support/text.js";
+import { unlessSilent } from "../workers/process.js";
+import type { FoundPart } from "./find-parts.js";
+import { growingParts } from "./find-parts.js";
+import type { Verdict } from "./line.js";
+import { compiles, describeFault, type Line, openLine } from "./line.js";
+import type { Part } from "./part.js";
+import { resized } from "./part.js";
+import type { PartLimit } from "./part-search.js";
+import { outcomeOf, PartSearch } from "./part-search.js";
+
+export interface RoomRequest {
+  place: Place;
+  compilers: Compiler[];
+  /** Substrings of the parts' names. */
+  filter: string[];
+  depths?: number[];
+  countAll?: boolean;
+}
+
+const DEFAULT_CEILING = 256;
+const MOST_PARTS = 8;
+/** Counting on a native compiler is a second check, which is not worth this long. */
+const SLOWEST_COUNTED_MS = 1500;
+
+export const ceilingOf = ({ size }: Part, { options }: Session): number =>
+  options.maxDepth ?? Math.max(DEFAULT_CEILING, 2 * size);
+
+export function partsNamed(line: Line, filter: string[]): FoundPart[] {
+  const parts = growingParts(line);
+  if (parts.length === 0)
+    throw new UserError(
+      `${line.name} has no part to grow: no chain of calls, array, union, object or string with segments, there or in the declarations of yours that it leads to.`,
+    );
+  if (filter.length === 0) return parts;
+  return unique(
+    filter.flatMap((text) => {
+      const exact = parts.filter(({ name }) => name === text);
+      const matching = exact.length > 0 ? exact : parts.filter(({ name }) => name.includes(text));
+      if (matching.length > 0) return matching;
+      throw new UserError(
+        `--filter "${text}" matches no part of ${line.name}. It has ${someOf(
+          parts.map(({ name }) => `"${name}"`),
+          12,
+        )}.`,
+      );
+    }),
+  );
+}
+
+/** The verdict on the line as it stands. Rejects where the line is broken in a way that would make any number wrong. */
+export async function soundVerdict(line: Line): Promise<Verdict> {
+  const first = await line.firstVerdict();
+  const [unresolved] = line.code.unresolved;
+  const { start, end } = line.span;
+  const errorIn = ({ diagnostics }: Verdict): PlacedDiagnostic | undefined =>
+    diagnostics.find(
+      (error) => error.code < 2000 || (error.file === line.place.file && start <= error.start && error.start < end),
+    );
+  const error =
+    !first.limit && errorIn(first) && errorIn(line.hasHidingComment ? await line.verdictAsWritten() : first);
+  if (error)
+    throw new UserError(
+      `${line.name} has an ordinary error already, on TypeScript ${line.worker.compiler.version}. Mend that first: ${describeFault(error)}.`,
+    );
+  if (unresolved)
+    throw new UserError(
+      `${line.name}: the import of ${unresolved} leads nowhere, so it is \`any\` and has no limit. Are the packages installed?`,
+    );
+  return first;
+}
+
+class Room {
+  readonly report: Report;
+  readonly #session: Session;
+  readonly #request: RoomRequest;
+  readonly #unmeasured: Unmeasured[] = [];
+  /** The files that the last line's code lies in. */
+  files: string[] = [];
+
+  constructor(session: Session, request: RoomRequest) {
+    [this.#session, this.#request] = [session, request];
+    const { place, depths } = request;
+    this.report = {
+      formatVersion: 1,
+      place: nameOfLine(place),
+      results: [],
+      problems: [],
+      warnings: [],
+      unmeasured: this.#unmeasured,
+      ...(depths && { depths }),
+    };
+  }
+
+  async measureOn(compiler: Compiler): Promise<void> {
+    const session = this.#session;
+    const { place, filter } = this.#request;
+    const pool = await session.poolFor(compiler);
+    const line = await openLine(session, place, pool.firstWorker);
+    this.files = [...line.files, line.job.tsconfig];
+    const first = await soundVerdict(line);
+    const parts = partsNamed(line, filter);
+    if (first.limit?.code && line.hasHidingComment)
+      session.warnings.add(`${line.name}: a comment that hides errors was left out.`);
+    const most = filter.length > 0 ? parts.length : MOST_PARTS;
+    for (const { name } of parts.slice(most))
+      this.#leaveOut(name, `only ${MOST_PARTS} parts are, unless --filter names others`);
+    if (parts.length > 1) pool.warmUp(parts.length);
+    let done = 0;
+    await pool.forEach(parts.slice(0, most), async (part, worker) => {
+      const progress = {
+        total: Math.min(most, parts.length),
+        pattern: line.name,
+        variant: part.name,
+        compiler: compiler.version,
+      };
+      const own = line.with({ worker });
+      await this.#measure(
+        own,
+        new PartSearch(own, part, first, (depth) => session.reportProgress({ ...progress, done, depth })),
+        parts.indexOf(part),
+      );
+      done += 1;
+    });
+  }
+
+  #leaveOut(name: string, reason: string): void {
+    if (!this.#unmeasured.some((entry) => entry.name === name && entry.reason === reason))
+      this.#unmeasured.push({ name, reason });
+  }
+
+  async #atDepths(search: PartSearch, depths: number[]): Promise<PartLimit | string> {
+    const grows = depths.some((size) => size > search.part.size);
+    const way = grows ? (await search.workingWays().next()).value : 0;
+    if (way === undefined) return search.whyNoWay;
+    const limit: PartLimit = { deepest: 0, way };
+    for (const size of depths) {
+      const verdict = await search.at(size, way);
+      if (!compiles(verdict)) limit.failed ??= { size, verdict };
+      if (!limit.failed) limit.deepest = size;
+    }
+    return limit;
+  }
+
+  async #measure(line: Line, search: PartSearch, order: number): Promise<void> {
+    const { options, warnings } = this.#session;
+    const { depths, compilers } = this.#request;
+    const { part } = search;
+    const { version } = line.worker.compiler;
+    const on = compilers.length > 1 ? ` on ${version}` : "";
+    const found = await (depths
+      ? this.#atDepths(search, depths)
+      : search.run(ceilingOf(part, this.#session), options.timeout ?? DEFAULT_TIMEOUT_SECONDS));
+    if (typeof found === "string") return this.#leaveOut(part.name + on, found);
+    const { deepest, failed, way } = found;
+    const probes = (await this.#counted(line, search, found)).filter(({ depth }) => depths?.includes(depth) ?? true);
+    const [size, { elsewhere } = {} as Verdict] = search.verdictsOf(way).findLast(([at]) => at <= deepest) ?? [];
+    if (elsewhere)
+      warnings.add(
+        `With ${size} ${part.name}${on}, the line compiles but another does not: ${describeFault(elsewhere)}.`,
+      );
+    if (part.resizers[way]?.isCopy && deepest > part.size)
+      warnings.add(`The added ${part.name} are copies of the last, which has no name or literal to change.`);
+    const error = failed && (failed.verdict.limit ?? (failed.verdict.fault as PlacedDiagnostic));
+    const outcome = failed && (outcomeOf(failed.verdict) as Failure["outcome"]);
+    this.report.results.push({
+      pattern: line.name,
+      variant: part.name,
+      compiler: version,
+      current: part.size,
+      deepest,
+      verified: true,
+      failure:
+        failed && error && outcome
+          ? {
+              depth: failed.size,
+              outcome,
+              code: error.code,
+              stage: null,
+              message: error.message,
+              approximate: isApproximate(outcome),
+            }
+          : null,
+      probes,
+      order,
+    });
+  }
+
+  /** The probes, with counts at three sizes that each double the last. */
+  async #counted(line: Line, search: PartSearch, { deepest, way }: PartLimit): Promise<ProbeResult[]> {
+    const { depths, countAll } = this.#request;
+    const { countsWhileChecking } = line.worker;
+    const slow = search
+      .probesOf(way)
+      .find(({ milliseconds }) => milliseconds > SLOWEST_COUNTED_MS && !countsWhileChecking);
+    const top =
+      2 ** Math.floor(Math.log2(Math.min(deepest, Math.max(search.part.size, (slow?.depth ?? deepest + 1) - 1))));
+    const rungs = depths ?? (top >= 4 ? [top / 4, top / 2, top] : []);
+    for (const size of rungs) await search.at(size, way);
+    const probes = search
+      .probesOf(way)
+      .filter(({ outcome, depth }) => depths || outcome === "resolved" || depth > deepest);
+    const wanted = countsWhileChecking
+      ? []
+      : probes.filter(({ depth, outcome }) => outcome === "resolved" && (countAll || rungs.includes(depth)));
+    const changes = wanted.map(({ depth }) => line.textsWith(resized(search.part, depth, way)));
+    const counts =
+      wanted.length > 0
+        ? await unlessSilent(line.worker.ask("countChanges", line.programWith([]), line.files, changes))
+        : [];
+    for (const [index, probe] of wanted.entries()) probe.instantiations = counts?.[index] ?? null;
+    return probes;
+  }
+}
+
+/** If the session is aborted, gives what was measured until then. `files` are those whose change would matter. */
+export async function measureRoom(
+  session: Session,
+  request: RoomRequest,
+): Promise<{ report: Report; files: string[] }> {
+  const room = new Room(session, request);
+  try {
+    for (const compiler of request.compilers) {
+      await room.measureOn(compiler).catch((error: unknown) => {
+        // One compiler that cannot take the line must not cost the columns of the others.
+        if (!(error instanceof UserError) || request.compilers.length === 1) throw error;
+        room.report.problems.push({ pattern: nameOfLine(request.place), message: error.message });
+      });
+    }
+  } catch (error) {
+    if (!session.isAborted) throw error;
+  }
+  const results = sortResults(
+    room.report.results,
+    request.compilers.map(({ version }) => version),
+  );
+  return {
+    report: {
+      ...room.report,
+      results,
+      problems: uniqueBy(room.report.problems, ({ message }) => message),
+      warnings: [...session.warnings].sort(),
+      ...(session.isAborted && { unfinished: [] }),
+    },
+    files: room.files,
+  };
+}
