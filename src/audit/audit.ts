@@ -3,12 +3,15 @@ import type { Compiler } from "../compilers/installed.js";
 import { CompilerError } from "../compilers/installed.js";
 import { gaugingCompiler } from "../gauges/stand-in.js";
 import type { AuditLine, AuditReport } from "../model/audit.js";
+import { NEAR_SHARE } from "../model/gauges.js";
 import { limitIn } from "../model/limits.js";
+import type { Place } from "../model/program.js";
 import type { LineCost } from "../model/readings.js";
 import { componentImportedIn } from "../project/other-languages.js";
 import { projectsOf } from "../project/project-job.js";
+import type { Tsconfig } from "../project/read-config.js";
 import type { Session } from "../project/session.js";
-import { groupBy, uniqueBy } from "../support/collections.js";
+import { getOrCreate, groupBy, uniqueBy } from "../support/collections.js";
 import { displayPath, isLibraryFile, portablePath } from "../support/paths.js";
 import { someOf } from "../support/text.js";
 import { PLAIN_STACK_KB, type Worker } from "../workers/worker.js";
@@ -30,6 +33,8 @@ export interface Audited {
   /** It has every line that was seen, ranked and not yet folded. */
   report: AuditReport;
   gaps: Gap[];
+  /** What a line of the report was checked with. */
+  projectOf(line: Place): { config: Tsconfig; compiler: Compiler } | undefined;
 }
 
 const MOST_SLOWEST = 10;
@@ -42,6 +47,7 @@ class Audit {
   readonly #costs: LineCost[] = [];
   readonly #gaps: Gap[] = [];
   readonly #failing: FailingLine[] = [];
+  readonly #projects = new Map<string, ReturnType<Audited["projectOf"]>>();
   readonly #report: AuditReport;
 
   constructor(session: Session, request: AuditRequest) {
@@ -101,7 +107,7 @@ class Audit {
         milliseconds: Math.round(cost.milliseconds),
         stack: cost.stack.map(this.#portable),
       }));
-    return { report, gaps };
+    return { report, gaps, projectOf: ({ file }) => this.#projects.get(file) };
   }
 
   /** Gives the reason where there is no copy to be had. */
@@ -163,7 +169,11 @@ class Audit {
       disputed = [],
       hits,
     } = gauged ? joinReadings(errors, copy, options.compiler, gauged.job, options.failAt) : {};
-    for (const line of lines) this.#lines.push(line);
+    for (const line of lines) {
+      this.#lines.push(line);
+      if (line.share >= NEAR_SHARE)
+        getOrCreate(this.#projects, this.#portable(line).file, () => ({ config, compiler: options.compiler }));
+    }
     this.#gaps.push(...(await gapsIn(pass, options, original.isDone ? disputed : [])));
     if (!gauged || (copy.checkedFiles === 0 && copy.files.length > 0)) return;
     report.gaugedWith ??= gauged.compiler.version;

@@ -1,3 +1,6 @@
+import type { Place } from "../model/program.js";
+import { displayPath } from "../support/paths.js";
+
 /** One argument, as the platform's usual shell reads it back unchanged. */
 export function quoteArgument(argument: string, platform: string = process.platform): string {
   if (/^[\w@+=:,./-]+$/.test(argument)) return argument;
@@ -18,4 +21,18 @@ export function flag(name: string, value: string | number | string[] | undefined
 /** A path that cannot be taken for an option. */
 export function pathArgument(file: string): string {
   return file.replace(/^-/, "./-");
+}
+
+/** A command for a line, with the flags that choose its project and its compiler. */
+export function lineCommand(
+  command: string,
+  { file, line }: Place,
+  { project, ts }: { project?: string | false; ts?: string[] },
+): string {
+  return commandLine(
+    command,
+    pathArgument(`${displayPath(file)}:${line}`),
+    ...flag("project", project || undefined),
+    ...flag("ts", ts),
+  );
 }

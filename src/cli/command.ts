@@ -13,7 +13,7 @@ export interface CommandModule {
 /** Each name is that of a file in `commands/`. */
 export const COMMANDS: Record<string, [args: string, summary: string]> = {
   run: ["[paths...]", "measure patterns: the project's, else the built-in catalogue (the default command)"],
-  try: ["<type...>", "measure type expressions, with no pattern file"],
+  try: ["<target...>", "say how much more a FILE:LINE will take, or how deep type expressions go"],
   scan: ["[modules...]", "find a library's recursive types, and rank how deep each goes"],
   audit: ["[paths...]", "rank a project's lines by how near they are to the checker's limits"],
   list: ["[paths...]", "show the patterns and their variants"],

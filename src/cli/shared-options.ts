@@ -65,8 +65,9 @@ function repeatable(flags: string, description: string): Option {
   ]);
 }
 
-export const filterOption = (): Option =>
-  repeatable("--filter <text>", "only variants whose pattern/variant has this substring or matches this glob");
+export const filterOption = (
+  description = "only variants whose pattern/variant has this substring or matches this glob",
+): Option => repeatable("--filter <text>", description);
 
 export const filterOptions = (): Option[] => [
   filterOption(),

@@ -1,6 +1,8 @@
 // What `explain`, `repro` and `bisect` look at: a variant, an expression, or a line of a project.
 
 import { realpathSync } from "node:fs";
+import path from "node:path";
+import type { Compiler } from "../compilers/installed.js";
 import { soleVariant } from "../measure/workload.js";
 import type { Place } from "../model/program.js";
 import { expressionVariants } from "../patterns/expressions.js";
@@ -23,14 +25,15 @@ export interface TargetFlags extends MeasuringFlags {
 
 export type Target = { variant: Variant } | { place: Place };
 
-function lineIn(argument: string): Place | undefined {
+export function lineIn(argument: string): Place | undefined {
   // The second form is how tsc prints a place.
   const [, file, line] = /^(.+?)(?::(\d+)(?::\d+)?:?)$/.exec(argument) ?? /^(.+?)\((\d+),\d+\):?$/.exec(argument) ?? [];
-  if (!file || !/\.[cm]?[jt]sx?$/.test(file)) return undefined;
+  if (!file || /[<>"]/.test(file) || !/\.[cm]?[jt]sx?$/.test(file)) return undefined;
   const { length } = linesOf(readText(file).trimEnd());
   if (Number(line) < 1 || Number(line) > length)
     throw new UserError(`${argument}: the file has ${plural(length, "line")}.`);
-  return { file: toPosix(realpathSync(file)), line: Number(line) };
+  // The native call also gives each name the case that it has on disk.
+  return { file: toPosix(realpathSync.native(file)), line: Number(line) };
 }
 
 function namedTarget(args: string[], { from = [], equals }: TargetFlags, command: string): Target | undefined {
@@ -61,4 +64,9 @@ export function withTarget(
   return inSession(named ? [] : args, settings, terminal, async (session) =>
     work(session, named ?? { variant: await soleVariant(session, command) }),
   );
+}
+
+/** A line goes by the compiler of its own package. */
+export function compilerFor(session: Session, target: Target, specs: string[] = []): Promise<Compiler> {
+  return session.compilers.resolveOne(specs, "--ts", "place" in target ? path.dirname(target.place.file) : undefined);
 }

@@ -69,7 +69,10 @@ export function render(
     const folded = shown.get(`${line.file}:${line.line}`);
     const fails = isFailing(line, report);
     if (!fails && !(folded && isWorthAnAlert(line, report))) return [];
-    const message = findingMessage({ line, others: fails ? [] : (folded?.others ?? []).map(placeText) }, report);
+    const message = findingMessage(
+      { line: { ...line, room: folded?.room }, others: fails ? [] : (folded?.others ?? []).map(placeText) },
+      report,
+    );
     // An alert has to be on a file of the repository, so one from a package's file goes on the tsconfig.
     const isOwn = isInRepository(line);
     return {

@@ -94,7 +94,7 @@ export function notesOn({ line, others }: Finding): string[] {
       "It fails when it is checked alone, and passes only because an earlier line has filled the cache.",
     cycle && describeCycle(cycle),
     room &&
-      `Room for ${formatNumber(room.deepest - room.current)} more ${room.part}: ${formatNumber(room.current)} now, ${formatNumber(room.deepest)} compile.`,
+      `${room.deepest > room.current ? `Room for ${formatNumber(room.deepest - room.current)}` : "No room for"} more ${room.part}: ${formatNumber(room.current)} now, ${formatNumber(room.deepest)} compile.`,
     others.length > 0 &&
       `${plural(others.length, "more line")} with this cause: ${others.slice(0, 2).join(", ")}${others.length > 2 ? ", …" : ""}`,
   ].filter((note) => typeof note === "string");

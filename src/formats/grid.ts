@@ -1,12 +1,12 @@
 // The tables of a report as plain cells, which each format lays out and escapes in its own way.
 
-import { DEEPEST_COUNTED, LADDER } from "../model/depths.js";
+import { DEEPEST_COUNTED } from "../model/depths.js";
 import { countsOf, growthOf } from "../model/growth.js";
 import { depthText, LEVELS_OFF, outcomeLabel, usefulDepth } from "../model/outcomes.js";
 import { rankScan } from "../model/ranking.js";
 import type { Agreement, Outcome, Report, Result } from "../model/report.js";
-import { compilersOf, resultKey, sortResults } from "../model/results.js";
-import { groupBy } from "../support/collections.js";
+import { compilersOf, isScan, resultKey, sortResults } from "../model/results.js";
+import { groupBy, unique } from "../support/collections.js";
 import { formatNumber } from "../support/text.js";
 
 export type Tone = "good" | "limit" | "bad" | "quiet";
@@ -68,10 +68,10 @@ function gainOf(result: Result, first: Result): string {
   return `${bound}${gain >= 10 ? Math.round(gain) : Number(gain.toPrecision(gain < 0.1 ? 1 : 2))}×`;
 }
 
-function sharedDepthOf(results: Result[]): number | undefined {
+function sharedDepthOf(results: Result[], deepest: number): number | undefined {
   const counted = results.map(({ probes }) => countsOf(probes)).filter((counts) => counts.size > 0);
   return [...(counted[0]?.keys() ?? [])].findLast(
-    (depth) => depth <= DEEPEST_COUNTED && LADDER.includes(depth) && counted.every((counts) => counts.has(depth)),
+    (depth) => depth <= deepest && Number.isInteger(Math.log2(depth)) && counted.every((counts) => counts.has(depth)),
   );
 }
 
@@ -88,10 +88,15 @@ export function isOneJob({ sameAt, differsAt }: Agreement): boolean {
   return sameAt.length > (differsAt === null ? 0 : 1);
 }
 
-function detailCells(result: Result, siblings: Result[], before: Result | undefined): Cell[] {
+function detailCells(
+  result: Result,
+  siblings: Result[],
+  before: Result | undefined,
+  deepestCounted = DEEPEST_COUNTED,
+): Cell[] {
   const { failure, probes } = result;
   const stop = stopOf(result);
-  const shared = sharedDepthOf(siblings) ?? 0;
+  const shared = sharedDepthOf(siblings, deepestCounted) ?? 0;
   const [was, now] = [before?.probes ?? [], probes]
     .map((entries) => countsOf(entries).get(shared))
     .map((count) => (count === undefined ? undefined : formatNumber(count)));
@@ -176,6 +181,49 @@ function scanGrids(report: Report): Grid[] {
     : [];
 }
 
+function roomText({ deepest, current = 0, failure }: Result): string {
+  return failure ? `${failure.approximate ? "~" : ""}${deepest - current}` : "";
+}
+
+function roomGrids({ results }: Report, previous: Result[]): Grid[] {
+  const earlier = new Map(previous.map((result) => [resultKey(result), result]));
+  return [...groupBy(results, ({ pattern }) => pattern)].map(([place, ofLine]) => {
+    const compilers = unique(ofLine.map(({ compiler }) => compiler));
+    const isSingle = compilers.length === 1;
+    const cellsOf = (result: Result | undefined): Cell[] => {
+      if (!result) return [EMPTY];
+      const [limit, stop, code, , ...cost] = detailCells(
+        result,
+        [result],
+        earlier.get(resultKey(result)),
+        Number.POSITIVE_INFINITY,
+      ) as [Cell, Cell, Cell, Cell, ...Cell[]];
+      if (isSingle) return [limit, { text: roomText(result), tone: limit.tone }, stop, code, ...cost];
+      return [
+        {
+          text: result.failure ? `${limit.text} ${stop.text}, room ${roomText(result)}` : limit.text,
+          tone: limit.tone,
+        },
+      ];
+    };
+    const rows = [...groupBy(ofLine, ({ variant }) => variant)].map(([part, alike]) => [
+      { text: part },
+      { text: `${alike[0]?.current}` },
+      ...compilers.flatMap((version) => cellsOf(alike.find(({ compiler }) => compiler === version))),
+    ]);
+    const [, stop, code, , count, growth] = DETAIL_COLUMNS as [Column, Column, Column, Column, Column, Column];
+    const numbers = ["Limit", "Room"].map((title) => ({ title, numeric: true }));
+    const columns = isSingle
+      ? [...numbers, stop, code, count, { ...growth, isDispensable: false }]
+      : compilers.map((title) => ({ title }));
+    return {
+      caption: isSingle ? `${place} on TypeScript ${compilers[0]}` : place,
+      columns: [{ title: "Part" }, { title: "Now", numeric: true }, ...columns],
+      groups: [{ rows }],
+    };
+  });
+}
+
 function probeCell({ probes, failure, verified }: Result, depth: number): Cell {
   const probe = probes.find((candidate) => candidate.depth === depth);
   const outcome = probe?.outcome ?? failure?.outcome;
@@ -198,8 +246,9 @@ function depthGrids({ results }: Report, depths: number[]): Grid[] {
 
 /** `previous` holds earlier results to show beside those that have changed. */
 export function resultGrids(report: Report, previous: Result[] = []): Grid[] {
-  if (report.unmeasured) return scanGrids(report);
+  if (isScan(report)) return scanGrids(report);
   if (report.depths) return depthGrids(report, report.depths);
+  if (report.place) return roomGrids(report, previous);
   return report.results.length > 0 || report.unfinished?.length ? [limitsGrid(report, previous)] : [];
 }
 

@@ -1,7 +1,7 @@
 import { countsOf } from "../model/growth.js";
 import { headline } from "../model/outcomes.js";
 import type { CheckSummary, Report, Result } from "../model/report.js";
-import { compilersOf, resultId } from "../model/results.js";
+import { compilersOf, isScan, resultId } from "../model/results.js";
 import { groupBy, unique } from "../support/collections.js";
 import { compareVersions } from "../support/versions.js";
 import { changeGrids, comparisonLines, verdictLine } from "./changes.js";
@@ -71,7 +71,7 @@ export function render(report: Report): string {
   const legend = legendOf(report).map(([term, meaning]) => tag("dt", term) + tag("dd", meaning));
   const remarks = remarksOn(report).map((remark) => tag("p", remark));
   // A scan's remarks go on from its table: "13 more reach 256".
-  const [above, below] = report.unmeasured ? [[], remarks] : [remarks, []];
+  const [above, below] = isScan(report) ? [[], remarks] : [remarks, []];
   return [
     '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">',
     '<meta name="viewport" content="width=device-width, initial-scale=1">',
@@ -87,7 +87,7 @@ export function render(report: Report): string {
     `<dl>${legend.join("")}</dl>`,
     ...(report.explain ? [tag("p", "To explain a row:") + tag("pre", report.explain)] : []),
     '<h2>Plots</h2><div class="plots">',
-    ...(report.unmeasured
+    ...(isScan(report)
       ? [`<div class="several ranked">${figure(rankedChart(report.results), "How deep each type goes.")}</div>`]
       : patterns.map(([pattern, results]) => patternSection(pattern, results, compilers))),
     `</div><script>${SCRIPT}</script></body></html>\n`,

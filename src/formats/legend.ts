@@ -1,16 +1,17 @@
 import { LEVELS_OFF, OUTCOME_MEANINGS, outcomeLabel } from "../model/outcomes.js";
 import { rankScan } from "../model/ranking.js";
 import type { Agreement, Outcome, Report, Result, Unmeasured } from "../model/report.js";
-import { compilersOf, isSelfReferring, resultId } from "../model/results.js";
+import { compilersOf, isScan, isSelfReferring, resultId } from "../model/results.js";
 import { groupBy, unique } from "../support/collections.js";
-import { plural } from "../support/text.js";
+import { plural, someOf, truncate } from "../support/text.js";
 import { isOneJob, isUnverified, siblingsOf } from "./grid.js";
 
 export type Legend = [term: string, meaning: string][];
 
 /** Explains what is in a report's tables, and nothing that is not. */
 export function legendOf(report: Report): Legend {
-  const { depths, unmeasured } = report;
+  const { depths, place } = report;
+  const unmeasured = isScan(report);
   const results = unmeasured
     ? rankScan(report.results)
         .rows.flat()
@@ -24,7 +25,8 @@ export function legendOf(report: Report): Legend {
   );
   const isDetailed = !depths && !unmeasured && compilersOf(report).length === 1;
   const entries: [isShown: boolean, term: string, meaning: string][] = [
-    [!depths, "N", "the deepest depth that resolves"],
+    [!depths && !place, "N", "the deepest depth that resolves"],
+    [!depths && !!place, "Limit", "the most that compile, with the other parts as they are"],
     [!depths && shown.has(undefined), "≥N", "still resolves at the ceiling (--max-depth)"],
     [!depths && results.some(({ failure }) => failure?.approximate), "~N", "approximate: it depends on the machine"],
     [
@@ -44,13 +46,17 @@ export function legendOf(report: Report): Legend {
     ]),
     [!!depths && shown.has("resolved"), "resolved N", "the probe cost N instantiations"],
     [
-      isDetailed && results.some((result) => siblingsOf(result, report).length > 1),
+      isDetailed && !place && results.some((result) => siblingsOf(result, report).length > 1),
       "Gain",
       "times as deep as the first variant of the same job",
     ],
-    [isDetailed, "N @D", "instantiations at depth D"],
     [
-      !!unmeasured && results.some(({ variant }) => isSelfReferring(variant)),
+      isDetailed,
+      "N @D",
+      place ? "instantiations in the line's files, with D of that part" : "instantiations at depth D",
+    ],
+    [
+      unmeasured && results.some(({ variant }) => isSelfReferring(variant)),
       "Cycle, Json",
       "inputs that refer to themselves, as many models do",
     ],
@@ -113,6 +119,33 @@ function remarksOnScan(results: Result[], unmeasured: Unmeasured[]): string[] {
   ];
 }
 
+function remarksOnLine(results: Result[], unmeasured: Unmeasured[]): string[] {
+  const over = results.filter(
+    ({ current = 0, deepest, failure }) => deepest < current && failure && failure.depth <= current,
+  );
+  const capped = results.filter(({ failure }) => failure?.outcome === "error");
+  return [
+    ...unique(
+      over.map(
+        ({ variant, current, deepest, compiler }) => `${variant}: ${current} now, ${deepest} compile on ${compiler}.`,
+      ),
+    ),
+    ...unique(
+      capped.map(
+        ({ variant, failure }) =>
+          `${variant}: ${failure?.depth} give TS${failure?.code}: ${truncate(failure?.message ?? "", 160)}`,
+      ),
+    ),
+    ...[...groupBy(unmeasured, ({ reason }) => reason)].map(
+      ([reason, alike]) =>
+        `Not measured, as ${reason}: ${someOf(
+          alike.map(({ name }) => `"${name}"`),
+          8,
+        )}.`,
+    ),
+  ];
+}
+
 /** Sentences to put under the tables. */
 export function remarksOn({
   results,
@@ -122,13 +155,20 @@ export function remarksOn({
   unfinished,
   shard,
   unmeasured,
+  place,
 }: Report): string[] {
   // Two expressions are given to be compared. Among many, only those that do one job are news.
   const isPair = unique(all.flatMap(({ variants }) => variants)).length === 2;
   const agreements = isPair ? all : all.filter(isOneJob);
   return [
     // A check shows only what has changed.
-    ...(check ? [] : unmeasured ? remarksOnScan(results, unmeasured) : remarksOnResults(results, depths !== undefined)),
+    ...(check
+      ? []
+      : place
+        ? remarksOnLine(results, unmeasured ?? [])
+        : unmeasured
+          ? remarksOnScan(results, unmeasured)
+          : remarksOnResults(results, depths !== undefined)),
     ...[...groupBy(agreements, describeAgreement)].map(
       ([finding, alike]) => `On ${alike.map(({ compiler }) => compiler).join(", ")}: ${finding}`,
     ),

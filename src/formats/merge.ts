@@ -1,5 +1,5 @@
 import type { CheckSummary, Report, Result } from "../model/report.js";
-import { compilersOf, resultId, resultKey, sortChanges, sortResults } from "../model/results.js";
+import { compilersOf, isScan, resultId, resultKey, sortChanges, sortResults } from "../model/results.js";
 import { groupBy, range, unique, uniqueBy } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { compareText } from "../support/text.js";
@@ -76,10 +76,11 @@ export function mergeReports(sources: NamedReport[]): Report {
     problems: distinct(reports.flatMap(({ problems }) => problems)).sort((a, b) => compareText(a.message, b.message)),
     warnings: unique([...reports.flatMap(({ warnings }) => warnings), ...missing]).sort(),
     ...(first.report.depths && { depths: first.report.depths }),
+    ...(reports.every(({ place }) => place) && { place: unique(reports.map(({ place }) => place)).join(", ") }),
     ...(isUnfinished && { unfinished: reports.flatMap(({ unfinished }) => unfinished ?? []) }),
     ...(checks.length > 0 && { check: mergeChecks(checks, missing.length === 0) }),
     ...(agreements.length > 0 && { agreements }),
-    ...(reports.some(({ unmeasured }) => unmeasured) && {
+    ...((reports.some(isScan) || reports.every(({ place }) => place)) && {
       unmeasured: distinct(reports.flatMap(({ unmeasured = [] }) => unmeasured)).sort((a, b) =>
         compareText(a.name, b.name),
       ),

@@ -26,6 +26,7 @@ const result = z.looseObject({
   ),
   order: z.optional(count),
   levelsOff: z.optional(count),
+  current: z.optional(count),
   limitErrors,
 });
 
@@ -57,6 +58,7 @@ const schema = z.looseObject({
   unfinished: z.optional(z.array(z.looseObject({ ...place, deepest: count, order: count }))),
   check: z.optional(check),
   unmeasured: z.optional(z.array(z.looseObject({ name: text, reason: text }))),
+  place: z.optional(text),
   explain: z.optional(text),
   agreements: z.optional(
     z.array(

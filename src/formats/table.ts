@@ -32,7 +32,7 @@ export function render(report: Report, { width = 80, colour, previous }: View): 
       ...resultGrids(report, previous).map(draw),
       legendLines.join("\n"),
       remarks,
-      report.explain ? `To explain a row:\n  ${singleLine(report.explain)}` : "",
+      report.explain ? `To explain ${report.place ? "it" : "a row"}:\n  ${singleLine(report.explain)}` : "",
     ];
   }
   const text = blocks.filter(Boolean).join("\n\n");

@@ -5,6 +5,7 @@ import { auditProjects } from "../../audit/audit.js";
 import { changesSince } from "../../audit/changed.js";
 import { rankLines, topFindings } from "../../audit/findings.js";
 import { blindSpots, findingsAgainst, markNew, slowdownSince } from "../../audit/gate.js";
+import { addRoom } from "../../audit/room.js";
 import { renderAuditAnnotations } from "../../formats/annotations.js";
 import { AUDIT_FORMATS } from "../../formats/formats.js";
 import type { AuditLine, AuditReport } from "../../model/audit.js";
@@ -82,7 +83,11 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
     const other = against === undefined ? undefined : await session.compilers.resolveOne([against], "--against");
     const hasGate = failAt !== undefined || other !== undefined;
     const onProgress = (text: string): void => terminal.status(text);
-    const { report: seen, gaps } = await auditProjects(session, {
+    const {
+      report: seen,
+      gaps,
+      projectOf,
+    } = await auditProjects(session, {
       tsconfigs,
       hasGate,
       onProgress,
@@ -106,6 +111,9 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
     const slowdown = older && slowdownSince(older.report, seen);
     if (slowdown) session.warnings.add(slowdown);
 
+    const findings = topFindings(ranked, top);
+    if (!session.isAborted)
+      await addRoom(session, findings.lines, projectOf, seen.checkMilliseconds / 1000, onProgress);
     const found = findingsAgainst(ranked, rules);
     const unseen = session.isAborted
       ? ["it was interrupted"]
@@ -116,7 +124,7 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
     const [first] = ranked.filter(({ share, gaveUp }) => share >= NEAR_SHARE || gaveUp);
     const report: AuditReport = {
       ...seen,
-      ...topFindings(ranked, top),
+      ...findings,
       changedSince: changed,
       warnings: [...session.warnings],
       incomplete: unseen.length > 0 || seen.incomplete,

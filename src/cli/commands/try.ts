@@ -3,12 +3,14 @@ import { findAgreements } from "../../measure/agreement.js";
 import type { Agreement } from "../../model/report.js";
 import { expressionVariants } from "../../patterns/expressions.js";
 import { DEFAULT_MAX_DEPTH } from "../../support/defaults.js";
+import { UserError } from "../../support/errors.js";
 import type { Handler } from "../command.js";
 import { measureAndPrint } from "../measure-and-print.js";
 import { PatternSaver } from "../save.js";
 import {
   compilerOption,
   expressionOptions,
+  filterOption,
   type OutputFlags,
   outputOptions,
   type ProbeFlags,
@@ -16,16 +18,19 @@ import {
   type SearchFlags,
   searchOptions,
 } from "../shared-options.js";
+import { lineIn } from "../target.js";
 
 interface Flags extends ProbeFlags, SearchFlags, OutputFlags {
   ts?: string[];
   from?: string[];
   equals?: string;
   save?: string;
+  filter?: string[];
 }
 
 export const options: Option[] = [
   ...expressionOptions(),
+  filterOption("for a line, only the parts whose names have this text"),
   new Option("--save <file>", "write the expressions as a pattern file").conflicts("watch"),
   compilerOption(),
   ...probeOptions(),
@@ -34,6 +39,15 @@ export const options: Option[] = [
 ];
 
 export const handler: Handler<Flags> = async (expressions, flags, terminal) => {
+  const [place] = expressions.flatMap((argument) => lineIn(argument) ?? []);
+  if (place) {
+    if (expressions.length > 1)
+      throw new UserError(`try takes one line, and was given ${expressions.length} arguments.`);
+    const stray = (["from", "equals", "save"] as const).find((name) => flags[name] !== undefined);
+    if (stray) throw new UserError(`--${stray} goes with an expression, and not with a line.`);
+    return (await import("../try-line.js")).tryLine(place, flags, terminal);
+  }
+  if (flags.filter) throw new UserError("--filter goes with a line, such as src/app.ts:5.");
   const variants = expressionVariants(expressions, flags.from ?? [], flags.equals);
   const saver = flags.save === undefined ? undefined : new PatternSaver(flags.save);
   return measureAndPrint([], flags, terminal, {

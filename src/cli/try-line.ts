@@ -1,0 +1,64 @@
+import path from "node:path";
+import { FAILS_AT_ANY_SIZE } from "../experiments/part-search.js";
+import { measureRoom } from "../experiments/room.js";
+import type { Place } from "../model/program.js";
+import type { Result } from "../model/report.js";
+import { PROJECT_DEFAULTS } from "../support/defaults.js";
+import { UserError } from "../support/errors.js";
+import { FileWatch } from "../watch/changed-files.js";
+import { lineCommand } from "./command-line.js";
+import { ExitStatus } from "./exit-status.js";
+import { Output } from "./output.js";
+import { inSession } from "./session.js";
+import type { MeasuringFlags, OutputFlags, SearchFlags } from "./shared-options.js";
+import type { Terminal } from "./terminal.js";
+
+/** Measures a line's room and prints it, once or on every change. */
+export function tryLine(
+  place: Place,
+  flags: MeasuringFlags & SearchFlags & OutputFlags,
+  terminal: Terminal,
+): Promise<number> {
+  const output = new Output(flags, terminal);
+  const { ts = [], filter = [], depths, watch } = flags;
+  terminal.logsProgress = true;
+  return inSession([], { memory: PROJECT_DEFAULTS.memory, ...flags }, terminal, async (session) => {
+    const compilers = await session.compilers.resolve(ts, path.dirname(place.file));
+    let [previous, watched]: [Result[] | undefined, string[]] = [undefined, []];
+    async function measure(): Promise<number> {
+      const { report, files } = await measureRoom(session, {
+        place,
+        compilers,
+        filter,
+        depths,
+        countAll: output.wantsAllCounts,
+      });
+      const fails =
+        report.results.some(({ deepest, current = 0 }) => deepest < current) ||
+        report.unmeasured?.some(({ reason }) => reason === FAILS_AT_ANY_SIZE);
+      if (fails && !depths) report.explain = lineCommand("explain", place, { ...flags, ts: ts.slice(-1) });
+      await output.write(report, { previous });
+      [previous, watched] = [report.results, files];
+      return report.problems.length > 0 ? ExitStatus.unusable : ExitStatus.ok;
+    }
+
+    let started = Date.now();
+    const status = await measure();
+    const changes = new FileWatch();
+    while (watch && !terminal.isClosed) {
+      changes.watch(
+        watched.map((file) => path.resolve(file)),
+        started,
+      );
+      terminal.notice("Watching for changes; Ctrl-C stops.");
+      await changes.nextChanges(terminal.signal);
+      await session.refresh();
+      started = Date.now();
+      await measure().catch((error: unknown) => {
+        if (!(error instanceof UserError)) throw error;
+        terminal.error(error.message);
+      });
+    }
+    return status;
+  });
+}
