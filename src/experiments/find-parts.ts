@@ -83,9 +83,7 @@ function nameOf(line: Line, declaration: OwnDeclaration, { noun, node }: Shape, 
   const keys = above
     .flatMap((outer) => (isKind(outer, "PropertyAssignment", "PropertySignature") && keyOf(outer)) || [])
     .reverse();
-  const owner = [name ?? path.basename(file), ...keys.map((key) => line.textOf(file, key).replace(/["']/g, ""))]
-    .slice(-3)
-    .join(".");
+  const owner = [name ?? [], ...keys.map((key) => line.textOf(file, key).replace(/["']/g, ""))].slice(-3).join(".");
   const call = above.find((outer) => isKind(outer, "CallExpression", "PropertyAssignment"));
   const callee = isKind(call, "CallExpression")
     ? /[\w$]+$/.exec(line.textOf(file, call?.children[0] as SyntaxNode))?.[0]
@@ -102,10 +100,8 @@ function nameOf(line: Line, declaration: OwnDeclaration, { noun, node }: Shape, 
           ? ""
           : ` of ${owner}`
         : callee && !isWhole
-          ? ` in ${callee}()`
-          : name || keys.length > 0 || distance > 0
-            ? ` of ${owner}`
-            : "";
+          ? ` in ${callee}()${distance > 0 ? ofOwner : ""}`
+          : ofOwner;
   return `${noun}${subject}${distance === 0 ? "" : `, ${path.basename(file)}:${line.placeOf(file, node).line}`}`;
 }
 

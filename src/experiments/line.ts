@@ -6,7 +6,7 @@ import { LIMITS, limitIn } from "../model/limits.js";
 import type { Place, PlacedDiagnostic, ProbeProgram, Span } from "../model/program.js";
 import { nameOfLine, newDiagnostics } from "../model/program.js";
 import type { OwnCode } from "../model/syntax.js";
-import { jobFor } from "../project/project-job.js";
+import { jobFor, projectOfLine } from "../project/project-job.js";
 import type { Tsconfig } from "../project/read-config.js";
 import type { Session } from "../project/session.js";
 import { groupBy, unique } from "../support/collections.js";
@@ -19,7 +19,6 @@ import { SilenceError } from "../workers/process.js";
 import type { ProjectJob } from "../workers/project-check.js";
 import type { Examination } from "../workers/protocol.js";
 import type { Worker } from "../workers/worker.js";
-import { projectOfLine } from "./whole-project.js";
 
 export interface FileEdit extends Edit {
   file: string;

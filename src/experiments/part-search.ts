@@ -97,6 +97,25 @@ export class PartSearch {
       : this.whyNoWay;
   }
 
+  /** Probes exactly these sizes, in the first way that gives no ordinary error at the largest, if there is one. */
+  async atSizes(sizes: number[]): Promise<PartLimit | string> {
+    const largest = Math.max(...sizes);
+    let way = largest > this.part.size ? undefined : 0;
+    for await (const next of way === undefined ? this.workingWays() : []) {
+      way = next;
+      const { limit, fault } = await this.at(largest, way);
+      if (limit || !fault || !this.part.resizers[way]?.isCounting) break;
+    }
+    if (way === undefined) return this.whyNoWay;
+    const found: PartLimit = { deepest: 0, way };
+    for (const size of sizes) {
+      const verdict = await this.at(size, way);
+      if (!compiles(verdict)) found.failed ??= { size, verdict };
+      if (!found.failed) found.deepest = size;
+    }
+    return found;
+  }
+
   async #grow(way: number, ceiling: number, timeoutSeconds: number): Promise<PartLimit> {
     let bracket: Bracket = { passed: this.part.size, failed: undefined };
     let size: number | undefined = this.part.size + 1;

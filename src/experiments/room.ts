@@ -15,7 +15,7 @@ import { unlessSilent } from "../workers/process.js";
 import type { FoundPart } from "./find-parts.js";
 import { growingParts } from "./find-parts.js";
 import type { Verdict } from "./line.js";
-import { compiles, describeFault, type Line, openLine } from "./line.js";
+import { describeFault, type Line, openLine } from "./line.js";
 import type { Part } from "./part.js";
 import { resized } from "./part.js";
 import type { PartLimit } from "./part-search.js";
@@ -116,7 +116,7 @@ class Room {
       session.warnings.add(`${line.name}: a comment that hides errors was left out.`);
     const most = filter.length > 0 ? parts.length : MOST_PARTS;
     for (const { name } of parts.slice(most))
-      this.#leaveOut(name, `only ${MOST_PARTS} parts are, unless --filter names others`);
+      this.#leaveOut(name, `at most ${MOST_PARTS} parts are measured, and --filter chooses others`);
     if (parts.length > 1) pool.warmUp(parts.length);
     let done = 0;
     await pool.forEach(parts.slice(0, most), async (part, worker) => {
@@ -141,19 +141,6 @@ class Room {
       this.#unmeasured.push({ name, reason });
   }
 
-  async #atDepths(search: PartSearch, depths: number[]): Promise<PartLimit | string> {
-    const grows = depths.some((size) => size > search.part.size);
-    const way = grows ? (await search.workingWays().next()).value : 0;
-    if (way === undefined) return search.whyNoWay;
-    const limit: PartLimit = { deepest: 0, way };
-    for (const size of depths) {
-      const verdict = await search.at(size, way);
-      if (!compiles(verdict)) limit.failed ??= { size, verdict };
-      if (!limit.failed) limit.deepest = size;
-    }
-    return limit;
-  }
-
   async #measure(line: Line, search: PartSearch, order: number): Promise<void> {
     const { options, warnings } = this.#session;
     const { depths, compilers } = this.#request;
@@ -161,7 +148,7 @@ class Room {
     const { version } = line.worker.compiler;
     const on = compilers.length > 1 ? ` on ${version}` : "";
     const found = await (depths
-      ? this.#atDepths(search, depths)
+      ? search.atSizes(depths)
       : search.run(ceilingOf(part, this.#session), options.timeout ?? DEFAULT_TIMEOUT_SECONDS));
     if (typeof found === "string") return this.#leaveOut(part.name + on, found);
     const { deepest, failed, way } = found;

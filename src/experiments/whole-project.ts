@@ -1,67 +1,56 @@
-// One line of a project, as `explain`, `repro` and `bisect` take it.
+// What plain `tsc` says of a line, with the rest of its project checked too.
 
-import path from "node:path";
-import { errorLines } from "../audit/lines.js";
-import { type Compiler, CompilerError } from "../compilers/installed.js";
 import type { LineError } from "../model/audit.js";
-import type { Place } from "../model/program.js";
-import { nameOfLine } from "../model/program.js";
-import type { Variant } from "../patterns/variant.js";
-import { findConfig, jobFor, projectsOf } from "../project/project-job.js";
-import type { Tsconfig } from "../project/read-config.js";
+import { limitIn } from "../model/limits.js";
 import type { Session } from "../project/session.js";
-import { UserError } from "../support/errors.js";
-import { displayPath, importSpecifier } from "../support/paths.js";
-import { ProjectCheck, type ProjectJob } from "../workers/project-check.js";
-import type { Worker } from "../workers/worker.js";
+import { isLibraryFile } from "../support/paths.js";
+import type { ProjectJob } from "../workers/project-check.js";
+import { ProjectCheck } from "../workers/project-check.js";
+import { PLAIN_STACK_KB } from "../workers/worker.js";
+import type { FileEdit, Line, Verdict } from "./line.js";
 
-/** The project that lists the file. One that is only imported goes by the project that the tsconfig is for. */
-export async function projectOfLine(session: Session, { file }: Place, worker: Worker): Promise<Tsconfig> {
-  const { project } = session.options;
-  if (project === false) throw new UserError("A line is checked with its project, so --no-project cannot be given.");
-  const members = await projectsOf(session, findConfig(project, path.dirname(file), session.cwd), worker);
-  return members.find(({ files }) => files.includes(file)) ?? (members.at(-1) as Tsconfig);
+/** Checks the line's project after some edits, in a worker of its own. */
+export async function checkProject(
+  session: Session,
+  line: Line,
+  edits: FileEdit[] = [],
+  extra: Partial<ProjectJob> = {},
+): Promise<ProjectCheck> {
+  const worker = session.ownWorker(line.worker.compiler, PLAIN_STACK_KB);
+  const { job } = line;
+  const program = { ...job.program, virtualFiles: { ...job.program.virtualFiles, ...line.patchOf(edits) } };
+  return new ProjectCheck()
+    .run(worker, { ...job, program, inOrder: edits.length > 0, ...extra })
+    .finally(() => worker.close());
 }
 
-export interface CheckedLine {
-  job: ProjectJob;
-  check: ProjectCheck;
-  error: LineError | undefined;
+/** The limit error in the line's statement. A compiler that gave no answer has met a limit somewhere. */
+export function errorOn(line: Line, { diagnostics, stop }: ProjectCheck): LineError | undefined {
+  const { file } = line.place;
+  const [first, last] = [line.span, { start: line.span.end, end: 0 }].map((span) => line.placeOf(file, span).line) as [
+    number,
+    number,
+  ];
+  const found = diagnostics.find(
+    (error) => error.file === file && first <= error.line && error.line <= last && limitIn(error),
+  );
+  return found ? limitIn(found) : stop && { outcome: stop.outcome, code: null, message: stop.message };
 }
 
-/** Checks the line's project, as far as its file, with the worker's compiler unchanged. */
-export async function checkLine(session: Session, place: Place, worker: Worker): Promise<CheckedLine> {
-  const config = await projectOfLine(session, place, worker);
-  const job = await jobFor(session, config, worker);
-  const check = await new ProjectCheck().run(worker, { ...job, until: place.file });
-  const [syntaxError] = check.syntaxErrors;
-  if (syntaxError) {
-    const where = nameOfLine({ file: syntaxError.file ?? config.file, line: syntaxError.line });
-    throw new CompilerError(
-      `${where}: TypeScript ${worker.compiler.version} checks no types while there is a syntax error: ${syntaxError.message}`,
-    );
-  }
-  const errors = errorLines(check, config.file);
-  const error =
-    errors.find(({ file, line, error }) => (file === place.file && line === place.line) || error?.code === null)
-      ?.error ?? undefined;
-  if (
-    !error &&
-    !check.files.includes(place.file) &&
-    !(await worker.ask("inspect", job.program)).files.includes(place.file)
-  ) {
-    throw new UserError(
-      `${displayPath(place.file)}: it is not in the project of ${displayPath(config.file)}. --project names another tsconfig.`,
-    );
-  }
-  return { job, check, error };
+export function filesUpTo(line: Line): Promise<string[]> {
+  return line.worker.converse(async (ask) => {
+    const { files } = await ask("beginProject", line.job.program, 1);
+    return files.slice(0, files.indexOf(line.place.file) + 1).filter((file) => !isLibraryFile(file));
+  });
 }
 
-/** A variant that only imports the line's file, in the line's project. */
-export async function lineVariant(session: Session, place: Place, compiler: Compiler): Promise<Variant> {
-  const { file: tsconfig } = await projectOfLine(session, place, (await session.poolFor(compiler)).firstWorker);
-  const folder = path.dirname(place.file);
-  const setup = `import ${JSON.stringify(importSpecifier(folder, place.file))};`;
-  const identity = { pattern: "line", name: nameOfLine(place), order: 0, builtin: false };
-  return { ...identity, folder, tsconfig, imports: [], alsoImported: [place.file], probe: async () => ({ setup }) };
+/** For a line that compiles with its own files: the line as it fails after the files before it, if it does. */
+export async function failingInProject(
+  line: Line,
+  check: ProjectCheck,
+): Promise<{ line: Line; verdict: Verdict } | undefined> {
+  if (!errorOn(line, check)?.code) return undefined;
+  const later = line.with({ files: await filesUpTo(line) });
+  const verdict = await later.firstVerdict();
+  return verdict.limit && { line: later, verdict };
 }

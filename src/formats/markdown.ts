@@ -11,10 +11,10 @@ export function literal(text: string): string {
   return escapeMarkup(escaped).replace(/@(?=[a-z])|:(?=\/\/)/gi, "$&&#8203;");
 }
 
-function fenced(code: string): string {
+export function fenced(code: string, language = "sh"): string {
   const longest = Math.max(2, ...(code.match(/`+/g) ?? []).map((run) => run.length));
   const fence = "`".repeat(longest + 1);
-  return `${fence}sh\n${code}\n${fence}`;
+  return `${fence}${language}\n${code}\n${fence}`;
 }
 
 export function table(grid: Grid): string {

@@ -28,7 +28,7 @@ const COLOURS = { good: "green", limit: "yellow", bad: "red", quiet: "dim" } as 
 function wrap(text: string, width: number | undefined): string[] {
   if (!width || text.length <= width) return [text];
   const pieces = text
-    .split(/(?<=[<([/ _-]|,(?! ))/)
+    .split(/(?<=[<[/ _-]|\((?!\))|,(?! ))/)
     .flatMap((piece) => piece.match(new RegExp(`.{1,${width}}`, "gu")) ?? []);
   const lines = [""];
   for (const piece of pieces) {

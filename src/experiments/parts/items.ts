@@ -40,7 +40,7 @@ export function shapeOfList(list: List, around: Surroundings, ways: Way[]): Shap
       ? `,${gap ?? " "}`
       : separator
         ? `${gap ?? " "}${separator} `
-        : `${/[;,}]$/.test(text.slice(last.start, last.end)) ? "" : ";"}${gap ?? " "}`;
+        : `${/[;,]$/.test(text.slice(last.start, last.end)) ? "" : ";"}${gap ?? " "}`;
   let order: SyntaxNode[] | undefined;
   const edits = (size: number, way: Way | undefined): Edit[] => {
     if (size >= items.length) {

@@ -1,7 +1,7 @@
 // The levels of a nested object or object type, also where a call such as `z.object(…)` wraps each.
 
 import type { SyntaxNode } from "../../model/syntax.js";
-import { childOf, isKind } from "../../model/syntax.js";
+import { childOf, descendants, isKind } from "../../model/syntax.js";
 import { range } from "../../support/collections.js";
 import type { Edit } from "../../support/text.js";
 import { freshSuffix, keyOf, renamedKey } from "../likeness.js";
@@ -13,7 +13,8 @@ interface Level {
   value: SyntaxNode;
 }
 
-const isObject = (node: SyntaxNode): boolean => isKind(node, "ObjectLiteralExpression", "TypeLiteral");
+const isObject = (node: SyntaxNode): boolean =>
+  isKind(node, "ObjectLiteralExpression", "TypeLiteral", "InterfaceDeclaration");
 const isFunction = (node: SyntaxNode): boolean =>
   isKind(node, "ArrowFunction", "FunctionExpression", "FunctionType", "MethodDeclaration");
 
@@ -44,7 +45,11 @@ export function levelsAt(node: SyntaxNode, { text, above }: Surroundings): Shape
   const key = keyOf(leaf.member) as SyntaxNode;
   const keyAt = (step: number): string => renamedKey(read(key.start, key.end), freshSuffix(text)(step));
   const leafText = read(leaf.value.start, leaf.value.end);
-  const [opening, closing] = [read(parent.value.start, leaf.object.start), read(leaf.object.end, parent.value.end)];
+  const wrapper =
+    [...descendants(parent.value)]
+      .find(([inner]) => inner === leaf.object)?.[1]
+      .find(({ kind }) => kind === "CallExpression") ?? leaf.object;
+  const [opening, closing] = [read(wrapper.start, leaf.object.start), read(leaf.object.end, wrapper.end)];
   const nested = (levels: number): string =>
     range(1, levels).reduceRight((inner, step) => `${opening}{ ${keyAt(step)}: ${inner} }${closing}`, leafText);
   const shrunk = (size: number): Edit[] => {
@@ -64,7 +69,7 @@ export function levelsAt(node: SyntaxNode, { text, above }: Surroundings): Shape
   const resizer = (grown: (levels: number) => Edit): Resizer => ({
     edits: (size) => (size > path.length ? [grown(size - path.length)] : shrunk(size)),
   });
-  const between = node.kind === "TypeLiteral" ? ";" : ",";
+  const between = leaf.object.kind === "ObjectLiteralExpression" ? "," : ";";
   return [
     {
       noun: "levels",
