@@ -1,7 +1,7 @@
 import type { Progress } from "../model/options.js";
 import { singleLine, truncate } from "../support/text.js";
 
-const LOG_EVERY_MS = 15_000;
+const LOG_EVERY_MS = 5000;
 const QUICK_REPORT_MS = 3000;
 const CLEAR_LINE = "\r\x1b[K";
 

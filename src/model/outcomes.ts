@@ -48,3 +48,8 @@ export function headline(limit: Pick<Limit, "deepest" | "outcome" | "levelsOff">
 export function usefulDepth({ deepest, levelsOff }: Pick<Result, "deepest" | "levelsOff">): number {
   return levelsOff ?? deepest;
 }
+
+/** "too deep (TS2589)". */
+export function describeError({ outcome, code }: { outcome: Outcome; code: number | null }): string {
+  return `${outcomeLabel(outcome)}${code ? ` (TS${code})` : ""}`;
+}

@@ -57,3 +57,16 @@ export function newDiagnostics<Entry extends Pick<Diagnostic, "file" | "code">>(
     alike.length > (known.get(kind)?.length ?? 0) ? alike : [],
   );
 }
+
+export function tsconfigText(compilerOptions: Record<string, unknown>, files: string[]): string {
+  return `${JSON.stringify({ compilerOptions, files }, null, 2)}\n`;
+}
+
+/** Older compilers look at declarations only when they write them. */
+export const EMIT_DECLARATIONS = {
+  noEmit: undefined,
+  declaration: true,
+  emitDeclarationOnly: true,
+  rootDir: ".",
+  outDir: "declarations",
+};

@@ -126,3 +126,20 @@ export interface OwnCode {
   /** Names whose imports lead nowhere, so that they are `any`. */
   unresolved: string[];
 }
+
+const LOOSE_KINDS: Kind[] = [
+  "ConditionalType",
+  "UnionType",
+  "IntersectionType",
+  "FunctionType",
+  "ConstructorType",
+  "TypeOperator",
+  "InferType",
+];
+
+/** Whether the node needs parentheses before `[]`, after `...` or beside an operator. */
+export function isLoose(node: SyntaxNode): boolean {
+  return LOOSE_KINDS.includes(node.kind);
+}
+
+export const contains = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;

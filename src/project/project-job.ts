@@ -1,3 +1,5 @@
+import path from "node:path";
+import type { Place } from "../model/program.js";
 import { UserError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { SilenceError } from "../workers/process.js";
@@ -54,4 +56,12 @@ export async function jobFor(
     declaresOnlyIfClean: Boolean(noEmit || noEmitOnError),
     floor,
   };
+}
+
+/** The project that lists the file. One that is only imported goes by the project that the tsconfig is for. */
+export async function projectOfLine(session: Session, { file }: Place, worker: Worker): Promise<Tsconfig> {
+  const { project } = session.options;
+  if (project === false) throw new UserError("A line is checked with its project, so --no-project cannot be given.");
+  const members = await projectsOf(session, findConfig(project, path.dirname(file), session.cwd), worker);
+  return members.find(({ files }) => files.includes(file)) ?? (members.at(-1) as Tsconfig);
 }

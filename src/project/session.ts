@@ -29,7 +29,7 @@ export class Session {
   readonly warnings = new Set<string>();
   /** Those last found, whether or not they loaded. */
   patternFiles: PatternFile[] = [];
-  readonly #limits: ProbeLimits;
+  readonly limits: ProbeLimits;
   readonly #pools = new Map<string, CompilerPool>();
   /** The diagnostics of imported files, which are the same for every variant that imports them. */
   readonly diagnosed = new Map<string, Promise<Diagnostic[]>>();
@@ -45,7 +45,7 @@ export class Session {
     this.options = options;
     this.cwd = path.resolve(options.cwd ?? ".");
     this.compilers = new CompilerResolver({ cwd: this.cwd, signal, onNotice: (message) => this.notify(message) });
-    this.#limits = { timeoutSeconds: timeout ?? DEFAULT_TIMEOUT_SECONDS, memoryMb: memory ?? DEFAULT_MEMORY_MB };
+    this.limits = { timeoutSeconds: timeout ?? DEFAULT_TIMEOUT_SECONDS, memoryMb: memory ?? DEFAULT_MEMORY_MB };
     this.#projects = this.#newProjects();
     signal?.addEventListener("abort", this.#onAbort);
   }
@@ -72,7 +72,7 @@ export class Session {
       this.#pools.delete(folder);
     }
     this.options.signal?.throwIfAborted();
-    return getOrCreate(this.#pools, compiler.folder, () => new CompilerPool(compiler, this.#limits, this.jobs));
+    return getOrCreate(this.#pools, compiler.folder, () => new CompilerPool(compiler, this.limits, this.jobs));
   }
 
   get projects(): Projects {
@@ -82,20 +82,20 @@ export class Session {
   /** For what the compiler under test cannot do, and that does not depend on the version. It starts on first use. */
   get bundledWorker(): Worker {
     this.options.signal?.throwIfAborted();
-    this.#bundledWorker ??= new Worker(bundledCompiler(), this.#limits);
+    this.#bundledWorker ??= new Worker(bundledCompiler(), this.limits);
     return this.#bundledWorker;
   }
 
   /** A worker outside the pools, which ends with the session if not before. */
   ownWorker(compiler: Compiler, stackKb?: number, limits: Partial<ProbeLimits> = {}): Worker {
     this.options.signal?.throwIfAborted();
-    const worker = new Worker(compiler, { ...this.#limits, ...limits }, stackKb);
+    const worker = new Worker(compiler, { ...this.limits, ...limits }, stackKb);
     this.#ownWorkers.push(worker);
     return worker;
   }
 
   get jobs(): number {
-    return this.options.jobs ?? defaultJobs(this.#limits.memoryMb);
+    return this.options.jobs ?? defaultJobs(this.limits.memoryMb);
   }
 
   projectFor({ folder, builtin, tsconfig, imports, importFrom = [] }: Variant, worker: Worker): Promise<Project> {

@@ -1,50 +1,32 @@
-import path from "node:path";
 import type { Compiler } from "../compilers/installed.js";
-import { lineVariant } from "../experiments/whole-project.js";
 import { problemMessage } from "../measure/broken.js";
 import { limitErrorsAmong } from "../measure/limit-errors.js";
 import { measureOne } from "../measure/measure-one.js";
 import type { Observation } from "../measure/observation.js";
 import { soleProber } from "../measure/probers.js";
 import { supports } from "../measure/run.js";
+import { limitIn } from "../model/limits.js";
 import { isApproximate, outcomeLabel } from "../model/outcomes.js";
-import type { Place } from "../model/program.js";
 import type { LimitError } from "../model/report.js";
 import { idOf, type Variant } from "../patterns/variant.js";
 import type { Session } from "../project/session.js";
-import { DEFAULT_TIMEOUT_SECONDS } from "../support/defaults.js";
 import { UserError } from "../support/errors.js";
-import { writeGeneratedFolder } from "../support/generated-folder.js";
 import { singleLine } from "../support/text.js";
-import { runPlainTsc } from "../workers/plain.js";
 import { SilenceError } from "../workers/process.js";
+import type { Expected, Repro } from "./folder.js";
+import { writeAndVerify } from "./folder.js";
+import { portableOptions } from "./portable-options.js";
 
-export interface Repro {
-  /** What the folder shows, in words. */
-  summary: string;
-  /** What plain `tsc` printed, if its verdict on the folder is another. */
-  disagreement?: string;
-}
-
-async function disagreementOf(
-  session: Session,
-  compiler: Compiler,
-  folder: string,
-  { verdict }: Observation,
-  beside: LimitError[],
-): Promise<string | undefined> {
-  // Nothing would hold plain tsc to the time and the memory that stopped the probe.
-  if (isApproximate(verdict?.outcome)) return undefined;
-  const { timeout = DEFAULT_TIMEOUT_SECONDS, signal } = session.options;
-  const run = await runPlainTsc(compiler, folder, timeout + DEFAULT_TIMEOUT_SECONDS, signal);
-  if (!run) return "it did not finish";
+function expectedOf({ verdict }: Observation, beside: LimitError[]): Expected {
   const codes = [verdict?.diagnostic?.code, ...beside.map(({ code }) => code)].filter(Boolean);
-  // A limit may stand inside another error's message chain, where its code is not printed.
-  const isShown = (code: number | undefined): boolean =>
-    run.output.includes(`TS${code}:`) ||
-    beside.some((error) => error.code === code && run.output.includes(error.message));
-  const agrees = verdict || beside.length > 0 ? !run.passed && codes.every(isShown) : run.passed;
-  return agrees ? undefined : run.output.split("\n")[0] || "no error";
+  return {
+    silence: isApproximate(verdict?.outcome) ? verdict?.outcome : undefined,
+    accepts: (diagnostics) =>
+      verdict || beside.length > 0
+        ? diagnostics.length > 0 &&
+          codes.every((code) => diagnostics.some((found) => found.code === code || limitIn(found)?.code === code))
+        : diagnostics.length === 0,
+  };
 }
 
 async function probeAndExtract(
@@ -72,8 +54,7 @@ export async function writeRepro(
   compiler: Compiler,
   folder: string,
   wanted?: number,
-  /** What to call it, where it is no variant of the user's. */
-  describe?: (beside: LimitError[]) => string,
+  older?: Compiler,
 ): Promise<Repro> {
   if (!supports(compiler, variant))
     throw new UserError(problemMessage(variant, `it needs TypeScript ${variant.since} or later.`));
@@ -90,32 +71,21 @@ export async function writeRepro(
   const { outcome, verdict } = observation;
   const code = verdict?.code ? ` (TS${verdict.code})` : "";
   const summary = singleLine(
-    describe?.(beside) ??
-      `${idOf(variant)} at depth ${depth} on TypeScript ${compiler.version}: ${outcomeLabel(outcome)}${code}` +
-        beside.map((error) => `; TS${error.code} beside it, at ${error.file}:${error.line}`).join(""),
+    `${idOf(variant)} at depth ${depth} on TypeScript ${compiler.version}: ${outcomeLabel(outcome)}${code}` +
+      beside.map((error) => `; TS${error.code} beside it, at ${error.file}:${error.line}`).join(""),
   );
   const headed = Object.entries(files).map(([name, text]) => [
     name,
     name.startsWith("probe.") ? `// ${summary}\n${text}` : text,
   ]);
-  writeGeneratedFolder(folder, Object.fromEntries(headed));
-  return { summary, disagreement: await disagreementOf(session, compiler, folder, observation, beside) };
-}
-
-/** Writes a line's file, and what it imports, as a project of its own. */
-export async function writeLineRepro(
-  session: Session,
-  place: Place,
-  compiler: Compiler,
-  folder: string,
-): Promise<Repro> {
-  const { file, line } = place;
-  const variant = await lineVariant(session, place, compiler);
-  return writeRepro(session, variant, compiler, folder, 1, (errors) => {
-    const own = errors.find(
-      (error) => path.resolve(session.cwd, error.file) === path.resolve(file) && error.line === line,
-    );
-    const verdict = own ? `TS${own.code}` : "no limit error, with only its own imports checked";
-    return `${variant.name} on TypeScript ${compiler.version}: ${verdict}`;
-  });
+  const { compilerOptions, files: sources } = JSON.parse(files["tsconfig.json"] as string);
+  const written = {
+    files: Object.fromEntries(headed),
+    compilerOptions: await portableOptions(session, compilerOptions, sources, older),
+    sources,
+  };
+  return {
+    summary,
+    disagreement: await writeAndVerify(session, compiler, folder, written, expectedOf(observation, beside), !older),
+  };
 }

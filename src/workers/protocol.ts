@@ -1,7 +1,7 @@
 // What a compiler process is asked and what it answers. The same for every kind of compiler.
 
 import type { Diagnostic, Place, PlacedDiagnostic, ProbeProgram, Span } from "../model/program.js";
-import type { OwnCode, SyntaxOutline } from "../model/syntax.js";
+import type { OwnCode, SyntaxNode, SyntaxOutline } from "../model/syntax.js";
 import type { ProjectRequests } from "./project-protocol.js";
 
 /** A tsconfig as a compiler read it, with all that it extends merged in and every path absolute. */
@@ -182,6 +182,9 @@ export interface Requests extends ProjectRequests {
   extractFiles(program: ProbeProgram, files: string[], withAllTypes: boolean): Promise<Extracted>;
   /** What checking some files costs with each of some changes to them, on a compiler whose `examine` cannot tell. */
   countChanges(program: ProbeProgram, files: string[], changes: Record<string, string>[]): Promise<(number | null)[]>;
+  syntaxOf(program: ProbeProgram, file: string): SyntaxNode;
+  /** All that the statement at a line depends on, and then that statement, as the two halves of one module. */
+  bundle(program: ProbeProgram, place: Place): Promise<[before: string, statement: string]>;
   /** What the probe depends on, and the statements at some further lines. */
   outline(program: ProbeProgram, lines?: { file: string; line: number }[]): SyntaxOutline;
 }

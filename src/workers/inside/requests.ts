@@ -1,10 +1,11 @@
 import { limitIn } from "../../model/limits.js";
 import type { ProbeProgram } from "../../model/program.js";
+import { EMIT_DECLARATIONS, tsconfigText } from "../../model/program.js";
 import { isDeclarationFile } from "../../support/paths.js";
 import type { Whereabouts } from "../../support/whereabouts.js";
 import type { ProjectRequests } from "../project-protocol.js";
 import type { CheckAnswer, Examination, Requests, WorkerSettings } from "../protocol.js";
-import type { Backend, OpenProgram } from "./backend.js";
+import type { Backend, Node, OpenProgram } from "./backend.js";
 import { exportedTypes, importedModules } from "./exported-types.js";
 import { ambientFilesOf, checkedImports } from "./file-graph.js";
 import { outlineOf } from "./outline.js";
@@ -12,16 +13,8 @@ import { ownCodeAt } from "./own-code.js";
 import { placed } from "./placed.js";
 import { Reach } from "./reach.js";
 import { planReading, sampleResult } from "./result-walk.js";
+import { treeCopier } from "./syntax-tree.js";
 import { fitting, runTrials } from "./trials.js";
-
-/** Older compilers look at declarations only when they write them. */
-const EMIT_DECLARATIONS = {
-  noEmit: undefined,
-  declaration: true,
-  emitDeclarationOnly: true,
-  rootDir: ".",
-  outDir: "declarations",
-};
 
 /** Does what `tsc` does, in its order: syntax, then the imported files, then the probe. */
 function check(backend: Backend, request: ProbeProgram, checkedFiles: string[], declares = false): CheckAnswer {
@@ -134,16 +127,14 @@ export function createRequests(
     },
 
     async extract(request, scope, probe, declares) {
-      const { standaloneOf, tsconfigText } = await import("./standalone.js");
+      const { standaloneOf } = await import("./standalone.js");
       const { files, compilerOptions, sources, probeName, relocate } = standaloneOf(
         backend.open(request),
         request,
         scope,
       );
-      // With several checkers, which files share one would depend on their number.
       const options = {
         ...compilerOptions,
-        ...(executable && { singleThreaded: true }),
         ...(declares && request.compilerOptions.declaration ? EMIT_DECLARATIONS : {}),
       };
       return {
@@ -176,6 +167,13 @@ export function createRequests(
         changes,
       );
     },
+
+    syntaxOf(request, file) {
+      const program = backend.open(request);
+      return treeCopier(program)(program.sourceFile(file) as Node);
+    },
+
+    bundle: async (request, place) => (await import("./bundle.js")).bundleAt(backend.open(request), place),
 
     outline: (request, lines) => outlineOf(backend.open(request), request.probeFile, lines ?? []),
   };

@@ -140,7 +140,3 @@ export function standaloneFiles(
   const scope = { checkedFiles: files, reachedFiles: withAllTypes ? [...files, ...rootFiles] : files, unrelated: [] };
   return standaloneOf(program, { ...request, rootFiles: rootFiles.filter((file) => !isInPackage(file)) }, scope);
 }
-
-export function tsconfigText(compilerOptions: Record<string, unknown>, files: string[]): string {
-  return `${JSON.stringify({ compilerOptions, files }, null, 2)}\n`;
-}

@@ -1,8 +1,10 @@
 // Only the native executable counts what checking costs. One build of many projects parses the libraries once.
+
 import { execFile } from "node:child_process";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { type Standalone, tsconfigText } from "../inside/standalone.js";
+import { tsconfigText } from "../../model/program.js";
+import type { Standalone } from "../inside/standalone.js";
 
 export interface CountedProject {
   standalone: Standalone;

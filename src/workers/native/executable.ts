@@ -4,31 +4,10 @@
 import { execFile } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import type { PlacedDiagnostic, ProbeProgram } from "../../model/program.js";
-import { ancestors, toPosix } from "../../support/paths.js";
-import { shortMessage } from "../inside/backend.js";
+import type { ProbeProgram } from "../../model/program.js";
+import { ancestors } from "../../support/paths.js";
 import type { ExecutableProject, ExecutableRun } from "../project-protocol.js";
-
-/** The lines of a message chain are printed without their codes. */
-const CHAINED_LIMITS: [start: string, code: number][] = [
-  ["Excessive stack depth comparing", 2321],
-  ["Excessive complexity comparing", 2859],
-];
-
-function parse(output: string, folder: string): PlacedDiagnostic[] {
-  const diagnostics: PlacedDiagnostic[] = [];
-  for (const text of output.split(/\r?\n/)) {
-    const match = /^(?:(\S.*?)\((\d+),(\d+)\): )?error TS(\d+): (.*)/.exec(text);
-    if (match) {
-      const [, file, line = 1, column = 1, code, message = ""] = match;
-      const place = { file: file && toPosix(path.resolve(folder, file)), line: Number(line), column: Number(column) };
-      diagnostics.push({ ...place, code: Number(code), message: shortMessage(0, message), nested: [] });
-    }
-    const code = CHAINED_LIMITS.find(([start]) => text.trimStart().startsWith(start))?.[1];
-    if (code) diagnostics.at(-1)?.nested.push({ code, message: shortMessage(code, text.trim()) });
-  }
-  return diagnostics;
-}
+import { diagnosticsPrinted } from "../tsc-output.js";
 
 /** Whatever would be written goes to the scratch folder, or is not written. */
 function outputFlags(options: Record<string, unknown>, scratch: string): string[] {
@@ -82,7 +61,7 @@ export function runExecutable(executable: string, project: ExecutableProject, sc
   const cwd = path.dirname(tsconfig);
   return new Promise((resolve, reject) => {
     execFile(executable, args, { cwd, maxBuffer: 2 ** 28, windowsHide: true }, (error, stdout, stderr) => {
-      const diagnostics = parse(stdout, cwd);
+      const diagnostics = diagnosticsPrinted(stdout, cwd);
       const seconds = /^Check time:\s*([\d.]+)s/m.exec(stdout)?.[1];
       if (error && (diagnostics.length === 0 || stderr !== ""))
         reject(new Error(stderr.slice(0, 4096) || error.message));

@@ -1,0 +1,78 @@
+// Writes a folder, and has plain `tsc` say whether it shows what it should.
+
+import type { Compiler } from "../compilers/installed.js";
+import { describeFault } from "../experiments/line.js";
+import type { PlacedDiagnostic } from "../model/program.js";
+import { tsconfigText } from "../model/program.js";
+import type { Outcome } from "../model/report.js";
+import type { Session } from "../project/session.js";
+import { writeGeneratedFolder } from "../support/generated-folder.js";
+import { runPlainTsc } from "../workers/plain.js";
+
+export interface Folder {
+  /** Texts by relative path, without the tsconfig. */
+  files: Record<string, string>;
+  compilerOptions: Record<string, unknown>;
+  sources: string[];
+}
+
+export interface Expected {
+  /** How the compiler is to end where it gives no answer. */
+  silence?: Outcome;
+  /** Whether the errors that it prints are the right ones. */
+  accepts(diagnostics: PlacedDiagnostic[]): boolean;
+}
+
+export interface Repro {
+  /** What the folder shows, in words. */
+  summary: string;
+  /** What plain `tsc` gave, if its verdict on the folder is another. */
+  disagreement?: string;
+}
+
+/** A slower machine, or a start-up that a warm worker did not pay for, must not pass for a hang. */
+const SPARE_SECONDS = 30;
+
+export function writeFolder(path: string, { files, compilerOptions, sources }: Folder): void {
+  writeGeneratedFolder(path, { ...files, "tsconfig.json": tsconfigText(compilerOptions, sources) });
+}
+
+/** What plain `tsc` gives on a folder, if that is not what was expected. */
+export async function disagreementOn(
+  session: Session,
+  compiler: Compiler,
+  path: string,
+  { silence, accepts }: Expected,
+): Promise<string | undefined> {
+  const { timeoutSeconds, memoryMb } = session.limits;
+  const limits = { memoryMb, timeoutSeconds: timeoutSeconds + (silence === "timeout" ? 0 : SPARE_SECONDS) };
+  // What an interrupted run leaves is checked too.
+  const run = await runPlainTsc(compiler, path, limits, session.isAborted ? undefined : session.options.signal);
+  const isExhausted = (outcome?: Outcome): boolean => outcome === "timeout" || outcome === "out-of-memory";
+  const agrees = run.silence
+    ? run.silence.outcome === silence || (isExhausted(silence) && isExhausted(run.silence.outcome))
+    : !silence && accepts(run.diagnostics);
+  const [first] = run.diagnostics;
+  return agrees ? undefined : (run.silence?.message ?? (first ? describeFault(first) : "no error"));
+}
+
+/**
+ * Writes the folder and runs plain `tsc` on it. Where the native compiler agrees only with one checker, the tsconfig
+ * asks for that, unless it has to suit a classic compiler too.
+ */
+export async function writeAndVerify(
+  session: Session,
+  compiler: Compiler,
+  path: string,
+  folder: Folder,
+  expected: Expected,
+  mayBeNativeOnly = true,
+): Promise<string | undefined> {
+  writeFolder(path, folder);
+  const disagreement = await disagreementOn(session, compiler, path, expected);
+  if (!disagreement || !compiler.executable || !mayBeNativeOnly) return disagreement;
+  writeFolder(path, { ...folder, compilerOptions: { ...folder.compilerOptions, singleThreaded: true } });
+  if (!(await disagreementOn(session, compiler, path, expected))) return undefined;
+  writeFolder(path, folder);
+  return disagreement;
+}
