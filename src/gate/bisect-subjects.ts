@@ -1,9 +1,10 @@
 // What a bisection asks of each compiler: the limit of a variant, or the verdict on a line.
 
 import { type Compiler, CompilerError } from "../compilers/installed.js";
-import { checkLine } from "../experiments/whole-project.js";
+import { describeFault, type Line, openLine } from "../experiments/line.js";
+import { checkProject, errorOn } from "../experiments/whole-project.js";
 import { measureOne } from "../measure/measure-one.js";
-import { headline, outcomeLabel } from "../model/outcomes.js";
+import { describeError, headline } from "../model/outcomes.js";
 import type { Place } from "../model/program.js";
 import { nameOfLine } from "../model/program.js";
 import type { Limit } from "../model/report.js";
@@ -11,23 +12,25 @@ import { idOf, type Variant } from "../patterns/variant.js";
 import type { Session } from "../project/session.js";
 import { UserError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
-import { PLAIN_STACK_KB } from "../workers/worker.js";
+import { formatSeconds } from "../support/text.js";
 import { limitOf } from "./entry.js";
 
-export type Step = Omit<Limit, "instantiations">;
+/** A line that compiles has the time that it takes alone. */
+export type TimedLimit = Limit & { milliseconds?: number };
+
+export type Step = Omit<TimedLimit, "instantiations">;
 
 export interface BisectSubject {
   name: string;
   /** For a line, its file and its number. */
   id: { pattern: string; variant: string };
   /** Rejects with a `CompilerError` for a build that can give no answer. */
-  limitOn(compiler: Compiler, before: Limit | undefined): Promise<Limit>;
+  limitOn(compiler: Compiler, before: Limit | undefined): Promise<TimedLimit>;
   describe(step: Step): string;
 }
 
 /** With no depth to speak of, there is only the verdict. */
-const verdictOf = ({ outcome, code }: Step): string =>
-  outcome ? `${outcomeLabel(outcome)}${code ? ` (TS${code})` : ""}` : "compiles";
+const verdictOf = ({ outcome, code }: Step): string => (outcome ? describeError({ outcome, code }) : "compiles");
 
 export function variantSubject(session: Session, variant: Variant): BisectSubject {
   return {
@@ -50,16 +53,37 @@ export function variantSubject(session: Session, variant: Variant): BisectSubjec
   };
 }
 
+/** A longer time is not worth taking twice: noise is then a small share of it. */
+const RETIMED_UNDER_MS = 3000;
+
+async function timeOf(line: Line): Promise<number> {
+  const time = async (): Promise<number> => (await line.verdict(line.withoutOthers())).milliseconds;
+  const first = await time();
+  return Math.round(first < RETIMED_UNDER_MS ? Math.min(first, await time()) : first);
+}
+
 export function lineSubject(session: Session, place: Place): BisectSubject {
   return {
     name: nameOfLine(place),
     id: { pattern: displayPath(place.file), variant: `${place.line}` },
     async limitOn(compiler) {
-      const worker = session.ownWorker(compiler, PLAIN_STACK_KB);
-      const { error } = await checkLine(session, place, worker).finally(() => worker.close());
-      const { outcome = null, code = null } = error ?? {};
-      return { compiler: compiler.version, deepest: error ? 0 : 1, outcome, code, instantiations: {} };
+      const worker = session.ownWorker(compiler);
+      try {
+        const line = await openLine(session, place, worker);
+        const check = await checkProject(session, line, [], { until: place.file });
+        const [syntaxError] = check.syntaxErrors;
+        if (syntaxError)
+          throw new CompilerError(
+            `TypeScript ${compiler.version} checks no types while there is a syntax error: ${describeFault(syntaxError)}.`,
+          );
+        const { outcome = null, code = null } = errorOn(line, check) ?? {};
+        const limit = { compiler: compiler.version, deepest: outcome ? 0 : 1, outcome, code, instantiations: {} };
+        return outcome ? limit : { ...limit, milliseconds: await timeOf(line) };
+      } finally {
+        await worker.close();
+      }
     },
-    describe: verdictOf,
+    describe: (step) =>
+      verdictOf(step) + (step.milliseconds === undefined ? "" : ` in ${formatSeconds(step.milliseconds)}`),
   };
 }

@@ -15,7 +15,7 @@ function describe(bisection: Bisection, subject: BisectSubject): string {
     return `  ${label}  ${version.padEnd(width)}  ${step ? singleLine(subject.describe(step)) : ""}`;
   };
   const lines = [
-    `The limit of ${singleLine(subject.name)} changes here:`,
+    `The ${steps.every(({ milliseconds }) => milliseconds !== undefined) ? "time" : "limit"} of ${singleLine(subject.name)} changes here:`,
     line("last good", lastGood),
     line("first bad", firstBad),
   ];
