@@ -1,14 +1,15 @@
 import { type Compiler, CompilerError } from "../compilers/installed.js";
-import { lineVariant } from "../experiments/whole-project.js";
 import { isApproximate } from "../model/outcomes.js";
 import type { Place } from "../model/program.js";
 import type { SyntaxOutline } from "../model/syntax.js";
 import type { Variant } from "../patterns/variant.js";
 import type { Session } from "../project/session.js";
 import { SilenceError, unlessSilent } from "../workers/process.js";
-import { type Cause, causeOf } from "./causes.js";
+import type { Cause } from "./causes/cause.js";
+import { causeOf } from "./causes/cause-of.js";
 import type { Evidence, Standing, Subject } from "./evidence.js";
 import { LineSubject } from "./line-subject.js";
+import { lineVariant } from "./line-variant.js";
 import { findOwnCap } from "./own-cap.js";
 import { Recursion } from "./recursion.js";
 import { Repairer, type RepairOutcome } from "./repair.js";

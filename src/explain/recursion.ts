@@ -4,7 +4,7 @@ import { type Declared, repeatedIn } from "../model/gauges.js";
 import type { Span } from "../model/program.js";
 import type { DetailedReading } from "../model/readings.js";
 import type { Declaration, Kind, SyntaxNode, SyntaxOutline } from "../model/syntax.js";
-import { childOf, type Reference, ReferenceGraph, textOf } from "../model/syntax.js";
+import { childOf, contains, type Reference, ReferenceGraph, textOf } from "../model/syntax.js";
 import { lineAt } from "../support/text.js";
 
 export const POSITIONS = {
@@ -51,8 +51,6 @@ const HOLDERS: Partial<Record<Kind, Position>> = {
 export function isSpread(node: SyntaxNode): boolean {
   return node.kind === "RestType" || node.children.some(({ role }) => role === "dotDotDotToken");
 }
-
-export const contains = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
 
 /** Those that pass a test, or all where none does. */
 function preferring(calls: Call[], test: (call: Call) => boolean): Call[] {

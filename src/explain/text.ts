@@ -3,7 +3,7 @@ import type { ChalkInstance } from "chalk";
 import { readTextIfAny } from "../support/files.js";
 import { displayPath, isLibraryFile } from "../support/paths.js";
 import { columnAt, linesOf, listOfWords, paragraph, plural, singleLine, truncate } from "../support/text.js";
-import type { Mark } from "./causes.js";
+import type { Mark } from "./causes/cause.js";
 import type { Explanation } from "./explain.js";
 import { shortDiff } from "./patch.js";
 import type { Repair } from "./repair.js";

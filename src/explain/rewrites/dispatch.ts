@@ -1,10 +1,10 @@
 // `{ 0: A; 1: B }[Key]` was how a type recursed before 4.1. As a conditional type, its calls are tail calls.
 
 import type { SyntaxNode } from "../../model/syntax.js";
-import { childOf } from "../../model/syntax.js";
+import { childOf, isLoose } from "../../model/syntax.js";
 import type { Edit } from "../../support/text.js";
 import type { Call, Recursion } from "../recursion.js";
-import { isLoose, type Proposal, SourceEditor } from "./rewrite.js";
+import { type Proposal, SourceEditor } from "./rewrite.js";
 
 export function conditionalsForDispatch(recursion: Recursion, open: Call[]): Proposal[] {
   return open

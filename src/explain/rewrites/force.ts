@@ -1,9 +1,9 @@
 // An object's properties wait until they are read. `extends infer` evaluates them at each step instead.
 
 import type { SyntaxNode } from "../../model/syntax.js";
-import { childOf, childrenOf } from "../../model/syntax.js";
+import { childOf, childrenOf, isLoose } from "../../model/syntax.js";
 import type { Call, Recursion } from "../recursion.js";
-import { isLoose, type Proposal, type Rewrite, SourceEditor } from "./rewrite.js";
+import { type Proposal, type Rewrite, SourceEditor } from "./rewrite.js";
 
 /** Each property of an accumulator, with a type that evaluates it. */
 function propertiesOf(recursion: Recursion, { from }: Call, argument: SyntaxNode): { key: string; value: string }[] {

@@ -1,9 +1,9 @@
 // A mapped type evaluates an array's element at once. Written as `Element[]`, it waits until it is read.
 
 import type { Declaration, SyntaxNode } from "../../model/syntax.js";
-import { childOf, childrenOf, descendants } from "../../model/syntax.js";
+import { childOf, childrenOf, descendants, isLoose } from "../../model/syntax.js";
 import type { Call, Recursion } from "../recursion.js";
-import { isLoose, type Proposal, type Rewrite, SourceEditor } from "./rewrite.js";
+import { type Proposal, type Rewrite, SourceEditor } from "./rewrite.js";
 
 /** What to put the branch for arrays in front of. */
 interface Site {

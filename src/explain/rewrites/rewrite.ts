@@ -1,6 +1,6 @@
 // What every kind of rewrite gives, and the means to edit a declaration in its file's own style.
 
-import type { Declaration, Kind, SyntaxNode } from "../../model/syntax.js";
+import type { Declaration, SyntaxNode } from "../../model/syntax.js";
 import { childOf, childrenOf } from "../../model/syntax.js";
 import { applyEdits, type Edit } from "../../support/text.js";
 import type { Call, Recursion } from "../recursion.js";
@@ -25,21 +25,6 @@ export type Proposal = Rewrite | Refusal;
 
 export function withoutParentheses(node: SyntaxNode): SyntaxNode {
   return node.kind === "ParenthesizedType" && node.children[0] ? withoutParentheses(node.children[0]) : node;
-}
-
-const LOOSE_KINDS: Kind[] = [
-  "ConditionalType",
-  "UnionType",
-  "IntersectionType",
-  "FunctionType",
-  "ConstructorType",
-  "TypeOperator",
-  "InferType",
-];
-
-/** Whether the node needs parentheses before `[]`, after `...` or beside an operator. */
-export function isLoose(node: SyntaxNode): boolean {
-  return LOOSE_KINDS.includes(node.kind);
 }
 
 export class SourceEditor {

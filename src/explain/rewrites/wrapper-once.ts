@@ -2,9 +2,9 @@
 // The alias keeps its body and calls a copy without the wrapper, which an accumulator can then flatten.
 
 import type { SyntaxNode } from "../../model/syntax.js";
-import { childOf, childrenOf } from "../../model/syntax.js";
+import { childOf, childrenOf, contains } from "../../model/syntax.js";
 import { uniqueBy } from "../../support/collections.js";
-import { type Call, contains, type Recursion } from "../recursion.js";
+import type { Call, Recursion } from "../recursion.js";
 import { type Proposal, SourceEditor } from "./rewrite.js";
 
 /** The reference that takes the call in an argument, and is the whole of a branch. */

@@ -1,0 +1,82 @@
+// Types and values that lead back to themselves.
+
+import { describeCycle } from "../../model/gauges.js";
+import { uniqueBy } from "../../support/collections.js";
+import { isLibraryFile } from "../../support/paths.js";
+import { listOfWords } from "../../support/text.js";
+import { isAtLeast } from "../../support/versions.js";
+import type { Cause, Findings } from "./cause.js";
+import { culpritsOf, declaredAt, HELD_ADVICE, markOf, namesOf } from "./cause.js";
+
+export function selfReferringInput(findings: Findings): Cause | undefined {
+  const { reading, circle, standing, recursion } = findings;
+  const isCircular = standing.error?.outcome === "circular";
+  const cycle = isCircular ? circle?.cycle : reading?.isHit && reading.cycle;
+  if (!cycle) return undefined;
+  const named = cycle.map((step) => ({ ...step, name: step.name.replace(/^__(Json|Cycle)\d*$/, "Input.$1") }));
+  const walkers = isCircular ? (circle?.stack ?? []).filter(({ file }) => !isLibraryFile(file)) : culpritsOf(findings);
+  const calls = recursion.openCalls;
+  return {
+    limit: "an input that refers to itself",
+    facts: [
+      `${describeCycle(named)}. ${namesOf(walkers) || "The type"} ${walkers.length > 1 ? "follow" : "follows"} it round, so no limit would be enough.`,
+    ],
+    marks: [
+      ...(calls.length > 0 ? calls.map((call) => markOf(findings, call)) : declaredAt(walkers)),
+      ...declaredAt(cycle),
+    ],
+    advice: calls.some(({ position }) => position === "mapped array")
+      ? HELD_ADVICE["mapped array"]
+      : "Give the type a cap on its depth, or a list of the types seen so far, and stop at one that comes again.",
+    isRewritable: calls.some(({ position }) => position === "mapped array"),
+  };
+}
+
+export function valuesInCircle({ circle, standing }: Findings): Cause | undefined {
+  const values = uniqueBy(circle?.steps.filter(({ kind }) => kind !== "type") ?? [], ({ name }) => name);
+  if (standing.error?.outcome !== "circular" || !circle || values.length === 0) return undefined;
+  const names = listOfWords(values.map(({ name }) => name));
+  const callback = circle.steps.find(({ kind }) => kind === "return type");
+  return {
+    limit: values.length > 1 ? "values that infer from each other" : "a value that infers from itself",
+    facts: [
+      values.length > 1
+        ? `${names} infer their types from each other.`
+        : `The type of ${names} is inferred from itself.`,
+    ],
+    marks: callback
+      ? [
+          {
+            ...callback,
+            span: { start: callback.start, end: callback.start + 1 },
+            label: `in ${callback.name}: a function with no return type`,
+          },
+        ]
+      : declaredAt(values),
+    advice: callback
+      ? "Annotate this callback's return type. One annotation breaks the circle."
+      : `Annotate the type of ${values[0]?.name}. One annotation breaks the circle.`,
+  };
+}
+
+export function eagerReference(findings: Findings): Cause | undefined {
+  const { circle, standing, recursion, compiler } = findings;
+  if (standing.error?.outcome !== "circular" || !circle) return undefined;
+  const members = recursion.outline.declarations.filter(({ file, name }) =>
+    circle.steps.some((step) => step.file === file && step.name === name),
+  );
+  const calls = members.flatMap((member) => recursion.callsIn(member)).filter(({ to }) => members.includes(to));
+  const defersElements = isAtLeast(compiler, "3.7");
+  const eager = calls.filter(({ position }) => position !== "deferred" && !(defersElements && position === "element"));
+  const isConditional = eager.some(({ above }) => above.some(({ kind }) => kind === "ConditionalType"));
+  return {
+    limit: "an eager circular reference",
+    facts: [
+      `The compiler needs ${listOfWords(uniqueBy(circle.steps, ({ name }) => name).map(({ name }) => name))} in order to work ${members.length > 1 ? "them" : "it"} out.`,
+    ],
+    marks: eager.length > 0 ? eager.map((call) => markOf(findings, call)) : declaredAt(circle.steps),
+    advice:
+      `Put the reference where evaluation waits, with nothing indexing it at once: in an interface${defersElements ? ", an array literal (T[])" : ""} or an object literal ({ [key: string]: T } in place of Record<string, T>).` +
+      (isConditional && !isAtLeast(compiler, "4.1") ? " A conditional type may call itself from 4.1." : ""),
+  };
+}

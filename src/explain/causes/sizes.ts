@@ -1,0 +1,81 @@
+// The limits on work, on sizes and on comparisons.
+
+import { LIMITS } from "../../model/limits.js";
+import type { Cause, Findings } from "./cause.js";
+import { culpritsOf, declaredAt, gauged, hitOn } from "./cause.js";
+
+export function budget(findings: Findings): Cause | undefined {
+  if (!hitOn(findings, "instantiations")) return undefined;
+  const busiest = (findings.reading?.busiest ?? []).filter(({ count }) => count >= 15);
+  const { limit, facts } = gauged(findings, busiest);
+  return {
+    limit,
+    facts: [...facts, ...busiest.map(({ name, count }) => `${name} makes about ${count}% of them.`)],
+    marks: declaredAt(busiest),
+    advice: LIMITS.instantiations.advice,
+  };
+}
+
+export function sizeOrComparison(findings: Findings): Cause | undefined {
+  const { reading, standing } = findings;
+  if (!reading || !hitOn(findings, reading.gauge)) return undefined;
+  const frames =
+    reading.gauge === "comparison"
+      ? culpritsOf(findings).filter(({ count }) => count > 1)
+      : culpritsOf(findings).slice(-1);
+  const { limit, facts } = gauged(findings, frames);
+  const cause = {
+    limit,
+    facts,
+    marks: declaredAt(frames.length > 0 ? frames : [{ ...reading, name: "here" }]),
+    advice: LIMITS[reading.gauge].advice,
+  };
+  if (reading.gauge === "subtypeChecks") {
+    return {
+      ...cause,
+      facts: [
+        `The compiler compares each of ${reading.reducedTypes} distinct types with every other, to drop those that are subtypes. It stops at about a million comparisons.`,
+      ],
+    };
+  }
+  if (standing.error?.stage === "comparison") {
+    return {
+      ...cause,
+      facts: [...facts, "It arose in the comparison with `equals`, and not in the type."],
+      advice: "Compare a leaf, through `path`.",
+    };
+  }
+  if (reading.gauge !== "comparison" || standing.error?.stage !== "declaration") return cause;
+  return {
+    ...cause,
+    facts: [...facts, "It arose in a declaration, where the type is still generic and is unfolded to be compared."],
+    isRewritable: true,
+  };
+}
+
+export function declarationSize({ standing }: Findings): Cause | undefined {
+  if (standing.error?.code !== 7056) return undefined;
+  return {
+    limit: LIMITS.declarationSize.name,
+    facts: [
+      "Its inferred type is too long to write into the declaration file. A type with no name is written out in full wherever it stands.",
+    ],
+    marks: [],
+    advice: LIMITS.declarationSize.advice,
+  };
+}
+
+export function comparisonGivesUp({ gaveUp, standing }: Findings): Cause | undefined {
+  if (!gaveUp || (standing.error && standing.error.outcome !== "wrong-result" && standing.error.outcome !== "error"))
+    return undefined;
+  const when = gaveUp.repeats > 1 ? `after ${gaveUp.repeats} like levels` : `${gaveUp.depth} levels down`;
+  const from = standing.error?.depth ? `From depth ${standing.error.depth} the` : "The";
+  return {
+    limit: "a comparison that gives up",
+    facts: [
+      `${from} compiler stops comparing ${when}, and assumes that the rest matches. It reports nothing, so a wrong leaf below that goes unseen.`,
+    ],
+    marks: declaredAt([{ ...gaveUp, name: "the comparison" }]),
+    advice: "Do not rely on one comparison to reach that deep. Compare the inner types, or the leaf, on their own.",
+  };
+}
