@@ -9,7 +9,7 @@ import type { Inliner } from "./likeness.js";
 import { keyOf } from "./likeness.js";
 import type { Line } from "./line.js";
 import type { Part, Shape, Surroundings } from "./part.js";
-import { itemsAt, shapeOfList } from "./parts/items.js";
+import { ALL_CALLS, itemsAt, shapeOfList } from "./parts/items.js";
 import { levelsAt } from "./parts/levels.js";
 import { segmentsAt } from "./parts/segments.js";
 
@@ -83,7 +83,11 @@ function nameOf(line: Line, declaration: OwnDeclaration, { noun, node }: Shape, 
   const keys = above
     .flatMap((outer) => (isKind(outer, "PropertyAssignment", "PropertySignature") && keyOf(outer)) || [])
     .reverse();
-  const owner = [name ?? [], ...keys.map((key) => line.textOf(file, key).replace(/["']/g, ""))].slice(-3).join(".");
+  const owner = [name ?? [], ...keys.map((key) => line.textOf(file, key).replace(/["']/g, ""))]
+    .flat()
+    .slice(-3)
+    .join(".");
+  const ofOwner = owner && ` of ${owner}`;
   const call = above.find((outer) => isKind(outer, "CallExpression", "PropertyAssignment"));
   const callee = isKind(call, "CallExpression")
     ? /[\w$]+$/.exec(line.textOf(file, call?.children[0] as SyntaxNode))?.[0]
@@ -98,7 +102,7 @@ function nameOf(line: Line, declaration: OwnDeclaration, { noun, node }: Shape, 
       : noun.endsWith("calls")
         ? distance === 0 && keys.length === 0
           ? ""
-          : ` of ${owner}`
+          : ofOwner
         : callee && !isWhole
           ? ` in ${callee}()${distance > 0 ? ofOwner : ""}`
           : ofOwner;
@@ -174,7 +178,7 @@ export function partsOf(line: Line): FoundPart[] {
 
 /** Those that a user would add to: what repeats, and the one list of a declaration that has nothing else. */
 export function growingParts(line: Line): FoundPart[] {
-  const parts = partsOf(line);
+  const parts = partsOf(line).filter(({ noun }) => noun !== ALL_CALLS);
   const repeats = ({ size, isInner, noun }: FoundPart): boolean => size >= (isInner && !noun.endsWith("calls") ? 3 : 2);
   const isOnly = ({ declaration, noun, isInner }: FoundPart): boolean =>
     !isInner && !noun.endsWith("calls") && !parts.some((other) => other.declaration === declaration && repeats(other));

@@ -46,7 +46,8 @@ export const compiles = ({ limit, fault }: Verdict): boolean => !limit && !fault
 export const UNUSED_CODES: number[] = [6133, 6138, 6192, 6196, 6198, 6199, 6205, 2578];
 const HIDES_ERRORS = /@ts-(?=ignore|expect-error)/g;
 
-function shifted({ start, end }: Span, edits: Edit[]): Span {
+/** Where a span lies after some edits. */
+export function shifted({ start, end }: Span, edits: Edit[]): Span {
   const growth = (test: (edit: Edit) => boolean): number =>
     edits.filter(test).reduce((sum, edit) => sum + edit.text.length - (edit.end - edit.start), 0);
   return {
@@ -94,7 +95,7 @@ export class Line {
   }
 
   get hasHidingComment(): boolean {
-    return Object.entries(this.#texts).some(([file, text]) => text !== this.code.files[file]?.text);
+    return Object.values(this.#texts).some((text) => /@ts_(?:ignore|expect-error)/.test(text));
   }
 
   /** The same line, for another worker of the same compiler, or with other files checked. */
@@ -104,6 +105,20 @@ export class Line {
     job = this.job,
   }: Partial<Pick<Line, "worker" | "files" | "job">>): Line {
     return new Line({ place: this.place, code: this.code, texts: this.#texts, job, files }, worker, this.#known);
+  }
+
+  /** The same line, with no other statement in its files. */
+  alone(): Line {
+    return new Line(
+      {
+        place: this.place,
+        code: this.code,
+        job: this.job,
+        files: this.files,
+        texts: this.textsWith(this.withoutOthers()),
+      },
+      this.worker,
+    );
   }
 
   textOf(file: string, { start, end }: Span): string {
@@ -228,12 +243,11 @@ export class Line {
       .filter(limitIn)
       .sort((a, b) => Number(b.line === this.place.line) - Number(a.line === this.place.line))[0];
     const added = newDiagnostics(this.#known, diagnostics);
-    const isSyntax = (error: Found): boolean => error.code < 2000;
     return {
       ...answer,
       diagnostics,
       limit: limited && { ...(limitIn(limited) as LineError), file: limited.file, line: limited.line },
-      fault: added.find((error) => !limitIn(error) && (own.includes(error) || isSyntax(error))),
+      fault: added.find((error) => !limitIn(error) && (own.includes(error) || answer.syntaxError)),
       elsewhere: added.find((error) => !own.includes(error)),
     };
   }

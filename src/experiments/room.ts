@@ -65,10 +65,9 @@ export async function soundVerdict(line: Line): Promise<Verdict> {
   const first = await line.firstVerdict();
   const [unresolved] = line.code.unresolved;
   const { start, end } = line.span;
-  const errorIn = ({ diagnostics }: Verdict): PlacedDiagnostic | undefined =>
-    diagnostics.find(
-      (error) => error.code < 2000 || (error.file === line.place.file && start <= error.start && error.start < end),
-    );
+  const errorIn = ({ diagnostics, syntaxError }: Verdict): PlacedDiagnostic | undefined =>
+    syntaxError ??
+    diagnostics.find((error) => error.file === line.place.file && start <= error.start && error.start < end);
   const error =
     !first.limit && errorIn(first) && errorIn(line.hasHidingComment ? await line.verdictAsWritten() : first);
   if (error)

@@ -25,7 +25,10 @@ export async function checkProject(
 }
 
 /** The limit error in the line's statement. A compiler that gave no answer has met a limit somewhere. */
-export function errorOn(line: Line, { diagnostics, stop }: ProjectCheck): LineError | undefined {
+export function errorOn(
+  line: Line,
+  { diagnostics, stop }: Pick<ProjectCheck, "diagnostics" | "stop">,
+): LineError | undefined {
   const { file } = line.place;
   const [first, last] = [line.span, { start: line.span.end, end: 0 }].map((span) => line.placeOf(file, span).line) as [
     number,

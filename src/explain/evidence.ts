@@ -28,6 +28,8 @@ export interface Standing {
 export interface Measured {
   gaugedWith: string;
   limits: Gauges;
+  /** For a line, what it takes alone. */
+  instantiations?: number;
   /** The one that hit its limit, or else came nearest. */
   reading?: DetailedReading;
   circle?: Circle;
@@ -53,8 +55,6 @@ export interface Subject {
   gauge(patch: Patch, standing: Standing, isBrief: boolean): Promise<Measured>;
   /** How the patched subject's results differ from the original's, on its own inputs. */
   differenceFrom(original: Standing, patch: Patch, isThorough: boolean): Promise<string | undefined>;
-  /** What the proof covers, as a sentence. */
-  describeProof(original: Standing, patched: Standing): string;
 }
 
 export function gaveUpIn({ readings, limits }: Gauging): Measured["gaveUp"] {

@@ -1,157 +1,146 @@
-import { circleAt, needsOf, readingOn } from "../audit/lift.js";
-import { errorLines } from "../audit/lines.js";
-import { CompilerError } from "../compilers/installed.js";
-import type { Patch } from "../experiments/line.js";
-import { LIMITS } from "../model/limits.js";
-import { isApproximate, outcomeLabel } from "../model/outcomes.js";
-import type { Place, PlacedDiagnostic, ProbeProgram } from "../model/program.js";
-import { nameOfLine, newDiagnostics } from "../model/program.js";
-import type { DetailedReading, Gauging } from "../model/readings.js";
+// A line as the gauges and the rewrites see it.
+
+import path from "node:path";
+import { circleAt, needsOf } from "../audit/lift.js";
+import type { FileEdit, Patch, Verdict } from "../experiments/line.js";
+import { describeFault, type Line, shifted } from "../experiments/line.js";
+import type { LineError } from "../model/audit.js";
+import { NEAR_SHARE, shareOf } from "../model/gauges.js";
+import { LIMITS, limitsWithCode } from "../model/limits.js";
+import { describeError, outcomeLabel } from "../model/outcomes.js";
+import type { Place, ProbeProgram } from "../model/program.js";
+import type { Focus, LineReading } from "../model/readings.js";
 import { jobFor, projectOfLine } from "../project/project-job.js";
-import { readText } from "../support/files.js";
-import { displayPath } from "../support/paths.js";
+import type { Session } from "../project/session.js";
+import { importSpecifier } from "../support/paths.js";
 import { formatNumber } from "../support/text.js";
-import { SilenceError } from "../workers/process.js";
-import { ProjectCheck } from "../workers/project-check.js";
-import { PLAIN_STACK_KB, type Worker } from "../workers/worker.js";
-import { gaveUpIn, type Measured, type Standing, type Subject } from "./evidence.js";
-import { movedLine } from "./patch.js";
-import type { Workbench } from "./workbench.js";
+import type { Worker } from "../workers/worker.js";
+import type { Measured, Standing, Subject } from "./evidence.js";
+import { gaveUpIn } from "./evidence.js";
+import { gather } from "./gather.js";
+import { editsIn } from "./patch.js";
+import { Workbench } from "./workbench.js";
 
-/** A line that passes with less than this share of a limit needs no rewrite. */
-const COMFORTABLE_SHARE = 0.5;
+/** Lifting a limit only adds a number, which is not worth a long wait. */
+const LIFT_SECONDS = 3;
 
-const patched = (program: ProbeProgram, patch: Patch): ProbeProgram => ({
-  ...program,
-  virtualFiles: { ...program.virtualFiles, ...patch },
-});
+/** A workbench whose variant only imports the line's file, in the line's project. */
+export function benchFor(session: Session, { name, place: { file }, job, worker }: Line): Workbench {
+  const folder = path.dirname(file);
+  const setup = `import ${JSON.stringify(importSpecifier(folder, file))};`;
+  const identity = { pattern: "line", name, order: 0, builtin: false };
+  return new Workbench(session, worker.compiler, {
+    ...identity,
+    folder,
+    tsconfig: job.tsconfig,
+    imports: [],
+    probe: async () => ({ setup }),
+  });
+}
+
+export function standingOf(error: LineError | undefined, measured: Partial<Measured> = {}): Standing {
+  if (error)
+    return {
+      text: error.code ? `TS${error.code}` : outcomeLabel(error.outcome),
+      headline: describeError(error),
+      score: 0,
+      isSettled: false,
+      error,
+    };
+  const { reading, limits = {} } = measured;
+  const share = reading ? shareOf(reading, limits) : 0;
+  const text = reading
+    ? `${LIMITS[reading.gauge].label} ${formatNumber(reading.gauges[reading.gauge] ?? 0)}/${formatNumber(limits[reading.gauge] ?? 0)}`
+    : "no error";
+  return { text, headline: text, score: 2 - share, isSettled: share < NEAR_SHARE };
+}
 
 export class LineSubject implements Subject {
   readonly name: string;
   readonly #bench: Workbench;
-  readonly #place: Place;
-  readonly #worker: Worker;
-  #original: CheckedLine | undefined;
-  #before: Promise<ProjectCheck> | undefined;
+  readonly #line: Line;
+  /** Where the error is, which may be in a declaration that the line leads to. */
+  readonly #at: Place;
 
-  constructor(bench: Workbench, place: Place) {
-    this.name = nameOfLine(place);
-    this.#bench = bench;
-    this.#place = place;
-    this.#worker = bench.session.ownWorker(bench.compiler, PLAIN_STACK_KB);
+  constructor(bench: Workbench, line: Line, { limit }: Verdict) {
+    [this.name, this.#bench, this.#line] = [line.name, bench, line];
+    this.#at = limit?.file && limit.line ? { file: limit.file, line: limit.line } : line.place;
   }
 
   async measure(patch: Patch): Promise<Standing> {
-    const isOriginal = this.#original === undefined;
-    this.#original ??= await checkLine(this.#bench.session, this.#place, this.#worker);
-    const { error, fault } = isOriginal
-      ? { error: this.#original.error, fault: undefined }
-      : await this.#checkWith(patch);
-    if (error) {
-      const text = error.code ? `TS${error.code}` : outcomeLabel(error.outcome);
-      return {
-        text,
-        headline: `${outcomeLabel(error.outcome)}${error.code ? ` (${text})` : ""}`,
-        score: 0,
-        isSettled: false,
-        error,
-        fault,
-      };
-    }
-    const { reading, limits } = await this.gauge(
-      patch,
-      { text: "", headline: "", score: 0, isSettled: false },
-      true,
-    ).catch((cause: unknown): Partial<Measured> => {
-      if (cause instanceof CompilerError || cause instanceof SilenceError) return {};
-      throw cause;
-    });
-    const [peak = 0, limit = 1] = reading ? [reading.gauges[reading.gauge], limits?.[reading.gauge]] : [];
-    const text = reading ? `${LIMITS[reading.gauge].label} ${formatNumber(peak)}/${formatNumber(limit)}` : "no error";
-    return {
-      text,
-      headline: reading ? `no limit error, ${text}` : "no limit error",
-      score: 2 - peak / limit,
-      isSettled: peak / limit < COMFORTABLE_SHARE,
-      fault,
-    };
+    const { limit, fault } = await this.#line.verdict(editsIn(patch));
+    const measured = limit
+      ? {}
+      : await gather(this.#bench, { gauge: (_, standing) => this.gauge(patch, standing, true) }, standingOf(undefined));
+    return { ...standingOf(limit, measured), fault: fault && `it gives ${describeFault(fault)}` };
   }
 
-  /** Both sides go through the API, so that they are checked in one order. */
-  async #checkWith(patch: Patch): Promise<Pick<Standing, "error" | "fault">> {
-    const { job } = this.#original as CheckedLine;
-    const check = (changes: Patch): Promise<ProjectCheck> =>
-      new ProjectCheck().run(this.#worker, {
-        ...job,
-        inOrder: true,
-        declaresOnlyIfClean: false,
-        program: patched(job.program, changes),
-      });
-    this.#before ??= check({});
-    const [before, after] = [await this.#before, await check(patch)];
-    const { file, line } = this.#lineIn(patch);
-    const [added] = newDiagnostics<PlacedDiagnostic>(before.diagnostics, [...after.syntaxErrors, ...after.diagnostics]);
-    const error = errorLines(after, job.tsconfig).find(
-      (other) => (other.file === file && other.line === line) || isApproximate(other.error?.outcome),
-    )?.error;
-    return {
-      error: error ?? undefined,
-      fault: added && `the project has a new error, TS${added.code} at ${displayPath(added.file ?? "")}:${added.line}`,
-    };
-  }
-
-  /** A patch to the line's own file may move it. */
-  #lineIn(patch: Patch): Place {
-    const { file, line } = this.#place;
-    return { file, line: file in patch ? movedLine(readText(file), patch[file] as string, line) : line };
+  /** The line's program for the copy, whose options may have to differ. */
+  async programOn(worker: Worker, edits: FileEdit[]): Promise<ProbeProgram> {
+    const { session } = this.#bench;
+    const job = await jobFor(session, await projectOfLine(session, this.#line.place, worker), worker);
+    return this.#line.with({ job }).programWith(edits);
   }
 
   async gauge(patch: Patch, { error }: Standing, isBrief: boolean): Promise<Measured> {
-    const { session } = this.#bench;
-    const worker = await this.#bench.gaugedWorker();
-    const place = this.#lineIn(patch);
-    const program = patched(
-      (await jobFor(session, await projectOfLine(session, place, worker), worker)).program,
-      patch,
+    const [line, worker, edits] = [this.#line, await this.#bench.gaugedWorker(), editsIn(patch)];
+    const program = await this.programOn(worker, edits);
+    const { file } = this.#at;
+    const own = line.code.declarations.filter(
+      (each) =>
+        each.file === file &&
+        line.placeOf(file, each.node).line <= this.#at.line &&
+        this.#at.line <= line.placeOf(file, { start: each.node.end, end: 0 }).line,
     );
-    const hitIn = (gauging: Gauging): DetailedReading | undefined =>
-      gauging.readings.find(
-        ({ isHit, file, line, lastLine }) =>
-          isHit && file === place.file && line <= place.line && place.line <= lastLine,
-      );
-    let files = [place.file];
-    let gauging = await worker.ask("readGauges", program, files, place);
-    if (error && error.outcome === "too-deep" && !hitIn(gauging)) {
-      // It fails only after what tsc checks before it.
-      const all = (await worker.converse((ask) => ask("beginProject", program, 1))).files;
-      files = all.slice(0, all.indexOf(place.file) + 1);
-      gauging = await worker.ask("readGauges", program, files, place);
+    const isFlow = limitsWithCode(error?.code ?? null).includes("flowDepth");
+    const spans = isFlow && line.code.body.length > 0 ? line.code.body : own.map(({ node }) => node);
+    const alone =
+      spans.length > 0
+        ? shifted(
+            { start: Math.min(...spans.map(({ start }) => start)), end: Math.max(...spans.map(({ end }) => end)) },
+            edits.filter((edit) => edit.file === file),
+          )
+        : undefined;
+    const isCircular = error?.outcome === "circular";
+    let [files, focus]: [string[], Focus] = [
+      [file],
+      { ...this.#at, alone: isCircular ? undefined : alone, endsAtLimit: !isCircular },
+    ];
+    let gauging = await worker.ask("readGauges", program, files, focus);
+    if (error && !isCircular && !gauging.readings.some(({ isHit }) => isHit)) {
+      // It fails only after what is checked before it.
+      [files, focus] = [line.files, { ...focus, alone: undefined }];
+      gauging = await worker.ask("readGauges", program, files, focus);
     }
-    const reading = hitIn(gauging) ?? readingOn(gauging, place);
+    const isInside = ({ file: where, span }: LineReading): boolean =>
+      where === file && (!alone || (span.start < alone.end && alone.start < span.end));
+    const inside = gauging.readings
+      .filter(isInside)
+      .sort((a, b) => shareOf(b, gauging.limits) - shareOf(a, gauging.limits));
+    const reading =
+      inside.find(({ isHit }) => isHit) ?? (error && gauging.readings.find(({ isHit }) => isHit)) ?? inside[0];
     const measured: Measured = {
       gaugedWith: worker.compiler.version,
       limits: gauging.limits,
+      instantiations: gauging.instantiations,
       reading,
-      circle: circleAt(gauging, place),
-      gaveUp:
-        error || !reading
-          ? undefined
-          : gaveUpIn({
-              ...gauging,
-              readings: [reading],
-            }),
+      circle: circleAt(gauging, this.#at),
+      gaveUp: error ? undefined : gaveUpIn({ ...gauging, readings: inside }),
     };
-    if (isBrief || !reading?.isHit) return measured;
-    const { needs, cycle } = await needsOf(worker, program, files, reading, reading.gauge);
-    return { ...measured, needs, reading: { ...reading, cycle } };
+    if (isBrief || !reading?.isHit || !["nesting", "tailCalls", "comparison", "flowDepth"].includes(reading.gauge))
+      return measured;
+    worker.limitTime(LIFT_SECONDS);
+    const { needs, cycle } = await needsOf(worker, program, files, { ...reading, alone: focus.alone }, reading.gauge);
+    worker.limitTime(this.#bench.session.limits.timeoutSeconds);
+    return {
+      ...measured,
+      needs,
+      reading: { ...reading, cycle: needs === "endless" ? (cycle ?? reading.cycle) : undefined },
+    };
   }
 
   /** A line that fails has no result to compare with. The changed types are compared on inputs of their own. */
   async differenceFrom(): Promise<undefined> {
     return undefined;
-  }
-
-  describeProof(): string {
-    return "With it, the whole project has no new error.";
   }
 }

@@ -7,9 +7,8 @@ import { getOrCreate, unique } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { importSpecifier, isRelativeSpecifier, toPosix } from "../support/paths.js";
 import { applyEdits, type Edit } from "../support/text.js";
-import type { Explanation } from "./explain.js";
+import type { Rewritten } from "./inquiry.js";
 import { CompileCheck } from "./proof.js";
-import type { Repair } from "./repair.js";
 
 class ModuleWriter {
   readonly #analysis: ReferenceGraph;
@@ -123,11 +122,7 @@ function declarationsToCopy(graph: ReferenceGraph, subject: Declaration, changed
 }
 
 /** The text of a module at `file` that exports the patched subject under its own name. It is seen to compile there. */
-export async function rewrittenModule(
-  { bench, recursion }: Explanation,
-  repair: Repair,
-  file: string,
-): Promise<string> {
+export async function rewrittenModule({ bench, recursion, repair }: Rewritten, file: string): Promise<string> {
   const lines = repair.changed.map((entry) => ({ file: entry.file, line: recursion.lineOf(entry, entry.node.start) }));
   const graph = new ReferenceGraph(await bench.outline(repair.patch, lines));
   const { declarations } = graph.outline;

@@ -1,20 +1,22 @@
 import { readFileSync, realpathSync } from "node:fs";
 import path from "node:path";
-import { diffLines, structuredPatch } from "diff";
-import type { Patch } from "../experiments/line.js";
+import { diffWordsWithSpace, structuredPatch } from "diff";
+import type { FileEdit, Patch } from "../experiments/line.js";
+import { nameOfLine } from "../model/program.js";
 import { UserError } from "../support/errors.js";
 import { readText } from "../support/files.js";
-import { displayPath, findUp, portablePath, shortPath } from "../support/paths.js";
+import { displayPath, findUp, portablePath } from "../support/paths.js";
 
-/** Where a line of `before` stands in `after`. */
-export function movedLine(before: string, after: string, line: number): number {
-  let [old, shift] = [0, 0];
-  for (const { added, removed, count } of diffLines(before, after)) {
-    if (!added && old + count >= line) break;
-    if (!added) old += count;
-    shift += added ? count : removed ? -count : 0;
-  }
-  return line + shift;
+/** The edits that turn the files on disk into a patch's texts. */
+export function editsIn(patch: Patch): FileEdit[] {
+  return Object.entries(patch).flatMap(([file, after]) => {
+    let at = 0;
+    return diffWordsWithSpace(readText(file), after).flatMap(({ added, removed, value }) => {
+      const start = at;
+      at += added ? 0 : value.length;
+      return added || removed ? { file, start, end: at, text: added ? value : "" } : [];
+    });
+  });
 }
 
 function hunksOf(before: string, after: string, context: number): string[] {
@@ -29,10 +31,13 @@ function hunksOf(before: string, after: string, context: number): string[] {
 /** The changed lines alone, for reading. */
 export function shortDiff(patch: Patch): string[] {
   return Object.entries(patch).flatMap(([file, text]) => [
-    shortPath(displayPath(file)),
+    nameOfLine({
+      file,
+      line: structuredPatch("", "", readText(file), text, "", "", { context: 0 }).hunks[0]?.oldStart ?? 1,
+    }),
     ...hunksOf(readText(file), text, 0)
-      .filter((line) => !line.startsWith("\\"))
-      .map((line) => line.replace(/\r$/, "")),
+      .filter((line, index) => !line.startsWith("\\") && !(index === 0 && line.startsWith("@@")))
+      .map((line) => (line.startsWith("@@") ? "…" : line.replace(/\r$/, ""))),
   ]);
 }
 

@@ -97,7 +97,7 @@ export class VariantSubject implements Subject {
     if (isBrief) return measured;
     if (reading?.isHit && isCompilerLimit(error?.outcome)) {
       const { needs, cycle } = await needsOf(worker, await prober.programAt(failing), files, reading, reading.gauge);
-      // A finite walk of a ring meets the ring too, but only an endless one is its fault.
+      // A finite walk of a cycle meets the cycle too, but only an endless one is its fault.
       return {
         ...measured,
         needs,
@@ -133,6 +133,7 @@ export class VariantSubject implements Subject {
     return undefined;
   }
 
+  /** What the proof covers, as a sentence. */
   describeProof({ depth = 0 }: Standing, patched: Standing): string {
     const isCompared = [...this.#originals.values()].length > 0;
     const where = this.#bench.variant.hasOneDepth

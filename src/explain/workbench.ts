@@ -11,6 +11,7 @@ import { probeFileIn } from "../patterns/probe-file.js";
 import { sampleText } from "../patterns/probe-source.js";
 import type { Import, Probe, Variant } from "../patterns/variant.js";
 import type { Session } from "../project/session.js";
+import { isAtLeast } from "../support/versions.js";
 import type { ResultSample } from "../workers/protocol.js";
 import { LIFTED_STACK_KB, type Worker } from "../workers/worker.js";
 
@@ -60,10 +61,10 @@ export class Workbench {
     return this.program(worker, sampleText(await this.variant.probe(1), 1, this.imports), patch);
   }
 
-  /** The bundled compiler parses whatever any other does. */
   async outline(patch: Patch, lines: Place[]): Promise<SyntaxOutline> {
     const own = await this.worker();
-    const worker = own.isBundled ? own : this.session.bundledWorker;
+    // Older trees have other shapes than the rewrites know.
+    const worker = isAtLeast(own.compiler.version, "4.8") ? own : this.session.bundledWorker;
     return worker.ask(
       "outline",
       await this.shallowProgram(worker, patch),

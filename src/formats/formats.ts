@@ -1,4 +1,5 @@
 import type { AuditReport } from "../model/audit.js";
+import type { Explanation } from "../model/explanation.js";
 import type { Report } from "../model/report.js";
 import type { View } from "./view.js";
 
@@ -22,6 +23,12 @@ export const AUDIT_FORMATS = {
   markdown: { extensions: FORMATS.markdown.extensions, load: () => import("./audit-markdown.js") },
   sarif: { extensions: [".sarif"], load: () => import("./audit-sarif.js") },
 } satisfies Record<string, Format<AuditReport>>;
+
+export const EXPLANATION_FORMATS = {
+  table: { extensions: [".txt"], load: () => import("./explanation-table.js") },
+  json: FORMATS.json,
+  markdown: { extensions: FORMATS.markdown.extensions, load: () => import("./explanation-markdown.js") },
+} satisfies Record<string, Format<Explanation>>;
 
 export type FormatName = keyof typeof FORMATS;
 

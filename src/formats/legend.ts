@@ -3,7 +3,7 @@ import { rankScan } from "../model/ranking.js";
 import type { Agreement, Outcome, Report, Result, Unmeasured } from "../model/report.js";
 import { compilersOf, isScan, isSelfReferring, resultId } from "../model/results.js";
 import { groupBy, unique } from "../support/collections.js";
-import { plural, someOf, truncate } from "../support/text.js";
+import { plural, truncate } from "../support/text.js";
 import { isOneJob, isUnverified, siblingsOf } from "./grid.js";
 
 export type Legend = [term: string, meaning: string][];
@@ -138,10 +138,7 @@ function remarksOnLine(results: Result[], unmeasured: Unmeasured[]): string[] {
     ),
     ...[...groupBy(unmeasured, ({ reason }) => reason)].map(
       ([reason, alike]) =>
-        `Not measured, as ${reason}: ${someOf(
-          alike.map(({ name }) => `"${name}"`),
-          8,
-        )}.`,
+        `Not measured: ${alike.map(({ name }) => name).join("; ")}. ${reason.replace(/^./, (first) => first.toUpperCase())}.`,
     ),
   ];
 }

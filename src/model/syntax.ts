@@ -143,3 +143,7 @@ export function isLoose(node: SyntaxNode): boolean {
 }
 
 export const contains = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
+
+export function withoutParentheses(node: SyntaxNode): SyntaxNode {
+  return node.kind === "ParenthesizedType" && node.children[0] ? withoutParentheses(node.children[0]) : node;
+}

@@ -131,6 +131,14 @@ export interface Trial {
 
 export interface Examination extends Omit<CheckAnswer, "diagnostics"> {
   diagnostics: (PlacedDiagnostic & { start: number })[];
+  /** With one, no types were checked. */
+  syntaxError?: PlacedDiagnostic;
+}
+
+export interface ResolvedImport extends Span {
+  file: string;
+  specifier: string;
+  target: string;
 }
 
 export interface Extracted {
@@ -182,6 +190,12 @@ export interface Requests extends ProjectRequests {
   extractFiles(program: ProbeProgram, files: string[], withAllTypes: boolean): Promise<Extracted>;
   /** What checking some files costs with each of some changes to them, on a compiler whose `examine` cannot tell. */
   countChanges(program: ProbeProgram, files: string[], changes: Record<string, string>[]): Promise<(number | null)[]>;
+  /** Every file but the compiler's own libraries. */
+  fileNames(program: ProbeProgram): string[];
+  /** The imports in some files that resolve. */
+  importsIn(program: ProbeProgram, files: string[]): ResolvedImport[];
+  /** The return type that is expected of the function at a span, as the compiler prints it. */
+  expectedReturn(program: ProbeProgram, file: string, span: Span): string | null;
   syntaxOf(program: ProbeProgram, file: string): SyntaxNode;
   /** All that the statement at a line depends on, and then that statement, as the two halves of one module. */
   bundle(program: ProbeProgram, place: Place): Promise<[before: string, statement: string]>;

@@ -44,7 +44,7 @@ const EVALUATING: (keyof Requests)[] = [
 /** A warm compiler that takes one request at a time, and is replaced when it fails to answer. */
 export class Worker {
   readonly compiler: Compiler;
-  readonly #limits: ProbeLimits;
+  #limits: ProbeLimits;
   readonly #stackKb: number | undefined;
   readonly #running = new Set<CompilerProcess>();
   /** For each probe file, the size of the smallest probe that overflowed the warm stack. */
@@ -81,6 +81,11 @@ export class Worker {
   /** Whether its API counts the work that a `sample` takes. */
   get takesSamples(): boolean {
     return isAtLeast(this.compiler.version, this.compiler.executable ? "7.1" : "3.9");
+  }
+
+  /** For the requests from now on. */
+  limitTime(timeoutSeconds: number): void {
+    this.#limits = { ...this.#limits, timeoutSeconds };
   }
 
   /** Rejects with a `SilenceError` where the compiler does not answer. */

@@ -58,8 +58,19 @@ export function shapeOfList(list: List, around: Surroundings, ways: Way[]): Shap
   return { noun, node: isCall ? (items[0] as SyntaxNode) : node, size: items.length, list, resizers };
 }
 
+/** The repeated calls of a mixed chain, taken together. There is no one call to add, so they can only become fewer. */
+export const ALL_CALLS = "chained calls";
+
 export function itemsAt(node: SyntaxNode, around: Surroundings): Shape[] {
-  return listsAt(node, around.above[0], around.text).map((list) =>
-    shapeOfList(list, around, waysToGrow(list, around.text, around.inline)),
-  );
+  const lists = listsAt(node, around.above[0], around.text);
+  const repeated = lists.filter(({ items }) => items.length > 1);
+  const all = {
+    noun: ALL_CALLS,
+    node,
+    items: repeated.flatMap(({ items }) => items).sort((a, b) => a.start - b.start),
+  };
+  return [
+    ...lists.map((list) => shapeOfList(list, around, waysToGrow(list, around.text, around.inline))),
+    ...(repeated.length > 1 ? [shapeOfList(all, around, [])] : []),
+  ];
 }

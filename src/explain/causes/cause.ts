@@ -85,7 +85,7 @@ export function gauged(
   findings: Findings,
   frames: StackFrame[] = culpritsOf(findings),
 ): Pick<Cause, "limit" | "facts"> {
-  const { reading, limits = {}, needs, standing } = findings;
+  const { reading, limits = {}, needs } = findings;
   const gauge = reading?.gauge ?? "nesting";
   const [peak, limit] = [formatNumber(reading?.gauges[gauge] ?? 0), formatNumber(limits[gauge] ?? 0)];
   const amount =
@@ -96,12 +96,8 @@ export function gauged(
         : reading?.isHit
           ? `It reached the limit of ${limit}.`
           : `It reaches ${peak} of ${limit}.`;
-  const hidden =
-    reading?.isHit && !standing.error
-      ? ["No error shows, as a comment hides it or an earlier line has reported it."]
-      : [];
   return {
     limit: LIMITS[gauge].name + (frames.length > 0 ? `, in ${namesOf(frames)}` : ""),
-    facts: [amount, ...hidden],
+    facts: [amount],
   };
 }

@@ -20,7 +20,8 @@ export function heldCall(findings: Findings): Cause | undefined {
       limit,
       facts: [...facts, why],
       marks,
-      advice: HELD_ADVICE[held[0].position] ?? LIMITS.nesting.advice,
+      // No rewrite of the call helps where the input has no end.
+      advice: HELD_ADVICE[held[0].position] ?? (findings.needs === "endless" ? undefined : LIMITS.nesting.advice),
       isRewritable: true,
     };
   }

@@ -1,6 +1,8 @@
 // The limits on work, on sizes and on comparisons.
 
 import { LIMITS } from "../../model/limits.js";
+import type { DetailedReading } from "../../model/readings.js";
+import { formatNumber } from "../../support/text.js";
 import type { Cause, Findings } from "./cause.js";
 import { culpritsOf, declaredAt, gauged, hitOn } from "./cause.js";
 
@@ -14,6 +16,12 @@ export function budget(findings: Findings): Cause | undefined {
     marks: declaredAt(busiest),
     advice: LIMITS.instantiations.advice,
   };
+}
+
+export function describeRelated([source, target]: NonNullable<DetailedReading["related"]>): string {
+  if (!source || !target || source.members === 1 || target.members === 1)
+    return `It arose while ${source?.name} was compared with ${target?.name}.`;
+  return `Each member of ${source.name} is tried against those of ${target.name}, and they have ${formatNumber(source.members)} and ${formatNumber(target.members)}.`;
 }
 
 export function sizeOrComparison(findings: Findings): Cause | undefined {
@@ -38,6 +46,8 @@ export function sizeOrComparison(findings: Findings): Cause | undefined {
       ],
     };
   }
+  if (reading.gauge === "relations" && reading.related)
+    return { ...cause, facts: [...facts, describeRelated(reading.related)] };
   if (standing.error?.stage === "comparison") {
     return {
       ...cause,

@@ -1,12 +1,12 @@
 // Carries what surrounds a recursive call in a parameter, so that the call becomes a tail call.
 
 import type { Declaration, SyntaxNode } from "../../model/syntax.js";
-import { childOf, childrenOf, contains, isLoose } from "../../model/syntax.js";
+import { childOf, childrenOf, contains, isLoose, withoutParentheses } from "../../model/syntax.js";
 import { unique } from "../../support/collections.js";
 import type { Edit } from "../../support/text.js";
 import type { Call, Recursion } from "../recursion.js";
 import { CONTAINERS, type Container } from "./containers.js";
-import { type Proposal, type Rewrite, SourceEditor, withoutParentheses } from "./rewrite.js";
+import { type Proposal, type Rewrite, SourceEditor } from "./rewrite.js";
 
 /** Shortest first. The later ones compile, or keep the result, where the earlier do not. */
 const STYLES = ["in place", "guarded", "beside"] as const;

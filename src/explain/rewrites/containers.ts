@@ -1,9 +1,8 @@
 // What a recursive result can be built up in.
 
 import type { Kind, SyntaxNode } from "../../model/syntax.js";
-import { childOf } from "../../model/syntax.js";
+import { childOf, withoutParentheses } from "../../model/syntax.js";
 import { isSpread, type Position } from "../recursion.js";
-import { withoutParentheses } from "./rewrite.js";
 
 /** A piece is text as it stands inside the container. `inner` is the type in it, where that is of the container's kind. */
 export interface Piece {

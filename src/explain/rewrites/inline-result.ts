@@ -1,9 +1,9 @@
 // `Call extends infer R ? [A, ...R] : never` only gives the call a name. With that undone, an accumulator can follow.
 
 import type { SyntaxNode } from "../../model/syntax.js";
-import { childOf, descendants } from "../../model/syntax.js";
+import { childOf, descendants, withoutParentheses } from "../../model/syntax.js";
 import type { Call, Recursion } from "../recursion.js";
-import { type Proposal, SourceEditor, withoutParentheses } from "./rewrite.js";
+import { type Proposal, SourceEditor } from "./rewrite.js";
 
 export function inlinedResults(recursion: Recursion, open: Call[]): Proposal[] {
   return open

@@ -23,10 +23,6 @@ export interface Refusal {
 
 export type Proposal = Rewrite | Refusal;
 
-export function withoutParentheses(node: SyntaxNode): SyntaxNode {
-  return node.kind === "ParenthesizedType" && node.children[0] ? withoutParentheses(node.children[0]) : node;
-}
-
 export class SourceEditor {
   readonly #recursion: Recursion;
   readonly #declaration: Declaration;

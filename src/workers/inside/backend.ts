@@ -76,6 +76,7 @@ export interface TypeReader {
   /** Evaluates nothing, so it tells no two object types apart. */
   textOf(type: CompilerType): string;
   print(type: CompilerType): string;
+  expectedReturn(callback: Node): string | undefined;
   /** The instantiations and comparisons so far, where the compiler counts them. */
   work(): number | null;
 }

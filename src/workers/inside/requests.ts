@@ -7,13 +7,13 @@ import type { ProjectRequests } from "../project-protocol.js";
 import type { CheckAnswer, Examination, Requests, WorkerSettings } from "../protocol.js";
 import type { Backend, Node, OpenProgram } from "./backend.js";
 import { exportedTypes, importedModules } from "./exported-types.js";
-import { ambientFilesOf, checkedImports } from "./file-graph.js";
+import { ambientFilesOf, checkedImports, importsOf } from "./file-graph.js";
 import { outlineOf } from "./outline.js";
 import { ownCodeAt } from "./own-code.js";
 import { placed } from "./placed.js";
 import { Reach } from "./reach.js";
 import { planReading, sampleResult } from "./result-walk.js";
-import { treeCopier } from "./syntax-tree.js";
+import { nodeAt, treeCopier } from "./syntax-tree.js";
 import { fitting, runTrials } from "./trials.js";
 
 /** Does what `tsc` does, in its order: syntax, then the imported files, then the probe. */
@@ -42,7 +42,8 @@ function examine(program: OpenProgram, { compilerOptions }: ProbeProgram, files:
   // On a classic compiler this makes the checker, which is no cost of these files.
   const before = program.instantiationCount();
   const started = performance.now();
-  const checked = found.length > 0 ? [] : files.filter((file) => !file.endsWith(".json"));
+  const hasSyntaxError = found.length > 0;
+  const checked = hasSyntaxError ? [] : files.filter((file) => !file.endsWith(".json"));
   for (const diagnostic of checked.flatMap(program.semanticDiagnostics)) found.push(diagnostic);
   const [milliseconds, after] = [performance.now() - started, program.instantiationCount()];
   if (compilerOptions.declaration && !found.some(limitIn))
@@ -51,7 +52,12 @@ function examine(program: OpenProgram, { compilerOptions }: ProbeProgram, files:
     ...diagnostic,
     start: found[index]?.start ?? 0,
   }));
-  return { diagnostics, milliseconds, instantiations: before === null || after === null ? null : after - before };
+  return {
+    diagnostics,
+    milliseconds,
+    syntaxError: hasSyntaxError ? diagnostics[0] : undefined,
+    instantiations: before === null || after === null ? null : after - before,
+  };
 }
 
 export function createRequests(
@@ -166,6 +172,27 @@ export function createRequests(
         standalone,
         changes,
       );
+    },
+
+    fileNames: (request) => backend.open(request).fileNames(),
+
+    importsIn(request, files) {
+      const program = backend.open(request);
+      return files.flatMap((file) => {
+        const source = program.sourceFile(file);
+        return (source ? importsOf(program, source) : []).map(({ specifier, file: target }) => ({
+          file,
+          start: specifier.getStart(),
+          end: specifier.end,
+          specifier: specifier.text ?? "",
+          target,
+        }));
+      });
+    },
+
+    expectedReturn(request, file, span) {
+      const program = backend.open(request);
+      return program.types().expectedReturn(nodeAt(program.sourceFile(file) as Node, span)) ?? null;
     },
 
     syntaxOf(request, file) {

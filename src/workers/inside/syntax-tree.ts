@@ -1,4 +1,5 @@
 // Copies a compiler's syntax trees into plain data.
+import type { Span } from "../../model/program.js";
 import type { Kind, SyntaxNode } from "../../model/syntax.js";
 import type { Node, OpenProgram } from "./backend.js";
 
@@ -52,4 +53,13 @@ export function treeCopier({ kinds }: OpenProgram): (node: Node, targetsOf?: Tar
       refersTo: targetsOf?.(node),
     };
   };
+}
+
+export function nodeAt(root: Node, span: Span): Node {
+  if (root.end === span.end && root.getStart() === span.start) return root;
+  let holder: Node | undefined;
+  root.forEachChild((child) => {
+    if (child.pos <= span.start && span.end <= child.end) holder = child;
+  });
+  return holder ? nodeAt(holder, span) : root;
 }

@@ -5,6 +5,7 @@ import type { Whereabouts } from "../../support/whereabouts.js";
 import { SAMPLE_NAMES, type Trial } from "../protocol.js";
 import type { CompilerType, Node, OpenProgram } from "./backend.js";
 import { evaluate, isEmptyResult } from "./result-walk.js";
+import { nodeAt } from "./syntax-tree.js";
 
 const MOST_OBJECTS = 60;
 
@@ -12,15 +13,6 @@ function splitAtMark(program: OpenProgram, probeFile: string): [inputs: Node[], 
   const statements = [...(program.sourceFile(probeFile)?.statements ?? [])];
   const after = statements.findIndex(({ name }) => name?.text === SAMPLE_NAMES.setupStart) + 1;
   return [statements.slice(0, after), statements.slice(after).flatMap(({ name }) => name ?? [])];
-}
-
-function nodeAt(root: Node, span: Span): Node {
-  if (root.end === span.end && root.getStart() === span.start) return root;
-  let holder: Node | undefined;
-  root.forEachChild((child) => {
-    if (child.pos <= span.start && span.end <= child.end) holder = child;
-  });
-  return holder ? nodeAt(holder, span) : root;
 }
 
 export function fitting(

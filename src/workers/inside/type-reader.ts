@@ -34,6 +34,7 @@ const IN_TYPE_ALIAS = 1 << 23;
 const ABSTRACT_SIGNATURE_FLAG = 1 << 2;
 /** By the kind of a predicate on a parameter. */
 const PREDICATES: Record<number, Sealed> = { 1: "is", 3: "asserts" };
+const NO_TRUNCATION = 1;
 const OPTIONAL_FLAG = 1 << 24;
 
 export function typeReader(source: TypeSource): TypeReader {
@@ -123,6 +124,11 @@ export function typeReader(source: TypeSource): TypeReader {
       return intrinsicName ?? checker.typeToString(type as TS.Type);
     },
     print: (type) => checker.typeToString(type as TS.Type, undefined, IN_TYPE_ALIAS),
+    expectedReturn(callback) {
+      const expected = checker.getContextualType(callback as unknown as TS.Expression);
+      const [signature] = expected ? checker.getSignaturesOfType(checker.getNonNullableType(expected), 0) : [];
+      return signature && checker.typeToString(checker.getReturnTypeOfSignature(signature), undefined, NO_TRUNCATION);
+    },
     work: source.work,
   };
 }

@@ -1,0 +1,237 @@
+// Explains a line of a project, for whoever has to mend it.
+
+import type { Compiler } from "../compilers/installed.js";
+import type { Verdict } from "../experiments/line.js";
+import { describeFault, type Line, openLine } from "../experiments/line.js";
+import { checkProject, errorOn, failingInProject } from "../experiments/whole-project.js";
+import type { LineError } from "../model/audit.js";
+import { LIMITS, limitIn } from "../model/limits.js";
+import { describeError } from "../model/outcomes.js";
+import type { Place } from "../model/program.js";
+import { nameOfLine } from "../model/program.js";
+import type { Session } from "../project/session.js";
+import { Budget } from "../support/budget.js";
+import { UserError } from "../support/errors.js";
+import { isInPackage, isLibraryFile } from "../support/paths.js";
+import { formatSeconds, plural } from "../support/text.js";
+import { ProjectCheck } from "../workers/project-check.js";
+import type { Cause, Findings } from "./causes/cause.js";
+import { culpritsOf } from "./causes/cause.js";
+import { causeOf } from "./causes/cause-of.js";
+import { shownMark } from "./describe.js";
+import type { Situation } from "./fixes/fix.js";
+import { findFixes } from "./fixes/fixes.js";
+import { gather, NO_SOURCE, recursionIn } from "./gather.js";
+import { describeHang } from "./hang.js";
+import type { InquiryOptions } from "./inquiry.js";
+import { Inquiry } from "./inquiry.js";
+import { benchFor, LineSubject, standingOf } from "./line-subject.js";
+import { describeOrder } from "./order.js";
+import { Recursion } from "./recursion.js";
+import type { Repair } from "./repair.js";
+import { Repairer } from "./repair.js";
+import type { Trigger } from "./trigger.js";
+import { describeTrigger, TriggerSearch } from "./trigger.js";
+import { describeCopies, findTwoCopies } from "./two-copies.js";
+import { describeNoTrigger, whyOf } from "./why.js";
+import type { Workbench } from "./workbench.js";
+
+/** What has not answered within this share of the budget is taken to hang. */
+const HANG_SHARE = 1 / 3;
+const LEAST_EXPERIMENT_SECONDS = 5;
+/** The first answer waits this long for the check of the whole project. */
+const PROJECT_WAIT_SECONDS = 2.5;
+
+class LineInquiry {
+  readonly #inquiry: Inquiry;
+  readonly #bench: Workbench;
+  readonly #project: Promise<ProjectCheck>;
+  #line: Line;
+
+  constructor(inquiry: Inquiry, line: Line) {
+    [this.#inquiry, this.#line] = [inquiry, line];
+    this.#bench = benchFor(inquiry.session, line);
+    this.#project = checkProject(inquiry.session, line);
+    this.#project.catch(() => {});
+  }
+
+  async run(): Promise<void> {
+    const inquiry = this.#inquiry;
+    const written = this.#line;
+    const { timeoutSeconds } = inquiry.session.limits;
+    written.worker.limitTime(
+      Math.min(timeoutSeconds, Math.max(1, Math.round(inquiry.options.budget.secondsLeft * HANG_SHARE))),
+    );
+    let first = await written.firstVerdict();
+    const syntaxError = first.syntaxError;
+    if (syntaxError) throw new UserError(`${written.name}: there is a syntax error: ${describeFault(syntaxError)}.`);
+    const hangs = first.limit?.code === null;
+    written.worker.limitTime(
+      Math.min(timeoutSeconds, Math.max(LEAST_EXPERIMENT_SECONDS, hangs ? 0 : Math.round(first.milliseconds / 400))),
+    );
+    if (hangs) return this.#explainHang(first);
+
+    const isAlone = !first.limit && written.withoutOthers().length > 0;
+    const alone = isAlone ? written.alone() : undefined;
+    const cold = await alone?.firstVerdict();
+    if (alone && cold?.limit) [this.#line, first] = [alone, cold];
+    const project = await new Budget(PROJECT_WAIT_SECONDS).within(this.#project);
+    const later = !first.limit && project ? await failingInProject(written, project) : undefined;
+    if (later) [this.#line, first] = [later.line, later.verdict];
+    if (!first.limit) return this.#explainPass(first, cold ?? first, project);
+
+    const { file = written.place.file, line = written.place.line, ...error } = first.limit;
+    const isHidden = written.hasHidingComment && !(await written.verdictAsWritten()).limit && !cold?.limit;
+    const isShown = project?.diagnostics.some((each) => each.file === file && each.line === line && limitIn(each));
+    const isLucky =
+      !isHidden &&
+      (Boolean(cold?.limit) || (project?.isDone === true && !isShown && project.syntaxErrors.length === 0));
+    const where =
+      file === written.place.file && errorOn(written, { diagnostics: first.diagnostics })
+        ? ""
+        : `, at ${nameOfLine({ file, line })}, which it uses`;
+    const how = isHidden
+      ? ", hidden by a comment"
+      : isLucky
+        ? " when it is checked alone"
+        : !project && !later
+          ? " in its own files"
+          : "";
+    inquiry.add({ headline: describeError(error) + where + how, error });
+    const order = isLucky
+      ? await inquiry.step("the order of checking", () => describeOrder(written, Boolean(cold?.limit), project), 0.3)
+      : [];
+    const warmth = later ? ["It compiles alone, and fails only after the files that are checked before it."] : [];
+    await this.#explainError(first, [...(order ?? []), ...warmth]);
+  }
+
+  async #findTrigger(first: Verdict): Promise<{ trigger?: Trigger; experiments: number } | undefined> {
+    return this.#inquiry.step(
+      "what sets it off",
+      async (budget) => {
+        const search = new TriggerSearch(this.#line, first, new Budget(budget.secondsLeft + 0.1));
+        return { trigger: await search.run(), experiments: search.experiments };
+      },
+      0.5,
+    );
+  }
+
+  async #explainHang(first: Verdict): Promise<void> {
+    const [inquiry, line] = [this.#inquiry, this.#line];
+    const error = first.limit as LineError;
+    inquiry.add({ headline: describeError(error), error });
+    const alone = line.alone();
+    const isElsewhere = line.withoutOthers().length > 0 && (await alone.firstVerdict()).limit?.code !== null;
+    const why = await inquiry.step("where it is stuck", () => describeHang(this.#bench, line, error, isElsewhere), 0.5);
+    const { trigger } = (isElsewhere ? undefined : await this.#findTrigger(first)) ?? {};
+    inquiry.add({ trigger: trigger && describeTrigger(line, trigger), why: why ?? [error.message] });
+    const stopped = Object.assign(new ProjectCheck(), { stop: error });
+    if (!isElsewhere) await findFixes({ inquiry, line, first, trigger }, Promise.resolve(stopped));
+  }
+
+  async #findings(first: Verdict): Promise<Findings & { subject: LineSubject }> {
+    const subject = new LineSubject(this.#bench, this.#line, first);
+    const evidence = await gather(this.#bench, subject, standingOf(first.limit));
+    const standing = standingOf(first.limit, evidence);
+    const recursion = standing.isSettled
+      ? new Recursion(NO_SOURCE, undefined)
+      : await recursionIn(this.#bench, evidence);
+    return { ...evidence, standing, recursion, subject };
+  }
+
+  #rewriteFor(findings: Findings & { subject: LineSubject }, cause: Cause): Situation["rewrite"] {
+    const { subject, standing, recursion } = findings;
+    const [inquiry, bench] = [this.#inquiry, this.#bench];
+    const find = async (): Promise<Repair | undefined> => {
+      const { repair } = await new Repairer(bench, subject, standing, recursion).run(findings);
+      if (repair) inquiry.rewritten = { bench, recursion, repair };
+      return repair;
+    };
+    return cause.isRewritable
+      ? { isInPackage: culpritsOf(findings).some(({ file }) => isInPackage(file)), find }
+      : undefined;
+  }
+
+  async #explainError(first: Verdict, order: string[]): Promise<void> {
+    const [inquiry, line] = [this.#inquiry, this.#line];
+    const twoCopies = await inquiry.step("two copies of a package", () => findTwoCopies(line), 0.5);
+    if (twoCopies) {
+      inquiry.add(describeCopies(twoCopies));
+      return findFixes({ inquiry, line, first, twoCopies }, this.#project);
+    }
+    const gauged = this.#findings(first);
+    gauged.catch(() => {});
+    const isCircular = first.limit?.outcome === "circular";
+    const searched = isCircular ? undefined : await this.#findTrigger(first);
+    const { trigger } = searched ?? {};
+    if (trigger) inquiry.add({ trigger: describeTrigger(line, trigger) });
+    const findings = await inquiry.step("the gauges", () => gauged, 0.4);
+    if (searched && !trigger)
+      inquiry.add({ trigger: { text: describeNoTrigger({ line, reading: findings?.reading }, searched.experiments) } });
+
+    const cause = findings && causeOf(findings);
+    // Only the user's own types are theirs to look into.
+    const marks =
+      cause?.marks.filter(
+        ({ file, span }) =>
+          !isInPackage(file) && !isLibraryFile(file) && (isCircular || (span && trigger?.kind === "size")),
+      ) ?? [];
+    inquiry.add({
+      why: [...order, ...(findings && cause ? whyOf({ ...findings, line, trigger }, cause) : [])],
+      marks: marks.map(shownMark),
+    });
+    await findFixes(
+      { inquiry, line, first, trigger, rewrite: findings && cause && this.#rewriteFor(findings, cause) },
+      this.#project,
+    );
+    if (inquiry.explanation.fixes.length > 0) return;
+    const gauge = findings?.reading?.isHit ? findings.reading.gauge : undefined;
+    const isForUser =
+      isCircular ||
+      first.limit?.code === LIMITS.declarationSize.codes[0] ||
+      (gauge && ["relations", "flowDepth", "subtypeChecks", "comparison"].includes(gauge));
+    inquiry.add({ advice: isForUser ? cause?.advice : undefined });
+    inquiry.explanation.notes.push(
+      `No fix that was tried is accepted by the compiler. \`repro ${line.name} --minimize --out repro\` makes a small example for a bug report.`,
+    );
+  }
+
+  async #explainPass(first: Verdict, alone: Verdict, project: ProjectCheck | undefined): Promise<void> {
+    const [inquiry, line] = [this.#inquiry, this.#line];
+    inquiry.add({ headline: `no limit error${project ? "" : " in its own files"}` });
+    const findings = await inquiry.step("the gauges", () => this.#findings(first), 0.5);
+    const { start, end } = line.span;
+    const ordinary = first.diagnostics.find(
+      (error) => error.file === line.place.file && start <= error.start && error.start < end,
+    );
+    const count =
+      findings?.instantiations === undefined ? "" : ` and ${plural(findings.instantiations, "instantiation")}`;
+    const cause = findings && (findings.gaveUp || !findings.standing.isSettled) ? causeOf(findings) : undefined;
+    inquiry.add({
+      why: [
+        ...(ordinary && !line.hasHidingComment ? [`It has an ordinary error, ${describeFault(ordinary, false)}.`] : []),
+        `Alone, it takes ${formatSeconds(alone.milliseconds)}${count} to check.`,
+        ...(findings?.reading ? [`It comes nearest to a limit with ${findings.standing.text}.`] : []),
+        ...(findings?.gaveUp ? (cause?.facts ?? []) : []),
+      ],
+      marks: cause?.marks.filter(({ file, span }) => span && !isInPackage(file)).map(shownMark) ?? [],
+    });
+    const rewrite = findings && cause && this.#rewriteFor(findings, cause);
+    if (rewrite && !rewrite.isInPackage) await findFixes({ inquiry, line, first, rewrite }, this.#project, ["rewrite"]);
+  }
+}
+
+export async function explainLine(
+  session: Session,
+  place: Place,
+  compiler: Compiler,
+  options: InquiryOptions,
+): Promise<Inquiry> {
+  const inquiry = new Inquiry(session, nameOfLine(place), compiler, options);
+  const line = await inquiry.step("the line's own code", () => openLine(session, place, session.ownWorker(compiler)));
+  if (line) await options.budget.within(new LineInquiry(inquiry, line).run());
+  const { headline, outOfTime } = inquiry.explanation;
+  if (options.budget.isSpent && outOfTime.length === 0) outOfTime.push("the rest");
+  if (!headline) inquiry.add({ headline: "not known" });
+  return inquiry;
+}

@@ -1,0 +1,19 @@
+// The element type of an array literal is a union that has to be reduced. That of a tuple is not.
+
+import { limitsWithCode } from "../../model/limits.js";
+import { nodesOf } from "../trigger.js";
+import type { Proposal, Situation } from "./fix.js";
+import { inserting } from "./fix.js";
+
+export function* asConst({ line, first }: Situation): Iterable<Proposal> {
+  if (!limitsWithCode(first.limit?.code ?? null).includes("subtypeChecks")) return;
+  const arrays = [...nodesOf(line)].filter(
+    ({ node, above }) => node.kind === "ArrayLiteralExpression" && above[0]?.kind !== "AsExpression",
+  );
+  for (const { owner, node } of arrays.sort((a, b) => b.node.children.length - a.node.children.length).slice(0, 2))
+    yield {
+      title: "`as const`",
+      edits: [inserting(owner.file, node.end, " as const")],
+      notes: ["The values stay the same, and the array becomes readonly."],
+    };
+}

@@ -1,0 +1,42 @@
+// Control flow is followed within one function, so a run of plain statements can move into a function of its own.
+
+import { limitsWithCode } from "../../model/limits.js";
+import type { SyntaxNode } from "../../model/syntax.js";
+import { isKind } from "../../model/syntax.js";
+import { chunk } from "../../support/collections.js";
+import { plural } from "../../support/text.js";
+import type { Proposal, Situation } from "./fix.js";
+import { breakAt, freshName, inserting } from "./fix.js";
+
+const MOST_IN_A_PART = 400;
+const TIED_TO_ITS_FUNCTION = /\b(?:return|break|continue|await|yield|var)\b/;
+
+export function* bodyInParts({ line, first }: Situation): Iterable<Proposal> {
+  if (!limitsWithCode(first.limit?.code ?? null).includes("flowDepth")) return;
+  const { file } = line.place;
+  const runs: SyntaxNode[][] = [[]];
+  for (const statement of line.code.body) {
+    const canMove =
+      isKind(statement, "ExpressionStatement", "IfStatement") &&
+      !TIED_TO_ITS_FUNCTION.test(line.textOf(file, statement));
+    if (canMove) runs.at(-1)?.push(statement);
+    else runs.push([]);
+  }
+  const groups = runs
+    .flatMap((run) => chunk(run, MOST_IN_A_PART))
+    .filter(({ length }) => length >= MOST_IN_A_PART / 10);
+  const edits = groups.flatMap((group, index) => {
+    const [start, end] = [group[0], group.at(-1)] as [SyntaxNode, SyntaxNode];
+    const [name, newLine] = [freshName(line, file, `part${index + 1}`), breakAt(line, file, start)];
+    return [
+      inserting(file, start.start, `const ${name} = () => {${newLine}`),
+      inserting(file, end.end, `${newLine}};${newLine}${name}();`),
+    ];
+  });
+  if (edits.length > 0)
+    yield {
+      title: `the body in ${plural(groups.length, "function")}`,
+      edits,
+      notes: ["The same statements run, in the same order."],
+    };
+}

@@ -1,0 +1,16 @@
+// `Row[Name]` makes the compiler combine every property that `Name` might be. `infer` reads only the one that it is.
+
+import type { Proposal, Situation } from "./fix.js";
+import { freshName, replacing } from "./fix.js";
+
+export function* inferredLookup({ line, trigger }: Situation): Iterable<Proposal> {
+  if (trigger?.kind !== "piece" || trigger.node.kind !== "IndexedAccessType") return;
+  const { file, node } = trigger;
+  const [object, key] = node.children.map((child) => line.textOf(file, child));
+  const value = freshName(line, file, "Value");
+  yield {
+    title: "the property read by `infer`",
+    edits: [replacing(file, node, `(${object} extends Record<${key}, infer ${value}> ? ${value} : never)`)],
+    notes: ["It gives the same type for a property that is not optional."],
+  };
+}

@@ -1,0 +1,74 @@
+// Gives what sets the error off a plainer type. It says what is no longer checked.
+
+import { keyOf } from "../../experiments/likeness.js";
+import type { Line } from "../../experiments/line.js";
+import { childOf, isKind } from "../../model/syntax.js";
+import type { Item } from "../cycles.js";
+import { targetsIn } from "../cycles.js";
+import { nameOfItem, nodesOf } from "../trigger.js";
+import type { Proposal, Situation } from "./fix.js";
+import { inserting, replacing } from "./fix.js";
+
+function* forItem(line: Line, { part, node }: Item): Iterable<Proposal> {
+  const { file, declaration } = part;
+  const name = nameOfItem(line, { part, node });
+  const type = part.noun === "members" || part.list.node.kind === "TupleType" ? node : childOf(node, "type");
+  if (!type || !isKind(node, "PropertySignature", "PropertyDeclaration", "IndexSignature", type.kind)) return;
+  // Leaving a property out at one use costs less than changing its declaration.
+  const uses = [...nodesOf(line)].filter(
+    ({ owner, node: use }) =>
+      owner !== declaration &&
+      use.role === "typeArguments" &&
+      use.children.length === 1 &&
+      targetsIn(line, use).includes(declaration),
+  );
+  for (const { owner, node: use } of keyOf(node) &&
+  part.list.node === (childOf(declaration.node, "type") ?? declaration.node)
+    ? uses.slice(0, 2)
+    : []) {
+    const [whole, key] = [line.textOf(owner.file, use), name.replace(/^["']|["']$/g, "")];
+    const text = `Omit<${whole}, ${JSON.stringify(key)}> & { ${name}${childOf(node, "questionToken") ? "?" : ""}: unknown }`;
+    yield {
+      title: `${name} as unknown at this use`,
+      edits: [replacing(owner.file, use, text)],
+      notes: [`What ${name} holds is no longer checked there.`],
+    };
+  }
+  const isArray = /\[\]$|^(?:Readonly)?Array</.test(line.textOf(file, type));
+  for (const plain of [...(isArray ? ["unknown[]"] : []), "unknown", "object"])
+    yield {
+      title: `${plain} in place of ${type === node ? name : `the type of ${name}`}`,
+      edits: [replacing(file, type, plain)],
+      notes: [`What ${name} holds is no longer checked, and has to be narrowed where it is read.`],
+    };
+}
+
+export function* looserType({ line, trigger }: Situation): Iterable<Proposal> {
+  if (trigger?.kind === "items") {
+    const each = trigger.items.map((item) => [...forItem(line, item)]);
+    if (each.length === 1) yield* each.flat();
+    const together = each.flatMap((proposals) => proposals.at(-2) ?? []);
+    if (each.length > 1 && together.length === each.length)
+      yield {
+        title: "unknown in their places",
+        edits: together.flatMap(({ edits }) => edits),
+        notes: ["What they hold is no longer checked, and has to be narrowed where it is read."],
+      };
+  }
+  if (trigger?.kind !== "size") return;
+  const { file, node, noun } = trigger.part;
+  const parent = [...nodesOf(line)].find((found) => found.node === node)?.above[0];
+  const notes = [`Its ${noun} are no longer known to the type checker one by one.`];
+  if (noun === "segments")
+    yield {
+      title: "a plain string",
+      edits: [
+        parent?.kind === "LiteralType" ? replacing(file, parent, "string") : inserting(file, node.end, " as string"),
+      ],
+      notes,
+    };
+  if (node.kind === "UnionType")
+    yield { title: "string in place of the union", edits: [replacing(file, node, "string")], notes };
+  if (parent?.kind === "AsExpression")
+    yield { title: "no `as const`", edits: [replacing(file, { start: node.end, end: parent.end }, "")], notes };
+}

@@ -1,0 +1,40 @@
+// Tries the newer compilers that are installed or cached. None is fetched.
+
+import { cachedCompilers } from "../../compilers/cache.js";
+import { installedCompilers } from "../../compilers/installed.js";
+import { openLine } from "../../experiments/line.js";
+import { unique, uniqueBy } from "../../support/collections.js";
+import { UserError } from "../../support/errors.js";
+import { compareVersions } from "../../support/versions.js";
+import type { Proposal, Situation } from "./fix.js";
+
+const MOST_COMPILERS = 3;
+
+export async function* newerCompiler({ inquiry: { session }, line }: Situation): AsyncIterable<Proposal> {
+  const { version } = line.worker.compiler;
+  const newer = uniqueBy([...installedCompilers(session.cwd), ...cachedCompilers()], (each) => each.version)
+    .filter((each) => compareVersions(each.version, version) > 0)
+    .sort((a, b) => compareVersions(a.version, b.version));
+  // The nearest is the easiest to move to, and the newest the likeliest to pass.
+  for (const compiler of unique([...newer.slice(0, MOST_COMPILERS - 1), ...newer.slice(-1)])) {
+    const worker = session.ownWorker(compiler);
+    const warnings = new Set(session.warnings);
+    try {
+      const there = await openLine(session, line.place, worker);
+      const { limit } = await there.alone().firstVerdict();
+      if (!limit)
+        yield {
+          title: `TypeScript ${compiler.version}`,
+          edits: [],
+          line: there,
+          notes: [`\`audit --against ${version} --ts ${compiler.version}\` shows what else that changes.`],
+        };
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+    } finally {
+      // What another compiler has against the tsconfig is no news about this one.
+      for (const warning of session.warnings) if (!warnings.has(warning)) session.warnings.delete(warning);
+      await worker.close();
+    }
+  }
+}

@@ -1,0 +1,19 @@
+// Rewrites the recursive type at fault, whether it is the user's or a package's.
+import { listOfWords } from "../../support/text.js";
+import { describeEdges } from "../describe.js";
+import { editsIn } from "../patch.js";
+import type { Proposer } from "./fix.js";
+
+export function rewriteOf(owner: "user" | "package"): Proposer {
+  return async function* ({ rewrite }) {
+    const repair = rewrite?.isInPackage === (owner === "package") ? await rewrite?.find() : undefined;
+    if (!repair) return;
+    const { note, differences } = describeEdges(repair.edges);
+    yield {
+      title: listOfWords(repair.titles),
+      edits: editsIn(repair.patch),
+      differences,
+      notes: [`The line then reads ${repair.standing.text}.`, note],
+    };
+  };
+}

@@ -1,0 +1,51 @@
+// What `explain` found, as plain data. Paths are from the working folder.
+
+import type { LineError } from "./audit.js";
+import type { Place } from "./program.js";
+
+/** A place to show. */
+export interface ShownMark extends Place {
+  label: string;
+  /** The line's text, and the part of it to point at. */
+  source?: { text: string; column: number; length: number };
+}
+
+/** In the order in which they are offered. */
+export const FIX_PLACES = ["code", "set-up", "less-checking", "package"] as const;
+
+/** A change that the user's compiler has accepted. */
+export interface Fix {
+  kind: string;
+  place: (typeof FIX_PLACES)[number];
+  /** Completes "With …". */
+  title: string;
+  /** What it keeps, what it costs, and what it was checked for. */
+  notes: string[];
+  /** Of the project's limit errors. Absent where the whole project was not checked. */
+  clears?: { errors: number; of: number };
+  /** For each changed file, its name and its changed lines. */
+  diff: string[];
+  /** The inputs on which a rewritten type gives another result. */
+  differences?: string[];
+}
+
+export interface Explanation {
+  formatVersion: 1;
+  subject: string;
+  compiler: string;
+  headline: string;
+  error: LineError | null;
+  /** For a line: what experiments showed to set the error off. */
+  trigger?: { text: string; name?: string } & Partial<Place>;
+  /** For a variant or an expression: the limit, in words. */
+  limit?: string;
+  why: string[];
+  marks: ShownMark[];
+  advice?: string;
+  fixes: Fix[];
+  notes: string[];
+  /** The steps that `--budget` left no time for. */
+  outOfTime: string[];
+  /** A command to run next. */
+  next?: string;
+}
