@@ -1,7 +1,6 @@
 import type { Progress } from "../model/options.js";
 import { singleLine, truncate } from "../support/text.js";
 
-const LOG_EVERY_MS = 5000;
 const QUICK_REPORT_MS = 3000;
 const CLEAR_LINE = "\r\x1b[K";
 
@@ -11,8 +10,8 @@ export class Terminal {
   readonly signal: AbortSignal;
   /** Whatever reads standard output has stopped, as `head` does. */
   isClosed = false;
-  /** For work that can be silent for minutes. */
-  logsProgress = false;
+  /** For work that can be silent for long: how often a log gets a line of progress. */
+  logSeconds: number | undefined;
   readonly #waiting: NodeJS.Timeout[] = [];
   #showsProgress = false;
   #unlogged: string | undefined;
@@ -84,7 +83,7 @@ export class Terminal {
     const line = singleLine(text);
     if (!process.stderr.isTTY || process.env.TERM === "dumb") {
       this.#unlogged = line;
-      if (this.logsProgress) this.#log ??= setInterval(() => this.#logProgress(), LOG_EVERY_MS).unref();
+      if (this.logSeconds) this.#log ??= setInterval(() => this.#logProgress(), this.logSeconds * 1000).unref();
       return;
     }
     process.stderr.write(CLEAR_LINE + truncate(line, (process.stderr.columns || 80) - 1));

@@ -21,7 +21,7 @@ export function tryLine(
 ): Promise<number> {
   const output = new Output(flags, terminal);
   const { ts = [], filter = [], depths, watch } = flags;
-  terminal.logsProgress = true;
+  terminal.logSeconds = 2;
   return inSession([], { memory: PROJECT_DEFAULTS.memory, ...flags }, terminal, async (session) => {
     const compilers = await session.compilers.resolve(ts, path.dirname(place.file));
     let [previous, watched]: [Result[] | undefined, string[]] = [undefined, []];

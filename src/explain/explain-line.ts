@@ -14,7 +14,9 @@ import { Budget } from "../support/budget.js";
 import { UserError } from "../support/errors.js";
 import { isInPackage, isLibraryFile } from "../support/paths.js";
 import { formatSeconds, plural } from "../support/text.js";
+import { unlessSilent } from "../workers/process.js";
 import { ProjectCheck } from "../workers/project-check.js";
+import type { Worker } from "../workers/worker.js";
 import type { Cause, Findings } from "./causes/cause.js";
 import { culpritsOf } from "./causes/cause.js";
 import { causeOf } from "./causes/cause-of.js";
@@ -32,44 +34,93 @@ import type { Repair } from "./repair.js";
 import { Repairer } from "./repair.js";
 import type { Trigger } from "./trigger.js";
 import { describeTrigger, TriggerSearch } from "./trigger.js";
+import type { TwoCopies } from "./two-copies.js";
 import { describeCopies, findTwoCopies } from "./two-copies.js";
 import { describeNoTrigger, whyOf } from "./why.js";
 import type { Workbench } from "./workbench.js";
 
 /** What has not answered within this share of the budget is taken to hang. */
-const HANG_SHARE = 1 / 3;
-const LEAST_EXPERIMENT_SECONDS = 5;
+const HANG_SHARE = 0.7;
+const LEAST_EXPERIMENT_SECONDS = 4;
+/** A line that takes longer has its experiments started beside it. Those that compile are most often quick. */
+const SLOW_SECONDS = 2.5;
 /** The first answer waits this long for the check of the whole project. */
 const PROJECT_WAIT_SECONDS = 2.5;
+
+const NO_ANSWER: Verdict = {
+  limit: { outcome: "timeout", code: null, message: "" },
+  diagnostics: [],
+  instantiations: null,
+  milliseconds: 0,
+};
+
+/** What experiments showed. */
+interface Shown {
+  twoCopies?: TwoCopies;
+  trigger?: Trigger;
+  experiments: number;
+}
+
+async function experimentOn(line: Line, first: Verdict, budget: Budget): Promise<Shown> {
+  const twoCopies = await unlessSilent(findTwoCopies(line));
+  if (twoCopies || first.limit?.outcome === "circular") return { twoCopies, experiments: 0 };
+  const search = new TriggerSearch(line, first, budget);
+  return { trigger: await search.run(), experiments: search.experiments };
+}
 
 class LineInquiry {
   readonly #inquiry: Inquiry;
   readonly #bench: Workbench;
-  readonly #project: Promise<ProjectCheck>;
+  #project!: Promise<ProjectCheck>;
   #line: Line;
+  /** The experiments that were begun while the first verdict was awaited. */
+  #early: { worker: Worker; shown: Promise<Shown | undefined> } | undefined;
 
   constructor(inquiry: Inquiry, line: Line) {
     [this.#inquiry, this.#line] = [inquiry, line];
     this.#bench = benchFor(inquiry.session, line);
-    this.#project = checkProject(inquiry.session, line);
-    this.#project.catch(() => {});
+  }
+
+  async #firstVerdict(): Promise<Verdict> {
+    const [{ session, options }, line] = [this.#inquiry, this.#line];
+    const { timeoutSeconds } = session.limits;
+    options.onProgress(`Checking ${line.name}`);
+    line.worker.limitTime(Math.min(timeoutSeconds, Math.max(1, Math.round(options.budget.secondsLeft * HANG_SHARE))));
+    const awaited = line.firstVerdict();
+    if (!(await new Budget(SLOW_SECONDS).within(awaited)) && session.jobs > 1) {
+      const worker = session.ownWorker(line.worker.compiler, undefined, {
+        timeoutSeconds: Math.min(timeoutSeconds, LEAST_EXPERIMENT_SECONDS),
+      });
+      this.#early = {
+        worker,
+        shown: experimentOn(line.with({ worker }), NO_ANSWER, options.budget).catch(() => undefined),
+      };
+    }
+    const first = await awaited;
+    const seconds = first.limit?.code === null ? 0 : Math.round(first.milliseconds / 500);
+    line.worker.limitTime(Math.min(timeoutSeconds, Math.max(LEAST_EXPERIMENT_SECONDS, seconds)));
+    if (!first.limit) await this.#early?.worker.close();
+    return first;
+  }
+
+  /** A hang, or a project that has no other files, needs no second check. */
+  async #checkProject({ limit, diagnostics }: Verdict): Promise<ProjectCheck> {
+    const line = this.#line;
+    if (limit?.code === null) return Object.assign(new ProjectCheck(), { stop: limit });
+    const isAll = line.files.length === 1 && line.job.program.rootFiles.length === 1 && !line.hasHidingComment;
+    return isAll
+      ? Object.assign(new ProjectCheck(), { diagnostics, isDone: true })
+      : checkProject(this.#inquiry.session, line);
   }
 
   async run(): Promise<void> {
-    const inquiry = this.#inquiry;
-    const written = this.#line;
-    const { timeoutSeconds } = inquiry.session.limits;
-    written.worker.limitTime(
-      Math.min(timeoutSeconds, Math.max(1, Math.round(inquiry.options.budget.secondsLeft * HANG_SHARE))),
-    );
-    let first = await written.firstVerdict();
-    const syntaxError = first.syntaxError;
-    if (syntaxError) throw new UserError(`${written.name}: there is a syntax error: ${describeFault(syntaxError)}.`);
-    const hangs = first.limit?.code === null;
-    written.worker.limitTime(
-      Math.min(timeoutSeconds, Math.max(LEAST_EXPERIMENT_SECONDS, hangs ? 0 : Math.round(first.milliseconds / 400))),
-    );
-    if (hangs) return this.#explainHang(first);
+    const [inquiry, written] = [this.#inquiry, this.#line];
+    let first = await this.#firstVerdict();
+    if (first.syntaxError)
+      throw new UserError(`${written.name}: there is a syntax error: ${describeFault(first.syntaxError)}.`);
+    this.#project = this.#checkProject(first);
+    this.#project.catch(() => {});
+    if (first.limit?.code === null) return this.#explainHang(first);
 
     const isAlone = !first.limit && written.withoutOthers().length > 0;
     const alone = isAlone ? written.alone() : undefined;
@@ -105,15 +156,14 @@ class LineInquiry {
     await this.#explainError(first, [...(order ?? []), ...warmth]);
   }
 
-  async #findTrigger(first: Verdict): Promise<{ trigger?: Trigger; experiments: number } | undefined> {
-    return this.#inquiry.step(
-      "what sets it off",
-      async (budget) => {
-        const search = new TriggerSearch(this.#line, first, new Budget(budget.secondsLeft + 0.1));
-        return { trigger: await search.run(), experiments: search.experiments };
-      },
-      0.5,
-    );
+  async #experiment(first: Verdict): Promise<Shown | undefined> {
+    const work = async (budget: Budget): Promise<Shown> => {
+      const early = await this.#early?.shown;
+      await this.#early?.worker.close();
+      const isFinal = early?.trigger || early?.twoCopies || first.limit?.code === null;
+      return early && isFinal ? early : experimentOn(this.#line, first, new Budget(budget.secondsLeft + 0.1));
+    };
+    return this.#inquiry.step("what sets it off", work, 0.6);
   }
 
   async #explainHang(first: Verdict): Promise<void> {
@@ -123,10 +173,13 @@ class LineInquiry {
     const alone = line.alone();
     const isElsewhere = line.withoutOthers().length > 0 && (await alone.firstVerdict()).limit?.code !== null;
     const why = await inquiry.step("where it is stuck", () => describeHang(this.#bench, line, error, isElsewhere), 0.5);
-    const { trigger } = (isElsewhere ? undefined : await this.#findTrigger(first)) ?? {};
-    inquiry.add({ trigger: trigger && describeTrigger(line, trigger), why: why ?? [error.message] });
-    const stopped = Object.assign(new ProjectCheck(), { stop: error });
-    if (!isElsewhere) await findFixes({ inquiry, line, first, trigger }, Promise.resolve(stopped));
+    const { trigger, twoCopies } = (isElsewhere ? undefined : await this.#experiment(first)) ?? {};
+    inquiry.add({
+      trigger: twoCopies ? describeCopies(twoCopies).trigger : trigger && describeTrigger(line, trigger),
+      why: why ?? [error.message],
+    });
+
+    if (!isElsewhere) await findFixes({ inquiry, line, first, trigger, twoCopies }, this.#project);
   }
 
   async #findings(first: Verdict): Promise<Findings & { subject: LineSubject }> {
@@ -154,19 +207,22 @@ class LineInquiry {
 
   async #explainError(first: Verdict, order: string[]): Promise<void> {
     const [inquiry, line] = [this.#inquiry, this.#line];
-    const twoCopies = await inquiry.step("two copies of a package", () => findTwoCopies(line), 0.5);
-    if (twoCopies) {
-      inquiry.add(describeCopies(twoCopies));
-      return findFixes({ inquiry, line, first, twoCopies }, this.#project);
-    }
     const gauged = this.#findings(first);
     gauged.catch(() => {});
     const isCircular = first.limit?.outcome === "circular";
-    const searched = isCircular ? undefined : await this.#findTrigger(first);
-    const { trigger } = searched ?? {};
+    const searched = await this.#experiment(first);
+    const { trigger, twoCopies } = searched ?? {};
+    if (twoCopies) {
+      void this.#bench.gaugedWorker().then(
+        (worker) => worker.close(),
+        () => {},
+      );
+      inquiry.add(describeCopies(twoCopies));
+      return findFixes({ inquiry, line, first, twoCopies }, this.#project);
+    }
     if (trigger) inquiry.add({ trigger: describeTrigger(line, trigger) });
     const findings = await inquiry.step("the gauges", () => gauged, 0.4);
-    if (searched && !trigger)
+    if (searched && !trigger && !isCircular)
       inquiry.add({ trigger: { text: describeNoTrigger({ line, reading: findings?.reading }, searched.experiments) } });
 
     const cause = findings && causeOf(findings);
@@ -210,7 +266,7 @@ class LineInquiry {
     inquiry.add({
       why: [
         ...(ordinary && !line.hasHidingComment ? [`It has an ordinary error, ${describeFault(ordinary, false)}.`] : []),
-        `Alone, it takes ${formatSeconds(alone.milliseconds)}${count} to check.`,
+        `Alone, it takes ${alone.milliseconds < 10 ? "under 0.01 s" : formatSeconds(alone.milliseconds)}${count} to check.`,
         ...(findings?.reading ? [`It comes nearest to a limit with ${findings.standing.text}.`] : []),
         ...(findings?.gaveUp ? (cause?.facts ?? []) : []),
       ],

@@ -49,7 +49,7 @@ export async function describeHang(
     ]);
     const where = isElsewhere
       ? `This line compiles alone, so another statement is at fault${place ? `: explain ${nameOfLine(place)}` : ""}.`
-      : `It is stuck on ${place ? nameOfLine(place) : "this statement"}, and meets no limit that would stop it.`;
+      : `It spends its time on ${place ? nameOfLine(place) : "this statement"}.`;
     return [message, where, classic].flat();
   } catch (error) {
     if (!(error instanceof CompilerError)) throw error;

@@ -25,7 +25,7 @@ export type Trigger =
   /** One item, or a few that have to go together. */
   | { kind: "items"; items: (Item & Partial<CycleItem>)[] }
   /** No one item matters, only how many there are. */
-  | { kind: "size"; part: FoundPart; deepest: number }
+  | { kind: "size"; part: FoundPart; deepest: number; isTimed: boolean }
   /** A piece of one of the user's generic types. */
   | { kind: "piece"; file: string; node: SyntaxNode; owner: OwnDeclaration }
   /** A call that compiles once it is given a type argument. */
@@ -146,6 +146,13 @@ export class TriggerSearch {
       const single = await this.#fewestOf(items.length <= MOST_SINGLES / 2 ? items : items.slice(0, 1));
       return single && { kind: "items", items: single };
     }
+    const bySize = {
+      kind: "size",
+      part,
+      deepest: limit.deepest,
+      isTimed: limit.failed?.verdict.limit?.code === null,
+    } as const;
+    if (bySize.isTimed && limit.deepest < part.size - 1) return bySize;
     // The item that tips it over is the cause only if it matters which one goes.
     const goneAt = (size: number): Item[] =>
       items.filter(({ node }) => resized(part, size).some((edit) => edit.start < node.end && node.start < edit.end));
@@ -153,7 +160,7 @@ export class TriggerSearch {
     const others = items.filter((item) => item !== tipping && !goneAt(limit.deepest + 1).includes(item)).slice(-2);
     let isSingle = tipping !== undefined && (await this.#compilesWithout([tipping]));
     for (const other of others) isSingle &&= !(await this.#compilesWithout([other]));
-    return isSingle && tipping ? { kind: "items", items: [tipping] } : { kind: "size", part, deepest: limit.deepest };
+    return isSingle && tipping ? { kind: "items", items: [tipping] } : bySize;
   }
 
   /** Those inside an item, and in the declarations that it names. */
@@ -243,14 +250,14 @@ export function describeTrigger(line: Line, trigger: Trigger): NonNullable<Expla
     return { name, file: shownFile(file), line: place.line, text: text(nameOfLine(place)) };
   };
   if (trigger.kind === "size") {
-    const { part, deepest } = trigger;
+    const { part, deepest, isTimed } = trigger;
     const name = part.name.replace(/, [^,]+:\d+/, "");
     return at(
       name,
       part.file,
       part.node,
       (where) =>
-        `too many ${name}, at ${where}. There are ${formatNumber(part.size)}, and ${formatNumber(deepest)} compile.`,
+        `too many ${name}, at ${where}. There are ${formatNumber(part.size)}, and ${formatNumber(deepest)} compile${isTimed ? " within a few seconds" : ""}.`,
     );
   }
   if (trigger.kind === "piece") {

@@ -101,7 +101,7 @@ export const handler: Handler<Flags> = async (args, flags, terminal) => {
     };
     const compiler = await compilerFor(session, target, flags.ts);
     const seconds = flags.budget ?? ("place" in target ? DEFAULT_BUDGET_SECONDS.explain : Number.POSITIVE_INFINITY);
-    terminal.logsProgress = true;
+    terminal.logSeconds = 1;
     const options = {
       budget: new Budget(Math.max(seconds / 2, seconds - OVERHEAD_SECONDS)),
       wantsRewrite: out !== undefined,

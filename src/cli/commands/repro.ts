@@ -44,7 +44,7 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
       );
     const compiler = await compilerFor(session, target, flags.ts);
     const good = flags.good === undefined ? undefined : await session.compilers.resolveOne([flags.good], "--good");
-    terminal.logsProgress = true;
+    terminal.logSeconds = 5;
     const reduction = minimize
       ? { budget: new Budget(flags.budget), onProgress: (text: string) => terminal.status(text) }
       : undefined;

@@ -38,7 +38,7 @@ export const handler: Handler<Flags> = async (modules, given, terminal) => {
   const flags = { ...SCAN_DEFAULTS, ...given };
   const output = new Output(flags, terminal);
   const saver = flags.save === undefined ? undefined : new PatternSaver(flags.save);
-  terminal.logsProgress = true;
+  terminal.logSeconds = 15;
   return inSession([], flags, terminal, async (session) => {
     const compilers = await session.compilers.resolve(flags.ts ?? []);
     const report = await scanModules(session, {

@@ -58,25 +58,35 @@ function isNeeded({ kind, place }: FixKind, { inquiry, twoCopies }: Situation): 
   return place === "set-up" || !fixes.some((fix) => fix.diff.length > 0 && fix.place !== "less-checking");
 }
 
-/** What a change does to the whole project. `undefined` if it brings a new error, and `{}` if there was no time to see. */
+/** Once the project is seen to compile with a change, its count of errors before is not worth a long wait. */
+const COUNT_WAIT_SECONDS = 3;
+
+/** What a change does to the whole project. `undefined` if it brings a new error. */
 async function effectOn(
   { inquiry, line }: Situation,
   proposal: Proposal,
   project: Promise<ProjectCheck>,
   budget: Budget,
-): Promise<Pick<Fix, "clears"> | undefined> {
-  const checks = await budget.within(
-    Promise.all([project, checkProject(inquiry.session, proposal.line ?? line, proposal.edits)]),
-  );
-  if (!checks) return {};
-  const [before, after] = checks;
-  const [was, is] = checks.map(
+): Promise<Pick<Fix, "clears" | "notes"> | undefined> {
+  const after = await budget.within(checkProject(inquiry.session, proposal.line ?? line, proposal.edits));
+  const isClean = after?.isDone && after.diagnostics.length + after.syntaxErrors.length === 0;
+  const before =
+    after && (await (isClean ? new Budget(Math.min(COUNT_WAIT_SECONDS, budget.secondsLeft)) : budget).within(project));
+  if (!after || !before)
+    return {
+      notes: [
+        isClean
+          ? "The whole project compiles with it."
+          : "The line compiles with it. There was no time to check the rest of the project.",
+      ],
+    };
+  const [was, is] = [before, after].map(
     ({ diagnostics, stop }) => diagnostics.filter(limitIn).length + Number(Boolean(stop)),
   ) as [number, number];
   const ordinary = ({ diagnostics, syntaxErrors }: ProjectCheck): PlacedDiagnostic[] =>
     [...syntaxErrors, ...diagnostics].filter((error) => !limitIn(error));
   const isWorse = (!before.stop && newDiagnostics(ordinary(before), ordinary(after)).length > 0) || is > was;
-  return isWorse ? undefined : { clears: { errors: was - is, of: was } };
+  return isWorse ? undefined : { clears: { errors: was - is, of: was }, notes: [] };
 }
 
 async function firstAccepted(
@@ -92,11 +102,7 @@ async function firstAccepted(
     const effect = await effectOn(situation, proposal, project, new Budget(budget.secondsLeft * 0.9));
     if (!effect || budget.isSpent) continue;
     const { title, differences, edits, patch = line.patchOf(edits) } = proposal;
-    const notes = [
-      ...(effect.clears ? [] : ["The line compiles with it. There was no time to check the rest of the project."]),
-      ...proposal.notes,
-    ];
-    inquiry.addFix({ kind, place, title, notes, differences, ...effect }, patch);
+    inquiry.addFix({ kind, place, title, differences, ...effect, notes: [...effect.notes, ...proposal.notes] }, patch);
     return;
   }
 }

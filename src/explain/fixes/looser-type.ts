@@ -67,7 +67,7 @@ export function* looserType({ line, trigger }: Situation): Iterable<Proposal> {
       ],
       notes,
     };
-  if (node.kind === "UnionType")
+  if (node.kind === "UnionType" && node.children.every((member) => /^["']/.test(line.textOf(file, member))))
     yield { title: "string in place of the union", edits: [replacing(file, node, "string")], notes };
   if (parent?.kind === "AsExpression")
     yield { title: "no `as const`", edits: [replacing(file, { start: node.end, end: parent.end }, "")], notes };
