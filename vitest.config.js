@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/**/*.test.js"],
-    setupFiles: ["test/support/setup.js"],
+    setupFiles: ["test/helpers/setup.js"],
     // The tests run real compilers, on machines of any speed.
     testTimeout: 600_000,
     hookTimeout: 600_000,
