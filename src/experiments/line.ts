@@ -280,3 +280,7 @@ export async function openLine(session: Session, place: Place, worker: Worker, c
 export function describeFault({ file = "", line, code, message }: PlacedDiagnostic, withPlace = true): string {
   return `TS${code}${withPlace ? ` at ${nameOfLine({ file, line })}` : ""}: ${truncate(message, 160).replace(/\.$/, "")}`;
 }
+
+export function describeUnresolved(name: string): string {
+  return `the import of ${name} has no types, so it is \`any\` and meets no limit. Are the packages installed?`;
+}

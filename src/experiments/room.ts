@@ -15,7 +15,7 @@ import { unlessSilent } from "../workers/process.js";
 import type { FoundPart } from "./find-parts.js";
 import { growingParts } from "./find-parts.js";
 import type { Verdict } from "./line.js";
-import { describeFault, type Line, openLine } from "./line.js";
+import { describeFault, describeUnresolved, type Line, openLine } from "./line.js";
 import type { Part } from "./part.js";
 import { resized } from "./part.js";
 import type { PartLimit } from "./part-search.js";
@@ -74,10 +74,7 @@ export async function soundVerdict(line: Line): Promise<Verdict> {
     throw new UserError(
       `${line.name} has an ordinary error already, on TypeScript ${line.worker.compiler.version}. Mend that first: ${describeFault(error)}.`,
     );
-  if (unresolved)
-    throw new UserError(
-      `${line.name}: the import of ${unresolved} leads nowhere, so it is \`any\` and has no limit. Are the packages installed?`,
-    );
+  if (unresolved) throw new UserError(`${line.name}: ${describeUnresolved(unresolved)}`);
   return first;
 }
 

@@ -2,7 +2,7 @@
 
 import type { Compiler } from "../compilers/installed.js";
 import type { Verdict } from "../experiments/line.js";
-import { describeFault, type Line, openLine } from "../experiments/line.js";
+import { describeFault, describeUnresolved, type Line, openLine } from "../experiments/line.js";
 import { checkProject, errorOn, failingInProject } from "../experiments/whole-project.js";
 import type { LineError } from "../model/audit.js";
 import { LIMITS, limitIn } from "../model/limits.js";
@@ -160,6 +160,9 @@ class LineInquiry {
     const work = async (budget: Budget): Promise<Shown> => {
       const early = await this.#early?.shown;
       await this.#early?.worker.close();
+      // The line is then slow only where it fails, so a change that is slow to check has not mended it.
+      if (early?.trigger)
+        this.#line.worker.limitTime(Math.min(this.#inquiry.session.limits.timeoutSeconds, LEAST_EXPERIMENT_SECONDS));
       const isFinal = early?.trigger || early?.twoCopies || first.limit?.code === null;
       return early && isFinal ? early : experimentOn(this.#line, first, new Budget(budget.secondsLeft + 0.1));
     };
@@ -265,6 +268,10 @@ class LineInquiry {
     const cause = findings && (findings.gaveUp || !findings.standing.isSettled) ? causeOf(findings) : undefined;
     inquiry.add({
       why: [
+        ...line.code.unresolved
+          .slice(0, 1)
+          .map(describeUnresolved)
+          .map((text) => `But ${text}`),
         ...(ordinary && !line.hasHidingComment ? [`It has an ordinary error, ${describeFault(ordinary, false)}.`] : []),
         `Alone, it takes ${alone.milliseconds < 10 ? "under 0.01 s" : formatSeconds(alone.milliseconds)}${count} to check.`,
         ...(findings?.reading ? [`It comes nearest to a limit with ${findings.standing.text}.`] : []),

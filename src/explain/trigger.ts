@@ -78,18 +78,22 @@ export class TriggerSearch {
     );
   }
 
-  async #compiles(edits: FileEdit[]): Promise<boolean> {
-    if (this.#budget.isSpent) return false;
+  async #verdict(edits: FileEdit[]): Promise<Verdict> {
+    if (this.#budget.isSpent) return this.#first;
     this.experiments += 1;
-    return compiles(await this.#line.verdict(edits));
+    return this.#line.verdict(edits);
   }
 
-  #compilesWithout(items: Item[]): Promise<boolean> {
+  async #compiles(edits: FileEdit[]): Promise<boolean> {
+    return compiles(await this.#verdict(edits));
+  }
+
+  async #compilesWithout(items: Item[]): Promise<boolean> {
     const outermost = items.filter(
       (item) =>
         !items.some((other) => other !== item && other.part.file === item.part.file && contains(other.node, item.node)),
     );
-    return this.#compiles(
+    const verdict = await this.#verdict(
       [...groupBy(outermost, ({ part }) => part)].flatMap(([{ file, list }, gone]) =>
         editsWithout(
           list,
@@ -98,6 +102,15 @@ export class TriggerSearch {
         ).map((edit) => ({ ...edit, file })),
       ),
     );
+    if (verdict.limit || !verdict.fault) return compiles(verdict);
+    // A property that other code still gives or reads cannot go, but its type can.
+    const emptied = outermost.flatMap(({ part: { file }, node }) => {
+      const type = childOf(node, "type");
+      return type && isKind(node, "PropertySignature", "PropertyDeclaration")
+        ? { file, start: type.start, end: type.end, text: "unknown" }
+        : [];
+    });
+    return emptied.length === outermost.length && this.#compiles(emptied);
   }
 
   /** One of some items, or else as few of them as have to go together. */
@@ -262,7 +275,7 @@ export function describeTrigger(line: Line, trigger: Trigger): NonNullable<Expla
   }
   if (trigger.kind === "piece") {
     const name = truncate(singleLine(line.textOf(trigger.file, trigger.node)), 50);
-    return at(name, trigger.file, trigger.node, (where) => `${name}, at ${where}. Without it, the line compiles.`);
+    return at(name, trigger.file, trigger.node, (where) => `${name}, at ${where}. Without it, the error goes away.`);
   }
   if (trigger.kind === "type-argument") {
     const name = `${/[\w$]+$/.exec(line.textOf(trigger.file, trigger.call.children[0] as SyntaxNode))?.[0] ?? "the call"}()`;
@@ -290,6 +303,6 @@ export function describeTrigger(line: Line, trigger: Trigger): NonNullable<Expla
     text: `${someOf(
       named.map(({ text }) => text),
       4,
-    )}. Without ${named.length > 1 ? "them" : "it"}, the line compiles.`,
+    )}. Without ${named.length > 1 ? "them" : "it"}, the error goes away.`,
   };
 }

@@ -9,12 +9,11 @@ import { nameOfItem, nodesOf } from "../trigger.js";
 import type { Proposal, Situation } from "./fix.js";
 import { inserting, replacing } from "./fix.js";
 
-function* forItem(line: Line, { part, node }: Item): Iterable<Proposal> {
-  const { file, declaration } = part;
+/** Leaving a property out at one use costs less than changing its declaration. */
+function* atUses(line: Line, { part, node }: Item): Iterable<Proposal> {
+  const { declaration } = part;
   const name = nameOfItem(line, { part, node });
-  const type = part.noun === "members" || part.list.node.kind === "TupleType" ? node : childOf(node, "type");
-  if (!type || !isKind(node, "PropertySignature", "PropertyDeclaration", "IndexSignature", type.kind)) return;
-  // Leaving a property out at one use costs less than changing its declaration.
+  if (!isKind(node, "PropertySignature", "PropertyDeclaration")) return;
   const uses = [...nodesOf(line)].filter(
     ({ owner, node: use }) =>
       owner !== declaration &&
@@ -34,6 +33,13 @@ function* forItem(line: Line, { part, node }: Item): Iterable<Proposal> {
       notes: [`What ${name} holds is no longer checked there.`],
     };
   }
+}
+
+function* inPlace(line: Line, { part, node }: Item): Iterable<Proposal> {
+  const { file } = part;
+  const name = nameOfItem(line, { part, node });
+  const type = part.noun === "members" || part.list.node.kind === "TupleType" ? node : childOf(node, "type");
+  if (!type || !isKind(node, "PropertySignature", "PropertyDeclaration", "IndexSignature", type.kind)) return;
   const isArray = /\[\]$|^(?:Readonly)?Array</.test(line.textOf(file, type));
   for (const plain of [...(isArray ? ["unknown[]"] : []), "unknown", "object"])
     yield {
@@ -45,9 +51,9 @@ function* forItem(line: Line, { part, node }: Item): Iterable<Proposal> {
 
 export function* looserType({ line, trigger }: Situation): Iterable<Proposal> {
   if (trigger?.kind === "items") {
-    const each = trigger.items.map((item) => [...forItem(line, item)]);
-    if (each.length === 1) yield* each.flat();
-    const together = each.flatMap((proposals) => proposals.at(-2) ?? []);
+    const each = trigger.items.map((item) => [...inPlace(line, item)]);
+    if (each.length === 1) yield* [...atUses(line, trigger.items[0] as Item), ...each.flat()];
+    const together = each.flatMap((proposals) => proposals[0] ?? []);
     if (each.length > 1 && together.length === each.length)
       yield {
         title: "unknown in their places",

@@ -60,12 +60,15 @@ class Walk {
     });
   }
 
-  /** A callback takes its types from the method that it is given to, so that statement belongs to the line too. */
+  /** A callback takes its types from the call that it is given to, so that statement belongs to the line too. */
   callersAround(statement: Node): Node[] {
     const callers: Node[] = [];
-    let isInCall = false;
+    let [isInCall, infersParameter] = [false, false];
     for (let above = statement.parent; above; above = above.parent) {
-      isInCall ||= this.#is(above, "CallExpression") && this.#is(above.expression, "PropertyAccessExpression");
+      infersParameter ||= childrenIn(above).some((child) => this.#is(child, "Parameter") && !child.type);
+      isInCall ||=
+        this.#is(above, "CallExpression", "NewExpression") &&
+        (infersParameter || this.#is(above.expression, "PropertyAccessExpression"));
       if (!this.#isStatement(above)) continue;
       if (isInCall) callers.push(above);
       isInCall = false;
