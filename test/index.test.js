@@ -4,6 +4,7 @@ import * as library from "../dist/index.js";
 import { limits, plainTsc } from "./helpers/cli.js";
 import { breaksAt3, ENDLESS, flip, NAIVE, pattern } from "./helpers/patterns.js";
 import { KINDS, project, ROOT, write } from "./helpers/project.js";
+import { testOn } from "./helpers/sweep.js";
 
 const linked = { "node_modules/recurse-bench": { link: ROOT } };
 
@@ -37,7 +38,7 @@ test("bad options reject", async () => {
   await expect(library.measure({ maxDepth: 0 })).rejects.toThrow('"maxDepth" takes a whole number');
 });
 
-test.each(KINDS)("a worker reads a project once, not once a probe, on %s", async (ts) => {
+testOn(KINDS)("a worker reads a project once, not once a probe, on %s", async (ts) => {
   const cwd = project({ ...flip(), "naive.ts": 'export * from "./inner";', "inner.ts": NAIVE });
   const onProgress = ({ depth }) => depth === 2 && write(cwd, { "inner.ts": "export type Flip<T> = never;" });
   expect(limits(await library.measure({ cwd, ts, jobs: 1, filter: "naive", onProgress }))).toEqual({

@@ -5,6 +5,7 @@ import { APP, app, IMPORT, OPTIONS, slug, TYPES } from "../helpers/near-limit.js
 import { GREEDY, SLOW_STATEMENTS } from "../helpers/patterns.js";
 import { editedCompiler, KINDS, project, read, tree } from "../helpers/project.js";
 import { HOSTILE } from "../helpers/reports.js";
+import { testOn } from "../helpers/sweep.js";
 
 const audit = (files, ...args) => json(project(files), ["audit", ...args]);
 const inApp = ({ lines }) => lines.filter(({ file }) => file === "app.ts");
@@ -21,7 +22,7 @@ async function plainLimitErrors(compiler, folder) {
     .sort();
 }
 
-test.each(["typescript-4.5", "typescript-5.9", ...KINDS])(
+testOn(["typescript-4.5", "typescript-5.9", ...KINDS])(
   "reads each line's nesting, and what the failing ones need, on %s",
   async (compiler) => {
     const report = await audit(app(), ...using(compiler));
@@ -66,7 +67,7 @@ test("an older compiler gives the gauges that it has", async () => {
   ]);
 });
 
-test.each(KINDS)("the errors are plain tsc's limit errors, and nothing is written, on %s", async (compiler) => {
+testOn(KINDS)("the errors are plain tsc's limit errors, and nothing is written, on %s", async (compiler) => {
   const steps = Array.from({ length: 16 }, (_, i) => `const s${i + 1} = pair({ left: s${i}, right: s${i} });`).join("");
   const copies = Object.fromEntries([1, 2, 3, 4, 5].map((n) => [`copy${n}.ts`, IMPORT + slug("Same", 60)]));
   const folder = project({
@@ -83,7 +84,7 @@ test.each(KINDS)("the errors are plain tsc's limit errors, and nothing is writte
   expect([report.ordinaryErrors, errorsOf(report).filter((error) => /2456|7056/.test(error)).length]).toEqual([1, 2]);
 });
 
-test.each(["typescript-6", "typescript"])(
+testOn(["typescript-6", "typescript"])(
   "a solution's references are checked without being built, on %s",
   async (compiler) => {
     const config = (references) => ({

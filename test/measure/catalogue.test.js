@@ -6,6 +6,7 @@ import { workloadOf } from "../../dist/measure/workload.js";
 import { withSession } from "../../dist/project/session.js";
 import { json, limits, plainTsc, using } from "../helpers/cli.js";
 import { project, ROOT } from "../helpers/project.js";
+import { SWEEP } from "../helpers/sweep.js";
 
 const ALL = ["3.6", "3.7", "3.9", "4.0", "4.1", "4.4", "4.5", "5.9", "6", "7.0"]
   .map((name) => `typescript-${name}`)
@@ -50,7 +51,7 @@ test("with no arguments it measures the catalogue, and plain tsc agrees at N and
   expect(actual).toEqual(expected);
 });
 
-test("plain tsc 6.0 agrees on a sample", async () => {
+test("plain tsc 6.0 agrees on a sample", SWEEP, async () => {
   const sample = [
     "replace-all",
     "linked-list/alias",
@@ -70,31 +71,35 @@ test("plain tsc 6.0 agrees on a sample", async () => {
   expect(actual).toEqual(expected);
 });
 
-test("no variant is broken on any compiler, and circular declarations change at the known versions", async () => {
-  const report = await json(project(), ["--max-depth", "1", ...using(...ALL)]);
-  expect(report.problems).toEqual([]);
-  const circularOn = (id) =>
-    report.results
-      .filter(({ pattern, variant, failure }) => `${pattern}/${variant}` === id && failure?.outcome === "circular")
-      .map(({ compiler }) => compiler.slice(0, 3))
-      .join(" ");
-  const always = "3.6 3.7 3.9 4.0 4.1 4.4 4.5 5.9 6.0 7.0 7.1";
-  const expected = {
-    "json-value/alias": "3.6",
-    "nested-tuple/alias": "3.6",
-    "self-reference/via-interface": "3.6",
-    "nested-dictionary/intersection": "3.6 3.7 3.9",
-    "flatten-array/conditional": "3.6 3.7 3.9 4.0",
-    "self-reference/via-alias": always,
-    "json-value/record": always,
-    "mutual-types/intersections": always,
-    "repeating-tuple/spread-itself": always.slice(always.indexOf("4.0")),
-    "expander/indexed-access": always.slice(always.indexOf("3.9")),
-    "json-value/interfaces": "",
-  };
-  expect(Object.fromEntries(Object.keys(expected).map((id) => [id, circularOn(id)]))).toEqual(expected);
-  expect(report.results.find(({ variant }) => variant === "built-in")).toMatchObject({
-    failure: { outcome: "unsupported" },
-    probes: [],
-  });
-});
+test(
+  "no variant is broken on any compiler, and circular declarations change at the known versions",
+  SWEEP,
+  async () => {
+    const report = await json(project(), ["--max-depth", "1", ...using(...ALL)]);
+    expect(report.problems).toEqual([]);
+    const circularOn = (id) =>
+      report.results
+        .filter(({ pattern, variant, failure }) => `${pattern}/${variant}` === id && failure?.outcome === "circular")
+        .map(({ compiler }) => compiler.slice(0, 3))
+        .join(" ");
+    const always = "3.6 3.7 3.9 4.0 4.1 4.4 4.5 5.9 6.0 7.0 7.1";
+    const expected = {
+      "json-value/alias": "3.6",
+      "nested-tuple/alias": "3.6",
+      "self-reference/via-interface": "3.6",
+      "nested-dictionary/intersection": "3.6 3.7 3.9",
+      "flatten-array/conditional": "3.6 3.7 3.9 4.0",
+      "self-reference/via-alias": always,
+      "json-value/record": always,
+      "mutual-types/intersections": always,
+      "repeating-tuple/spread-itself": always.slice(always.indexOf("4.0")),
+      "expander/indexed-access": always.slice(always.indexOf("3.9")),
+      "json-value/interfaces": "",
+    };
+    expect(Object.fromEntries(Object.keys(expected).map((id) => [id, circularOn(id)]))).toEqual(expected);
+    expect(report.results.find(({ variant }) => variant === "built-in")).toMatchObject({
+      failure: { outcome: "unsupported" },
+      probes: [],
+    });
+  },
+);

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { cli, json, using } from "../helpers/cli.js";
 import { single } from "../helpers/patterns.js";
 import { KINDS, project, read, write } from "../helpers/project.js";
+import { testOn } from "../helpers/sweep.js";
 
 const capped = (cap) => `export type It<T, Up extends 0[] = []> = Up["length"] extends ${cap} ? never
   : T extends object ? { [K in keyof T & string]: K | \`\${K}.\${It<T[K], [...Up, 0]>}\` }[keyof T & string] : never;`;
@@ -34,7 +35,7 @@ const EXPECTED = {
   "Awaited<Input.Promise>": undefined,
 };
 
-test.each(["typescript-4.5", ...KINDS])(
+testOn(["typescript-4.5", ...KINDS])(
   "only a type that stops following its input levels off, on %s",
   async (compiler) => {
     const args = ["try", ...Object.keys(EXPECTED), "--from", "./types.ts", "--max-depth", "40", ...using(compiler)];

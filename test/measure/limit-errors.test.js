@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { cli, json, limits, plainTsc, using } from "../helpers/cli.js";
 import { pattern, single } from "../helpers/patterns.js";
 import { KINDS, project, read, write } from "../helpers/project.js";
+import { testOn } from "../helpers/sweep.js";
 
 const SPELL = "type Spell<S> = S extends `${infer _}${infer R}` ? `-${Spell<R>}` : '';\n";
 const rule = (name, length) => `export type ${name} = Spell<"${name[0].repeat(length)}">;\n`;
@@ -10,7 +11,7 @@ const PROBE = '() => ({ type: "Subject<Input.Depth>", equals: "[Input.Depth]" })
 const places = ({ limitErrors = [] }) => limitErrors.map(({ file, line }) => `${file}:${line}`);
 const withTypes = (types) => single("p", types, PROBE, { maxDepth: 2 });
 
-test.each(KINDS)("they are found through imports, and kept by repro, on %s", async (compiler) => {
+testOn(KINDS)("they are found through imports, and kept by repro, on %s", async (compiler) => {
   const folder = project({
     ...withTypes(`import "./middle";\nimport "pkg";\n${IT}export type Loop = Loop;\nexport const wrong: string = 1;`),
     "middle.ts": 'export * from "./far";',
@@ -59,7 +60,7 @@ test("a recorded error may move or change its code, and another in its place is 
   });
 });
 
-test.each(["typescript-4.4", ...KINDS])(
+testOn(["typescript-4.4", ...KINDS])(
   "a declaration that is too long to write is too complex, on %s",
   async (compiler) => {
     const kit =

@@ -1,7 +1,8 @@
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { cli, json, limits, plainTsc, using, withoutTimes } from "../helpers/cli.js";
 import { CLONE, flip, LAZY, single } from "../helpers/patterns.js";
 import { KINDS, project } from "../helpers/project.js";
+import { describeOn, testOn } from "../helpers/sweep.js";
 
 const LEAF_PROBE =
   '(depth) => ({ type: "Subject<Input.Object>", path: Array(depth).fill("a"), equals: `${depth - 1}` })';
@@ -26,7 +27,7 @@ test("finds the limits that plain tsc has, on every kind of compiler", async () 
   }
 });
 
-test.each(KINDS)("counts are what plain tsc spends on the probe, on %s", async (compiler) => {
+testOn(KINDS)("counts are what plain tsc spends on the probe, on %s", async (compiler) => {
   const folder = project(flip());
   const { results } = await json(folder, [...using(compiler), "--filter", "naive"]);
   const counted = (depth) => results[0].probes.find((probe) => probe.depth === depth).instantiations;
@@ -125,7 +126,7 @@ test("each Input has the documented shape", async () => {
   expect(results).toHaveLength(2);
 });
 
-describe.each(KINDS)("the ways to get a wrong number, on %s", (compiler) => {
+describeOn(KINDS)("the ways to get a wrong number, on %s", (compiler) => {
   const measured = (files, ...args) => json(project(files), [...using(compiler), ...args]);
 
   test("no probe profits from an earlier one", async () => {

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { cli, json, limits, using } from "../helpers/cli.js";
 import { ACCUMULATOR, CLONE, LAZY, NAIVE, pattern } from "../helpers/patterns.js";
 import { installed, KINDS, project } from "../helpers/project.js";
+import { testOn } from "../helpers/sweep.js";
 
 const files = {
   // This gives every module an import that is not in its text.
@@ -29,7 +30,7 @@ test("each expression is a variant, and results are compared", async () => {
   ]);
 });
 
-test.each(KINDS)("lazy results are forced down to the leaf, at no cost in depth, on %s", async (compiler) => {
+testOn(KINDS)("lazy results are forced down to the leaf, at no cost in depth, on %s", async (compiler) => {
   const report = await json(project(files), [
     "try",
     "It<Input.Object>",
@@ -71,7 +72,7 @@ test("a limit that 3.6 has in reading any result is not passed off as the type's
   expect(limits(await json(folder, args))).toEqual({ "p/it": "≥60, ≥60" });
 });
 
-test.each(["typescript-6", "typescript"])(
+testOn(["typescript-6", "typescript"])(
   "a union too large for the probe's own test resolves, on %s",
   async (compiler) => {
     const letters = [..."bcdfghjklmnpqrstvwxz"].map((letter) => `"${letter}"`).join(" | ");
@@ -83,7 +84,7 @@ test.each(["typescript-6", "typescript"])(
   },
 );
 
-test.each(["typescript-4.5", "typescript-6", "typescript"])(
+testOn(["typescript-4.5", "typescript-6", "typescript"])(
   "a property whose type names `this` neither trips the reading nor moves the limit, on %s",
   async (compiler) => {
     const chain = (name, same) => `export interface ${name}<T, Up extends unknown[] = []> {
@@ -98,7 +99,7 @@ test.each(["typescript-4.5", "typescript-6", "typescript"])(
   },
 );
 
-test.each(KINDS)("a result whose keys are no property names still resolves, on %s", async (compiler) => {
+testOn(KINDS)("a result whose keys are no property names still resolves, on %s", async (compiler) => {
   const folder = project({
     "t.ts": "type Keys<T> = { [K in keyof T]: K }[keyof T];\nexport type Odd<T> = { [K in Keys<T>]: T };",
   });
@@ -106,7 +107,7 @@ test.each(KINDS)("a result whose keys are no property names still resolves, on %
   expect((await json(folder, args)).results).toMatchObject([{ deepest: 4, failure: null }]);
 });
 
-test.each(["typescript-4.5", "typescript-6", "typescript"])(
+testOn(["typescript-4.5", "typescript-6", "typescript"])(
   "signatures are read, and a generic one is not compared with itself, on %s",
   async (compiler) => {
     const folder = project({
@@ -121,7 +122,7 @@ test.each(["typescript-4.5", "typescript-6", "typescript"])(
   },
 );
 
-test.each(["typescript-6", "typescript"])("an object input goes as deep as a user's own, on %s", async (compiler) => {
+testOn(["typescript-6", "typescript"])("an object input goes as deep as a user's own, on %s", async (compiler) => {
   const folder = project({ "node_modules/type-fest": { link: installed("type-fest") } });
   const args = ["try", "SetRequiredDeep<Input.Wide, Input.Keys>", "--from", "type-fest", "--depths", "48,49"];
   const { results } = await json(folder, [...args, ...using(compiler)]);

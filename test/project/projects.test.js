@@ -1,7 +1,8 @@
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { cli, json, limits, plainTsc, using } from "../helpers/cli.js";
 import { FLIP_PROBE, flip, NAIVE, pattern, SLOW_STATEMENTS } from "../helpers/patterns.js";
 import { ENCODINGS, KINDS, project, tree } from "../helpers/project.js";
+import { describeOn } from "../helpers/sweep.js";
 
 const from = (module) => ({ from: module, import: "Flip" });
 const everyLimit = (report) => [...new Set(Object.values(limits(report)))];
@@ -53,7 +54,7 @@ const REAL_PROJECT = {
   }).replace(/;\n$/, " satisfies Pattern;")}`,
 };
 
-describe.each(KINDS)("a real project, on %s", (compiler) => {
+describeOn(KINDS)("a real project, on %s", (compiler) => {
   test("resolves as the compiler does, ignores unrelated errors, and is left as it was", async () => {
     const folder = project(REAL_PROJECT);
     const before = tree(folder);

@@ -6,6 +6,7 @@ import { expect, test } from "vitest";
 import { json, using } from "../helpers/cli.js";
 import { pattern } from "../helpers/patterns.js";
 import { installed, KINDS, project } from "../helpers/project.js";
+import { testOn } from "../helpers/sweep.js";
 
 const OPTIONS = {
   strict: true,
@@ -143,7 +144,7 @@ test.each(Object.keys(PROJECTS).flatMap((name) => ["typescript-6", "typescript"]
   },
 );
 
-test.each(KINDS)("a missing import in a JSDoc type is named, on %s", async (compiler) => {
+testOn(KINDS)("a missing import in a JSDoc type is named, on %s", async (compiler) => {
   const types =
     '/** @typedef {import("./gone.js").B} B */\n/** @typedef {B extends string ? "yes" : "yes"} T */\nexport {};';
   const { problems } = await json(
@@ -169,7 +170,7 @@ test("a pattern at the root of a solution takes the options of its subject's pro
   expect((await json(folder)).results).toMatchObject([{ deepest: 1 }]);
 });
 
-test.each(KINDS)("a pattern outside rootDir is no error, on %s", async (compiler) => {
+testOn(KINDS)("a pattern outside rootDir is no error, on %s", async (compiler) => {
   const folder = project({
     "tsconfig.json": config({ noEmit: false, composite: true, rootDir: "src", outDir: "dist" }, { include: ["src"] }),
     "src/types.ts": STRICT,

@@ -4,6 +4,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { cli, transcript, using } from "../helpers/cli.js";
 import { ACCUMULATOR, FLIP_PROBE, flip, NAIVE, pattern } from "../helpers/patterns.js";
 import { KINDS, project, write } from "../helpers/project.js";
+import { testOn } from "../helpers/sweep.js";
 
 function watching(folder, args) {
   const run = cli(folder, [...args, "--watch", "--max-depth", "60"]);
@@ -24,7 +25,7 @@ function watching(folder, args) {
   return { run, after };
 }
 
-test.each(KINDS)("a change to an imported file measures only what it affects, on %s", async (compiler) => {
+testOn(KINDS)("a change to an imported file measures only what it affects, on %s", async (compiler) => {
   const folder = project({ ...flip(), "naive.ts": 'export * from "./inner";', "inner.ts": NAIVE });
   const { run, after } = watching(folder, using(compiler));
   await after({}, /naive[ │]+48/, /Measured 2 of 2/);

@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { cli, json, limits, plainTsc, transcript, using } from "../helpers/cli.js";
 import { breaksAt3, ENDLESS, flip, GREEDY, pattern } from "../helpers/patterns.js";
 import { KINDS, project, tree } from "../helpers/project.js";
+import { describeOn } from "../helpers/sweep.js";
 
 const withTrouble = (deep) => ({
   ...flip({ maxDepth: 60 }),
@@ -24,7 +25,7 @@ function descendantsOf(root) {
   return found;
 }
 
-describe.each(KINDS)("on %s", (compiler) => {
+describeOn(KINDS)("on %s", (compiler) => {
   test("a hang becomes that probe's outcome, and the run goes on", async () => {
     const report = await json(project(withTrouble(ENDLESS)), [...using(compiler), "--timeout", "5"]);
     expect(limits(report)).toEqual({
