@@ -61,9 +61,15 @@ interface Shown {
   experiments: number;
 }
 
+/** A mapped type that meets itself is led there by its input. Every other circle is written out, and the gauges name it. */
+const CIRCLE_IN_MAPPED_TYPE = 2615;
+
+const isWrittenCircle = ({ limit }: Verdict): boolean =>
+  limit?.outcome === "circular" && limit.code !== CIRCLE_IN_MAPPED_TYPE;
+
 async function experimentOn(line: Line, first: Verdict, budget: Budget): Promise<Shown> {
   const twoCopies = await unlessSilent(findTwoCopies(line));
-  if (twoCopies || first.limit?.outcome === "circular") return { twoCopies, experiments: 0 };
+  if (twoCopies || isWrittenCircle(first)) return { twoCopies, experiments: 0 };
   const search = new TriggerSearch(line, first, budget);
   return { trigger: await search.run(), experiments: search.experiments };
 }
@@ -212,7 +218,7 @@ class LineInquiry {
     const [inquiry, line] = [this.#inquiry, this.#line];
     const gauged = this.#findings(first);
     gauged.catch(() => {});
-    const isCircular = first.limit?.outcome === "circular";
+    const isCircular = isWrittenCircle(first);
     const searched = await this.#experiment(first);
     const { trigger, twoCopies } = searched ?? {};
     if (twoCopies) {
@@ -247,6 +253,7 @@ class LineInquiry {
     const gauge = findings?.reading?.isHit ? findings.reading.gauge : undefined;
     const isForUser =
       isCircular ||
+      (findings?.circle && !findings.circle.stack.some(({ file }) => isInPackage(file))) ||
       first.limit?.code === LIMITS.declarationSize.codes[0] ||
       (gauge && ["relations", "flowDepth", "subtypeChecks", "comparison"].includes(gauge));
     inquiry.add({ advice: isForUser ? cause?.advice : undefined });
