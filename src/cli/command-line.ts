@@ -4,8 +4,10 @@ import { displayPath } from "../support/paths.js";
 /** One argument, as the platform's usual shell reads it back unchanged. */
 export function quoteArgument(argument: string, platform: string = process.platform): string {
   if (/^[\w@+=:,./-]+$/.test(argument)) return argument;
-  // Single quotes are literal in PowerShell too.
-  return `'${argument.replaceAll("'", platform === "win32" ? "''" : "'\\''")}'`;
+  if (platform !== "win32") return `'${argument.replaceAll("'", "'\\''")}'`;
+  // For cmd.exe a doubled quote keeps the rest quoted, and only outside quotes can a percent sign be escaped.
+  const quoted = (text: string): string => `"${text.replace(/(\\*)("|$)/g, "$1$1$2$2")}"`;
+  return argument.split("%").map(quoted).join("^%");
 }
 
 export function commandLine(...args: string[]): string {

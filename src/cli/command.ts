@@ -10,19 +10,25 @@ export interface CommandModule {
   handler: Handler<unknown>;
 }
 
-/** Each name is that of a file in `commands/`. */
-export const COMMANDS: Record<string, [args: string, summary: string]> = {
-  run: ["[paths...]", "measure patterns: the project's, else the built-in catalogue (the default command)"],
-  try: ["<target...>", "say how much more a FILE:LINE will take, or how deep type expressions go"],
-  scan: ["[modules...]", "find a library's recursive types, and rank how deep each goes"],
-  audit: ["[paths...]", "rank a project's lines by how near they are to the checker's limits"],
-  list: ["[paths...]", "show the patterns and their variants"],
-  init: ["[name]", "write a starter pattern"],
-  explain: ["[target...]", "say why a type, a FILE:LINE or a variant stops, and what to write instead"],
-  repro: ["[target...]", "write a folder where plain tsc gives the same verdict"],
-  baseline: ["[paths...]", "record the limits, for check to compare with"],
-  check: ["[paths...]", "fail if a variant has become shallower or more expensive"],
-  bisect: ["[target...]", "find the release where a limit changes, or a FILE:LINE breaks"],
-  report: ["<json...>", "merge saved reports and print them in any format"],
-  compilers: ["[action]", "list the cache of fetched compilers, or clear it"],
+/** By their headings in `--help`. Each name is that of a file in `commands/`. */
+export const COMMANDS: Record<string, Record<string, [args: string, summary: string]>> = {
+  "Questions:": {
+    audit: ["[paths...]", "which lines of my project are near a limit, or slow?"],
+    explain: ["[target...]", "why does this FILE:LINE or type fail, and what do I write instead?"],
+    try: ["<target...>", "how much more will this FILE:LINE take? How deep does this type go?"],
+    scan: ["[modules...]", "which of this library's types gives out first?"],
+  },
+  "Gates for CI, besides audit --fail-at:": {
+    baseline: ["[paths...]", "record the limits of chosen types, for check to compare with"],
+    check: ["[paths...]", "fail if one has become shallower or more expensive"],
+  },
+  "Other commands:": {
+    bisect: ["[target...]", "find the release where a FILE:LINE breaks or slows, or a limit changes"],
+    repro: ["[target...]", "write a folder for a bug report, where plain tsc gives the same verdict"],
+    run: ["[paths...]", "measure patterns: the project's, else the built-in catalogue (the default command)"],
+    list: ["[paths...]", "show the patterns and their variants"],
+    init: ["[name]", "write a starter pattern"],
+    report: ["<json...>", "merge saved reports and print them in any format"],
+    compilers: ["[action]", "list the cache of fetched compilers, or clear it"],
+  },
 };

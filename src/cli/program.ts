@@ -5,10 +5,11 @@ import type { Terminal } from "./terminal.js";
 
 const EXAMPLES = `
 Examples:
-  recurse-bench try 'Reverse<Input.Tuple>' --from ./src/types.ts
+  recurse-bench audit
+  recurse-bench explain src/app.ts:5 --patch fix.patch
+  recurse-bench try src/app.ts:5 --ts 5.9 --ts 7.1
   recurse-bench scan type-fest
-  recurse-bench audit --against 5.9
-  recurse-bench explain src/app.ts:5 --patch fix.patch`;
+  recurse-bench audit --fail-at 90`;
 
 export async function createProgram(
   argv: string[],
@@ -17,9 +18,12 @@ export async function createProgram(
 ): Promise<Command> {
   const { version, description } = createRequire(import.meta.url)("../../package.json");
   const program = new Command("recurse-bench").description(description).version(version).exitOverride();
-  for (const [name, [args, summary]] of Object.entries(COMMANDS)) {
+  const commands = Object.entries(COMMANDS).flatMap(([heading, group]) =>
+    Object.entries(group).map(([name, [args, summary]]) => ({ heading, name, args, summary })),
+  );
+  for (const { heading, name, args, summary } of commands) {
     const isDefault = name === "run";
-    const command = program.command(`${name} ${args}`, { isDefault }).description(summary);
+    const command = program.command(`${name} ${args}`, { isDefault }).description(summary).helpGroup(heading);
     // Loading only the commands that could be meant keeps --help quick.
     if (!isDefault && !argv.includes(name)) continue;
     const { options, handler }: CommandModule = await import(`./commands/${name}.js`);
@@ -31,5 +35,5 @@ export async function createProgram(
       return `\nOptions of run:${listed}${EXAMPLES}`;
     });
   }
-  return program;
+  return program.commandsGroup(commands.at(-1)?.heading ?? "").helpCommand(true);
 }

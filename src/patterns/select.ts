@@ -41,7 +41,7 @@ export async function applyFilters(loaded: LoadedPatterns, filters: string[]): P
   };
 }
 
-/** Deals the items out in turn, so that the dear variants of neighbouring patterns are spread. */
+/** Deals the items out in turn, so that the slow variants of neighbouring patterns are spread. */
 export function takeShard<Item>(items: Item[], shard: Shard | undefined): Item[] {
   return shard ? items.filter((_, position) => position % shard.total === shard.index - 1) : items;
 }

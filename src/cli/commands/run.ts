@@ -33,7 +33,7 @@ export const options: Option[] = [
 export const handler: Handler<Flags> = async (paths, flags, terminal) => {
   // This is the default command, so a misspelt one arrives as a path.
   const [first = "."] = paths;
-  const advice = statOf(first) ? "" : didYouMean(first, Object.keys(COMMANDS));
+  const advice = statOf(first) ? "" : didYouMean(first, Object.values(COMMANDS).flatMap(Object.keys));
   if (advice) throw new UserError(`${first}: no such file, folder or command.${advice}`);
   // This file is loaded for --help too.
   const [{ measureAndPrint }, { workloadOf }] = await Promise.all([
