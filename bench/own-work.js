@@ -1,20 +1,32 @@
 // The work that people bring: a slow type, a few depths, a library and a project.
-import { mkdirSync, symlinkSync } from "node:fs";
+import { appendFileSync, mkdirSync, symlinkSync } from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { execa } from "execa";
 import { inSeconds, row } from "./table.js";
-import { middleOf, peakMegabytes, recurseBench, timed } from "./timing.js";
-import { writeDomProject, writeLargeProject } from "./workloads.js";
+import { median, middleOf, peakMegabytes, recurseBench, timed } from "./timing.js";
+import { writeDomProject, writeLargeProject, writeQueryProject } from "./workloads.js";
 
 const installed = (name) => fileURLToPath(new URL(`../node_modules/${name}`, import.meta.url));
-const tsc6 = (cwd, ...nodeOptions) =>
-  execa(process.execPath, [...nodeOptions, path.join(installed("typescript-6"), "bin", "tsc"), "-p", "."], { cwd });
+const tsc = (compiler, cwd) =>
+  execa(process.execPath, [path.join(installed(compiler), "bin", "tsc"), "-p", "."], { cwd });
+const tsc6 = (cwd) => tsc("typescript-6", cwd);
+const audit = (cwd, ts, ...args) => peakMegabytes(recurseBench(["audit", "--ts", ts, ...args], cwd));
 
-function withTypeFest(folder) {
+function withPackage(folder, name) {
   mkdirSync(path.join(folder, "node_modules"));
-  symlinkSync(installed("type-fest"), path.join(folder, "node_modules", "type-fest"), "junction");
+  symlinkSync(installed(name), path.join(folder, "node_modules", name), "junction");
   return folder;
+}
+
+function compareTime(name, { seconds }, reference, atMost) {
+  row(`${name}, time`, inSeconds(seconds), inSeconds(reference.seconds), seconds / reference.seconds, { atMost });
+}
+
+function compare(name, measured, reference, atMost) {
+  const inMegabytes = ({ value }) => `${Math.round(value)} MB`;
+  compareTime(name, measured, reference, atMost);
+  row(`${name}, memory`, inMegabytes(measured), inMegabytes(reference), measured.value / reference.value, { atMost });
 }
 
 /** Runs each job in turn, several times over, so that a drift in the machine's speed touches all alike. */
@@ -28,7 +40,7 @@ async function interleaved(runs, jobs) {
 export const ownWork = {
   async timeouts(newFolder) {
     const args = ["try", "UnionToTuple<Input.Union>", "--from", "type-fest", "--format", "json"];
-    const { seconds, value } = await timed(() => recurseBench(args, withTypeFest(newFolder())));
+    const { seconds, value } = await timed(() => recurseBench(args, withPackage(newFolder(), "type-fest")));
     const [{ probes, deepest }] = JSON.parse(value.stdout).results;
     const timeouts = probes.filter(({ outcome }) => outcome === "timeout").length;
     row(`timeouts in UnionToTuple (~${deepest})`, inSeconds(seconds), "", timeouts, { atMost: 4 });
@@ -62,38 +74,47 @@ export const ownWork = {
   },
 
   async scan(newFolder) {
-    const { seconds } = await timed(() => recurseBench(["scan", "type-fest"], withTypeFest(newFolder())));
+    const { seconds } = await timed(() => recurseBench(["scan", "type-fest"], withPackage(newFolder(), "type-fest")));
     row("scan of type-fest on 7.1", inSeconds(seconds), "120 s", seconds / 120, { atMost: 1 });
   },
 
+  async room(newFolder, runs) {
+    const cwd = writeQueryProject(withPackage(newFolder(), "kysely"));
+    const { seconds, value } = await median(Math.min(3, runs), () =>
+      recurseBench(["try", "app.ts:4", "--format", "json"], cwd),
+    );
+    const parts = JSON.parse(value.stdout).results.length;
+    row(`try on a kysely query with ${parts} parts on 7.1`, inSeconds(seconds), "20 s", seconds / 20, { atMost: 1 });
+  },
+
   async audit(newFolder, runs) {
-    const audit = (cwd, ...args) => peakMegabytes(recurseBench(["audit", "--ts", "typescript-6", ...args], cwd));
     const cwd = writeLargeProject(newFolder(), 100_000);
-    const [plain, usual, alone] = await interleaved(Math.min(3, runs), [
+    const git = (...args) =>
+      execa("git", ["-c", "user.name=bench", "-c", "user.email=bench@example.invalid", ...args], { cwd });
+    for (const args of [["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Start"]]) await git(...args);
+    appendFileSync(path.join(cwd, "part49.ts"), "export const edited = true;\n");
+    const [plain, usual, gate, changed, plain7, native, changed7] = await interleaved(Math.min(3, runs), [
       () => peakMegabytes(tsc6(cwd)),
-      () => audit(cwd),
-      () => audit(cwd, "--jobs", "1"),
+      () => audit(cwd, "typescript-6"),
+      () => audit(cwd, "typescript-6", "--fail-at", "90"),
+      () => audit(cwd, "typescript-6", "--changed"),
+      () => peakMegabytes(tsc("typescript", cwd)),
+      () => audit(cwd, "typescript"),
+      () => audit(cwd, "typescript", "--changed"),
     ]);
-    const compare = (name, measured, reference, atMost) => {
-      const inMegabytes = ({ value }) => `${Math.round(value)} MB`;
-      row(
-        `${name}, time`,
-        inSeconds(measured.seconds),
-        inSeconds(reference.seconds),
-        measured.seconds / reference.seconds,
-        { atMost },
-      );
-      row(`${name}, memory`, inMegabytes(measured), inMegabytes(reference), measured.value / reference.value, {
-        atMost,
-      });
-    };
-    compare("audit of 100,000 lines against tsc 6.0", usual, plain, 1.5);
-    compare("the same with --jobs 1", alone, plain, 1.5);
-    const tenfold = writeLargeProject(newFolder(), 1_000_000);
-    // With this much memory a job, the default number of jobs would depend on the machine.
-    const auditTenfold = await timed(() => audit(tenfold, "--memory", "8192", "--jobs", "1"));
-    compare("audit of ten times the lines, one job", auditTenfold, alone, 11);
-    const plainTenfold = await timed(() => peakMegabytes(tsc6(tenfold, "--max-old-space-size=8192")));
-    compare("tsc itself on ten times the lines", plainTenfold, plain, 11);
+    compare("audit of 100,000 lines against tsc 6.0", usual, plain, 1.3);
+    compare("the same with a gate", gate, plain);
+    compare("the same against tsc 7.1", native, plain7);
+    compareTime("--changed against a whole audit on 6.0", changed, usual, 0.25);
+    compareTime("--changed against a whole audit on 7.1", changed7, native, 0.25);
+  },
+
+  async "audit-scale"(newFolder) {
+    const sizes = [];
+    for (const lines of [100_000, 1_000_000]) {
+      const cwd = writeLargeProject(newFolder(), lines);
+      sizes.push(await timed(() => audit(cwd, "typescript-6", "--memory", "8192")));
+    }
+    compare("audit of ten times the lines", sizes[1], sizes[0], 11);
   },
 };

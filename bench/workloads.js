@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { writeText } from "../dist/support/files.js";
 
 const FIXTURES = fileURLToPath(new URL("../fixtures", import.meta.url));
-// Like the catalogue, they have a dear variant for each of two cores.
+// Like the catalogue, they have a slow variant for each of two cores.
 const COPIED = [
   "reverse-tuple",
   "build-tuple",
@@ -107,6 +107,28 @@ export function writeLargeProject(folder, lines) {
     );
   }
   const compilerOptions = { strict: true, noEmit: true, skipLibCheck: true, lib: ["es2020"], types: [] };
+  writeText(path.join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions }));
+  return folder;
+}
+
+/** Line 4 has three parts: the tables, one table's columns, and the calls of a chain. */
+export function writeQueryProject(folder) {
+  writeText(
+    path.join(folder, "app.ts"),
+    `import type { Kysely } from "kysely";
+interface Pet { id: number; name: string; age: number }
+declare const db: Kysely<{ pet: Pet; stray: Pet }>;
+export const rows = db.selectFrom("pet").select("id as key").select("name as label").execute();
+`,
+  );
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    skipLibCheck: true,
+    module: "preserve",
+    lib: ["es2022"],
+    types: [],
+  };
   writeText(path.join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions }));
   return folder;
 }
