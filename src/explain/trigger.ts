@@ -281,7 +281,7 @@ export function describeTrigger(line: Line, trigger: Trigger): NonNullable<Expla
     const name = `${/[\w$]+$/.exec(line.textOf(trigger.file, trigger.call.children[0] as SyntaxNode))?.[0] ?? "the call"}()`;
     const what = trigger.fallback
       ? `the default type argument of ${name}`
-      : `the type argument that ${name} is left to infer`;
+      : `the type argument that ${name} is not given`;
     return at(
       name,
       trigger.file,
