@@ -5,7 +5,7 @@ import { APP, app, IMPORT, OPTIONS, slug, TYPES } from "../helpers/near-limit.js
 import { GREEDY, SLOW_STATEMENTS } from "../helpers/patterns.js";
 import { editedCompiler, KINDS, project, read, tree } from "../helpers/project.js";
 import { HOSTILE } from "../helpers/reports.js";
-import { testOn } from "../helpers/sweep.js";
+import { SWEEP, testOn } from "../helpers/sweep.js";
 
 const audit = (files, ...args) => json(project(files), ["audit", ...args]);
 const inApp = ({ lines }) => lines.filter(({ file }) => file === "app.ts");
@@ -45,7 +45,7 @@ testOn(["typescript-4.5", "typescript-5.9", ...KINDS])(
     ]);
     expect(report).toMatchObject({
       exitCode: 0,
-      stderr: "",
+      warnings: [],
       gaugedWith: report.compiler.startsWith("7") ? "6.0.3" : report.compiler,
     });
     expect(report.lines[0].cycle).toMatchObject([{ name: "Comment", through: "replies" }]);
@@ -53,7 +53,7 @@ testOn(["typescript-4.5", "typescript-5.9", ...KINDS])(
   },
 );
 
-test("an older compiler gives the gauges that it has", async () => {
+test("an older compiler gives the gauges that it has", SWEEP, async () => {
   const deep = `type Deep<T> = { 0: T; 1: Deep<T extends (infer I)[] ? I : never> }[T extends any[] ? 1 : 0];\ntype It = Deep<1${"[]".repeat(20)}>;`;
   const { limits, lines } = await audit(
     { "tsconfig.json": { compilerOptions: OPTIONS }, "app.ts": deep },
@@ -109,7 +109,7 @@ testOn(["typescript-6", "typescript"])(
   },
 );
 
-test("a thousand uses of one type are one finding", async () => {
+test("a thousand uses of one type are one finding", SWEEP, async () => {
   const uses = Array.from({ length: 1000 }, (_, at) => slug(`Use${at}x`, 20 + (at % 9))).join("");
   const report = await audit(
     app(
@@ -150,7 +150,7 @@ describe("as a gate", () => {
     ]).toEqual([1, 0, 1]);
   });
 
-  test("--against fails only for an error that is new, and bisect finds its release", async () => {
+  test("--against fails only for an error that is new, and bisect finds its release", SWEEP, async () => {
     const folder = project(app(IMPORT + slug("Over", 60) + slug("Mid", 35)));
     const against = (old, now) => json(folder, ["audit", "--against", old, "--ts", now]);
     const report = await against("typescript-4.5", "typescript-4.4");
@@ -160,7 +160,7 @@ describe("as a gate", () => {
       "2 false",
     ]);
     expect((await against("typescript-6", "typescript")).exitCode).toBe(0);
-    const offline = { npm_config_registry: "http://127.0.0.1:1/", RECURSE_BENCH_CACHE: project() };
+    const offline = { npm_config_offline: "true", npm_config_cache: project(), RECURSE_BENCH_CACHE: project() };
     const bisection = await json(
       folder,
       ["bisect", "app.ts:3", "--good", "typescript-5.9", "--bad", "typescript-4.1"],
@@ -201,7 +201,7 @@ test("every format has the findings, and users' text stays text", async () => {
   ]);
 });
 
-test.each([
+testOn([
   ["has other counters", (text) => text.replaceAll("instantiationDepth", "nestingLevel"), /cannot be gauged/],
   [
     "notices that it is a copy",
@@ -225,7 +225,7 @@ test.each([
   });
 });
 
-test.each([
+testOn([
   ["timeout", "typescript-6", SLOW_STATEMENTS, ["--timeout", "4"]],
   ["timeout", "typescript", SLOW_STATEMENTS, ["--timeout", "4"]],
   ["out-of-memory", "typescript-6", `\n${new Function(`return ${GREEDY}`)().setup}`, ["--memory", "300"]],
@@ -260,7 +260,7 @@ test("a line can be explained, patched and reproduced", async () => {
   const folder = project(app(IMPORT + slug("Over", 60)));
   const { stdout } = await cli(folder, ["explain", "app.ts:2", "--patch", "fix.patch"]);
   expect(stdout.replace(/\s+/g, " ")).toMatch(
-    /nested instantiations, in Slug.*it needs 122.*With an accumulator.*whole project has no new error/,
+    /too many segments.*Slug is applied.*needs 122.*With an accumulator.*whole project has no new error/,
   );
   const out = project();
   expect(await cli(folder, ["repro", "app.ts:2", "--out", out])).toMatchObject({

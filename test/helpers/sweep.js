@@ -3,11 +3,14 @@ import { describe, test } from "vitest";
 /** `npm test` leaves out what has this tag, and `npm run test:sweep` runs it. */
 export const SWEEP = { tags: ["sweep"] };
 
-const onEach = (define) => (compilers) => (name, body) => {
-  for (const [index, compiler] of compilers.entries())
-    define(name.replace("%s", compiler), index === compilers.length - 1 ? {} : SWEEP, () => body(compiler));
-};
+const sampled =
+  (define) =>
+  (rows, kept = 1) =>
+  (name, body) => {
+    define.each(rows.slice(0, -kept))(name, SWEEP, body);
+    define.each(rows.slice(-kept))(name, body);
+  };
 
-/** Like `test.each` over compilers. All but the last belong to the sweep. */
-export const testOn = onEach(test);
-export const describeOn = onEach(describe);
+/** Like `test.each`, for compilers or like inputs. All but the last `kept` rows belong to the sweep. */
+export const testOn = sampled(test);
+export const describeOn = sampled(describe);
