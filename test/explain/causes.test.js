@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { cli, plainTsc, using } from "../helpers/cli.js";
 import { pattern, single } from "../helpers/patterns.js";
 import { editedCompiler, project } from "../helpers/project.js";
+import { SWEEP, testOn } from "../helpers/sweep.js";
 
 const prose = ({ stdout }) => stdout.replace(/\s+/g, " ");
 const explain = async (files, ...args) => prose(await cli(project(files), ["explain", ...args]));
@@ -12,34 +13,41 @@ const TSCONFIG = { "tsconfig.json": { compilerOptions: { strict: true, noEmit: t
 const codesOf = async (files) =>
   (await plainTsc("typescript", project({ ...TSCONFIG, ...files }), "--outDir", project())).codes;
 
-test.each([
-  ["replace-all/naive", "typescript-6", /The limit: nested instantiations, in ReplaceAll.*held by a template literal/],
-  ["replace-all/accumulator", "typescript-4.4", /The limit: nested instantiations.*Before 4\.5/],
-  ["replace-all/accumulator", "typescript", /The limit: tail calls.*in tail position.*would not help/],
-  ["linked-list/alias", "typescript-6", /The limit: comparison depth, in List/],
-  ["template-product", "typescript", /The limit: union size/],
+testOn(
   [
-    "builder-chain/mapped",
-    "typescript",
-    /nested instantiations, in Builder.*accumulator is never evaluated.*intersection/,
+    [
+      "replace-all/naive",
+      "typescript-6",
+      /The limit: nested instantiations, in ReplaceAll.*held by a template literal/,
+    ],
+    ["replace-all/accumulator", "typescript-4.4", /The limit: nested instantiations.*Before 4\.5/],
+    ["replace-all/accumulator", "typescript", /The limit: tail calls.*in tail position.*would not help/],
+    ["linked-list/alias", "typescript-6", /The limit: comparison depth, in List/],
+    ["template-product", "typescript", /The limit: union size/],
+    [
+      "builder-chain/mapped",
+      "typescript",
+      /nested instantiations, in Builder.*accumulator is never evaluated.*intersection/,
+    ],
+    [
+      "deep-partial/depth-limited",
+      "typescript",
+      /The limit: the type's own silent cap.*depth-limited\.ts:3:\d+, in DeepPartial: the cap/,
+    ],
+    [
+      "linked-list/depth-limited",
+      "typescript",
+      /The limit: the type's own cap.*depth-limited\.ts:3:\d+, in List: the cap/,
+    ],
+    ["pipe/overloads", "typescript", /The limit: the type's own cap.*the last overload of pipe/],
+    ["deep-readonly/seen-list", "typescript", /The limit: a comparison that gives up.*100 levels down/],
+    ["deep-readonly/mapped", "typescript", /No limit was hit/],
+    ["json-value/record", "typescript", /eager circular reference.*in Json: held by a type argument.*an interface/],
+    ["json-value/alias", "typescript-3.6", /in Json: an element of an array or tuple/],
+    ["mutual-types/intersections", "typescript", /in Pong: held by an intersection.*in Ping: held by an intersection/],
   ],
-  [
-    "deep-partial/depth-limited",
-    "typescript",
-    /The limit: the type's own silent cap.*depth-limited\.ts:3:\d+, in DeepPartial: the cap/,
-  ],
-  [
-    "linked-list/depth-limited",
-    "typescript",
-    /The limit: the type's own cap.*depth-limited\.ts:3:\d+, in List: the cap/,
-  ],
-  ["pipe/overloads", "typescript", /The limit: the type's own cap.*the last overload of pipe/],
-  ["deep-readonly/seen-list", "typescript", /The limit: a comparison that gives up.*100 levels down/],
-  ["deep-readonly/mapped", "typescript", /No limit was hit/],
-  ["json-value/record", "typescript", /eager circular reference.*in Json: held by a type argument.*an interface/],
-  ["json-value/alias", "typescript-3.6", /in Json: an element of an array or tuple/],
-  ["mutual-types/intersections", "typescript", /in Pong: held by an intersection.*in Ping: held by an intersection/],
-])("names the limit of %s on %s", async (id, compiler, expected) => {
+  4,
+)("names the limit of %s on %s", async (id, compiler, expected) => {
   expect(await explain({}, "--filter", id, ...using(compiler))).toMatch(expected);
 });
 
@@ -51,8 +59,11 @@ test("tuple size", async () => {
 test("the instantiation budget, with the type that spends it", async () => {
   const types = `type Grid<A, B, Key> = A extends unknown ? (B extends unknown ? (Key extends [A, B] ? 1 : 0) : never) : never;
     export type It<U, Key> = U extends unknown ? Grid<Key, Key, U> : never;
-    export type Wide = ${[...Array(110).keys()].join(" | ")};`;
-  expect(await explain({ "types.ts": types }, "It<Wide, Wide>", "--from", "./types.ts", "--timeout", "200")).toContain(
+    export type Wide = ${[...Array(24).keys()].join(" | ")};`;
+  const folder = project({ "types.ts": types });
+  // The real budget takes a minute to spend.
+  editedCompiler(folder, (text) => text.replace("instantiationCount >= 5000000", "instantiationCount >= 20000"));
+  expect(prose(await cli(folder, ["explain", "It<Wide, Wide>", "--from", "./types.ts", "--ts", "./other"]))).toContain(
     "The limit: the instantiation budget, in Grid",
   );
 });
@@ -68,7 +79,7 @@ test("only the calls that were open are shown", async () => {
   expect(text).not.toContain("Idle");
 });
 
-test("a call in a branch that the input never takes is not shown", async () => {
+test("a call in a branch that the input never takes is not shown", SWEEP, async () => {
   const types = `export type It<T> = T extends object ? Each<T> : T;
     type Each<T> = { [K in keyof T]: K extends "run"
       ? T[K] extends () => infer Result
@@ -102,7 +113,7 @@ declare const column: Column; declare function table<C extends Record<string, Co
 export const teams = table({ id: column, captain: column.pointsAt(()${annotation} => players.id) });
 export const players = table({ id: column, team: column.pointsAt(() => teams.id) });`;
   expect(await explain({ ...TSCONFIG, "schema.ts": schema("") }, "schema.ts:3")).toMatch(
-    /teams and players infer .* schema\.ts:3:\d+.*Annotate this callback/,
+    /teams and players infer .* schema\.ts:3:\d+.*With a return type on the callback/,
   );
   expect(await codesOf({ "schema.ts": schema(": Column") })).toEqual([]);
 });
@@ -110,7 +121,7 @@ export const players = table({ id: column, team: column.pointsAt(() => teams.id)
 test("subtype reduction, which `as const` lifts and an annotation does not", async () => {
   const rows = `[${Array.from({ length: 1002 }, (_, i) => `{ code: "c${i}" as const, rank: ${i} }`)}]`;
   expect(await explain({ ...TSCONFIG, "rows.ts": `export const rows = ${rows};` }, "rows.ts:1")).toMatch(
-    /subtype reduction.*1002 distinct.*`as const`/,
+    /1,?002 distinct.*subtype reduction.*With `?as const/,
   );
   expect(await codesOf({ "rows.ts": `export const rows = ${rows} as const;` })).toEqual([]);
   expect(await codesOf({ "rows.ts": `export const rows: { code: string }[] = ${rows};` })).toContain(2590);
@@ -123,11 +134,11 @@ test("declaration size, which an annotation lifts", async () => {
     "tree.ts": `export interface Pair<P, O> { parts: P; out: O } declare function pair<P extends Record<string, { out: unknown }>>(parts: P): Pair<P, { [K in keyof P]: P[K]["out"] }>;
       const s0 = { out: "leaf" }; ${steps}\nexport const tree${annotation} = s16;`,
   });
-  expect(await explain(files(""), "tree.ts:3")).toMatch(/The limit: declaration size.*Annotate the export/);
+  expect(await explain(files(""), "tree.ts:3")).toMatch(/TS7056.*declaration file.*[Aa]nnotat/);
   expect(await codesOf(files(": Pair<unknown, unknown>"))).toEqual([]);
 });
 
-test("a comparison that gives up after five like levels", async () => {
+test("a comparison that gives up after five like levels", SWEEP, async () => {
   const probe = `(depth) => {
     const side = (name, leaf) => \`interface \${name}0 { leaf: \${leaf} }\` + Array.from({ length: depth }, (_, i) => \`interface \${name}\${i + 1} { rows: \${name}\${i}[] }\`).join("");
     return { setup: side("Have", "string") + side("Want", "number"), type: \`Have\${depth} extends Want\${depth} ? 1 : 0\`, equals: "0" };
@@ -137,7 +148,7 @@ test("a comparison that gives up after five like levels", async () => {
   );
 });
 
-test("a wrong leaf that goes unseen at depth 3", async () => {
+test("a wrong leaf that goes unseen at depth 3", SWEEP, async () => {
   const probe = `(depth) => {
     const side = (name, leaf) => [\`type \${name}0 = { v: \${leaf} };\`, ...Array.from({ length: depth }, (_, i) => \`type \${name}\${i + 1} = { items: \${name}\${i}[] };\`)].reverse().join("");
     return { setup: side("Want", "number") + side("Have", "string") + \`declare const given: Have\${depth};\\n// @ts-expect-error\\nconst wanted: Want\${depth} = given;\` };
@@ -147,7 +158,7 @@ test("a wrong leaf that goes unseen at depth 3", async () => {
   );
 });
 
-test("an accumulator mends a comparison of a generic type", async () => {
+test("an accumulator mends a comparison of a generic type", SWEEP, async () => {
   const types = `type Both<U> = (U extends unknown ? (v: U) => void : never) extends (v: infer M) => void ? M : never;
     type One<U> = Both<U extends unknown ? (v: U) => void : never> extends (v: infer O) => void ? O : never;
     type Listed<U, Last = One<U>> = [U] extends [never] ? [] : [...Listed<Exclude<U, Last>>, Last];

@@ -5,6 +5,7 @@ import { describe, expect, test } from "vitest";
 import { cli, plainTsc } from "../helpers/cli.js";
 import { NAIVE, single } from "../helpers/patterns.js";
 import { project, read, write } from "../helpers/project.js";
+import { SWEEP, testOn } from "../helpers/sweep.js";
 
 const prose = ({ stdout }) => stdout.replace(/\s+/g, " ");
 const builtin = async (id, ...args) => prose(await cli(project(), ["explain", "--filter", id, ...args]));
@@ -12,7 +13,7 @@ const TUPLE = '() => ({ type: "Subject<Input.Tuple>" })';
 const STRING = '() => ({ type: "Subject<Input.String>" })';
 const gitApply = (cwd, ...args) => execa("git", ["-c", "core.autocrlf=false", "apply", ...args], { cwd });
 
-test.each([
+testOn([
   ["build-tuple", "47 → 999"],
   ["reverse-tuple", "48 → 999"],
   ["replace-all", "48 → 999"],
@@ -141,7 +142,7 @@ const UNSEEN = {
   ],
 };
 
-test.each(Object.keys(UNSEEN))("rewrites %s into a module that compiles where it is put", async (shape) => {
+testOn(Object.keys(UNSEEN), 2)("rewrites %s into a module that compiles where it is put", async (shape) => {
   const [types, probe, use, expected] = UNSEEN[shape];
   const folder = project({
     ...single("p", types, probe, { maxDepth: 120 }),
@@ -167,7 +168,7 @@ test.each(Object.keys(UNSEEN))("rewrites %s into a module that compiles where it
   expect(read(folder, "p.ts")).toBe(types);
 });
 
-test.each([
+testOn([
   [
     "a call in a type argument",
     "type Id<T> = T extends 0 ? 0 : 1;\nexport type It<T> = T extends [unknown, ...infer R] ? Id<It<R>> : 0;",
@@ -224,7 +225,7 @@ describe("--patch", () => {
     );
   });
 
-  test("works on a package's declarations, and overwrites no file of the user's", async () => {
+  test("works on a package's declarations, and overwrites no file of the user's", SWEEP, async () => {
     const types = SOURCE.replace("export namespace", "export declare namespace");
     const folder = project({ "node_modules/text/index.d.ts": types, "mine.patch": "mine" });
     expect((await explain(folder, "text", "--patch", "mine.patch")).exitCode).toBe(2);

@@ -4,10 +4,11 @@ import { expect, test } from "vitest";
 import { cli, plainTsc, using } from "../helpers/cli.js";
 import { flip } from "../helpers/patterns.js";
 import { project, read, tree, write } from "../helpers/project.js";
+import { testOn } from "../helpers/sweep.js";
 
 const repro = (folder, ...args) => cli(folder, ["repro", "--out", "out", ...args]);
 
-test.each([
+testOn([
   ["typescript-3.6", "json-value/alias", 2456],
   ["typescript-4.4", "split-string/accumulator", 2589],
   ["typescript", "deep-partial/depth-limited", 2322],
