@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { BIN, cli, json, limits, using } from "../helpers/cli.js";
 import { flip } from "../helpers/patterns.js";
 import { installed, project, read, write } from "../helpers/project.js";
+import { testOn } from "../helpers/sweep.js";
 
 const QUICK = ["--max-depth", "60"];
 const ESCAPE = "\x1b[";
@@ -17,7 +18,7 @@ test("the table has the limit, what stops it, the code, the gain, a count, the g
   expect(stdout + stderr).not.toContain(ESCAPE);
 });
 
-test.each([[["typescript"]], [["typescript-3.6", "typescript-6", "typescript"]]])(
+testOn([[["typescript-3.6", "typescript-6", "typescript"]], [["typescript"]]])(
   "the catalogue fits 80 columns on %j",
   async (compilers) => {
     const { stdout } = await cli(project(), ["--max-depth", "16", ...using(...compilers)]);

@@ -4,6 +4,7 @@ import { cli, json, using } from "../helpers/cli.js";
 import { flip } from "../helpers/patterns.js";
 import { project, write } from "../helpers/project.js";
 import { startRegistry } from "../helpers/registry.js";
+import { testOn } from "../helpers/sweep.js";
 
 const VERSIONS = ["3.5.1", "5.0.1", "5.0.2", "5.1.0-dev.20230301", "5.1.1", "5.1.7", "5.2.0-beta"];
 
@@ -80,7 +81,7 @@ test("the project's .npmrc applies, login included", async () => {
   expect([...new Set(registry.authorizations)]).toEqual(["Bearer secret"]);
 });
 
-test.each([
+testOn([
   ["an npm workspace", { "package.json": { workspaces: ["packages/*"] } }],
   ["a pnpm workspace", { "package.json": {}, "pnpm-workspace.yaml": "packages: [packages/*]" }],
 ])("the .npmrc at the root of %s applies in a member", async (_kind, files) => {
@@ -97,21 +98,18 @@ test.each([
   expect(await compilers("5.0", "latest")).toEqual(["5.0.2", "5.1.7"]);
 });
 
-test.each(["before=2024-01-01", "min-release-age=3"])(
-  "with %s, only what npm will install is chosen",
-  async (setting) => {
-    write(folder, { "package.json": {}, ".npmrc": `${setting}\n` });
-    expect(await compilers("5.1")).toEqual(["5.1.1"]);
-    expect((await run("latest")).stderr).toMatch(/5\.1\.7 is newer than .* so 5\.1\.1 is used/);
-  },
-);
+testOn(["before=2024-01-01", "min-release-age=3"])("with %s, only what npm will install is chosen", async (setting) => {
+  write(folder, { "package.json": {}, ".npmrc": `${setting}\n` });
+  expect(await compilers("5.1")).toEqual(["5.1.1"]);
+  expect((await run("latest")).stderr).toMatch(/5\.1\.7 is newer than .* so 5\.1\.1 is used/);
+});
 
 test("two runs at once both get the compiler", async () => {
   expect(await Promise.all([compilers("5.0.1"), compilers("5.0.1")])).toEqual([["5.0.1"], ["5.0.1"]]);
   expect(readdirSync(registry.env.RECURSE_BENCH_CACHE)).toEqual(["typescript-5.0.1"]);
 });
 
-test.each(["SIGKILL", "SIGINT"])("%s in mid-install leaves nothing half-installed in use", async (signal) => {
+testOn(["SIGKILL", "SIGINT"])("%s in mid-install leaves nothing half-installed in use", async (signal) => {
   const interrupted = cli(folder, using("5.0.1"), registry.env);
   registry.onDownload = async () => {
     registry.onDownload = undefined;

@@ -3,6 +3,7 @@ import { cli, json } from "../helpers/cli.js";
 import { flip } from "../helpers/patterns.js";
 import { project } from "../helpers/project.js";
 import { startRegistry } from "../helpers/registry.js";
+import { SWEEP } from "../helpers/sweep.js";
 
 const [BEFORE, AFTER] = ["typescript-4.4", "typescript-4.5"];
 const nightly = (day) => `5.3.0-dev.202307${day}`;
@@ -34,7 +35,7 @@ test("finds the first release in a logarithmic number of installs, ends first", 
   expect(registry.downloads.length).toBeLessThanOrEqual(2 + 4);
 });
 
-test("goes back in time, on to the nightly, and skips what cannot be installed or run", async () => {
+test("goes back in time, on to the nightly, and skips what cannot be installed or run", SWEEP, async () => {
   const found = await json(project(flip()), [...args("5.3", "5.2"), "--nightly"], registry.env);
   expect(found).toMatchObject({ lastGood: nightly(13), firstBad: nightly(12), untested: [] });
   expect(found.skipped.map(({ compiler }) => compiler).sort()).toEqual([nightly(17), nightly(18)]);

@@ -5,6 +5,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { BIN, cli, json, plainTsc, using, withoutTimes } from "../helpers/cli.js";
 import { ACCUMULATOR, breaksAt3, ENDLESS, FLIP_PROBE, flip, NAIVE, pattern, single } from "../helpers/patterns.js";
 import { ENCODINGS, project, read, tree, write } from "../helpers/project.js";
+import { SWEEP, testOn } from "../helpers/sweep.js";
 
 const FILE = "recurse-bench.baseline.json";
 const FILES = flip({ maxDepth: 100 });
@@ -78,7 +79,7 @@ describe("check passes", () => {
     expect([exitCode, stdout.includes("flip")]).toEqual([0, false]);
   });
 
-  test.each(Object.keys(ENCODINGS))("with a baseline saved with %s", async (encoding) => {
+  testOn(Object.keys(ENCODINGS))("with a baseline saved with %s", async (encoding) => {
     expect((await cli(recorded({ [FILE]: ENCODINGS[encoding](baseline) }), ["check"])).exitCode).toBe(0);
   });
 
@@ -103,7 +104,7 @@ describe("check passes", () => {
   test("when a timeout does not come again on the second try", async () => {
     const probe = `(depth) => depth === 48 && !globalThis.tried ? (globalThis.tried = true, ${ENDLESS}) : (${FLIP_PROBE})(depth)`;
     const folder = recorded({ "flip.recurse.mjs": pattern({ naive: { from: "./naive.ts", import: "Flip" } }, probe) });
-    const report = await json(folder, ["check", "--filter", "naive", "--timeout", "3"]);
+    const report = await json(folder, ["check", "--filter", "naive", "--timeout", "1"]);
     expect(report.stderr).toContain("Trying again alone");
     expect([report.exitCode, changes(report)]).toEqual([0, []]);
   });
@@ -137,7 +138,7 @@ describe("check fails", () => {
   test("when a variant hangs", async () => {
     const probe = `(depth) => depth >= 47 ? ${ENDLESS} : (${FLIP_PROBE})(depth)`;
     const folder = recorded({ "flip.recurse.mjs": pattern({ naive: { from: "./naive.ts", import: "Flip" } }, probe) });
-    const { exitCode, check } = await json(folder, ["check", "--filter", "naive", "--timeout", "3"]);
+    const { exitCode, check } = await json(folder, ["check", "--filter", "naive", "--timeout", "1"]);
     expect([exitCode, check.changes[0].after]).toMatchObject([1, { deepest: 46, outcome: "timeout" }]);
   });
 
@@ -167,7 +168,7 @@ describe("check fails", () => {
     expect(existsSync(path.join(folder, FILE))).toBe(false);
   });
 
-  test("on 4.4 with a baseline of the catalogue from 6.0, worst first", async () => {
+  test("on 4.4 with a baseline of the catalogue from 6.0, worst first", SWEEP, async () => {
     const [folder, filter] = [project(), ["--filter", "replace-all", "--filter", "unwrap-promise/built-in"]];
     await cli(folder, ["baseline", ...filter, ...using("typescript-6")]);
     const { exitCode, stdout } = await cli(folder, [
@@ -217,7 +218,7 @@ test("under GitHub Actions it writes annotations and a job summary", async () =>
   expect((await json(folder, ["check"], env)).stderr).toContain("::error ");
 });
 
-test.each(["run", "check"])("the shards of %s merge into the results of one run", async (command) => {
+testOn(["run", "check"])("the shards of %s merge into the results of one run", async (command) => {
   const folder = recorded({ "accumulator.ts": NAIVE });
   const args = [command, ...using("typescript", "typescript-5.9")];
   const shards = ["1", "2", "3"].map((index) => `${index}.json`);

@@ -40,16 +40,20 @@ function verdicts(compiler, { results }) {
   });
 }
 
-test("with no arguments it measures the catalogue, and plain tsc agrees at N and N+1 of every variant", async () => {
-  const report = await json(project());
-  const folders = readdirSync(path.join(ROOT, "fixtures")).filter((name) => !name.endsWith(".ts"));
-  expect([...new Set(report.results.map(({ pattern }) => pattern))]).toEqual(folders.sort());
-  expect(report).toMatchObject({ exitCode: 0, stderr: "" });
-  expect(report.results.filter(({ verified, failure }) => !verified || failure?.approximate)).toEqual([]);
-  const { expected, actual } = await verdicts("typescript", report);
-  expect(Object.keys(expected).length).toBeGreaterThan(report.results.length);
-  expect(actual).toEqual(expected);
-});
+test(
+  "with no arguments it measures the catalogue, and plain tsc agrees at N and N+1 of every variant",
+  SWEEP,
+  async () => {
+    const report = await json(project());
+    const folders = readdirSync(path.join(ROOT, "fixtures")).filter((name) => !name.endsWith(".ts"));
+    expect([...new Set(report.results.map(({ pattern }) => pattern))]).toEqual(folders.sort());
+    expect(report).toMatchObject({ exitCode: 0, stderr: "" });
+    expect(report.results.filter(({ verified, failure }) => !verified || failure?.approximate)).toEqual([]);
+    const { expected, actual } = await verdicts("typescript", report);
+    expect(Object.keys(expected).length).toBeGreaterThan(report.results.length);
+    expect(actual).toEqual(expected);
+  },
+);
 
 test("plain tsc 6.0 agrees on a sample", SWEEP, async () => {
   const sample = [

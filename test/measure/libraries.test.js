@@ -1,8 +1,8 @@
-import { expect, test } from "vitest";
+import { expect } from "vitest";
 import { cli, json, plainTsc, using } from "../helpers/cli.js";
 import { pattern } from "../helpers/patterns.js";
 import { installed, project } from "../helpers/project.js";
-import { describeOn } from "../helpers/sweep.js";
+import { describeOn, testOn } from "../helpers/sweep.js";
 
 const LIBRARIES = {
   "type-fest": pattern(
@@ -39,7 +39,7 @@ const LIBRARIES = {
 };
 
 describeOn(["typescript-6", "typescript"])("on %s", (compiler) => {
-  test.each(Object.keys(LIBRARIES))("plain tsc agrees on %s", async (name) => {
+  testOn(Object.keys(LIBRARIES).reverse())("plain tsc agrees on %s", async (name) => {
     const folder = project({ [`node_modules/${name}`]: { link: installed(name) }, "p.recurse.mjs": LIBRARIES[name] });
     const { results, problems } = await json(folder, using(compiler));
     expect(problems).toEqual([]);

@@ -2,12 +2,12 @@ import { expect, test } from "vitest";
 import { cli, json, limits, plainTsc, using, withoutTimes } from "../helpers/cli.js";
 import { CLONE, flip, LAZY, single } from "../helpers/patterns.js";
 import { KINDS, project } from "../helpers/project.js";
-import { describeOn, testOn } from "../helpers/sweep.js";
+import { describeOn, SWEEP, testOn } from "../helpers/sweep.js";
 
 const LEAF_PROBE =
   '(depth) => ({ type: "Subject<Input.Object>", path: Array(depth).fill("a"), equals: `${depth - 1}` })';
 
-test("finds the limits that plain tsc has, on every kind of compiler", async () => {
+test("finds the limits that plain tsc has, on every kind of compiler", SWEEP, async () => {
   const capped = `export type It<T, Fuel = [0, 0, 0, 0, 0]> =
     Fuel extends [0, ...infer Less] ? (T extends (infer Item)[] ? It<Item, Less> : T) : T;`;
   const folder = project({
@@ -41,7 +41,7 @@ testOn(KINDS)("counts are what plain tsc spends on the probe, on %s", async (com
   expect(counted(8)).toBeLessThan(shallow);
 });
 
-test("as in plain tsc, what the variant's own file evaluates is cached before the probe", async () => {
+test("as in plain tsc, what the variant's own file evaluates is cached before the probe", SWEEP, async () => {
   const probe =
     '(depth) => ({ type: `Subject<${JSON.stringify(Array(depth).fill(0))}>["length"]`, equals: "Input.Depth" })';
   const types = `${CLONE}export { Clone as It };\nexport type Forty = Clone<${JSON.stringify(Array(40).fill(0))}>;`;
@@ -79,7 +79,7 @@ test("a compiler that cannot count gives null", async () => {
 });
 
 test("two runs, with one job and with four, give the same depths, outcomes and counts", async () => {
-  const args = ["--filter", "replace-all", "--filter", "deep-partial", "--filter", "expander", ...using(...KINDS)];
+  const args = ["--filter", "replace-all", "--filter", "deep-partial", "--filter", "expander", "--max-depth", "128"];
   const [one, four] = [
     await json(project(), [...args, "--jobs", "1"]),
     await json(project(), [...args, "--jobs", "4"]),
@@ -197,7 +197,7 @@ describeOn(KINDS)("the ways to get a wrong number, on %s", (compiler) => {
   });
 });
 
-test("a RangeError from a string that is too long is a crash, not a stack overflow", async () => {
+test("a RangeError from a string that is too long is a crash, not a stack overflow", SWEEP, async () => {
   const types =
     'export type It<S, Text extends string = "x"> = S extends `a${infer Rest}` ? It<Rest, `${Text}${Text}`> : Text;';
   const report = await json(

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { cli, json, limits, using } from "../helpers/cli.js";
 import { ACCUMULATOR, CLONE, LAZY, NAIVE, pattern } from "../helpers/patterns.js";
 import { installed, KINDS, project } from "../helpers/project.js";
-import { testOn } from "../helpers/sweep.js";
+import { SWEEP, testOn } from "../helpers/sweep.js";
 
 const files = {
   // This gives every module an import that is not in its text.
@@ -60,7 +60,7 @@ test.each([
   expect(exitCode).toBe(2);
 });
 
-test("a limit that 3.6 has in reading any result is not passed off as the type's", async () => {
+test("a limit that 3.6 has in reading any result is not passed off as the type's", SWEEP, async () => {
   const folder = project({
     "p.recurse.mjs": pattern(
       { it: {} },
@@ -158,7 +158,7 @@ test("names in strings and comments are not code", async () => {
   expect(await json(project(), args)).toMatchObject({ exitCode: 0, results: [{ deepest: 1 }] });
 });
 
-test("compilers that agree on a comparison share its sentence", async () => {
+test("compilers that agree on a comparison share its sentence", SWEEP, async () => {
   const args = ["try", "Input.Tuple", "Input.Union", "--max-depth", "2", ...using("typescript-7.0", "typescript")];
   const { stdout } = await cli(project(), args);
   expect(stdout.match(/^On .*/gm)).toEqual([

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { cli, json, limits, plainTsc, using } from "../helpers/cli.js";
 import { FLIP_PROBE, flip, NAIVE, pattern, SLOW_STATEMENTS } from "../helpers/patterns.js";
 import { ENCODINGS, KINDS, project, tree } from "../helpers/project.js";
-import { describeOn } from "../helpers/sweep.js";
+import { describeOn, testOn } from "../helpers/sweep.js";
 
 const from = (module) => ({ from: module, import: "Flip" });
 const everyLimit = (report) => [...new Set(Object.values(limits(report)))];
@@ -66,7 +66,7 @@ describeOn(KINDS)("a real project, on %s", (compiler) => {
     expect(tree(folder)).toEqual(before);
   });
 
-  test.each(["barrel", "alias", "globals", "exports", "pnpm"])("repro of %s stands alone", async (variant) => {
+  testOn(["barrel", "alias", "globals", "exports", "pnpm"])("repro of %s stands alone", async (variant) => {
     const [folder, out] = [project(REAL_PROJECT), project()];
     const repro = (...args) => cli(folder, ["repro", ...using(compiler), "--filter", variant, "--out", out, ...args]);
     expect(await repro("--depth", "48")).toMatchObject({ exitCode: 0, stderr: "" });
@@ -130,7 +130,7 @@ describeOn(KINDS)("a real project, on %s", (compiler) => {
     });
   });
 
-  test.each(Object.keys(ENCODINGS))(
+  testOn(Object.keys(ENCODINGS))(
     "files saved with %s, in an awkward folder, give the same result",
     async (encoding) => {
       const save = ENCODINGS[encoding];
@@ -181,7 +181,7 @@ test("a CommonJS project can measure a package that is only an ES module", async
   });
 });
 
-test.each([
+testOn([
   [
     "old",
     {

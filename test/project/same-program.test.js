@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 import { json, using } from "../helpers/cli.js";
 import { pattern } from "../helpers/patterns.js";
 import { installed, KINDS, project } from "../helpers/project.js";
-import { testOn } from "../helpers/sweep.js";
+import { SWEEP, testOn } from "../helpers/sweep.js";
 
 const OPTIONS = {
   strict: true,
@@ -135,14 +135,14 @@ async function verdicts(files, compiler) {
   };
 }
 
-test.each(Object.keys(PROJECTS).flatMap((name) => ["typescript-6", "typescript"].map((compiler) => [name, compiler])))(
-  "%s, on %s",
-  async (name, compiler) => {
-    const { product, tsc, detail } = await verdicts(PROJECTS[name], compiler);
-    const compiles = name !== "an error in a JSDoc type";
-    expect({ product, tsc }, detail).toEqual({ product: compiles, tsc: compiles });
-  },
-);
+testOn(
+  ["typescript-6", "typescript"].flatMap((compiler) => Object.keys(PROJECTS).map((name) => [name, compiler])),
+  Object.keys(PROJECTS).length,
+)("%s, on %s", async (name, compiler) => {
+  const { product, tsc, detail } = await verdicts(PROJECTS[name], compiler);
+  const compiles = name !== "an error in a JSDoc type";
+  expect({ product, tsc }, detail).toEqual({ product: compiles, tsc: compiles });
+});
 
 testOn(KINDS)("a missing import in a JSDoc type is named, on %s", async (compiler) => {
   const types =
@@ -220,7 +220,7 @@ const GLOBALS = {
   comment: (text) => ({ "extra/g.ts": `export const text = \`\ndeclare global { ${text} }\`;` }),
 };
 
-test("the product and tsc agree on projects made of random features", async () => {
+test("the product and tsc agree on projects made of random features", SWEEP, async () => {
   const features = fc.record({
     compiler: fc.constantFrom("typescript-5.9", ...KINDS),
     global: fc.constantFrom(...Object.keys(GLOBALS)),

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { cli, json, limits, plainTsc, using } from "../helpers/cli.js";
 import { OPTIONS } from "../helpers/near-limit.js";
 import { installed, project, read, write } from "../helpers/project.js";
+import { SWEEP } from "../helpers/sweep.js";
 
 const keys = (guard) => `export type Keys<T, Up extends 0[] = []> = ${guard} T extends object
   ? { [K in keyof T & string]: K | \`\${K}.\${Keys<T[K], ${guard ? "[...Up, 0]" : "Up"}>}\` }[keyof T & string] : never;`;
@@ -103,7 +104,7 @@ test("try --save writes its expressions", async () => {
   expect(headlines(await json(folder))).toEqual(headlines(tried));
 });
 
-test("shards merge into the whole, on several compilers", async () => {
+test("shards merge into the whole, on several compilers", SWEEP, async () => {
   const folder = project(LIBRARY);
   const args = ["scan", "./src/more.ts", "--max-depth", "30", ...using("typescript-4.4", "typescript")];
   for (const index of [1, 2]) await cli(folder, [...args, "--shard", `${index}/2`, "--output", `${index}.json`]);
@@ -123,14 +124,14 @@ test("a type that hangs costs its own row", async () => {
       export type Stuck<T extends unknown[]> = Spin<T, T>;
       export type Fine<T extends unknown[]> = T extends [infer A, ...infer R] ? [...Fine<R>, A] : [];`,
   });
-  const report = await json(folder, ["scan", "types.ts", "--timeout", "2"]);
+  const report = await json(folder, ["scan", "types.ts", "--timeout", "1"]);
   expect([limits(report)["Fine/Fine<Input.Tuple>"], report.unmeasured]).toMatchObject([
     "48 too-deep",
     [{ name: "Stuck", reason: expect.stringContaining("no answer") }],
   ]);
 });
 
-test("plain tsc agrees on a sample of type-fest, in a file as a user would write it", async () => {
+test("plain tsc agrees on a sample of type-fest, in a file as a user would write it", SWEEP, async () => {
   const folder = project({ "node_modules/type-fest": { link: installed("type-fest") } });
   const report = await json(folder, [
     "scan",

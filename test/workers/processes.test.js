@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { cli, json, limits, plainTsc, transcript, using } from "../helpers/cli.js";
 import { breaksAt3, ENDLESS, flip, GREEDY, pattern } from "../helpers/patterns.js";
 import { KINDS, project, tree } from "../helpers/project.js";
-import { describeOn } from "../helpers/sweep.js";
+import { describeOn, SWEEP } from "../helpers/sweep.js";
 
 const withTrouble = (deep) => ({
   ...flip({ maxDepth: 60 }),
@@ -94,7 +94,7 @@ test("a native compiler that dies is replaced", async () => {
   });
 });
 
-test("a stack overflow is found where plain tsc has it, although a warm compiler would go deeper", async () => {
+test("a stack overflow is found where plain tsc has it, although a warm compiler would go deeper", SWEEP, async () => {
   const probe = '(depth) => ({ setup: `const value = ${"(".repeat(depth * 100)}0${")".repeat(depth * 100)};` })';
   const folder = project({ "nested.recurse.mjs": pattern({ it: {} }, probe) });
   const [{ deepest, failure }] = (await json(folder, using("typescript-6"))).results;
