@@ -1,4 +1,4 @@
-import { bundledCompiler, type Compiler } from "../compilers/installed.js";
+import { bundledCompiler, type Compiler, CompilerError } from "../compilers/installed.js";
 import { type RunRequest, runVariants } from "../measure/run.js";
 import { listOf } from "../model/options.js";
 import type { Report, Result, Shard, Unmeasured } from "../model/report.js";
@@ -12,6 +12,7 @@ import { groupBy, unique } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { didYouMean } from "../support/suggest.js";
 import { compareText } from "../support/text.js";
+import { isAtLeast } from "../support/versions.js";
 import { SilenceError } from "../workers/process.js";
 import type { Worker } from "../workers/worker.js";
 import { ArgumentSearch, type Driven } from "./arguments.js";
@@ -51,7 +52,7 @@ class Scan {
 
   async run(): Promise<Report> {
     const { compilers, countAll, onPrepared, shard } = this.#request;
-    await this.#findExpressions().catch((error: unknown) => {
+    await this.#findWithAnyCompiler().catch((error: unknown) => {
       if (!this.#session.isAborted) throw error;
     });
     const variants = this.#variants.sort((a, b) => compareText(a.pattern, b.pattern) || a.order - b.order);
@@ -75,9 +76,26 @@ class Scan {
     return ownEntryPoints(cwd, settings.compilerOptions);
   }
 
-  async #findExpressions(): Promise<void> {
+  /** The bundled compiler gives every `--ts` the same expressions, but does not start on every system. */
+  async #findWithAnyCompiler(): Promise<void> {
+    const bundled = bundledCompiler();
+    const classic = this.#request.compilers.findLast(
+      ({ executable, version }) => !executable && isAtLeast(version, "4.8"),
+    );
+    try {
+      await this.#findExpressions(bundled);
+    } catch (error) {
+      if (!(error instanceof CompilerError) || !classic || this.#from.size > 0) throw error;
+      this.#session.warnings.add(
+        `${error.message.replace(/\.?$/, ".")} So TypeScript ${classic.version} chose the arguments.`,
+      );
+      await this.#findExpressions(classic);
+    }
+  }
+
+  async #findExpressions(compiler: Compiler): Promise<void> {
     const session = this.#session;
-    const pool = await session.poolFor(bundledCompiler());
+    const pool = await session.poolFor(compiler);
     pool.warmUp(pool.size);
     const named = await this.#modules(pool.firstWorker);
     const modules = unique([...named, ...named.flatMap(subpathModules)]);
