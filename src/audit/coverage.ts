@@ -63,7 +63,10 @@ function gaugeGaps(
         ]
       : [];
   const gaps = [
-    ...atLines(disputed, `${copyName} fails lines that the compiler itself accepts`),
+    ...atLines(
+      disputed,
+      `${copyName} fails lines that the compiler itself accepts, and whose room \`try FILE:LINE\` gives`,
+    ),
     ...atLines(
       unreadFrom(copy, failAt ?? NEAR_SHARE),
       "there was no time to read these lines alone, which may be nearer to a limit than they show",
