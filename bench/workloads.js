@@ -111,7 +111,7 @@ export function writeLargeProject(folder, lines) {
   return folder;
 }
 
-/** Line 4 has three parts: the tables, one table's columns, and the calls of a chain. */
+/** The parts of line 4 are its calls, the tables and the columns. */
 export function writeQueryProject(folder) {
   writeText(
     path.join(folder, "app.ts"),
