@@ -15,7 +15,7 @@ import type { Worker } from "../workers/worker.js";
 import { LIFTED_STACK_KB } from "../workers/worker.js";
 import { placeOf } from "./lines.js";
 
-export function readingOn({ readings }: Gauging, { file, line }: Place): DetailedReading | undefined {
+function readingOn({ readings }: Gauging, { file, line }: Place): DetailedReading | undefined {
   return readings.find((reading) => reading.file === file && reading.line === line);
 }
 
@@ -61,7 +61,7 @@ export function circleAt({ circles }: Gauging, { file, line }: Place): Circle | 
 }
 
 /** For a circular error, the declarations in the circle as its stack. */
-export async function circleOf(
+async function circleOf(
   worker: Worker,
   program: ProbeProgram,
   place: Place,

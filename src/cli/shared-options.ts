@@ -110,7 +110,7 @@ export const shardOption = (): Option =>
 export const baselineOption = (): Option =>
   new Option("--baseline <file>", `the baseline (default: ${limits.DEFAULT_BASELINE_FILE})`);
 
-export const fromOption = (): Option => repeatable("--from <module>", "a file or package that exports the names used");
+const fromOption = (): Option => repeatable("--from <module>", "a file or package that exports the names used");
 
 export const expressionOptions = (): Option[] => [
   fromOption(),

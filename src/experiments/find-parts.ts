@@ -24,7 +24,7 @@ export interface FoundPart extends Part {
 }
 
 /** A generic type's tests and parameters are its logic, and not what it is given. */
-export function isLogic(node: SyntaxNode, above: SyntaxNode[], text: string): boolean {
+function isLogic(node: SyntaxNode, above: SyntaxNode[], text: string): boolean {
   if (above.some((outer) => isKind(outer, "ConditionalType", "TypeParameter"))) return true;
   const parameters = [node, ...above]
     .flatMap((outer) => childrenOf(outer, "typeParameters"))

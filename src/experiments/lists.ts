@@ -56,7 +56,7 @@ export function callsOf(end: SyntaxNode, text: string): ChainCall[] {
   return calls;
 }
 
-export function endsChain(node: SyntaxNode, parent: SyntaxNode | undefined): boolean {
+function endsChain(node: SyntaxNode, parent: SyntaxNode | undefined): boolean {
   return receiverOf(node) !== undefined && !(parent && receiverOf(parent) === node);
 }
 

@@ -10,13 +10,11 @@ export interface ShownMark extends Place {
   source?: { text: string; column: number; length: number };
 }
 
-/** In the order in which they are offered. */
-export const FIX_PLACES = ["code", "set-up", "less-checking", "package"] as const;
-
 /** A change that the user's compiler has accepted. */
 export interface Fix {
   kind: string;
-  place: (typeof FIX_PLACES)[number];
+  /** In the order in which they are offered. */
+  place: "code" | "set-up" | "less-checking" | "package";
   /** Completes "With …". */
   title: string;
   /** What it keeps, what it costs, and what it was checked for. */

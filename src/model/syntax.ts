@@ -67,7 +67,7 @@ export const TYPE_KINDS: Kind[] = ["TypeAliasDeclaration", "InterfaceDeclaration
 const VALUE_KINDS: Kind[] = ["VariableStatement", "FunctionDeclaration"];
 const REFERENCE_KINDS: Kind[] = ["TypeReference", "ExpressionWithTypeArguments", "TypeQuery", "ImportType"];
 
-export function referencesIn(outline: SyntaxOutline, from: Declaration): Reference[] {
+function referencesIn(outline: SyntaxOutline, from: Declaration): Reference[] {
   const nodes = [...descendants(from.node)];
   // A type parameter is declared by the statement too, and is no reference to it.
   const parameters = nodes

@@ -49,7 +49,7 @@ export interface ProbeContext {
 }
 
 /** The name under which a probe exports its result, after `path`. */
-export const RESULT_EXPORT = "__Result";
+const RESULT_EXPORT = "__Result";
 
 // `any` is assignable to everything but `never`, so these hold even where an overflow has yielded `any`.
 const IS_ANY = 'type __IsAny<T> = [0] extends [1 & T] ? "any" : never;';

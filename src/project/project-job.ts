@@ -13,7 +13,7 @@ import type { Session } from "./session.js";
 export const LOWEST_SHARE = 0.05;
 
 /** The tsconfig that the user named, else the nearest one. */
-export function findConfig(given: string | undefined, folder: string, cwd: string): string {
+function findConfig(given: string | undefined, folder: string, cwd: string): string {
   const file = given === undefined ? nearestConfig(folder) : configAt(given, cwd);
   if (file) return file;
   throw new UserError(

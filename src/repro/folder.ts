@@ -33,7 +33,7 @@ export interface Repro {
 /** A slower machine, or a start-up that a warm worker did not pay for, must not pass for a hang. */
 const SPARE_SECONDS = 30;
 
-export function writeFolder(path: string, { files, compilerOptions, sources }: Folder): void {
+function writeFolder(path: string, { files, compilerOptions, sources }: Folder): void {
   writeGeneratedFolder(path, { ...files, "tsconfig.json": tsconfigText(compilerOptions, sources) });
 }
 

@@ -34,7 +34,7 @@ export interface Goal {
   onProgress(text: string): void;
 }
 
-export const BUNDLED_FILE = "repro.ts";
+const BUNDLED_FILE = "repro.ts";
 const LEAST_TEST_SECONDS = 2;
 /** What has not ended by then is taken to hang, as the original does. Plain tsc then gets the whole timeout. */
 const HANG_SECONDS = 5;
