@@ -75,3 +75,12 @@ test.each([
 ])("on Windows, %s imports %s as %s", (folder, file, specifier) => {
   expect(importSpecifier(folder, file, path.win32)).toBe(specifier);
 });
+
+test.each([
+  ["src/app.ts:5", "src/app.ts:5"],
+  ['Split<Input.Path, ".">', '"Split<Input.Path, ""."">"'],
+  ["my app\\", '"my app\\\\"'],
+  ["50%PATH%", '"50"^%"PATH"^%""'],
+])("for cmd.exe, %s is written %s", (argument, quoted) => {
+  expect(quoteArgument(argument, "win32")).toBe(quoted);
+});

@@ -36,7 +36,7 @@ export declare class Router<Routes = {}> {
 export const routes = (count) =>
   `import { Router } from "router";\nconst api = new Router()${times(count, (at) => `\n  .get("/r${at}", ${at})`)};\nexport const reply = api.call("/r0");\n`;
 
-export const STORE = aPackage(
+const STORE = aPackage(
   "store",
   "3.0.0",
   `export interface Options { name?: string; persist?: boolean }
