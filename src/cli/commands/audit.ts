@@ -74,7 +74,7 @@ function earlyErrors(tsconfig: string, errors: AuditLine[]): string[] {
 export const handler: Handler<Flags> = async (paths, flags, terminal) => {
   const { top, failAt, against, changed, allowUnchecked, ts = [] } = flags;
   const output = new Output<AuditReport>(flags, terminal, AUDIT_FORMATS);
-  terminal.logSeconds = 15;
+  terminal.logSeconds = 5;
   return inSession([], flags, terminal, async (session) => {
     const files = await configsAt(paths, session.cwd, (warning) => session.warnings.add(warning));
     const tsconfigs: AuditRequest["tsconfigs"] = [];
