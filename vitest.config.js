@@ -4,7 +4,7 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.js"],
     setupFiles: ["test/helpers/setup.js"],
-    tags: [{ name: "sweep", description: "The same behaviour on further compilers and inputs." }],
+    tags: [{ name: "sweep", description: "Further compilers and inputs, and tests that wait." }],
     // The tests run real compilers, on machines of any speed.
     testTimeout: 600_000,
     hookTimeout: 600_000,

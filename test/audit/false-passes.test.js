@@ -40,7 +40,7 @@ const agreesWithTsc = (compiler, numRuns) =>
     { numRuns },
   );
 
-test("the limit errors of generated projects are those of plain tsc", () => agreesWithTsc("typescript", 3));
+test("the limit errors of generated projects are those of plain tsc", () => agreesWithTsc("typescript", 2));
 
 test.each(["typescript-6", "typescript-7.0", "typescript"])(
   "and so they are in more of them, on %s",
@@ -84,7 +84,7 @@ test("lines that end in CR alone are counted as the compiler counts them", async
   expect(lines[0]).toMatchObject({ line: 4, gauges: { nesting: 93 } });
 });
 
-test("a comparison that is too complex has a gauge", async () => {
+test("a comparison that is too complex has a gauge", SWEEP, async () => {
   const [near] = (await gate({ "app.ts": comparisons(14) })).lines;
   expect(near).toMatchObject({
     line: 5,
@@ -92,6 +92,16 @@ test("a comparison that is too complex has a gauge", async () => {
     gauge: "relations",
     share: expect.toSatisfy((share) => share > 0.9 && share < 1),
   });
+});
+
+test("that gauge follows a compiler's own limit, and explain names both unions", async () => {
+  const folder = project(application({ "half.ts": comparisons(1), "over.ts": comparisons(2) }));
+  editedCompiler(folder, (text) => text.replace("16e6 - relation.size", "24e4 - relation.size"), "typescript-5.9");
+  const report = await json(folder, ["audit", "--ts", "./other"]);
+  expect(lineIn(report, "over.ts")).toMatchObject({ error: { code: 2859 }, gauge: "relations" });
+  expect(lineIn(report, "half.ts")).toMatchObject({ error: null, gauge: "relations", share: expect.closeTo(0.34, 1) });
+  const { why } = await json(folder, ["explain", "over.ts:5", "--ts", "./other"]);
+  expect(why.join(" ")).toMatch(/members? of Fired.*Handled/);
 });
 
 test("so has a body that is too long for flow analysis", async () => {

@@ -3,32 +3,37 @@ import { expect, test } from "vitest";
 import { application, KEBAB, NARROWING, titled } from "../helpers/application.js";
 import { cli, json, using } from "../helpers/cli.js";
 import { project, write } from "../helpers/project.js";
+import { SWEEP } from "../helpers/sweep.js";
 
 test("where nothing is near a limit, it says so first and goes on to the cost", async () => {
   const { stdout } = await cli(project(application({ "app.ts": NARROWING })), ["audit", ...using("typescript-5.9")]);
   expect(stdout).toMatch(/No line is near a limit\.\s[^:]*:?\s+app\.ts:5 /);
 });
 
-test("--against warns of a slower compiler, names the line and passes, and bisect follows the slowdown", async () => {
-  const folder = project(application({ "app.ts": NARROWING }));
-  const report = await json(folder, ["audit", "--against", "typescript-4.5", ...using("typescript-5.9")]);
-  expect(report).toMatchObject({
-    exitCode: 0,
-    gate: { passed: true, againstMilliseconds: expect.any(Number) },
-    warnings: [expect.stringMatching(/5\.9\.3 takes \d+ times as long to check as 4\.5\.5.*app\.ts:5/)],
-  });
-  const offline = {
-    npm_config_offline: "true",
-    npm_config_cache: project(),
-    RECURSE_BENCH_CACHE: project(),
-  };
-  const found = await json(
-    folder,
-    ["bisect", "app.ts:5", "--good", "typescript-4.4", "--bad", "typescript-5.9"],
-    offline,
-  );
-  expect(found).toMatchObject({ lastGood: "4.5.5", firstBad: "5.9.3" });
-});
+test(
+  "--against warns of a slower compiler, names the line and passes, and bisect follows the slowdown",
+  SWEEP,
+  async () => {
+    const folder = project(application({ "app.ts": NARROWING }));
+    const report = await json(folder, ["audit", "--against", "typescript-4.5", ...using("typescript-5.9")]);
+    expect(report).toMatchObject({
+      exitCode: 0,
+      gate: { passed: true, againstMilliseconds: expect.any(Number) },
+      warnings: [expect.stringMatching(/5\.9\.3 takes \d+ times as long to check as 4\.5\.5.*app\.ts:5/)],
+    });
+    const offline = {
+      npm_config_offline: "true",
+      npm_config_cache: project(),
+      RECURSE_BENCH_CACHE: project(),
+    };
+    const found = await json(
+      folder,
+      ["bisect", "app.ts:5", "--good", "typescript-4.4", "--bad", "typescript-5.9"],
+      offline,
+    );
+    expect(found).toMatchObject({ lastGood: "4.5.5", firstBad: "5.9.3" });
+  },
+);
 
 test("--changed gauges what a change can affect", async () => {
   const folder = project(

@@ -4,7 +4,7 @@ import { cli, json, using } from "../helpers/cli.js";
 import { flip } from "../helpers/patterns.js";
 import { project, write } from "../helpers/project.js";
 import { startRegistry } from "../helpers/registry.js";
-import { testOn } from "../helpers/sweep.js";
+import { SWEEP, testOn } from "../helpers/sweep.js";
 
 const VERSIONS = ["3.5.1", "5.0.1", "5.0.2", "5.1.0-dev.20230301", "5.1.1", "5.1.7", "5.2.0-beta"];
 
@@ -32,21 +32,25 @@ test("versions, partial versions, tags, nightlies and ranges are fetched once ea
   expect(registry.downloads).toHaveLength(4);
 });
 
-test("offline, an exact version needs nothing, a partial one falls back and says so, and a tag is refused", async () => {
-  await run("5.0.1", "latest");
-  registry.stop();
-  expect(await run("5.0.1")).toMatchObject({ exitCode: 0, stderr: "" });
-  expect(await run("5.0")).toMatchObject({
-    results: [{ compiler: "5.0.1" }],
-    stderr: expect.stringMatching(/^Offline.*cached or installed 5\.0\.1/),
-  });
-  for (const spec of ["latest", "5.0.2", "5.3"]) {
-    expect(await cli(folder, using(spec), registry.env)).toMatchObject({
-      exitCode: 2,
-      stderr: expect.stringContaining(spec),
+test(
+  "offline, an exact version needs nothing, a partial one falls back and says so, and a tag is refused",
+  SWEEP,
+  async () => {
+    await run("5.0.1", "latest");
+    registry.stop();
+    expect(await run("5.0.1")).toMatchObject({ exitCode: 0, stderr: "" });
+    expect(await run("5.0")).toMatchObject({
+      results: [{ compiler: "5.0.1" }],
+      stderr: expect.stringMatching(/^Offline.*cached or installed 5\.0\.1/),
     });
-  }
-});
+    for (const spec of ["latest", "5.0.2", "5.3"]) {
+      expect(await cli(folder, using(spec), registry.env)).toMatchObject({
+        exitCode: 2,
+        stderr: expect.stringContaining(spec),
+      });
+    }
+  },
+);
 
 test.each([
   ["5.0.9", /5\.0\.9 cannot be installed.*No matching version/],
@@ -81,10 +85,10 @@ test("the project's .npmrc applies, login included", async () => {
   expect([...new Set(registry.authorizations)]).toEqual(["Bearer secret"]);
 });
 
-testOn([
+test.each([
   ["an npm workspace", { "package.json": { workspaces: ["packages/*"] } }],
   ["a pnpm workspace", { "package.json": {}, "pnpm-workspace.yaml": "packages: [packages/*]" }],
-])("the .npmrc at the root of %s applies in a member", async (_kind, files) => {
+])("the .npmrc at the root of %s applies in a member", SWEEP, async (_kind, files) => {
   const devEngines = { packageManager: { name: "pnpm", onFail: "error" } };
   const root = project({
     ...files,
@@ -98,13 +102,17 @@ testOn([
   expect(await compilers("5.0", "latest")).toEqual(["5.0.2", "5.1.7"]);
 });
 
-testOn(["before=2024-01-01", "min-release-age=3"])("with %s, only what npm will install is chosen", async (setting) => {
-  write(folder, { "package.json": {}, ".npmrc": `${setting}\n` });
-  expect(await compilers("5.1")).toEqual(["5.1.1"]);
-  expect((await run("latest")).stderr).toMatch(/5\.1\.7 is newer than .* so 5\.1\.1 is used/);
-});
+test.each(["before=2024-01-01", "min-release-age=3"])(
+  "with %s, only what npm will install is chosen",
+  SWEEP,
+  async (setting) => {
+    write(folder, { "package.json": {}, ".npmrc": `${setting}\n` });
+    expect(await compilers("5.1")).toEqual(["5.1.1"]);
+    expect((await run("latest")).stderr).toMatch(/5\.1\.7 is newer than .* so 5\.1\.1 is used/);
+  },
+);
 
-test("two runs at once both get the compiler", async () => {
+test("two runs at once both get the compiler", SWEEP, async () => {
   expect(await Promise.all([compilers("5.0.1"), compilers("5.0.1")])).toEqual([["5.0.1"], ["5.0.1"]]);
   expect(readdirSync(registry.env.RECURSE_BENCH_CACHE)).toEqual(["typescript-5.0.1"]);
 });

@@ -127,7 +127,7 @@ test("subtype reduction, which `as const` lifts and an annotation does not", asy
   expect(await codesOf({ "rows.ts": `export const rows: { code: string }[] = ${rows};` })).toContain(2590);
 });
 
-test("declaration size, which an annotation lifts", async () => {
+test("declaration size, which an annotation lifts", SWEEP, async () => {
   const steps = Array.from({ length: 16 }, (_, i) => `const s${i + 1} = pair({ left: s${i}, right: s${i} });`).join("");
   const files = (annotation) => ({
     "tsconfig.json": { compilerOptions: { declaration: true, lib: ["es2020"] } },

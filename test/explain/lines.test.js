@@ -16,7 +16,7 @@ import {
 } from "../helpers/application.js";
 import { cli, json, plainTsc, using } from "../helpers/cli.js";
 import { installed, project, read } from "../helpers/project.js";
-import { testOn } from "../helpers/sweep.js";
+import { SWEEP, testOn } from "../helpers/sweep.js";
 
 const explain = (folder, place, ...args) => json(folder, ["explain", place, ...args]);
 
@@ -121,7 +121,7 @@ test("a body that is too long is split", async () => {
   });
 });
 
-test("two unions that are compared member by member are named", async () => {
+test("two unions that are compared member by member are named", SWEEP, async () => {
   const { error, why } = await explain(project(application({ "app.ts": comparisons(15) })), "app.ts:5");
   expect([error.code, why.join(" ")]).toEqual([2859, expect.stringMatching(/members? of Fired.*Handled/)]);
 });
@@ -154,7 +154,7 @@ export declare function tool<T>(input: T): Read<T>;`;
   expect(read(folder, "package.json")).toMatch(entry);
 });
 
-test("a newer compiler is offered where it passes", async () => {
+test("a newer compiler is offered where it passes", SWEEP, async () => {
   const folder = project(
     application({
       "kebab.ts": KEBAB,

@@ -135,7 +135,7 @@ describe("check fails", () => {
     });
   });
 
-  test("when a variant hangs", async () => {
+  test("when a variant hangs", SWEEP, async () => {
     const probe = `(depth) => depth >= 47 ? ${ENDLESS} : (${FLIP_PROBE})(depth)`;
     const folder = recorded({ "flip.recurse.mjs": pattern({ naive: { from: "./naive.ts", import: "Flip" } }, probe) });
     const { exitCode, check } = await json(folder, ["check", "--filter", "naive", "--timeout", "1"]);

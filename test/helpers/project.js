@@ -45,12 +45,12 @@ export function project(files = {}, name = "project") {
   return folder;
 }
 
-/** Puts a copy of 4.5 with an edited text in `folder/other`. */
-export function editedCompiler(folder, edit) {
-  const lib = path.join(installed("typescript-4.5"), "lib");
+/** Puts a copy of a classic compiler with an edited text in `folder/other`. */
+export function editedCompiler(folder, edit, compiler = "typescript-4.5") {
+  const lib = path.join(installed(compiler), "lib");
   const libraries = readdirSync(lib).filter((name) => name.startsWith("lib."));
   write(path.join(folder, "other"), {
-    "package.json": { version: "4.5.5" },
+    "package.json": { version: JSON.parse(read(installed(compiler), "package.json")).version },
     "lib/typescript.js": edit(read(lib, "typescript.js")),
     ...Object.fromEntries(libraries.map((name) => [`lib/${name}`, read(lib, name)])),
   });

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { cli, json, limits, plainTsc, using } from "../helpers/cli.js";
 import { pattern, single } from "../helpers/patterns.js";
 import { KINDS, project, read, write } from "../helpers/project.js";
-import { testOn } from "../helpers/sweep.js";
+import { SWEEP, testOn } from "../helpers/sweep.js";
 
 const SPELL = "type Spell<S> = S extends `${infer _}${infer R}` ? `-${Spell<R>}` : '';\n";
 const rule = (name, length) => `export type ${name} = Spell<"${name[0].repeat(length)}">;\n`;
@@ -31,7 +31,7 @@ testOn(KINDS)("they are found through imports, and kept by repro, on %s", async 
   expect((await plainTsc(compiler, out)).codes.sort()).toEqual(results[0].limitErrors.map(({ code }) => code).sort());
 });
 
-test("an upgrade that breaks a neighbour fails check, and bisect follows it", async () => {
+test("an upgrade that breaks a neighbour fails check, and bisect follows it", SWEEP, async () => {
   const folder = project(withTypes(IT + SPELL + rule("Rule", 35)));
   const { exitCode, check } = await json(folder, ["check", "--against", "typescript-4.5", ...using("typescript-4.4")]);
   expect([exitCode, check.changes]).toMatchObject([

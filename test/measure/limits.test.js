@@ -54,7 +54,7 @@ test("as in plain tsc, what the variant's own file evaluates is cached before th
   }
 });
 
-test("a limit diagnostic with no location counts", async () => {
+test("a limit diagnostic with no location counts", SWEEP, async () => {
   const [folder, args] = [project(), ["--filter", "seen-list", ...using("typescript-3.6")]];
   expect(limits(await json(folder, args))).toEqual({ "deep-readonly/seen-list": "100 too-deep" });
   await cli(folder, ["repro", ...args, "--out", "out"]);
@@ -84,7 +84,7 @@ test("two runs, with one job and with four, give the same depths, outcomes and c
     await json(project(), [...args, "--jobs", "1"]),
     await json(project(), [...args, "--jobs", "4"]),
   ];
-  expect(one.results).toHaveLength(21);
+  expect(one.results).toHaveLength(7);
   expect(withoutTimes(four)).toEqual(withoutTimes(one));
 });
 

@@ -72,8 +72,9 @@ test("a limit that 3.6 has in reading any result is not passed off as the type's
   expect(limits(await json(folder, args))).toEqual({ "p/it": "≥60, ≥60" });
 });
 
-testOn(["typescript-6", "typescript"])(
+test.each(["typescript-6", "typescript"])(
   "a union too large for the probe's own test resolves, on %s",
+  SWEEP,
   async (compiler) => {
     const letters = [..."bcdfghjklmnpqrstvwxz"].map((letter) => `"${letter}"`).join(" | ");
     const folder = project({

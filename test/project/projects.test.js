@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { cli, json, limits, plainTsc, using } from "../helpers/cli.js";
 import { FLIP_PROBE, flip, NAIVE, pattern, SLOW_STATEMENTS } from "../helpers/patterns.js";
 import { ENCODINGS, KINDS, project, tree } from "../helpers/project.js";
-import { describeOn, testOn } from "../helpers/sweep.js";
+import { describeOn, SWEEP, testOn } from "../helpers/sweep.js";
 
 const from = (module) => ({ from: module, import: "Flip" });
 const everyLimit = (report) => [...new Set(Object.values(limits(report)))];
@@ -105,7 +105,7 @@ describeOn(KINDS)("a real project, on %s", (compiler) => {
     expect(limits(report)["p/d"]).toBe("48 too-deep");
   });
 
-  test("a file that is too slow to check costs a warning if it is imported, and nothing if not", async () => {
+  test("a file that is too slow to check costs a warning if it is imported, and nothing if not", SWEEP, async () => {
     const folder = project({
       ...flip({ maxDepth: 60 }),
       "naive.ts": `import "./slow";\n${NAIVE}`,
@@ -181,7 +181,7 @@ test("a CommonJS project can measure a package that is only an ES module", async
   });
 });
 
-testOn([
+test.each([
   [
     "old",
     {
@@ -206,7 +206,7 @@ testOn([
     },
     ["4.0.8", "4.4.4"],
   ],
-])("%s options are fitted to each compiler, with one warning", async (_age, compilerOptions, warned) => {
+])("%s options are fitted to each compiler, with one warning", SWEEP, async (_age, compilerOptions, warned) => {
   const folder = project({
     "tsconfig.json": { compilerOptions },
     "src/lib/wrap.ts": "export type Flip<T> = [T];",

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { application, HANGING, KEBAB, longBody, ROUTER, routes, titled, WATCHED_JSON } from "../helpers/application.js";
 import { cli, plainTsc, transcript, using } from "../helpers/cli.js";
 import { project, read, tree } from "../helpers/project.js";
+import { SWEEP } from "../helpers/sweep.js";
 
 async function repro(files, place, ...args) {
   const out = project();
@@ -15,7 +16,7 @@ test("a body that is too long keeps its error", async () => {
   expect([exitCode, (await plainTsc("typescript", out)).codes]).toEqual([0, [2563]]);
 });
 
-test("a hang stays a hang", async () => {
+test("a hang stays a hang", SWEEP, async () => {
   const { out, exitCode, stdout } = await repro({ "app.ts": HANGING }, "app.ts:4", "--timeout", "2");
   expect([exitCode, stdout]).toEqual([0, expect.stringMatching(/timeout|finish|answer/)]);
   expect(
@@ -33,17 +34,21 @@ test("--minimize leaves one short file with no dependency, and a text for the re
   expect(read(out, "report.md")).toMatch(/7\.1\.\d+.*tsc.*Expected.*Actual.*TS5114/is);
 });
 
-test("with --good, that compiler passes the smallest example, and one that fails already is refused", async () => {
-  const files = { "kebab.ts": KEBAB, "app.ts": titled(35) };
-  const minimize = (good) =>
-    repro(files, "app.ts:2", "--minimize", "--budget", "8", "--good", good, ...using("typescript-4.4"));
-  const { out, exitCode } = await minimize("typescript-4.5");
-  const codes = async (compiler) => (await plainTsc(compiler, out)).codes;
-  expect([exitCode, await codes("typescript-4.4"), await codes("typescript-4.5")]).toEqual([0, [2589], []]);
-  expect(await minimize("typescript-4.1")).toMatchObject({ failed: true, stderr: expect.stringContaining("4.1.6") });
-});
+test(
+  "with --good, that compiler passes the smallest example, and one that fails already is refused",
+  SWEEP,
+  async () => {
+    const files = { "kebab.ts": KEBAB, "app.ts": titled(35) };
+    const minimize = (good) =>
+      repro(files, "app.ts:2", "--minimize", "--budget", "8", "--good", good, ...using("typescript-4.4"));
+    const { out, exitCode } = await minimize("typescript-4.5");
+    const codes = async (compiler) => (await plainTsc(compiler, out)).codes;
+    expect([exitCode, await codes("typescript-4.4"), await codes("typescript-4.5")]).toEqual([0, [2589], []]);
+    expect(await minimize("typescript-4.1")).toMatchObject({ failed: true, stderr: expect.stringContaining("4.1.6") });
+  },
+);
 
-test.skipIf(process.platform === "win32")("Ctrl-C leaves the smallest so far", async () => {
+test.skipIf(process.platform === "win32")("Ctrl-C leaves the smallest so far", SWEEP, async () => {
   const out = project();
   const args = ["repro", "api.ts:58", "--minimize", "--out", out, ...using("typescript-6")];
   const running = cli(project(application({ ...ROUTER, "api.ts": routes(55) })), args);

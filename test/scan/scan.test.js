@@ -116,7 +116,7 @@ test("shards merge into the whole, on several compilers", SWEEP, async () => {
   expect(merged.unmeasured).toMatchObject([{ name: "Odder" }]);
 });
 
-test("a type that hangs costs its own row", async () => {
+test("a type that hangs costs its own row", SWEEP, async () => {
   const folder = project({
     "types.ts": `type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
       type Slow<N> = \`\${Digit}\${Digit}\${Digit}\${Digit}\` | \`x\${Digit}\${Digit}\${Digit}\${string}\` | N;

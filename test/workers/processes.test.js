@@ -82,7 +82,7 @@ describeOn(KINDS)("on %s", (compiler) => {
   });
 });
 
-test("a native compiler that dies is replaced", async () => {
+test("a native compiler that dies is replaced", SWEEP, async () => {
   const folder = project(withTrouble(ENDLESS));
   const run = cli(folder, ["--timeout", "500", "--jobs", "1", "--format", "json"]);
   const busy = () => descendantsOf(run.pid).find(({ seconds, ppid }) => seconds >= 4 && ppid !== run.pid);
