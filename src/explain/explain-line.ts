@@ -181,7 +181,11 @@ class LineInquiry {
     inquiry.add({ headline: describeError(error), error });
     const alone = line.alone();
     const isElsewhere = line.withoutOthers().length > 0 && (await alone.firstVerdict()).limit?.code !== null;
-    const why = await inquiry.step("where it is stuck", () => describeHang(this.#bench, line, error, isElsewhere), 0.5);
+    const why = await inquiry.step(
+      "where it is stuck",
+      () => describeHang(this.#bench, line, error, isElsewhere),
+      0.75,
+    );
     const { trigger, twoCopies } = (isElsewhere ? undefined : await this.#experiment(first)) ?? {};
     inquiry.add({
       trigger: twoCopies ? describeCopies(twoCopies).trigger : trigger && describeTrigger(line, trigger),
