@@ -3,6 +3,7 @@ import type { AuditLine } from "../model/audit.js";
 import { causeKey } from "../model/audit.js";
 import { groupBy, uniqueBy } from "../support/collections.js";
 import { compareText } from "../support/text.js";
+import { placeOf } from "./lines.js";
 
 /** A few lines with one cause are worth seeing each. More would crowd out the other causes. */
 const MOST_UNFOLDED = 3;
@@ -22,8 +23,8 @@ function byRank(a: AuditLine, b: AuditLine): number {
 
 /** A file that two projects check has its lines once, at their worst. */
 export function rankLines(lines: AuditLine[]): AuditLine[] {
-  const failing = new Set(lines.filter(({ error }) => error).map(({ file, line }) => `${file}:${line}`));
-  const kept = lines.filter(({ error, file, line }) => error || !failing.has(`${file}:${line}`));
+  const failing = new Set(lines.filter(({ error }) => error).map(placeOf));
+  const kept = lines.filter((line) => line.error || !failing.has(placeOf(line)));
   return uniqueBy(
     kept.sort(byRank),
     ({ file, line, column, error }) => `${file}:${line}${error ? `:${column}:${error.code}` : ""}`,

@@ -94,6 +94,12 @@ export class Line {
     return { start: own[0]?.start ?? 0, end: own.at(-1)?.end ?? 0 };
   }
 
+  /** The first of some errors that lies in the statement as it stands. */
+  errorInStatement(diagnostics: Found[]): Found | undefined {
+    const { span } = this;
+    return diagnostics.find((error) => this.#holds(this.place.file, span, [], error));
+  }
+
   get hasHidingComment(): boolean {
     return Object.values(this.#texts).some((text) => /@ts_(?:ignore|expect-error)/.test(text));
   }

@@ -64,10 +64,8 @@ export function partsNamed(line: Line, filter: string[]): FoundPart[] {
 export async function soundVerdict(line: Line): Promise<Verdict> {
   const first = await line.firstVerdict();
   const [unresolved] = line.code.unresolved;
-  const { start, end } = line.span;
   const errorIn = ({ diagnostics, syntaxError }: Verdict): PlacedDiagnostic | undefined =>
-    syntaxError ??
-    diagnostics.find((error) => error.file === line.place.file && start <= error.start && error.start < end);
+    syntaxError ?? line.errorInStatement(diagnostics);
   const error =
     !first.limit && errorIn(first) && errorIn(line.hasHidingComment ? await line.verdictAsWritten() : first);
   if (error)

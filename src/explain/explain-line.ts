@@ -270,10 +270,7 @@ class LineInquiry {
     const [inquiry, line] = [this.#inquiry, this.#line];
     inquiry.add({ headline: `no limit error${project ? "" : " in its own files"}` });
     const findings = await inquiry.step("the gauges", () => this.#findings(first), 0.5);
-    const { start, end } = line.span;
-    const ordinary = first.diagnostics.find(
-      (error) => error.file === line.place.file && start <= error.start && error.start < end,
-    );
+    const ordinary = line.errorInStatement(first.diagnostics);
     const count =
       findings?.instantiations === undefined ? "" : ` and ${plural(findings.instantiations, "instantiation")}`;
     const cause = findings && (findings.gaveUp || !findings.standing.isSettled) ? causeOf(findings) : undefined;

@@ -39,6 +39,8 @@ export interface LineReproRequest {
   minimize?: Pick<Goal, "budget" | "onProgress">;
 }
 
+const NO_ERROR: Expected = { accepts: (diagnostics) => diagnostics.length === 0 };
+
 const describe = ({ limit, fault }: Verdict): string =>
   limit ? describeError(limit) : fault ? `error (TS${fault.code})` : "no limit error";
 
@@ -93,7 +95,7 @@ function expectedOf(
 }
 
 async function requirePass(session: Session, good: Compiler, folder: string): Promise<void> {
-  const failure = await disagreementOn(session, good, folder, { accepts: (diagnostics) => diagnostics.length === 0 });
+  const failure = await disagreementOn(session, good, folder, NO_ERROR);
   if (failure)
     throw new UserError(
       `--good ${good.spec ?? good.version}: TypeScript ${good.version} does not pass ${displayPath(folder)} either: ${failure}`,
@@ -144,8 +146,7 @@ async function minimized(
     session.warnings.add(
       `${session.isAborted ? "It was interrupted" : "--budget ran out"}, so this is only the smallest so far.`,
     );
-  const onGood =
-    good && (await disagreementOn(session, good, folder, { accepts: (diagnostics) => diagnostics.length === 0 }));
+  const onGood = good && (await disagreementOn(session, good, folder, NO_ERROR));
   return {
     disagreement: disagreement ?? (onGood && `${good.version} gives ${onGood}`),
     size: `${plural(linesIn({ ...best, files }), "line")} in ${plural(best.sources.length, "file")}`,
