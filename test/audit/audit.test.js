@@ -1,6 +1,6 @@
 import { execa } from "execa";
 import { describe, expect, test } from "vitest";
-import { cli, json, plainTsc, transcript, using } from "../helpers/cli.js";
+import { cli, json, offline, plainTsc, transcript, using } from "../helpers/cli.js";
 import { APP, app, IMPORT, OPTIONS, slug, TYPES } from "../helpers/near-limit.js";
 import { GREEDY, SLOW_STATEMENTS } from "../helpers/patterns.js";
 import { editedCompiler, KINDS, project, read, tree } from "../helpers/project.js";
@@ -160,11 +160,10 @@ describe("as a gate", () => {
       "2 false",
     ]);
     expect((await against("typescript-6", "typescript")).exitCode).toBe(0);
-    const offline = { npm_config_offline: "true", npm_config_cache: project(), RECURSE_BENCH_CACHE: project() };
     const bisection = await json(
       folder,
       ["bisect", "app.ts:3", "--good", "typescript-5.9", "--bad", "typescript-4.1"],
-      offline,
+      offline(),
     );
     expect(bisection).toMatchObject({ lastGood: "4.5.5", firstBad: "4.4.4" });
   });

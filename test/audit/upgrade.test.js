@@ -1,7 +1,7 @@
 import { execa } from "execa";
 import { expect, test } from "vitest";
 import { application, KEBAB, NARROWING, titled } from "../helpers/application.js";
-import { cli, json, using } from "../helpers/cli.js";
+import { cli, json, offline, using } from "../helpers/cli.js";
 import { project, write } from "../helpers/project.js";
 import { SWEEP } from "../helpers/sweep.js";
 
@@ -21,15 +21,10 @@ test(
       gate: { passed: true, againstMilliseconds: expect.any(Number) },
       warnings: [expect.stringMatching(/5\.9\.3 takes \d+ times as long to check as 4\.5\.5.*app\.ts:5/)],
     });
-    const offline = {
-      npm_config_offline: "true",
-      npm_config_cache: project(),
-      RECURSE_BENCH_CACHE: project(),
-    };
     const found = await json(
       folder,
       ["bisect", "app.ts:5", "--good", "typescript-4.4", "--bad", "typescript-5.9"],
-      offline,
+      offline(),
     );
     expect(found).toMatchObject({ lastGood: "4.5.5", firstBad: "5.9.3" });
   },

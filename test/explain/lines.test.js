@@ -1,4 +1,3 @@
-import { execa } from "execa";
 import { expect, test } from "vitest";
 import {
   aPackage,
@@ -14,7 +13,7 @@ import {
   titled,
   WATCHED_JSON,
 } from "../helpers/application.js";
-import { cli, json, plainTsc, using } from "../helpers/cli.js";
+import { cli, gitApply, json, plainTsc, using } from "../helpers/cli.js";
 import { installed, project, read } from "../helpers/project.js";
 import { SWEEP, testOn } from "../helpers/sweep.js";
 
@@ -25,7 +24,7 @@ async function mended(files, place, options) {
   const folder = project(application(files, options));
   expect((await plainTsc("typescript", folder)).failed).toBe(true);
   const explanation = await explain(folder, place, "--patch", "fix.patch");
-  await execa("git", ["-c", "core.autocrlf=false", "apply", "fix.patch"], { cwd: folder });
+  await gitApply(folder, "fix.patch");
   expect((await plainTsc("typescript", folder)).output).toBe("");
   return { ...explanation, why: explanation.why.join(" ") };
 }
@@ -150,7 +149,7 @@ export declare function tool<T>(input: T): Read<T>;`;
     expect.stringMatching(/3\.0\.0 for sdk 1\.2\.0, and 4\.0\.0 for your own code/),
     "one-copy",
   ]);
-  await execa("git", ["-c", "core.autocrlf=false", "apply", "fix.patch"], { cwd: folder });
+  await gitApply(folder, "fix.patch");
   expect(read(folder, "package.json")).toMatch(entry);
 });
 

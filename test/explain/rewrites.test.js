@@ -1,8 +1,7 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
-import { execa } from "execa";
 import { describe, expect, test } from "vitest";
-import { cli, plainTsc } from "../helpers/cli.js";
+import { cli, gitApply, plainTsc } from "../helpers/cli.js";
 import { NAIVE, single } from "../helpers/patterns.js";
 import { project, read, write } from "../helpers/project.js";
 import { SWEEP, testOn } from "../helpers/sweep.js";
@@ -11,7 +10,6 @@ const prose = ({ stdout }) => stdout.replace(/\s+/g, " ");
 const builtin = async (id, ...args) => prose(await cli(project(), ["explain", "--filter", id, ...args]));
 const TUPLE = '() => ({ type: "Subject<Input.Tuple>" })';
 const STRING = '() => ({ type: "Subject<Input.String>" })';
-const gitApply = (cwd, ...args) => execa("git", ["-c", "core.autocrlf=false", "apply", ...args], { cwd });
 
 testOn([
   ["build-tuple", "47 → 999"],

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { execa } from "execa";
-import { installed, ROOT } from "./project.js";
+import { installed, project, ROOT } from "./project.js";
 
 export const BIN = path.join(ROOT, "bin", "recurse-bench.js");
 
@@ -58,3 +58,12 @@ export function transcript(subprocess) {
   }
   return seen;
 }
+
+export const gitApply = (cwd, ...args) => execa("git", ["-c", "core.autocrlf=false", "apply", ...args], { cwd });
+
+/** An environment in which only the installed compilers can be had. */
+export const offline = () => ({
+  npm_config_offline: "true",
+  npm_config_cache: project(),
+  RECURSE_BENCH_CACHE: project(),
+});
