@@ -3,9 +3,9 @@
 import type { FoundPart, OwnDeclaration } from "../experiments/find-parts.js";
 import type { Line } from "../experiments/line.js";
 import type { List } from "../experiments/lists.js";
-import type { SyntaxNode } from "../model/syntax.js";
-import { childOf, descendants, isKind } from "../model/syntax.js";
 import { getOrCreate, unique } from "../support/collections.js";
+import type { SyntaxNode } from "../syntax/tree.js";
+import { childOf, descendants, isKind } from "../syntax/tree.js";
 
 export interface Item {
   part: FoundPart & { list: List };

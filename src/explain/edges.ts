@@ -1,8 +1,6 @@
 // Compares a changed type with the original on inputs that no pattern has.
 
 import type { Patch } from "../experiments/line.js";
-import type { Declaration, SyntaxNode } from "../model/syntax.js";
-import { childOf, childrenOf, descendants } from "../model/syntax.js";
 import { inputsNamedIn } from "../patterns/inputs.js";
 import { trialText } from "../patterns/probe-source.js";
 import type { Import } from "../patterns/variant.js";
@@ -11,6 +9,8 @@ import { unique } from "../support/collections.js";
 import { importSpecifier } from "../support/paths.js";
 import { applyEdits, truncate } from "../support/text.js";
 import { tokensOf } from "../support/tokens.js";
+import type { Declaration, SyntaxNode } from "../syntax/tree.js";
+import { childOf, childrenOf, descendants } from "../syntax/tree.js";
 import { unlessSilent } from "../workers/process.js";
 import type { Recursion } from "./recursion.js";
 import type { Workbench } from "./workbench.js";

@@ -2,7 +2,7 @@
 
 import { CompilerError } from "../compilers/installed.js";
 import { isApproximate } from "../model/outcomes.js";
-import type { SyntaxOutline } from "../model/syntax.js";
+import type { SyntaxOutline } from "../syntax/tree.js";
 import { SilenceError, unlessSilent } from "../workers/process.js";
 import type { Evidence, Standing, Subject } from "./evidence.js";
 import { Recursion } from "./recursion.js";

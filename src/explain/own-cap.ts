@@ -2,9 +2,9 @@
 
 import type { Patch } from "../experiments/line.js";
 import { soleProber } from "../measure/probers.js";
-import type { Declaration, SyntaxNode } from "../model/syntax.js";
-import { descendants, isKind } from "../model/syntax.js";
 import { applyEdits } from "../support/text.js";
+import type { Declaration, SyntaxNode } from "../syntax/tree.js";
+import { descendants, isKind } from "../syntax/tree.js";
 import type { Standing } from "./evidence.js";
 import type { Recursion } from "./recursion.js";
 import { type Workbench, withPatch } from "./workbench.js";

@@ -3,9 +3,9 @@
 import { type Declared, repeatedIn } from "../model/gauges.js";
 import type { Span } from "../model/program.js";
 import type { DetailedReading } from "../model/readings.js";
-import type { Declaration, Kind, SyntaxNode, SyntaxOutline } from "../model/syntax.js";
-import { childOf, contains, type Reference, ReferenceGraph, textOf } from "../model/syntax.js";
 import { lineAt } from "../support/text.js";
+import type { Declaration, Kind, SyntaxNode, SyntaxOutline } from "../syntax/tree.js";
+import { childOf, contains, type Reference, ReferenceGraph, textOf } from "../syntax/tree.js";
 
 export const POSITIONS = {
   tail: "in tail position",

@@ -2,9 +2,9 @@
 
 import { CompilerError } from "../compilers/installed.js";
 import type { Patch } from "../experiments/line.js";
-import type { Declaration } from "../model/syntax.js";
 import { unique } from "../support/collections.js";
 import { applyEdits } from "../support/text.js";
+import type { Declaration } from "../syntax/tree.js";
 import { SilenceError } from "../workers/process.js";
 import { EdgeCheck, type EdgeReport } from "./edges.js";
 import type { Evidence, Standing, Subject } from "./evidence.js";

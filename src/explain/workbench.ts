@@ -6,12 +6,12 @@ import { gaugingCompiler } from "../gauges/stand-in.js";
 import { samplingWorker } from "../measure/probers.js";
 import { Sampler } from "../measure/sampler.js";
 import type { Place, ProbeProgram } from "../model/program.js";
-import type { SyntaxOutline } from "../model/syntax.js";
 import { probeFileIn } from "../patterns/probe-file.js";
 import { sampleText } from "../patterns/probe-source.js";
 import type { Import, Probe, Variant } from "../patterns/variant.js";
 import type { Session } from "../project/session.js";
 import { isAtLeast } from "../support/versions.js";
+import type { SyntaxOutline } from "../syntax/tree.js";
 import type { ResultSample } from "../workers/protocol.js";
 import { LIFTED_STACK_KB, type Worker } from "../workers/worker.js";
 

@@ -2,14 +2,14 @@
 
 import { plugAndPlayAdvice } from "../compilers/plug-and-play.js";
 import type { ProbeProgram, Span } from "../model/program.js";
-import type { Declaration, Kind, SyntaxNode } from "../model/syntax.js";
-import { childOf, childrenOf, descendants, isKind, ReferenceGraph, textOf } from "../model/syntax.js";
 import type { ExpressionPlace } from "../patterns/expressions.js";
 import { probeFileIn } from "../patterns/probe-file.js";
 import type { ProgramSettings } from "../project/project.js";
 import { unique } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { tokensOf } from "../support/tokens.js";
+import type { Declaration, Kind, SyntaxNode } from "../syntax/tree.js";
+import { childOf, childrenOf, descendants, isKind, ReferenceGraph, textOf } from "../syntax/tree.js";
 import type { Worker } from "../workers/worker.js";
 
 export interface Parameter {

@@ -1,7 +1,7 @@
 // What a compiler process is asked and what it answers. The same for every kind of compiler.
 
 import type { Diagnostic, Place, PlacedDiagnostic, ProbeProgram, Span } from "../model/program.js";
-import type { OwnCode, SyntaxNode, SyntaxOutline } from "../model/syntax.js";
+import type { OwnCode, SyntaxNode, SyntaxOutline } from "../syntax/tree.js";
 import type { ProjectRequests } from "./project-protocol.js";
 
 /** A tsconfig as a compiler read it, with all that it extends merged in and every path absolute. */

@@ -1,8 +1,8 @@
 // The segments of a string, such as the steps of a path or the words of a title.
 
-import type { SyntaxNode } from "../../model/syntax.js";
-import { isKind } from "../../model/syntax.js";
 import { range } from "../../support/collections.js";
+import type { SyntaxNode } from "../../syntax/tree.js";
+import { isKind } from "../../syntax/tree.js";
 import type { Resizer, Shape, Surroundings } from "../part.js";
 
 const SEPARATORS = ["/", ".", ", ", ",", " ", "_", "-", ":", "|"];

@@ -1,10 +1,10 @@
 // A callback with no return type is inferred from its body, which may need the very value that it is part of.
 
 import type { Line } from "../../experiments/line.js";
-import { childOf } from "../../model/syntax.js";
 import { unique } from "../../support/collections.js";
 import { isRelativeSpecifier } from "../../support/paths.js";
 import { hasTokens, specifiersIn } from "../../support/tokens.js";
+import { childOf } from "../../syntax/tree.js";
 import { unlessSilent } from "../../workers/process.js";
 import { targetsIn } from "../cycles.js";
 import { nodesOf } from "../trigger.js";

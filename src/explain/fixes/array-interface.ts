@@ -1,9 +1,9 @@
 // A mapped type evaluates an array's element at once. Given an interface that extends the array, it waits.
 
 import type { Line } from "../../experiments/line.js";
-import type { SyntaxNode } from "../../model/syntax.js";
-import { childOf, childrenOf, descendants, isKind, withoutParentheses } from "../../model/syntax.js";
 import { groupBy } from "../../support/collections.js";
+import type { SyntaxNode } from "../../syntax/tree.js";
+import { childOf, childrenOf, descendants, isKind, withoutParentheses } from "../../syntax/tree.js";
 import { targetsIn } from "../cycles.js";
 import type { Proposal, Situation } from "./fix.js";
 import { breakAt, freshName, inserting, replacing } from "./fix.js";

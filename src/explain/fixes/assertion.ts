@@ -1,7 +1,7 @@
 // Asserts one value's type, so that it is not compared with the one that is expected. It is the last resort in the user's code.
 
-import { childOf, isKind } from "../../model/syntax.js";
 import { singleLine, truncate } from "../../support/text.js";
+import { childOf, isKind } from "../../syntax/tree.js";
 import { nodesOf } from "../trigger.js";
 import type { Proposal, Situation } from "./fix.js";
 import { replacing } from "./fix.js";

@@ -1,10 +1,10 @@
 // Control flow is followed within one function, so a run of plain statements can move into a function of its own.
 
 import { limitsWithCode } from "../../model/limits.js";
-import type { SyntaxNode } from "../../model/syntax.js";
-import { isKind } from "../../model/syntax.js";
 import { chunk } from "../../support/collections.js";
 import { plural } from "../../support/text.js";
+import type { SyntaxNode } from "../../syntax/tree.js";
+import { isKind } from "../../syntax/tree.js";
 import type { Proposal, Situation } from "./fix.js";
 import { breakAt, freshName, inserting } from "./fix.js";
 

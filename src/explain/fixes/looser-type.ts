@@ -2,7 +2,7 @@
 
 import { keyOf } from "../../experiments/likeness.js";
 import type { Line } from "../../experiments/line.js";
-import { childOf, isKind } from "../../model/syntax.js";
+import { childOf, isKind } from "../../syntax/tree.js";
 import type { Item } from "../cycles.js";
 import { targetsIn } from "../cycles.js";
 import { nameOfItem, nodesOf } from "../trigger.js";

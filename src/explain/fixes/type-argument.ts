@@ -1,6 +1,6 @@
 // A type argument that is written out need not be inferred, and replaces a default.
 
-import { childOf, childrenOf } from "../../model/syntax.js";
+import { childOf, childrenOf } from "../../syntax/tree.js";
 import { callsWithoutTypeArguments, withTypeArgument } from "../trigger.js";
 import type { Proposal, Situation } from "./fix.js";
 

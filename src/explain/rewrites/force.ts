@@ -1,7 +1,7 @@
 // An object's properties wait until they are read. `extends infer` evaluates them at each step instead.
 
-import type { SyntaxNode } from "../../model/syntax.js";
-import { childOf, childrenOf, isLoose } from "../../model/syntax.js";
+import type { SyntaxNode } from "../../syntax/tree.js";
+import { childOf, childrenOf, isLoose } from "../../syntax/tree.js";
 import type { Call, Recursion } from "../recursion.js";
 import { type Proposal, type Rewrite, SourceEditor } from "./rewrite.js";
 

@@ -2,9 +2,9 @@ import path from "node:path";
 import { getHeapStatistics } from "node:v8";
 import type TS from "typescript-6";
 import type { Diagnostic, ProbeProgram } from "../../model/program.js";
-import type { Kind } from "../../model/syntax.js";
 import { getOrCreate } from "../../support/collections.js";
 import { toPosix } from "../../support/paths.js";
+import type { Kind } from "../../syntax/tree.js";
 import {
   type Backend,
   holdsVirtualFile,

@@ -1,6 +1,6 @@
 import type { Diagnostic, ProbeProgram } from "../../model/program.js";
-import type { Kind } from "../../model/syntax.js";
 import { truncate } from "../../support/text.js";
+import type { Kind } from "../../syntax/tree.js";
 import type { ConfigReading, Sealed } from "../protocol.js";
 
 /** What the classic and the native syntax trees have in common. */

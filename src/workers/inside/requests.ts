@@ -3,17 +3,17 @@ import type { ProbeProgram } from "../../model/program.js";
 import { EMIT_DECLARATIONS, tsconfigText } from "../../model/program.js";
 import { isDeclarationFile } from "../../support/paths.js";
 import type { Whereabouts } from "../../support/whereabouts.js";
+import { nodeAt, treeCopier } from "../../syntax/copy-tree.js";
+import { ambientFilesOf, checkedImports, importsOf } from "../../syntax/file-graph.js";
+import { outlineOf } from "../../syntax/outline.js";
+import { ownCodeAt } from "../../syntax/own-code.js";
+import { Reach } from "../../syntax/reach.js";
 import type { ProjectRequests } from "../project-protocol.js";
 import type { CheckAnswer, Examination, Requests, WorkerSettings } from "../protocol.js";
 import type { Backend, Node, OpenProgram } from "./backend.js";
 import { exportedTypes, importedModules } from "./exported-types.js";
-import { ambientFilesOf, checkedImports, importsOf } from "./file-graph.js";
-import { outlineOf } from "./outline.js";
-import { ownCodeAt } from "./own-code.js";
 import { placed } from "./placed.js";
-import { Reach } from "./reach.js";
 import { planReading, sampleResult } from "./result-walk.js";
-import { nodeAt, treeCopier } from "./syntax-tree.js";
 import { fitting, runTrials } from "./trials.js";
 
 /** Does what `tsc` does, in its order: syntax, then the imported files, then the probe. */
@@ -200,7 +200,7 @@ export function createRequests(
       return treeCopier(program)(program.sourceFile(file) as Node);
     },
 
-    bundle: async (request, place) => (await import("./bundle.js")).bundleAt(backend.open(request), place),
+    bundle: async (request, place) => (await import("../../syntax/bundle.js")).bundleAt(backend.open(request), place),
 
     outline: (request, lines) => outlineOf(backend.open(request), request.probeFile, lines ?? []),
   };

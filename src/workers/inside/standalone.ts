@@ -6,9 +6,9 @@ import type { ProbeProgram } from "../../model/program.js";
 import { findUp, importSpecifier, isInPackage } from "../../support/paths.js";
 import { applyEdits, columnAt, type Edit } from "../../support/text.js";
 import { firstTokenStart, specifiersIn } from "../../support/tokens.js";
+import { ambientFilesOf, type Imports, importsOf } from "../../syntax/file-graph.js";
 import type { CheckScope, Extracted } from "../protocol.js";
 import type { OpenProgram, SourceFile } from "./backend.js";
-import { ambientFilesOf, type Imports, importsOf } from "./file-graph.js";
 
 export interface Standalone extends Extracted {
   probeName: string;

@@ -2,10 +2,10 @@
 
 import type { Span } from "../../model/program.js";
 import type { Whereabouts } from "../../support/whereabouts.js";
+import { nodeAt } from "../../syntax/copy-tree.js";
 import { SAMPLE_NAMES, type Trial } from "../protocol.js";
 import type { CompilerType, Node, OpenProgram } from "./backend.js";
 import { evaluate, isEmptyResult } from "./result-walk.js";
-import { nodeAt } from "./syntax-tree.js";
 
 const MOST_OBJECTS = 60;
 

@@ -6,9 +6,9 @@ import { pathToFileURL } from "node:url";
 import type * as Native from "typescript/sync";
 import type TS from "typescript-6";
 import { readManifest } from "../../compilers/installed.js";
-import type { Kind } from "../../model/syntax.js";
 import { isRecord } from "../../support/collections.js";
 import { isDeclarationFile, toPosix } from "../../support/paths.js";
+import type { Kind } from "../../syntax/tree.js";
 import {
   type Backend,
   LAYOUT_CODES,

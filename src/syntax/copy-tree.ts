@@ -1,7 +1,7 @@
 // Copies a compiler's syntax trees into plain data.
-import type { Span } from "../../model/program.js";
-import type { Kind, SyntaxNode } from "../../model/syntax.js";
-import type { Node, OpenProgram } from "./backend.js";
+import type { Span } from "../model/program.js";
+import type { Node, OpenProgram } from "../workers/inside/backend.js";
+import type { Kind, SyntaxNode } from "./tree.js";
 
 const ROLES = [
   ...["name", "type", "typeName", "typeParameters", "typeArguments", "modifiers", "constraint", "defaultType"],

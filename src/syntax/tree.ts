@@ -1,6 +1,6 @@
 import type { SyntaxKind } from "typescript/ast";
+import type { Span } from "../model/program.js";
 import { getOrCreate } from "../support/collections.js";
-import type { Span } from "./program.js";
 
 /** A name, as the numbers differ from version to version. */
 export type Kind = keyof typeof SyntaxKind;

@@ -1,15 +1,15 @@
 // Finds the statement at a line, and the user's declarations that it leads to.
 
-import type { Place, Span } from "../../model/program.js";
-import type { Kind, OwnCode } from "../../model/syntax.js";
-import { readTextIfAny } from "../../support/files.js";
-import { isInPackage, shortPath } from "../../support/paths.js";
-import { spanOfLine } from "../../support/text.js";
-import { hasTokens } from "../../support/tokens.js";
-import type { CompilerSymbol, Node, OpenProgram, SourceFile } from "./backend.js";
+import type { Place, Span } from "../model/program.js";
+import { readTextIfAny } from "../support/files.js";
+import { isInPackage, shortPath } from "../support/paths.js";
+import { spanOfLine } from "../support/text.js";
+import { hasTokens } from "../support/tokens.js";
+import type { CompilerSymbol, Node, OpenProgram, SourceFile } from "../workers/inside/backend.js";
+import { childrenIn, isOfKind, treeCopier } from "./copy-tree.js";
 import type { ResolvedName } from "./names.js";
 import { Names } from "./names.js";
-import { childrenIn, isOfKind, treeCopier } from "./syntax-tree.js";
+import type { Kind, OwnCode } from "./tree.js";
 
 /** A large application leads to most of itself, and what lies far away says little about the line. */
 const MOST_DECLARATIONS = 400;

@@ -1,13 +1,13 @@
 // Finds the declarations that a probe depends on, which tells its errors from the rest of a project's.
 
-import type { Span } from "../../model/program.js";
-import type { Kind } from "../../model/syntax.js";
-import { getOrCreate } from "../../support/collections.js";
-import { isDeclarationFile } from "../../support/paths.js";
-import { lineAt } from "../../support/text.js";
-import type { ReachedFile, UnresolvedImport } from "../protocol.js";
-import type { CompilerSymbol, Node, OpenProgram } from "./backend.js";
-import { isOfKind } from "./syntax-tree.js";
+import type { Span } from "../model/program.js";
+import { getOrCreate } from "../support/collections.js";
+import { isDeclarationFile } from "../support/paths.js";
+import { lineAt } from "../support/text.js";
+import type { CompilerSymbol, Node, OpenProgram } from "../workers/inside/backend.js";
+import type { ReachedFile, UnresolvedImport } from "../workers/protocol.js";
+import { isOfKind } from "./copy-tree.js";
+import type { Kind } from "./tree.js";
 
 const ALIAS_FLAG = 1 << 21;
 

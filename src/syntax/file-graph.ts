@@ -1,10 +1,10 @@
 // What a program's files import and declare, as the compiler has parsed and resolved them.
 
 import path from "node:path";
-import type { ProbeProgram } from "../../model/program.js";
-import { isDeclarationFile, isInPackage } from "../../support/paths.js";
-import type { FileGraph } from "../project-protocol.js";
-import type { Node, OpenProgram, SourceFile } from "./backend.js";
+import type { ProbeProgram } from "../model/program.js";
+import { isDeclarationFile, isInPackage } from "../support/paths.js";
+import type { Node, OpenProgram, SourceFile } from "../workers/inside/backend.js";
+import type { FileGraph } from "../workers/project-protocol.js";
 
 export type Imports = { specifier: Node; file: string }[];
 

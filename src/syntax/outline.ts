@@ -1,9 +1,9 @@
-import type { SyntaxOutline } from "../../model/syntax.js";
-import { isLibraryFile } from "../../support/paths.js";
-import { spanOfLine } from "../../support/text.js";
-import type { Node, OpenProgram } from "./backend.js";
+import { isLibraryFile } from "../support/paths.js";
+import { spanOfLine } from "../support/text.js";
+import type { Node, OpenProgram } from "../workers/inside/backend.js";
+import { treeCopier } from "./copy-tree.js";
 import { Reach } from "./reach.js";
-import { treeCopier } from "./syntax-tree.js";
+import type { SyntaxOutline } from "./tree.js";
 
 function statementsAt(program: OpenProgram, file: string, line: number): Node[] {
   const source = isLibraryFile(file) ? undefined : program.sourceFile(file);

@@ -1,15 +1,15 @@
 // Puts a statement and all that it depends on, the packages' declarations too, into one module with no imports.
 
-import type { Place } from "../../model/program.js";
-import type { Kind } from "../../model/syntax.js";
-import { getOrCreate } from "../../support/collections.js";
-import { isDeclarationFile, isInPackage } from "../../support/paths.js";
-import type { Edit } from "../../support/text.js";
-import { applyEdits, spanOfLine } from "../../support/text.js";
-import type { Node, OpenProgram } from "./backend.js";
+import type { Place } from "../model/program.js";
+import { getOrCreate } from "../support/collections.js";
+import { isDeclarationFile, isInPackage } from "../support/paths.js";
+import type { Edit } from "../support/text.js";
+import { applyEdits, spanOfLine } from "../support/text.js";
+import type { Node, OpenProgram } from "../workers/inside/backend.js";
+import { childrenIn, isOfKind } from "./copy-tree.js";
 import type { ResolvedName } from "./names.js";
 import { Names } from "./names.js";
-import { childrenIn, isOfKind } from "./syntax-tree.js";
+import type { Kind } from "./tree.js";
 
 const VALUE_KINDS: Kind[] = [
   "VariableStatement",
