@@ -7,9 +7,9 @@ import { readTextIfAny } from "../support/files.js";
 import { isLibraryFile, portablePath, shortPath } from "../support/paths.js";
 import { columnAt, linesOf, plural, singleLine, truncate } from "../support/text.js";
 import type { Mark } from "./causes/cause.js";
-import type { EdgeReport } from "./edges.js";
-import type { Recursion } from "./recursion.js";
-import type { RepairOutcome } from "./repair.js";
+import type { Recursion } from "./causes/recursion.js";
+import type { EdgeReport } from "./fixes/rewrites/edges.js";
+import type { RepairOutcome } from "./fixes/rewrites/repair.js";
 
 const MOST_DIFFERENCES = 8;
 

@@ -5,16 +5,16 @@ import { isInPackage } from "../support/paths.js";
 import { listOfWords, truncate } from "../support/text.js";
 import type { Cause } from "./causes/cause.js";
 import { causeOf } from "./causes/cause-of.js";
+import type { Evidence, Standing, Subject } from "./causes/evidence.js";
+import { gather, recursionIn } from "./causes/gather.js";
+import type { Recursion } from "./causes/recursion.js";
 import { describeEdges, refusalText, shownMark } from "./describe.js";
-import type { Evidence, Standing, Subject } from "./evidence.js";
-import { gather, recursionIn } from "./gather.js";
+import { Repairer } from "./fixes/rewrites/repair.js";
 import type { InquiryOptions } from "./inquiry.js";
 import { Inquiry } from "./inquiry.js";
-import { findOwnCap } from "./own-cap.js";
-import type { Recursion } from "./recursion.js";
-import { Repairer } from "./repair.js";
-import { VariantSubject } from "./variant-subject.js";
-import { Workbench } from "./workbench.js";
+import { VariantSubject } from "./subjects/pattern.js";
+import { Workbench } from "./subjects/workbench.js";
+import { findOwnCap } from "./triggers/own-cap.js";
 
 function factsOf({ standing, detail, gaugedWith, compiler, reading, gaveUp }: Evidence, cause: Cause): string[] {
   const { error, levelsOff } = standing;

@@ -2,13 +2,13 @@
 
 import type { Compiler } from "../compilers/installed.js";
 import type { Patch } from "../experiments/line.js";
+import { shortDiff } from "../experiments/patch.js";
 import type { Explanation, Fix } from "../model/explanation.js";
 import type { Session } from "../project/session.js";
 import { Budget } from "../support/budget.js";
-import { shortDiff } from "./patch.js";
-import type { Recursion } from "./recursion.js";
-import type { Repair } from "./repair.js";
-import type { Workbench } from "./workbench.js";
+import type { Recursion } from "./causes/recursion.js";
+import type { Repair } from "./fixes/rewrites/repair.js";
+import type { Workbench } from "./subjects/workbench.js";
 
 export interface InquiryOptions {
   budget: Budget;

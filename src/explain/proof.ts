@@ -3,7 +3,7 @@ import type { Diagnostic } from "../model/program.js";
 import { newDiagnostics } from "../model/program.js";
 import { displayPath, isDeclarationFile } from "../support/paths.js";
 import { lineAt } from "../support/text.js";
-import type { Workbench } from "./workbench.js";
+import type { Workbench } from "./subjects/workbench.js";
 
 /** Compiles files under the user's options, with the rules of style, and declaration files too. */
 export class CompileCheck {

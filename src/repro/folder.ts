@@ -7,7 +7,7 @@ import { tsconfigText } from "../model/program.js";
 import type { Outcome } from "../model/report.js";
 import type { Session } from "../project/session.js";
 import { writeGeneratedFolder } from "../support/generated-folder.js";
-import { runPlainTsc } from "../workers/plain.js";
+import { runPlainTsc } from "../workers/tsc.js";
 
 export interface Folder {
   /** Texts by relative path, without the tsconfig. */

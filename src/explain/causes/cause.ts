@@ -8,10 +8,10 @@ import type { Span } from "../../model/program.js";
 import { isProbeFile } from "../../patterns/probe-file.js";
 import { isLibraryFile } from "../../support/paths.js";
 import { formatNumber, listOfWords } from "../../support/text.js";
-import type { Evidence } from "../evidence.js";
-import type { Cap } from "../own-cap.js";
-import type { Call, Position } from "../recursion.js";
-import { POSITIONS, type Recursion } from "../recursion.js";
+import type { Cap } from "../triggers/own-cap.js";
+import type { Evidence } from "./evidence.js";
+import type { Call, Position } from "./recursion.js";
+import { POSITIONS, type Recursion } from "./recursion.js";
 
 /** A place to show, with the source there if `span` is known. */
 export interface Mark {

@@ -6,8 +6,8 @@ import { isRelativeSpecifier } from "../../support/paths.js";
 import { hasTokens, specifiersIn } from "../../support/tokens.js";
 import { childOf } from "../../syntax/tree.js";
 import { unlessSilent } from "../../workers/process.js";
-import { targetsIn } from "../cycles.js";
-import { nodesOf } from "../trigger.js";
+import { targetsIn } from "../triggers/cycles.js";
+import { nodesOf } from "../triggers/trigger.js";
 import type { Proposal, Situation } from "./fix.js";
 import { inserting } from "./fix.js";
 

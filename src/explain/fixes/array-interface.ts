@@ -4,7 +4,7 @@ import type { Line } from "../../experiments/line.js";
 import { groupBy } from "../../support/collections.js";
 import type { SyntaxNode } from "../../syntax/tree.js";
 import { childOf, childrenOf, descendants, isKind, withoutParentheses } from "../../syntax/tree.js";
-import { targetsIn } from "../cycles.js";
+import { targetsIn } from "../triggers/cycles.js";
 import type { Proposal, Situation } from "./fix.js";
 import { breakAt, freshName, inserting, replacing } from "./fix.js";
 

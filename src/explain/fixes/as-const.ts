@@ -1,7 +1,7 @@
 // The element type of an array literal is a union that has to be reduced. That of a tuple is not.
 
 import { limitsWithCode } from "../../model/limits.js";
-import { nodesOf } from "../trigger.js";
+import { nodesOf } from "../triggers/trigger.js";
 import type { Proposal, Situation } from "./fix.js";
 import { inserting } from "./fix.js";
 

@@ -2,7 +2,7 @@
 
 import { singleLine, truncate } from "../../support/text.js";
 import { childOf, isKind } from "../../syntax/tree.js";
-import { nodesOf } from "../trigger.js";
+import { nodesOf } from "../triggers/trigger.js";
 import type { Proposal, Situation } from "./fix.js";
 import { replacing } from "./fix.js";
 

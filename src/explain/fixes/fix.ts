@@ -5,9 +5,9 @@ import type { Fix } from "../../model/explanation.js";
 import type { Span } from "../../model/program.js";
 import { linesOf } from "../../support/text.js";
 import type { Inquiry } from "../inquiry.js";
-import type { Repair } from "../repair.js";
-import type { Trigger } from "../trigger.js";
-import type { TwoCopies } from "../two-copies.js";
+import type { Trigger } from "../triggers/trigger.js";
+import type { TwoCopies } from "../triggers/two-copies.js";
+import type { Repair } from "./rewrites/repair.js";
 
 export interface Situation {
   inquiry: Inquiry;

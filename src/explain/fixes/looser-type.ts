@@ -3,9 +3,9 @@
 import { keyOf } from "../../experiments/likeness.js";
 import type { Line } from "../../experiments/line.js";
 import { childOf, isKind } from "../../syntax/tree.js";
-import type { Item } from "../cycles.js";
-import { targetsIn } from "../cycles.js";
-import { nameOfItem, nodesOf } from "../trigger.js";
+import type { Item } from "../triggers/cycles.js";
+import { targetsIn } from "../triggers/cycles.js";
+import { nameOfItem, nodesOf } from "../triggers/trigger.js";
 import type { Proposal, Situation } from "./fix.js";
 import { inserting, replacing } from "./fix.js";
 

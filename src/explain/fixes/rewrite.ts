@@ -1,7 +1,8 @@
 // Rewrites the recursive type at fault, whether it is the user's or a package's.
+
+import { editsIn } from "../../experiments/patch.js";
 import { listOfWords } from "../../support/text.js";
 import { describeEdges } from "../describe.js";
-import { editsIn } from "../patch.js";
 import type { Proposer } from "./fix.js";
 
 export function rewriteOf(owner: "user" | "package"): Proposer {

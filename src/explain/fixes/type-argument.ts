@@ -1,7 +1,7 @@
 // A type argument that is written out need not be inferred, and replaces a default.
 
 import { childOf, childrenOf } from "../../syntax/tree.js";
-import { callsWithoutTypeArguments, withTypeArgument } from "../trigger.js";
+import { callsWithoutTypeArguments, withTypeArgument } from "../triggers/trigger.js";
 import type { Proposal, Situation } from "./fix.js";
 
 export function* typeArgument({ line, trigger }: Situation): Iterable<Proposal> {

@@ -1,12 +1,12 @@
 // Reads the gauges, and the source of the types that they name.
 
-import { CompilerError } from "../compilers/installed.js";
-import { isApproximate } from "../model/outcomes.js";
-import type { SyntaxOutline } from "../syntax/tree.js";
-import { SilenceError, unlessSilent } from "../workers/process.js";
+import { CompilerError } from "../../compilers/installed.js";
+import { isApproximate } from "../../model/outcomes.js";
+import type { SyntaxOutline } from "../../syntax/tree.js";
+import { SilenceError, unlessSilent } from "../../workers/process.js";
+import type { Workbench } from "../subjects/workbench.js";
 import type { Evidence, Standing, Subject } from "./evidence.js";
 import { Recursion } from "./recursion.js";
-import type { Workbench } from "./workbench.js";
 
 export const NO_SOURCE: SyntaxOutline = { declarations: [], files: {} };
 

@@ -1,20 +1,20 @@
 // Tries rewrites of the culprit until one is proved, and goes on if another type then stops it about as early.
 
-import { CompilerError } from "../compilers/installed.js";
-import type { Patch } from "../experiments/line.js";
-import { unique } from "../support/collections.js";
-import { applyEdits } from "../support/text.js";
-import type { Declaration } from "../syntax/tree.js";
-import { SilenceError } from "../workers/process.js";
+import { CompilerError } from "../../../compilers/installed.js";
+import type { Patch } from "../../../experiments/line.js";
+import { unique } from "../../../support/collections.js";
+import { applyEdits } from "../../../support/text.js";
+import type { Declaration } from "../../../syntax/tree.js";
+import { SilenceError } from "../../../workers/process.js";
+import type { Evidence, Standing, Subject } from "../../causes/evidence.js";
+import { type Call, Recursion } from "../../causes/recursion.js";
+import { CompileCheck } from "../../proof.js";
+import type { Workbench } from "../../subjects/workbench.js";
+import { accumulators } from "./accumulator.js";
+import { CONTAINERS } from "./containers.js";
 import { EdgeCheck, type EdgeReport } from "./edges.js";
-import type { Evidence, Standing, Subject } from "./evidence.js";
-import { CompileCheck } from "./proof.js";
-import { type Call, Recursion } from "./recursion.js";
-import { accumulators } from "./rewrites/accumulator.js";
-import { CONTAINERS } from "./rewrites/containers.js";
-import { proposalsFor } from "./rewrites/proposals.js";
-import type { Refusal, Rewrite } from "./rewrites/rewrite.js";
-import type { Workbench } from "./workbench.js";
+import { proposalsFor } from "./proposals.js";
+import type { Refusal, Rewrite } from "./rewrite.js";
 
 export interface Repair {
   titles: string[];

@@ -1,25 +1,25 @@
 // Takes things away from the user's side of a failing line, to find the smallest without which it compiles.
 
-import type { FoundPart, OwnDeclaration } from "../experiments/find-parts.js";
-import { partsOf } from "../experiments/find-parts.js";
-import { keyOf } from "../experiments/likeness.js";
-import type { FileEdit, Verdict } from "../experiments/line.js";
-import { compiles, type Line } from "../experiments/line.js";
-import { argumentsOf, editsWithout } from "../experiments/lists.js";
-import { resized } from "../experiments/part.js";
-import { PartSearch } from "../experiments/part-search.js";
-import { firstThatHolds } from "../measure/search.js";
-import type { Explanation } from "../model/explanation.js";
-import { limitsWithCode } from "../model/limits.js";
-import { nameOfLine } from "../model/program.js";
-import type { Budget } from "../support/budget.js";
-import { groupBy } from "../support/collections.js";
-import { formatNumber, singleLine, someOf, truncate } from "../support/text.js";
-import type { Kind, SyntaxNode } from "../syntax/tree.js";
-import { childOf, childrenOf, contains, descendants, isKind } from "../syntax/tree.js";
+import type { FoundPart, OwnDeclaration } from "../../experiments/find-parts.js";
+import { partsOf } from "../../experiments/find-parts.js";
+import { keyOf } from "../../experiments/likeness.js";
+import type { FileEdit, Verdict } from "../../experiments/line.js";
+import { compiles, type Line } from "../../experiments/line.js";
+import { argumentsOf, editsWithout } from "../../experiments/lists.js";
+import { resized } from "../../experiments/part.js";
+import { PartSearch } from "../../experiments/part-search.js";
+import { firstThatHolds } from "../../measure/search.js";
+import type { Explanation } from "../../model/explanation.js";
+import { limitsWithCode } from "../../model/limits.js";
+import { nameOfLine } from "../../model/program.js";
+import type { Budget } from "../../support/budget.js";
+import { groupBy } from "../../support/collections.js";
+import { formatNumber, singleLine, someOf, truncate } from "../../support/text.js";
+import type { Kind, SyntaxNode } from "../../syntax/tree.js";
+import { childOf, childrenOf, contains, descendants, isKind } from "../../syntax/tree.js";
+import { shownFile } from "../describe.js";
 import type { CycleItem, Item } from "./cycles.js";
 import { cycleItems, itemsOf, targetsIn } from "./cycles.js";
-import { shownFile } from "./describe.js";
 
 export type Trigger =
   /** One item, or a few that have to go together. */

@@ -1,11 +1,11 @@
 // What was measured of one failure.
 
-import type { Patch } from "../experiments/line.js";
-import type { LineError } from "../model/audit.js";
-import type { Gauges } from "../model/gauges.js";
-import type { Place } from "../model/program.js";
-import type { Circle, DetailedReading, Gauging } from "../model/readings.js";
-import type { Stage } from "../model/report.js";
+import type { Patch } from "../../experiments/line.js";
+import type { LineError } from "../../model/audit.js";
+import type { Gauges } from "../../model/gauges.js";
+import type { Place } from "../../model/program.js";
+import type { Circle, DetailedReading, Gauging } from "../../model/readings.js";
+import type { Stage } from "../../model/report.js";
 
 /** How a subject fares, as it is or with a patch. */
 export interface Standing {

@@ -1,14 +1,14 @@
 // Puts the rewritten types, and what they need, into a module of their own.
 
 import path from "node:path";
-import { getOrCreate, unique } from "../support/collections.js";
-import { UserError } from "../support/errors.js";
-import { importSpecifier, isRelativeSpecifier, toPosix } from "../support/paths.js";
-import { applyEdits, type Edit } from "../support/text.js";
-import type { Declaration, SyntaxNode } from "../syntax/tree.js";
-import { childOf, childrenOf, descendants, ReferenceGraph, TYPE_KINDS, textOf } from "../syntax/tree.js";
-import type { Rewritten } from "./inquiry.js";
-import { CompileCheck } from "./proof.js";
+import { getOrCreate, unique } from "../../../support/collections.js";
+import { UserError } from "../../../support/errors.js";
+import { importSpecifier, isRelativeSpecifier, toPosix } from "../../../support/paths.js";
+import { applyEdits, type Edit } from "../../../support/text.js";
+import type { Declaration, SyntaxNode } from "../../../syntax/tree.js";
+import { childOf, childrenOf, descendants, ReferenceGraph, TYPE_KINDS, textOf } from "../../../syntax/tree.js";
+import type { Rewritten } from "../../inquiry.js";
+import { CompileCheck } from "../../proof.js";
 
 class ModuleWriter {
   readonly #analysis: ReferenceGraph;

@@ -1,21 +1,21 @@
 // Says why a line fails, in a few sentences. Each rests on an experiment or on a gauge.
 
-import type { Line } from "../experiments/line.js";
-import type { StackFrame } from "../model/gauges.js";
-import { describeCycle, LIFT, repeatedIn } from "../model/gauges.js";
-import type { GaugeName } from "../model/limits.js";
-import { LIMITS } from "../model/limits.js";
-import type { DetailedReading } from "../model/readings.js";
-import { unique } from "../support/collections.js";
-import { isLibraryFile } from "../support/paths.js";
-import { formatNumber, listOfWords, plural, someOf, truncate } from "../support/text.js";
-import type { Cause, Findings } from "./causes/cause.js";
-import { culpritsOf } from "./causes/cause.js";
-import { describeRelated } from "./causes/sizes.js";
-import type { Item } from "./cycles.js";
-import { nameAndVersion, packageOf } from "./describe.js";
-import type { Trigger } from "./trigger.js";
-import { nameOfItem } from "./trigger.js";
+import type { Line } from "../../experiments/line.js";
+import type { StackFrame } from "../../model/gauges.js";
+import { describeCycle, LIFT, repeatedIn } from "../../model/gauges.js";
+import type { GaugeName } from "../../model/limits.js";
+import { LIMITS } from "../../model/limits.js";
+import type { DetailedReading } from "../../model/readings.js";
+import { unique } from "../../support/collections.js";
+import { isLibraryFile } from "../../support/paths.js";
+import { formatNumber, listOfWords, plural, someOf, truncate } from "../../support/text.js";
+import { nameAndVersion, packageOf } from "../describe.js";
+import type { Item } from "../triggers/cycles.js";
+import type { Trigger } from "../triggers/trigger.js";
+import { nameOfItem } from "../triggers/trigger.js";
+import type { Cause, Findings } from "./cause.js";
+import { culpritsOf } from "./cause.js";
+import { describeRelated } from "./sizes.js";
 
 export interface Grounds extends Findings {
   line: Line;

@@ -1,19 +1,19 @@
 // Compares a changed type with the original on inputs that no pattern has.
 
-import type { Patch } from "../experiments/line.js";
-import { inputsNamedIn } from "../patterns/inputs.js";
-import { trialText } from "../patterns/probe-source.js";
-import type { Import } from "../patterns/variant.js";
-import { SourceHints } from "../scan/library.js";
-import { unique } from "../support/collections.js";
-import { importSpecifier } from "../support/paths.js";
-import { applyEdits, truncate } from "../support/text.js";
-import { tokensOf } from "../support/tokens.js";
-import type { Declaration, SyntaxNode } from "../syntax/tree.js";
-import { childOf, childrenOf, descendants } from "../syntax/tree.js";
-import { unlessSilent } from "../workers/process.js";
-import type { Recursion } from "./recursion.js";
-import type { Workbench } from "./workbench.js";
+import type { Patch } from "../../../experiments/line.js";
+import { inputsNamedIn } from "../../../patterns/inputs.js";
+import { trialText } from "../../../patterns/probe-source.js";
+import type { Import } from "../../../patterns/variant.js";
+import { SourceHints } from "../../../scan/library.js";
+import { unique } from "../../../support/collections.js";
+import { importSpecifier } from "../../../support/paths.js";
+import { applyEdits, truncate } from "../../../support/text.js";
+import { tokensOf } from "../../../support/tokens.js";
+import type { Declaration, SyntaxNode } from "../../../syntax/tree.js";
+import { childOf, childrenOf, descendants } from "../../../syntax/tree.js";
+import { unlessSilent } from "../../../workers/process.js";
+import type { Recursion } from "../../causes/recursion.js";
+import type { Workbench } from "../../subjects/workbench.js";
 
 const EDGES = [
   ...[

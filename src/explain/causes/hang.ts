@@ -1,15 +1,15 @@
 // Says what can be known of a compiler that gives no answer: where it is stuck, and whether 6.0 finishes.
 
-import { CompilerError } from "../compilers/installed.js";
-import { type Line, openLine } from "../experiments/line.js";
-import type { LineError } from "../model/audit.js";
-import type { Place } from "../model/program.js";
-import { nameOfLine } from "../model/program.js";
-import { jobFor, projectOfLine } from "../project/project-job.js";
-import { formatSeconds } from "../support/text.js";
-import { ProjectCheck } from "../workers/project-check.js";
-import { PLAIN_STACK_KB } from "../workers/worker.js";
-import type { Workbench } from "./workbench.js";
+import { CompilerError } from "../../compilers/installed.js";
+import { type Line, openLine } from "../../experiments/line.js";
+import type { LineError } from "../../model/audit.js";
+import type { Place } from "../../model/program.js";
+import { nameOfLine } from "../../model/program.js";
+import { jobFor, projectOfLine } from "../../project/project-job.js";
+import { formatSeconds } from "../../support/text.js";
+import { ProjectCheck } from "../../workers/project-check.js";
+import { PLAIN_STACK_KB } from "../../workers/worker.js";
+import type { Workbench } from "../subjects/workbench.js";
 
 const WATCHED_SECONDS = 6;
 

@@ -1,11 +1,11 @@
 import { readFileSync, realpathSync } from "node:fs";
 import path from "node:path";
 import { diffWordsWithSpace, structuredPatch } from "diff";
-import type { FileEdit, Patch } from "../experiments/line.js";
 import { nameOfLine } from "../model/program.js";
 import { UserError } from "../support/errors.js";
 import { readText } from "../support/files.js";
 import { displayPath, findUp, portablePath } from "../support/paths.js";
+import type { FileEdit, Patch } from "./line.js";
 
 /** The edits that turn the files on disk into a patch's texts. */
 export function editsIn(patch: Patch): FileEdit[] {

@@ -1,13 +1,13 @@
 // Finds the line that sets a type's own cap, by lowering each likely number in memory and seeing the limit follow.
 
-import type { Patch } from "../experiments/line.js";
-import { soleProber } from "../measure/probers.js";
-import { applyEdits } from "../support/text.js";
-import type { Declaration, SyntaxNode } from "../syntax/tree.js";
-import { descendants, isKind } from "../syntax/tree.js";
-import type { Standing } from "./evidence.js";
-import type { Recursion } from "./recursion.js";
-import { type Workbench, withPatch } from "./workbench.js";
+import type { Patch } from "../../experiments/line.js";
+import { soleProber } from "../../measure/probers.js";
+import { applyEdits } from "../../support/text.js";
+import type { Declaration, SyntaxNode } from "../../syntax/tree.js";
+import { descendants, isKind } from "../../syntax/tree.js";
+import type { Standing } from "../causes/evidence.js";
+import type { Recursion } from "../causes/recursion.js";
+import { type Workbench, withPatch } from "../subjects/workbench.js";
 
 export interface Cap {
   declaration: Declaration;

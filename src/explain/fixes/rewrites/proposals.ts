@@ -1,5 +1,5 @@
-import { uniqueBy } from "../../support/collections.js";
-import type { Call, Position, Recursion } from "../recursion.js";
+import { uniqueBy } from "../../../support/collections.js";
+import type { Call, Position, Recursion } from "../../causes/recursion.js";
 import { accumulators } from "./accumulator.js";
 import { conditionalsForDispatch } from "./dispatch.js";
 import { forcedAccumulators } from "./force.js";

@@ -1,10 +1,10 @@
 // A type that tidies its result at every level, as in `Simplify<A & Rest<T>>`, can often do so once, at the top.
 // The alias keeps its body and calls a copy without the wrapper, which an accumulator can then flatten.
 
-import { uniqueBy } from "../../support/collections.js";
-import type { SyntaxNode } from "../../syntax/tree.js";
-import { childOf, childrenOf, contains } from "../../syntax/tree.js";
-import type { Call, Recursion } from "../recursion.js";
+import { uniqueBy } from "../../../support/collections.js";
+import type { SyntaxNode } from "../../../syntax/tree.js";
+import { childOf, childrenOf, contains } from "../../../syntax/tree.js";
+import type { Call, Recursion } from "../../causes/recursion.js";
 import { type Proposal, SourceEditor } from "./rewrite.js";
 
 /** The reference that takes the call in an argument, and is the whole of a branch. */

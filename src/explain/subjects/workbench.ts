@@ -1,19 +1,19 @@
 // The compilers and the project that one explanation works with.
 
-import type { Compiler } from "../compilers/installed.js";
-import type { Patch } from "../experiments/line.js";
-import { gaugingCompiler } from "../gauges/stand-in.js";
-import { samplingWorker } from "../measure/probers.js";
-import { Sampler } from "../measure/sampler.js";
-import type { Place, ProbeProgram } from "../model/program.js";
-import { probeFileIn } from "../patterns/probe-file.js";
-import { sampleText } from "../patterns/probe-source.js";
-import type { Import, Probe, Variant } from "../patterns/variant.js";
-import type { Session } from "../project/session.js";
-import { isAtLeast } from "../support/versions.js";
-import type { SyntaxOutline } from "../syntax/tree.js";
-import type { ResultSample } from "../workers/protocol.js";
-import { LIFTED_STACK_KB, type Worker } from "../workers/worker.js";
+import type { Compiler } from "../../compilers/installed.js";
+import type { Patch } from "../../experiments/line.js";
+import { gaugingCompiler } from "../../gauges/stand-in.js";
+import { samplingWorker } from "../../measure/probers.js";
+import { Sampler } from "../../measure/sampler.js";
+import type { Place, ProbeProgram } from "../../model/program.js";
+import { probeFileIn } from "../../patterns/probe-file.js";
+import { sampleText } from "../../patterns/probe-source.js";
+import type { Import, Probe, Variant } from "../../patterns/variant.js";
+import type { Session } from "../../project/session.js";
+import { isAtLeast } from "../../support/versions.js";
+import type { SyntaxOutline } from "../../syntax/tree.js";
+import type { ResultSample } from "../../workers/protocol.js";
+import { LIFTED_STACK_KB, type Worker } from "../../workers/worker.js";
 
 export function withPatch(variant: Variant, patch: Patch): Variant {
   return { ...variant, probe: async (depth) => ({ ...(await variant.probe(depth)), virtualFiles: patch }) };

@@ -1,9 +1,9 @@
 // `{ 0: A; 1: B }[Key]` was how a type recursed before 4.1. As a conditional type, its calls are tail calls.
 
-import type { Edit } from "../../support/text.js";
-import type { SyntaxNode } from "../../syntax/tree.js";
-import { childOf, isLoose } from "../../syntax/tree.js";
-import type { Call, Recursion } from "../recursion.js";
+import type { Edit } from "../../../support/text.js";
+import type { SyntaxNode } from "../../../syntax/tree.js";
+import { childOf, isLoose } from "../../../syntax/tree.js";
+import type { Call, Recursion } from "../../causes/recursion.js";
 import { type Proposal, SourceEditor } from "./rewrite.js";
 
 export function conditionalsForDispatch(recursion: Recursion, open: Call[]): Proposal[] {

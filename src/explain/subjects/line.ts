@@ -1,24 +1,24 @@
 // A line as the gauges and the rewrites see it.
 
 import path from "node:path";
-import { circleAt, needsOf } from "../audit/lift.js";
-import type { FileEdit, Patch, Verdict } from "../experiments/line.js";
-import { describeFault, type Line, shifted } from "../experiments/line.js";
-import type { LineError } from "../model/audit.js";
-import { NEAR_SHARE, shareOf } from "../model/gauges.js";
-import { LIMITS, limitsWithCode } from "../model/limits.js";
-import { describeError, outcomeLabel } from "../model/outcomes.js";
-import type { Place, ProbeProgram } from "../model/program.js";
-import type { Focus, LineReading } from "../model/readings.js";
-import { jobFor, projectOfLine } from "../project/project-job.js";
-import type { Session } from "../project/session.js";
-import { importSpecifier } from "../support/paths.js";
-import { formatNumber } from "../support/text.js";
-import type { Worker } from "../workers/worker.js";
-import type { Measured, Standing, Subject } from "./evidence.js";
-import { gaveUpIn } from "./evidence.js";
-import { gather } from "./gather.js";
-import { editsIn } from "./patch.js";
+import { circleAt, needsOf } from "../../audit/lift.js";
+import type { FileEdit, Patch, Verdict } from "../../experiments/line.js";
+import { describeFault, type Line, shifted } from "../../experiments/line.js";
+import { editsIn } from "../../experiments/patch.js";
+import type { LineError } from "../../model/audit.js";
+import { NEAR_SHARE, shareOf } from "../../model/gauges.js";
+import { LIMITS, limitsWithCode } from "../../model/limits.js";
+import { describeError, outcomeLabel } from "../../model/outcomes.js";
+import type { Place, ProbeProgram } from "../../model/program.js";
+import type { Focus, LineReading } from "../../model/readings.js";
+import { jobFor, projectOfLine } from "../../project/project-job.js";
+import type { Session } from "../../project/session.js";
+import { importSpecifier } from "../../support/paths.js";
+import { formatNumber } from "../../support/text.js";
+import type { Worker } from "../../workers/worker.js";
+import type { Measured, Standing, Subject } from "../causes/evidence.js";
+import { gaveUpIn } from "../causes/evidence.js";
+import { gather } from "../causes/gather.js";
 import { Workbench } from "./workbench.js";
 
 /** Lifting a limit only adds a number, which is not worth a long wait. */

@@ -1,11 +1,11 @@
 // The recursive calls in some source, what holds each, and which of them the compiler had open.
 
-import { type Declared, repeatedIn } from "../model/gauges.js";
-import type { Span } from "../model/program.js";
-import type { DetailedReading } from "../model/readings.js";
-import { lineAt } from "../support/text.js";
-import type { Declaration, Kind, SyntaxNode, SyntaxOutline } from "../syntax/tree.js";
-import { childOf, contains, type Reference, ReferenceGraph, textOf } from "../syntax/tree.js";
+import { type Declared, repeatedIn } from "../../model/gauges.js";
+import type { Span } from "../../model/program.js";
+import type { DetailedReading } from "../../model/readings.js";
+import { lineAt } from "../../support/text.js";
+import type { Declaration, Kind, SyntaxNode, SyntaxOutline } from "../../syntax/tree.js";
+import { childOf, contains, type Reference, ReferenceGraph, textOf } from "../../syntax/tree.js";
 
 export const POSITIONS = {
   tail: "in tail position",

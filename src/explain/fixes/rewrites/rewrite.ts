@@ -1,9 +1,9 @@
 // What every kind of rewrite gives, and the means to edit a declaration in its file's own style.
 
-import { applyEdits, type Edit } from "../../support/text.js";
-import type { Declaration, SyntaxNode } from "../../syntax/tree.js";
-import { childOf, childrenOf } from "../../syntax/tree.js";
-import type { Call, Recursion } from "../recursion.js";
+import { applyEdits, type Edit } from "../../../support/text.js";
+import type { Declaration, SyntaxNode } from "../../../syntax/tree.js";
+import { childOf, childrenOf } from "../../../syntax/tree.js";
+import type { Call, Recursion } from "../../causes/recursion.js";
 
 export interface Rewrite {
   /** Completes "With …". */

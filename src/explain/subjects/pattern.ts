@@ -1,18 +1,18 @@
-import { circleAt, needsOf } from "../audit/lift.js";
-import type { Patch } from "../experiments/line.js";
-import { problemMessage } from "../measure/broken.js";
-import { measureOne } from "../measure/measure-one.js";
-import { proberFor } from "../measure/probers.js";
-import { LADDER } from "../model/depths.js";
-import { limitIn } from "../model/limits.js";
-import { depthText, headline, isCompilerLimit, outcomeLabel, usefulDepth } from "../model/outcomes.js";
-import type { Gauging } from "../model/readings.js";
-import type { Result } from "../model/report.js";
-import { idOf } from "../patterns/variant.js";
-import { range, unique } from "../support/collections.js";
-import { UserError } from "../support/errors.js";
-import { portablePath } from "../support/paths.js";
-import { gaveUpIn, type Measured, type Standing, type Subject } from "./evidence.js";
+import { circleAt, needsOf } from "../../audit/lift.js";
+import type { Patch } from "../../experiments/line.js";
+import { problemMessage } from "../../measure/broken.js";
+import { measureOne } from "../../measure/measure-one.js";
+import { proberFor } from "../../measure/probers.js";
+import { LADDER } from "../../model/depths.js";
+import { limitIn } from "../../model/limits.js";
+import { depthText, headline, isCompilerLimit, outcomeLabel, usefulDepth } from "../../model/outcomes.js";
+import type { Gauging } from "../../model/readings.js";
+import type { Result } from "../../model/report.js";
+import { idOf } from "../../patterns/variant.js";
+import { range, unique } from "../../support/collections.js";
+import { UserError } from "../../support/errors.js";
+import { portablePath } from "../../support/paths.js";
+import { gaveUpIn, type Measured, type Standing, type Subject } from "../causes/evidence.js";
 import { type Workbench, withPatch } from "./workbench.js";
 
 /** The compilers' limit on nesting. A type that goes deeper has got past it. */
