@@ -35,7 +35,8 @@ test.each([
 });
 
 test("the baseline of a scan passes with no tolerance, though results inside a Map are now read", async () => {
-  const files = readdirSync(saved("scanned")).map((name) => [name, read(saved("scanned"), name)]);
+  // Under its own name, the pattern would be found in place of the catalogue by a run in the checkout.
+  const files = readdirSync(saved("scanned")).map((name) => [name.replace(/\.txt$/, ""), read(saved("scanned"), name)]);
   const report = await json(project(Object.fromEntries(files)), ["check", "--tolerance", "0"]);
   expect(report).toMatchObject({ exitCode: 0, check: { passed: true } });
   expect(report.results).toHaveLength(4);
@@ -48,4 +49,10 @@ test("an audit still has every field of version 1, with the same meaning", async
   // Counts are now those of a line alone, and low readings inside a generic's own declaration are left out.
   const steady = ({ gauges: { instantiations, ...gauges }, ...line }) => ({ ...line, gauges });
   expect(report.lines).toMatchObject(lines.filter(({ file }) => file === "app.ts").map(steady));
+});
+
+test("in the checkout, the default command finds exactly the catalogue", async () => {
+  const [found, catalogue] = await Promise.all([json(ROOT, ["list"]), json(ROOT, ["list", "--builtin"])]);
+  expect(found.patterns.length).toBeGreaterThan(20);
+  expect(found).toEqual(catalogue);
 });
