@@ -1,4 +1,5 @@
 // The modules that a package offers.
+
 import path from "node:path";
 import { findPackage, readManifest } from "../compilers/installed.js";
 import { isRecord, unique } from "../support/collections.js";

@@ -5,10 +5,10 @@ import { getOrCreate } from "../support/collections.js";
 import { isDeclarationFile, isInPackage } from "../support/paths.js";
 import type { Edit } from "../support/text.js";
 import { applyEdits, spanOfLine } from "../support/text.js";
-import type { Node, OpenProgram } from "../workers/inside/backend.js";
 import { childrenIn, isOfKind } from "./copy-tree.js";
 import type { ResolvedName } from "./names.js";
 import { Names } from "./names.js";
+import type { Node, OpenProgram } from "./open-program.js";
 import type { Kind } from "./tree.js";
 
 const VALUE_KINDS: Kind[] = [

@@ -1,6 +1,7 @@
 // Copies a compiler's syntax trees into plain data.
+
 import type { Span } from "../model/program.js";
-import type { Node, OpenProgram } from "../workers/inside/backend.js";
+import type { Node, OpenProgram } from "./open-program.js";
 import type { Kind, SyntaxNode } from "./tree.js";
 
 const ROLES = [

@@ -3,8 +3,8 @@
 import path from "node:path";
 import type { ProbeProgram } from "../model/program.js";
 import { isDeclarationFile, isInPackage } from "../support/paths.js";
-import type { Node, OpenProgram, SourceFile } from "../workers/inside/backend.js";
 import type { FileGraph } from "../workers/project-protocol.js";
+import type { Node, OpenProgram, SourceFile } from "./open-program.js";
 
 export type Imports = { specifier: Node; file: string }[];
 

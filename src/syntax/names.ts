@@ -1,8 +1,8 @@
 // Finds what the names in some code refer to. It evaluates no type, so it is quick even where checking hangs.
 
 import { getOrCreate } from "../support/collections.js";
-import type { CompilerSymbol, Node, OpenProgram } from "../workers/inside/backend.js";
 import { childrenIn, isOfKind } from "./copy-tree.js";
+import type { CompilerSymbol, Node, OpenProgram } from "./open-program.js";
 
 const ALIAS = 1 << 21;
 const NAMESPACE = (1 << 9) | (1 << 10);

@@ -1,7 +1,7 @@
 import { isLibraryFile } from "../support/paths.js";
 import { spanOfLine } from "../support/text.js";
-import type { Node, OpenProgram } from "../workers/inside/backend.js";
 import { treeCopier } from "./copy-tree.js";
+import type { Node, OpenProgram } from "./open-program.js";
 import { Reach } from "./reach.js";
 import type { SyntaxOutline } from "./tree.js";
 

@@ -5,10 +5,10 @@ import { readTextIfAny } from "../support/files.js";
 import { isInPackage, shortPath } from "../support/paths.js";
 import { spanOfLine } from "../support/text.js";
 import { hasTokens } from "../support/tokens.js";
-import type { CompilerSymbol, Node, OpenProgram, SourceFile } from "../workers/inside/backend.js";
 import { childrenIn, isOfKind, treeCopier } from "./copy-tree.js";
 import type { ResolvedName } from "./names.js";
 import { Names } from "./names.js";
+import type { CompilerSymbol, Node, OpenProgram, SourceFile } from "./open-program.js";
 import type { Kind, OwnCode } from "./tree.js";
 
 /** A large application leads to most of itself, and what lies far away says little about the line. */

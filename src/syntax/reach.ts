@@ -4,9 +4,9 @@ import type { Span } from "../model/program.js";
 import { getOrCreate } from "../support/collections.js";
 import { isDeclarationFile } from "../support/paths.js";
 import { lineAt } from "../support/text.js";
-import type { CompilerSymbol, Node, OpenProgram } from "../workers/inside/backend.js";
 import type { ReachedFile, UnresolvedImport } from "../workers/protocol.js";
 import { isOfKind } from "./copy-tree.js";
+import type { CompilerSymbol, Node, OpenProgram } from "./open-program.js";
 import type { Kind } from "./tree.js";
 
 const ALIAS_FLAG = 1 << 21;

@@ -4,18 +4,9 @@ import type TS from "typescript-6";
 import type { Diagnostic, ProbeProgram } from "../../model/program.js";
 import { getOrCreate } from "../../support/collections.js";
 import { toPosix } from "../../support/paths.js";
+import type { Node, OpenProgram, SourceFile, TypeReader } from "../../syntax/open-program.js";
 import type { Kind } from "../../syntax/tree.js";
-import {
-  type Backend,
-  holdsVirtualFile,
-  keepRecent,
-  LAYOUT_CODES,
-  type Node,
-  type OpenProgram,
-  programKey,
-  type SourceFile,
-  type TypeReader,
-} from "../inside/backend.js";
+import { type Backend, holdsVirtualFile, keepRecent, LAYOUT_CODES, programKey } from "../inside/backend.js";
 import { typeReader } from "../inside/type-reader.js";
 import type { ConfigReading } from "../protocol.js";
 import { readClassicConfig } from "./config.js";

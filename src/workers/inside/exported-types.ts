@@ -1,5 +1,5 @@
+import type { CompilerSymbol, OpenProgram } from "../../syntax/open-program.js";
 import type { ExportedType } from "../protocol.js";
-import type { CompilerSymbol, OpenProgram } from "./backend.js";
 
 const ALIAS = 1 << 21;
 const TYPE = (1 << 5) | (1 << 6) | (1 << 19);

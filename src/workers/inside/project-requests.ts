@@ -1,10 +1,11 @@
 import { isDeclarationFile } from "../../support/paths.js";
 import { fileGraphOf } from "../../syntax/file-graph.js";
+import type { OpenProgram } from "../../syntax/open-program.js";
 import type { GaugedChecker } from "../classic/gauged-checker.js";
 import { runExecutable } from "../native/executable.js";
 import type { ProjectRequests } from "../project-protocol.js";
 import type { WorkerSettings } from "../protocol.js";
-import type { Backend, OpenProgram } from "./backend.js";
+import type { Backend } from "./backend.js";
 import { placed } from "./placed.js";
 
 export function createProjectRequests(

@@ -7,8 +7,8 @@ import { findUp, importSpecifier, isInPackage } from "../../support/paths.js";
 import { applyEdits, columnAt, type Edit } from "../../support/text.js";
 import { firstTokenStart, specifiersIn } from "../../support/tokens.js";
 import { ambientFilesOf, type Imports, importsOf } from "../../syntax/file-graph.js";
+import type { OpenProgram, SourceFile } from "../../syntax/open-program.js";
 import type { CheckScope, Extracted } from "../protocol.js";
-import type { OpenProgram, SourceFile } from "./backend.js";
 
 export interface Standalone extends Extracted {
   probeName: string;

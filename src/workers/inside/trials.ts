@@ -3,8 +3,8 @@
 import type { Span } from "../../model/program.js";
 import type { Whereabouts } from "../../support/whereabouts.js";
 import { nodeAt } from "../../syntax/copy-tree.js";
+import type { CompilerType, Node, OpenProgram } from "../../syntax/open-program.js";
 import { SAMPLE_NAMES, type Trial } from "../protocol.js";
-import type { CompilerType, Node, OpenProgram } from "./backend.js";
 import { evaluate, isEmptyResult } from "./result-walk.js";
 
 const MOST_OBJECTS = 60;

@@ -1,8 +1,10 @@
 // The classic and the native checker have most of the methods for this under the same names.
 
 import type TS from "typescript-6";
+import type { Part } from "../../experiments/part.js";
+import type { CompilerType, TypeReader } from "../../syntax/open-program.js";
+import { HOLDER_KEYS } from "../../syntax/open-program.js";
 import type { Sealed } from "../protocol.js";
-import { type CompilerType, HOLDER_KEYS, type Part, type TypeReader } from "./backend.js";
 
 export interface Members {
   properties: TS.Symbol[];

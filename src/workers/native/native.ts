@@ -8,15 +8,9 @@ import type TS from "typescript-6";
 import { readManifest } from "../../compilers/installed.js";
 import { isRecord } from "../../support/collections.js";
 import { isDeclarationFile, toPosix } from "../../support/paths.js";
+import type { Node, OpenProgram, SourceFile, TypeReader } from "../../syntax/open-program.js";
 import type { Kind } from "../../syntax/tree.js";
-import {
-  type Backend,
-  LAYOUT_CODES,
-  type Node,
-  type OpenProgram,
-  type SourceFile,
-  type TypeReader,
-} from "../inside/backend.js";
+import { type Backend, LAYOUT_CODES } from "../inside/backend.js";
 import { typeReader } from "../inside/type-reader.js";
 import { readNativeConfig } from "./config.js";
 import { toDiagnostic } from "./diagnostics.js";

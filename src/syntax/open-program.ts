@@ -1,0 +1,114 @@
+// What the classic and the native compiler have in common, as seen from inside a worker.
+
+import type { Diagnostic } from "../model/program.js";
+import type { Sealed } from "../workers/protocol.js";
+import type { Kind } from "./tree.js";
+
+/** What the classic and the native syntax trees have in common. */
+export interface Node {
+  kind: number;
+  pos: number;
+  end: number;
+  parent?: Node;
+  text?: string;
+  name?: Node;
+  type?: Node;
+  body?: Node;
+  propertyName?: Node;
+  moduleSpecifier?: Node;
+  expression?: Node;
+  qualifier?: Node;
+  right?: Node;
+  statements?: readonly Node[];
+  typeParameters?: readonly Node[];
+  jsDoc?: readonly Node[];
+  getStart(): number;
+  getSourceFile(): SourceFile;
+  forEachChild(visit: (child: Node) => void): void;
+}
+
+export interface SourceFile extends Node {
+  fileName: string;
+  text: string;
+  statements: readonly Node[];
+  /** The specifiers of its imports and re-exports. Those that options imply have no position. */
+  imports?: readonly Node[];
+  moduleAugmentations?: readonly Node[];
+  libReferenceDirectives?: readonly unknown[];
+  referencedFiles?: readonly { fileName: string }[];
+  externalModuleIndicator?: unknown;
+  commonJsModuleIndicator?: unknown;
+}
+
+export interface CompilerType {
+  flags: number;
+}
+
+/** The keys under which a type holds others that are no properties of it. */
+export const HOLDER_KEYS = {
+  array: "\0[]",
+  promise: "\0then",
+  function: "\0()",
+  other: "\0<>",
+  sealed: "\0new",
+  unread: "\0?",
+} as const;
+
+/** Something that an object type holds, or with no `type`, something that it is. */
+export interface Part {
+  key: string;
+  type?: CompilerType;
+  /** What holds it, where that takes a test of its own to open. */
+  sealedIn?: Sealed;
+  /** Its modifiers or its position. It may take another question to the compiler. */
+  label(): string;
+}
+
+/** Evaluates types through the compiler's API, which adds no instantiation of its own. */
+export interface TypeReader {
+  typeAt(name: Node): CompilerType;
+  /** The members of a union, or else the type alone. */
+  membersOf(type: CompilerType): readonly CompilerType[];
+  isObject(type: CompilerType): boolean;
+  /** What an object type holds. Of the standard library's types, only their type arguments. The extras are what its
+   * constructors, type predicates, earlier overloads and inherited methods hold. */
+  partsOf(type: CompilerType, withExtras?: boolean): Part[];
+  isAssignable(source: CompilerType, target: CompilerType): boolean;
+  /** Evaluates nothing, so it tells no two object types apart. */
+  textOf(type: CompilerType): string;
+  print(type: CompilerType): string;
+  expectedReturn(callback: Node): string | undefined;
+  /** The instantiations and comparisons so far, where the compiler counts them. */
+  work(): number | null;
+}
+
+export interface CompilerSymbol {
+  name: string;
+  flags: number;
+}
+
+/** A program with a checker that has seen nothing else. */
+export interface OpenProgram {
+  /** Syntax kinds by name, which differ from version to version. */
+  kinds: Record<Kind, number>;
+  /** In the order of checking, without the compiler's own libraries. */
+  fileNames(): string[];
+  libraryNames(): string[];
+  sourceFile(file: string): SourceFile | undefined;
+  symbolsAt(nodes: Node[]): (CompilerSymbol | undefined)[];
+  /** What `{ name }` reads, where `symbolsAt` gives the property that it declares. */
+  shorthandValue(property: Node): CompilerSymbol | undefined;
+  aliasTarget(alias: CompilerSymbol): CompilerSymbol | undefined;
+  /** Without those in the compiler's own libraries. */
+  declarationsOf(symbol: CompilerSymbol): Node[];
+  isDeclared(symbol: CompilerSymbol): boolean;
+  exportsOf(module: CompilerSymbol): readonly CompilerSymbol[];
+  optionDiagnostics(): Diagnostic[];
+  syntaxDiagnostics(file: string): Diagnostic[];
+  semanticDiagnostics(file: string): Diagnostic[];
+  declarationDiagnostics(file: string): Diagnostic[];
+  types(): TypeReader;
+  /** Those with no location, once the given files have been checked. */
+  globalDiagnostics(checked: string[]): Diagnostic[];
+  instantiationCount(): number | null;
+}
