@@ -12,7 +12,7 @@ import type { Session } from "../project/session.js";
 import { PROJECT_DEFAULTS } from "../support/defaults.js";
 import { UserError } from "../support/errors.js";
 import { readText } from "../support/files.js";
-import { statOf, toPosix } from "../support/paths.js";
+import { isScript, statOf, toPosix } from "../support/paths.js";
 import { linesOf, plural } from "../support/text.js";
 import { inSession } from "./session.js";
 import type { MeasuringFlags } from "./shared-options.js";
@@ -28,7 +28,7 @@ export type Target = { variant: Variant } | { place: Place };
 export function lineIn(argument: string): Place | undefined {
   // The second form is how tsc prints a place.
   const [, file, line] = /^(.+?)(?::(\d+)(?::\d+)?:?)$/.exec(argument) ?? /^(.+?)\((\d+),\d+\):?$/.exec(argument) ?? [];
-  if (!file || /[<>"]/.test(file) || !/\.[cm]?[jt]sx?$/.test(file)) return undefined;
+  if (!file || /[<>"]/.test(file) || !isScript(file)) return undefined;
   const { length } = linesOf(readText(file).trimEnd());
   if (Number(line) < 1 || Number(line) > length)
     throw new UserError(`${argument}: the file has ${plural(length, "line")}.`);

@@ -3,19 +3,20 @@
 import path from "node:path";
 import { getOrCreate, groupBy, uniqueBy } from "../support/collections.js";
 import { singleLine, truncate } from "../support/text.js";
-import type { OwnCode, SyntaxNode } from "../syntax/tree.js";
+import type { OwnDeclaration, SyntaxNode } from "../syntax/tree.js";
 import { childOf, childrenOf, descendants, isKind } from "../syntax/tree.js";
 import type { Inliner } from "./likeness.js";
 import { keyOf } from "./likeness.js";
 import type { Line } from "./line.js";
+import type { List } from "./lists.js";
+import { isOfCalls } from "./lists.js";
 import type { Part, Shape, Surroundings } from "./part.js";
-import { ALL_CALLS, itemsAt, shapeOfList } from "./parts/items.js";
+import { nounOf } from "./part.js";
+import { itemsAt, shapeOfList } from "./parts/items.js";
 import { levelsAt } from "./parts/levels.js";
 import { segmentsAt } from "./parts/segments.js";
 
 const KINDS: ((node: SyntaxNode, around: Surroundings) => Shape[])[] = [itemsAt, levelsAt, segmentsAt];
-
-export type OwnDeclaration = OwnCode["declarations"][number];
 
 export interface FoundPart extends Part {
   declaration: OwnDeclaration;
@@ -78,7 +79,8 @@ function mentionTest(line: Line, file: string): Surroundings["isMentioned"] {
     words.get(word)?.some((use) => use.file !== file || use.at < start || use.at >= end) ?? false;
 }
 
-function nameOf(line: Line, declaration: OwnDeclaration, { noun, node }: Shape, above: SyntaxNode[]): string {
+function nameOf(line: Line, declaration: OwnDeclaration, shape: Shape, above: SyntaxNode[]): string {
+  const { kind, node } = shape;
   const { file, name, distance } = declaration;
   const keys = above
     .flatMap((outer) => (isKind(outer, "PropertyAssignment", "PropertySignature") && keyOf(outer)) || [])
@@ -96,17 +98,17 @@ function nameOf(line: Line, declaration: OwnDeclaration, { noun, node }: Shape, 
     above.filter((outer) => isKind(outer, "CallExpression") && outer.role !== "expression").length <= 1 &&
     call?.role !== "expression" &&
     (name || keys.length > 0);
-  const subject =
-    noun === "segments"
-      ? ` of "${truncate(singleLine(line.textOf(file, node).slice(1, -1)), 24)}"`
-      : noun.endsWith("calls")
-        ? distance === 0 && keys.length === 0
-          ? ""
-          : ofOwner
-        : callee && !isWhole
-          ? ` in ${callee}()${distance > 0 ? ofOwner : ""}`
-          : ofOwner;
-  return `${noun}${subject}${distance === 0 ? "" : `, ${path.basename(file)}:${line.placeOf(file, node).line}`}`;
+  const tag = [node, ...above].find((outer) =>
+    isKind(outer, "JsxOpeningElement", "JsxSelfClosingElement", "JsxElement"),
+  );
+  const subject = (): string => {
+    if (kind === "segments") return ` of "${truncate(singleLine(line.textOf(file, node).slice(1, -1)), 24)}"`;
+    if (kind === "attributes" || kind === "children")
+      return ` of ${/^<[\w.$-]*/.exec(line.textOf(file, tag ?? node))?.[0]}>`;
+    if (isOfCalls(shape)) return distance === 0 && keys.length === 0 ? "" : ofOwner;
+    return callee && !isWhole ? ` in ${callee}()${distance > 0 ? ofOwner : ""}` : ofOwner;
+  };
+  return `${nounOf(shape)}${subject()}${distance === 0 ? "" : `, ${path.basename(file)}:${line.placeOf(file, node).line}`}`;
 }
 
 /** The outer parts first, and of those the nearest to the line. Lists of one item count too. */
@@ -151,7 +153,7 @@ export function partsOf(line: Line): FoundPart[] {
   const [statement] = line.code.declarations;
   const [first, ...rest] = line.code.body;
   if (statement && first) {
-    const list = { noun: "statements", node: first, items: rest.slice(0, -1) };
+    const list: List = { kind: "statements", node: first, items: rest.slice(0, -1) };
     const last = line.textOf(statement.file, list.items.at(-1) as SyntaxNode);
     const shape = shapeOfList(list, surroundings(statement.file, []), [{ write: () => last }]);
     parts.unshift({
@@ -165,7 +167,7 @@ export function partsOf(line: Line): FoundPart[] {
       name: "statements of its body",
     });
   }
-  const distinct = uniqueBy(parts, ({ file, node, noun }) => `${file} ${node.start} ${node.end} ${noun}`);
+  const distinct = uniqueBy(parts, (part) => `${part.file} ${part.node.start} ${part.node.end} ${nounOf(part)}`);
   for (const alike of groupBy(distinct, ({ name }) => name).values())
     for (const [index, part] of alike.entries()) if (index > 0) part.name += ` (${index + 1})`;
   return distinct.sort(
@@ -178,9 +180,9 @@ export function partsOf(line: Line): FoundPart[] {
 
 /** Those that a user would add to: what repeats, and the one list of a declaration that has nothing else. */
 export function growingParts(line: Line): FoundPart[] {
-  const parts = partsOf(line).filter(({ noun }) => noun !== ALL_CALLS);
-  const repeats = ({ size, isInner, noun }: FoundPart): boolean => size >= (isInner && !noun.endsWith("calls") ? 3 : 2);
-  const isOnly = ({ declaration, noun, isInner }: FoundPart): boolean =>
-    !isInner && !noun.endsWith("calls") && !parts.some((other) => other.declaration === declaration && repeats(other));
+  const parts = partsOf(line).filter((part) => part.kind !== "chain" && line.files.includes(part.file));
+  const repeats = ({ size, isInner, kind }: FoundPart): boolean => size >= (isInner && kind !== "calls" ? 3 : 2);
+  const isOnly = ({ declaration, kind, isInner }: FoundPart): boolean =>
+    !isInner && kind !== "calls" && !parts.some((other) => other.declaration === declaration && repeats(other));
   return parts.filter((part) => repeats(part) || isOnly(part));
 }

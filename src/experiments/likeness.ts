@@ -55,7 +55,9 @@ class Template {
   readonly #suffix: (step: number) => string;
 
   constructor(node: SyntaxNode, text: string) {
-    [this.node, this.#text, this.#suffix] = [node, text, freshSuffix(text)];
+    this.node = node;
+    this.#text = text;
+    this.#suffix = freshSuffix(text);
   }
 
   read = ({ start, end }: Span): string => this.#text.slice(start, end);
@@ -175,8 +177,8 @@ function inlining(template: Template, inline: Inliner): Way[] {
     .slice(0, 2);
 }
 
-export function waysToGrow({ noun, node, items }: List, text: string, inline: Inliner): Way[] {
-  const hasKeys = noun === "properties" || node.kind === "EnumDeclaration";
+export function waysToGrow({ kind, node, items }: List, text: string, inline: Inliner): Way[] {
+  const hasKeys = kind === "properties" || kind === "attributes" || node.kind === "EnumDeclaration";
   const model = items.findLast((item) =>
     hasKeys
       ? keyOf(item)
@@ -188,7 +190,9 @@ export function waysToGrow({ noun, node, items }: List, text: string, inline: In
   const counted = counting(items.slice(0, items.indexOf(model) + 1).map(template.read));
   if (hasKeys) {
     const mayBeOptional =
-      isKind(model, "PropertySignature", "PropertyDeclaration") && !/^[^:(=]*[?!]/.test(template.read(model));
+      isKind(model, "PropertySignature", "PropertyDeclaration") &&
+      !model.isInComment &&
+      !model.children.some((child) => isKind(child, "QuestionToken", "ExclamationToken"));
     return [
       ...counted,
       ...template.renamingKeys([model]),

@@ -11,7 +11,7 @@ import type { Session } from "../project/session.js";
 import { groupBy, unique } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { readText } from "../support/files.js";
-import { displayPath } from "../support/paths.js";
+import { displayPath, isInPackage } from "../support/paths.js";
 import type { Edit } from "../support/text.js";
 import { applyEdits, lineAt, truncate } from "../support/text.js";
 import type { OwnCode } from "../syntax/tree.js";
@@ -168,13 +168,7 @@ export class Line {
   withoutOthers(isWanted: (file: string, span: Span) => boolean = () => true): FileEdit[] {
     return Object.entries(this.code.files).flatMap(([file, { statements }]) =>
       statements
-        .filter(
-          (span) =>
-            isWanted(file, span) &&
-            !/^(?:import\b|export\s+(?:type\s+)?[*{]|export default \w+;?$|declare (?:global|module)\b)/.test(
-              this.textOf(file, span),
-            ),
-        )
+        .filter((span) => isWanted(file, span) && this.files.includes(file))
         .filter(
           ({ start, end }) =>
             !this.code.declarations.some((own) => own.file === file && own.node.start < end && start < own.node.end),
@@ -262,7 +256,7 @@ export class Line {
 /** Rejects with a `UserError` for a line that is not in the project, or that has no statement. */
 export async function openLine(session: Session, place: Place, worker: Worker, config?: Tsconfig): Promise<Line> {
   const job = await jobFor(session, config ?? (await projectOfLine(session, place, worker)), worker);
-  const code = await worker.ask("ownCode", job.program, place).catch((error: unknown) => {
+  const code = await worker.ask("ownCode", job.program, place.file, [place.line]).catch((error: unknown) => {
     throw error instanceof SilenceError ? new CompilerError(`${nameOfLine(place)}: ${error.message}`) : error;
   });
   if (!code)
@@ -279,7 +273,8 @@ export async function openLine(session: Session, place: Place, worker: Worker, c
     return [file, text.replace(HIDES_ERRORS, (found, at) => (isOwn(at) ? "@ts_" : found))];
   });
   // Native tsc shares files among several checkers, so no other file can be counted on to come before this one.
-  const files = worker.compiler.executable ? unique([place.file, ...Object.keys(code.files)]) : Object.keys(code.files);
+  const own = Object.keys(code.files).filter((file) => file === place.file || !isInPackage(file));
+  const files = worker.compiler.executable ? unique([place.file, ...own]) : own;
   return new Line({ place, job, code, files, texts: Object.fromEntries(texts) }, worker);
 }
 

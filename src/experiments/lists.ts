@@ -5,9 +5,23 @@ import type { Edit } from "../support/text.js";
 import type { Kind, SyntaxNode } from "../syntax/tree.js";
 import { childOf, childrenOf, isKind } from "../syntax/tree.js";
 
+export type ListKind =
+  | "elements"
+  | "members"
+  | "properties"
+  | "arguments"
+  | "statements"
+  | "attributes"
+  | "children"
+  /** The calls of one method in a chain. */
+  | "calls"
+  /** The repeated calls of a mixed chain. There is no one call to add, so they can only become fewer. */
+  | "chain";
+
 export interface List {
-  /** Such as "properties", or ".add() calls". */
-  noun: string;
+  kind: ListKind;
+  /** For `calls`. */
+  method?: string;
   node: SyntaxNode;
   /** A call's span starts at the end of what it is called on. */
   items: SyntaxNode[];
@@ -15,17 +29,26 @@ export interface List {
   separator?: "," | "|" | "&";
 }
 
-const LISTS: Partial<Record<Kind, Omit<List, "node" | "items"> & { role?: string }>> = {
-  ArrayLiteralExpression: { noun: "elements", separator: "," },
-  TupleType: { noun: "elements", separator: "," },
-  UnionType: { noun: "members", separator: "|" },
-  IntersectionType: { noun: "members", separator: "&" },
-  ObjectLiteralExpression: { noun: "properties", separator: "," },
-  TypeLiteral: { noun: "properties" },
-  InterfaceDeclaration: { noun: "properties", role: "members" },
-  ClassDeclaration: { noun: "properties", role: "members" },
-  EnumDeclaration: { noun: "members", role: "members", separator: "," },
+const isJsxChild = (node: SyntaxNode): boolean =>
+  isKind(node, "JsxElement", "JsxSelfClosingElement", "JsxFragment", "JsxExpression");
+const isMember = ({ role }: SyntaxNode): boolean => role === "members";
+
+const LISTS: Partial<Record<Kind, Pick<List, "kind" | "separator"> & { isItem?(child: SyntaxNode): boolean }>> = {
+  ArrayLiteralExpression: { kind: "elements", separator: "," },
+  TupleType: { kind: "elements", separator: "," },
+  UnionType: { kind: "members", separator: "|" },
+  IntersectionType: { kind: "members", separator: "&" },
+  ObjectLiteralExpression: { kind: "properties", separator: "," },
+  TypeLiteral: { kind: "properties" },
+  InterfaceDeclaration: { kind: "properties", isItem: isMember },
+  ClassDeclaration: { kind: "properties", isItem: isMember },
+  EnumDeclaration: { kind: "members", separator: ",", isItem: isMember },
+  JsxAttributes: { kind: "attributes" },
+  JsxElement: { kind: "children", isItem: isJsxChild },
+  JsxFragment: { kind: "children", isItem: isJsxChild },
 };
+
+export const isOfCalls = ({ kind }: { kind: string }): boolean => kind === "calls" || kind === "chain";
 
 /** What a link of a chain is called on, or taken from. */
 const receiverOf = (node: SyntaxNode): SyntaxNode | undefined =>
@@ -64,17 +87,18 @@ function endsChain(node: SyntaxNode, parent: SyntaxNode | undefined): boolean {
 export function listsAt(node: SyntaxNode, parent: SyntaxNode | undefined, text: string): List[] {
   if (endsChain(node, parent))
     return [...groupBy(callsOf(node, text), ({ method }) => method)].map(([method, items]) => ({
-      noun: `.${method}() calls`,
+      kind: "calls",
+      method,
       node,
       items,
     }));
-  const kind = LISTS[node.kind];
-  const items = kind?.role ? childrenOf(node, kind.role) : node.children;
-  return kind && items.length > 0 ? [{ noun: kind.noun, separator: kind.separator, node, items }] : [];
+  const known = LISTS[node.kind];
+  const items = node.children.filter((child) => known?.isItem?.(child) ?? child.role !== "jsDoc");
+  return known && items.length > 0 ? [{ kind: known.kind, separator: known.separator, node, items }] : [];
 }
 
 export function argumentsOf(call: SyntaxNode): List {
-  return { noun: "arguments", node: call, items: childrenOf(call, "arguments"), separator: "," };
+  return { kind: "arguments", node: call, items: childrenOf(call, "arguments"), separator: "," };
 }
 
 /** A union or an intersection must keep a member. */

@@ -5,14 +5,13 @@ import type { Edit } from "../support/text.js";
 import type { SyntaxNode } from "../syntax/tree.js";
 import type { Inliner, Way } from "./likeness.js";
 import type { FileEdit } from "./line.js";
-import type { List } from "./lists.js";
+import type { List, ListKind } from "./lists.js";
 
 /** Something that can be counted in a statement, or in the user's declarations that it leads to. */
 export interface Part {
   /** Such as "properties of Order, db.ts:3". */
   name: string;
-  /** What it counts: "properties". */
-  noun: string;
+  kind: ListKind | "levels" | "segments";
   file: string;
   node: SyntaxNode;
   size: number;
@@ -20,6 +19,8 @@ export interface Part {
   resizers: Resizer[];
   /** Where its items can be taken away one by one. */
   list?: List;
+  /** For a string, so many segments with other words in them. */
+  reworded?(size: number): Edit[];
 }
 
 export interface Resizer extends Omit<Way, "write"> {
@@ -40,4 +41,10 @@ export interface Surroundings {
 
 export function resized({ file, resizers }: Part, size: number, way = 0): FileEdit[] {
   return (resizers[way]?.edits(size) ?? []).map((edit) => ({ ...edit, file }));
+}
+
+/** What a part counts, such as "properties" or ".add() calls". */
+export function nounOf({ kind, list }: Shape): string {
+  if (kind === "calls") return `.${list?.method}() calls`;
+  return kind === "chain" ? "chained calls" : kind;
 }

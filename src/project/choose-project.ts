@@ -1,12 +1,13 @@
 // A solution is a tsconfig of references alone. It has no options, so those of one of its projects apply.
+
 import { realpathSync } from "node:fs";
 import path from "node:path";
 import { findPackage } from "../compilers/installed.js";
 import { isRecord } from "../support/collections.js";
-import { isRelativeSpecifier, toPosix } from "../support/paths.js";
+import { isRelativeSpecifier, toPosix, withoutScriptExtension } from "../support/paths.js";
 import type { Tsconfig } from "./read-config.js";
 
-const stemOf = (file: string): string => file.replace(/(?:\/index)?(?:\.d)?\.[cm]?[jt]sx?$/, "");
+const stemOf = (file: string): string => withoutScriptExtension(file).replace(/\/index$/, "");
 
 function hasFileUnder({ files }: Tsconfig, folder: string): boolean {
   return files.some((file) => file.startsWith(`${toPosix(folder)}/`));

@@ -5,7 +5,7 @@ import { editsWithout, listsAt } from "../experiments/lists.js";
 import type { Span } from "../model/program.js";
 import { groupBy } from "../support/collections.js";
 import type { Edit } from "../support/text.js";
-import type { Kind, SyntaxNode } from "../syntax/tree.js";
+import type { Kind, Role, SyntaxNode } from "../syntax/tree.js";
 import { childOf, childrenOf, contains, descendants, isKind, isLoose } from "../syntax/tree.js";
 
 /** Items of a list, whose edits depend on which others go with them, or edits of its own. */
@@ -23,7 +23,7 @@ function eachNode(propose: (node: SyntaxNode, parent: SyntaxNode | undefined, te
   return (root, text) => [...descendants(root)].flatMap(([node, [parent]]) => propose(node, parent, text));
 }
 
-const statements = eachNode((node) => itemsOf({ noun: "statements", node, items: childrenOf(node, "statements") }));
+const statements = eachNode((node) => itemsOf({ kind: "statements", node, items: childrenOf(node, "statements") }));
 
 const members = eachNode((node, parent, text) => [
   ...listsAt(node, parent, text).flatMap(itemsOf),
@@ -31,8 +31,8 @@ const members = eachNode((node, parent, text) => [
 ]);
 
 const argumentsAndParameters = eachNode((node) =>
-  ["arguments", "parameters"].flatMap((role) =>
-    itemsOf({ noun: role, node, items: childrenOf(node, role), separator: "," }),
+  (["arguments", "parameters"] as const).flatMap((role) =>
+    itemsOf({ kind: "arguments", node, items: childrenOf(node, role), separator: "," }),
   ),
 );
 
@@ -63,7 +63,7 @@ const bounds = eachNode((node, parent) =>
     : [],
 );
 
-const HOISTED_ROLES: Partial<Record<Kind, string[]>> = {
+const HOISTED_ROLES: Partial<Record<Kind, Role[]>> = {
   ConditionalType: ["falseType", "trueType"],
   TypeReference: ["typeArguments"],
   ParenthesizedType: ["type"],
@@ -87,11 +87,11 @@ function referencesByName(root: SyntaxNode, text: string): Map<string, SyntaxNod
   return groupBy(references, ({ children: [name] }) => read(text, name as SyntaxNode));
 }
 
-function withoutTypeItem(node: SyntaxNode, role: string, position: number, text: string): Edit[] {
+function withoutTypeItem(node: SyntaxNode, role: Role, position: number, text: string): Edit[] {
   const items = childrenOf(node, role);
   const item = items[position];
   if (!item) return [];
-  if (items.length > 1) return editsWithout({ noun: role, node, items, separator: "," }, [item], text);
+  if (items.length > 1) return editsWithout({ kind: "arguments", node, items, separator: "," }, [item], text);
   return [{ start: text.lastIndexOf("<", item.start - 1), end: text.indexOf(">", item.end) + 1, text: "" }];
 }
 

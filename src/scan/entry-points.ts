@@ -4,11 +4,18 @@ import path from "node:path";
 import { findPackage, readManifest } from "../compilers/installed.js";
 import { isRecord, unique } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
-import { displayPath, findUp, isFile, portablePath, statOf } from "../support/paths.js";
+import {
+  displayPath,
+  findUp,
+  isFile,
+  isScript,
+  portablePath,
+  statOf,
+  withoutScriptExtension,
+} from "../support/paths.js";
 
 const SOURCE_EXTENSIONS = [".ts", ".tsx", ".mts", ".cts"];
 const DECLARATION_EXTENSIONS = [".d.ts", ".d.mts", ".d.cts"];
-const CODE_EXTENSION = /(?:\.d)?\.[cm]?[jt]sx?$/;
 
 function targetsOf(entry: unknown): string[] {
   if (typeof entry === "string") return [entry];
@@ -18,10 +25,7 @@ function targetsOf(entry: unknown): string[] {
 function subpathsOf(exports: unknown): [subpath: string, targets: string[]][] {
   const isByPath = isRecord(exports) && Object.keys(exports).some((key) => key.startsWith("."));
   return Object.entries(isByPath ? exports : { ".": exports })
-    .map(([subpath, entry]): [string, string[]] => [
-      subpath,
-      targetsOf(entry).filter((target) => CODE_EXTENSION.test(target)),
-    ])
+    .map(([subpath, entry]): [string, string[]] => [subpath, targetsOf(entry).filter((target) => isScript(target))])
     .filter(([, targets]) => targets.length > 0);
 }
 
@@ -31,7 +35,7 @@ function candidatesFor(
   folder: string,
   { outDir, declarationDir, rootDir }: Record<string, unknown>,
 ): string[] {
-  const stem = path.resolve(folder, target).replace(CODE_EXTENSION, "");
+  const stem = withoutScriptExtension(path.resolve(folder, target));
   const outputs = [outDir, declarationDir].filter((output) => typeof output === "string");
   const below = outputs.map((output) => path.relative(output, stem)).filter((rest) => !rest.startsWith(".."));
   const segments = path.relative(folder, stem).split(path.sep);

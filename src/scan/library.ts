@@ -8,8 +8,9 @@ import type { ProgramSettings } from "../project/project.js";
 import { unique } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { tokensOf } from "../support/tokens.js";
+import { ReferenceGraph } from "../syntax/references.js";
 import type { Declaration, Kind, SyntaxNode } from "../syntax/tree.js";
-import { childOf, childrenOf, descendants, isKind, ReferenceGraph, textOf } from "../syntax/tree.js";
+import { childOf, childrenOf, descendants, isKind, textOf } from "../syntax/tree.js";
 import type { Worker } from "../workers/worker.js";
 
 export interface Parameter {

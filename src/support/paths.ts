@@ -1,6 +1,8 @@
 import { readdirSync, type Stats, statSync } from "node:fs";
 import path from "node:path";
 
+const SCRIPT_EXTENSION = /(?:\.d)?\.[cm]?[jt]sx?$/;
+
 /** Compilers spell paths with forward slashes on every platform. */
 export function toPosix(file: string, separator: string = path.sep): string {
   return file.split(separator).join("/");
@@ -48,6 +50,19 @@ export function entriesOf(folder: string): string[] {
 
 export function findUp(folder: string, name: string): string | undefined {
   return [...ancestors(folder)].map((ancestor) => path.join(ancestor, name)).find(isFile);
+}
+
+/** TypeScript or JavaScript. */
+export function isScript(file: string): boolean {
+  return SCRIPT_EXTENSION.test(file);
+}
+
+export function isJavaScript(file: string): boolean {
+  return /\.[cm]?jsx?$/.test(file);
+}
+
+export function withoutScriptExtension(file: string): string {
+  return file.replace(SCRIPT_EXTENSION, "");
 }
 
 export function isDeclarationFile(file: string): boolean {

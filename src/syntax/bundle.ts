@@ -5,9 +5,9 @@ import { getOrCreate } from "../support/collections.js";
 import { isDeclarationFile, isInPackage } from "../support/paths.js";
 import type { Edit } from "../support/text.js";
 import { applyEdits, spanOfLine } from "../support/text.js";
-import { childrenIn, isOfKind } from "./copy-tree.js";
 import type { ResolvedName } from "./names.js";
 import { Names } from "./names.js";
+import { childrenIn, isAugmentation, isOfKind } from "./nodes.js";
 import type { Node, OpenProgram } from "./open-program.js";
 import type { Kind } from "./tree.js";
 
@@ -32,7 +32,7 @@ class Bundle {
     [this.#program, this.#names] = [program, new Names(program)];
     const pending = new Set(roots);
     for (const statement of pending) {
-      const names = [...this.#declaredBy(statement), ...this.#names.usedIn(statement, () => false, false)];
+      const names = [...this.#declaredBy(statement), ...this.#names.usedIn(statement, { membersOf: "modules" })];
       this.#statements.set(statement, names);
       for (const { node, declarations } of names) {
         const tops = declarations.flatMap((declaration) => this.#topOf(declaration) ?? []);
@@ -49,9 +49,7 @@ class Bundle {
 
   /** `declare module "name"` and `declare global` only hold statements, as a file does. */
   #isWrapper(node: Node | undefined): boolean {
-    const isBlock =
-      this.#is(node, "ModuleDeclaration") && (this.#is(node?.name, "StringLiteral") || node?.name?.text === "global");
-    return isBlock || this.#is(node, "SourceFile");
+    return isAugmentation(this.#program, node) || this.#is(node, "SourceFile");
   }
 
   #topOf(node: Node): Node | undefined {

@@ -2,7 +2,7 @@
 
 import path from "node:path";
 import type { ProbeProgram } from "../model/program.js";
-import { isDeclarationFile, isInPackage } from "../support/paths.js";
+import { isDeclarationFile, isInPackage, isJavaScript } from "../support/paths.js";
 import type { FileGraph } from "../workers/project-protocol.js";
 import type { Node, OpenProgram, SourceFile } from "./open-program.js";
 
@@ -45,7 +45,7 @@ function isAmbient(source: SourceFile, { kinds }: OpenProgram): boolean {
 export function ambientFilesOf(program: OpenProgram, probeFile: string): string[] {
   return program.fileNames().filter((file) => {
     // Listed by name, a package's JavaScript would be checked as the user's own.
-    if (file === probeFile || file.endsWith(".json") || (isInPackage(file) && !/\.[cm]?tsx?$/.test(file))) return false;
+    if (file === probeFile || file.endsWith(".json") || (isInPackage(file) && isJavaScript(file))) return false;
     const source = program.sourceFile(file);
     return source !== undefined && isAmbient(source, program);
   });

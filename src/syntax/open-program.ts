@@ -7,6 +7,7 @@ import type { Kind } from "./tree.js";
 /** What the classic and the native syntax trees have in common. */
 export interface Node {
   kind: number;
+  flags: number;
   pos: number;
   end: number;
   parent?: Node;
@@ -22,6 +23,8 @@ export interface Node {
   statements?: readonly Node[];
   typeParameters?: readonly Node[];
   jsDoc?: readonly Node[];
+  tags?: readonly Node[];
+  tagName?: Node;
   getStart(): number;
   getSourceFile(): SourceFile;
   forEachChild(visit: (child: Node) => void): void;
@@ -89,6 +92,7 @@ export interface CompilerSymbol {
 
 /** A program with a checker that has seen nothing else. */
 export interface OpenProgram {
+  isNative: boolean;
   /** Syntax kinds by name, which differ from version to version. */
   kinds: Record<Kind, number>;
   /** In the order of checking, without the compiler's own libraries. */

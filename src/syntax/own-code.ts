@@ -1,18 +1,30 @@
 // Finds the statement at a line, and the user's declarations that it leads to.
 
-import type { Place, Span } from "../model/program.js";
+import type { Span } from "../model/program.js";
+import { unique } from "../support/collections.js";
 import { readTextIfAny } from "../support/files.js";
 import { isInPackage, shortPath } from "../support/paths.js";
 import { spanOfLine } from "../support/text.js";
-import { hasTokens } from "../support/tokens.js";
-import { childrenIn, isOfKind, treeCopier } from "./copy-tree.js";
-import type { ResolvedName } from "./names.js";
+import { treeCopier } from "./copy-tree.js";
+import type { Resolution } from "./names.js";
 import { Names } from "./names.js";
+import {
+  asWritten,
+  childrenIn,
+  fileOf,
+  isAugmentation,
+  isOfKind,
+  isTypedef,
+  nodesUnder,
+  spanOf,
+  typedefsIn,
+} from "./nodes.js";
 import type { CompilerSymbol, Node, OpenProgram, SourceFile } from "./open-program.js";
-import type { Kind, OwnCode } from "./tree.js";
+import type { Kind, OwnCode, OwnFile } from "./tree.js";
 
 /** A large application leads to most of itself, and what lies far away says little about the line. */
 const MOST_DECLARATIONS = 400;
+const MOST_PACKAGE_TYPES = 40;
 const LONG_BODY = 200;
 const HOLDERS: Kind[] = ["SourceFile", "Block", "ModuleBlock", "CaseClause", "DefaultClause", "ClassDeclaration"];
 
@@ -25,9 +37,12 @@ class Walk {
   readonly #program: OpenProgram;
   readonly #names: Names;
   readonly #ownFile: string;
+  #packageTypes = 0;
 
   constructor(program: OpenProgram, ownFile: string) {
-    [this.#program, this.#names, this.#ownFile] = [program, new Names(program), ownFile];
+    this.#program = program;
+    this.#names = new Names(program);
+    this.#ownFile = ownFile;
   }
 
   #is(node: Node | undefined, ...kinds: Kind[]): boolean {
@@ -43,11 +58,15 @@ class Walk {
       "GetAccessor",
       "SetAccessor",
     );
+    if (isTypedef(this.#program, node)) return true;
     return this.#is(node.parent, ...HOLDERS) && (isMember || !this.#is(node.parent, "ClassDeclaration"));
   }
 
   /** The outermost statements that start on the line, or else the innermost that holds it. */
   statementsOn(node: Node, line: Span): Node[] {
+    const typedefs = this.#is(node, ...HOLDERS) ? typedefsIn(this.#program, node) : [];
+    const typedef = typedefs.find(({ pos, end }) => pos < line.end && line.start < end - 1);
+    if (typedef) return [typedef];
     return childrenIn(node).flatMap((child) => {
       if (child.end <= line.start || child.getStart() >= Math.min(line.end, child.end)) return [];
       const isStatement = this.#isStatement(child) && !this.#is(child, "ModuleDeclaration", "Block");
@@ -78,19 +97,30 @@ class Walk {
 
   #declarationAround(node: Node): Node {
     const isWhole = !node.parent || this.#isStatement(node) || this.#is(node, "Parameter", "TypeParameter");
-    return isWhole ? node : this.#declarationAround(node.parent as Node);
+    return isWhole ? asWritten(this.#program, node) : this.#declarationAround(node.parent as Node);
   }
 
-  #declarationsOf(name: Omit<ResolvedName, "node">): Node[] {
+  /** An alias with no parameters is data, as the user's own types are, and so are the interfaces that it holds. */
+  #isPlainType(declaration: Node, usedBy: Node): boolean {
+    const kinds: Kind[] = isInPackage(fileOf(usedBy))
+      ? ["TypeAliasDeclaration", "InterfaceDeclaration"]
+      : ["TypeAliasDeclaration"];
+    if (!this.#is(declaration, ...kinds) || declaration.typeParameters?.length) return false;
+    if (this.distances.has(declaration)) return true;
+    this.#packageTypes += 1;
+    return this.#packageTypes <= MOST_PACKAGE_TYPES;
+  }
+
+  #declarationsOf(name: Resolution, usedBy: Node): Node[] {
     const files = name.declarations.map((node) => node.getSourceFile().fileName);
     const isOwn = (file = ""): boolean => file === this.#ownFile || !isInPackage(file);
-    for (const file of files) if (!isOwn(file)) this.packageFiles.add(file);
+    for (const file of files) if (!isOwn(file) && isOwn(fileOf(usedBy))) this.packageFiles.add(file);
     return name.declarations.flatMap((node, index) => {
-      if (!isOwn(files[index])) return [];
+      if (!isOwn(files[index])) return this.#isPlainType(node, usedBy) ? node : [];
       if (files[index]?.endsWith(".json")) return [...node.getSourceFile().statements];
       if (!this.#is(node, "SourceFile")) return this.#declarationAround(node);
       const members = this.#names.exportsOf(name.symbol as CompilerSymbol).map((symbol) => this.#names.resolve(symbol));
-      return members.flatMap((member) => (this.#names.isModule(member) ? [] : this.#declarationsOf(member)));
+      return members.flatMap((member) => (this.#names.isModule(member) ? [] : this.#declarationsOf(member, usedBy)));
     });
   }
 
@@ -98,11 +128,12 @@ class Walk {
   #membersUsedBy(statement: Node): Node[] {
     let owner = statement.parent;
     while (owner && !this.#is(owner, "ClassDeclaration")) owner = owner.parent;
-    const text = statement.getSourceFile().text.slice(statement.pos, statement.end);
-    const members = (owner ? childrenIn(owner) : []).flatMap((member) =>
+    if (!owner) return [];
+    const used = [...nodesUnder(statement)].filter(({ expression }) => this.#is(expression, "ThisKeyword"));
+    const members = childrenIn(owner).flatMap((member) =>
       this.#is(member, "Constructor") ? childrenIn(member) : member,
     );
-    return members.filter(({ name }) => name?.text && hasTokens(text, "this", ".", name.text));
+    return members.filter(({ name }) => name?.text && used.some((access) => access.name?.text === name.text));
   }
 
   follow(starts: Node[], distance: number): void {
@@ -124,9 +155,10 @@ class Walk {
       };
       // No type depends on the body of a function whose return type is written out.
       const isIdle = (node: Node): boolean => own > 0 && node === node.parent?.body && node.parent.type !== undefined;
-      for (const name of this.#names.usedIn(declaration, isIdle, true)) {
-        if (!name.symbol && own <= 1) this.unresolved.add(name.node.text ?? "");
-        this.targets.set(name.node, this.#declarationsOf(name).flatMap(add));
+      for (const name of this.#names.usedIn(declaration, { skips: isIdle, membersOf: "namespaces" })) {
+        const isLost = !name.symbol && name.passedThrough.length > 0;
+        if (isLost && own <= 1 && !isInPackage(fileOf(declaration))) this.unresolved.add(name.node.text ?? "");
+        this.targets.set(name.node, this.#declarationsOf(name, declaration).flatMap(add));
       }
       this.#membersUsedBy(declaration).forEach(add);
     }
@@ -158,12 +190,27 @@ class Walk {
   }
 }
 
+function ownFileOf(program: OpenProgram, source: SourceFile): OwnFile {
+  const statements = [...source.statements];
+  const isRestedOn = (node: Node): boolean =>
+    isOfKind(program, node, "ImportDeclaration", "ImportEqualsDeclaration", "ExportDeclaration") ||
+    isOfKind(program, node, "JSImportDeclaration", "JSTypeAliasDeclaration") ||
+    (isOfKind(program, node, "ExportAssignment") && isOfKind(program, node.expression, "Identifier")) ||
+    isAugmentation(program, node);
+  const copy = treeCopier(program);
+  return {
+    text: source.text,
+    statements: statements.filter((node) => !isRestedOn(node)).map(spanOf),
+    imports: statements.filter((node) => isOfKind(program, node, "ImportDeclaration")).map((node) => copy(node)),
+  };
+}
+
 /** `null` where the file is not in the program. */
-export function ownCodeAt(program: OpenProgram, { file, line }: Place): OwnCode | null {
+export function ownCodeAt(program: OpenProgram, file: string, lines: number[]): OwnCode | null {
   const source = program.sourceFile(file);
   if (!source) return null;
   const walk = new Walk(program, file);
-  const statements = walk.statementsOn(source, spanOfLine(source.text, line));
+  const statements = unique(lines.flatMap((line) => walk.statementsOn(source, spanOfLine(source.text, line))));
   walk.follow(statements, 0);
   walk.follow(
     statements.flatMap((statement) => walk.callersAround(statement)),
@@ -180,8 +227,6 @@ export function ownCodeAt(program: OpenProgram, { file, line }: Place): OwnCode 
     const tree = copy(node, (name) => walk.targets.get(name)?.map((target) => positions.get(target) as number));
     return { file: node.getSourceFile().fileName, name: variable?.name?.text, node: tree, distance };
   });
-  const spansIn = (holder: Node | undefined): Span[] =>
-    [...(holder?.statements ?? [])].map((node) => ({ start: node.getStart(), end: node.end }));
   const files = program
     .fileNames()
     .filter((name) => declarations.some((declaration) => declaration.file === name))
@@ -189,7 +234,7 @@ export function ownCodeAt(program: OpenProgram, { file, line }: Place): OwnCode 
   const holder = statements[0]?.parent;
   return {
     declarations,
-    files: Object.fromEntries(files.map((each) => [each.fileName, { text: each.text, statements: spansIn(each) }])),
+    files: Object.fromEntries(files.map((each) => [each.fileName, ownFileOf(program, each)])),
     body:
       (holder?.statements?.length ?? 0) >= LONG_BODY
         ? [...(holder?.statements ?? [])].map((node) => ({ ...copy(node), children: [] }))

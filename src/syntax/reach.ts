@@ -1,15 +1,16 @@
 // Finds the declarations that a probe depends on, which tells its errors from the rest of a project's.
 
-import type { Span } from "../model/program.js";
 import { getOrCreate } from "../support/collections.js";
 import { isDeclarationFile } from "../support/paths.js";
 import { lineAt } from "../support/text.js";
 import type { ReachedFile, UnresolvedImport } from "../workers/protocol.js";
-import { isOfKind } from "./copy-tree.js";
-import type { CompilerSymbol, Node, OpenProgram } from "./open-program.js";
+import type { ResolvedName } from "./names.js";
+import { Names } from "./names.js";
+import { asWritten, fileOf, isOfKind, isTypedef } from "./nodes.js";
+import type { Node, OpenProgram } from "./open-program.js";
 import type { Kind } from "./tree.js";
 
-const ALIAS_FLAG = 1 << 21;
+const IMPORT_KINDS: Kind[] = ["ImportDeclaration", "ExportDeclaration", "JSDocImportTag", "JSImportDeclaration"];
 
 export class Reach {
   readonly files = new Map<string, ReachedFile>();
@@ -20,10 +21,12 @@ export class Reach {
   readonly #program: OpenProgram;
   readonly #probeFile: string;
   readonly #direct = new Set<Node>();
-  readonly #targets = new Map<CompilerSymbol, Node[]>();
+  readonly #names: Names;
+  readonly #followed = new Set<Node[]>();
 
   constructor(program: OpenProgram, probeFile: string, further: Node[] = []) {
     this.#program = program;
+    this.#names = new Names(program);
     this.#probeFile = probeFile;
     for (const statement of program.sourceFile(probeFile)?.statements ?? []) {
       this.statements.set(statement, new Map());
@@ -43,53 +46,21 @@ export class Reach {
     return getOrCreate(this.files, file, () => ({ file, declaresSubject: false, spans: [], holes: [] }));
   }
 
-  #namesIn(statement: Node, holes: Span[]): Node[] {
-    const names: Node[] = [];
-    const pending = [statement];
-    const hasTypesInComments = /\.[cm]?jsx?$/.test(statement.getSourceFile().fileName);
-    for (const node of pending) {
-      // A comment that only declares a type is reached by that type's name.
-      if (hasTypesInComments)
-        pending.push(...[...(node.jsDoc ?? [])].filter((comment) => !this.#declaresType(comment)));
-      const hole = node.type && node.body ? node.body : undefined;
-      const usesName = this.#is(node, "PropertyAccessExpression", "ImportSpecifier", "ImportClause");
-      const declaredName = usesName ? undefined : node.name;
-      node.forEachChild((child) => {
-        if (child === hole) holes.push({ start: child.pos, end: child.end });
-        else if (child === declaredName && this.#is(child, "Identifier")) return;
-        else if (this.#is(child, "Identifier") || this.#isImportTypeSpecifier(child)) names.push(child);
-        else pending.push(child);
-      });
-    }
-    return names;
-  }
-
-  #declaresType(comment: Node): boolean {
-    const { tags = [] } = comment as { tags?: Node[] };
-    return [...tags].some((tag) => this.#is(tag, "JSDocTypedefTag", "JSDocCallbackTag", "JSDocImportTag"));
-  }
-
-  #isImportTypeSpecifier(node: Node): boolean {
-    return this.#is(node, "StringLiteral") && this.#is(node.parent?.parent, "ImportType");
-  }
-
   #walk(statement: Node, references: Map<Node, Node[]>): void {
     const reached = this.#fileOf(statement);
     reached.spans.push({ start: statement.pos, end: statement.end });
-    const names = this.#namesIn(statement, reached.holes);
-    const symbols = this.#program.symbolsAt(names);
+    const skips = (node: Node): boolean => {
+      const isHole = node === node.parent?.body && node.parent.type !== undefined;
+      if (isHole) reached.holes.push({ start: node.pos, end: node.end });
+      return isHole;
+    };
     const direct = this.#direct.has(statement);
-    for (const [index, name] of names.entries()) {
-      const symbol = symbols[index];
-      const isUnknown = this.#is(name.parent, "TypeReference") && !(symbol && this.#program.isDeclared(symbol));
-      if (isUnknown && isDeclarationFile(reached.file) && name.text !== "const")
-        this.unknownGlobals.add(name.text ?? "");
-      if (!symbol) {
-        if (this.#is(name, "StringLiteral")) this.#noteUnresolved(name, direct);
-        continue;
-      }
-      const targets = getOrCreate(this.#targets, symbol, () => this.#statementsDeclaring(symbol, direct));
-      references.set(name, targets);
+    for (const name of this.#names.usedIn(statement, { skips, membersOf: "types" })) {
+      this.#noteWayTo(name, direct);
+      const targets = [...name.passedThrough, ...name.declarations]
+        .flatMap((declaration) => this.#statementAround(declaration) ?? [])
+        .filter((target) => !this.#is(target, ...IMPORT_KINDS));
+      references.set(name.node, targets);
       for (const target of targets) {
         getOrCreate(this.statements, target, () => new Map());
         if (reached.file !== this.#probeFile) continue;
@@ -99,30 +70,18 @@ export class Reach {
     }
   }
 
-  /** Follows imports and re-exports to the statements that declare a symbol. */
-  #statementsDeclaring(symbol: CompilerSymbol, direct: boolean): Node[] {
-    const program = this.#program;
-    const statements: Node[] = [];
-    const chain = new Set([symbol]);
-    for (const link of chain) {
-      const declarations = program.declarationsOf(link);
-      const target = link.flags & ALIAS_FLAG ? program.aliasTarget(link) : undefined;
-      if (target && program.isDeclared(target)) chain.add(target);
-      for (const declaration of declarations) {
-        const statement = this.#statementAround(declaration);
-        if (!statement) continue;
-        if (!this.#is(statement, "ImportDeclaration", "ExportDeclaration", "JSDocImportTag", "JSImportDeclaration")) {
-          statements.push(statement);
-          continue;
-        }
-        this.#fileOf(statement);
-        const { moduleSpecifier } = statement;
-        if (moduleSpecifier && !(target && chain.has(target))) {
-          this.#noteUnresolved(moduleSpecifier, direct, declaration);
-        }
-      }
-    }
-    return statements;
+  /** Notes the files that a name is passed on by, and where it is lost. */
+  #noteWayTo({ node, symbol, passedThrough }: ResolvedName, direct: boolean): void {
+    const isUnknown = passedThrough.length === 0 && !(symbol && this.#program.isDeclared(symbol));
+    if (isUnknown && this.#is(node.parent, "TypeReference") && isDeclarationFile(fileOf(node)) && node.text !== "const")
+      this.unknownGlobals.add(node.text ?? "");
+    if (!symbol && this.#is(node, "StringLiteral")) this.#noteUnresolved(node, direct);
+    if (this.#followed.has(passedThrough)) return;
+    this.#followed.add(passedThrough);
+    for (const step of passedThrough) this.#fileOf(step);
+    const lostAt = symbol ? undefined : passedThrough.at(-1);
+    const specifier = lostAt && this.#statementAround(lostAt)?.moduleSpecifier;
+    if (specifier) this.#noteUnresolved(specifier, direct, lostAt);
   }
 
   /** A module or namespace is too much to take whole; its members are reached by their own names. */
@@ -131,9 +90,9 @@ export class Reach {
     const isWhole = (candidate: Node): boolean =>
       this.#is(candidate.parent, "SourceFile", "ModuleBlock") ||
       this.#is(candidate, "JSDocImportTag") ||
-      this.#declaresType(candidate);
+      isTypedef(this.#program, candidate);
     while (node.parent && !isWhole(node)) node = node.parent;
-    return this.#is(node, "SourceFile", "ModuleDeclaration") ? undefined : node;
+    return this.#is(node, "SourceFile", "ModuleDeclaration") ? undefined : asWritten(this.#program, node);
   }
 
   #noteUnresolved(specifier: Node, direct: boolean, binding?: Node): void {

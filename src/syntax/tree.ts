@@ -1,15 +1,55 @@
 import type { SyntaxKind } from "typescript/ast";
 import type { Span } from "../model/program.js";
-import { getOrCreate } from "../support/collections.js";
 
 /** A name, as the numbers differ from version to version. */
 export type Kind = keyof typeof SyntaxKind;
+
+/** The fields by which a node holds others. `jsDoc` is for the types in the comment before it. */
+export const ROLES = [
+  "name",
+  "type",
+  "typeName",
+  "typeParameters",
+  "typeArguments",
+  "modifiers",
+  "constraint",
+  "defaultType",
+  "checkType",
+  "extendsType",
+  "trueType",
+  "falseType",
+  "objectType",
+  "indexType",
+  "dotDotDotToken",
+  "qualifier",
+  "typeParameter",
+  "nameType",
+  "readonlyToken",
+  "questionToken",
+  "expression",
+  "initializer",
+  "arguments",
+  "elements",
+  "properties",
+  "members",
+  "types",
+  "parameters",
+  "body",
+  "statements",
+  "heritageClauses",
+  "elementType",
+  "jsDoc",
+] as const;
+
+export type Role = (typeof ROLES)[number];
 
 /** A node of a syntax tree, as plain data. */
 export interface SyntaxNode extends Span {
   kind: Kind;
   /** The field of its parent that holds it, such as `trueType`. */
-  role?: string;
+  role?: Role;
+  /** It is written as a JSDoc tag. */
+  isInComment?: true;
   children: SyntaxNode[];
   /** For a name: the positions, in the list of declarations, of those that it refers to. */
   refersTo?: number[];
@@ -34,11 +74,11 @@ export function isKind(node: SyntaxNode | undefined, ...kinds: Kind[]): boolean 
   return node !== undefined && kinds.includes(node.kind);
 }
 
-export function childOf(node: SyntaxNode, role: string): SyntaxNode | undefined {
+export function childOf(node: SyntaxNode, role: Role): SyntaxNode | undefined {
   return node.children.find((child) => child.role === role);
 }
 
-export function childrenOf(node: SyntaxNode, role: string): SyntaxNode[] {
+export function childrenOf(node: SyntaxNode, role: Role): SyntaxNode[] {
   return node.children.filter((child) => child.role === role);
 }
 
@@ -52,76 +92,30 @@ export function textOf(outline: SyntaxOutline, { file }: Pick<Declaration, "file
   return outline.files[file]?.text.slice(node.start, node.end) ?? "";
 }
 
-/** A place where one declaration names another, or itself. */
-export interface Reference {
-  from: Declaration;
-  to: Declaration;
-  /** The whole reference, with its type arguments. */
-  node: SyntaxNode;
-  /** The name alone. */
-  name: SyntaxNode;
-  above: SyntaxNode[];
+export interface OwnDeclaration extends Omit<Declaration, "namespaces"> {
+  /** How many steps lead to it from the line. */
+  distance: number;
 }
 
-export const TYPE_KINDS: Kind[] = ["TypeAliasDeclaration", "InterfaceDeclaration"];
-const VALUE_KINDS: Kind[] = ["VariableStatement", "FunctionDeclaration"];
-const REFERENCE_KINDS: Kind[] = ["TypeReference", "ExpressionWithTypeArguments", "TypeQuery", "ImportType"];
-
-function referencesIn(outline: SyntaxOutline, from: Declaration): Reference[] {
-  const nodes = [...descendants(from.node)];
-  // A type parameter is declared by the statement too, and is no reference to it.
-  const parameters = nodes
-    .flatMap(([node]) => (node.kind === "TypeParameter" && childOf(node, "name")) || [])
-    .map((name) => textOf(outline, from, name));
-  return nodes.flatMap(([node, above]) => {
-    const name = node.kind === "ImportType" ? childOf(node, "qualifier") : node.children[0];
-    if (!name || !REFERENCE_KINDS.includes(node.kind) || parameters.includes(textOf(outline, from, name))) return [];
-    const targets = (name.children.at(-1) ?? name).refersTo ?? [];
-    // A type and a value may share a name.
-    const otherKinds = node.kind === "TypeQuery" ? TYPE_KINDS : VALUE_KINDS;
-    return targets
-      .map((position) => ({ from, to: outline.declarations[position] as Declaration, node, name, above }))
-      .filter(({ to }) => !otherKinds.includes(to.node.kind));
-  });
-}
-
-/** Which declarations name which. */
-export class ReferenceGraph {
-  readonly outline: SyntaxOutline;
-  readonly #references = new Map<Declaration, Reference[]>();
-  readonly #reachable = new Map<Declaration, Set<Declaration>>();
-
-  constructor(outline: SyntaxOutline) {
-    this.outline = outline;
-  }
-
-  referencesOf(declaration: Declaration): Reference[] {
-    return getOrCreate(this.#references, declaration, () => referencesIn(this.outline, declaration));
-  }
-
-  /** Through one reference or more, nearest first. */
-  reachableFrom(start: Declaration): Set<Declaration> {
-    return getOrCreate(this.#reachable, start, () => {
-      const reached = new Set(this.referencesOf(start).map(({ to }) => to));
-      for (const declaration of reached) for (const { to } of this.referencesOf(declaration)) reached.add(to);
-      return reached;
-    });
-  }
-
-  isRecursive(declaration: Declaration): boolean {
-    return this.reachableFrom(declaration).has(declaration);
-  }
+export interface OwnFile {
+  text: string;
+  /** Its top-level statements, but for imports, re-exports and augmentations, which other files may rest on. */
+  statements: Span[];
+  imports: SyntaxNode[];
 }
 
 /** A statement, and the user's declarations that it leads to. */
 export interface OwnCode {
-  /** The statements at the line come first, and the others by how many steps lead to them. */
-  declarations: (Omit<Declaration, "namespaces"> & { distance: number })[];
-  /** The files that hold them, in the order of checking, with their top-level statements. */
-  files: Record<string, { text: string; statements: Span[] }>;
+  /**
+   * The statements at the line come first, and the others by how many steps lead to them. The plain types of packages
+   * that the user's own hold, such as a `JsonValue`, are among them.
+   */
+  declarations: OwnDeclaration[];
+  /** The files that hold them, in the order of checking. */
+  files: Record<string, OwnFile>;
   /** The statements of the function or the file around the line, if they are very many, without their children. */
   body: SyntaxNode[];
-  /** The files of the packages that they name. */
+  /** The files of the packages that they name, the nearest first. */
   packageFiles: string[];
   /** Names whose imports lead nowhere, so that they are `any`. */
   unresolved: string[];

@@ -183,7 +183,7 @@ export interface Requests extends ProjectRequests {
   /** The files, by relative path, of a folder where a probe of this variant checks the same anywhere. */
   extract(program: ProbeProgram, scope: CheckScope, probe: string, declares: boolean): Promise<Record<string, string>>;
   /** `null` where the line's file is not in the program. */
-  ownCode(program: ProbeProgram, place: Place): OwnCode | null;
+  ownCode(program: ProbeProgram, file: string, lines: number[]): OwnCode | null;
   /** Checks some files in a new checker, in the order given. */
   examine(program: ProbeProgram, files: string[]): Examination;
   /** Some files and all that they import, as a project of their own in which only they are checked. */

@@ -7,7 +7,7 @@ import { descendants, isKind } from "../../syntax/tree.js";
 import type { Way } from "../likeness.js";
 import { keyOf, waysToGrow } from "../likeness.js";
 import type { List } from "../lists.js";
-import { editsWithout, listsAt } from "../lists.js";
+import { editsWithout, isOfCalls, listsAt } from "../lists.js";
 import type { Shape, Surroundings } from "../part.js";
 
 /** The words by which other code may name an item. */
@@ -27,20 +27,22 @@ function orderOfRemoval({ items }: List, { text, isMentioned }: Surroundings): S
   return [false, true].flatMap((named) => items.filter((_, at) => isNamed[at] === named).reverse());
 }
 
+/** What comes before an added item, so that it is laid out as the last one is. */
+function leadAfter(last: SyntaxNode, list: List, text: string): string {
+  if (isOfCalls(list)) return "";
+  const gap = /\r?\n[ \t]*(?=(?:[|&] *)?$)/.exec(text.slice(Math.max(0, last.start - 200), last.start))?.[0] ?? " ";
+  if (list.separator === ",") return `,${gap}`;
+  if (list.separator) return `${gap}${list.separator} `;
+  if (list.kind === "children") return "";
+  if (last.isInComment) return "\n * ";
+  return list.kind === "attributes" || /[;,]$/.test(text.slice(last.start, last.end)) ? gap : `;${gap}`;
+}
+
 export function shapeOfList(list: List, around: Surroundings, ways: Way[]): Shape {
-  const { items, separator, node, noun } = list;
+  const { items, node, kind } = list;
   const { text } = around;
   const last = items.findLast((item) => !isKind(item, "RestType")) ?? (items.at(-1) as SyntaxNode);
-  const isCall = noun.endsWith("calls");
-  // An added item is laid out as the last one is.
-  const gap = /\r?\n[ \t]*(?=(?:[|&] *)?$)/.exec(text.slice(Math.max(0, last.start - 200), last.start))?.[0];
-  const lead = isCall
-    ? ""
-    : separator === ","
-      ? `,${gap ?? " "}`
-      : separator
-        ? `${gap ?? " "}${separator} `
-        : `${/[;,]$/.test(text.slice(last.start, last.end)) ? "" : ";"}${gap ?? " "}`;
+  const lead = leadAfter(last, list, text);
   let order: SyntaxNode[] | undefined;
   const edits = (size: number, way: Way | undefined): Edit[] => {
     if (size >= items.length) {
@@ -55,17 +57,14 @@ export function shapeOfList(list: List, around: Surroundings, ways: Way[]): Shap
     isCounting: way?.isCounting,
     edits: (size: number) => edits(size, way),
   }));
-  return { noun, node: isCall ? (items[0] as SyntaxNode) : node, size: items.length, list, resizers };
+  return { kind, node: isOfCalls(list) ? (items[0] as SyntaxNode) : node, size: items.length, list, resizers };
 }
-
-/** The repeated calls of a mixed chain, taken together. There is no one call to add, so they can only become fewer. */
-export const ALL_CALLS = "chained calls";
 
 export function itemsAt(node: SyntaxNode, around: Surroundings): Shape[] {
   const lists = listsAt(node, around.above[0], around.text);
   const repeated = lists.filter(({ items }) => items.length > 1);
-  const all = {
-    noun: ALL_CALLS,
+  const all: List = {
+    kind: "chain",
     node,
     items: repeated.flatMap(({ items }) => items).sort((a, b) => a.start - b.start),
   };

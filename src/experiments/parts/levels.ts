@@ -72,7 +72,7 @@ export function levelsAt(node: SyntaxNode, { text, above }: Surroundings): Shape
   const between = leaf.object.kind === "ObjectLiteralExpression" ? "," : ";";
   return [
     {
-      noun: "levels",
+      kind: "levels",
       node,
       size: path.length,
       resizers: [

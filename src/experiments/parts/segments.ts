@@ -1,6 +1,7 @@
 // The segments of a string, such as the steps of a path or the words of a title.
 
 import { range } from "../../support/collections.js";
+import type { Edit } from "../../support/text.js";
 import type { SyntaxNode } from "../../syntax/tree.js";
 import { isKind } from "../../syntax/tree.js";
 import type { Resizer, Shape, Surroundings } from "../part.js";
@@ -30,7 +31,18 @@ export function segmentsAt(node: SyntaxNode, { text, above: [parent, grandparent
   const last = segments.at(-1) ?? "";
   // Small letters only, as a digit or a capital would start a further word for a type that changes case.
   const letters = (step: number): string => [...`${step}`].map((digit) => "abcdefghij"[Number(digit)]).join("");
-  return size < 2
-    ? []
-    : [{ noun: "segments", node, size, resizers: [resizer((step) => last + letters(step)), resizer(() => last)] }];
+  const reworded = (wanted: number): Edit[] => [
+    {
+      start: node.start + 1,
+      end: node.end - 1,
+      text:
+        lead +
+        segments
+          .slice(0, wanted)
+          .map((each) => `${each}q`)
+          .join(separator),
+    },
+  ];
+  const resizers = [resizer((step) => last + letters(step)), resizer(() => last)];
+  return size < 2 ? [] : [{ kind: "segments", node, size, resizers, reworded }];
 }

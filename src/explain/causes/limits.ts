@@ -1,6 +1,7 @@
 // Says why a line fails, in a few sentences. Each rests on an experiment or on a gauge.
 
 import type { Line } from "../../experiments/line.js";
+import { nounOf } from "../../experiments/part.js";
 import type { StackFrame } from "../../model/gauges.js";
 import { describeCycle, LIFT, repeatedIn } from "../../model/gauges.js";
 import type { GaugeName } from "../../model/limits.js";
@@ -103,7 +104,7 @@ function deepening(grounds: Grounds, gauge: GaugeName, unit: string): string[] {
   }
   const input =
     trigger?.kind === "size"
-      ? `these ${trigger.part.noun}`
+      ? `these ${nounOf(trigger.part)}`
       : trigger?.kind === "items"
         ? `what ${nameOfItem(line, trigger.items[0] as Item)} brings in`
         : "the line's types";

@@ -4,8 +4,10 @@ import { type Declared, repeatedIn } from "../../model/gauges.js";
 import type { Span } from "../../model/program.js";
 import type { DetailedReading } from "../../model/readings.js";
 import { lineAt } from "../../support/text.js";
+import type { Reference } from "../../syntax/references.js";
+import { ReferenceGraph } from "../../syntax/references.js";
 import type { Declaration, Kind, SyntaxNode, SyntaxOutline } from "../../syntax/tree.js";
-import { childOf, contains, type Reference, ReferenceGraph, textOf } from "../../syntax/tree.js";
+import { childOf, contains, textOf } from "../../syntax/tree.js";
 
 export const POSITIONS = {
   tail: "in tail position",

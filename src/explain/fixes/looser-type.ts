@@ -38,7 +38,7 @@ function* atUses(line: Line, { part, node }: Item): Iterable<Proposal> {
 function* inPlace(line: Line, { part, node }: Item): Iterable<Proposal> {
   const { file } = part;
   const name = nameOfItem(line, { part, node });
-  const type = part.noun === "members" || part.list.node.kind === "TupleType" ? node : childOf(node, "type");
+  const type = part.kind === "members" || part.list.node.kind === "TupleType" ? node : childOf(node, "type");
   if (!type || !isKind(node, "PropertySignature", "PropertyDeclaration", "IndexSignature", type.kind)) return;
   const isArray = /\[\]$|^(?:Readonly)?Array</.test(line.textOf(file, type));
   for (const plain of [...(isArray ? ["unknown[]"] : []), "unknown", "object"])
@@ -62,7 +62,7 @@ export function* looserType({ line, trigger }: Situation): Iterable<Proposal> {
       };
   }
   if (trigger?.kind !== "size") return;
-  const { file, node, noun } = trigger.part;
+  const { file, node, kind: noun } = trigger.part;
   const parent = [...nodesOf(line)].find((found) => found.node === node)?.above[0];
   const notes = [`Its ${noun} are no longer known to the type checker one by one.`];
   if (noun === "segments")

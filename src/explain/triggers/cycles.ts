@@ -1,10 +1,10 @@
 // Finds the items of the user's declarations that lead round in a cycle, or into one.
 
-import type { FoundPart, OwnDeclaration } from "../../experiments/find-parts.js";
+import type { FoundPart } from "../../experiments/find-parts.js";
 import type { Line } from "../../experiments/line.js";
 import type { List } from "../../experiments/lists.js";
 import { getOrCreate, unique } from "../../support/collections.js";
-import type { SyntaxNode } from "../../syntax/tree.js";
+import type { OwnDeclaration, SyntaxNode } from "../../syntax/tree.js";
 import { childOf, descendants, isKind } from "../../syntax/tree.js";
 
 export interface Item {

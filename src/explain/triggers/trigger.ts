@@ -1,11 +1,11 @@
 // Takes things away from the user's side of a failing line, to find the smallest without which it compiles.
 
-import type { FoundPart, OwnDeclaration } from "../../experiments/find-parts.js";
+import type { FoundPart } from "../../experiments/find-parts.js";
 import { partsOf } from "../../experiments/find-parts.js";
 import { keyOf } from "../../experiments/likeness.js";
 import type { FileEdit, Verdict } from "../../experiments/line.js";
 import { compiles, type Line } from "../../experiments/line.js";
-import { argumentsOf, editsWithout } from "../../experiments/lists.js";
+import { argumentsOf, editsWithout, isOfCalls } from "../../experiments/lists.js";
 import { resized } from "../../experiments/part.js";
 import { PartSearch } from "../../experiments/part-search.js";
 import { firstThatHolds } from "../../measure/search.js";
@@ -15,7 +15,7 @@ import { nameOfLine } from "../../model/program.js";
 import type { Budget } from "../../support/budget.js";
 import { groupBy } from "../../support/collections.js";
 import { formatNumber, singleLine, someOf, truncate } from "../../support/text.js";
-import type { Kind, SyntaxNode } from "../../syntax/tree.js";
+import type { Kind, OwnDeclaration, SyntaxNode } from "../../syntax/tree.js";
 import { childOf, childrenOf, contains, descendants, isKind } from "../../syntax/tree.js";
 import { shownFile } from "../describe.js";
 import type { CycleItem, Item } from "./cycles.js";
@@ -151,7 +151,7 @@ export class TriggerSearch {
   async #inPart(part: FoundPart): Promise<Trigger | undefined> {
     const items = itemsOf([part]);
     // Without the call that ends a chain, nothing reads its result, which shows no cause.
-    if (part.size === 1 && part.noun.endsWith("calls") && items[0]?.node.end === part.list?.node.end) return undefined;
+    if (part.size === 1 && isOfCalls(part) && items[0]?.node.end === part.list?.node.end) return undefined;
     const limit = await new PartSearch(this.#line, part, this.#first, () => {
       this.experiments += 1;
     }).shrink();
@@ -204,7 +204,7 @@ export class TriggerSearch {
       const list = argumentsOf(node);
       const part = {
         name: "arguments",
-        noun: list.noun,
+        kind: list.kind,
         file: owner.file,
         node,
         size: list.items.length,
@@ -294,7 +294,7 @@ export function describeTrigger(line: Line, trigger: Trigger): NonNullable<Expla
       nameOfItem(line, item),
       item.part.file,
       item.node,
-      (where) => `${item.part.noun === "arguments" ? "the argument " : ""}${nameOfItem(line, item)}, at ${where}`,
+      (where) => `${item.part.kind === "arguments" ? "the argument " : ""}${nameOfItem(line, item)}, at ${where}`,
     ),
   );
   const [first] = named as [(typeof named)[number]];

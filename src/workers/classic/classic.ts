@@ -125,6 +125,7 @@ export class ClassicBackend implements Backend {
         : [];
     };
     return {
+      isNative: false,
       kinds: ts.SyntaxKind as unknown as Record<Kind, number>,
       fileNames: () =>
         program

@@ -7,6 +7,7 @@ import { Recorder, Stopped } from "../../gauges/recorder.js";
 import type { Gauges } from "../../model/gauges.js";
 import type { ProbeProgram, Span } from "../../model/program.js";
 import type { Focus, Gauging, LineReading } from "../../model/readings.js";
+import { isJavaScript } from "../../support/paths.js";
 import type { Whereabouts } from "../../support/whereabouts.js";
 import { placed } from "../inside/placed.js";
 import type { CheckedFile } from "../project-protocol.js";
@@ -121,7 +122,7 @@ export class GaugedChecker {
       | (TS.SourceFile & { checkJsDirective?: { enabled: boolean } })
       | undefined;
     const isChecked =
-      source?.checkJsDirective?.enabled ?? (/\.[cm]?tsx?$/.test(file) || program.getCompilerOptions().checkJs);
+      source?.checkJsDirective?.enabled ?? (!isJavaScript(file) || program.getCompilerOptions().checkJs);
     if (!source || !isChecked || !/@ts-(?:ignore|expect-error)/.test(source.text)) return [];
     const shown = program.getSemanticDiagnostics(source);
     const all = (diagnosticsChecker(program) as unknown as DiagnosingChecker).getDiagnostics(source);

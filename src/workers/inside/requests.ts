@@ -3,8 +3,9 @@ import type { ProbeProgram } from "../../model/program.js";
 import { EMIT_DECLARATIONS, tsconfigText } from "../../model/program.js";
 import { isDeclarationFile } from "../../support/paths.js";
 import type { Whereabouts } from "../../support/whereabouts.js";
-import { nodeAt, treeCopier } from "../../syntax/copy-tree.js";
+import { treeCopier } from "../../syntax/copy-tree.js";
 import { ambientFilesOf, checkedImports, importsOf } from "../../syntax/file-graph.js";
+import { nodeAt } from "../../syntax/nodes.js";
 import type { Node, OpenProgram } from "../../syntax/open-program.js";
 import { outlineOf } from "../../syntax/outline.js";
 import { ownCodeAt } from "../../syntax/own-code.js";
@@ -151,7 +152,7 @@ export function createRequests(
       };
     },
 
-    ownCode: (request, place) => ownCodeAt(backend.open(request), place),
+    ownCode: (request, file, lines) => ownCodeAt(backend.open(request), file, lines),
 
     examine: (request, files) => examine(backend.open(request), request, files),
 

@@ -1,9 +1,8 @@
 // Walks a result through the compiler's API: to find where the input shows in it, and what it costs.
 
 import { createHash } from "node:crypto";
-import type { Part } from "../../experiments/part.js";
 import { groupBy } from "../../support/collections.js";
-import type { CompilerType, Node, OpenProgram, TypeReader } from "../../syntax/open-program.js";
+import type { CompilerType, Node, OpenProgram, Part, TypeReader } from "../../syntax/open-program.js";
 import { HOLDER_KEYS } from "../../syntax/open-program.js";
 import type { Sealed } from "../protocol.js";
 import { type ReadingPlan, type ResultSample, SAMPLE_NAMES, type SampleRequest } from "../protocol.js";

@@ -2,7 +2,7 @@
 
 import type { Span } from "../../model/program.js";
 import type { Whereabouts } from "../../support/whereabouts.js";
-import { nodeAt } from "../../syntax/copy-tree.js";
+import { nodeAt } from "../../syntax/nodes.js";
 import type { CompilerType, Node, OpenProgram } from "../../syntax/open-program.js";
 import { SAMPLE_NAMES, type Trial } from "../protocol.js";
 import { evaluate, isEmptyResult } from "./result-walk.js";

@@ -1,8 +1,7 @@
 // The classic and the native checker have most of the methods for this under the same names.
 
 import type TS from "typescript-6";
-import type { Part } from "../../experiments/part.js";
-import type { CompilerType, TypeReader } from "../../syntax/open-program.js";
+import type { CompilerType, Part, TypeReader } from "../../syntax/open-program.js";
 import { HOLDER_KEYS } from "../../syntax/open-program.js";
 import type { Sealed } from "../protocol.js";
 

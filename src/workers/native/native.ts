@@ -94,6 +94,7 @@ function wrap(
   const isLibrary = (file: string): boolean =>
     file.toLowerCase().startsWith(libraryPrefix) || file.startsWith("bundled:");
   return {
+    isNative: true,
     kinds,
     fileNames: () => program.getSourceFileNames().filter((file) => !isLibrary(file)),
     libraryNames: () => program.getSourceFileNames().filter(isLibrary),

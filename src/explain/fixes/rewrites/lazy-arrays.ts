@@ -30,7 +30,7 @@ function arrayBranch(editor: SourceEditor, mapped: SyntaxNode, source: string, g
     return given.has(name) ? [[node, given.get(name) as string]] : [];
   });
   const element = editor.splice(template, replacements);
-  const [readonly, optional] = ["readonlyToken", "questionToken"].map((role) => childOf(mapped, role)?.kind);
+  const [readonly, optional] = (["readonlyToken", "questionToken"] as const).map((role) => childOf(mapped, role)?.kind);
   const bare = isLoose(template) ? `(${element})` : element;
   const items =
     optional === "MinusToken" ? `Exclude<${element}, undefined>[]` : optional ? `(${bare} | undefined)[]` : `${bare}[]`;

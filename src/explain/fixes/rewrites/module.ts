@@ -5,8 +5,9 @@ import { getOrCreate, unique } from "../../../support/collections.js";
 import { UserError } from "../../../support/errors.js";
 import { importSpecifier, isRelativeSpecifier, toPosix } from "../../../support/paths.js";
 import { applyEdits, type Edit } from "../../../support/text.js";
+import { ReferenceGraph, TYPE_KINDS } from "../../../syntax/references.js";
 import type { Declaration, SyntaxNode } from "../../../syntax/tree.js";
-import { childOf, childrenOf, descendants, ReferenceGraph, TYPE_KINDS, textOf } from "../../../syntax/tree.js";
+import { childOf, childrenOf, descendants, textOf } from "../../../syntax/tree.js";
 import type { Rewritten } from "../../inquiry.js";
 import { CompileCheck } from "../../proof.js";
 
