@@ -7,7 +7,7 @@ import { tsconfigText } from "../model/program.js";
 import type { Outcome } from "../model/report.js";
 import type { Session } from "../project/session.js";
 import { writeGeneratedFolder } from "../support/generated-folder.js";
-import { runPlainTsc } from "../workers/tsc.js";
+import { runTsc } from "../workers/tsc.js";
 
 export interface Folder {
   /** Texts by relative path, without the tsconfig. */
@@ -47,7 +47,11 @@ export async function disagreementOn(
   const { timeoutSeconds, memoryMb } = session.limits;
   const limits = { memoryMb, timeoutSeconds: timeoutSeconds + (silence === "timeout" ? 0 : SPARE_SECONDS) };
   // What an interrupted run leaves is checked too.
-  const run = await runPlainTsc(compiler, path, limits, session.isAborted ? undefined : session.options.signal);
+  const run = await runTsc(compiler, ["-p", "."], {
+    cwd: path,
+    limits,
+    signal: session.isAborted ? undefined : session.options.signal,
+  });
   const isExhausted = (outcome?: Outcome): boolean => outcome === "timeout" || outcome === "out-of-memory";
   const agrees = run.silence
     ? run.silence.outcome === silence || (isExhausted(silence) && isExhausted(run.silence.outcome))

@@ -1,14 +1,24 @@
+// The one place that starts `tsc`.
+
+import { execFile } from "node:child_process";
 import path from "node:path";
-import { execa } from "execa";
 import type { Compiler } from "../compilers/installed.js";
 import type { PlacedDiagnostic } from "../model/program.js";
 import { residentMbOf } from "./inside/memory.js";
 import { classifySilence } from "./process.js";
 import type { Silence } from "./protocol.js";
 import { diagnosticsPrinted } from "./tsc-output.js";
-import type { ProbeLimits } from "./worker.js";
 
-export interface PlainRun {
+export interface TscOptions {
+  cwd: string;
+  /** A worker gives none, since its parent and its watchdog bound it already. */
+  limits?: { timeoutSeconds: number; memoryMb: number };
+  signal?: AbortSignal;
+  env?: Record<string, string>;
+}
+
+export interface TscRun {
+  output: string;
   /** Their files are absolute. */
   diagnostics: PlacedDiagnostic[];
   /** Where it did not come to an end by itself. */
@@ -16,33 +26,48 @@ export interface PlainRun {
 }
 
 const MEMORY_POLL_MS = 250;
+const MOST_OUTPUT_BYTES = 2 ** 28;
 
-/** Runs `tsc -p` on a folder as a user would, within some time and memory. */
-export async function runPlainTsc(
-  { executable, folder }: Compiler,
-  project: string,
-  { timeoutSeconds, memoryMb }: ProbeLimits,
-  cancelSignal?: AbortSignal,
-): Promise<PlainRun> {
+export async function runTsc(
+  { executable, folder }: Pick<Compiler, "executable" | "folder">,
+  args: string[],
+  { cwd, limits, signal, env }: TscOptions,
+): Promise<TscRun> {
+  // A native compiler is started itself, as it would outlive a signal to its Node wrapper.
   const script = executable ? [] : [path.join(folder, "lib", "tsc.js")];
-  const running = execa(executable ?? process.execPath, [...script, "-p", ".", "--pretty", "false"], {
-    cwd: project,
-    reject: false,
-    timeout: timeoutSeconds * 1000,
+  const options = {
+    cwd,
+    signal,
+    env: { ...process.env, ...env },
+    maxBuffer: MOST_OUTPUT_BYTES,
+    windowsHide: true,
     killSignal: "SIGKILL",
-    cancelSignal,
-  });
-  const watch = setInterval(
-    () => running.pid && residentMbOf(running.pid) > memoryMb && running.kill("SIGKILL"),
-    MEMORY_POLL_MS,
-  );
-  const { failed, timedOut, stdout, stderr, signal } = await running.finally(() => clearInterval(watch));
-  cancelSignal?.throwIfAborted();
-  const diagnostics = diagnosticsPrinted(stdout, project);
-  if (timedOut)
-    return {
-      diagnostics,
-      silence: { outcome: "timeout", message: `The compiler did not finish within ${timeoutSeconds} s.` },
+  } as const;
+  const timers: NodeJS.Timeout[] = [];
+  let silence: Silence | undefined;
+  const run = await new Promise<TscRun>((resolve) => {
+    const child = execFile(
+      executable ?? process.execPath,
+      [...script, ...args, "--pretty", "false"],
+      options,
+      (error, output, stderr) => {
+        const diagnostics = diagnosticsPrinted(output, cwd);
+        const hasDied = error && (diagnostics.length === 0 || error.signal || (executable && stderr !== ""));
+        if (hasDied) silence ??= classifySilence(stderr || error.message, error.signal);
+        resolve({ output, diagnostics, silence });
+      },
+    );
+    if (!limits) return;
+    const endForTime = (): void => {
+      silence = { outcome: "timeout", message: `The compiler did not finish within ${limits.timeoutSeconds} s.` };
+      child.kill("SIGKILL");
     };
-  return { diagnostics, silence: failed && diagnostics.length === 0 ? classifySilence(stderr, signal) : undefined };
+    const endForMemory = (): void => {
+      if (child.pid && residentMbOf(child.pid) > limits.memoryMb) child.kill("SIGKILL");
+    };
+    timers.push(setTimeout(endForTime, limits.timeoutSeconds * 1000), setInterval(endForMemory, MEMORY_POLL_MS));
+  });
+  for (const timer of timers) clearTimeout(timer);
+  signal?.throwIfAborted();
+  return run;
 }

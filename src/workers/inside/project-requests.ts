@@ -10,7 +10,7 @@ import { placed } from "./placed.js";
 
 export function createProjectRequests(
   backend: Backend,
-  { executable, scratchFolder }: WorkerSettings,
+  settings: WorkerSettings,
   gauged?: GaugedChecker,
 ): ProjectRequests {
   let program: OpenProgram;
@@ -45,7 +45,7 @@ export function createProjectRequests(
 
     endProject: () => placed(program, program.globalDiagnostics(program.fileNames())),
 
-    runExecutable: (project) => runExecutable(executable as string, project, scratchFolder),
+    runExecutable: (project) => runExecutable(settings, project),
 
     readAlone: (file, span) => (gauged as GaugedChecker).readAlone(file, span),
 

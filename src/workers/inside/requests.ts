@@ -64,7 +64,7 @@ function examine(program: OpenProgram, { compilerOptions }: ProbeProgram, files:
 
 export function createRequests(
   backend: Backend,
-  { executable, scratchFolder }: WorkerSettings,
+  settings: WorkerSettings,
   whereabouts: Whereabouts,
 ): Omit<Requests, keyof ProjectRequests> {
   return {
@@ -124,14 +124,14 @@ export function createRequests(
     sample: (request, how) => sampleResult(backend.open(request), request.probeFile, how),
 
     async count(jobs) {
-      if (!executable) return [];
+      if (!settings.executable) return [];
       const { standaloneOf } = await import("./standalone.js");
       const { countInstantiations } = await import("../native/count.js");
       const projects = jobs.map(({ program, scope, probes }) => ({
         standalone: standaloneOf(backend.open(program), program, scope, true),
         probes,
       }));
-      return countInstantiations(executable, scratchFolder, projects);
+      return countInstantiations(settings, projects);
     },
 
     async extract(request, scope, probe, declares) {
@@ -168,12 +168,7 @@ export function createRequests(
 
     async countChanges(request, files, changes) {
       const standalone = (await import("./standalone.js")).standaloneFiles(backend.open(request), request, files, true);
-      return (await import("../native/count.js")).countChanges(
-        executable as string,
-        scratchFolder,
-        standalone,
-        changes,
-      );
+      return (await import("../native/count.js")).countChanges(settings, standalone, changes);
     },
 
     fileNames: (request) => backend.open(request).fileNames(),

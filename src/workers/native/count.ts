@@ -1,26 +1,24 @@
 // Only the native executable counts what checking costs. One build of many projects parses the libraries once.
 
-import { execFile } from "node:child_process";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { tsconfigText } from "../../model/program.js";
 import type { Standalone } from "../inside/standalone.js";
+import type { WorkerSettings } from "../protocol.js";
+import { runTsc } from "../tsc.js";
 
 export interface CountedProject {
   standalone: Standalone;
   probes: string[];
 }
 
-function build(executable: string, folder: string, mode = ["--build"]): Promise<string> {
-  const args = [...mode, "--singleThreaded", "--extendedDiagnostics", "--pretty", "false"];
+/** The instantiations of each project. A probe that fails makes the build fail, and still has a count. */
+async function totalsOf(compiler: WorkerSettings, mode: string[]): Promise<number[]> {
   // The statistics force two collections a project, which cost least on one thread.
-  const env = { ...process.env, GOMAXPROCS: "1", GOGC: "400" };
-  return new Promise((resolve) => {
-    // A probe that fails makes the build fail, and still has a count.
-    execFile(executable, args, { cwd: folder, env, maxBuffer: 2 ** 28, windowsHide: true }, (_, stdout) =>
-      resolve(stdout),
-    );
-  });
+  const env = { GOMAXPROCS: "1", GOGC: "400" };
+  const args = [...mode, "--singleThreaded", "--extendedDiagnostics"];
+  const { output } = await runTsc(compiler, args, { cwd: compiler.scratchFolder, env });
+  return [...output.matchAll(/^Instantiations:\s*(\d+)/gm)].map(([, total]) => Number(total));
 }
 
 function writeAll(folder: string, files: Record<string, string>): void {
@@ -44,17 +42,13 @@ function writeProjects(folder: string, { standalone, probes }: CountedProject): 
 }
 
 /** For each project, the count of each probe. Empty if the build does not give them all. */
-export async function countInstantiations(
-  executable: string,
-  folder: string,
-  projects: CountedProject[],
-): Promise<number[][]> {
+export async function countInstantiations(compiler: WorkerSettings, projects: CountedProject[]): Promise<number[][]> {
+  const folder = compiler.scratchFolder;
   try {
     const configs = projects.flatMap((project, index) => writeProjects(path.join(folder, `${index}`), project));
     const references = configs.map((config) => ({ path: config }));
     writeFileSync(path.join(folder, "tsconfig.json"), JSON.stringify({ files: [], references }));
-    const output = await build(executable, folder);
-    const totals = [...output.matchAll(/^Instantiations:\s*(\d+)/gm)].map(([, total]) => Number(total));
+    const totals = await totalsOf(compiler, ["--build"]);
     if (totals.length !== configs.length) return [];
     return projects.map(({ probes }) => {
       const [common = 0, ...own] = totals.splice(0, probes.length + 1);
@@ -67,11 +61,11 @@ export async function countInstantiations(
 
 /** The count with each change laid over the project in turn. A change has texts by their original paths. */
 export async function countChanges(
-  executable: string,
-  folder: string,
+  compiler: WorkerSettings,
   standalone: Standalone,
   changes: Record<string, string>[],
 ): Promise<(number | null)[]> {
+  const folder = compiler.scratchFolder;
   const { files, compilerOptions, sources, places, relocate } = standalone;
   const counts: (number | null)[] = [];
   try {
@@ -81,8 +75,8 @@ export async function countChanges(
         folder,
         Object.fromEntries(Object.entries(change).map(([file, text]) => [places[file], relocate(text, file)])),
       );
-      const total = /^Instantiations:\s*(\d+)/m.exec(await build(executable, folder, ["-p", "."]))?.[1];
-      counts.push(total === undefined ? null : Number(total));
+      const [total = null] = await totalsOf(compiler, ["-p", "."]);
+      counts.push(total);
     }
     return counts;
   } finally {

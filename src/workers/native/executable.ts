@@ -1,13 +1,13 @@
 // The native `tsc` shares a project out among several checkers, and its API has only one. An error that one
 // checker reports once can so appear several times, and only the executable shows what the user sees.
 
-import { execFile } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import type { ProbeProgram } from "../../model/program.js";
 import { ancestors } from "../../support/paths.js";
 import type { ExecutableProject, ExecutableRun } from "../project-protocol.js";
-import { diagnosticsPrinted } from "../tsc-output.js";
+import type { WorkerSettings } from "../protocol.js";
+import { runTsc } from "../tsc.js";
 
 /** Whatever would be written goes to the scratch folder, or is not written. */
 function outputFlags(options: Record<string, unknown>, scratch: string): string[] {
@@ -42,30 +42,16 @@ function writeConfig({ compilerOptions, rootFiles, references, configFolder }: P
   return file;
 }
 
-export function runExecutable(executable: string, project: ExecutableProject, scratch: string): Promise<ExecutableRun> {
+export async function runExecutable(compiler: WorkerSettings, project: ExecutableProject): Promise<ExecutableRun> {
+  const scratch = compiler.scratchFolder;
   mkdirSync(scratch, { recursive: true, mode: 0o700 });
   const { tsconfig, options } =
     "program" in project
       ? { tsconfig: writeConfig(project.program, scratch), options: project.program.compilerOptions }
       : project;
-  const args = [
-    "-p",
-    tsconfig,
-    "--pretty",
-    "false",
-    "--noCheck",
-    "false",
-    "--diagnostics",
-    ...outputFlags(options, scratch),
-  ];
-  const cwd = path.dirname(tsconfig);
-  return new Promise((resolve, reject) => {
-    execFile(executable, args, { cwd, maxBuffer: 2 ** 28, windowsHide: true }, (error, stdout, stderr) => {
-      const diagnostics = diagnosticsPrinted(stdout, cwd);
-      const seconds = /^Check time:\s*([\d.]+)s/m.exec(stdout)?.[1];
-      if (error && (diagnostics.length === 0 || stderr !== ""))
-        reject(new Error(stderr.slice(0, 4096) || error.message));
-      else resolve({ diagnostics, milliseconds: seconds === undefined ? undefined : Number(seconds) * 1000 });
-    });
-  });
+  const args = ["-p", tsconfig, "--noCheck", "false", "--diagnostics", ...outputFlags(options, scratch)];
+  const { diagnostics, output, silence } = await runTsc(compiler, args, { cwd: path.dirname(tsconfig) });
+  if (silence) throw new Error(silence.message);
+  const seconds = /^Check time:\s*([\d.]+)s/m.exec(output)?.[1];
+  return { diagnostics, milliseconds: seconds === undefined ? undefined : Number(seconds) * 1000 };
 }
