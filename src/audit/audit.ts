@@ -6,6 +6,7 @@ import type { AuditLine, AuditReport } from "../model/audit.js";
 import { NEAR_SHARE } from "../model/gauges.js";
 import { limitIn } from "../model/limits.js";
 import type { Place } from "../model/program.js";
+import { placeOf } from "../model/program.js";
 import type { LineCost } from "../model/readings.js";
 import { componentImportedIn } from "../project/other-languages.js";
 import { projectsOf } from "../project/project-job.js";
@@ -20,7 +21,7 @@ import { describeGap, gapsIn } from "./coverage.js";
 import { rankLines } from "./findings.js";
 import type { FailingLine } from "./lift.js";
 import { liftLimits } from "./lift.js";
-import { errorLines, joinReadings, placeOf } from "./lines.js";
+import { errorLines, joinReadings } from "./lines.js";
 import type { PassOptions } from "./project-pass.js";
 import { ProjectPass } from "./project-pass.js";
 

@@ -2,13 +2,13 @@
 
 import { NEAR_SHARE, shareOf } from "../model/gauges.js";
 import type { Place } from "../model/program.js";
+import { placeOf } from "../model/program.js";
 import type { LineReading } from "../model/readings.js";
 import { Budget } from "../support/budget.js";
 import { groupBy, unique, uniqueBy } from "../support/collections.js";
 import { isInPackage } from "../support/paths.js";
 import type { ProjectCheck } from "../workers/project-check.js";
 import type { Ask } from "../workers/worker.js";
-import { placeOf } from "./lines.js";
 
 type Suspect = LineReading & Required<Pick<LineReading, "suspected">>;
 

@@ -1,9 +1,10 @@
 // Ranks lines, and folds those with one cause.
+
 import type { AuditLine } from "../model/audit.js";
 import { causeKey } from "../model/audit.js";
+import { placeOf } from "../model/program.js";
 import { groupBy, uniqueBy } from "../support/collections.js";
 import { compareText } from "../support/text.js";
-import { placeOf } from "./lines.js";
 
 /** A few lines with one cause are worth seeing each. More would crowd out the other causes. */
 const MOST_UNFOLDED = 3;

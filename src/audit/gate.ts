@@ -1,10 +1,10 @@
 import type { AuditLine, AuditReport } from "../model/audit.js";
 import { isMuchSlower } from "../model/growth.js";
+import { placeOf } from "../model/program.js";
 import { unique } from "../support/collections.js";
 import { shortPath } from "../support/paths.js";
 import { plural, someOf } from "../support/text.js";
 import type { Gap } from "./coverage.js";
-import { placeOf } from "./lines.js";
 
 /** Says of each limit error whether the other compiler lacks it. */
 export function markNew(lines: AuditLine[], before: AuditReport): AuditLine[] {

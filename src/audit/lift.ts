@@ -4,7 +4,7 @@ import { causeKey } from "../model/audit.js";
 import type { GaugeName } from "../model/limits.js";
 import { limitIn } from "../model/limits.js";
 import type { Place, ProbeProgram } from "../model/program.js";
-import { nameOfLine } from "../model/program.js";
+import { nameOfLine, placeOf } from "../model/program.js";
 import type { Circle, DetailedReading, Focus, Gauging, LineReading } from "../model/readings.js";
 import type { Session } from "../project/session.js";
 import { Budget } from "../support/budget.js";
@@ -13,7 +13,6 @@ import { SilenceError, unlessSilent } from "../workers/process.js";
 import type { ProjectJob } from "../workers/project-check.js";
 import type { Worker } from "../workers/worker.js";
 import { LIFTED_STACK_KB } from "../workers/worker.js";
-import { placeOf } from "./lines.js";
 
 function readingOn({ readings }: Gauging, { file, line }: Place): DetailedReading | undefined {
   return readings.find((reading) => reading.file === file && reading.line === line);

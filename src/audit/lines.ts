@@ -6,6 +6,7 @@ import type { Gauges } from "../model/gauges.js";
 import { shareOf } from "../model/gauges.js";
 import { limitIn } from "../model/limits.js";
 import type { Place, PlacedDiagnostic } from "../model/program.js";
+import { placeOf } from "../model/program.js";
 import type { LineReading } from "../model/readings.js";
 import { isInPackage, isLibraryFile } from "../support/paths.js";
 import type { ProjectCheck, ProjectJob } from "../workers/project-check.js";
@@ -14,8 +15,6 @@ const NO_READING = { gauges: null, gauge: null, needs: null, stack: [] };
 
 /** A generic declaration reads a few levels whatever it is later given. */
 const GENERIC_FLOOR_TIMES = 4;
-
-export const placeOf = ({ file, line }: { file?: string; line: number }): string => `${file}:${line}`;
 
 function limitErrorsIn(
   diagnostics: PlacedDiagnostic[],

@@ -1,10 +1,9 @@
 // Turns what was found into the plain data of an explanation.
 
 import path from "node:path";
-import { readManifest } from "../compilers/installed.js";
 import type { Fix, ShownMark } from "../model/explanation.js";
 import { readTextIfAny } from "../support/files.js";
-import { isLibraryFile, portablePath, shortPath } from "../support/paths.js";
+import { isLibraryFile, portablePath } from "../support/paths.js";
 import { columnAt, linesOf, plural, singleLine, truncate } from "../support/text.js";
 import type { Mark } from "./causes/cause.js";
 import type { Recursion } from "./causes/recursion.js";
@@ -28,23 +27,6 @@ export function shownMark({ file, line, span, label }: Mark): ShownMark {
       : undefined;
   return { file: shownFile(file), line, label, source };
 }
-
-export interface InstalledPackage {
-  name: string;
-  version: string;
-  folder: string;
-}
-
-export const packageFolderOf = (file: string): string | undefined =>
-  /^.*\/node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file)?.[0];
-
-export function packageOf(file: string): InstalledPackage | undefined {
-  const folder = isLibraryFile(file) ? undefined : packageFolderOf(file);
-  const { version = "" } = folder ? readManifest(folder) : {};
-  return folder === undefined ? undefined : { name: shortPath(folder), version: String(version), folder };
-}
-
-export const nameAndVersion = ({ name, version }: InstalledPackage): string => `${name} ${version}`.trim();
 
 export function refusalText({ refusal }: RepairOutcome, recursion: Recursion): string[] {
   if (!refusal) return [];

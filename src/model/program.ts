@@ -15,6 +15,8 @@ export interface ProbeProgram {
   probeFile: string;
   /** The probe and any other module that exists only in memory. */
   virtualFiles: Record<string, string>;
+  /** Folders that are read as if they held what another does, such as another release of a package. */
+  mounts?: Record<string, string>;
   /** Goes up whenever files on disk may have changed. */
   generation: number;
 }
@@ -57,6 +59,8 @@ export function newDiagnostics<Entry extends Pick<Diagnostic, "file" | "code">>(
     alike.length > (known.get(kind)?.length ?? 0) ? alike : [],
   );
 }
+
+export const placeOf = ({ file, line }: { file?: string; line: number }): string => `${file}:${line}`;
 
 export function tsconfigText(compilerOptions: Record<string, unknown>, files: string[]): string {
   return `${JSON.stringify({ compilerOptions, files }, null, 2)}\n`;

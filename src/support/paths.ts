@@ -99,3 +99,8 @@ export function importSpecifier(folder: string, file: string, platform: path.Pla
 export function shortPath(file: string): string {
   return file.replace(/^(?:.*\/)?node_modules\//, "");
 }
+
+/** The installed package that holds a file. Takes forward slashes. */
+export function packageFolderOf(file: string): string | undefined {
+  return /^.*\/node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file)?.[0];
+}

@@ -52,7 +52,7 @@ function contentOf(program: OpenProgram, tag: Node): Node[] {
 }
 
 function childrenInJavaScript(program: OpenProgram, node: Node): Node[] {
-  if (node.tagName) return contentOf(program, node);
+  if (isOfKind(program, node, ...TYPEDEFS, "JSDocPropertyTag")) return contentOf(program, node);
   const commented = tagsOf(node)
     .filter((tag) => !isTypedef(program, tag) && !isOfKind(program, tag, "JSDocImportTag"))
     .flatMap((tag) => contentOf(program, tag))

@@ -23,6 +23,8 @@ export interface Node {
   statements?: readonly Node[];
   typeParameters?: readonly Node[];
   jsDoc?: readonly Node[];
+  typeArguments?: readonly Node[];
+  arguments?: readonly Node[];
   tags?: readonly Node[];
   tagName?: Node;
   getStart(): number;
@@ -80,7 +82,15 @@ export interface TypeReader {
   /** Evaluates nothing, so it tells no two object types apart. */
   textOf(type: CompilerType): string;
   print(type: CompilerType): string;
-  expectedReturn(callback: Node): string | undefined;
+  /** In full, as it would be written at a node, with `import("…")` before each name that is not in scope there. */
+  printAt(type: CompilerType, at: Node, expandsAlias?: boolean): string;
+  /** What a variable would be given: `string` for `"a"`. */
+  widened(type: CompilerType): CompilerType;
+  expectedAt(expression: Node): CompilerType | undefined;
+  /** The declaration of the signature that a callback is expected to have. */
+  expectedSignature(callback: Node): Node | undefined;
+  /** The declaration that a call resolves to, and its type arguments as `printAt` gives them. */
+  resolveCall(call: Node): { declaration?: Node; typeArguments: string[] };
   /** The instantiations and comparisons so far, where the compiler counts them. */
   work(): number | null;
 }
@@ -105,6 +115,7 @@ export interface OpenProgram {
   aliasTarget(alias: CompilerSymbol): CompilerSymbol | undefined;
   /** Without those in the compiler's own libraries. */
   declarationsOf(symbol: CompilerSymbol): Node[];
+  isInLibrary(symbol: CompilerSymbol): boolean;
   isDeclared(symbol: CompilerSymbol): boolean;
   exportsOf(module: CompilerSymbol): readonly CompilerSymbol[];
   optionDiagnostics(): Diagnostic[];

@@ -3,6 +3,7 @@
 import type { Gauges } from "../model/gauges.js";
 import { shareOf } from "../model/gauges.js";
 import type { PlacedDiagnostic, ProbeProgram } from "../model/program.js";
+import { placeOf } from "../model/program.js";
 import type { LineCost, LineReading } from "../model/readings.js";
 import { readTextIfAny } from "../support/files.js";
 import { isDeclarationFile } from "../support/paths.js";
@@ -99,7 +100,7 @@ export class ProjectCheck {
 
   /** A line is checked again in part when a later file needs its type, and then keeps its worst reading. */
   #keep(reading: LineReading): void {
-    const place = `${reading.file}:${reading.line}`;
+    const place = placeOf(reading);
     const before = this.readings.get(place) ?? reading;
     const weight = (each: LineReading): number => Number(each.isHit) + shareOf(each, this.limits);
     this.readings.set(place, {

@@ -1,6 +1,9 @@
 // What a compiler process is asked and what it answers. The same for every kind of compiler.
 
 import type { Diagnostic, Place, PlacedDiagnostic, ProbeProgram, Span } from "../model/program.js";
+import type { Augmentation } from "../syntax/augmentations.js";
+import type { Looseness, TypeQuestion } from "../syntax/questions.js";
+import type { WrittenType } from "../syntax/spelling.js";
 import type { OwnCode, SyntaxNode, SyntaxOutline } from "../syntax/tree.js";
 import type { ProjectRequests } from "./project-protocol.js";
 
@@ -184,8 +187,8 @@ export interface Requests extends ProjectRequests {
   extract(program: ProbeProgram, scope: CheckScope, probe: string, declares: boolean): Promise<Record<string, string>>;
   /** `null` where the line's file is not in the program. */
   ownCode(program: ProbeProgram, file: string, lines: number[]): OwnCode | null;
-  /** Checks some files in a new checker, in the order given. */
-  examine(program: ProbeProgram, files: string[]): Examination;
+  /** Checks some files in a new checker, in the order given. A gauged copy can check `only` a span of one. */
+  examine(program: ProbeProgram, files: string[], only?: Span): Examination;
   /** Some files and all that they import, as a project of their own in which only they are checked. */
   extractFiles(program: ProbeProgram, files: string[], withAllTypes: boolean): Promise<Extracted>;
   /** What checking some files costs with each of some changes to them, on a compiler whose `examine` cannot tell. */
@@ -194,8 +197,10 @@ export interface Requests extends ProjectRequests {
   fileNames(program: ProbeProgram): string[];
   /** The imports in some files that resolve. */
   importsIn(program: ProbeProgram, files: string[]): ResolvedImport[];
-  /** The return type that is expected of the function at a span, as the compiler prints it. */
-  expectedReturn(program: ProbeProgram, file: string, span: Span): string | null;
+  askTypes(program: ProbeProgram, questions: TypeQuestion[]): WrittenType[][];
+  looseness(program: ProbeProgram, file: string, span: Span): Looseness[];
+  augmentations(program: ProbeProgram): Augmentation[];
+  filesBringingIn(program: ProbeProgram, file: string): string[];
   syntaxOf(program: ProbeProgram, file: string): SyntaxNode;
   /** All that the statement at a line depends on, and then that statement, as the two halves of one module. */
   bundle(program: ProbeProgram, place: Place): Promise<[before: string, statement: string]>;

@@ -39,6 +39,8 @@ const EVALUATING: (keyof Requests)[] = [
   "trials",
   "readGauges",
   "examine",
+  "askTypes",
+  "looseness",
 ];
 
 /** A warm compiler that takes one request at a time, and is replaced when it fails to answer. */

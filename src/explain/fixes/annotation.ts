@@ -43,7 +43,9 @@ export async function* annotation({ line, first }: Situation): AsyncIterable<Pro
     node,
   } of callbacks.slice(0, MOST_CALLBACKS)) {
     const type = await unlessSilent(
-      line.worker.ask("expectedReturn", line.programWith([]), file, { start: node.start, end: node.end }),
+      line.worker
+        .ask("askTypes", line.programWith([]), [{ asks: "expected-return", file, start: node.start, end: node.end }])
+        .then(([types]) => types?.[0]?.text),
     );
     const arrow = node.children.find(({ kind }) => kind === "EqualsGreaterThanToken");
     const head = arrow ? line.textOf(file, { start: node.start, end: arrow.start }).trimEnd() : "";

@@ -6,14 +6,14 @@ import { readManifest } from "../../compilers/installed.js";
 import type { FileEdit } from "../../experiments/line.js";
 import { compiles, type Line } from "../../experiments/line.js";
 import type { Explanation } from "../../model/explanation.js";
+import type { InstalledPackage } from "../../project/packages.js";
+import { nameAndVersion, packageOf } from "../../project/packages.js";
 import { groupBy, isRecord, unique, uniqueBy } from "../../support/collections.js";
 import { readTextIfAny } from "../../support/files.js";
-import { importSpecifier, isInPackage } from "../../support/paths.js";
+import { importSpecifier, isInPackage, packageFolderOf } from "../../support/paths.js";
 import { someOf } from "../../support/text.js";
 import { compareVersions } from "../../support/versions.js";
 import type { ResolvedImport } from "../../workers/protocol.js";
-import type { InstalledPackage } from "../describe.js";
-import { nameAndVersion, packageFolderOf, packageOf } from "../describe.js";
 
 export interface Copy extends InstalledPackage {
   /** The packages that import it. */

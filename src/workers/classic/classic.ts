@@ -4,15 +4,22 @@ import type TS from "typescript-6";
 import type { Diagnostic, ProbeProgram } from "../../model/program.js";
 import { getOrCreate } from "../../support/collections.js";
 import { toPosix } from "../../support/paths.js";
+import { singleLine } from "../../support/text.js";
 import type { Node, OpenProgram, SourceFile, TypeReader } from "../../syntax/open-program.js";
 import type { Kind } from "../../syntax/tree.js";
-import { type Backend, holdsVirtualFile, keepRecent, LAYOUT_CODES, programKey } from "../inside/backend.js";
-import { typeReader } from "../inside/type-reader.js";
+import { type Backend, foldersOf, keepRecent, LAYOUT_CODES, programKey } from "../inside/backend.js";
+import { isCovered, mountedFiles, realPathIn } from "../inside/mounts.js";
+import { AS_SOURCE, typeReader } from "../inside/type-reader.js";
 import type { ConfigReading } from "../protocol.js";
 import { readClassicConfig } from "./config.js";
 import { toDiagnostic } from "./diagnostics.js";
 
 const READONLY_CHECK_FLAG = 1 << 3;
+/** Files need not be parsed or bound again when one of these changes. */
+const ONLY_FOR_THE_CHECKER = [
+  ...["outDir", "rootDir", "declarationDir", "declaration", "types", "skipLibCheck"],
+  ...["strictNullChecks", "strictFunctionTypes", "exactOptionalPropertyTypes", "noUncheckedIndexedAccess"],
+];
 const LARGE_CHECKER_TYPES = 30_000;
 const TOLERATED_GARBAGE_BYTES = 64 * 2 ** 20;
 
@@ -56,6 +63,15 @@ function classicTypes(ts: typeof TS, program: TS.Program, isLibrary: (file: stri
           ),
     isFromLibrary: ({ declarations }) =>
       declarations?.some((node) => isLibrary(node.getSourceFile().fileName)) ?? false,
+    declarationOf: ({ declaration }) => declaration as unknown as Node | undefined,
+    printTypeArguments(signature, at) {
+      const flags = AS_SOURCE | ts.NodeBuilderFlags.WriteTypeArgumentsOfSignature | ts.NodeBuilderFlags.IgnoreErrors;
+      const written = checker.signatureToSignatureDeclaration(signature, ts.SyntaxKind.CallSignature, at, flags);
+      const printer = ts.createPrinter({ removeComments: true });
+      return [...(written?.typeArguments ?? [])].map((node) =>
+        singleLine(printer.printNode(ts.EmitHint.Unspecified, node, at.getSourceFile())),
+      );
+    },
     work: () =>
       program.getInstantiationCount
         ? Object.values(program.getRelationCacheSizes()).reduce(
@@ -70,8 +86,9 @@ export class ClassicBackend implements Backend {
   readonly #ts: typeof TS;
   readonly #libraryFolder: string;
   /** By options, which decide how a file is parsed and bound, then by name. */
-  readonly #parsed = new Map<string, Map<string, { source: TS.SourceFile; generation: number }>>();
+  readonly #parsed = new Map<string, Map<string, { source: TS.SourceFile; generation?: number }>>();
   readonly #programs = new Map<string, TS.Program>();
+  #mounts = "";
   #liveBytes = 0;
 
   constructor(ts: typeof TS) {
@@ -100,6 +117,10 @@ export class ClassicBackend implements Backend {
       options.types = options.types.flatMap((name) => (name === "*" ? installed : name));
     }
     const key = programKey(request);
+    // Before 5.3 a parsed file holds its own resolutions, which another program may have changed since.
+    const mounts = JSON.stringify(request.mounts ?? {});
+    if (mounts !== this.#mounts) this.#programs.clear();
+    this.#mounts = mounts;
     this.#releaseLargeChecker();
     this.#collectGarbage();
     // The old program lends its module resolutions. The checker is new.
@@ -149,6 +170,8 @@ export class ClassicBackend implements Backend {
         ((symbol as TS.Symbol).declarations ?? []).filter(
           (declaration) => !isLibrary(declaration.getSourceFile().fileName),
         ) as unknown as Node[],
+      isInLibrary: (symbol) =>
+        ((symbol as TS.Symbol).declarations ?? []).some((node) => isLibrary(node.getSourceFile().fileName)),
       isDeclared: (symbol) => Boolean((symbol as TS.Symbol).declarations?.length),
       exportsOf: (module) => checker().getExportsOfModule(module as TS.Symbol),
       optionDiagnostics: () => [...errors, ...program.getOptionsDiagnostics()].map(toDiagnostic),
@@ -176,34 +199,45 @@ export class ClassicBackend implements Backend {
 
   #host(request: ProbeProgram, options: TS.CompilerOptions): TS.CompilerHost {
     const ts = this.#ts;
-    const { virtualFiles, generation, configFolder } = request;
+    const { generation, configFolder } = request;
+    const virtualFiles = { ...mountedFiles(request), ...request.virtualFiles };
+    const virtualFolders = foldersOf(Object.keys(virtualFiles));
+    const isOnDisk = (file: string): boolean => !isCovered(request, real(file));
     const disk = ts.createCompilerHost(options);
-    const { outDir, rootDir, declarationDir, declaration, ...affectingFiles } = request.compilerOptions;
+    const affectingFiles = Object.entries(request.compilerOptions).filter(
+      ([name]) => !ONLY_FOR_THE_CHECKER.includes(name),
+    );
     const parsed = getOrCreate(this.#parsed, JSON.stringify(affectingFiles), () => new Map());
+    // A package manager may lead to a mounted folder through a link.
+    const real = (file: string): string => (request.mounts ? realPathIn(request, file) : file);
+    const readFile = (file: string): string | undefined =>
+      virtualFiles[real(file)] ?? (isOnDisk(file) ? disk.readFile(file) : undefined);
     return {
       ...disk,
+      readFile,
       // As in an editor, a referenced project is read from its sources.
       ...{ useSourceOfProjectReferenceRedirect: () => request.references.length > 0 },
       // As in `tsc`, from 5.3.
       jsDocParsingMode: ts.JSDocParsingMode?.ParseForTypeErrors,
       getCurrentDirectory: () => configFolder,
-      fileExists: (file) => file in virtualFiles || disk.fileExists(file),
+      fileExists: (file) => real(file) in virtualFiles || (isOnDisk(file) && disk.fileExists(file)),
       directoryExists: (folder) =>
-        ts.sys.directoryExists(folder) || holdsVirtualFile(folder, Object.keys(virtualFiles)),
+        virtualFolders.has(real(folder).replace(/\/$/, "")) || (isOnDisk(folder) && ts.sys.directoryExists(folder)),
+      realpath: (file) => (request.mounts ? real(file) : (disk.realpath?.(file) ?? file)),
       getSourceFile: (file, language) => {
         const parse = (text: string): TS.SourceFile => {
           const mode = { jsDocParsingMode: ts.JSDocParsingMode?.ParseForTypeErrors };
           return ts.createSourceFile(file, text, typeof language === "object" ? { ...language, ...mode } : language);
         };
-        const virtual = virtualFiles[file];
-        if (virtual !== undefined) return parse(virtual);
+        if (file === request.probeFile) return parse(virtualFiles[file] ?? "");
         const key = `${typeof language === "object" ? language.impliedNodeFormat : ""}:${file}`;
         const kept = parsed.get(key);
-        if (kept?.generation === generation) return kept.source;
-        const text = disk.readFile(file);
+        const isPlain = isOnDisk(file) && !(file in virtualFiles);
+        if (isPlain && kept?.generation === generation) return kept.source;
+        const text = readFile(file);
         if (text === undefined) return undefined;
         const source = kept?.source.text === text ? kept.source : parse(text);
-        parsed.set(key, { source, generation });
+        parsed.set(key, { source, generation: isPlain ? generation : undefined });
         return source;
       },
     };

@@ -41,8 +41,8 @@ export class GaugedChecker {
     return this.#recorder.limits;
   }
 
-  reset(): void {
-    this.#recorder.reset();
+  reset(focus?: Focus): void {
+    this.#recorder.reset(focus);
   }
 
   /** What there is to say once a file has been checked. */

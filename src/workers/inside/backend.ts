@@ -1,3 +1,4 @@
+import path from "node:path";
 import type { ProbeProgram } from "../../model/program.js";
 import { truncate } from "../../support/text.js";
 import type { OpenProgram } from "../../syntax/open-program.js";
@@ -38,6 +39,12 @@ export function keepRecent<Value>(kept: Map<string, Value>, key: string, value: 
   return oldest;
 }
 
-export function holdsVirtualFile(folder: string, files: Iterable<string>): boolean {
-  return [...files].some((file) => file.startsWith(`${folder}/`));
+/** Every folder that holds one of some files, however deep. */
+export function foldersOf(files: Iterable<string>): Set<string> {
+  const folders = new Set<string>();
+  for (const file of files) {
+    for (let folder = path.posix.dirname(file); !folders.has(folder); folder = path.posix.dirname(folder))
+      folders.add(folder);
+  }
+  return folders;
 }

@@ -57,7 +57,7 @@ await reply(async () => {
     : undefined;
   const backend = gauged?.backend ?? (await loadBackend(settings));
   const requests: Requests = {
-    ...createRequests(backend, settings, whereabouts),
+    ...createRequests(backend, settings, whereabouts, gauged),
     ...createProjectRequests(backend, settings, gauged),
   };
   let checks = 0;

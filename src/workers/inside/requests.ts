@@ -3,13 +3,15 @@ import type { ProbeProgram } from "../../model/program.js";
 import { EMIT_DECLARATIONS, tsconfigText } from "../../model/program.js";
 import { isDeclarationFile } from "../../support/paths.js";
 import type { Whereabouts } from "../../support/whereabouts.js";
+import { augmentationsOf, filesBringingIn } from "../../syntax/augmentations.js";
 import { treeCopier } from "../../syntax/copy-tree.js";
 import { ambientFilesOf, checkedImports, importsOf } from "../../syntax/file-graph.js";
-import { nodeAt } from "../../syntax/nodes.js";
 import type { Node, OpenProgram } from "../../syntax/open-program.js";
 import { outlineOf } from "../../syntax/outline.js";
 import { ownCodeAt } from "../../syntax/own-code.js";
+import { answerQuestions, loosenessIn } from "../../syntax/questions.js";
 import { Reach } from "../../syntax/reach.js";
+import type { GaugedChecker } from "../classic/gauged-checker.js";
 import type { ProjectRequests } from "../project-protocol.js";
 import type { CheckAnswer, Examination, Requests, WorkerSettings } from "../protocol.js";
 import type { Backend } from "./backend.js";
@@ -66,6 +68,7 @@ export function createRequests(
   backend: Backend,
   settings: WorkerSettings,
   whereabouts: Whereabouts,
+  gauged?: GaugedChecker,
 ): Omit<Requests, keyof ProjectRequests> {
   return {
     readConfig: (file) => backend.readConfig(file),
@@ -154,7 +157,10 @@ export function createRequests(
 
     ownCode: (request, file, lines) => ownCodeAt(backend.open(request), file, lines),
 
-    examine: (request, files) => examine(backend.open(request), request, files),
+    examine(request, files, only) {
+      gauged?.reset(only && { file: files[0] as string, line: 0, alone: only });
+      return examine(backend.open(request), request, files);
+    },
 
     async extractFiles(request, files, withAllTypes) {
       const { relocate, probeName, ...extract } = (await import("./standalone.js")).standaloneFiles(
@@ -187,10 +193,13 @@ export function createRequests(
       });
     },
 
-    expectedReturn(request, file, span) {
-      const program = backend.open(request);
-      return program.types().expectedReturn(nodeAt(program.sourceFile(file) as Node, span)) ?? null;
-    },
+    askTypes: (request, questions) => answerQuestions(backend.open(request), questions),
+
+    looseness: (request, file, span) => loosenessIn(backend.open(request), file, span),
+
+    augmentations: (request) => augmentationsOf(backend.open(request)),
+
+    filesBringingIn: (request, file) => filesBringingIn(backend.open(request), file),
 
     syntaxOf(request, file) {
       const program = backend.open(request);

@@ -1,7 +1,7 @@
 // The classic and the native checker have most of the methods for this under the same names.
 
 import type TS from "typescript-6";
-import type { CompilerType, Part, TypeReader } from "../../syntax/open-program.js";
+import type { CompilerType, Node, Part, TypeReader } from "../../syntax/open-program.js";
 import { HOLDER_KEYS } from "../../syntax/open-program.js";
 import type { Sealed } from "../protocol.js";
 
@@ -23,6 +23,8 @@ export interface TypeSource {
   tupleShapeOf(type: TS.Type): string;
   isReadonly(property: TS.Symbol): boolean;
   isFromLibrary(symbol: TS.Symbol): boolean;
+  declarationOf(signature: TS.Signature): Node | undefined;
+  printTypeArguments(signature: TS.Signature, at: TS.Node): string[];
   work(): number | null;
 }
 
@@ -36,6 +38,8 @@ const ABSTRACT_SIGNATURE_FLAG = 1 << 2;
 /** By the kind of a predicate on a parameter. */
 const PREDICATES: Record<number, Sealed> = { 1: "is", 3: "asserts" };
 const NO_TRUNCATION = 1;
+const FULLY_QUALIFIED = 1 << 6;
+export const AS_SOURCE: number = NO_TRUNCATION | FULLY_QUALIFIED;
 const OPTIONAL_FLAG = 1 << 24;
 
 export function typeReader(source: TypeSource): TypeReader {
@@ -125,10 +129,21 @@ export function typeReader(source: TypeSource): TypeReader {
       return intrinsicName ?? checker.typeToString(type as TS.Type);
     },
     print: (type) => checker.typeToString(type as TS.Type, undefined, IN_TYPE_ALIAS),
-    expectedReturn(callback) {
+    printAt: (type, at, expandsAlias) =>
+      checker.typeToString(type as TS.Type, at as unknown as TS.Node, AS_SOURCE | (expandsAlias ? IN_TYPE_ALIAS : 0)),
+    widened: (type) =>
+      type.flags & flags.Union ? type : checker.getWidenedType(checker.getBaseTypeOfLiteralType(type as TS.Type)),
+    expectedAt: (expression) => checker.getContextualType(expression as unknown as TS.Expression),
+    expectedSignature(callback) {
       const expected = checker.getContextualType(callback as unknown as TS.Expression);
       const [signature] = expected ? checker.getSignaturesOfType(checker.getNonNullableType(expected), 0) : [];
-      return signature && checker.typeToString(checker.getReturnTypeOfSignature(signature), undefined, NO_TRUNCATION);
+      return signature && source.declarationOf(signature);
+    },
+    resolveCall(call) {
+      const at = call as unknown as TS.CallExpression;
+      const signature = checker.getResolvedSignature(at);
+      if (!signature) return { typeArguments: [] };
+      return { declaration: source.declarationOf(signature), typeArguments: source.printTypeArguments(signature, at) };
     },
     work: source.work,
   };

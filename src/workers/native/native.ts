@@ -11,7 +11,7 @@ import { isDeclarationFile, toPosix } from "../../support/paths.js";
 import type { Node, OpenProgram, SourceFile, TypeReader } from "../../syntax/open-program.js";
 import type { Kind } from "../../syntax/tree.js";
 import { type Backend, LAYOUT_CODES } from "../inside/backend.js";
-import { typeReader } from "../inside/type-reader.js";
+import { AS_SOURCE, typeReader } from "../inside/type-reader.js";
 import { readNativeConfig } from "./config.js";
 import { toDiagnostic } from "./diagnostics.js";
 import { callbackProjects, layeredProjects, type OpenProject } from "./snapshots.js";
@@ -24,11 +24,8 @@ interface Loaded {
   api: Native.API;
 }
 
-function nativeTypes(
-  { sync, api }: Loaded,
-  { program, checker }: Native.Project,
-  isLibrary: (file: string) => boolean,
-): TypeReader {
+function nativeTypes({ sync, api }: Loaded, project: Native.Project, isLibrary: (file: string) => boolean): TypeReader {
+  const { program, checker } = project;
   return typeReader({
     checker: checker as unknown as TS.TypeChecker,
     flags: sync.TypeFlags,
@@ -64,6 +61,12 @@ function nativeTypes(
     isReadonly: (property) => checker.isReadonlySymbol(property as unknown as Native.Symbol),
     isFromLibrary: (symbol) =>
       (symbol as unknown as Native.Symbol).declarations.some((handle) => isLibrary(handle.path)),
+    declarationOf: (signature) =>
+      (signature as unknown as Native.Signature).declaration?.resolve(project) as unknown as Node | undefined,
+    printTypeArguments: (signature, at) =>
+      (checker.getTypeArgumentsForResolvedSignature?.(signature as unknown as Native.Signature) ?? []).map((type) =>
+        checker.typeToString(type, at as unknown as NativeNode, AS_SOURCE),
+      ),
     work() {
       const statistics = program.getStatistics?.();
       if (!statistics) return null;
@@ -106,6 +109,7 @@ function wrap(
       (symbol as Native.Symbol).declarations
         .filter((handle) => !isLibrary(handle.path))
         .flatMap((handle) => (handle.resolve(project) ?? []) as unknown as Node[]),
+    isInLibrary: (symbol) => (symbol as Native.Symbol).declarations.some((handle) => isLibrary(handle.path)),
     isDeclared: (symbol) => (symbol as Native.Symbol).declarations.length > 0,
     exportsOf: (module) => checker.getExportsOfModule(module as Native.Symbol),
     optionDiagnostics: () =>

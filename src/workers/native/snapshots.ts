@@ -4,7 +4,8 @@ import type * as Current from "typescript/sync";
 import type * as Unstable from "typescript-7.0/unstable/sync";
 import type { ProbeProgram } from "../../model/program.js";
 import { isFile } from "../../support/paths.js";
-import { holdsVirtualFile, keepRecent, programKey } from "../inside/backend.js";
+import { foldersOf, keepRecent, programKey } from "../inside/backend.js";
+import { isCovered, mountedFiles, realPathIn } from "../inside/mounts.js";
 
 export type OpenProject = (program: ProbeProgram) => Current.Project;
 
@@ -32,23 +33,25 @@ function freshFiles({ virtualFiles, probeFile }: ProbeProgram): Record<string, s
 
 /** 7.1 and later: independent snapshots, each with a layer of files over the disk. */
 export function layeredProjects(api: Current.API): OpenProject {
-  const bases = new Map<string, Current.Snapshot>();
+  const bases = new Map<string, { snapshot: Current.Snapshot; files: Record<string, string> }>();
   let derived: Current.Snapshot | undefined;
 
   function createBase(program: ProbeProgram): Current.Snapshot {
     const [configFile, config] = configFor(program);
-    const files = { ...program.virtualFiles, [configFile]: config };
-    return api.createSnapshot({ openProjects: [configFile], fileSystem: { kind: "layer", files } });
+    const files = { ...mountedFiles(program), ...program.virtualFiles, [configFile]: config };
+    const removedPaths = Object.keys(program.mounts ?? {});
+    return api.createSnapshot({ openProjects: [configFile], fileSystem: { kind: "layer", files, removedPaths } });
   }
 
   // A base is never checked itself: it would keep its checker for as long as it is kept.
   return (program) => {
     const key = programKey(program);
-    const files = freshFiles(program);
     derived?.dispose();
-    const base = bases.get(key) ?? createBase(program);
-    keepRecent(bases, key, base)?.dispose();
-    derived = base.update({
+    const base = bases.get(key) ?? { snapshot: createBase(program), files: program.virtualFiles };
+    keepRecent(bases, key, base)?.snapshot.dispose();
+    const changed = Object.entries(freshFiles(program)).filter(([file, text]) => text !== base.files[file]);
+    const files = Object.fromEntries(changed);
+    derived = base.snapshot.update({
       fileSystem: { kind: "layer", files },
       fileNotifications: { changed: Object.keys(files) },
       ensurePrograms: true,
@@ -60,19 +63,30 @@ export function layeredProjects(api: Current.API): OpenProject {
 /** 7.0: one line of snapshots, which reads files through callbacks. */
 export function callbackProjects({ API }: typeof Unstable): OpenProject {
   const overlay = new Map<string, string>();
+  let mounted: Record<string, string> = {};
+  let folders = new Set<string>();
+  let before: ProbeProgram | undefined;
+  const real = (file: string): string => (before?.mounts ? realPathIn(before, file) : file);
+  const isHidden = (file: string): boolean => before !== undefined && isCovered(before, real(file));
+  // `undefined` leaves the answer to the disk.
+  const exists = (file: string, isVirtual: boolean): boolean | undefined =>
+    isVirtual || isHidden(file) ? isVirtual : undefined;
+  const textOf = (file: string): string | undefined => overlay.get(file) ?? mounted[real(file)];
   const api = new API({
     fs: {
-      readFile: (file) => overlay.get(file),
-      fileExists: (file) => overlay.has(file) || undefined,
-      directoryExists: (folder) => holdsVirtualFile(folder, overlay.keys()) || undefined,
+      readFile: (file) => textOf(file) ?? (isHidden(file) ? null : undefined),
+      fileExists: (file) => exists(file, textOf(file) !== undefined),
+      directoryExists: (folder) => exists(folder, folders.has(real(folder))),
+      realpath: (file) => (isHidden(file) ? real(file) : undefined),
     },
   });
   const opened = new Map<string, string>();
-  let before: ProbeProgram | undefined;
   let snapshot: Unstable.Snapshot | undefined;
   return (program) => {
     const key = programKey(program);
-    const isStale = before !== undefined && before.generation !== program.generation;
+    const isStale =
+      before !== undefined &&
+      JSON.stringify([before.generation, before.mounts]) !== JSON.stringify([program.generation, program.mounts]);
     // The project before stays open, and keeps its checker until its probe changes.
     const files = {
       ...(before && { [before.probeFile]: freshFiles(before)[before.probeFile] as string }),
@@ -86,6 +100,8 @@ export function callbackProjects({ API }: typeof Unstable): OpenProject {
     const known = opened.get(key);
     const [configFile, config] = known ? [known, undefined] : configFor(program);
     if (config) overlay.set(configFile, config);
+    mounted = mountedFiles(program);
+    folders = foldersOf([...overlay.keys(), ...Object.keys(mounted)]);
     const closing = keepRecent(opened, key, configFile);
 
     const previous = snapshot;
