@@ -1,63 +1,17 @@
 import type { Compiler } from "../compilers/installed.js";
+import { circleAt, needsOf } from "../experiments/lift.js";
 import type { AuditLine } from "../model/audit.js";
 import { causeKey } from "../model/audit.js";
-import type { GaugeName } from "../model/limits.js";
-import { limitIn } from "../model/limits.js";
 import type { Place, ProbeProgram } from "../model/program.js";
 import { nameOfLine, placeOf } from "../model/program.js";
-import type { Circle, DetailedReading, Focus, Gauging, LineReading } from "../model/readings.js";
+import type { LineReading } from "../model/readings.js";
 import type { Session } from "../project/session.js";
 import { Budget } from "../support/budget.js";
 import { getOrCreate, groupBy, unique, uniqueBy } from "../support/collections.js";
-import { SilenceError, unlessSilent } from "../workers/process.js";
+import { unlessSilent } from "../workers/process.js";
 import type { ProjectJob } from "../workers/project-check.js";
 import type { Worker } from "../workers/worker.js";
 import { LIFTED_STACK_KB } from "../workers/worker.js";
-
-function readingOn({ readings }: Gauging, { file, line }: Place): DetailedReading | undefined {
-  return readings.find((reading) => reading.file === file && reading.line === line);
-}
-
-/** What a line needs of a gauge once its limit is lifted, in a checker that has seen only `files`. */
-export async function needsOf(
-  worker: Worker,
-  program: ProbeProgram,
-  files: string[],
-  place: Focus,
-  gauge: GaugeName,
-): Promise<Pick<AuditLine, "needs" | "neededStack" | "cycle">> {
-  try {
-    const gauging = await worker.ask("readGauges", program, files, {
-      file: place.file,
-      line: place.line,
-      alone: place.alone,
-      isLifted: true,
-    });
-    const reading = readingOn(gauging, place);
-    if (gauging.wasStopped) {
-      const cycle = (reading?.isHit ? reading : gauging.readings.find(({ isHit }) => isHit))?.cycle;
-      return { needs: "endless", ...(cycle && { cycle }) };
-    }
-    // With room to go all the way round a cycle in its input, it meets a type that is still being worked out.
-    const [circle] = gauging.diagnostics.some((error) => limitIn(error)?.outcome === "circular")
-      ? gauging.circles.filter(({ cycle }) => cycle)
-      : [];
-    if (circle) return { needs: "endless", cycle: circle.cycle };
-    const peak = reading?.gauges[gauge] ?? 0;
-    // Under the limit, it failed only for what had been checked before it, and this is not its need.
-    if (peak < (gauging.limits[gauge] ?? 0)) return { needs: null };
-    return { needs: peak, ...(reading?.gauge === gauge && { neededStack: reading.stack }) };
-  } catch (error) {
-    if (error instanceof SilenceError) return { needs: null };
-    throw error;
-  }
-}
-
-/** The circle that a circular error comes from. It is reported at a declaration, or where the circle was closed. */
-export function circleAt({ circles }: Gauging, { file, line }: Place): Circle | undefined {
-  const isHere = (place: Partial<Place>): boolean => place.file === file && place.line === line;
-  return circles.find((circle) => isHere(circle) || circle.steps.some(isHere));
-}
 
 /** For a circular error, the declarations in the circle as its stack. */
 async function circleOf(

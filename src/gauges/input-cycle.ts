@@ -1,7 +1,10 @@
 // Finds a type that an endless recursion kept meeting, and that the compiler confirms refers to itself.
+
 import type TS from "typescript-6";
 import type { CycleStep } from "../model/gauges.js";
+import { unique } from "../support/collections.js";
 import { isLibraryFile } from "../support/paths.js";
+import { someOf } from "../support/text.js";
 import type { Mapper, Snapshot, Type } from "./internals.js";
 import type { StackNamer } from "./stack.js";
 
@@ -73,7 +76,10 @@ export function inputCycle(
   for (const start of candidates.slice(0, MOST_CANDIDATES)) {
     const paths = new Map<Type, [Type, string][]>([[start, []]]);
     for (const [type, path] of paths) {
-      for (const [through, to] of edgesOf(type)) {
+      const edges = edgesOf(type);
+      for (const [, to] of edges) {
+        // Only an experiment can tell which of several ways round matters, so all are named.
+        const through = someOf(unique(edges.flatMap(([way, other]) => (other === to ? way : []))));
         const longer: [Type, string][] = [...path, [type, through]];
         if (to === start)
           return fold(

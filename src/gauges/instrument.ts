@@ -68,7 +68,7 @@ function patchComparison(patch: SourcePatch, text: string): void {
   patch.replace(
     /function getVariancesWorker\(/,
     (found) =>
-      `${found}a, b, c) { ${HOOKS}.variances++; try { return workOutVariances(a, b, c); } finally { ${HOOKS}.variances--; } }\nfunction workOutVariances(`,
+      `${found}a, b, c) { return ${HOOKS}.measureVariances(a, () => workOutVariances(a, b, c)); }\nfunction workOutVariances(`,
   );
 }
 

@@ -3,7 +3,7 @@
 import type TS from "typescript-6";
 import type { Gauges, StackFrame } from "../model/gauges.js";
 import type { GaugeName } from "../model/limits.js";
-import type { Circle, CircleStep, DetailedReading, LineCost, LineReading } from "../model/readings.js";
+import type { Circle, CircleStep, DetailedReading, Gauging, LineCost, LineReading } from "../model/readings.js";
 import { getOrCreate, groupBy, unique, uniqueBy } from "../support/collections.js";
 import { isLibraryFile } from "../support/paths.js";
 import { inputCycle } from "./input-cycle.js";
@@ -54,6 +54,22 @@ export class Readings {
       milliseconds,
       instantiations,
       stack: this.#busiest(samples).slice(0, MOST_BUSY),
+    };
+  }
+
+  /** `parameters` are the offsets of their names. */
+  variance(costs: StatementCost[]): Gauging["variance"] {
+    const [dearest] = costs
+      .flatMap(({ variance }) => variance ?? [])
+      .sort((a, b) => b.instantiations - a.instantiations);
+    const declaration = dearest?.symbol.declarations?.find((node) => "typeParameters" in node && node.typeParameters);
+    if (!dearest || !declaration) return undefined;
+    const parameters =
+      (declaration as TS.InterfaceDeclaration).typeParameters?.filter(({ modifiers }) => !modifiers) ?? [];
+    return {
+      ...this.#namer.declared(declaration),
+      instantiations: dearest.instantiations,
+      parameters: parameters.map(({ name }) => name.getStart()),
     };
   }
 

@@ -31,10 +31,12 @@ export class Recorder {
 
   /** The targets of each circular resolution: symbols, signatures and types. */
   circles: { targets: object[]; snapshot: Snapshot; record: LineRecord }[] = [];
-  // The compiler's copy reads or writes these five itself.
+  // The compiler's copy reads or writes these itself.
   reuse!: Reuse;
   /** Where set, nothing outside this is checked. */
   only: Span | undefined;
+  /** Whether a stand-in orders union members as the native compiler does. It is read when a checker is made. */
+  sortsUnions = true;
   depth = 0;
   variances = 0;
   doubted = 0;
@@ -95,6 +97,21 @@ export class Recorder {
     this.reuse.statement = statement;
     const source = sourceOf(node);
     if (node && source && node.pos >= 0) this.#whereabouts.set(source.fileName, node.pos);
+  }
+
+  /** Around the work on a generic type's variances. Only the outermost is charged. */
+  measureVariances<Result>(symbol: TS.Symbol, work: () => Result): Result {
+    const cost = this.#statements.current;
+    const before = this.#instantiations;
+    this.variances += 1;
+    try {
+      return work();
+    } finally {
+      this.variances -= 1;
+      const instantiations = this.#instantiations - before;
+      if (cost && this.variances === 0 && instantiations > (cost.variance?.instantiations ?? 0))
+        cost.variance = { symbol, instantiations };
+    }
   }
 
   skips(node: TS.Node | undefined): boolean {

@@ -30,7 +30,7 @@ export async function gaugingCompiler(compiler: Compiler, resolver: CompilerReso
 /** Makes the text of 6.0 behave as a native version does. */
 export function patchToStandIn(patch: SourcePatch, version: string): void {
   // The members of a union are sorted by their content, and not by when they were first met.
-  patch.replace(/(?<=var stableTypeOrdering = )[^;]+/, () => "true");
+  patch.replace(/(?<=var stableTypeOrdering = )[^;]+/, () => `${HOOKS}.sortsUnions`);
   if (!isAtLeast(version, "7.1")) return;
 
   // A comparison past the limit assumes success, and reports nothing.

@@ -11,6 +11,8 @@ export interface StatementCost {
   instantiations: number;
   /** Stacks taken at even steps of the instantiation count. */
   samples?: Snapshot[];
+  /** The type whose variances took most of them to work out. */
+  variance?: { symbol: TS.Symbol; instantiations: number };
 }
 
 const HOLDERS = [
@@ -51,6 +53,7 @@ export class Statements {
         milliseconds: 0,
         instantiations: 0,
         samples: undefined,
+        variance: undefined,
       }));
   }
 

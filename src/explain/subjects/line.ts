@@ -1,7 +1,7 @@
 // A line as the gauges and the rewrites see it.
 
 import path from "node:path";
-import { circleAt, needsOf } from "../../audit/lift.js";
+import { circleAt, needsOf } from "../../experiments/lift.js";
 import type { FileEdit, Patch, Verdict } from "../../experiments/line.js";
 import { describeFault, type Line, shifted } from "../../experiments/line.js";
 import { editsIn } from "../../experiments/patch.js";

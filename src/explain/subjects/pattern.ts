@@ -1,4 +1,4 @@
-import { circleAt, needsOf } from "../../audit/lift.js";
+import { circleAt, needsOf } from "../../experiments/lift.js";
 import type { Patch } from "../../experiments/line.js";
 import { problemMessage } from "../../measure/broken.js";
 import { measureOne } from "../../measure/measure-one.js";

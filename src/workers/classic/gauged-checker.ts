@@ -28,8 +28,10 @@ export class GaugedChecker {
   readonly script: LoadedScript;
   readonly #recorder: Recorder;
   readonly #readings: Readings;
+  readonly #isStandIn: boolean;
 
   constructor(settings: WorkerSettings, whereabouts: Whereabouts) {
+    this.#isStandIn = settings.standsInFor !== undefined;
     this.#recorder = new Recorder(whereabouts);
     this.script = loadInstrumented(settings, this.#recorder, settings.bytecodeFolder);
     const ts = this.script.exports as typeof TS;
@@ -82,6 +84,15 @@ export class GaugedChecker {
   }
 
   read(request: ProbeProgram, files: string[], focus?: Focus): Gauging {
+    if (!focus?.isLifted || !this.#isStandIn) return this.#read(request, files, focus);
+    // Ordering types that are a thousand levels deep takes minutes, and is needed only where there is an end to count to.
+    this.#recorder.sortsUnions = false;
+    const unordered = this.#read(request, files, focus);
+    this.#recorder.sortsUnions = true;
+    return unordered.wasStopped ? unordered : this.#read(request, files, focus);
+  }
+
+  #read(request: ProbeProgram, files: string[], focus?: Focus): Gauging {
     const program = this.backend.open(request);
     this.#recorder.reset(focus, true);
     const diagnostics: Gauging["diagnostics"] = [];
@@ -112,6 +123,7 @@ export class GaugedChecker {
       circles: circles.map((circle) => this.#readings.circle(circle, checker)),
       diagnostics,
       wasStopped,
+      variance: this.#readings.variance(costs),
       instantiations: costs.reduce((sum, { instantiations }) => sum + instantiations, 0),
     };
   }
