@@ -1,7 +1,6 @@
 import path from "node:path";
 import type { Compiler } from "../compilers/installed.js";
 import { CompilerError } from "../compilers/installed.js";
-import { gaugingCompiler } from "../gauges/stand-in.js";
 import type { AuditLine, AuditReport } from "../model/audit.js";
 import { NEAR_SHARE } from "../model/gauges.js";
 import { limitIn } from "../model/limits.js";
@@ -116,7 +115,7 @@ class Audit {
     const session = this.#session;
     if (!this.#request.gauges) return undefined;
     try {
-      const worker = session.ownWorker(await gaugingCompiler(compiler, session.compilers, session.cwd), PLAIN_STACK_KB);
+      const worker = await session.gaugedWorker(compiler, PLAIN_STACK_KB);
       if (session.jobs > 1) worker.warmUp();
       return worker;
     } catch (error) {

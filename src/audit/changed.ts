@@ -8,7 +8,7 @@ import { UserError } from "../support/errors.js";
 import { findUp, isDeclarationFile, isFile, isInPackage, toPosix } from "../support/paths.js";
 import { linesOf } from "../support/text.js";
 import { hasTokens } from "../support/tokens.js";
-import type { FileGraph } from "../workers/project-protocol.js";
+import type { FileGraph } from "../syntax/file-graph.js";
 
 /** What differs from a git revision. Paths are absolute. */
 export interface Changes {

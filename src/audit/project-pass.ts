@@ -112,7 +112,7 @@ export class ProjectPass {
   async #runCopy(worker: Worker): Promise<void> {
     const { failAt, changes, onProgress } = this.#options;
     try {
-      const job = await jobFor(this.#session, this.config, worker, Math.min(LOWEST_SHARE, failAt ?? 1));
+      const job = await jobFor(this.#session, this.config, worker, { floor: Math.min(LOWEST_SHARE, failAt ?? 1) });
       this.gauged = { compiler: worker.compiler, job };
       await this.copy.run(worker, {
         ...job,

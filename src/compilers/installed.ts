@@ -29,6 +29,12 @@ export interface Compiler {
 /** A compiler that cannot be had or cannot be run. */
 export class CompilerError extends UserError {}
 
+/** For `catch`, where the work can go on without what could not be had. */
+export function unlessCompilerError(error: unknown): undefined {
+  if (error instanceof CompilerError) return undefined;
+  throw error;
+}
+
 export const OWN_FOLDER: string = fileURLToPath(new URL("../..", import.meta.url));
 
 export function readManifest(folder: string): Record<string, unknown> {

@@ -18,6 +18,8 @@ export interface NpmContext {
 export interface Published {
   versions: string[];
   tags: Record<string, unknown>;
+  /** When each was published. */
+  times: Record<string, unknown>;
   /** Left out of `versions`: npm's `min-release-age` or `before` would refuse them. */
   tooNew: string[];
 }
@@ -88,12 +90,12 @@ function cutoffIn(settings: string): number {
   return Date.parse(setting("before")) || (days > 0 ? Date.now() - days * 86_400_000 : Number.POSITIVE_INFINITY);
 }
 
-export async function viewTypeScript(context: NpmContext): Promise<Published> {
+export async function viewPackage(name: string, context: NpmContext): Promise<Published> {
   const prefix = mkdtempSync(path.join(tmpdir(), "recurse-bench-npm-"));
   const [{ stdout, stderr }, settings] = await inPrefix(prefix, context.cwd, (flags) =>
     Promise.all([
       npm(
-        ["view", "typescript", "versions", "dist-tags", "time", "--json", "--loglevel=http", ...flags],
+        ["view", name, "versions", "dist-tags", "time", "--json", "--loglevel=http", ...flags],
         context,
         VIEW_TIMEOUT_MS,
       ),
@@ -114,14 +116,20 @@ export async function viewTypeScript(context: NpmContext): Promise<Published> {
   const isTooNew = (version: string): boolean => Date.parse(String(times[version])) > cutoff;
   return {
     versions: versions.filter((version) => validVersion(version) === version && !isTooNew(version)),
+    times,
     tooNew: versions.filter(isTooNew),
     tags: isRecord(answer["dist-tags"]) ? answer["dist-tags"] : {},
   };
 }
 
-export async function installTypeScript(version: string, prefix: string, context: NpmContext): Promise<void> {
-  const own = "--ignore-scripts --include=optional --no-dry-run --no-package-lock-only --no-bin-links";
+export async function installPackage(
+  spec: string,
+  extra: string[],
+  prefix: string,
+  context: NpmContext,
+): Promise<void> {
+  const own = "--ignore-scripts --no-dry-run --no-package-lock-only --no-bin-links";
   const quiet = "--no-audit --no-fund --no-package-lock --loglevel=error";
-  const args = ["install", `typescript@${version}`, ...own.split(" "), ...quiet.split(" ")];
+  const args = ["install", spec, ...extra, ...own.split(" "), ...quiet.split(" ")];
   await inPrefix(prefix, context.cwd, (flags) => npm([...args, ...flags], context, INSTALL_TIMEOUT_MS));
 }

@@ -5,7 +5,7 @@ import { didYouMean } from "../support/suggest.js";
 import { compareVersions } from "../support/versions.js";
 import { cachedCompilers, installIntoCache } from "./cache.js";
 import { type Compiler, CompilerError, installedCompilers } from "./installed.js";
-import { type NpmContext, type Published, RegistryError, viewTypeScript } from "./npm.js";
+import { type NpmContext, type Published, RegistryError, viewPackage } from "./npm.js";
 import { parseSpec, type Spec, selectVersions } from "./spec.js";
 
 const TOO_NEW = "newer than npm's min-release-age or before setting allows";
@@ -56,7 +56,7 @@ export class CompilerStore {
   }
 
   #view(): Promise<Published> {
-    this.#published ??= viewTypeScript(this.#context);
+    this.#published ??= viewPackage("typescript", this.#context);
     return this.#published;
   }
 

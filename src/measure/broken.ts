@@ -8,7 +8,7 @@ import { readTextIfAny } from "../support/files.js";
 import { displayPath, isRelativeSpecifier, withImportExtension } from "../support/paths.js";
 import { didYouMean } from "../support/suggest.js";
 import { lineAt } from "../support/text.js";
-import type { UnresolvedImport } from "../workers/protocol.js";
+import type { UnresolvedImport } from "../syntax/reach.js";
 import type { Verdict } from "./outcome.js";
 
 export function describeUnresolved(unresolved: UnresolvedImport, variant: Variant, probeFile: string): Verdict {

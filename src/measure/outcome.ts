@@ -2,7 +2,7 @@ import { limitIn } from "../model/limits.js";
 import type { Diagnostic, Span } from "../model/program.js";
 import type { Failure } from "../model/report.js";
 import type { ProbeSource, Region } from "../patterns/probe-source.js";
-import type { ReachedFile } from "../workers/protocol.js";
+import type { ReachedFile } from "../syntax/reach.js";
 
 /** Why a probe failed. */
 export interface Verdict extends Pick<Failure, "outcome" | "code" | "stage" | "message"> {

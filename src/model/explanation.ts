@@ -10,6 +10,12 @@ export interface ShownMark extends Place {
   source?: { text: string; column: number; length: number };
 }
 
+/** The whole project's instantiations, without a change and with it. */
+export interface Saving {
+  before: number;
+  after: number;
+}
+
 /** A change that the user's compiler has accepted. */
 export interface Fix {
   kind: string;
@@ -21,6 +27,11 @@ export interface Fix {
   notes: string[];
   /** Of the project's limit errors. Absent where the whole project was not checked. */
   clears?: { errors: number; of: number };
+  /** What plain `tsc -p` would still object to. Absent where it has no new error. */
+  alsoNeeds?: string[];
+  saves?: Saving;
+  /** What to run, in place of the patch or after it. */
+  command?: string;
   /** For each changed file, its name and its changed lines. */
   diff: string[];
   /** The inputs on which a rewritten type gives another result. */
@@ -34,7 +45,7 @@ export interface Explanation {
   headline: string;
   error: LineError | null;
   /** For a line: what experiments showed to set the error off. */
-  trigger?: { text: string; name?: string } & Partial<Place>;
+  trigger?: { text: string; name?: string; saves?: Saving } & Partial<Place>;
   /** For a variant or an expression: the limit, in words. */
   limit?: string;
   why: string[];
@@ -44,6 +55,8 @@ export interface Explanation {
   notes: string[];
   /** The steps that `--budget` left no time for. */
   outOfTime: string[];
+  /** The budget ran out before the search ended. */
+  finished?: false;
   /** A command to run next. */
   next?: string;
 }

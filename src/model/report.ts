@@ -172,6 +172,8 @@ export interface Report {
   place?: string;
   /** Present in the reports of a scan and of a line. */
   unmeasured?: Unmeasured[];
+  /** For a line: how many parts its types do not depend on, and how many more there were than are measured. */
+  otherParts?: { idle: number; untried: number };
   /** In a scan: the command that explains its first row. */
   explain?: string;
 }

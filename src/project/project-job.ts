@@ -37,17 +37,17 @@ export async function projectsOf(
   return members;
 }
 
-/** A gauged compiler's warning is left out: it would be about a compiler that the user did not choose, or a repeat. */
+/** Only a compiler that the user chose warns of the options that it had to change. */
 export async function jobFor(
   session: Session,
   config: Tsconfig,
   worker: Worker,
-  floor: number = LOWEST_SHARE,
+  { floor = LOWEST_SHARE, isChosen = !worker.compiler.gauged } = {},
 ): Promise<ProjectJob> {
   const { settings, warning } = await session.projects.whole(config, worker).catch((error: unknown) => {
     throw error instanceof SilenceError ? new UserError(`${displayPath(config.file)}: ${error.message}`) : error;
   });
-  if (warning && !worker.compiler.gauged) session.warnings.add(warning);
+  if (warning && isChosen) session.warnings.add(warning);
   const { noEmit, noEmitOnError } = config.compilerOptions;
   return {
     tsconfig: config.file,

@@ -88,7 +88,7 @@ export class Projects {
       const rest = { rootFiles: [], references: [], generation: this.#generation };
       return { settings: { configFolder: toPosix(folder), compilerOptions, ...rest }, configFiles: [] };
     }
-    const nearest = await this.#read(file, worker);
+    const nearest = await this.read(file, worker);
     const config =
       nearest.files.length > 0 ? nearest : chooseProject(nearest, await this.membersOf(file, worker), folder, modules);
     const key = JSON.stringify([worker.compiler.folder, config.file]);
@@ -100,7 +100,7 @@ export class Projects {
   async membersOf(file: string, worker: Worker, seen: Set<string> = new Set()): Promise<Tsconfig[]> {
     if (seen.has(toPosix(file))) return [];
     seen.add(toPosix(file));
-    const config = await this.#read(file, worker);
+    const config = await this.read(file, worker);
     const members: Tsconfig[] = [];
     for (const reference of config.references.filter(isFile))
       members.push(...(await this.membersOf(reference, worker, seen)));
@@ -116,7 +116,7 @@ export class Projects {
   async styleOf(file: string | undefined, worker: Worker): Promise<ProgramSettings["compilerOptions"]> {
     if (!file) return {};
     const key = JSON.stringify([worker.compiler.folder, file, "whole"]);
-    return (await getOrCreate(this.#projects, key, async () => this.whole(await this.#read(file, worker), worker)))
+    return (await getOrCreate(this.#projects, key, async () => this.whole(await this.read(file, worker), worker)))
       .settings.compilerOptions;
   }
 
@@ -142,7 +142,7 @@ export class Projects {
     }
   }
 
-  #read(file: string, worker: Worker): Promise<Tsconfig> {
+  read(file: string, worker: Worker): Promise<Tsconfig> {
     const bundled = (): Worker => (worker.isBundled ? worker : this.#bundled());
     return getOrCreate(this.#configs, JSON.stringify([worker.compiler.folder, toPosix(file)]), () =>
       readTsconfig(toPosix(file), worker, bundled),

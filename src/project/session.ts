@@ -1,5 +1,6 @@
 import path from "node:path";
 import { bundledCompiler, type Compiler } from "../compilers/installed.js";
+import type { Releases } from "../compilers/releases.js";
 import { CompilerResolver } from "../compilers/resolve.js";
 import type { MeasureOptions, Progress } from "../model/options.js";
 import type { Diagnostic } from "../model/program.js";
@@ -34,6 +35,8 @@ export class Session {
   /** The diagnostics of imported files, which are the same for every variant that imports them. */
   readonly diagnosed = new Map<string, Promise<Diagnostic[]>>();
   readonly #ownWorkers: Worker[] = [];
+  readonly #closing = new AbortController();
+  #releases: Promise<Releases> | undefined;
   #bundledWorker: Worker | undefined;
   readonly #onAbort = (): void => void this.close();
   #runner = new PatternRunner();
@@ -75,6 +78,17 @@ export class Session {
     return getOrCreate(this.#pools, compiler.folder, () => new CompilerPool(compiler, this.limits, this.jobs));
   }
 
+  /** A fetch that is still under way ends with the session. */
+  releases(): Promise<Releases> {
+    const context = {
+      cwd: this.cwd,
+      signal: this.#closing.signal,
+      onNotice: (message: string) => this.notify(message),
+    };
+    this.#releases ??= import("../compilers/releases.js").then(({ Releases }) => new Releases(context));
+    return this.#releases;
+  }
+
   get projects(): Projects {
     return this.#projects;
   }
@@ -89,16 +103,26 @@ export class Session {
   /** A worker outside the pools, which ends with the session if not before. */
   ownWorker(compiler: Compiler, stackKb?: number, limits: Partial<ProbeLimits> = {}): Worker {
     this.options.signal?.throwIfAborted();
+    this.#closing.signal.throwIfAborted();
     const worker = new Worker(compiler, { ...this.limits, ...limits }, stackKb);
     this.#ownWorkers.push(worker);
     return worker;
+  }
+
+  /** A worker on the copy that gives a compiler's gauges. Rejects with a `CompilerError` where there is none to be had. */
+  async gaugedWorker(compiler: Compiler, stackKb: number, limits?: Partial<ProbeLimits>): Promise<Worker> {
+    const { gaugingCompiler } = await import("../gauges/stand-in.js");
+    return this.ownWorker(await gaugingCompiler(compiler, this.compilers, this.cwd), stackKb, limits);
   }
 
   get jobs(): number {
     return this.options.jobs ?? defaultJobs(this.limits.memoryMb);
   }
 
-  projectFor({ folder, builtin, tsconfig, imports, importFrom = [] }: Variant, worker: Worker): Promise<Project> {
+  projectFor(
+    { folder, builtin, tsconfig, imports, importFrom = [] }: Omit<Variant, "probe">,
+    worker: Worker,
+  ): Promise<Project> {
     return this.#projects.for(
       { folder, builtin, tsconfig, modules: [...imports.map(({ from }) => from), ...importFrom] },
       worker,
@@ -129,6 +153,7 @@ export class Session {
   }
 
   async close(): Promise<void> {
+    this.#closing.abort();
     this.options.signal?.removeEventListener("abort", this.#onAbort);
     await Promise.all([
       this.#runner.close(),

@@ -9,6 +9,7 @@ import { newDiagnostics } from "../model/program.js";
 import { withEmptyProbe } from "../project/project.js";
 import type { Session } from "../project/session.js";
 import type { Budget } from "../support/budget.js";
+import { OutOfTime } from "../support/budget.js";
 import { chunk, range } from "../support/collections.js";
 import { applyEdits, linesOf, plural } from "../support/text.js";
 import type { SyntaxNode } from "../syntax/tree.js";
@@ -39,8 +40,6 @@ const LEAST_TEST_SECONDS = 2;
 /** What has not ended by then is taken to hang, as the original does. Plain tsc then gets the whole timeout. */
 const HANG_SECONDS = 5;
 const KEPT_OPTIONS = ["noEmit", "strict", "target", "lib", "types", "module"];
-
-class OutOfTime extends Error {}
 
 export const linesIn = ({ files, sources }: Folder): number =>
   sources.reduce((sum, name) => sum + linesOf(files[name] ?? "").filter((line) => line.trim()).length, 0);

@@ -3,8 +3,14 @@
 import path from "node:path";
 import type { ProbeProgram } from "../model/program.js";
 import { isDeclarationFile, isInPackage, isJavaScript } from "../support/paths.js";
-import type { FileGraph } from "../workers/project-protocol.js";
 import type { Node, OpenProgram, SourceFile } from "./open-program.js";
+
+export interface FileGraph {
+  /** For each file, those that it imports. */
+  imports: Record<string, string[]>;
+  /** The files that declare something for files that never import them. */
+  ambient: string[];
+}
 
 export type Imports = { specifier: Node; file: string }[];
 

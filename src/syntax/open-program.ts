@@ -1,7 +1,6 @@
 // What the classic and the native compiler have in common, as seen from inside a worker.
 
 import type { Diagnostic } from "../model/program.js";
-import type { Sealed } from "../workers/protocol.js";
 import type { Kind } from "./tree.js";
 
 /** What the classic and the native syntax trees have in common. */
@@ -48,6 +47,9 @@ export interface SourceFile extends Node {
 export interface CompilerType {
   flags: number;
 }
+
+/** A constructor, a type predicate, or a container of the standard library with its number of type arguments: `Map 2`. */
+export type Sealed = "new" | "abstract new" | "is" | "asserts" | `${string} ${number}`;
 
 /** The keys under which a type holds others that are no properties of it. */
 export const HOLDER_KEYS = {

@@ -144,7 +144,7 @@ class Walk {
       const add = (node: Node): Node[] => {
         const isInside =
           node.getSourceFile() === declaration.getSourceFile() &&
-          declaration.pos <= node.pos &&
+          declaration.getStart() <= node.getStart() &&
           node.end <= declaration.end;
         if (isInside && node !== declaration) return [];
         if (!this.distances.has(node) && this.distances.size < MOST_DECLARATIONS) {

@@ -22,7 +22,7 @@ export interface TypeQuestion extends Span {
    * - `expansion`: what a type stands for.
    * - `expected-return`: the return type that is declared for a callback by what takes it.
    * - `type-arguments`: those that a call infers, as one list.
-   * - `literals`: the members of a union of literals.
+   * - `literals`: the members of a union that are literals.
    */
   asks: "value" | "expansion" | "expected-return" | "type-arguments" | "literals";
 }
@@ -58,8 +58,10 @@ function printedAnswers(
   const type = types.typeAt(node);
   if (asks === "expansion") return [types.printAt(type, node, true)];
   if (asks === "literals") {
-    const members = types.membersOf(type).map(types.textOf);
-    return members.every((text) => /^["\d]/.test(text)) ? members : [];
+    return types
+      .membersOf(type)
+      .map(types.textOf)
+      .filter((text) => /^["\d]/.test(text));
   }
   const call = isOfKind(program, node, "CallExpression") ? types.resolveCall(node) : undefined;
   // Type arguments that are written out have the names that their author knows.

@@ -1,14 +1,34 @@
 // Finds the declarations that a probe depends on, which tells its errors from the rest of a project's.
 
+import type { Span } from "../model/program.js";
 import { getOrCreate } from "../support/collections.js";
 import { isDeclarationFile } from "../support/paths.js";
 import { lineAt } from "../support/text.js";
-import type { ReachedFile, UnresolvedImport } from "../workers/protocol.js";
 import type { ResolvedName } from "./names.js";
 import { Names } from "./names.js";
 import { asWritten, fileOf, isOfKind, isTypedef } from "./nodes.js";
 import type { Node, OpenProgram } from "./open-program.js";
 import type { Kind } from "./tree.js";
+
+/** A file with declarations that the probe depends on. */
+export interface ReachedFile {
+  file: string;
+  /** The probe names one of its declarations. */
+  declaresSubject: boolean;
+  spans: Span[];
+  /** Bodies of functions with a declared return type, on which no type depends. */
+  holes: Span[];
+}
+
+export interface UnresolvedImport {
+  file: string;
+  line: number;
+  specifier: string;
+  /** Where the module was found but lacks the name: the name, and the names that it has. */
+  missing?: { name: string; exports: string[] };
+  /** The probe or the subject's own declaration uses it. */
+  direct: boolean;
+}
 
 const IMPORT_KINDS: Kind[] = ["ImportDeclaration", "ExportDeclaration", "JSDocImportTag", "JSImportDeclaration"];
 

@@ -61,6 +61,7 @@ export class ProjectCheck {
   readonly costs: LineCost[] = [];
   /** Of checking alone, without reading the files. */
   milliseconds = 0;
+  instantiations: number | null = null;
   /** Where the compiler failed to answer. Only a gauged one knows the line. */
   stop?: Silence & { file?: string; line?: number };
   isDone = false;
@@ -121,10 +122,15 @@ export class ProjectCheck {
     if (select) this.files = await select(this.files, ask);
     const check = async (file: string, step: "types" | "declarations"): Promise<void> => {
       this.#current = file;
-      const { diagnostics, suppressed, readings, costs, milliseconds } = await ask("checkFile", file, step);
+      const { diagnostics, suppressed, readings, costs, milliseconds, instantiations } = await ask(
+        "checkFile",
+        file,
+        step,
+      );
       for (const diagnostic of diagnostics) this.diagnostics.push(diagnostic);
       this.suppressed.push(...suppressed);
       this.costs.push(...costs);
+      this.instantiations = instantiations;
       this.milliseconds += milliseconds;
       for (const reading of readings) this.#keep(reading);
     };

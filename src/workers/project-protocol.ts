@@ -3,6 +3,7 @@
 import type { Gauges } from "../model/gauges.js";
 import type { PlacedDiagnostic, ProbeProgram, Span } from "../model/program.js";
 import type { Focus, Gauging, LineCost, LineReading } from "../model/readings.js";
+import type { FileGraph } from "../syntax/file-graph.js";
 
 export interface BegunProject {
   /** Those that `tsc` checks, in its order. */
@@ -15,6 +16,8 @@ export interface BegunProject {
 export interface CheckedFile {
   diagnostics: PlacedDiagnostic[];
   milliseconds: number;
+  /** Of the project so far, where the compiler's API counts them. */
+  instantiations: number | null;
   /** Only from a gauged compiler: the errors that comments hide, the lines whose readings have risen, and the slowest. */
   suppressed: PlacedDiagnostic[];
   readings: LineReading[];
@@ -28,13 +31,6 @@ export interface ExecutableRun {
   diagnostics: PlacedDiagnostic[];
   /** The time of the check alone. Absent where an error kept it from checking any type. */
   milliseconds?: number;
-}
-
-export interface FileGraph {
-  /** For each file, those that it imports. */
-  imports: Record<string, string[]>;
-  /** The files that declare something for files that never import them. */
-  ambient: string[];
 }
 
 export interface ProjectRequests {

@@ -2,7 +2,9 @@
 
 import type { Diagnostic, Place, PlacedDiagnostic, ProbeProgram, Span } from "../model/program.js";
 import type { Augmentation } from "../syntax/augmentations.js";
+import type { Sealed } from "../syntax/open-program.js";
 import type { Looseness, TypeQuestion } from "../syntax/questions.js";
+import type { ReachedFile, UnresolvedImport } from "../syntax/reach.js";
 import type { WrittenType } from "../syntax/spelling.js";
 import type { OwnCode, SyntaxNode, SyntaxOutline } from "../syntax/tree.js";
 import type { ProjectRequests } from "./project-protocol.js";
@@ -17,9 +19,6 @@ export interface ConfigReading {
   configFiles: string[];
   errors: Diagnostic[];
 }
-
-/** A constructor, a type predicate, or a container of the standard library with its number of type arguments: `Map 2`. */
-export type Sealed = "new" | "abstract new" | "is" | "asserts" | `${string} ${number}`;
 
 /** Where a result holds parts that came from the input, as found at two small depths. */
 export interface ReadingPlan {
@@ -60,26 +59,6 @@ export interface SampleRequest {
 
 /** The aliases in a sample's text, by name. */
 export const SAMPLE_NAMES = { result: "__Result", setupStart: "__SetupStart" } as const;
-
-/** A file with declarations that the probe depends on. */
-export interface ReachedFile {
-  file: string;
-  /** The probe names one of its declarations. */
-  declaresSubject: boolean;
-  spans: Span[];
-  /** Bodies of functions with a declared return type, on which no type depends. */
-  holes: Span[];
-}
-
-export interface UnresolvedImport {
-  file: string;
-  line: number;
-  specifier: string;
-  /** Where the module was found but lacks the name: the name, and the names that it has. */
-  missing?: { name: string; exports: string[] };
-  /** The probe or the subject's own declaration uses it. */
-  direct: boolean;
-}
 
 export interface Inspection {
   reached: ReachedFile[];

@@ -85,6 +85,10 @@ export class Worker {
     return isAtLeast(this.compiler.version, this.compiler.executable ? "7.1" : "3.9");
   }
 
+  get timeoutSeconds(): number {
+    return this.#limits.timeoutSeconds;
+  }
+
   /** For the requests from now on. */
   limitTime(timeoutSeconds: number): void {
     this.#limits = { ...this.#limits, timeoutSeconds };

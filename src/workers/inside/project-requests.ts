@@ -38,7 +38,14 @@ export function createProjectRequests(
       );
       const milliseconds = performance.now() - started;
       const { readings = [], suppressed = [], costs = [] } = gauged?.afterFile(file, floor) ?? {};
-      return { diagnostics, milliseconds, readings, costs, suppressed: step === "types" ? suppressed : [] };
+      return {
+        diagnostics,
+        milliseconds,
+        instantiations: program.instantiationCount(),
+        readings,
+        costs,
+        suppressed: step === "types" ? suppressed : [],
+      };
     },
 
     fileGraph: () => fileGraphOf(program),

@@ -2,9 +2,8 @@
 
 import { createHash } from "node:crypto";
 import { groupBy } from "../../support/collections.js";
-import type { CompilerType, Node, OpenProgram, Part, TypeReader } from "../../syntax/open-program.js";
+import type { CompilerType, Node, OpenProgram, Part, Sealed, TypeReader } from "../../syntax/open-program.js";
 import { HOLDER_KEYS } from "../../syntax/open-program.js";
-import type { Sealed } from "../protocol.js";
 import { type ReadingPlan, type ResultSample, SAMPLE_NAMES, type SampleRequest } from "../protocol.js";
 
 const ANY_FLAG = 1;
