@@ -5,6 +5,7 @@ import { getOrCreate, groupBy, uniqueBy } from "../support/collections.js";
 import { singleLine, truncate } from "../support/text.js";
 import type { OwnDeclaration, SyntaxNode } from "../syntax/tree.js";
 import { childOf, childrenOf, descendants, isKind } from "../syntax/tree.js";
+import { isOwnFile } from "./edits.js";
 import type { Inliner } from "./likeness.js";
 import { keyOf } from "./likeness.js";
 import type { Line } from "./line.js";
@@ -180,7 +181,7 @@ export function partsOf(line: Line): FoundPart[] {
 
 /** Those that a user would add to: what repeats, and the one list of a declaration that has nothing else. */
 export function growingParts(line: Line): FoundPart[] {
-  const parts = partsOf(line).filter((part) => part.kind !== "chain" && line.files.includes(part.file));
+  const parts = partsOf(line).filter((part) => part.kind !== "chain" && isOwnFile(line, part.file));
   const repeats = ({ size, isInner, kind }: FoundPart): boolean => size >= (isInner && kind !== "calls" ? 3 : 2);
   const isOnly = ({ declaration, kind, isInner }: FoundPart): boolean =>
     !isInner && kind !== "calls" && !parts.some((other) => other.declaration === declaration && repeats(other));

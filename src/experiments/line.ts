@@ -10,12 +10,12 @@ import type { Tsconfig } from "../project/read-config.js";
 import type { Session } from "../project/session.js";
 import { groupBy, unique } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
-import { readText } from "../support/files.js";
+import { readTextIfAny } from "../support/files.js";
 import { displayPath, isInPackage } from "../support/paths.js";
 import type { Edit } from "../support/text.js";
 import { applyEdits, lineAt, truncate } from "../support/text.js";
 import type { OwnCode } from "../syntax/tree.js";
-import { SilenceError } from "../workers/process.js";
+import { SilenceError, unlessSilent } from "../workers/process.js";
 import type { ProjectJob } from "../workers/project-check.js";
 import type { Examination } from "../workers/protocol.js";
 import type { Worker } from "../workers/worker.js";
@@ -38,9 +38,23 @@ export interface Verdict extends Omit<Examination, "diagnostics"> {
   /** A new error in another statement of the same files. */
   elsewhere?: Found;
   diagnostics: Found[];
+  /** It compiles, and costs more than the search is for. */
+  isDear?: boolean;
+}
+
+/** A change to what the compiler is given, other than to the code. */
+export interface SetUp {
+  /** `undefined` takes an option away. */
+  options?: Record<string, unknown>;
+  mounts?: ProbeProgram["mounts"];
 }
 
 export const compiles = ({ limit, fault }: Verdict): boolean => !limit && !fault;
+
+/** Whether what is being explained is still there. */
+export const persists = ({ limit, isDear }: Verdict): boolean => Boolean(limit || isDear);
+
+export const passes = (verdict: Verdict): boolean => compiles(verdict) && !verdict.isDear;
 
 /** Taking a part away may leave a name unused, which says nothing about its types. */
 export const UNUSED_CODES: number[] = [6133, 6138, 6192, 6196, 6198, 6199, 6205, 2578];
@@ -57,16 +71,19 @@ export function shifted({ start, end }: Span, edits: Edit[]): Span {
 }
 
 /** Keeps every offset and every line. */
-const blanked = (text: string): string => text.replace(/[^\r\n]/g, " ");
+export const blanked = (text: string): string => text.replace(/[^\r\n]/g, " ");
 
 interface Source {
   place: Place;
   job: ProjectJob;
   code: OwnCode;
+  worker: Worker;
   /** The files to check, in order. */
   files: string[];
   /** Their texts, with no comment in the line's code that would hide an error. */
   texts: Patch;
+  /** Nothing but the statement is checked, which only a gauged copy can do. */
+  isStatementOnly?: boolean;
 }
 
 export class Line {
@@ -75,13 +92,18 @@ export class Line {
   readonly code: OwnCode;
   readonly files: string[];
   readonly worker: Worker;
-  readonly #texts: Patch;
-  /** What is wrong already, and so is no fault of a change. */
-  #known: Found[];
+  readonly #source: Source;
+  /** What is wrong already, and so is no fault of a change, by the files that have been looked at. */
+  #known: Map<string | undefined, Found[]>;
 
-  constructor({ place, job, code, files, texts }: Source, worker: Worker, known: Found[] = []) {
-    [this.place, this.job, this.code, this.files] = [place, job, code, files];
-    [this.#texts, this.worker, this.#known] = [texts, worker, known];
+  constructor(source: Source, known: Map<string | undefined, Found[]> = new Map()) {
+    this.place = source.place;
+    this.job = source.job;
+    this.code = source.code;
+    this.files = source.files;
+    this.worker = source.worker;
+    this.#source = source;
+    this.#known = known;
   }
 
   get name(): string {
@@ -94,6 +116,13 @@ export class Line {
     return { start: own[0]?.start ?? 0, end: own.at(-1)?.end ?? 0 };
   }
 
+  spanAfter(edits: FileEdit[]): Span {
+    return shifted(
+      this.span,
+      edits.filter(({ file }) => file === this.place.file),
+    );
+  }
+
   /** The first of some errors that lies in the statement as it stands. */
   errorInStatement(diagnostics: Found[]): Found | undefined {
     const { span } = this;
@@ -101,30 +130,36 @@ export class Line {
   }
 
   get hasHidingComment(): boolean {
-    return Object.values(this.#texts).some((text) => /@ts_(?:ignore|expect-error)/.test(text));
+    return Object.values(this.#source.texts).some((text) => /@ts_(?:ignore|expect-error)/.test(text));
   }
 
   /** The same line, for another worker of the same compiler, or with other files checked. */
-  with({
-    worker = this.worker,
-    files = this.files,
-    job = this.job,
-  }: Partial<Pick<Line, "worker" | "files" | "job">>): Line {
-    return new Line({ place: this.place, code: this.code, texts: this.#texts, job, files }, worker, this.#known);
+  with(changes: Partial<Source>): Line {
+    return new Line({ ...this.#source, ...changes }, this.#known);
   }
 
-  /** The same line, with no other statement in its files. */
+  /** The same line, with no other file checked and no other top-level statement in its own. */
   alone(): Line {
-    return new Line(
-      {
-        place: this.place,
-        code: this.code,
-        job: this.job,
-        files: this.files,
-        texts: this.textsWith(this.withoutOthers()),
-      },
-      this.worker,
-    );
+    const inOwnFile = this.with({ files: [this.place.file] });
+    return inOwnFile.with({ texts: this.textsWith(inOwnFile.withoutOthers()) });
+  }
+
+  /** With the comments left in that hide errors. */
+  asWritten(): Line {
+    return this.with({ texts: {} });
+  }
+
+  under({ options, mounts }: SetUp): Line {
+    const { job } = this;
+    const compilerOptions = { ...job.program.compilerOptions, ...options };
+    // A native executable would read the disk.
+    return this.with({ job: { ...job, inOrder: true, program: { ...job.program, compilerOptions, mounts } } });
+  }
+
+  /** For a compiler that the user did not choose, whose options may have to differ. */
+  async on(session: Session, worker: Worker): Promise<Line> {
+    const config = await session.projects.read(this.job.tsconfig, worker);
+    return this.with({ worker, job: await jobFor(session, config, worker, { isChosen: false }) });
   }
 
   textOf(file: string, { start, end }: Span): string {
@@ -140,19 +175,19 @@ export class Line {
     return Object.fromEntries(
       [...groupBy(edits, ({ file }) => file)].map(([file, own]) => [
         file,
-        applyEdits(this.code.files[file]?.text ?? readText(file), own),
+        applyEdits(this.code.files[file]?.text ?? readTextIfAny(file) ?? "", own),
       ]),
     );
   }
 
   /** All of the line's files as they are checked after some edits. */
   textsWith(edits: FileEdit[]): Patch {
-    const files = unique([...Object.keys(this.#texts), ...edits.map(({ file }) => file)]);
+    const files = unique([...Object.keys(this.#source.texts), ...edits.map(({ file }) => file)]);
     return Object.fromEntries(
       files.map((file) => [
         file,
         applyEdits(
-          this.#texts[file] ?? readText(file),
+          this.#source.texts[file] ?? readTextIfAny(file) ?? "",
           edits.filter((edit) => edit.file === file),
         ),
       ]),
@@ -180,21 +215,28 @@ export class Line {
   /** The verdict on the code as it stands. Comes before any other. */
   async firstVerdict(): Promise<Verdict> {
     const verdict = await this.#judge([]);
-    this.#known = verdict.diagnostics;
+    const byFile = groupBy(verdict.diagnostics, ({ file }) => file);
+    this.#known = new Map([...this.files, undefined].map((file) => [file, byFile.get(file) ?? []]));
     return { ...verdict, fault: undefined, elsewhere: undefined };
   }
 
-  /** The verdict with the comments left in that hide errors. */
-  verdictAsWritten(): Promise<Verdict> {
-    const texts = Object.fromEntries(Object.entries(this.code.files).map(([file, { text }]) => [file, text]));
-    return new Line(
-      { place: this.place, job: this.job, code: this.code, files: this.files, texts },
-      this.worker,
-    ).#judge([]);
+  /** A file of the user's that is edited is checked too. */
+  #filesWith(edits: FileEdit[]): string[] {
+    const edited = edits.map(({ file }) => file).filter((file) => !isInPackage(file));
+    return this.#source.isStatementOnly ? this.files : unique([...this.files, ...edited]);
+  }
+
+  async #judgeAgainstKnown(edits: FileEdit[]): Promise<Verdict> {
+    const verdict = await this.#judge(edits);
+    const { file } = verdict.fault ?? {};
+    if (verdict.limit || file === undefined || this.#known.has(file)) return verdict;
+    const before = await unlessSilent(this.worker.ask("examine", this.programWith([]), [file]));
+    this.#known.set(file, before?.diagnostics ?? []);
+    return before?.diagnostics.length ? this.#judgeAgainstKnown(edits) : verdict;
   }
 
   async verdict(edits: FileEdit[]): Promise<Verdict> {
-    const verdict = await this.#judge(edits);
+    const verdict = await this.#judgeAgainstKnown(edits);
     const { limit, elsewhere, diagnostics } = verdict;
     const others = diagnostics.filter(limitIn);
     if (limit || others.length === 0) return verdict;
@@ -220,7 +262,8 @@ export class Line {
     const started = performance.now();
     let answer: Examination;
     try {
-      answer = await this.worker.ask("examine", this.programWith(edits), this.files);
+      const only = this.#source.isStatementOnly ? this.spanAfter(edits) : undefined;
+      answer = await this.worker.ask("examine", this.programWith(edits), this.#filesWith(edits), only);
     } catch (error) {
       if (!(error instanceof SilenceError)) throw error;
       const limit = { outcome: error.outcome, code: null, message: error.message };
@@ -242,7 +285,7 @@ export class Line {
     const limited = own
       .filter(limitIn)
       .sort((a, b) => Number(b.line === this.place.line) - Number(a.line === this.place.line))[0];
-    const added = newDiagnostics(this.#known, diagnostics);
+    const added = newDiagnostics([...this.#known.values()].flat(), diagnostics);
     return {
       ...answer,
       diagnostics,
@@ -265,7 +308,8 @@ export async function openLine(session: Session, place: Place, worker: Worker, c
     );
   if (code.declarations.length === 0) throw new UserError(`${nameOfLine(place)}: there is no statement on this line.`);
 
-  const texts = Object.entries(code.files).map(([file, { text }]) => {
+  const own = Object.entries(code.files).filter(([file]) => file === place.file || !isInPackage(file));
+  const texts = own.map(([file, { text }]) => {
     const isOwn = (at: number): boolean =>
       code.declarations.some(
         ({ file: where, node }) => where === file && at < node.end && lineAt(text, node.start) <= lineAt(text, at) + 1,
@@ -273,15 +317,14 @@ export async function openLine(session: Session, place: Place, worker: Worker, c
     return [file, text.replace(HIDES_ERRORS, (found, at) => (isOwn(at) ? "@ts_" : found))];
   });
   // Native tsc shares files among several checkers, so no other file can be counted on to come before this one.
-  const own = Object.keys(code.files).filter((file) => file === place.file || !isInPackage(file));
-  const files = worker.compiler.executable ? unique([place.file, ...own]) : own;
-  return new Line({ place, job, code, files, texts: Object.fromEntries(texts) }, worker);
+  const files = unique([...(worker.compiler.executable ? [place.file] : []), ...own.map(([file]) => file)]);
+  return new Line({ place, job, code, worker, files, texts: Object.fromEntries(texts) });
 }
 
 export function describeFault({ file = "", line, code, message }: PlacedDiagnostic, withPlace = true): string {
   return `TS${code}${withPlace ? ` at ${nameOfLine({ file, line })}` : ""}: ${truncate(message, 160).replace(/\.$/, "")}`;
 }
 
-export function describeUnresolved(name: string): string {
+export function describeUntypedImport(name: string): string {
   return `the import of ${name} has no types, so it is \`any\` and meets no limit. Are the packages installed?`;
 }

@@ -6,7 +6,7 @@ import { withinTime } from "../measure/time-edge.js";
 import { limitIn } from "../model/limits.js";
 import type { Outcome, ProbeResult } from "../model/report.js";
 import type { Verdict } from "./line.js";
-import { compiles, describeFault, type Line } from "./line.js";
+import { compiles, describeFault, type Line, passes, persists } from "./line.js";
 import type { Part } from "./part.js";
 import { resized } from "./part.js";
 
@@ -21,7 +21,7 @@ export interface PartLimit {
 /** Powers of two give the growth. Nesting most often gives out just under 50, and a probe far past a limit is slow. */
 const CLIMB = [4, 8, 16, 32, 49, 64, 128, 256];
 
-export const FAILS_AT_ANY_SIZE = "the line fails however few there are";
+const FAILS_AT_ANY_SIZE = "the line fails however few there are";
 
 export function outcomeOf({ limit, fault }: Verdict): Outcome {
   return limit?.outcome ?? (fault ? "error" : "resolved");
@@ -29,13 +29,16 @@ export function outcomeOf({ limit, fault }: Verdict): Outcome {
 
 export class PartSearch {
   readonly part: Part;
-  readonly #line: Line;
+  readonly #line: Pick<Line, "verdict">;
   readonly #verdicts: Map<number, Verdict>[];
   readonly #first: Verdict;
   readonly #onProbe: (size: number) => void;
 
-  constructor(line: Line, part: Part, first: Verdict, onProbe: (size: number) => void = () => {}) {
-    [this.#line, this.part, this.#first, this.#onProbe] = [line, part, first, onProbe];
+  constructor(line: Pick<Line, "verdict">, part: Part, first: Verdict, onProbe: (size: number) => void = () => {}) {
+    this.part = part;
+    this.#line = line;
+    this.#first = first;
+    this.#onProbe = onProbe;
     this.#verdicts = part.resizers.map(() => new Map([[part.size, first]]));
   }
 
@@ -132,15 +135,25 @@ export class PartSearch {
     };
   }
 
+  /** A key that is cut short is another key. Only where any words will do is it their number that counts. */
+  async #dependsOnWords(deepest: number): Promise<boolean> {
+    const { reworded, file, size } = this.part;
+    if (!reworded) return false;
+    const verdictAt = (wanted: number): Promise<Verdict> =>
+      this.#line.verdict(reworded(wanted).map((edit) => ({ ...edit, file })));
+    return !passes(await verdictAt(deepest)) || !persists(await verdictAt(size));
+  }
+
   /** An ordinary error says only that too much is gone, so the search is for the first size that meets the limit. */
   async shrink(): Promise<PartLimit | string> {
-    if (this.part.size === 1 || (await this.at(1, 0)).limit) return FAILS_AT_ANY_SIZE;
+    if (this.part.size === 1 || persists(await this.at(1, 0))) return FAILS_AT_ANY_SIZE;
     let bracket: Bracket = { passed: 1, failed: this.part.size };
     const next = (): number | undefined => nextDepth(bracket, { ceiling: this.part.size, hints: [] });
     for (let size = next(); size !== undefined; size = next())
-      bracket = record(bracket, size, !(await this.at(size, 0)).limit);
+      bracket = record(bracket, size, !persists(await this.at(size, 0)));
     const { fault } = await this.at(bracket.passed, 0);
     if (fault) return `fewer give ${describeFault(fault, false)}`;
+    if (await this.#dependsOnWords(bracket.passed)) return "fewer would mean something else";
     return {
       deepest: bracket.passed,
       way: 0,

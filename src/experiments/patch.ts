@@ -3,15 +3,22 @@ import path from "node:path";
 import { diffWordsWithSpace, structuredPatch } from "diff";
 import { nameOfLine } from "../model/program.js";
 import { UserError } from "../support/errors.js";
-import { readText } from "../support/files.js";
-import { displayPath, findUp, portablePath } from "../support/paths.js";
+import { readTextIfAny } from "../support/files.js";
+import { displayPath, findUp, isFile, portablePath } from "../support/paths.js";
 import type { FileEdit, Patch } from "./line.js";
+
+/** A patch may add a file. */
+const textBefore = (file: string): string => readTextIfAny(file) ?? "";
+
+/** Git refuses a path that leads through a link, as it does under `preserveSymlinks` with pnpm. */
+export const realPathOf = (file: string): string =>
+  isFile(file) ? realpathSync(file) : path.join(realpathSync(path.dirname(file)), path.basename(file));
 
 /** The edits that turn the files on disk into a patch's texts. */
 export function editsIn(patch: Patch): FileEdit[] {
   return Object.entries(patch).flatMap(([file, after]) => {
     let at = 0;
-    return diffWordsWithSpace(readText(file), after).flatMap(({ added, removed, value }) => {
+    return diffWordsWithSpace(textBefore(file), after).flatMap(({ added, removed, value }) => {
       const start = at;
       at += added ? 0 : value.length;
       return added || removed ? { file, start, end: at, text: added ? value : "" } : [];
@@ -22,7 +29,7 @@ export function editsIn(patch: Patch): FileEdit[] {
 function hunksOf(before: string, after: string, context: number): string[] {
   return structuredPatch("", "", before, after, "", "", { context }).hunks.flatMap(
     ({ oldStart, oldLines, newStart, newLines, lines }) => [
-      `@@ -${oldStart},${oldLines} +${newStart},${newLines} @@`,
+      `@@ -${oldLines === 0 ? oldStart - 1 : oldStart},${oldLines} +${newStart},${newLines} @@`,
       ...lines,
     ],
   );
@@ -33,9 +40,9 @@ export function shortDiff(patch: Patch): string[] {
   return Object.entries(patch).flatMap(([file, text]) => [
     nameOfLine({
       file,
-      line: structuredPatch("", "", readText(file), text, "", "", { context: 0 }).hunks[0]?.oldStart ?? 1,
+      line: structuredPatch("", "", textBefore(file), text, "", "", { context: 0 }).hunks[0]?.oldStart ?? 1,
     }),
-    ...hunksOf(readText(file), text, 0)
+    ...hunksOf(textBefore(file), text, 0)
       .filter((line, index) => !line.startsWith("\\") && !(index === 0 && line.startsWith("@@")))
       .map((line) => (line.startsWith("@@") ? "…" : line.replace(/\r$/, ""))),
   ]);
@@ -44,7 +51,7 @@ export function shortDiff(patch: Patch): string[] {
 /** The folder to apply a patch in: the working one, unless a file lies outside it, which git would refuse. */
 export function patchRoot(patch: Patch, cwd: string): string {
   const outside = Object.keys(patch)
-    .map((file) => realpathSync(file))
+    .map(realPathOf)
     .find((file) => portablePath(file, cwd).startsWith("../"));
   if (!outside) return cwd;
   return path.dirname(findUp(path.dirname(outside), "package.json") ?? outside);
@@ -57,15 +64,15 @@ function header(sign: string, name: string): string {
 
 export function unifiedDiff(patch: Patch, root: string): string {
   const lines = Object.entries(patch).flatMap(([file, text]) => {
-    const bytes = readFileSync(file);
+    const isNew = !isFile(file);
+    const bytes = isNew ? Buffer.alloc(0) : readFileSync(file);
     const before = bytes.toString("utf8");
     if (bytes.includes(0) || !Buffer.from(before).equals(bytes))
       throw new UserError(`${displayPath(file)}: it is not UTF-8, so git could not apply a patch to it.`);
     // A compiler drops the byte-order mark, and the file keeps it.
     const after = before.startsWith("\ufeff") ? `\ufeff${text}` : text;
-    // Git refuses a path that leads through a link, as it does under `preserveSymlinks` with pnpm.
-    const name = portablePath(realpathSync(file), root);
-    return [header("---", `a/${name}`), header("+++", `b/${name}`), ...hunksOf(before, after, 3)];
+    const name = portablePath(realPathOf(file), root);
+    return [header("---", isNew ? "/dev/null" : `a/${name}`), header("+++", `b/${name}`), ...hunksOf(before, after, 3)];
   });
   return `${lines.join("\n")}\n`;
 }

@@ -1,25 +1,33 @@
 // `try FILE:LINE`: how much more of its own code a line will take.
 
 import type { Compiler } from "../compilers/installed.js";
+import { describeCycle } from "../model/gauges.js";
 import { isApproximate } from "../model/outcomes.js";
 import type { Place, PlacedDiagnostic } from "../model/program.js";
 import { nameOfLine } from "../model/program.js";
 import type { Failure, ProbeResult, Report, Unmeasured } from "../model/report.js";
 import { sortResults } from "../model/results.js";
 import type { Session } from "../project/session.js";
+import { Budget } from "../support/budget.js";
 import { unique, uniqueBy } from "../support/collections.js";
 import { DEFAULT_TIMEOUT_SECONDS } from "../support/defaults.js";
 import { UserError } from "../support/errors.js";
-import { someOf } from "../support/text.js";
+import { listOfWords, someOf } from "../support/text.js";
 import { unlessSilent } from "../workers/process.js";
+import type { Cycle } from "./cycles.js";
+import { findCycle, stepsOf } from "./cycles.js";
 import type { FoundPart } from "./find-parts.js";
 import { growingParts } from "./find-parts.js";
+import { Lab } from "./lab.js";
 import type { Verdict } from "./line.js";
-import { describeFault, describeUnresolved, type Line, openLine } from "./line.js";
+import { describeFault, describeUntypedImport, type Line, openLine } from "./line.js";
 import type { Part } from "./part.js";
 import { resized } from "./part.js";
 import type { PartLimit } from "./part-search.js";
 import { outcomeOf, PartSearch } from "./part-search.js";
+import { relevantParts } from "./relevance.js";
+import type { Item } from "./removal.js";
+import { nameOfItem, soleCulprit } from "./removal.js";
 
 export interface RoomRequest {
   place: Place;
@@ -67,12 +75,12 @@ export async function soundVerdict(line: Line): Promise<Verdict> {
   const errorIn = ({ diagnostics, syntaxError }: Verdict): PlacedDiagnostic | undefined =>
     syntaxError ?? line.errorInStatement(diagnostics);
   const error =
-    !first.limit && errorIn(first) && errorIn(line.hasHidingComment ? await line.verdictAsWritten() : first);
+    !first.limit && errorIn(first) && errorIn(line.hasHidingComment ? await line.asWritten().firstVerdict() : first);
   if (error)
     throw new UserError(
       `${line.name} has an ordinary error already, on TypeScript ${line.worker.compiler.version}. Mend that first: ${describeFault(error)}.`,
     );
-  if (unresolved) throw new UserError(`${line.name}: ${describeUnresolved(unresolved)}`);
+  if (unresolved) throw new UserError(`${line.name}: ${describeUntypedImport(unresolved)}`);
   return first;
 }
 
@@ -83,9 +91,11 @@ class Room {
   readonly #unmeasured: Unmeasured[] = [];
   /** The files that the last line's code lies in. */
   files: string[] = [];
+  fails = false;
 
   constructor(session: Session, request: RoomRequest) {
-    [this.#session, this.#request] = [session, request];
+    this.#session = session;
+    this.#request = request;
     const { place, depths } = request;
     this.report = {
       formatVersion: 1,
@@ -105,17 +115,21 @@ class Room {
     const line = await openLine(session, place, pool.firstWorker);
     this.files = [...line.files, line.job.tsconfig];
     const first = await soundVerdict(line);
-    const parts = partsNamed(line, filter);
+    this.fails ||= first.limit !== undefined;
+    const named = partsNamed(line, filter);
     if (first.limit?.code && line.hasHidingComment)
       session.warnings.add(`${line.name}: a comment that hides errors was left out.`);
-    const most = filter.length > 0 ? parts.length : MOST_PARTS;
-    for (const { name } of parts.slice(most))
-      this.#leaveOut(name, `at most ${MOST_PARTS} parts are measured, and --filter chooses others`);
+    const lab = first.limit
+      ? new Lab({ own: { line, first }, search: { line, first }, budget: new Budget(Number.POSITIVE_INFINITY) })
+      : undefined;
+    const cycle = lab && !this.#request.depths ? await findCycle(lab) : undefined;
+    if (cycle) return this.#leaveOutCycle(line, cycle);
+    const parts = filter.length > 0 ? named : await this.#worthMeasuring(line, first, named);
     if (parts.length > 1) pool.warmUp(parts.length);
     let done = 0;
-    await pool.forEach(parts.slice(0, most), async (part, worker) => {
+    await pool.forEach(parts, async (part, worker) => {
       const progress = {
-        total: Math.min(most, parts.length),
+        total: parts.length,
         pattern: line.name,
         variant: part.name,
         compiler: compiler.version,
@@ -125,9 +139,28 @@ class Room {
         own,
         new PartSearch(own, part, first, (depth) => session.reportProgress({ ...progress, done, depth })),
         parts.indexOf(part),
+        lab,
       );
       done += 1;
     });
+  }
+
+  async #worthMeasuring(line: Line, first: Verdict, parts: FoundPart[]): Promise<FoundPart[]> {
+    // A line that fails ends at its limit whatever is added, and its first smaller size tells as much.
+    const { relevant, idle } = first.limit
+      ? { relevant: parts.slice(0, MOST_PARTS), idle: 0 }
+      : await relevantParts(this.#session, line, parts, MOST_PARTS);
+    this.report.otherParts = { idle, untried: parts.length - relevant.length - idle };
+    return relevant;
+  }
+
+  #leaveOutCycle(line: Line, cycle: Cycle): void {
+    const steps = stepsOf(line, cycle);
+    const names = cycle.isAnyStep ? [steps[0]?.name ?? ""] : cycle.items.map((item) => nameOfItem(line, item));
+    this.#leaveOut(
+      listOfWords(names),
+      `the line fails because ${describeCycle(steps)}, and a cycle has no size and no room`,
+    );
   }
 
   #leaveOut(name: string, reason: string): void {
@@ -135,7 +168,7 @@ class Room {
       this.#unmeasured.push({ name, reason });
   }
 
-  async #measure(line: Line, search: PartSearch, order: number): Promise<void> {
+  async #measure(line: Line, search: PartSearch, order: number, lab: Lab | undefined): Promise<void> {
     const { options, warnings } = this.#session;
     const { depths, compilers } = this.#request;
     const { part } = search;
@@ -146,6 +179,12 @@ class Room {
       : search.run(ceilingOf(part, this.#session), options.timeout ?? DEFAULT_TIMEOUT_SECONDS));
     if (typeof found === "string") return this.#leaveOut(part.name + on, found);
     const { deepest, failed, way } = found;
+    const culprit = lab && !depths ? await soleCulprit(lab, part as FoundPart, deepest) : undefined;
+    if (culprit)
+      return this.#leaveOut(
+        part.name + on,
+        `only ${nameOfItem(line, culprit.items[0] as Item)} matters, and not how many there are`,
+      );
     const probes = (await this.#counted(line, search, found)).filter(({ depth }) => depths?.includes(depth) ?? true);
     const [size, { elsewhere } = {} as Verdict] = search.verdictsOf(way).findLast(([at]) => at <= deepest) ?? [];
     if (elsewhere)
@@ -210,7 +249,7 @@ class Room {
 export async function measureRoom(
   session: Session,
   request: RoomRequest,
-): Promise<{ report: Report; files: string[] }> {
+): Promise<{ report: Report; files: string[]; fails: boolean }> {
   const room = new Room(session, request);
   try {
     for (const compiler of request.compilers) {
@@ -236,5 +275,6 @@ export async function measureRoom(
       ...(session.isAborted && { unfinished: [] }),
     },
     files: room.files,
+    fails: room.fails,
   };
 }

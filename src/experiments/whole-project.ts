@@ -4,6 +4,7 @@ import type { LineError } from "../model/audit.js";
 import { limitIn } from "../model/limits.js";
 import type { Session } from "../project/session.js";
 import { isLibraryFile } from "../support/paths.js";
+import { unlessSilent } from "../workers/process.js";
 import type { ProjectJob } from "../workers/project-check.js";
 import { ProjectCheck } from "../workers/project-check.js";
 import { PLAIN_STACK_KB } from "../workers/worker.js";
@@ -20,7 +21,7 @@ export async function checkProject(
   const { job } = line;
   const program = { ...job.program, virtualFiles: { ...job.program.virtualFiles, ...line.patchOf(edits) } };
   return new ProjectCheck()
-    .run(worker, { ...job, program, inOrder: edits.length > 0, ...extra })
+    .run(worker, { ...job, program, inOrder: job.inOrder || edits.length > 0, ...extra })
     .finally(() => worker.close());
 }
 
@@ -56,4 +57,20 @@ export async function failingInProject(
   const later = line.with({ files: await filesUpTo(line) });
   const verdict = await later.firstVerdict();
   return verdict.limit && { line: later, verdict };
+}
+
+/** The whole project's instantiations after some edits. `check` is of the same edits. */
+export async function countProject(
+  session: Session,
+  line: Line,
+  edits: FileEdit[],
+  check: ProjectCheck,
+): Promise<number | null> {
+  if (line.worker.countsWhileChecking) return check.isDone ? check.instantiations : null;
+  const worker = session.ownWorker(line.worker.compiler);
+  const program = line.asWritten().programWith(edits);
+  const counts = await unlessSilent(worker.ask("countChanges", program, check.files, [{}])).finally(() =>
+    worker.close(),
+  );
+  return counts?.[0] ?? null;
 }

@@ -1,0 +1,105 @@
+// Takes items out of the lists in a line's code, to find those without which it passes.
+
+import { firstThatHolds } from "../measure/search.js";
+import { groupBy } from "../support/collections.js";
+import { isJavaScript } from "../support/paths.js";
+import { singleLine, truncate } from "../support/text.js";
+import type { SyntaxNode } from "../syntax/tree.js";
+import { childOf, contains, isKind } from "../syntax/tree.js";
+import { replacing } from "./edits.js";
+import type { FoundPart } from "./find-parts.js";
+import type { Lab } from "./lab.js";
+import { keyOf } from "./likeness.js";
+import type { FileEdit } from "./line.js";
+import { type Line, passes, persists } from "./line.js";
+import type { List } from "./lists.js";
+import { editsWithout } from "./lists.js";
+import { resized } from "./part.js";
+
+export interface Item {
+  part: FoundPart & { list: List };
+  node: SyntaxNode;
+}
+
+export interface Removal<Taken extends Item = Item> {
+  items: Taken[];
+  edits: FileEdit[];
+}
+
+const MOST_SINGLES = 8;
+const MOST_RIVALS = 3;
+
+export function itemsOf(parts: FoundPart[]): Item[] {
+  return parts.flatMap((part) => part.list?.items.map((node) => ({ part: part as Item["part"], node })) ?? []);
+}
+
+/** An item's own name, where it has one, and else its text. */
+export function nameOfItem(line: Line, { part, node }: Item): string {
+  return truncate(singleLine(line.textOf(part.file, keyOf(node) ?? node).trim()), 50);
+}
+
+const holds = (outer: Item, inner: Item): boolean =>
+  outer !== inner && outer.part.file === inner.part.file && contains(outer.node, inner.node);
+
+/** `undefined` where the line does not pass without them. */
+export async function removalOf<Taken extends Item>(lab: Lab, items: Taken[]): Promise<Removal<Taken> | undefined> {
+  const outermost = items.filter((item) => !items.some((other) => holds(other, item)));
+  const edits = [...groupBy(outermost, ({ part }) => part)].flatMap(([{ file, list }, gone]) =>
+    editsWithout(
+      list,
+      gone.map(({ node }) => node),
+      lab.line.code.files[file]?.text ?? "",
+    ).map((edit) => ({ ...edit, file })),
+  );
+  const verdict = await lab.verdict(edits);
+  if (persists(verdict) && !verdict.fault) return undefined;
+  if (passes(verdict)) return { items, edits };
+  // What other code still gives or reads cannot go, but its type can.
+  const emptied = outermost.flatMap(({ part: { file, kind }, node }) => {
+    if (kind === "arguments")
+      return replacing(file, node, isJavaScript(file) ? "/** @type {never} */ (0)" : "undefined as never");
+    const type = isKind(node, "PropertySignature", "PropertyDeclaration") ? childOf(node, "type") : undefined;
+    return type ? replacing(file, type, "unknown") : [];
+  });
+  return emptied.length === outermost.length && (await lab.passes(emptied)) ? { items, edits: emptied } : undefined;
+}
+
+/** One of some items, or else as few of them as have to go together. */
+export async function fewestOf<Taken extends Item>(lab: Lab, items: Taken[]): Promise<Removal<Taken> | undefined> {
+  for (const item of items.slice(0, MOST_SINGLES)) {
+    const single = await removalOf(lab, [item]);
+    if (single) return single;
+  }
+  if (items.length < 2 || !(await removalOf(lab, items))) return undefined;
+  const needed: Taken[] = [];
+  for (let rest = items; rest.length > 0; ) {
+    const count = await firstThatHolds(rest.length, async (taken) =>
+      Boolean(await removalOf(lab, [...needed, ...rest.slice(0, taken)])),
+    );
+    needed.unshift(rest[count - 1] as Taken);
+    rest = rest.slice(0, count - 1);
+    const enough = await removalOf(lab, needed);
+    if (enough) return enough;
+  }
+  return undefined;
+}
+
+/** Whether the line passes just as well without one of some other items. No one of them is then the cause. */
+export async function hasRival(lab: Lab, item: Item, others: Item[]): Promise<boolean> {
+  const rivals = others.filter((other) => other.node !== item.node && !holds(other, item) && !holds(item, other));
+  for (const rival of rivals.slice(-MOST_RIVALS)) if (await removalOf(lab, [rival])) return true;
+  return false;
+}
+
+/** Where a list passes at `deepest` items: the one that tips it over, if it matters which one goes. */
+export async function soleCulprit(lab: Lab, part: FoundPart, deepest: number): Promise<Removal | undefined> {
+  const items = itemsOf([part]);
+  const goneAt = (size: number): Item[] => {
+    const edits = resized(part, size);
+    return items.filter(({ node }) => edits.some((edit) => edit.start < node.end && node.start < edit.end));
+  };
+  const goneBefore = goneAt(deepest + 1);
+  const tipping = goneAt(deepest).find((item) => !goneBefore.includes(item));
+  const removal = tipping && (await removalOf(lab, [tipping]));
+  return removal && !(await hasRival(lab, tipping, items)) ? removal : undefined;
+}

@@ -1,0 +1,84 @@
+// Experiments on what the compiler is given: other options, and other releases of a package.
+
+import satisfies from "semver/functions/satisfies.js";
+import type { Releases } from "../compilers/releases.js";
+import type { Dependency, InstalledPackage } from "../project/packages.js";
+import { installedAs, isFromRegistry, rangesIn } from "../project/packages.js";
+import { uniqueBy } from "../support/collections.js";
+import type { Looseness } from "../syntax/questions.js";
+import { unlessSilent } from "../workers/process.js";
+import type { FileEdit, SetUp, Verdict } from "./line.js";
+import { compiles, type Line } from "./line.js";
+
+/** Stands for the error that the compiler does not give. */
+const LOOSENED = { code: 0, message: "Its types become `any`, so nothing is checked", nested: [], start: 0, column: 1 };
+
+const loosenessBefore = new WeakMap<Line, Promise<Looseness[] | undefined>>();
+
+function loosenessOf(line: Line, edits: FileEdit[]): Promise<Looseness[] | undefined> {
+  return unlessSilent(line.worker.ask("looseness", line.programWith(edits), line.place.file, line.spanAfter(edits)));
+}
+
+/** A line may compile only because an import has lost its types, which `skipLibCheck` does not report. That is a fault. */
+export async function verdictUnder(line: Line, setUp: SetUp, edits: FileEdit[]): Promise<Verdict> {
+  const changed = line.under(setUp);
+  const verdict = await changed.verdict(edits);
+  if (!compiles(verdict)) return verdict;
+  const after = (await loosenessOf(changed, edits)) ?? [];
+  if (after.every((looseness) => looseness === "typed")) return verdict;
+  if (!loosenessBefore.has(line)) loosenessBefore.set(line, loosenessOf(line, []));
+  const before = await loosenessBefore.get(line);
+  const isLoosened = after.some((looseness, at) => looseness !== "typed" && before?.[at] !== "any");
+  return isLoosened ? { ...verdict, fault: { ...LOOSENED, ...line.place } } : verdict;
+}
+
+/**
+ * Puts a fetched release in the place of an installed one. As after a real install, it shares with the project each
+ * dependency whose installed version it accepts, and has its own of the others.
+ */
+export function mountsFor(installed: InstalledPackage, release: string): Record<string, string> {
+  const mounts = { [installed.folder]: release };
+  const sources = new Set([release]);
+  for (const source of sources) {
+    for (const [key, range] of rangesIn(source, "dependencies")) {
+      const shared = installedAs(key, installed.folder);
+      const isReplaced = shared?.folder.startsWith(`${installed.folder}/`);
+      if (shared && !isReplaced && satisfies(shared.version, range, { includePrerelease: true })) continue;
+      const own = installedAs(key, source);
+      if (!own) continue;
+      sources.add(own.folder);
+      // One that lies inside its dependent comes with that.
+      if (!own.folder.startsWith(`${source}/`)) mounts[`${installed.folder}/node_modules/${key}`] = own.folder;
+    }
+  }
+  return mounts;
+}
+
+/** Packages of one scope that are installed at one version are released together, and have to be upgraded together. */
+export function familyOf(installed: InstalledPackage, dependencies: Dependency[]): InstalledPackage[] {
+  const scope = /^@(?!types\/)[^/]+\//.exec(installed.name)?.[0];
+  const isKin = ({ name, version, spec }: Dependency): boolean =>
+    scope !== undefined && name.startsWith(scope) && version === installed.version && isFromRegistry(spec);
+  return uniqueBy([installed, ...dependencies.filter(isKin)], ({ folder }) => folder);
+}
+
+export interface Upgrade {
+  setUp: SetUp;
+  /** Each package that changes, with the folder of its release. */
+  members: { installed: InstalledPackage; release: string }[];
+}
+
+/** The first of the family is the one asked for. Rejects with a `CompilerError` where its release cannot be had. */
+export async function upgradeTo(releases: Releases, family: InstalledPackage[], version: string): Promise<Upgrade> {
+  const found = await Promise.all(
+    family.map(async (installed, at) => {
+      if (at > 0 && !(await releases.of(installed.name)).versions.includes(version)) return [];
+      return { installed, release: await releases.folderOf(installed.name, version) };
+    }),
+  );
+  const members = found.flat();
+  return {
+    members,
+    setUp: { mounts: Object.assign({}, ...members.map(({ installed, release }) => mountsFor(installed, release))) },
+  };
+}
