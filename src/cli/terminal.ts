@@ -54,11 +54,11 @@ export class Terminal {
   }
 
   /** News that the report will repeat. A log gets it only if the report is slow to come. */
-  meanwhile(messages: string[]): void {
+  meanwhile(messages: string[], delayMs: number = process.stderr.isTTY ? 0 : QUICK_REPORT_MS): void {
     const print = (): void => {
       for (const message of messages) this.notice(message);
     };
-    this.#waiting.push(setTimeout(print, process.stderr.isTTY ? 0 : QUICK_REPORT_MS).unref());
+    this.#waiting.push(setTimeout(print, delayMs).unref());
   }
 
   dropMeanwhile(): void {

@@ -1,5 +1,4 @@
 import path from "node:path";
-import { FAILS_AT_ANY_SIZE } from "../experiments/part-search.js";
 import { measureRoom } from "../experiments/room.js";
 import type { Place } from "../model/program.js";
 import type { Result } from "../model/report.js";
@@ -26,16 +25,13 @@ export function tryLine(
     const compilers = await session.compilers.resolve(ts, path.dirname(place.file));
     let [previous, watched]: [Result[] | undefined, string[]] = [undefined, []];
     async function measure(): Promise<number> {
-      const { report, files } = await measureRoom(session, {
+      const { report, files, fails } = await measureRoom(session, {
         place,
         compilers,
         filter,
         depths,
         countAll: output.wantsAllCounts,
       });
-      const fails =
-        report.results.some(({ deepest, current = 0 }) => deepest < current) ||
-        report.unmeasured?.some(({ reason }) => reason === FAILS_AT_ANY_SIZE);
       if (fails && !depths) report.explain = lineCommand("explain", place, { ...flags, ts: ts.slice(-1) });
       await output.write(report, { previous });
       [previous, watched] = [report.results, files];

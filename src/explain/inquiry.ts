@@ -5,42 +5,43 @@ import type { Patch } from "../experiments/line.js";
 import { shortDiff } from "../experiments/patch.js";
 import type { Explanation, Fix } from "../model/explanation.js";
 import type { Session } from "../project/session.js";
-import { Budget } from "../support/budget.js";
-import type { Recursion } from "./causes/recursion.js";
-import type { Repair } from "./fixes/rewrites/repair.js";
-import type { Workbench } from "./subjects/workbench.js";
+import { type Budget, OutOfTime } from "../support/budget.js";
+import { unique } from "../support/collections.js";
+import type { Rewritten } from "./fixes/rewrites/module.js";
 
 export interface InquiryOptions {
   budget: Budget;
   /** `--out` needs a rewritten type, even where a simpler fix is found. */
   wantsRewrite: boolean;
   onProgress(text: string): void;
-  /** Told whenever a further section is known. */
-  onFound(explanation: Explanation): void;
+  /** Told of a finding that the explanation will repeat. */
+  onNews(text: string): void;
 }
 
-/** A rewrite of a recursive type, with what `--out` needs to make a module of it. */
-export interface Rewritten {
-  bench: Workbench;
-  recursion: Recursion;
-  repair: Repair;
-}
+export type FoundFix = Omit<Fix, "diff"> & { patch: Patch };
+
+const PLACES: Fix["place"][] = ["code", "set-up", "less-checking", "package"];
+
+/** An assertion mends nothing, so it comes after all else. */
+const rankOf = ({ kind, place }: FoundFix): number => (kind === "assertion" ? PLACES.length : PLACES.indexOf(place));
 
 export class Inquiry {
   readonly explanation: Explanation;
   readonly options: InquiryOptions;
   readonly session: Session;
-  /** That of the first fix that changes files. */
-  patch: Patch | undefined;
+  /** A rewrite of a recursive type, with what `--out` needs to make a module of it. */
   rewritten: Rewritten | undefined;
+  readonly #fixes = new Map<unknown, FoundFix>();
+  #share = 1;
 
   constructor(session: Session, subject: string, compiler: Compiler, options: InquiryOptions) {
-    [this.session, this.options] = [session, options];
+    this.session = session;
+    this.options = options;
     this.explanation = {
       formatVersion: 1,
       subject,
       compiler: compiler.version,
-      headline: "",
+      headline: "not known",
       error: null,
       why: [],
       marks: [],
@@ -50,23 +51,50 @@ export class Inquiry {
     };
   }
 
+  get #rankedFixes(): FoundFix[] {
+    return [...this.#fixes.values()].sort(
+      (a, b) => rankOf(a) - rankOf(b) || Number(Boolean(a.alsoNeeds)) - Number(Boolean(b.alsoNeeds)),
+    );
+  }
+
+  /** That of the first fix that changes files. */
+  get patch(): Patch | undefined {
+    return this.#rankedFixes.find(({ patch }) => Object.keys(patch).length > 0)?.patch;
+  }
+
   add(found: Partial<Explanation>): void {
     Object.assign(this.explanation, found);
-    this.options.onFound({ ...this.explanation, notes: [], outOfTime: [], next: undefined });
   }
 
-  addFix(fix: Omit<Fix, "diff">, patch: Patch): void {
-    if (Object.keys(patch).length > 0) this.patch ??= patch;
-    this.add({ fixes: [...this.explanation.fixes, { ...fix, diff: shortDiff(patch) }] });
+  note(text: string): void {
+    this.add({ notes: unique([...this.explanation.notes, text]) });
   }
 
-  /** `name` completes "There was no time for …". A step may take only a share of the time that is left. */
-  async step<Value>(name: string, work: (budget: Budget) => Promise<Value>, share = 1): Promise<Value | undefined> {
-    const { budget, onProgress } = this.options;
-    const own = new Budget(budget.secondsLeft * share);
-    if (!own.isSpent) onProgress(`Working on ${name}`);
-    const done = own.isSpent ? undefined : await own.within(work(own).then((value) => ({ value })));
-    if (!done) this.explanation.outOfTime.push(name);
-    return done?.value;
+  /** Each source has one fix at most, which it may better or take back. */
+  setFix(source: unknown, fix: FoundFix | undefined): void {
+    if (fix) this.#fixes.set(source, fix);
+    else this.#fixes.delete(source);
+    this.add({ fixes: this.#rankedFixes.map(({ patch, ...rest }) => ({ ...rest, diff: shortDiff(patch) })) });
+  }
+
+  /** From now on, a step may take this share of the time that is left. */
+  beginRound(share: number): void {
+    this.#share = share;
+    this.add({ outOfTime: [] });
+  }
+
+  /** `name` completes "There was no time for …". */
+  async step<Value>(name: string, work: (budget: Budget) => Promise<Value>): Promise<Value | undefined> {
+    const budget = this.options.budget.part(this.#share);
+    try {
+      if (budget.isSpent) throw new OutOfTime();
+      this.options.onProgress(`Working on ${name}`);
+      const done = await budget.within(work(budget).then((value) => ({ value })));
+      if (done) return done.value;
+    } catch (error) {
+      if (!(error instanceof OutOfTime)) throw error;
+    }
+    this.add({ outOfTime: unique([...this.explanation.outOfTime, name]) });
+    return undefined;
   }
 }

@@ -1,14 +1,26 @@
 import type { Explanation } from "../model/explanation.js";
 import { shortPath } from "../support/paths.js";
-import { closingNotes, fixHeading, fixNotes, headingOf } from "./explanation-text.js";
+import {
+  fixHeading,
+  fixNotes,
+  headingOf,
+  nextLabel,
+  noFixNote,
+  triggerLabel,
+  triggerText,
+  unfinishedNote,
+} from "./explanation-text.js";
 import { fenced, literal } from "./markdown.js";
 
 export function render(explanation: Explanation): string {
-  const { error, trigger, limit, why, marks, advice, fixes, next } = explanation;
+  const { error, limit, why, marks, advice, fixes, notes, next } = explanation;
+  const [unfinished, trigger] = [unfinishedNote(explanation), triggerText(explanation)];
   const blocks = [
     `### ${literal(headingOf(explanation))}`,
+    unfinished && literal(unfinished),
+    unfinished && next && fenced(next),
     error && !limit && fenced(`${error.code ? `error TS${error.code}: ` : ""}${error.message}`, "text"),
-    trigger && `**What sets it off:** ${literal(trigger.text)}`,
+    trigger && `**${triggerLabel(explanation)}** ${literal(trigger)}`,
     limit
       ? [`**${literal(limit)}**\n`, ...why.map((fact) => `- ${literal(fact)}`)].join("\n")
       : why.length > 0 && `${error ? "**Why:** " : ""}${literal(why.join(" "))}`,
@@ -16,15 +28,16 @@ export function render(explanation: Explanation): string {
       literal(`${shortPath(file)}:${line}, ${label}`),
       source && fenced(source.text, "ts"),
     ]),
+    noFixNote(explanation),
     advice && `**What to do:** ${literal(advice)}`,
     ...fixes.flatMap((fix, index) => [
       `**${literal(fixHeading(fix, index))}**`,
-      fix.diff.length > 0 && fenced(fix.diff.join("\n"), "diff"),
-      literal(fixNotes(fix)),
+      fix.command ? fenced(fix.command) : fix.diff.length > 0 && fenced(fix.diff.join("\n"), "diff"),
+      literal(fixNotes(fix, explanation)),
       fix.differences?.map((line) => `- ${literal(line)}`).join("\n"),
     ]),
-    ...closingNotes(explanation).map(literal),
-    next && `To see how much more it will take:\n\n${fenced(next)}`,
+    ...notes.map(literal),
+    next && !unfinished && `${nextLabel(explanation)}\n\n${fenced(next)}`,
   ];
   return `${blocks.filter(Boolean).join("\n\n")}\n`;
 }

@@ -2,7 +2,16 @@ import { Chalk, type ChalkInstance } from "chalk";
 import type { Explanation, Fix, ShownMark } from "../model/explanation.js";
 import { shortPath } from "../support/paths.js";
 import { paragraph, plural, singleLine, truncate } from "../support/text.js";
-import { closingNotes, fixHeading, fixNotes, headingOf } from "./explanation-text.js";
+import {
+  fixHeading,
+  fixNotes,
+  headingOf,
+  nextLabel,
+  noFixNote,
+  triggerLabel,
+  triggerText,
+  unfinishedNote,
+} from "./explanation-text.js";
 import type { View } from "./view.js";
 
 const WIDTH = 80;
@@ -32,29 +41,33 @@ function frame({ file, line: number, source, label }: ShownMark, paint: ChalkIns
   ].join("\n");
 }
 
-function fixSection(fix: Fix, index: number, paint: ChalkInstance): string {
-  const { diff, differences = [] } = fix;
+function fixSection(fix: Fix, index: number, explanation: Explanation, paint: ChalkInstance): string {
+  const { command, differences = [] } = fix;
+  const diff = command ? [] : fix.diff;
   const toneOf = (line: string): ChalkInstance =>
     line.startsWith("+") ? paint.green : line.startsWith("-") ? paint.red : paint.dim;
   return [
     paint.bold(prose(fixHeading(fix, index))),
+    command && `  ${singleLine(command)}`,
     ...diff.slice(0, MOST_DIFF_LINES).map((line) => `  ${toneOf(line)(printable(truncate(line, 3 * WIDTH)))}`),
     diff.length > MOST_DIFF_LINES &&
       `  … and ${plural(diff.length - MOST_DIFF_LINES, "more line")}, which --patch writes`,
-    prose(fixNotes(fix)),
+    prose(fixNotes(fix, explanation)),
     ...differences.map((line) => `  ${singleLine(line)}`),
   ]
     .filter(Boolean)
     .join("\n");
 }
 
-/** What is known so far. As more becomes known, sections are only added at the end. */
-export function sectionsOf(explanation: Explanation, { colour }: View): string[] {
+export function render(explanation: Explanation, { colour }: View): string {
   const paint = new Chalk({ level: colour ? 1 : 0 });
-  const { trigger, limit, why, marks, advice, fixes, next } = explanation;
+  const { limit, why, marks, advice, fixes, notes, next } = explanation;
+  const [unfinished, trigger, noFix] = [unfinishedNote(explanation), triggerText(explanation), noFixNote(explanation)];
+  const command = next ? `\n  ${singleLine(next)}` : "";
   const sections = [
     paint.bold(singleLine(headingOf(explanation))),
-    trigger && prose(`What sets it off: ${trigger.text}`),
+    unfinished && prose(unfinished) + command,
+    trigger && prose(`${triggerLabel(explanation)} ${trigger}`),
     limit
       ? [paint.bold(prose(limit)), ...why.map((fact) => paragraph(fact, WIDTH, "  - ", "    "))].join("\n")
       : why.length > 0 && prose(`${explanation.error ? "Why: " : ""}${why.join(" ")}`),
@@ -62,14 +75,11 @@ export function sectionsOf(explanation: Explanation, { colour }: View): string[]
       ...marks.slice(0, MOST_MARKS).map((mark) => frame(mark, paint)),
       ...(marks.length > MOST_MARKS ? [`  and ${marks.length - MOST_MARKS} more`] : []),
     ].join("\n"),
+    noFix,
     advice && prose(`What to do: ${advice}`),
-    ...fixes.map((fix, index) => fixSection(fix, index, paint)),
-    ...closingNotes(explanation).map(prose),
-    next && `To see how much more it will take:\n  ${singleLine(next)}`,
+    ...fixes.map((fix, index) => fixSection(fix, index, explanation, paint)),
+    ...notes.map(prose),
+    next && !unfinished && nextLabel(explanation) + command,
   ];
-  return sections.filter((section): section is string => Boolean(section));
-}
-
-export function render(explanation: Explanation, view: View): string {
-  return `${sectionsOf(explanation, view).join("\n\n")}\n`;
+  return `${sections.filter(Boolean).join("\n\n")}\n`;
 }

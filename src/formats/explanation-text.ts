@@ -1,35 +1,67 @@
 // The words of an explanation, which each of its formats lays out in its own way.
 
-import type { Explanation, Fix } from "../model/explanation.js";
-import { formatNumber, listOfWords, plural } from "../support/text.js";
+import type { Explanation, Fix, Saving } from "../model/explanation.js";
+import { formatNumber, plural, someOf } from "../support/text.js";
+import { isAtLeast } from "../support/versions.js";
 
 const PLACES: Record<Fix["place"], string> = {
   code: "in your code",
   "set-up": "in your set-up",
-  "less-checking": "in your code, with less checking",
+  "less-checking": "with less checking",
   package: "in a package's declarations, to send upstream",
 };
+
+const isAssertion = ({ kind }: Fix): boolean => kind === "assertion";
 
 export const headingOf = ({ subject, compiler, headline }: Explanation): string =>
   `${subject} on TypeScript ${compiler}: ${headline}`;
 
-export function fixHeading({ place, title }: Fix, index: number): string {
-  return `${index === 0 ? "The fix" : "Another fix"}, ${PLACES[place]}. With ${title}.`;
+/** Comes before all else, since what follows may not be the whole answer. */
+export function unfinishedNote({ finished, outOfTime, next }: Explanation): string | undefined {
+  if (finished !== false) return undefined;
+  return `Unfinished: there was no time for ${someOf(outOfTime)}. ${next ? "To go on:" : "--budget gives more."}`;
 }
 
-export function fixNotes({ notes, clears }: Fix): string {
-  const count =
-    clears && clears.of > 0
-      ? [
-          `It clears ${formatNumber(clears.errors)} of ${plural(clears.of, "limit error")}, and the whole project has no new error.`,
-        ]
-      : [];
-  return [...count, ...notes].join(" ");
+function describeSaving({ before, after }: Saving, { compiler }: Explanation): string {
+  const flag = isAtLeast(compiler, "7.0") ? ", with --singleThreaded" : "";
+  return `The whole project goes from ${formatNumber(before)} instantiations to ${formatNumber(after)}${flag}.`;
 }
 
-export function closingNotes({ notes, outOfTime }: Explanation): string[] {
-  return [
-    ...notes,
-    ...(outOfTime.length > 0 ? [`There was no time for ${listOfWords(outOfTime)}. --budget gives more.`] : []),
-  ];
+export function triggerText(explanation: Explanation): string | undefined {
+  const { trigger } = explanation;
+  return trigger?.saves ? `${trigger.text} ${describeSaving(trigger.saves, explanation)}` : trigger?.text;
+}
+
+export const triggerLabel = ({ error }: Explanation): string => (error ? "What sets it off:" : "What makes it slow:");
+
+/** Comes before an assertion, or in the place of the fixes. */
+export function noFixNote({ error, trigger, limit, fixes, finished }: Explanation): string | undefined {
+  if (limit || finished === false || !fixes.every(isAssertion)) return undefined;
+  if (error) return "No fix was found.";
+  return trigger && "No edit that was tried makes the whole project cheaper.";
+}
+
+export function fixHeading(fix: Fix, index: number): string {
+  if (isAssertion(fix)) return "To silence the error, which mends nothing: an assertion.";
+  const lead = index === 0 ? "The fix" : "Another fix";
+  if (fix.place === "set-up") return `${lead}, ${PLACES[fix.place]}: ${fix.title}.`;
+  return `${lead}, ${fix.kind === "fewer-members" ? "with another meaning" : PLACES[fix.place]}. With ${fix.title}.`;
+}
+
+export function fixNotes({ notes, clears, alsoNeeds, saves }: Fix, explanation: Explanation): string {
+  const cleared =
+    clears && clears.of > 0 && explanation.error
+      ? `It clears ${formatNumber(clears.errors)} of ${plural(clears.of, "limit error")}`
+      : undefined;
+  const effect = alsoNeeds
+    ? `${cleared ?? "It mends the line"}, but more must change, as tsc then reports: ${alsoNeeds.join("; ")}.`
+    : cleared
+      ? `${cleared}, and the whole project has no new error.`
+      : saves && `${describeSaving(saves, explanation)} It has no new error.`;
+  return [effect ?? [], notes].flat().join(" ");
+}
+
+/** What the command in `next` is for, at the end of an explanation that was finished. */
+export function nextLabel({ error }: Explanation): string {
+  return error ? "To make a small example for a bug report:" : "To see how much more it will take:";
 }

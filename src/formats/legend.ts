@@ -119,7 +119,8 @@ function remarksOnScan(results: Result[], unmeasured: Unmeasured[]): string[] {
   ];
 }
 
-function remarksOnLine(results: Result[], unmeasured: Unmeasured[]): string[] {
+function remarksOnLine(results: Result[], unmeasured: Unmeasured[], otherParts: Report["otherParts"]): string[] {
+  const { idle = 0, untried = 0 } = otherParts ?? {};
   const over = results.filter(
     ({ current = 0, deepest, failure }) => deepest < current && failure && failure.depth <= current,
   );
@@ -140,6 +141,10 @@ function remarksOnLine(results: Result[], unmeasured: Unmeasured[]): string[] {
       ([reason, alike]) =>
         `Not measured: ${alike.map(({ name }) => name).join("; ")}. ${reason.replace(/^./, (first) => first.toUpperCase())}.`,
     ),
+    ...(idle > 0
+      ? [`The line's types do not depend on ${plural(idle, results.length > 0 ? "other part" : "part")} of its code.`]
+      : []),
+    ...(untried > 0 ? [`${plural(untried, "further part")} went untried. --filter chooses among them.`] : []),
   ];
 }
 
@@ -153,6 +158,7 @@ export function remarksOn({
   shard,
   unmeasured,
   place,
+  otherParts,
 }: Report): string[] {
   // Two expressions are given to be compared. Among many, only those that do one job are news.
   const isPair = unique(all.flatMap(({ variants }) => variants)).length === 2;
@@ -162,7 +168,7 @@ export function remarksOn({
     ...(check
       ? []
       : place
-        ? remarksOnLine(results, unmeasured ?? [])
+        ? remarksOnLine(results, unmeasured ?? [], otherParts)
         : unmeasured
           ? remarksOnScan(results, unmeasured)
           : remarksOnResults(results, depths !== undefined)),

@@ -58,6 +58,7 @@ const schema = z.looseObject({
   unfinished: z.optional(z.array(z.looseObject({ ...place, deepest: count, order: count }))),
   check: z.optional(check),
   unmeasured: z.optional(z.array(z.looseObject({ name: text, reason: text }))),
+  otherParts: z.optional(z.looseObject({ idle: count, untried: count })),
   place: z.optional(text),
   explain: z.optional(text),
   agreements: z.optional(

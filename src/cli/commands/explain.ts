@@ -1,23 +1,26 @@
-import { realpathSync } from "node:fs";
 import path from "node:path";
 import { Option } from "commander";
 import type { Patch } from "../../experiments/line.js";
-import { patchRoot, unifiedDiff } from "../../experiments/patch.js";
-import { explainLine } from "../../explain/explain.js";
-import { explainVariant } from "../../explain/explain-variant.js";
+import { patchRoot, realPathOf, unifiedDiff } from "../../experiments/patch.js";
+import { explain } from "../../explain/explain.js";
 import { rewrittenModule } from "../../explain/fixes/rewrites/module.js";
-import type { Inquiry } from "../../explain/inquiry.js";
-import { sectionsOf } from "../../formats/explanation-table.js";
+import { Inquiry } from "../../explain/inquiry.js";
+import { LineSubject } from "../../explain/subjects/line.js";
+import { PatternSubject } from "../../explain/subjects/pattern.js";
 import { EXPLANATION_FORMATS } from "../../formats/formats.js";
 import type { Explanation } from "../../model/explanation.js";
+import type { Place } from "../../model/program.js";
+import { nameOfLine } from "../../model/program.js";
+import { idOf } from "../../patterns/variant.js";
 import { Budget } from "../../support/budget.js";
 import { DEFAULT_BUDGET_SECONDS } from "../../support/defaults.js";
 import { UserError } from "../../support/errors.js";
 import { readTextIfAny, writeText } from "../../support/files.js";
 import { displayPath, portablePath, statOf } from "../../support/paths.js";
+import { shellLine } from "../../support/shell.js";
 import { isSigned, signed } from "../../support/signature.js";
 import type { Handler } from "../command.js";
-import { lineCommand, pathArgument, quoteArgument } from "../command-line.js";
+import { lineCommand, pathArgument } from "../command-line.js";
 import { ExitStatus } from "../exit-status.js";
 import { requireWritablePlace } from "../output.js";
 import {
@@ -43,7 +46,7 @@ export const options: Option[] = [
   new Option("--out <file>", "save the rewrite as a module"),
   new Option(
     "--budget <seconds>",
-    `for the whole explanation (default for a line: ${DEFAULT_BUDGET_SECONDS.explain})`,
+    `for the whole explanation (default for a line: ${DEFAULT_BUDGET_SECONDS.explain}, or four times the project's check)`,
   ).argParser(bounded("timeout")),
   formatOption(Object.keys(EXPLANATION_FORMATS)),
   ...expressionOptions(),
@@ -68,12 +71,12 @@ function savePatch(file: string, patch: Patch, terminal: Terminal): void {
   writeText(path.resolve(file), signed(unifiedDiff(patch, root)));
   const where = root === process.cwd() ? "" : ` in ${displayPath(root)}`;
   terminal.notice(
-    `Saved the patch. To apply it${where}: git apply ${quoteArgument(pathArgument(where ? path.resolve(file) : file))}`,
+    `Saved the patch. To apply it${where}: ${shellLine("git", "apply", "-p1", pathArgument(where ? path.resolve(file) : file))}`,
   );
   const inPackage = /^.*node_modules\/(?:@[^/]+\/)?[^/]+\//.exec(
-    portablePath(realpathSync(Object.keys(patch)[0] ?? ""), root),
+    portablePath(realPathOf(Object.keys(patch)[0] ?? ""), root),
   )?.[0];
-  if (inPackage) terminal.notice(`In the package's own folder, add -p${inPackage.split("/").length}.`);
+  if (inPackage) terminal.notice(`In the package's own folder, give -p${inPackage.split("/").length} in place of -p1.`);
 }
 
 async function save({ patch: changes, rewritten }: Inquiry, { out, patch }: Flags, terminal: Terminal): Promise<void> {
@@ -87,35 +90,62 @@ async function save({ patch: changes, rewritten }: Inquiry, { out, patch }: Flag
 /** Starting and ending the command come out of the budget too. */
 const OVERHEAD_SECONDS = 0.5;
 
+/** A finding is shown early only if the explanation is slow to follow. */
+const NEWS_DELAY_MS = 4000;
+/** By default a line gets at least this many times as long as its project takes to check. */
+const CHECKS_IN_BUDGET = 4;
+
+function nextCommand(
+  { finished, error, fixes }: Explanation,
+  place: Place,
+  flags: Flags,
+  budget: Budget,
+): string | undefined {
+  if (finished === false)
+    return lineCommand("explain", place, flags, "--budget", `${60 * Math.ceil(budget.seconds / 20)}`);
+  if (!error) return fixes.length === 0 ? lineCommand("try", place, flags) : undefined;
+  return fixes.every(({ kind }) => kind === "assertion")
+    ? lineCommand("repro", place, flags, "--minimize", "--out", "repro")
+    : undefined;
+}
+
 export const handler: Handler<Flags> = async (args, flags, terminal) => {
   const { format = "table", out } = flags;
   checkDestination(out, "--out");
   checkDestination(flags.patch, "--patch");
   return withTarget("explain", args, flags, terminal, async (session, target) => {
-    const view = { colour: terminal.hasColour };
-    let printed = 0;
-    const printNew = (explanation: Explanation): void => {
-      const sections = format === "table" ? sectionsOf(explanation, view) : [];
-      for (; printed < sections.length; printed += 1)
-        terminal.print(`${printed > 0 ? "\n" : ""}${sections[printed]}\n`);
-    };
     const compiler = await compilerFor(session, target, flags.ts);
-    const seconds = flags.budget ?? ("place" in target ? DEFAULT_BUDGET_SECONDS.explain : Number.POSITIVE_INFINITY);
-    terminal.logSeconds = 1;
-    const options = {
-      budget: new Budget(Math.max(seconds / 2, seconds - OVERHEAD_SECONDS)),
+    const usualSeconds = (): number =>
+      subject instanceof LineSubject
+        ? Math.max(DEFAULT_BUDGET_SECONDS.explain, CHECKS_IN_BUDGET * subject.projectSeconds)
+        : Number.POSITIVE_INFINITY;
+    const budget = new Budget(() => {
+      const seconds = flags.budget ?? usualSeconds();
+      return Math.max(seconds / 2, seconds - OVERHEAD_SECONDS);
+    });
+    terminal.logSeconds = 2;
+    const name =
+      "place" in target
+        ? nameOfLine(target.place)
+        : target.variant.importFrom
+          ? target.variant.name
+          : idOf(target.variant);
+    const inquiry = new Inquiry(session, name, compiler, {
+      budget,
       wantsRewrite: out !== undefined,
-      onProgress: (text: string) => terminal.status(text),
-      onFound: printNew,
-    };
-    const inquiry = await ("place" in target
-      ? explainLine(session, target.place, compiler, options)
-      : explainVariant(session, target.variant, compiler, options));
+      onProgress: (text) => terminal.status(text),
+      onNews: (text) => terminal.meanwhile([text], NEWS_DELAY_MS),
+    });
+    const subject =
+      "place" in target
+        ? new LineSubject(inquiry, target.place, compiler)
+        : new PatternSubject(inquiry, target.variant, compiler);
+    await explain(inquiry, subject);
+    terminal.dropMeanwhile();
+
     const { explanation } = inquiry;
-    if ("place" in target && explanation.headline.startsWith("no limit error"))
-      explanation.next = lineCommand("try", target.place, flags);
-    if (format === "table") printNew(explanation);
-    else terminal.print((await EXPLANATION_FORMATS[format].load()).render(explanation));
+    if ("place" in target) explanation.next = nextCommand(explanation, target.place, flags, budget);
+    terminal.print((await EXPLANATION_FORMATS[format].load()).render(explanation, { colour: terminal.hasColour }));
     for (const warning of session.warnings) terminal.warn(warning);
     await save(inquiry, flags, terminal);
     return ExitStatus.ok;

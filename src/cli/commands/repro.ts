@@ -6,8 +6,8 @@ import { Budget } from "../../support/budget.js";
 import { DEFAULT_BUDGET_SECONDS } from "../../support/defaults.js";
 import { UserError } from "../../support/errors.js";
 import { isFile } from "../../support/paths.js";
+import { shellLine } from "../../support/shell.js";
 import type { Handler } from "../command.js";
-import { quoteArgument } from "../command-line.js";
 import { ExitStatus } from "../exit-status.js";
 import { bounded, compilerOption, expressionOptions, filterOptions, probeOptions } from "../shared-options.js";
 import { compilerFor, type TargetFlags, withTarget } from "../target.js";
@@ -59,7 +59,7 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
           minimize: reduction,
         })
       : writeRepro(session, target.variant, compiler, path.resolve(out), depth, good));
-    const command = `npx --package typescript@${compiler.version} tsc -p ${quoteArgument(out)}`;
+    const command = shellLine("npx", "--package", `typescript@${compiler.version}`, "tsc", "-p", out);
     terminal.print(`${summary}\nTo see it with plain tsc:\n  ${command}\n`);
     for (const warning of session.warnings) terminal.warn(warning);
     if (!disagreement) return ExitStatus.ok;

@@ -6,7 +6,7 @@ import { childOf } from "../../syntax/tree.js";
 import type { Cause, Findings } from "./cause.js";
 
 export function ownCap(findings: Findings): Cause | undefined {
-  const { standing, cap, recursion, gaugedWith } = findings;
+  const { standing, trigger, recursion, gaugedWith } = findings;
   const { error, levelsOff, depth } = standing;
   if (levelsOff === 1)
     return {
@@ -22,8 +22,8 @@ export function ownCap(findings: Findings): Cause | undefined {
   const seen = levelsOff
     ? `Past depth ${levelsOff} it compiles, but no longer follows its input.`
     : `It works up to depth ${depth}.`;
-  if (cap) {
-    const { declaration, node } = cap;
+  if (trigger?.kind === "cap") {
+    const { declaration, node } = trigger;
     return {
       limit: error?.outcome === "error" ? "the type's own cap" : "the type's own silent cap",
       facts: [seen, "Lowering this in a copy lowers the limit."],

@@ -1,14 +1,16 @@
 // What every account of a cause is made from.
 
+import path from "node:path";
+import type { ShownMark } from "../../model/explanation.js";
 import type { StackFrame } from "../../model/gauges.js";
-import { LIFT, repeatedIn } from "../../model/gauges.js";
+import { repeatedIn } from "../../model/gauges.js";
 import type { GaugeName } from "../../model/limits.js";
-import { LIMITS } from "../../model/limits.js";
 import type { Span } from "../../model/program.js";
 import { isProbeFile } from "../../patterns/probe-file.js";
-import { isLibraryFile } from "../../support/paths.js";
-import { formatNumber, listOfWords } from "../../support/text.js";
-import type { Cap } from "../triggers/own-cap.js";
+import { readTextIfAny } from "../../support/files.js";
+import { isLibraryFile, portablePath } from "../../support/paths.js";
+import { columnAt, linesOf, listOfWords } from "../../support/text.js";
+import type { Trigger } from "../triggers/trigger.js";
 import type { Evidence } from "./evidence.js";
 import type { Call, Position } from "./recursion.js";
 import { POSITIONS, type Recursion } from "./recursion.js";
@@ -25,16 +27,19 @@ export interface Cause {
   /** Completes "The limit: ". Absent where none was hit. */
   limit?: string;
   facts: string[];
+  /** What only the author of the type can use. */
+  details?: string[];
   marks: Mark[];
   advice?: string;
+  /** It is about the code that uses a type, and not about how the type is written. */
+  isAdviceForUser?: boolean;
   /** One of the rewrites may apply. */
   isRewritable?: boolean;
 }
 
 export interface Findings extends Evidence {
   recursion: Recursion;
-
-  cap?: Cap;
+  trigger?: Trigger;
 }
 
 export const HELD_ADVICE: Partial<Record<Position, string>> = {
@@ -80,24 +85,18 @@ export function markOf(
 export const declaredAt = (frames: { name: string; file: string; line: number }[]): Mark[] =>
   frames.map(({ name, file, line }) => ({ file, line, label: name }));
 
-/** The limit's name with what fills it, and how far over or under it is. */
-export function gauged(
-  findings: Findings,
-  frames: StackFrame[] = culpritsOf(findings),
-): Pick<Cause, "limit" | "facts"> {
-  const { reading, limits = {}, needs } = findings;
-  const gauge = reading?.gauge ?? "nesting";
-  const [peak, limit] = [formatNumber(reading?.gauges[gauge] ?? 0), formatNumber(limits[gauge] ?? 0)];
-  const amount =
-    needs === "endless"
-      ? `${LIFT} times the limit of ${limit} is not enough.`
-      : needs
-        ? `It is not infinite: it needs ${formatNumber(needs)}, and the limit is ${limit}.`
-        : reading?.isHit
-          ? `It reached the limit of ${limit}.`
-          : `It reaches ${peak} of ${limit}.`;
-  return {
-    limit: LIMITS[gauge].name + (frames.length > 0 ? `, in ${namesOf(frames)}` : ""),
-    facts: [amount],
-  };
+export const shownFile = (file: string): string =>
+  isLibraryFile(file) ? path.basename(file) : portablePath(file, process.cwd());
+
+export function shownMark({ file, line, span, label }: Mark): ShownMark {
+  const text = span && readTextIfAny(file);
+  const source =
+    span && text
+      ? {
+          text: (linesOf(text)[line - 1] ?? "").trimEnd(),
+          column: columnAt(text, span.start),
+          length: span.end - span.start,
+        }
+      : undefined;
+  return { file: shownFile(file), line, label, source };
 }

@@ -33,29 +33,15 @@ export function selfReferringInput(findings: Findings): Cause | undefined {
 }
 
 export function valuesInCircle({ circle, standing }: Findings): Cause | undefined {
-  const values = uniqueBy(circle?.steps.filter(({ kind }) => kind !== "type") ?? [], ({ name }) => name);
-  if (standing.error?.outcome !== "circular" || !circle || values.length === 0) return undefined;
-  const names = listOfWords(values.map(({ name }) => name));
-  const callback = circle.steps.find(({ kind }) => kind === "return type");
+  const steps = uniqueBy(circle?.steps ?? [], ({ name }) => name);
+  if (standing.error?.outcome !== "circular" || !circle?.steps.some(({ kind }) => kind !== "type")) return undefined;
   return {
-    limit: values.length > 1 ? "values that infer from each other" : "a value that infers from itself",
+    limit: "a circle of values and types",
     facts: [
-      values.length > 1
-        ? `${names} infer their types from each other.`
-        : `The type of ${names} is inferred from itself.`,
+      `The compiler needs the type of ${listOfWords(steps.map(({ name }) => name))} in order to work ${steps.length > 1 ? "them" : "it"} out.`,
     ],
-    marks: callback
-      ? [
-          {
-            ...callback,
-            span: { start: callback.start, end: callback.start + 1 },
-            label: `in ${callback.name}: a function with no return type`,
-          },
-        ]
-      : declaredAt(values),
-    advice: callback
-      ? "Annotate this callback's return type. One annotation breaks the circle."
-      : `Annotate the type of ${values[0]?.name}. One annotation breaks the circle.`,
+    marks: declaredAt(steps),
+    advice: "Write out the type at one link of the circle, in terms that do not lead back to it.",
   };
 }
 

@@ -1,11 +1,14 @@
 // What was measured of one failure.
 
+import type { Compiler } from "../../compilers/installed.js";
 import type { Patch } from "../../experiments/line.js";
 import type { LineError } from "../../model/audit.js";
 import type { Gauges } from "../../model/gauges.js";
 import type { Place } from "../../model/program.js";
 import type { Circle, DetailedReading, Gauging } from "../../model/readings.js";
 import type { Stage } from "../../model/report.js";
+import type { Session } from "../../project/session.js";
+import type { SyntaxOutline } from "../../syntax/tree.js";
 
 /** How a subject fares, as it is or with a patch. */
 export interface Standing {
@@ -28,8 +31,7 @@ export interface Standing {
 export interface Measured {
   gaugedWith: string;
   limits: Gauges;
-  /** For a line, what it takes alone. */
-  instantiations?: number;
+  variance?: Gauging["variance"];
   /** The one that hit its limit, or else came nearest. */
   reading?: DetailedReading;
   circle?: Circle;
@@ -47,14 +49,13 @@ export interface Evidence extends Partial<Measured> {
   noGauges?: string;
 }
 
-/** A variant, an expression or a line. */
-export interface Subject {
-  name: string;
-  measure(patch: Patch): Promise<Standing>;
+export interface Gaugeable {
+  readonly session: Session;
+  readonly compiler: Compiler;
   /** `isBrief` leaves out what only an explanation needs. Rejects with a `CompilerError` or a `SilenceError`. */
   gauge(patch: Patch, standing: Standing, isBrief: boolean): Promise<Measured>;
-  /** How the patched subject's results differ from the original's, on its own inputs. */
-  differenceFrom(original: Standing, patch: Patch, isThorough: boolean): Promise<string | undefined>;
+  /** The source of the declarations at some lines, and of all that they depend on. */
+  outline(patch: Patch, lines: Place[]): Promise<SyntaxOutline>;
 }
 
 export function gaveUpIn({ readings, limits }: Gauging): Measured["gaveUp"] {

@@ -4,25 +4,27 @@ import { CompilerError } from "../../compilers/installed.js";
 import { isApproximate } from "../../model/outcomes.js";
 import type { SyntaxOutline } from "../../syntax/tree.js";
 import { SilenceError, unlessSilent } from "../../workers/process.js";
-import type { Workbench } from "../subjects/workbench.js";
-import type { Evidence, Standing, Subject } from "./evidence.js";
+import type { Findings } from "./cause.js";
+import type { Gaugeable, Standing } from "./evidence.js";
 import { Recursion } from "./recursion.js";
 
-export const NO_SOURCE: SyntaxOutline = { declarations: [], files: {} };
+const NO_SOURCE: SyntaxOutline = { declarations: [], files: {} };
 
-export async function gather(bench: Workbench, subject: Pick<Subject, "gauge">, standing: Standing): Promise<Evidence> {
-  const known = { compiler: bench.compiler.version, standing };
-  // The copy would fail to answer in the same way.
-  if (isApproximate(standing.error?.outcome)) return known;
-  try {
-    return { ...known, ...(await subject.gauge({}, standing, false)) };
-  } catch (error) {
-    if (!(error instanceof CompilerError || error instanceof SilenceError) || bench.session.isAborted) throw error;
-    return { ...known, noGauges: `There are no gauges to say more. ${error.message}` };
-  }
+export function withoutGauges({ compiler }: Gaugeable, standing: Standing, noGauges?: string): Findings {
+  return { compiler: compiler.version, standing, noGauges, recursion: new Recursion(NO_SOURCE, undefined) };
 }
 
-export async function recursionIn(bench: Workbench, { reading, circle }: Evidence): Promise<Recursion> {
-  const lines = [...(reading?.stack ?? []), ...(circle?.steps ?? []), ...(circle?.stack ?? [])];
-  return new Recursion((await unlessSilent(bench.outline({}, lines))) ?? NO_SOURCE, reading);
+export async function gather(subject: Gaugeable, standing: Standing): Promise<Findings> {
+  // The copy would fail to answer in the same way.
+  if (isApproximate(standing.error?.outcome)) return withoutGauges(subject, standing);
+  try {
+    const measured = await subject.gauge({}, standing, false);
+    const { reading, circle } = measured;
+    const lines = [...(reading?.stack ?? []), ...(circle?.steps ?? []), ...(circle?.stack ?? [])];
+    const outline = (await unlessSilent(subject.outline({}, lines))) ?? NO_SOURCE;
+    return { ...withoutGauges(subject, standing), ...measured, recursion: new Recursion(outline, reading) };
+  } catch (error) {
+    if (!(error instanceof CompilerError || error instanceof SilenceError) || subject.session.isAborted) throw error;
+    return withoutGauges(subject, standing, `There are no gauges to say more. ${error.message}`);
+  }
 }

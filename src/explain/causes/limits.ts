@@ -1,184 +1,99 @@
-// Says why a line fails, in a few sentences. Each rests on an experiment or on a gauge.
+// The one table from a limit and its evidence to words, for a line and for a pattern.
 
-import type { Line } from "../../experiments/line.js";
 import { nounOf } from "../../experiments/part.js";
-import type { StackFrame } from "../../model/gauges.js";
-import { describeCycle, LIFT, repeatedIn } from "../../model/gauges.js";
+import type { Declared, StackFrame } from "../../model/gauges.js";
+import { LIFT } from "../../model/gauges.js";
 import type { GaugeName } from "../../model/limits.js";
 import { LIMITS } from "../../model/limits.js";
 import type { DetailedReading } from "../../model/readings.js";
 import { nameAndVersion, packageOf } from "../../project/packages.js";
-import { unique } from "../../support/collections.js";
-import { isLibraryFile } from "../../support/paths.js";
-import { formatNumber, listOfWords, plural, someOf, truncate } from "../../support/text.js";
-import type { Item } from "../triggers/cycles.js";
-import type { Trigger } from "../triggers/trigger.js";
-import { nameOfItem } from "../triggers/trigger.js";
+import { formatNumber, listOfWords } from "../../support/text.js";
 import type { Cause, Findings } from "./cause.js";
-import { culpritsOf } from "./cause.js";
-import { describeRelated } from "./sizes.js";
+import { culpritsOf, namesOf } from "./cause.js";
 
-export interface Grounds extends Findings {
-  line: Line;
-  trigger?: Trigger;
+/** Some types, with the package that they come from. */
+export function nameWithPackage(frames: Declared[]): string {
+  const from = frames[0] && packageOf(frames[0].file);
+  return listOfWords(frames.map(({ name }) => name)) + (from ? ` (${nameAndVersion(from)})` : "");
 }
 
-const MOST_CYCLE_NAMES = 3;
-
-/** The types that fill the gauge, with the package that they come from. */
-function culprit(
-  grounds: Grounds,
-  frames: StackFrame[] = culpritsOf(grounds),
-): { name: string; isPlural: boolean } | undefined {
-  const shown = frames.slice(0, 2);
-  const from = shown[0] && packageOf(shown[0].file);
-  return shown.length > 0
-    ? {
-        name: listOfWords(shown.map(({ name }) => name)) + (from ? ` (${nameAndVersion(from)})` : ""),
-        isPlural: shown.length > 1,
-      }
-    : undefined;
+/** The types that fill the gauge, as the subject of a verb. */
+export function walker(findings: Findings, singular: string, plural: string): string {
+  const frames = culpritsOf(findings).slice(0, 2);
+  return `${nameWithPackage(frames) || "The compiler"} ${frames.length > 1 ? plural : singular}`;
 }
 
-function walker(grounds: Grounds, singular: string, plural: string): string {
-  const found = culprit(grounds);
-  return `${found?.name ?? "The compiler"} ${found?.isPlural ? plural : singular}`;
-}
+const limitOf = ({ limits = {} }: Findings, gauge: GaugeName): string => formatNumber(limits[gauge] ?? 0);
 
-const limitOf = ({ limits = {} }: Grounds, gauge: GaugeName): string => formatNumber(limits[gauge] ?? 0);
-
-function roundCycle(grounds: Grounds): string[] | undefined {
-  const { line, trigger, reading, recursion } = grounds;
-  const item = trigger?.kind === "items" ? trigger.items.find(({ cycle }) => cycle) : undefined;
-  const names = item?.cycle?.map(({ name }) => name ?? "a type");
-  if (!item?.cycle || !names)
-    return (
-      reading?.cycle && [
-        `${describeCycle(reading.cycle)}.`,
-        `${walker(grounds, "follows", "follow")} it round and round, so no limit would be enough.`,
-      ]
-    );
-  const name = nameOfItem(line, item);
-  if (names.length === 1 && item.isOnCycle) {
-    const isMapped =
-      recursion.openCalls.some(({ position }) => position === "mapped array") && /\[\]|Array</.test(name);
-    if (isMapped)
-      return [
-        `${walker(grounds, "maps", "map")} over an array at once, and this array holds ${names[0]} again.`,
-        "So there is no end to it, and no limit would be enough.",
-      ];
-    return [
-      `${names[0]} holds itself through ${name}.`,
-      `${walker(grounds, "is", "are")} applied to ${names[0]}, and so to ${names[0]} again, level after level.`,
-    ];
-  }
-  const kind = item.cycle.every(({ node }) => node.kind === "InterfaceDeclaration") ? "interface" : "type";
-  const steps = [...names.slice(0, MOST_CYCLE_NAMES), ...(names.length > MOST_CYCLE_NAMES ? ["…"] : []), names[0]].join(
-    " → ",
-  );
-  const cycle =
-    names.length === 1 ? `${names[0]}, which holds itself` : `a cycle of ${plural(names.length, kind)}: ${steps}`;
+function deepening(findings: Findings, { gauge }: DetailedReading, unit: string): string[] {
+  const { trigger } = findings;
+  const [frame, other] = culpritsOf(findings);
+  const input = trigger?.kind === "size" ? `these ${nounOf(trigger.part)}` : "its input";
+  const times =
+    frame && frame.count > 1 ? `, ${formatNumber(frame.count)} times within ${other ? "each other" : "itself"}` : "";
   return [
-    `${name} ${item.isOnCycle ? "is a step in" : "leads into"} ${cycle}.`,
-    `${walker(grounds, "follows", "follow")} it, level after level.`,
+    `${walker(findings, "is", "are")} applied to ${input}${times}, and the compiler stops at ${limitOf(findings, gauge)} ${unit}.`,
   ];
 }
 
-function deepening(grounds: Grounds, gauge: GaugeName, unit: string): string[] {
-  const { trigger, needs, line } = grounds;
-  const [frame] = culpritsOf(grounds);
-  const stop = `the compiler stops at ${limitOf(grounds, gauge)} ${unit}`;
-  const need =
-    needs === "endless"
-      ? [`${LIFT} times as many are not enough.`]
-      : needs
-        ? [`This line needs ${formatNumber(needs)}.`]
-        : [];
-  if (trigger?.kind === "type-argument" && trigger.fallback) {
-    const onAny =
-      /\bany\b/.test(trigger.fallback) && needs === "endless" ? ", which is built on any, and so has no end" : "";
-    return [
-      `With no type argument the call takes its default, ${truncate(trigger.fallback, 60)}${onAny}.`,
-      `${walker(grounds, "is", "are")} applied to that, and ${stop}.`,
-    ];
-  }
-  const input =
-    trigger?.kind === "size"
-      ? `these ${nounOf(trigger.part)}`
-      : trigger?.kind === "items"
-        ? `what ${nameOfItem(line, trigger.items[0] as Item)} brings in`
-        : "the line's types";
-  const times =
-    frame && frame.count > 1
-      ? `, ${formatNumber(frame.count)} times within ${culprit(grounds)?.isPlural ? "each other" : "itself"}`
-      : "";
-  return [`${walker(grounds, "is", "are")} applied to ${input}${times}, and ${stop}.`, ...need];
+function describeRelated([source, target]: NonNullable<DetailedReading["related"]>): string {
+  if (!source || !target || source.members === 1 || target.members === 1)
+    return `It arose while ${source?.name} was compared with ${target?.name}.`;
+  return `Each member of ${source.name} is tried against those of ${target.name}, and they have ${formatNumber(source.members)} and ${formatNumber(target.members)}.`;
 }
 
-const ACCOUNTS: Record<GaugeName, (grounds: Grounds, reading: DetailedReading) => string[]> = {
-  nesting: (grounds) => roundCycle(grounds) ?? deepening(grounds, "nesting", "nested instantiations"),
-  tailCalls: (grounds) => roundCycle(grounds) ?? deepening(grounds, "tailCalls", "tail calls"),
-  comparison: (grounds) =>
-    roundCycle(grounds) ?? [
-      `Two types are compared level by level${culprit(grounds) ? `, through ${culprit(grounds)?.name}` : ""}, and the compiler stops ${limitOf(grounds, "comparison")} levels down.`,
-    ],
-  instantiations(grounds, { busiest: [busiest] }) {
-    const most = busiest ? `, and ${culprit(grounds, [busiest])?.name} makes about ${busiest.count}% of them` : "";
+const ACCOUNTS: Record<GaugeName, (findings: Findings, reading: DetailedReading) => string[]> = {
+  nesting: (findings, reading) => deepening(findings, reading, "nested instantiations"),
+  tailCalls: (findings, reading) => deepening(findings, reading, "tail calls"),
+  comparison(findings) {
+    const through = nameWithPackage(culpritsOf(findings).slice(0, 2));
     return [
-      ...(roundCycle(grounds)?.slice(0, 1) ?? []),
-      `One statement may take ${limitOf(grounds, "instantiations")} instantiations. This one uses them up${most}.`,
+      `Two types are compared level by level${through && `, through ${through}`}, and the compiler stops ${limitOf(findings, "comparison")} levels down.`,
     ];
   },
-  unionSize(grounds, { gauges, stack }) {
-    const { trigger, line } = grounds;
-    const builder =
-      trigger?.kind === "piece"
-        ? line.textOf(trigger.file, trigger.node)
-        : (culprit(grounds, stack.filter(({ file }) => !isLibraryFile(file)).slice(-1))?.name ?? "this line");
-    return [
-      `To work out ${truncate(builder, 60)}, the compiler combines unions, each member with every other.`,
-      `That would make ${formatNumber(gauges.unionSize ?? 0)} members, and it stops at ${limitOf(grounds, "unionSize")}.`,
-    ];
-  },
-  tupleSize: (grounds, { gauges }) => [
-    `${walker(grounds, "builds", "build")} a tuple of ${formatNumber(gauges.tupleSize ?? 0)} elements, and the compiler stops at ${limitOf(grounds, "tupleSize")}.`,
+  instantiations: (findings, { busiest }) => [
+    `One statement may take ${limitOf(findings, "instantiations")} instantiations.`,
+    ...busiest.slice(0, 1).map((frame) => `${nameWithPackage([frame])} makes about ${frame.count}% of this one's.`),
+  ],
+  unionSize: (findings, { gauges }) => [
+    "The compiler combines unions here, each member with every other.",
+    `That makes ${formatNumber(gauges.unionSize ?? 0)} members, and it stops at ${limitOf(findings, "unionSize")}.`,
+  ],
+  tupleSize: (findings, { gauges }) => [
+    `${walker(findings, "builds", "build")} a tuple of ${formatNumber(gauges.tupleSize ?? 0)} elements, and the compiler stops at ${limitOf(findings, "tupleSize")}.`,
   ],
   subtypeChecks: (_, { reducedTypes }) => [
     `The compiler compares each of ${reducedTypes} distinct types with every other, to drop those that are subtypes.`,
     "It stops this subtype reduction at about a million comparisons.",
   ],
-  relations: (grounds, { related }) => [
+  relations: (findings, { related }) => [
     ...(related ? [describeRelated(related)] : []),
-    `The compiler gives up on one comparison after about ${limitOf(grounds, "relations")} smaller ones.`,
+    `The compiler gives up on one comparison after about ${limitOf(findings, "relations")} smaller ones.`,
   ],
-  flowDepth: (grounds) => [
+  flowDepth: (findings) => [
     "To narrow a variable's type, the compiler walks back through every branch and assignment before its use.",
-    `It stops ${limitOf(grounds, "flowDepth")} steps back${typeof grounds.needs === "number" ? `, and this body needs ${formatNumber(grounds.needs)}` : ""}.`,
+    `It stops ${limitOf(findings, "flowDepth")} steps back.`,
   ],
-  templateLength: (grounds, { gauges }) => [
-    `${walker(grounds, "builds", "build")} a string of ${formatNumber(gauges.templateLength ?? 0)} characters, and the compiler stops at ${limitOf(grounds, "templateLength")}.`,
+  templateLength: (findings, { gauges }) => [
+    `${walker(findings, "builds", "build")} a string of ${formatNumber(gauges.templateLength ?? 0)} characters, and the compiler stops at ${limitOf(findings, "templateLength")}.`,
   ],
 };
 
-/** `cause` is the account that the gauges give by themselves, which stands where experiments add nothing. */
-export function whyOf(grounds: Grounds, cause: Cause): string[] {
-  const { reading, standing } = grounds;
-  if (reading?.isHit && standing.error?.outcome !== "circular") return ACCOUNTS[reading.gauge](grounds, reading);
-  const said =
-    standing.error && !grounds.circle && standing.error.code !== LIMITS.declarationSize.codes[0]
-      ? [`The compiler says: ${truncate(standing.error.message, 200)}`]
-      : [];
-  return [...said, ...(said.length > 0 ? (roundCycle(grounds)?.slice(0, 1) ?? []) : []), ...cause.facts];
-}
-
-/** Where no change to the user's code made the line compile. */
-export function describeNoTrigger({ line, reading }: Pick<Grounds, "line" | "reading">, experiments: number): string {
-  const files = [...repeatedIn(reading?.stack ?? []), ...(reading?.busiest ?? [])].map(({ file }) => file);
-  const [atFault] = files.flatMap((file) => packageOf(file) ?? []);
-  const tried =
-    experiments > 0
-      ? `nothing in your code that could be taken away, in ${plural(experiments, "experiment")}.`
-      : "nothing in your code, which has no part here to take away.";
-  const used = unique(line.code.packageFiles.flatMap((file) => packageOf(file) ?? []).map(nameAndVersion));
-  return `${tried}${atFault ? ` The types at fault are those of ${nameAndVersion(atFault)}.` : used.length > 0 && files.length === 0 ? ` It uses ${someOf(used)}.` : ""}`;
+/** The limit's name with what fills it, what the compiler does, and how far over or under the limit that goes. */
+export function gauged(
+  findings: Findings,
+  frames: StackFrame[] = culpritsOf(findings),
+): Pick<Cause, "limit" | "facts"> {
+  const { needs } = findings;
+  const reading = findings.reading as DetailedReading;
+  const { gauge, gauges, isHit } = reading;
+  const amount = [
+    needs === "endless" && `${LIFT} times the limit is not enough.`,
+    typeof needs === "number" && `It is not infinite: it needs ${formatNumber(needs)}.`,
+    !isHit && `It reaches ${formatNumber(gauges[gauge] ?? 0)}.`,
+  ];
+  return {
+    limit: LIMITS[gauge].name + (frames.length > 0 ? `, in ${namesOf(frames)}` : ""),
+    facts: [...ACCOUNTS[gauge](findings, reading), ...amount.filter((sentence) => sentence !== false)],
+  };
 }

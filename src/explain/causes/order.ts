@@ -28,11 +28,8 @@ async function helperOf(line: Line, isInOwnFiles: boolean): Promise<{ name: stri
   return file === undefined ? undefined : { name: shortPath(displayPath(file)), file };
 }
 
-export async function describeOrder(
-  line: Line,
-  isInOwnFiles: boolean,
-  project: ProjectCheck | undefined,
-): Promise<string[]> {
+export async function describeOrder(line: Line, project: ProjectCheck | undefined): Promise<string[]> {
+  const isInOwnFiles = !(await line.firstVerdict()).limit;
   const helper = await helperOf(line, isInOwnFiles);
   if (!helper)
     return ["It passes only because other code is checked first, which leaves a part of its work in the cache."];
@@ -41,7 +38,8 @@ export async function describeOrder(
     return [
       `No error shows here because ${helper.name} is checked first, and a type that fails is reported only once: see ${nameOfLine({ file: helper.file, line: reported.line })}.`,
     ];
-  const risk = isInOwnFiles ? "" : ", and so can TypeScript 7, which shares files among several checkers";
+  const risk =
+    helper.file === line.place.file ? "" : ", and so can TypeScript 7, which shares files among several checkers";
   return [
     `It passes only because ${helper.name} is checked first, which leaves a part of its work in the cache. An edit there can break it${risk}.`,
   ];

@@ -4,7 +4,8 @@ import { LIMITS } from "../../model/limits.js";
 import { isAtLeast } from "../../support/versions.js";
 import { childOf } from "../../syntax/tree.js";
 import type { Cause, Findings } from "./cause.js";
-import { culpritsOf, declaredAt, gauged, HELD_ADVICE, hitOn, markOf } from "./cause.js";
+import { culpritsOf, declaredAt, HELD_ADVICE, hitOn, markOf } from "./cause.js";
+import { gauged } from "./limits.js";
 
 export function heldCall(findings: Findings): Cause | undefined {
   const calls = hitOn(findings, "nesting") ? findings.recursion.openCalls : [];
@@ -18,7 +19,8 @@ export function heldCall(findings: Findings): Cause | undefined {
     const why = "Each level stays open while the next is evaluated, as the recursive call is not in tail position.";
     return {
       limit,
-      facts: [...facts, why],
+      facts,
+      details: [why],
       marks,
       // No rewrite of the call helps where the input has no end.
       advice: HELD_ADVICE[held[0].position] ?? (findings.needs === "endless" ? undefined : LIMITS.nesting.advice),
@@ -27,7 +29,7 @@ export function heldCall(findings: Findings): Cause | undefined {
   }
   if (!isAtLeast(findings.compiler, "4.5")) {
     const advice = "Upgrade to 4.5 or later, or take several elements a step.";
-    return { limit, marks, facts: [...facts, "Before 4.5, even a call in tail position stays open."], advice };
+    return { limit, marks, facts, details: ["Before 4.5, even a call in tail position stays open."], advice };
   }
   const plain = calls.find(({ to }) => childOf(to.node, "type")?.kind !== "ConditionalType");
   const why = plain
@@ -36,7 +38,8 @@ export function heldCall(findings: Findings): Cause | undefined {
   return {
     limit,
     marks,
-    facts: [...facts, why],
+    facts,
+    details: [why],
     advice: plain
       ? undefined
       : "Wrap both sides of the test in brackets, `[T] extends [U]`, if the union can be taken whole.",
@@ -50,8 +53,8 @@ export function lazyAccumulator(findings: Findings): Cause | undefined {
   const isLoop = lazy.some(({ call }) => call.position === "tail");
   return {
     limit,
-    facts: [
-      ...facts,
+    facts,
+    details: [
       "The accumulator is never evaluated along the way. Each step's object waits for the one before, and the first read opens them all.",
     ],
     marks: lazy.map(({ call, argument }) =>
@@ -68,10 +71,10 @@ export function otherNesting(findings: Findings): Cause | undefined {
   if (!hitOn(findings, "nesting")) return undefined;
   const frames = culpritsOf(findings);
   const { limit, facts } = gauged(findings, frames);
-  const times = frames[0] && frames[0].count > 1 ? [`${frames[0].name} was open ${frames[0].count} times over.`] : [];
   return {
     limit,
-    facts: [...facts, ...times, "None of its own calls was seen open, so there is no one call to point at."],
+    facts,
+    details: ["None of its own calls was seen open, so there is no one call to point at."],
     marks: declaredAt(frames),
   };
 }

@@ -1,10 +1,9 @@
 // The limits on work, on sizes and on comparisons.
 
 import { LIMITS } from "../../model/limits.js";
-import type { DetailedReading } from "../../model/readings.js";
-import { formatNumber } from "../../support/text.js";
 import type { Cause, Findings } from "./cause.js";
-import { culpritsOf, declaredAt, gauged, hitOn } from "./cause.js";
+import { culpritsOf, declaredAt, hitOn } from "./cause.js";
+import { gauged } from "./limits.js";
 
 export function budget(findings: Findings): Cause | undefined {
   if (!hitOn(findings, "instantiations")) return undefined;
@@ -12,16 +11,10 @@ export function budget(findings: Findings): Cause | undefined {
   const { limit, facts } = gauged(findings, busiest);
   return {
     limit,
-    facts: [...facts, ...busiest.map(({ name, count }) => `${name} makes about ${count}% of them.`)],
+    facts,
     marks: declaredAt(busiest),
     advice: LIMITS.instantiations.advice,
   };
-}
-
-export function describeRelated([source, target]: NonNullable<DetailedReading["related"]>): string {
-  if (!source || !target || source.members === 1 || target.members === 1)
-    return `It arose while ${source?.name} was compared with ${target?.name}.`;
-  return `Each member of ${source.name} is tried against those of ${target.name}, and they have ${formatNumber(source.members)} and ${formatNumber(target.members)}.`;
 }
 
 export function sizeOrComparison(findings: Findings): Cause | undefined {
@@ -37,17 +30,8 @@ export function sizeOrComparison(findings: Findings): Cause | undefined {
     facts,
     marks: declaredAt(frames.length > 0 ? frames : [{ ...reading, name: "here" }]),
     advice: LIMITS[reading.gauge].advice,
+    isAdviceForUser: ["relations", "flowDepth", "subtypeChecks", "comparison"].includes(reading.gauge),
   };
-  if (reading.gauge === "subtypeChecks") {
-    return {
-      ...cause,
-      facts: [
-        `The compiler compares each of ${reading.reducedTypes} distinct types with every other, to drop those that are subtypes. It stops at about a million comparisons.`,
-      ],
-    };
-  }
-  if (reading.gauge === "relations" && reading.related)
-    return { ...cause, facts: [...facts, describeRelated(reading.related)] };
   if (standing.error?.stage === "comparison") {
     return {
       ...cause,
@@ -72,6 +56,7 @@ export function declarationSize({ standing }: Findings): Cause | undefined {
     ],
     marks: [],
     advice: LIMITS.declarationSize.advice,
+    isAdviceForUser: true,
   };
 }
 

@@ -1,60 +1,124 @@
-// A callback with no return type is inferred from its body, which may need the very value that it is part of.
+// Asks the checker for a type that it infers, and writes it down: at a link of a circle, or in the statement.
 
-import type { Line } from "../../experiments/line.js";
-import { unique } from "../../support/collections.js";
-import { isRelativeSpecifier } from "../../support/paths.js";
-import { hasTokens, specifiersIn } from "../../support/tokens.js";
-import { childOf } from "../../syntax/tree.js";
-import { unlessSilent } from "../../workers/process.js";
-import { targetsIn } from "../triggers/cycles.js";
-import { nodesOf } from "../triggers/trigger.js";
+import { freshName, importing, inserting, nodesOf } from "../../experiments/edits.js";
+import type { Lab } from "../../experiments/lab.js";
+import { shifted } from "../../experiments/line.js";
+import type { Span } from "../../model/program.js";
+import { uniqueBy } from "../../support/collections.js";
+import type { TypeQuestion } from "../../syntax/questions.js";
+import type { WrittenType } from "../../syntax/spelling.js";
+import type { SyntaxNode } from "../../syntax/tree.js";
+import { childOf, isKind } from "../../syntax/tree.js";
+import { nameOfLink } from "../causes/triggers.js";
+import { annotating, isFunction } from "../triggers/circle.js";
+import type { Link } from "../triggers/trigger.js";
 import type { Proposal, Situation } from "./fix.js";
-import { inserting } from "./fix.js";
 
-const MOST_CALLBACKS = 4;
+const MOST_SITES = 6;
 
-/** Names that the file does not import are taken from the packages that it does. */
-function qualified(line: Line, file: string, type: string): string[] {
-  const text = line.code.files[file]?.text ?? "";
-  const [name = ""] = /^[\w$]+/.exec(type) ?? [];
-  const modules = specifiersIn(text)
-    .filter(({ value }) => !isRelativeSpecifier(value))
-    .map((specifier) => specifier.text);
-  // The printed arguments are often private to the package, and its own defaults or an `Any…` alias stand for them.
-  const spellings = unique([type, `Any${name}`, name]);
+interface Site extends Link {
+  /** Completes "With …". */
+  title: string;
+}
+
+function returnedBy(node: SyntaxNode): SyntaxNode[] {
+  if (node.kind === "ReturnStatement") return node.children;
+  return node.children.filter((child) => !isFunction(child)).flatMap(returnedBy);
+}
+
+/** The expressions that give a variable or a function its type. */
+function valuesOf(node: SyntaxNode): SyntaxNode[] {
+  const value = childOf(node, isFunction(node) ? "body" : "initializer");
+  return value?.kind === "Block" ? returnedBy(value) : value ? [value] : [];
+}
+
+/** An alias keeps its text under another name, so that the checker can be asked about it once the circle is cut. */
+async function aliasExpansions(lab: Lab, { owner: { file }, node }: Site): Promise<WrittenType[]> {
+  const body = childOf(node, "type") as SyntaxNode;
+  const expansionWith = async (own: string): Promise<WrittenType | undefined> => {
+    const lead = `${own}; type ${freshName(lab.line, file, "Asked")} = `;
+    const question = { file, start: body.start + lead.length, end: body.end + lead.length, asks: "expansion" } as const;
+    return (await lab.askTypes([inserting(file, body.start, lead)], [question]))[0]?.[0];
+  };
+  const expansion = childOf(node, "typeParameters") ? undefined : await expansionWith("any");
+  // It means the same only if the old text gives that very type with it in place.
+  const again = expansion?.imports.length === 0 ? await expansionWith(expansion.text) : expansion;
+  return expansion && again?.text === expansion.text ? [expansion] : [];
+}
+
+async function typesAt(lab: Lab, site: Site): Promise<WrittenType[]> {
+  const {
+    owner: { file },
+    node,
+  } = site;
+  if (node.kind === "TypeAliasDeclaration") return aliasExpansions(lab, site);
+  if (childOf(node, "type")) return [];
+  // A function that calls itself adds nothing to its own result by that.
+  const cut =
+    site.cut.length > 0 && node.kind !== "ArrowFunction" && isFunction(node)
+      ? annotating(lab.line, file, node, "never")
+      : site.cut;
+  const after = (span: Span): Span => {
+    const growth = cut
+      .filter(({ start }) => start <= span.start)
+      .reduce((sum, { start, end, text }) => sum + text.length - (end - start), 0);
+    return { start: span.start + growth, end: span.end + growth };
+  };
+  const questions = valuesOf(node).map((value): TypeQuestion => ({ file, ...after(value), asks: "value" }));
+  const [expected = [], ...answers] = await lab.askTypes(cut, [
+    { file, ...shifted(node, cut), asks: "expected-return" },
+    ...questions,
+  ]);
+  if (answers.length === 0 || answers.some(({ length }) => length === 0)) return expected;
+  const members = uniqueBy(
+    answers.map((ways) => ways.at(-1) as WrittenType),
+    ({ text }) => text,
+  ).filter(({ text }) => text !== "never");
+  const union = {
+    text: members.map(({ text }) => text).join(" | "),
+    imports: members.flatMap(({ imports }) => imports),
+  };
+  const isAsync = node.children.some(({ kind }) => kind === "AsyncKeyword");
+  const inferred = (answers.length === 1 ? (answers[0] as WrittenType[]) : [union]).filter(
+    ({ text }) => !/^(?:never|unknown|)$/.test(text),
+  );
+  const promised = ({ text, imports }: WrittenType): WrittenType => ({
+    text: text.startsWith("Promise<") ? text : `Promise<${text}>`,
+    imports,
+  });
   return [
-    ...(hasTokens(text, name) ? unique([type, name]) : []),
-    ...unique(modules)
-      .slice(0, 3)
-      .flatMap((module) => spellings.map((spelling) => `import(${module}).${spelling}`)),
+    ...expected.filter(({ text }) => !/^(?:unknown|void)$/.test(text)),
+    ...(isAsync ? inferred.map(promised) : inferred),
   ];
 }
 
-export async function* annotation({ line, first }: Situation): AsyncIterable<Proposal> {
-  if (first.limit?.outcome !== "circular") return;
-  const callbacks = [...nodesOf(line)].filter(
-    ({ owner, node }) =>
-      node.kind === "ArrowFunction" &&
-      !childOf(node, "type") &&
-      targetsIn(line, node).some((target) => target !== owner || !childOf(node, "parameters")),
-  );
-  for (const {
-    owner: { file },
-    node,
-  } of callbacks.slice(0, MOST_CALLBACKS)) {
-    const type = await unlessSilent(
-      line.worker
-        .ask("askTypes", line.programWith([]), [{ asks: "expected-return", file, start: node.start, end: node.end }])
-        .then(([types]) => types?.[0]?.text),
-    );
-    const arrow = node.children.find(({ kind }) => kind === "EqualsGreaterThanToken");
-    const head = arrow ? line.textOf(file, { start: node.start, end: arrow.start }).trimEnd() : "";
-    if (!type || /^(?:any|unknown)$/.test(type) || !head.endsWith(")")) continue;
-    for (const spelling of qualified(line, file, type).filter((each) => !/\bany\b/.test(each)))
-      yield {
-        title: "a return type on the callback",
-        edits: [inserting(file, node.start + head.length, `: ${spelling}`)],
-        notes: ["It is the type that the callback is expected to give."],
-      };
+function sitesOf({ line, trigger }: Situation): Site[] {
+  const titleOf = (link: Link): string => {
+    if (link.node.kind === "TypeAliasDeclaration") return `${nameOfLink(line, link)} written out`;
+    return `${isFunction(link.node) ? "a return type" : "an annotation"} on ${nameOfLink(line, link)}`;
+  };
+  const inStatement = [...nodesOf(line)]
+    .filter(
+      ({ owner, node }) =>
+        owner.distance <= 1 &&
+        !childOf(node, "type") &&
+        (isFunction(node) || isKind(node, "VariableDeclaration", "PropertyDeclaration")),
+    )
+    .map(({ owner, node }) => ({ owner, node, cut: [] }));
+  // The annotation of a whole value is the longest, and the likeliest to go stale.
+  const isValue = ({ node }: Link): number => Number(isKind(node, "VariableDeclaration", "PropertyDeclaration"));
+  const links = trigger?.kind === "circle" ? trigger.links.toSorted((a, b) => isValue(a) - isValue(b)) : inStatement;
+  return links.slice(0, MOST_SITES).map((link) => ({ ...link, title: titleOf(link) }));
+}
+
+export async function* annotation(situation: Situation): AsyncIterable<Proposal> {
+  const { lab, line } = situation;
+  for (const site of sitesOf(situation)) {
+    const { file } = site.owner;
+    for (const { text, imports } of await typesAt(lab, site)) {
+      const edits = annotating(line, file, site.node, text);
+      const notes = ["The checker gave this type. It no longer follows the code by itself."];
+      if (edits.length > 0) yield { title: site.title, edits: [...edits, ...importing(line, file, imports)], notes };
+    }
   }
 }

@@ -1,9 +1,8 @@
 // The element type of an array literal is a union that has to be reduced. That of a tuple is not.
 
+import { inserting, nodesOf } from "../../experiments/edits.js";
 import { limitsWithCode } from "../../model/limits.js";
-import { nodesOf } from "../triggers/trigger.js";
 import type { Proposal, Situation } from "./fix.js";
-import { inserting } from "./fix.js";
 
 export function* asConst({ line, first }: Situation): Iterable<Proposal> {
   if (!limitsWithCode(first.limit?.code ?? null).includes("subtypeChecks")) return;

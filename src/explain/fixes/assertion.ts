@@ -1,10 +1,10 @@
-// Asserts one value's type, so that it is not compared with the one that is expected. It is the last resort in the user's code.
+// Asserts one value's type, so that it is not compared with the one that is expected. It only silences the error.
 
+import { nodesOf, replacing } from "../../experiments/edits.js";
+import { isJavaScript } from "../../support/paths.js";
 import { singleLine, truncate } from "../../support/text.js";
 import { childOf, isKind } from "../../syntax/tree.js";
-import { nodesOf } from "../triggers/trigger.js";
 import type { Proposal, Situation } from "./fix.js";
-import { replacing } from "./fix.js";
 
 const MOST_VALUES = 6;
 
@@ -25,7 +25,7 @@ export function* assertion({ line, trigger }: Situation): Iterable<Proposal> {
       isAssigned ||
       (node.role === "arguments" &&
         !isKind(node, "ArrowFunction", "FunctionExpression", "StringLiteral", "SpreadElement"));
-    return owner.distance === 0 && isValue ? { file: owner.file, node, expected } : [];
+    return owner.distance === 0 && isValue && !isJavaScript(owner.file) ? { file: owner.file, node, expected } : [];
   });
   const isTrigger = ({ node }: (typeof values)[number]): number =>
     Number(trigger?.kind === "items" && trigger.items.some((item) => item.node === node));

@@ -1,12 +1,12 @@
 // Control flow is followed within one function, so a run of plain statements can move into a function of its own.
 
+import { breakAt, freshName, inserting } from "../../experiments/edits.js";
 import { limitsWithCode } from "../../model/limits.js";
 import { chunk } from "../../support/collections.js";
 import { plural } from "../../support/text.js";
 import type { SyntaxNode } from "../../syntax/tree.js";
 import { isKind } from "../../syntax/tree.js";
 import type { Proposal, Situation } from "./fix.js";
-import { breakAt, freshName, inserting } from "./fix.js";
 
 const MOST_IN_A_PART = 400;
 const TIED_TO_ITS_FUNCTION = /\b(?:return|break|continue|await|yield|var)\b/;

@@ -1,13 +1,13 @@
 // A long chain of routes becomes several short ones, which the framework's own method joins.
 
+import { breakAt, freshName, inserting, replacing } from "../../experiments/edits.js";
 import type { ChainCall } from "../../experiments/lists.js";
 import { callsOf } from "../../experiments/lists.js";
 import type { Span } from "../../model/program.js";
 import { chunk, unique } from "../../support/collections.js";
+import { childOf } from "../../syntax/tree.js";
 import type { Proposal, Situation } from "./fix.js";
-import { breakAt, freshName, inserting, replacing } from "./fix.js";
 
-const ROUTE = /^\s*\.\s*(?:get|post|put|patch|delete|options|head|all)\s*\(\s*["'`]\//;
 const JOINS: ((part: string) => string)[] = [(part) => `.route("/", ${part})`, (part) => `.use(${part})`];
 
 export function* chainInParts({ line, trigger }: Situation): Iterable<Proposal> {
@@ -15,8 +15,11 @@ export function* chainInParts({ line, trigger }: Situation): Iterable<Proposal> 
   const { file, declaration, list } = trigger.part;
   const read = (span: Span): string => line.textOf(file, span);
   const calls = callsOf(list.node, line.code.files[file]?.text ?? "");
-  const from = calls.findIndex((call) => ROUTE.test(read(call)));
-  const length = calls.slice(from).findIndex((call) => !ROUTE.test(read(call)));
+  // Only a run of calls that are each given a path can move without changing what the others apply to.
+  const isRoute = (call: ChainCall): boolean =>
+    list.items.some(({ start }) => start === call.start) && /^.\//.test(read(childOf(call, "arguments") ?? call));
+  const from = calls.findIndex(isRoute);
+  const length = calls.slice(from).findIndex((call) => !isRoute(call));
   const routes = from < 0 ? [] : calls.slice(from, length < 0 ? undefined : from + length);
   const start = read({ start: list.node.start, end: calls[0]?.start ?? 0 });
   if (routes.length < 4 || !start.startsWith("new ")) return;
@@ -40,7 +43,9 @@ export function* chainInParts({ line, trigger }: Situation): Iterable<Proposal> 
       yield {
         title: `the chain in ${groups.length} parts, joined by ${join("").replace(/\(.*/, "()")}`,
         edits,
-        notes: ["It has the same routes, in the same order."],
+        notes: [
+          "It has the same routes, in the same order. See that middleware before them still applies to each part.",
+        ],
       };
     }
   }

@@ -1,51 +1,47 @@
 // What every kind of fix is given, and gives. It only proposes: the user's compiler accepts or refuses.
 
-import type { FileEdit, Line, Patch, Verdict } from "../../experiments/line.js";
+import type { Effects } from "../../experiments/effect.js";
+import type { Experiment, Lab } from "../../experiments/lab.js";
+import type { Line, Patch, Verdict } from "../../experiments/line.js";
 import type { Fix } from "../../model/explanation.js";
-import type { Span } from "../../model/program.js";
-import { linesOf } from "../../support/text.js";
+import type { DetailedReading } from "../../model/readings.js";
+import type { Budget } from "../../support/budget.js";
 import type { Inquiry } from "../inquiry.js";
 import type { Trigger } from "../triggers/trigger.js";
-import type { TwoCopies } from "../triggers/two-copies.js";
 import type { Repair } from "./rewrites/repair.js";
 
 export interface Situation {
   inquiry: Inquiry;
+  /** What a fix is to end: a limit error, a high cost, or the nearness to a limit. */
+  goal: "error" | "cost" | "room";
+  lab: Lab;
   line: Line;
   /** The verdict on the line as it stands. */
   first: Verdict;
+  effects: Effects;
   trigger?: Trigger;
-  twoCopies?: TwoCopies;
+  reading?: DetailedReading;
+  /** Whether each further check of the project takes long. */
+  isLarge(): boolean;
   /** The rewrite of the recursive type at fault, which takes seconds to find. */
   rewrite?: { isInPackage: boolean; find(): Promise<Repair | undefined> };
 }
 
-export interface Proposal extends Pick<Fix, "title" | "notes" | "differences"> {
-  /** What the compiler is to check. */
-  edits: FileEdit[];
+type Wording = Pick<Fix, "title" | "notes" | "differences" | "command">;
+
+export interface Proposal extends Wording, Experiment {
   /** The change that the user makes, where that is not the edits themselves. */
   patch?: Patch;
-  /** The line on another compiler, where that is the fix. */
+  /** The line on another compiler, where that is the fix. It has passed there. */
   line?: Line;
+  /** Better words for a proposal that was accepted, if there is time to find them. */
+  refine?(budget: Budget): Promise<Partial<Wording> | undefined>;
 }
 
 /** The likeliest proposal comes first. */
 export type Proposer = (situation: Situation) => Iterable<Proposal> | AsyncIterable<Proposal>;
 
-export const replacing = (file: string, { start, end }: Span, text: string): FileEdit => ({ file, start, end, text });
-
-export const inserting = (file: string, at: number, text: string): FileEdit => ({ file, start: at, end: at, text });
-
-/** A line break as the file writes it, and the indentation of the line that a node starts on. */
-export function breakAt(line: Line, file: string, { start }: Span): string {
-  const text = line.code.files[file]?.text ?? "";
-  return (text.includes("\r\n") ? "\r\n" : "\n") + /^[ \t]*/.exec(linesOf(text.slice(0, start)).at(-1) ?? "")?.[0];
-}
-
-/** A name that nothing in the file uses. */
-export function freshName(line: Line, file: string, wanted: string): string {
-  const taken = new Set(line.code.files[file]?.text.match(/[\p{ID_Continue}$]+/gu));
-  let name = wanted;
-  for (let suffix = 2; taken.has(name); suffix += 1) name = wanted + suffix;
-  return name;
+/** It mends the line with the same checking, and needs nothing else to change. */
+export function keepsChecking({ place, alsoNeeds }: Pick<Fix, "place" | "alsoNeeds">): boolean {
+  return (place === "code" || place === "set-up") && !alsoNeeds;
 }

@@ -1,13 +1,12 @@
 // The table of fixes, and the loop that has the user's compiler accept or refuse each.
 
-import { compiles } from "../../experiments/line.js";
-import { checkProject } from "../../experiments/whole-project.js";
+import type { Effect } from "../../experiments/effect.js";
+import { compiles, describeFault, type Line } from "../../experiments/line.js";
 import type { Fix } from "../../model/explanation.js";
-import { limitIn } from "../../model/limits.js";
-import type { PlacedDiagnostic } from "../../model/program.js";
-import { newDiagnostics } from "../../model/program.js";
-import { Budget } from "../../support/budget.js";
-import type { ProjectCheck } from "../../workers/project-check.js";
+import { unlessOutOfTime } from "../../support/budget.js";
+import { formatSeconds, plural } from "../../support/text.js";
+import { isSaving } from "../causes/cost.js";
+import type { FoundFix, Inquiry } from "../inquiry.js";
 import { annotation } from "./annotation.js";
 import { arrayInterface } from "./array-interface.js";
 import { asConst } from "./as-const.js";
@@ -15,12 +14,18 @@ import { assertion } from "./assertion.js";
 import { bodyInParts } from "./body-in-parts.js";
 import { chainInParts } from "./chain-in-parts.js";
 import type { Proposal, Proposer, Situation } from "./fix.js";
+import { keepsChecking } from "./fix.js";
+import { fewerMembers, laterArgument, statedVariances } from "./from-trigger.js";
 import { inferredLookup } from "./inferred-lookup.js";
 import { looserType } from "./looser-type.js";
+import { intersectionInterface, namedConditional } from "./named-types.js";
 import { newerCompiler } from "./newer-compiler.js";
-import { oneCopy } from "./one-copy.js";
+import { newerPackage } from "./newer-package.js";
+import { oneCopy, otherImport } from "./one-copy.js";
+import { otherOption } from "./option.js";
+import { ownType } from "./own-type.js";
 import { rewriteOf } from "./rewrite.js";
-import { typeArgument } from "./type-argument.js";
+import { plainTypeArgument, typeArguments } from "./type-argument.js";
 
 interface FixKind {
   kind: string;
@@ -28,96 +33,136 @@ interface FixKind {
   /** Completes "There was no time for …". */
   name: string;
   propose: Proposer;
+  /** Where it serves only one. */
+  goal?: Situation["goal"];
 }
 
 const FIXES: FixKind[] = [
   { kind: "array-interface", place: "code", name: "an interface for an array", propose: arrayInterface },
+  { kind: "own-type", place: "code", name: "a type of your own", propose: ownType },
+  { kind: "other-import", place: "code", name: "another import", propose: otherImport },
   { kind: "inferred-lookup", place: "code", name: "a lookup by infer", propose: inferredLookup },
   { kind: "as-const", place: "code", name: "as const", propose: asConst },
-  { kind: "annotation", place: "code", name: "an annotation", propose: annotation },
   { kind: "chain-in-parts", place: "code", name: "a chain in parts", propose: chainInParts },
   { kind: "body-in-parts", place: "code", name: "a body in parts", propose: bodyInParts },
-  { kind: "type-argument", place: "code", name: "a type argument", propose: typeArgument },
+  { kind: "annotation", place: "code", name: "an annotation", propose: annotation },
+  { kind: "type-argument", place: "code", name: "a type argument", propose: typeArguments },
+  { kind: "interface", place: "code", name: "an interface for an intersection", propose: intersectionInterface },
+  { kind: "named-type", place: "code", name: "a name for a type", propose: namedConditional, goal: "cost" },
   { kind: "rewrite", place: "code", name: "a rewrite of your type", propose: rewriteOf("user") },
   { kind: "one-copy", place: "set-up", name: "one copy of the package", propose: oneCopy },
-  { kind: "newer-compiler", place: "set-up", name: "a newer compiler", propose: newerCompiler },
+  { kind: "option", place: "set-up", name: "another option", propose: otherOption(false), goal: "error" },
+  { kind: "newer-package", place: "set-up", name: "newer packages", propose: newerPackage },
+  { kind: "newer-compiler", place: "set-up", name: "a newer compiler", propose: newerCompiler, goal: "error" },
+  { kind: "fewer-members", place: "less-checking", name: "fewer members", propose: fewerMembers },
+  { kind: "later-argument", place: "less-checking", name: "an empty argument", propose: laterArgument },
   { kind: "looser-type", place: "less-checking", name: "a plainer type", propose: looserType },
-  { kind: "assertion", place: "less-checking", name: "an assertion", propose: assertion },
+  { kind: "type-argument", place: "less-checking", name: "a plain type argument", propose: plainTypeArgument },
+  { kind: "option", place: "less-checking", name: "a weaker option", propose: otherOption(true), goal: "error" },
+  { kind: "variance", place: "package", name: "stated variances", propose: statedVariances, goal: "cost" },
   { kind: "rewrite", place: "package", name: "a rewrite of the package's type", propose: rewriteOf("package") },
+  { kind: "assertion", place: "less-checking", name: "an assertion", propose: assertion, goal: "error" },
 ];
 
-/** One slow kind of fix must leave time for those after it. */
-const SHARE_OF_TIME = 0.6;
+/** A fix for a cost need not save half of it, as a trigger must. */
+const MOST_OF_COST_LEFT = 0.8;
 
-/** One fix in a place is enough, and one that loses nothing makes those that do needless. */
-function isNeeded({ kind, place }: FixKind, { inquiry, twoCopies }: Situation): boolean {
+function isNeeded({ kind, place, goal: served }: FixKind, { inquiry, goal, trigger, isLarge }: Situation): boolean {
   const { fixes } = inquiry.explanation;
   if (kind === "rewrite" && inquiry.options.wantsRewrite) return true;
-  if (twoCopies && fixes.length === 0 && place === "code") return false;
-  if (fixes.some((fix) => fix.place === place)) return false;
-  return place === "set-up" || !fixes.some((fix) => fix.diff.length > 0 && fix.place !== "less-checking");
+  if (goal === "room") return kind === "rewrite" && place === "code";
+  if (served && served !== goal) return false;
+  const isInSetUp = trigger?.kind === "copies" || trigger?.kind === "option";
+  // The cause is in the set-up, so its fix is shown even where the code has a way round.
+  if (isInSetUp && (kind === "one-copy" || (kind === "option" && place === "set-up"))) return true;
+  if (isInSetUp && place === "code") return kind === "other-import";
+  if (kind === "newer-compiler")
+    return !fixes.some(keepsChecking) || !(isLarge() || inquiry.explanation.error?.code === null);
+  if (fixes.some(keepsChecking)) return false;
+  // A slow line is no emergency, so nothing is fetched for one that has a way out in the user's own code.
+  if (kind === "newer-package" && goal === "cost")
+    return fixes.length === 0 && trigger?.kind !== "wide-union" && trigger?.kind !== "items";
+  return place === "set-up" || !fixes.some((fix) => fix.place === place || (goal === "cost" && fix.diff.length > 0));
 }
 
-/** Once the project is seen to compile with a change, its count of errors before is not worth a long wait. */
-const COUNT_WAIT_SECONDS = 3;
-
-/** What a change does to the whole project. `undefined` if it brings a new error. */
-async function effectOn(
-  { inquiry, line }: Situation,
-  proposal: Proposal,
-  project: Promise<ProjectCheck>,
-  budget: Budget,
-): Promise<Pick<Fix, "clears" | "notes"> | undefined> {
-  const after = await budget.within(checkProject(inquiry.session, proposal.line ?? line, proposal.edits));
-  const isClean = after?.isDone && after.diagnostics.length + after.syntaxErrors.length === 0;
-  const before =
-    after && (await (isClean ? new Budget(Math.min(COUNT_WAIT_SECONDS, budget.secondsLeft)) : budget).within(project));
-  if (!after || !before)
-    return {
-      notes: [
-        isClean
-          ? "The whole project compiles with it."
-          : "The line compiles with it. There was no time to check the rest of the project.",
-      ],
-    };
-  const [was, is] = [before, after].map(
-    ({ diagnostics, stop }) => diagnostics.filter(limitIn).length + Number(Boolean(stop)),
-  ) as [number, number];
-  const ordinary = ({ diagnostics, syntaxErrors }: ProjectCheck): PlacedDiagnostic[] =>
-    [...syntaxErrors, ...diagnostics].filter((error) => !limitIn(error));
-  const isWorse = (!before.stop && newDiagnostics(ordinary(before), ordinary(after)).length > 0) || is > was;
-  return isWorse ? undefined : { clears: { errors: was - is, of: was }, notes: [] };
+function describeNewErrors({ newErrors, wasUnchecked }: Effect): string[] | undefined {
+  if (newErrors.length === 0) return undefined;
+  const shown = newErrors.slice(0, 2).map((error) => describeFault(error, error.file !== undefined));
+  const rest = newErrors.length > shown.length ? [plural(newErrors.length - shown.length, "more error")] : [];
+  return [
+    ...shown,
+    ...rest,
+    ...(wasUnchecked && newErrors.some(({ file }) => file && !file.endsWith(".json"))
+      ? ["these may be older errors, which the hang has hidden"]
+      : []),
+  ];
 }
 
-async function firstAccepted(
-  { kind, place, propose }: FixKind,
-  situation: Situation,
-  project: Promise<ProjectCheck>,
-  budget: Budget,
-): Promise<void> {
-  const { inquiry, line } = situation;
-  for await (const proposal of propose(situation)) {
-    if (budget.isSpent) return;
-    if (!proposal.line && !compiles(await line.verdict(proposal.edits))) continue;
-    const effect = await effectOn(situation, proposal, project, new Budget(budget.secondsLeft * 0.9));
-    if (!effect || budget.isSpent) continue;
-    const { title, differences, edits, patch = line.patchOf(edits) } = proposal;
-    inquiry.addFix({ kind, place, title, differences, ...effect, notes: [...effect.notes, ...proposal.notes] }, patch);
-    return;
+export class FixSearch {
+  /** For each kind whose search has ended, where it ran. */
+  readonly #searched = new Map<FixKind, Line>();
+
+  readonly #refinements: { fix: FixKind; found: FoundFix; refine: Proposal["refine"] }[] = [];
+
+  /** Spends what time is left on better words. The search is finished without them. */
+  async refine(inquiry: Inquiry): Promise<void> {
+    const { budget } = inquiry.options;
+    for (const { fix, found, refine } of this.#refinements.splice(0)) {
+      const refined = refine && (await budget.within(refine(budget).catch(unlessOutOfTime)));
+      if (refined) inquiry.setFix(fix, { ...found, ...refined });
+    }
+  }
+
+  async run(situation: Situation): Promise<void> {
+    const { inquiry, lab, trigger } = situation;
+    const cost = lab.search.first.instantiations;
+    const ceiling =
+      lab.ceiling && "instantiations" in lab.ceiling && cost
+        ? { instantiations: cost * MOST_OF_COST_LEFT }
+        : lab.ceiling;
+    for (const fix of FIXES) {
+      if (!isNeeded(fix, situation) || this.#searched.get(fix) === lab.search.line) continue;
+      await inquiry.step(inquiry.options.budget.isSpent ? "further fixes" : fix.name, async (budget) => {
+        await this.#tryKind(fix, { ...situation, lab: lab.with({ budget, ceiling }) });
+        // A trigger that is found later gives it more to propose.
+        if (trigger) this.#searched.set(fix, lab.search.line);
+      });
+    }
+  }
+
+  async #tryKind(fix: FixKind, situation: Situation): Promise<void> {
+    const { inquiry, goal, lab, line, effects } = situation;
+    const { kind, place } = fix;
+    let best: FoundFix | undefined;
+    for await (const proposal of fix.propose(situation)) {
+      lab.requireTime();
+      const { title, notes, differences, command, edits, setUp, patch = line.patchOf(edits) } = proposal;
+      const mendsLine = proposal.line || ((await lab.passes(edits, setUp)) && compiles(await lab.confirm(proposal)));
+      if (!mendsLine) continue;
+      const found = { kind, place, title, differences, command, notes, patch };
+      // This stands if the time runs out now. A saving is claimed only for the whole project.
+      if (goal === "error" && !best)
+        inquiry.setFix(fix, {
+          ...found,
+          notes: ["The line compiles with it. The rest of the project has not been checked.", ...notes],
+        });
+
+      const effect = await effects.of(proposal, goal === "cost", proposal.line);
+      const alsoNeeds = describeNewErrors(effect);
+      const mayNeedMore = goal === "error" && (place === "set-up" || effect.wasUnchecked);
+      const isAccepted = !effect.isWorse && (!alsoNeeds || mayNeedMore) && (goal !== "cost" || isSaving(effect, lab));
+      if (isAccepted && (!best || !alsoNeeds)) {
+        const times = lab.ceiling && "milliseconds" in lab.ceiling ? [describeTimes(effect)] : [];
+        best = { ...found, clears: effect.clears, saves: effect.saves, alsoNeeds, notes: [...times, ...notes] };
+        inquiry.setFix(fix, best);
+        if (!alsoNeeds) this.#refinements.push({ fix, found: best, refine: proposal.refine });
+      }
+      inquiry.setFix(fix, best);
+      if (best && !best.alsoNeeds) return;
+    }
   }
 }
 
-/** `project` is the check of the whole project as it stands. */
-export async function findFixes(situation: Situation, project: Promise<ProjectCheck>, kinds?: string[]): Promise<void> {
-  const { inquiry } = situation;
-  for (const fix of FIXES.filter(({ kind }) => kinds?.includes(kind) ?? true)) {
-    if (!isNeeded(fix, situation)) continue;
-    const isLate = inquiry.options.budget.isSpent;
-    await inquiry.step(
-      isLate ? "further fixes" : fix.name,
-      (budget) => firstAccepted(fix, situation, project, budget),
-      SHARE_OF_TIME,
-    );
-    if (isLate) return;
-  }
+function describeTimes({ milliseconds: { before, after } }: Effect): string {
+  return `The project's check takes ${formatSeconds(after)} in place of ${formatSeconds(before)}.`;
 }

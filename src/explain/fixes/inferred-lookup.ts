@@ -1,7 +1,7 @@
 // `Row[Name]` makes the compiler combine every property that `Name` might be. `infer` reads only the one that it is.
 
+import { freshName, replacing } from "../../experiments/edits.js";
 import type { Proposal, Situation } from "./fix.js";
-import { freshName, replacing } from "./fix.js";
 
 export function* inferredLookup({ line, trigger }: Situation): Iterable<Proposal> {
   if (trigger?.kind !== "piece" || trigger.node.kind !== "IndexedAccessType") return;

@@ -1,13 +1,13 @@
 // Gives what sets the error off a plainer type. It says what is no longer checked.
 
+import { inserting, isOwnFile, nodesOf, replacing, targetsIn } from "../../experiments/edits.js";
 import { keyOf } from "../../experiments/likeness.js";
 import type { Line } from "../../experiments/line.js";
+import { nounOf } from "../../experiments/part.js";
+import type { Item } from "../../experiments/removal.js";
+import { nameOfItem } from "../../experiments/removal.js";
 import { childOf, isKind } from "../../syntax/tree.js";
-import type { Item } from "../triggers/cycles.js";
-import { targetsIn } from "../triggers/cycles.js";
-import { nameOfItem, nodesOf } from "../triggers/trigger.js";
 import type { Proposal, Situation } from "./fix.js";
-import { inserting, replacing } from "./fix.js";
 
 /** Leaving a property out at one use costs less than changing its declaration. */
 function* atUses(line: Line, { part, node }: Item): Iterable<Proposal> {
@@ -37,6 +37,7 @@ function* atUses(line: Line, { part, node }: Item): Iterable<Proposal> {
 
 function* inPlace(line: Line, { part, node }: Item): Iterable<Proposal> {
   const { file } = part;
+  if (!isOwnFile(line, file)) return;
   const name = nameOfItem(line, { part, node });
   const type = part.kind === "members" || part.list.node.kind === "TupleType" ? node : childOf(node, "type");
   if (!type || !isKind(node, "PropertySignature", "PropertyDeclaration", "IndexSignature", type.kind)) return;
@@ -50,7 +51,7 @@ function* inPlace(line: Line, { part, node }: Item): Iterable<Proposal> {
 }
 
 export function* looserType({ line, trigger }: Situation): Iterable<Proposal> {
-  if (trigger?.kind === "items") {
+  if (trigger?.kind === "items" || trigger?.kind === "cycle") {
     const each = trigger.items.map((item) => [...inPlace(line, item)]);
     if (each.length === 1) yield* [...atUses(line, trigger.items[0] as Item), ...each.flat()];
     const together = each.flatMap((proposals) => proposals[0] ?? []);
@@ -62,10 +63,10 @@ export function* looserType({ line, trigger }: Situation): Iterable<Proposal> {
       };
   }
   if (trigger?.kind !== "size") return;
-  const { file, node, kind: noun } = trigger.part;
+  const { file, node, kind } = trigger.part;
   const parent = [...nodesOf(line)].find((found) => found.node === node)?.above[0];
-  const notes = [`Its ${noun} are no longer known to the type checker one by one.`];
-  if (noun === "segments")
+  const notes = [`Its ${nounOf(trigger.part)} are no longer known to the type checker one by one.`];
+  if (kind === "segments")
     yield {
       title: "a plain string",
       edits: [

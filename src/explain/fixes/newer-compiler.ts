@@ -2,7 +2,6 @@
 
 import { cachedCompilers } from "../../compilers/cache.js";
 import { installedCompilers } from "../../compilers/installed.js";
-import { openLine } from "../../experiments/line.js";
 import { unique, uniqueBy } from "../../support/collections.js";
 import { UserError } from "../../support/errors.js";
 import { compareVersions } from "../../support/versions.js";
@@ -10,30 +9,28 @@ import type { Proposal, Situation } from "./fix.js";
 
 const MOST_COMPILERS = 3;
 
-export async function* newerCompiler({ inquiry: { session }, line }: Situation): AsyncIterable<Proposal> {
+export async function* newerCompiler({ inquiry: { session }, lab, line }: Situation): AsyncIterable<Proposal> {
   const { version } = line.worker.compiler;
   const newer = uniqueBy([...installedCompilers(session.cwd), ...cachedCompilers()], (each) => each.version)
     .filter((each) => compareVersions(each.version, version) > 0)
     .sort((a, b) => compareVersions(a.version, b.version));
   // The nearest is the easiest to move to, and the newest the likeliest to pass.
   for (const compiler of unique([...newer.slice(0, MOST_COMPILERS - 1), ...newer.slice(-1)])) {
-    const worker = session.ownWorker(compiler);
-    const warnings = new Set(session.warnings);
+    const worker = session.ownWorker(compiler, undefined, { timeoutSeconds: line.worker.timeoutSeconds });
     try {
-      const there = await openLine(session, line.place, worker);
-      const { limit } = await there.alone().firstVerdict();
+      lab.requireTime();
+      const there = await line.on(session, worker);
+      const { limit } = await there.firstVerdict();
       if (!limit)
         yield {
           title: `TypeScript ${compiler.version}`,
           edits: [],
-          line: there,
+          line: there.asWritten(),
           notes: [`\`audit --against ${version} --ts ${compiler.version}\` shows what else that changes.`],
         };
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
     } finally {
-      // What another compiler has against the tsconfig is no news about this one.
-      for (const warning of session.warnings) if (!warnings.has(warning)) session.warnings.delete(warning);
       await worker.close();
     }
   }

@@ -1,65 +1,71 @@
-// Has the package manager install one version of a package in place of two.
+// Ends two copies of a package: by one version in the install, or by importing the copy that the others use.
 
 import path from "node:path";
-import { isRecord } from "../../support/collections.js";
-import { readText } from "../../support/files.js";
-import { ancestors, findUp, isFile, toPosix } from "../../support/paths.js";
-import { listOfWords } from "../../support/text.js";
+import { replacing } from "../../experiments/edits.js";
+import type { Patch } from "../../experiments/line.js";
+import { managerOf, setDependency, setOverride } from "../../project/manifest-edits.js";
+import { dependenciesAbove, isFromRegistry, rangesIn } from "../../project/packages.js";
+import { unique } from "../../support/collections.js";
+import { findUp, isInPackage } from "../../support/paths.js";
+import { compareText, listOfWords } from "../../support/text.js";
+import { dependentsOf, refusersOfCopy } from "../triggers/two-copies.js";
 import type { Proposal, Situation } from "./fix.js";
 
-const MANAGERS = [
-  { lockfile: "pnpm-lock.yaml", field: ["pnpm", "overrides"], install: "pnpm install" },
-  { lockfile: "yarn.lock", field: ["resolutions"], install: "yarn install" },
-  { lockfile: "bun.lock", field: ["overrides"], install: "bun install" },
-  // npm leaves a nested copy that its lockfile has, until it is asked to dedupe.
-  { lockfile: "package-lock.json", field: ["overrides"], install: "npm install && npm dedupe" },
-];
+const MOST_SPECIFIERS = 3;
 
-function setIn(object: Record<string, unknown>, [key = "", ...rest]: string[], value: string): void {
-  object[key] = rest.length > 0 ? (object[key] ?? {}) : value;
-  if (rest.length > 0) setIn(object[key] as Record<string, unknown>, rest, value);
-}
-
-/** Keeps the file's indentation and line ends. */
-function changed(text: string, change: (manifest: Record<string, unknown>) => void): string {
-  const manifest = JSON.parse(text);
-  change(manifest);
-  const written = JSON.stringify(manifest, null, /^[ \t]+/m.exec(text)?.[0]) + /\s*$/.exec(text)?.[0];
-  return text.includes("\r\n") ? written.replace(/\r?\n/g, "\r\n") : written;
-}
-
-export function* oneCopy({ line, twoCopies }: Situation): Iterable<Proposal> {
-  const folder = path.dirname(line.place.file);
-  const own = findUp(folder, "package.json");
-  if (!twoCopies || !own) return;
-  const {
-    kept: { name, version },
-    edits,
-    outOfRange,
-  } = twoCopies;
-  const found = [...ancestors(folder)].flatMap((root) =>
-    MANAGERS.filter(({ lockfile }) => isFile(path.join(root, lockfile))).map((manager) => ({ ...manager, root })),
+export function* oneCopy({ line, trigger }: Situation): Iterable<Proposal> {
+  if (trigger?.kind !== "copies" || trigger.kept.flavour || !findUp(path.dirname(line.place.file), "package.json"))
+    return;
+  const { kept, copies, edits, setUp } = trigger;
+  const { name, version } = kept;
+  const manager = managerOf(line.place.file);
+  const patch: Patch = {};
+  const own = dependenciesAbove(line.place.file).filter(
+    (dependency) => dependency.name === name && isFromRegistry(dependency.spec),
   );
-  const { root, field, install } = found[0] ?? {
-    ...(MANAGERS.at(-1) as (typeof MANAGERS)[number]),
-    root: path.dirname(own),
-  };
-  const top = [path.join(root, "package.json")].find(isFile) ?? own;
-  const patch = { [toPosix(own)]: readText(own), [toPosix(top)]: readText(top) };
-  patch[toPosix(own)] = changed(patch[toPosix(own)] as string, ({ dependencies, devDependencies }) => {
-    for (const group of [dependencies, devDependencies]) if (isRecord(group) && name in group) group[name] = version;
-  });
-  patch[toPosix(top)] = changed(patch[toPosix(top)] as string, (manifest) =>
-    setIn(manifest, [...field, name], version),
-  );
-  const outside =
-    outOfRange.length > 0
-      ? [`That version is outside the range of ${listOfWords(outOfRange)}, so run your tests.`]
-      : [];
+  for (const dependency of own) setDependency(patch, manager, dependency, version);
+  const aliases = dependentsOf(copies)
+    .flatMap(({ folder }) => rangesIn(folder, "dependencies"))
+    .filter(([, spec]) => spec.startsWith(`npm:${name}@`));
+  for (const key of unique([name, ...aliases.map(([alias]) => alias)])) setOverride(patch, manager, key, name, version);
+  const refusers = refusersOfCopy(kept, copies);
   yield {
-    title: `one copy of ${name}, ${version}, through "${field.join(".")}"`,
+    title: `one copy of ${name}, ${version}`,
     edits,
+    setUp,
     patch,
-    notes: [`Then run \`${install}\`.`, ...outside],
+    notes: [
+      // npm leaves a nested copy that its lockfile has, until it is asked to dedupe.
+      `After this change, run \`${manager.name} install\`${manager.name === "npm" ? ", and then `npm dedupe`" : ""}.`,
+      ...(refusers.length > 0
+        ? [`That version is outside the range of ${listOfWords(refusers)}, so run your tests.`]
+        : []),
+    ],
   };
+}
+
+export function* otherImport({ line, trigger }: Situation): Iterable<Proposal> {
+  if (trigger?.kind !== "copies") return;
+  for (const copy of trigger.copies) {
+    const own = copy.imports.filter(({ file }) => !isInPackage(file));
+    const [used] = unique(own.filter(({ file }) => file in line.code.files).map(({ specifier }) => specifier));
+    const others = trigger.copies
+      .filter((other) => other !== copy)
+      .flatMap(({ imports }) => imports.map(({ specifier }) => specifier));
+    for (const specifier of used
+      ? unique(others)
+          .filter((each) => each !== used)
+          .sort(compareText)
+          .slice(0, MOST_SPECIFIERS)
+      : []) {
+      const edits = own
+        .filter((each) => each.specifier === used)
+        .map(({ file, start, end }) => replacing(file, { start: start + 1, end: end - 1 }, specifier));
+      yield {
+        title: `an import of "${specifier}" in place of "${used}"`,
+        edits,
+        notes: [`Your code then gets the copy that the others use. See that "${specifier}" has the API that you mean.`],
+      };
+    }
+  }
 }

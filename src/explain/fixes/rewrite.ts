@@ -2,8 +2,8 @@
 
 import { editsIn } from "../../experiments/patch.js";
 import { listOfWords } from "../../support/text.js";
-import { describeEdges } from "../describe.js";
 import type { Proposer } from "./fix.js";
+import { describeEdges } from "./rewrites/edges.js";
 
 export function rewriteOf(owner: "user" | "package"): Proposer {
   return async function* ({ rewrite }) {

@@ -1,19 +1,35 @@
 // A type argument that is written out need not be inferred, and replaces a default.
 
+import { importing } from "../../experiments/edits.js";
 import { childOf, childrenOf } from "../../syntax/tree.js";
-import { callsWithoutTypeArguments, withTypeArgument } from "../triggers/trigger.js";
+import { callsWithoutTypeArguments, withTypeArguments } from "../triggers/calls.js";
 import type { Proposal, Situation } from "./fix.js";
 
-export function* typeArgument({ line, trigger }: Situation): Iterable<Proposal> {
-  for (const { file, call } of callsWithoutTypeArguments(line)) {
+export async function* typeArguments({ lab, line, first }: Situation): AsyncIterable<Proposal> {
+  const calls = callsWithoutTypeArguments(line);
+  // The checker would hang over the question as it does over the line.
+  const asked = first.limit?.code === null && !lab.searchesElsewhere ? [] : calls;
+  const answers = await lab.askTypes(
+    [],
+    asked.map(({ file, call }) => ({ ...call, file, asks: "type-arguments" })),
+  );
+  for (const [at, { file, call }] of calls.entries()) {
     const [argument] = childrenOf(call, "arguments");
-    if (argument?.kind !== "Identifier") continue;
-    const edits = [withTypeArgument(file, call, `typeof ${line.textOf(file, argument)}`)];
-    yield { title: "a type argument", edits, notes: ["It is the type of the value that is passed."] };
+    if (argument?.kind === "Identifier" && answers[at]?.length !== 0) {
+      const edits = [withTypeArguments(file, call, `typeof ${line.textOf(file, argument)}`)];
+      yield { title: "a type argument", edits, notes: ["It is the type of the value that is passed."] };
+    }
+    for (const { text, imports } of answers[at] ?? []) {
+      const edits = [withTypeArguments(file, call, text), ...importing(line, file, imports)];
+      yield { title: "the type arguments written out", edits, notes: ["They are those that the checker infers."] };
+    }
   }
+}
+
+export function* plainTypeArgument({ trigger }: Situation): Iterable<Proposal> {
   if (trigger?.kind !== "type-argument" || childOf(trigger.call, "arguments")) return;
   for (const type of ["Record<string, string>", "Record<string, unknown>", "{}"]) {
     const notes = ["This one only shows that a type argument is enough: write the type of your own data in its place."];
-    yield { title: "a type argument", edits: [withTypeArgument(trigger.file, trigger.call, type)], notes };
+    yield { title: "a plain type argument", edits: [withTypeArguments(trigger.file, trigger.call, type)], notes };
   }
 }

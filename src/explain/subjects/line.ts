@@ -1,146 +1,274 @@
-// A line as the gauges and the rewrites see it.
+// A line of a project, explained for whoever has to mend it.
 
 import path from "node:path";
-import { circleAt, needsOf } from "../../experiments/lift.js";
-import type { FileEdit, Patch, Verdict } from "../../experiments/line.js";
-import { describeFault, type Line, shifted } from "../../experiments/line.js";
+import type { Compiler } from "../../compilers/installed.js";
+import { unlessCompilerError } from "../../compilers/installed.js";
+import type { Cost } from "../../experiments/cost.js";
+import { costOf } from "../../experiments/cost.js";
+import { Effects } from "../../experiments/effect.js";
+import { Lab, limitExperiments, openLab } from "../../experiments/lab.js";
+import type { Patch } from "../../experiments/line.js";
+import { describeFault, type Line, openLine } from "../../experiments/line.js";
 import { editsIn } from "../../experiments/patch.js";
-import type { LineError } from "../../model/audit.js";
-import { NEAR_SHARE, shareOf } from "../../model/gauges.js";
-import { LIMITS, limitsWithCode } from "../../model/limits.js";
-import { describeError, outcomeLabel } from "../../model/outcomes.js";
-import type { Place, ProbeProgram } from "../../model/program.js";
-import type { Focus, LineReading } from "../../model/readings.js";
-import { jobFor, projectOfLine } from "../../project/project-job.js";
+import { checkProject, errorOn } from "../../experiments/whole-project.js";
+import { describeError } from "../../model/outcomes.js";
+import type { Place } from "../../model/program.js";
+import { nameOfLine } from "../../model/program.js";
 import type { Session } from "../../project/session.js";
-import { importSpecifier } from "../../support/paths.js";
-import { formatNumber } from "../../support/text.js";
-import type { Worker } from "../../workers/worker.js";
-import type { Measured, Standing, Subject } from "../causes/evidence.js";
-import { gaveUpIn } from "../causes/evidence.js";
-import { gather } from "../causes/gather.js";
+import { Budget, Stopwatch } from "../../support/budget.js";
+import { isDeclarationFile, isInPackage, isLibraryFile, isScript } from "../../support/paths.js";
+import { isAtLeast } from "../../support/versions.js";
+import type { SyntaxOutline } from "../../syntax/tree.js";
+import { LIFTED_STACK_KB } from "../../workers/worker.js";
+import type { Cause, Findings } from "../causes/cause.js";
+import { culpritsOf, shownMark } from "../causes/cause.js";
+import { causeOf } from "../causes/cause-of.js";
+import { describeCost } from "../causes/cost.js";
+import type { Measured, Standing } from "../causes/evidence.js";
+import { describeHang } from "../causes/hang.js";
+import { describeOrder } from "../causes/order.js";
+import { describeNoTrigger, describeTrigger, whyOf } from "../causes/triggers.js";
+import { keepsChecking } from "../fixes/fix.js";
+import { FixSearch } from "../fixes/fixes.js";
+import type { Repair, RepairOutcome } from "../fixes/rewrites/repair.js";
+import { Repairer } from "../fixes/rewrites/repair.js";
+import type { Inquiry } from "../inquiry.js";
+import type { Trigger } from "../triggers/trigger.js";
+import { findTrigger } from "../triggers/triggers.js";
+import type { Footing } from "./footing.js";
+import { findFooting, howItShows, isHang } from "./footing.js";
+import { gaugeLine, standingOf } from "./line-gauges.js";
+import type { Subject } from "./subject.js";
 import { Workbench } from "./workbench.js";
 
-/** Lifting a limit only adds a number, which is not worth a long wait. */
-const LIFT_SECONDS = 3;
-
-/** A workbench whose variant only imports the line's file, in the line's project. */
-export function benchFor(session: Session, { name, place: { file }, job, worker }: Line): Workbench {
-  const folder = path.dirname(file);
-  const setup = `import ${JSON.stringify(importSpecifier(folder, file))};`;
-  const identity = { pattern: "line", name, order: 0, builtin: false };
-  return new Workbench(session, worker.compiler, {
-    ...identity,
-    folder,
-    tsconfig: job.tsconfig,
-    imports: [],
-    probe: async () => ({ setup }),
-  });
-}
-
-export function standingOf(error: LineError | undefined, measured: Partial<Measured> = {}): Standing {
-  if (error)
-    return {
-      text: error.code ? `TS${error.code}` : outcomeLabel(error.outcome),
-      headline: describeError(error),
-      score: 0,
-      isSettled: false,
-      error,
-    };
-  const { reading, limits = {} } = measured;
-  const share = reading ? shareOf(reading, limits) : 0;
-  const text = reading
-    ? `${LIMITS[reading.gauge].label} ${formatNumber(reading.gauges[reading.gauge] ?? 0)}/${formatNumber(limits[reading.gauge] ?? 0)}`
-    : "no error";
-  return { text, headline: text, score: 2 - share, isSettled: share < NEAR_SHARE };
-}
+/** The headline waits this long for the check of the whole project, once all else is known. */
+const PROJECT_WAIT_SECONDS = 10;
+const LARGE_PROJECT_SECONDS = 5;
+const HOW_IT_SHOWS = {
+  plainly: "",
+  hidden: ", hidden by a comment",
+  "only alone": " when it is checked alone",
+  "not known": " in its own files",
+};
 
 export class LineSubject implements Subject {
-  readonly name: string;
-  readonly #bench: Workbench;
-  readonly #line: Line;
-  /** Where the error is, which may be in a declaration that the line leads to. */
-  readonly #at: Place;
+  readonly session: Session;
+  readonly compiler: Compiler;
+  readonly #inquiry: Inquiry;
+  readonly #place: Place;
+  readonly #projectCheck = new Stopwatch();
+  readonly #fixes = new FixSearch();
+  #footing!: Footing;
+  #effects!: Effects;
+  #bench: Workbench | undefined;
+  #copy: Promise<Line> | undefined;
+  /** Absent for a line that compiles and is cheap. */
+  #lab: Lab | undefined;
+  #cost: Cost | undefined;
+  #advice: string | undefined;
+  #context: Promise<string[]> | undefined;
+  #repair: Promise<RepairOutcome> | undefined;
 
-  constructor(bench: Workbench, line: Line, { limit }: Verdict) {
-    [this.name, this.#bench, this.#line] = [line.name, bench, line];
-    this.#at = limit?.file && limit.line ? { file: limit.file, line: limit.line } : line.place;
+  constructor(inquiry: Inquiry, place: Place, compiler: Compiler) {
+    this.session = inquiry.session;
+    this.compiler = compiler;
+    this.#inquiry = inquiry;
+    this.#place = place;
   }
 
-  async measure(patch: Patch): Promise<Standing> {
-    const { limit, fault } = await this.#line.verdict(editsIn(patch));
-    const measured = limit
-      ? {}
-      : await gather(this.#bench, { gauge: (_, standing) => this.gauge(patch, standing, true) }, standingOf(undefined));
-    return { ...standingOf(limit, measured), fault: fault && `it gives ${describeFault(fault)}` };
+  /** How long the whole project takes to check, as far as that is known. */
+  get projectSeconds(): number {
+    return this.#projectCheck.seconds;
   }
 
-  /** The line's program for the copy, whose options may have to differ. */
-  async programOn(worker: Worker, edits: FileEdit[]): Promise<ProbeProgram> {
-    const { session } = this.#bench;
-    const job = await jobFor(session, await projectOfLine(session, this.#line.place, worker), worker);
-    return this.#line.with({ job }).programWith(edits);
+  get bench(): Workbench {
+    const home = { folder: path.dirname(this.#place.file), tsconfig: this.#footing.line.job.tsconfig, imports: [] };
+    this.#bench ??= new Workbench(this.session, this.compiler, {
+      pattern: "",
+      name: "",
+      order: 0,
+      builtin: false,
+      ...home,
+    });
+    return this.#bench;
+  }
+
+  #onCopy(): Promise<Line> {
+    const { session } = this;
+    this.#copy ??= session
+      .gaugedWorker(this.compiler, LIFTED_STACK_KB)
+      .then((worker) => this.#footing.line.on(session, worker));
+    return this.#copy;
+  }
+
+  async stand(): Promise<Standing> {
+    const { session } = this;
+    const { budget, onProgress, onNews } = this.#inquiry.options;
+    onProgress(`Checking ${nameOfLine(this.#place)}`);
+    const written = await openLine(session, this.#place, session.ownWorker(this.compiler));
+    const footing = await findFooting(this.#inquiry, written, () =>
+      this.#projectCheck.time(checkProject(session, written)),
+    );
+    this.#footing = footing;
+    this.#effects = new Effects(session, written, footing.project);
+    if (!footing.first.limit) {
+      this.#inquiry.add({ headline: "no limit error in its own files" });
+      this.#cost = await costOf(footing, await this.#onCopy().catch(unlessCompilerError), budget);
+      this.#lab = this.#cost.lab;
+      if (this.#lab) limitExperiments(this.#lab.search, session);
+      return standingOf(undefined);
+    }
+    const { file, line, ...error } = footing.first.limit;
+    this.#inquiry.add({ headline: describeError(error), error });
+    onNews(`${written.name}: ${describeError(error)}`);
+    this.#lab = await (footing.earlyLab ?? openLab(session, footing, budget));
+    return standingOf(error);
+  }
+
+  /** The line passes alone, and it is the check of its files that hangs. */
+  get #isHangElsewhere(): boolean {
+    return isHang(this.#footing.first) && this.#footing.needs !== "nothing else";
+  }
+
+  async findTrigger(budget: Budget, gauged: Promise<Findings>): Promise<Trigger | undefined> {
+    if (!this.#lab || this.#isHangElsewhere) return undefined;
+    const lab = this.#lab.with({ budget });
+    const trigger = await findTrigger(lab, lab.ceiling && (await gauged).variance);
+    this.#inquiry.add({ trigger: trigger ? describeTrigger(lab, trigger) : describeNoTrigger(lab) });
+    if (trigger) this.#inquiry.options.onNews(`What sets it off: ${this.#inquiry.explanation.trigger?.text}`);
+    return trigger;
+  }
+
+  async describe(findings: Findings, cause: Cause): Promise<void> {
+    const inquiry = this.#inquiry;
+    const { line, first } = this.#footing;
+    const { trigger } = findings;
+    const isCircular = first.limit?.outcome === "circular" && trigger?.kind !== "cycle";
+    const isOwn = ({ file }: { file: string }): boolean => !isInPackage(file) && !isLibraryFile(file);
+    // Only the user's own types are theirs to look into.
+    const marks = cause.marks.filter((mark) => isOwn(mark) && (isCircular || (mark.span && trigger?.kind === "size")));
+    this.#advice = isCircular || cause.isAdviceForUser ? cause.advice : undefined;
+    if (this.#cost) {
+      const effect = trigger && (await inquiry.step("the project's count", () => this.#effects.of(trigger, true)));
+      if (effect && inquiry.explanation.trigger) inquiry.explanation.trigger.saves = effect.saves;
+      inquiry.add({
+        why: [...describeCost(line, first, this.#cost, findings, effect), ...(findings.gaveUp ? cause.facts : [])],
+      });
+    } else if (!isHang(first)) inquiry.add({ why: whyOf(line, findings, cause), marks: marks.map(shownMark) });
+    else inquiry.add({ why: whyOf(line, findings, { facts: [first.limit?.message ?? ""], marks: [] }) });
+  }
+
+  async findFixes(findings: Findings, cause: Cause): Promise<void> {
+    const inquiry = this.#inquiry;
+    const { line, first } = this.#footing;
+    const standing = standingOf(first.limit, findings);
+    const isRewritable = first.limit
+      ? cause.isRewritable
+      : !standing.isSettled && causeOf({ ...findings, standing }).isRewritable;
+    const lab =
+      this.#lab ??
+      (isRewritable
+        ? new Lab({ own: this.#footing, search: this.#footing, budget: inquiry.options.budget })
+        : undefined);
+    const rewrite = {
+      isInPackage: culpritsOf(findings).some(({ file }) => isInPackage(file)),
+      find: () => this.#findRepair(findings, standing),
+    };
+    if (lab && !this.#isHangElsewhere) {
+      const goal = first.limit ? "error" : this.#lab ? "cost" : "room";
+      const { trigger, reading } = findings;
+      const isLarge = (): boolean => this.projectSeconds > LARGE_PROJECT_SECONDS;
+      await this.#fixes.run({
+        inquiry,
+        goal,
+        lab,
+        line,
+        first,
+        trigger,
+        reading,
+        effects: this.#effects,
+        isLarge,
+        rewrite: isRewritable ? rewrite : undefined,
+      });
+    }
+    this.#context ??= this.#findContext(findings.trigger !== undefined);
+    const context = this.#context;
+    inquiry.add({
+      why: [...inquiry.explanation.why, ...((await inquiry.step("the rest of the project", () => context)) ?? [])],
+    });
+    await this.#fixes.refine(inquiry);
+  }
+
+  /** Completes the headline, and says what the rest of the project has to do with the verdict. */
+  async #findContext(hasTrigger: boolean): Promise<string[]> {
+    const inquiry = this.#inquiry;
+    const footing = this.#footing;
+    const { written, first, needs } = footing;
+    if (isHang(first)) return hasTrigger ? [] : describeHang(this.session, footing.line, this.#isHangElsewhere);
+    const project = await new Budget(PROJECT_WAIT_SECONDS).within(footing.project);
+    if (!first.limit) {
+      const error = project && errorOn(written, project);
+      if (error?.code) inquiry.add({ headline: `${describeError(error)}, only in the whole project`, error });
+      else if (project?.isDone) inquiry.add({ headline: "no limit error" });
+      return [];
+    }
+    const { file = written.place.file, line = written.place.line } = first.limit;
+    const where = errorOn(written, { diagnostics: first.diagnostics })
+      ? ""
+      : `, at ${nameOfLine({ file, line })}, which it uses`;
+    const how = await howItShows(footing, project);
+    inquiry.add({ headline: describeError(first.limit) + where + HOW_IT_SHOWS[how] });
+    if (how === "only alone") return describeOrder(written, project);
+    return needs === "earlier files"
+      ? ["It compiles alone, and fails only after the files that are checked before it."]
+      : [];
+  }
+
+  async #findRepair(findings: Findings, standing: Standing): Promise<Repair | undefined> {
+    const { recursion } = findings;
+    this.#repair ??= new Repairer(this, standing, recursion).run(findings);
+    const { repair } = await this.#repair;
+    if (repair) this.#inquiry.rewritten = { bench: this.bench, recursion, repair };
+    return repair;
+  }
+
+  /** The native compiler may refuse every change that the user's own accepts. */
+  prepareSecondRound({ trigger }: Findings): boolean {
+    if (!this.#lab?.searchesElsewhere || trigger || this.#inquiry.explanation.fixes.some(keepsChecking)) return false;
+    this.#lab = this.#lab.onOwnCompiler();
+    return true;
+  }
+
+  conclude(): void {
+    const { error, fixes, finished } = this.#inquiry.explanation;
+    if (error && finished !== false && !fixes.some(keepsChecking)) this.#inquiry.add({ advice: this.#advice });
   }
 
   async gauge(patch: Patch, { error }: Standing, isBrief: boolean): Promise<Measured> {
-    const [line, worker, edits] = [this.#line, await this.#bench.gaugedWorker(), editsIn(patch)];
-    const program = await this.programOn(worker, edits);
-    const { file } = this.#at;
-    const own = line.code.declarations.filter(
-      (each) =>
-        each.file === file &&
-        line.placeOf(file, each.node).line <= this.#at.line &&
-        this.#at.line <= line.placeOf(file, { start: each.node.end, end: 0 }).line,
-    );
-    const isFlow = limitsWithCode(error?.code ?? null).includes("flowDepth");
-    const spans = isFlow && line.code.body.length > 0 ? line.code.body : own.map(({ node }) => node);
-    const alone =
-      spans.length > 0
-        ? shifted(
-            { start: Math.min(...spans.map(({ start }) => start)), end: Math.max(...spans.map(({ end }) => end)) },
-            edits.filter((edit) => edit.file === file),
-          )
-        : undefined;
-    const isCircular = error?.outcome === "circular";
-    let [files, focus]: [string[], Focus] = [
-      [file],
-      { ...this.#at, alone: isCircular ? undefined : alone, endsAtLimit: !isCircular },
-    ];
-    let gauging = await worker.ask("readGauges", program, files, focus);
-    if (error && !isCircular && !gauging.readings.some(({ isHit }) => isHit)) {
-      // It fails only after what is checked before it.
-      [files, focus] = [line.files, { ...focus, alone: undefined }];
-      gauging = await worker.ask("readGauges", program, files, focus);
-    }
-    const isInside = ({ file: where, span }: LineReading): boolean =>
-      where === file && (!alone || (span.start < alone.end && alone.start < span.end));
-    const inside = gauging.readings
-      .filter(isInside)
-      .sort((a, b) => shareOf(b, gauging.limits) - shareOf(a, gauging.limits));
-    const reading =
-      inside.find(({ isHit }) => isHit) ?? (error && gauging.readings.find(({ isHit }) => isHit)) ?? inside[0];
-    const measured: Measured = {
-      gaugedWith: worker.compiler.version,
-      limits: gauging.limits,
-      instantiations: gauging.instantiations,
-      reading,
-      circle: circleAt(gauging, this.#at),
-      gaveUp: error ? undefined : gaveUpIn({ ...gauging, readings: inside }),
-    };
-    if (isBrief || !reading?.isHit || !["nesting", "tailCalls", "comparison", "flowDepth"].includes(reading.gauge))
-      return measured;
-    worker.limitTime(LIFT_SECONDS);
-    const { needs, cycle } = await needsOf(worker, program, files, { ...reading, alone: focus.alone }, reading.gauge);
-    worker.limitTime(this.#bench.session.limits.timeoutSeconds);
-    return {
-      ...measured,
-      needs,
-      reading: { ...reading, cycle: needs === "endless" ? (cycle ?? reading.cycle) : undefined },
-    };
+    const { file = this.#place.file, line = this.#place.line } = this.#footing.first.limit ?? {};
+    return gaugeLine(await this.#onCopy(), { file, line }, editsIn(patch), error, isBrief);
   }
 
-  /** A line that fails has no result to compare with. The changed types are compared on inputs of their own. */
-  async differenceFrom(): Promise<undefined> {
-    return undefined;
+  async outline(patch: Patch, lines: Place[]): Promise<SyntaxOutline> {
+    // Older trees have other shapes than the rewrites know.
+    if (!isAtLeast(this.compiler.version, "4.8")) return this.bench.outline(patch, lines);
+    const copy = (await this.#onCopy()).asWritten();
+    const places = lines.filter(({ file }) => isScript(file)).map(({ file, line }) => ({ file, line }));
+    return copy.worker.ask("outline", copy.programWith(editsIn(patch)), places);
+  }
+
+  async measure(patch: Patch): Promise<Standing> {
+    const { limit, fault } = await this.#footing.line.verdict(editsIn(patch));
+    const measured = limit ? {} : await this.gauge(patch, standingOf(undefined), true);
+    return { ...standingOf(limit, measured), fault: fault && `it gives ${describeFault(fault)}` };
+  }
+
+  async faultIn(patch: Patch, files: string[]): Promise<string | undefined> {
+    const line = this.#footing.written
+      .with({ files })
+      .under({ options: files.some(isDeclarationFile) ? { skipLibCheck: false } : {} });
+    await line.firstVerdict();
+    const { fault, elsewhere = fault } = await line.verdict(editsIn(patch));
+    return elsewhere && `it gives ${describeFault(elsewhere)}`;
   }
 }

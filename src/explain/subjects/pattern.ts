@@ -1,3 +1,4 @@
+import type { Compiler } from "../../compilers/installed.js";
 import { circleAt, needsOf } from "../../experiments/lift.js";
 import type { Patch } from "../../experiments/line.js";
 import { problemMessage } from "../../measure/broken.js";
@@ -6,35 +7,124 @@ import { proberFor } from "../../measure/probers.js";
 import { LADDER } from "../../model/depths.js";
 import { limitIn } from "../../model/limits.js";
 import { depthText, headline, isCompilerLimit, outcomeLabel, usefulDepth } from "../../model/outcomes.js";
+import type { Place } from "../../model/program.js";
 import type { Gauging } from "../../model/readings.js";
 import type { Result } from "../../model/report.js";
-import { idOf } from "../../patterns/variant.js";
+import type { Variant } from "../../patterns/variant.js";
+import type { Session } from "../../project/session.js";
+import type { Budget } from "../../support/budget.js";
 import { range, unique } from "../../support/collections.js";
 import { UserError } from "../../support/errors.js";
-import { portablePath } from "../../support/paths.js";
-import { gaveUpIn, type Measured, type Standing, type Subject } from "../causes/evidence.js";
-import { type Workbench, withPatch } from "./workbench.js";
+import { isInPackage, portablePath } from "../../support/paths.js";
+import { listOfWords, truncate } from "../../support/text.js";
+import type { SyntaxOutline } from "../../syntax/tree.js";
+import { LIFTED_STACK_KB, type Worker } from "../../workers/worker.js";
+import type { Cause, Findings } from "../causes/cause.js";
+import { shownMark } from "../causes/cause.js";
+import { gaveUpIn, type Measured, type Standing } from "../causes/evidence.js";
+import { describeEdges } from "../fixes/rewrites/edges.js";
+import type { RepairOutcome } from "../fixes/rewrites/repair.js";
+import { describeRefusal, Repairer } from "../fixes/rewrites/repair.js";
+import type { Inquiry } from "../inquiry.js";
+import { findOwnCap } from "../triggers/own-cap.js";
+import type { Trigger } from "../triggers/trigger.js";
+import type { Subject } from "./subject.js";
+import { Workbench, withPatch } from "./workbench.js";
 
 /** The compilers' limit on nesting. A type that goes deeper has got past it. */
 const PAST_NESTING = 100;
 const EVERY_DEPTH_UP_TO = 100;
 
-export class VariantSubject implements Subject {
-  readonly name: string;
-  readonly #bench: Workbench;
+/** A variant or an expression, explained for the author of its type. */
+export class PatternSubject implements Subject {
+  readonly session: Session;
+  readonly compiler: Compiler;
+  readonly bench: Workbench;
+  readonly #inquiry: Inquiry;
+  readonly #variant: Variant;
   readonly #originals = new Map<number, string | undefined>();
+  #gauged: Promise<Worker> | undefined;
+  #repair: Promise<RepairOutcome> | undefined;
   #result: Result | undefined;
 
-  constructor(bench: Workbench) {
-    const { variant } = bench;
-    this.name = variant.importFrom ? variant.name : idOf(variant);
-    this.#bench = bench;
+  constructor(inquiry: Inquiry, variant: Variant, compiler: Compiler) {
+    this.session = inquiry.session;
+    this.compiler = compiler;
+    this.bench = new Workbench(inquiry.session, compiler, variant);
+    this.#inquiry = inquiry;
+    this.#variant = variant;
+  }
+
+  async stand(): Promise<Standing> {
+    const standing = await this.measure({});
+    const { outcome, code = null, message = "" } = standing.error ?? {};
+    this.#inquiry.add({ headline: standing.headline, error: outcome ? { outcome, code, message } : null });
+    return standing;
+  }
+
+  async findTrigger(_: Budget, gauged: Promise<Findings>): Promise<Trigger | undefined> {
+    const { standing, gaveUp, recursion } = await gauged;
+    const outcome = standing.error?.outcome;
+    const mayHaveCap = !gaveUp && (standing.levelsOff || outcome === "wrong-result" || outcome === "error");
+    return mayHaveCap ? findOwnCap(this.bench, this.#variant, recursion, standing) : undefined;
+  }
+
+  async describe({ standing, detail, gaugedWith, compiler, reading, gaveUp }: Findings, cause: Cause): Promise<void> {
+    const { error, levelsOff } = standing;
+    const code = error?.code ? `TS${error.code}` : "";
+    const lead = error?.depth ? `Depth ${error.depth} fails${code && ` with ${code}`}: ` : code && `${code}: `;
+    const isFromStandIn = gaugedWith && gaugedWith !== compiler && (reading?.isHit || gaveUp || !error) && !levelsOff;
+    this.#inquiry.add({
+      limit: cause.limit
+        ? `${error || levelsOff || gaveUp ? "The" : "The nearest"} limit: ${cause.limit}`
+        : "No limit was hit",
+      why: [
+        ...(error ? [`${lead}${truncate(error.message, 150)}${detail ? ` ${truncate(detail, 150)}` : ""}`] : []),
+        ...cause.facts,
+        ...(cause.details ?? []),
+        ...(isFromStandIn ? [`The gauges are those of TypeScript ${gaugedWith}.`] : []),
+      ],
+      marks: cause.marks.map(shownMark),
+      advice: cause.advice,
+    });
+  }
+
+  async findFixes(findings: Findings, cause: Cause): Promise<void> {
+    if (!cause.isRewritable) return;
+    const inquiry = this.#inquiry;
+    const { standing, recursion } = findings;
+    this.#repair ??= new Repairer(this, standing, recursion).run(findings);
+    const outcome = this.#repair;
+    const { repair, refusal } = (await inquiry.step("a rewrite", () => outcome)) ?? {};
+    if (refusal) inquiry.note(describeRefusal(refusal, recursion));
+    if (!repair) return;
+    // Where the cause had no advice of its own that applies, the patch is the advice.
+    if (recursion.openSpans.length === 0) inquiry.add({ advice: undefined });
+    const { note, differences } = describeEdges(repair.edges);
+    inquiry.rewritten = { bench: this.bench, recursion, repair };
+    inquiry.setFix(this, {
+      kind: "rewrite",
+      place: Object.keys(repair.patch).some(isInPackage) ? "package" : "code",
+      title: `${listOfWords(repair.titles)}: ${standing.text} → ${repair.standing.text}`,
+      notes: ["The changed files compile with no new error.", this.#describeProof(standing, repair.standing), note],
+      differences,
+      patch: repair.patch,
+    });
+  }
+
+  outline(patch: Patch, lines: Place[]): Promise<SyntaxOutline> {
+    return this.bench.outline(patch, lines);
+  }
+
+  faultIn(patch: Patch, files: string[]): Promise<string | undefined> {
+    return this.bench.faultIn(patch, files);
   }
 
   async measure(patch: Patch): Promise<Standing> {
-    const { session, compiler, variant } = this.#bench;
+    const { session, compiler } = this;
+    const variant = this.#variant;
     const result = await measureOne(session, withPatch(variant, patch), compiler, {}, ({ imports }) => {
-      this.#bench.imports = imports;
+      this.bench.imports = imports;
     });
     const { failure, levelsOff, deepest, verified } = result;
     const isOriginal = this.#result === undefined;
@@ -64,8 +154,10 @@ export class VariantSubject implements Subject {
   }
 
   async gauge(patch: Patch, { error, levelsOff, depth = 0 }: Standing, isBrief: boolean): Promise<Measured> {
-    const { session, variant } = this.#bench;
-    const worker = await this.#bench.gaugedWorker();
+    const { session } = this;
+    const variant = this.#variant;
+    this.#gauged ??= session.gaugedWorker(this.compiler, LIFTED_STACK_KB);
+    const worker = await this.#gauged;
     const prober = await proberFor(session, withPatch(variant, patch), worker);
     await prober.prepare(worker);
     const files = [...prober.checkedFiles, prober.probeFile];
@@ -120,10 +212,10 @@ export class VariantSubject implements Subject {
     patch: Patch,
     isThorough: boolean,
   ): Promise<string | undefined> {
-    const bench = this.#bench;
+    const { bench } = this;
     const wanted = isThorough ? [...range(1, EVERY_DEPTH_UP_TO), ...LADDER, deepest] : [1, 2, 3];
     for (const depth of unique(wanted).filter((each) => each >= 1 && each <= deepest)) {
-      const probe = await bench.variant.probe(depth);
+      const probe = await this.#variant.probe(depth);
       if (probe.type === undefined) return undefined;
       if (!this.#originals.has(depth)) this.#originals.set(depth, (await bench.sample(probe, depth, {}))?.fingerprint);
       const [before, after] = [this.#originals.get(depth), (await bench.sample(probe, depth, patch))?.fingerprint];
@@ -134,15 +226,15 @@ export class VariantSubject implements Subject {
   }
 
   /** What the proof covers, as a sentence. */
-  describeProof({ depth = 0 }: Standing, patched: Standing): string {
+  #describeProof({ depth = 0 }: Standing, patched: Standing): string {
     const isCompared = [...this.#originals.values()].length > 0;
-    const where = this.#bench.variant.hasOneDepth
+    const where = this.#variant.hasOneDepth
       ? ""
       : depth > EVERY_DEPTH_UP_TO
         ? ` at depths from 1 to ${depth}`
         : ` at every depth from 1 to ${depth}`;
     const same = isCompared ? `gives the original's result${where}, and ` : "";
-    if (this.#bench.variant.hasOneDepth) return `It ${same}resolves.`;
+    if (this.#variant.hasOneDepth) return `It ${same}resolves.`;
     return `It ${same}${this.#result?.verified ? "meets `equals`" : "resolves"} at the depths probed up to ${patched.depth}${this.#result?.verified ? "" : ", where nothing says what it should be"}.`;
   }
 }

@@ -1,19 +1,22 @@
-// The compilers and the project that one explanation works with.
+// Where probes of types are checked and sampled, in the project of a pattern or of a line.
 
 import type { Compiler } from "../../compilers/installed.js";
 import type { Patch } from "../../experiments/line.js";
-import { gaugingCompiler } from "../../gauges/stand-in.js";
 import { samplingWorker } from "../../measure/probers.js";
 import { Sampler } from "../../measure/sampler.js";
-import type { Place, ProbeProgram } from "../../model/program.js";
+import type { Diagnostic, Place, ProbeProgram } from "../../model/program.js";
+import { newDiagnostics } from "../../model/program.js";
 import { probeFileIn } from "../../patterns/probe-file.js";
 import { sampleText } from "../../patterns/probe-source.js";
 import type { Import, Probe, Variant } from "../../patterns/variant.js";
 import type { Session } from "../../project/session.js";
+import { unique } from "../../support/collections.js";
+import { displayPath, isDeclarationFile, isFile, isLibraryFile, isScript } from "../../support/paths.js";
+import { lineAt } from "../../support/text.js";
 import { isAtLeast } from "../../support/versions.js";
 import type { SyntaxOutline } from "../../syntax/tree.js";
 import type { ResultSample } from "../../workers/protocol.js";
-import { LIFTED_STACK_KB, type Worker } from "../../workers/worker.js";
+import type { Worker } from "../../workers/worker.js";
 
 export function withPatch(variant: Variant, patch: Patch): Variant {
   return { ...variant, probe: async (depth) => ({ ...(await variant.probe(depth)), virtualFiles: patch }) };
@@ -22,13 +25,13 @@ export function withPatch(variant: Variant, patch: Patch): Variant {
 export class Workbench {
   readonly session: Session;
   readonly compiler: Compiler;
-  /** The variant, or for a line one that imports its file. It decides the project. */
-  readonly variant: Variant;
+  /** It decides the project. A line has no probe of its own. */
+  readonly variant: Omit<Variant, "probe"> & Partial<Variant>;
   /** The variant's own, or those that its expression was found to use. */
   imports: Import[];
-  #gauged: Promise<Worker> | undefined;
+  readonly #before = new Map<string, Diagnostic[]>();
 
-  constructor(session: Session, compiler: Compiler, variant: Variant) {
+  constructor(session: Session, compiler: Compiler, variant: Workbench["variant"]) {
     this.session = session;
     this.compiler = compiler;
     this.variant = variant;
@@ -37,14 +40,6 @@ export class Workbench {
 
   async worker(): Promise<Worker> {
     return (await this.session.poolFor(this.compiler)).firstWorker;
-  }
-
-  gaugedWorker(): Promise<Worker> {
-    const { session } = this;
-    this.#gauged ??= gaugingCompiler(this.compiler, session.compilers, session.cwd).then((copy) =>
-      session.ownWorker(copy, LIFTED_STACK_KB),
-    );
-    return this.#gauged;
   }
 
   get probeFile(): string {
@@ -58,18 +53,54 @@ export class Workbench {
 
   /** The subject at depth 1, with none of a probe's helpers. */
   async shallowProgram(worker: Worker, patch: Patch): Promise<ProbeProgram> {
-    return this.program(worker, sampleText(await this.variant.probe(1), 1, this.imports), patch);
+    return this.program(
+      worker,
+      this.variant.probe ? sampleText(await this.variant.probe(1), 1, this.imports) : "export {};",
+      patch,
+    );
   }
 
   async outline(patch: Patch, lines: Place[]): Promise<SyntaxOutline> {
     const own = await this.worker();
     // Older trees have other shapes than the rewrites know.
     const worker = isAtLeast(own.compiler.version, "4.8") ? own : this.session.bundledWorker;
+    const program = await this.shallowProgram(worker, patch);
+    const rootFiles = unique([
+      ...program.rootFiles,
+      ...lines.map(({ file }) => file).filter((file) => isScript(file) && isFile(file) && !isLibraryFile(file)),
+    ]);
     return worker.ask(
       "outline",
-      await this.shallowProgram(worker, patch),
+      this.variant.probe ? program : { ...program, rootFiles },
       lines.map(({ file, line }) => ({ file, line })),
     );
+  }
+
+  /** What is wrong with `files` under a patch that was not before, in words. `text` replaces the subject's probe. */
+  async faultIn(patch: Patch, files: string[], text?: string): Promise<string | undefined> {
+    const key = files.join();
+    if (!this.#before.has(key)) this.#before.set(key, text ? [] : await this.#diagnose({}, files));
+    const [added] = newDiagnostics(this.#before.get(key) ?? [], await this.#diagnose(patch, files, text));
+    if (!added) return undefined;
+    const source = patch[added.file ?? ""];
+    const where = `${displayPath(added.file ?? "")}${source ? `:${lineAt(source, added.start)}` : ""}`;
+    return `it does not compile, with TS${added.code} in ${where}: ${added.message.replace(/\.$/, "")}`;
+  }
+
+  /** Under the user's options, with the rules of style, and declaration files too. */
+  async #diagnose(patch: Patch, files: string[], text?: string): Promise<Diagnostic[]> {
+    const worker = await this.worker();
+    const program = await (text ? this.program(worker, text, patch) : this.shallowProgram(worker, patch));
+    const style = await this.session.projects.styleOf(
+      (await this.session.projectFor(this.variant, worker)).file,
+      worker,
+    );
+    const compilerOptions = {
+      ...program.compilerOptions,
+      ...style,
+      ...(files.some(isDeclarationFile) && { skipLibCheck: false }),
+    };
+    return worker.ask("diagnose", { ...program, compilerOptions }, files);
   }
 
   /** A result, read in full. */
@@ -81,7 +112,7 @@ export class Workbench {
     prints = false,
   ): Promise<ResultSample | undefined> {
     const variant = { ...this.variant, probe: async () => ({ ...probe, virtualFiles: patch }) };
-    const on = await samplingWorker(this.session, this.variant, await this.worker());
+    const on = await samplingWorker(this.session, variant, await this.worker());
     return new Sampler(variant, imports, this.probeFile).sample(on, depth, { isExact: true, prints });
   }
 }

@@ -2,14 +2,16 @@
 
 import type { Patch } from "../../experiments/line.js";
 import { soleProber } from "../../measure/probers.js";
+import type { Variant } from "../../patterns/variant.js";
 import { applyEdits } from "../../support/text.js";
 import type { Declaration, SyntaxNode } from "../../syntax/tree.js";
 import { descendants, isKind } from "../../syntax/tree.js";
 import type { Standing } from "../causes/evidence.js";
 import type { Recursion } from "../causes/recursion.js";
 import { type Workbench, withPatch } from "../subjects/workbench.js";
+import type { Trigger } from "./trigger.js";
 
-export interface Cap {
+interface Cap {
   declaration: Declaration;
   node: SyntaxNode;
 }
@@ -47,10 +49,11 @@ function suspectsIn(recursion: Recursion, depth: number, probeFile: string): (Ca
 
 export async function findOwnCap(
   bench: Workbench,
+  variant: Variant,
   recursion: Recursion,
   { depth = 0, levelsOff }: Standing,
-): Promise<Cap | undefined> {
-  const { session, compiler, variant } = bench;
+): Promise<Trigger | undefined> {
+  const { session, compiler } = bench;
   async function behaviourAt(at: number, patch: Patch): Promise<string | undefined> {
     if (levelsOff) return (await bench.sample(await variant.probe(at), at, patch))?.fingerprint;
     const { prober, worker } = await soleProber(session, withPatch(variant, patch), compiler);
@@ -65,7 +68,7 @@ export async function findOwnCap(
     const { file } = declaration;
     const patch = { [file]: applyEdits(recursion.outline.files[file]?.text ?? "", [{ ...node, text: lowered }]) };
     if ((await behaviourAt(late, patch)) !== atLast && (await behaviourAt(early, patch)) === atFirst)
-      return { declaration, node };
+      return { kind: "cap", declaration, node, edits: [] };
   }
   return undefined;
 }

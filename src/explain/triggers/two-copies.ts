@@ -1,125 +1,110 @@
-// Finds a package that is installed twice, and proves that the line compiles with one copy.
+// Finds a package that is loaded twice, from two folders or as two module formats, and tries the line with one copy.
 
 import path from "node:path";
-import satisfies from "semver/functions/satisfies.js";
-import { readManifest } from "../../compilers/installed.js";
-import type { FileEdit } from "../../experiments/line.js";
-import { compiles, type Line } from "../../experiments/line.js";
-import type { Explanation } from "../../model/explanation.js";
+import { replacing } from "../../experiments/edits.js";
+import type { Experiment, Lab } from "../../experiments/lab.js";
+import type { Line } from "../../experiments/line.js";
 import type { InstalledPackage } from "../../project/packages.js";
-import { nameAndVersion, packageOf } from "../../project/packages.js";
-import { groupBy, isRecord, unique, uniqueBy } from "../../support/collections.js";
-import { readTextIfAny } from "../../support/files.js";
-import { importSpecifier, isInPackage, packageFolderOf } from "../../support/paths.js";
-import { someOf } from "../../support/text.js";
+import { packageOf, rangesIn, refusersOf } from "../../project/packages.js";
+import { groupBy, unique, uniqueBy } from "../../support/collections.js";
+import { readText, readTextIfAny } from "../../support/files.js";
+import { ancestors, importSpecifier, isInPackage, packageFolderOf, shortPath } from "../../support/paths.js";
 import { compareVersions } from "../../support/versions.js";
-import type { ResolvedImport } from "../../workers/protocol.js";
-
-export interface Copy extends InstalledPackage {
-  /** The packages that import it. */
-  dependents: InstalledPackage[];
-  isImportedByUser: boolean;
-}
-
-export interface TwoCopies {
-  kept: Copy;
-  copies: Copy[];
-  /** They point every import of the package at the kept copy. */
-  edits: FileEdit[];
-  /** The packages whose ranges do not take the kept version. */
-  outOfRange: string[];
-}
+import type { Copy, Trigger } from "./trigger.js";
 
 const MOST_PACKAGES = 3;
+const FLAVOUR = /\.d\.[cm]?ts$/;
 
-function refusersOf({ name, version }: Copy, copies: Copy[]): string[] {
-  return copies
-    .flatMap(({ dependents }) => dependents)
-    .flatMap((dependent) => {
-      const { dependencies, peerDependencies } = readManifest(dependent.folder);
-      const range = [dependencies, peerDependencies]
-        .map((group) => (isRecord(group) ? group[name] : undefined))
-        .find(Boolean);
-      return typeof range === "string" && !satisfies(version, range, { includePrerelease: true })
-        ? `${dependent.name} (${range})`
-        : [];
-    });
+const flavourOf = (file: string): string | undefined => FLAVOUR.exec(file)?.[0];
+
+interface Doubled {
+  copies: Omit<Copy, "imports">[];
+  /** The files that are there in more than one flavour. */
+  twins: string[][];
 }
 
-async function editsToKeep(line: Line, kept: Copy, imports: ResolvedImport[]): Promise<FileEdit[] | undefined> {
-  const moved = imports.filter(({ target }) => packageFolderOf(target) !== kept.folder);
-  // A file beside the kept copy shows where each specifier leads in it.
-  const probeFile = `${kept.folder.slice(0, kept.folder.lastIndexOf("/node_modules/"))}/recurse-bench-copy.mts`;
-  const text = unique(moved.map(({ specifier }) => specifier))
-    .map((specifier, at) => `import type * as m${at} from ${JSON.stringify(specifier)};`)
-    .join("\n");
-  const probed = await line.worker.ask(
-    "importsIn",
-    { ...line.job.program, rootFiles: [], probeFile, virtualFiles: { [probeFile]: text } },
-    [probeFile],
-  );
-  const known = [...imports, ...probed].filter(({ target }) => packageFolderOf(target) === kept.folder);
-  const edits = moved.flatMap(({ file, start, end, specifier }) => {
-    const target = known.find((other) => other.specifier === specifier)?.target;
-    return target ? { file, start, end, text: JSON.stringify(importSpecifier(path.dirname(file), target)) } : [];
-  });
-  return edits.length === moved.length ? edits : undefined;
-}
-
-export async function findTwoCopies(line: Line): Promise<TwoCopies | undefined> {
-  const { worker, job, code } = line;
-  const files = await worker.ask("fileNames", job.program);
-  const packages = unique(files.flatMap((file) => packageFolderOf(file) ?? [])).flatMap(
-    (folder) => packageOf(folder) ?? [],
-  );
-  const isNamed = ([first]: InstalledPackage[]): number =>
-    Number(code.packageFiles.some((file) => packageOf(file)?.name === first?.name));
-  const doubled = [...groupBy(packages, ({ name }) => name).values()]
-    .filter(({ length }) => length > 1)
-    .sort((a, b) => isNamed(b) - isNamed(a));
-  for (const installed of doubled.slice(0, MOST_PACKAGES)) {
-    const name = (installed[0] as InstalledPackage).name.replace(/^@types\//, "");
-    const isCopy = (file: string): boolean => installed.some(({ folder }) => folder === packageFolderOf(file));
-    const importers = files.filter(
-      (file) => !isCopy(file) && [`"${name}`, `'${name}`].some((start) => readTextIfAny(file)?.includes(start)),
+function doubledAmong(files: string[]): Doubled[] {
+  const byFolder = [...groupBy(files.filter(isInPackage), packageFolderOf).values()];
+  const packages = byFolder.flatMap(([file]) => packageOf(file as string) ?? []);
+  const inFolders = [...groupBy(packages, ({ name }) => name).values()].map((copies) => ({ copies, twins: [] }));
+  const inFlavours = byFolder.map((own) => {
+    const twins = [...groupBy(own.filter(flavourOf), (file) => file.replace(FLAVOUR, "")).values()].filter(
+      ({ length }) => length > 1,
     );
-    const imports = (await worker.ask("importsIn", job.program, importers)).filter(({ target }) => isCopy(target));
-    const copies = installed.map((each): Copy => {
-      const from = imports.filter(({ target }) => packageFolderOf(target) === each.folder).map(({ file }) => file);
-      return {
-        ...each,
-        dependents: uniqueBy(
-          from.flatMap((file) => packageOf(file) ?? []),
-          ({ folder }) => folder,
-        ),
-        isImportedByUser: from.some((file) => !isInPackage(file)),
-      };
+    const installed = twins.length > 0 ? packageOf(own[0] as string) : undefined;
+    return {
+      twins,
+      copies: installed ? unique(twins.flat().map(flavourOf)).map((flavour) => ({ ...installed, flavour })) : [],
+    };
+  });
+  return [...inFolders, ...inFlavours].filter(({ copies }) => copies.length > 1);
+}
+
+export const dependentsOf = (copies: Copy[]): InstalledPackage[] =>
+  uniqueBy(
+    copies.flatMap(({ imports }) => imports.flatMap(({ file }) => packageOf(file) ?? [])),
+    ({ folder }) => folder,
+  );
+
+export const refusersOfCopy = (kept: Copy, copies: Copy[]): string[] =>
+  refusersOf(kept, dependentsOf(copies), "dependencies", "peerDependencies");
+
+/** Each other flavour only passes the kept one on, and each other folder holds the kept one's files, as after an install. */
+function keeping(kept: Copy, { copies, twins }: Doubled): Experiment {
+  const others = copies.filter(({ folder }) => folder !== kept.folder);
+  const edits = twins.flatMap((files) => {
+    const target = files.find((file) => flavourOf(file) === kept.flavour);
+    return (target ? files.filter((file) => file !== target) : []).map((file) => {
+      const [text, from] = [readText(file), JSON.stringify(importSpecifier(path.dirname(file), target as string))];
+      const passesDefault = /\bexport default\b|\bas default\b/.test(text) ? `export { default } from ${from};` : "";
+      return replacing(file, { start: 0, end: text.length }, `export * from ${from};${passesDefault}`);
     });
+  });
+  return { edits, setUp: { mounts: Object.fromEntries(others.map(({ folder }) => [folder, kept.folder])) } };
+}
+
+async function withImports({ worker, job }: Line, files: string[], { copies }: Doubled): Promise<Copy[]> {
+  const isInside = (file: string): boolean => copies.some(({ folder }) => folder === packageFolderOf(file));
+  // pnpm links an alias to a folder that has the published name, so each dependent's own word for it counts too.
+  const aliasesIn = (folder: string): string[] =>
+    rangesIn(folder, "dependencies", "devDependencies").flatMap(([key, spec]) =>
+      spec.startsWith(`npm:${copies[0]?.name}@`) ? key : [],
+    );
+  const folders = unique([
+    ...files.flatMap((file) => packageFolderOf(file) ?? []),
+    ...ancestors(job.program.configFolder),
+  ]);
+  const names = unique([
+    ...copies.map(({ folder }) => shortPath(folder).replace(/^@types\//, "")),
+    ...folders.flatMap(aliasesIn),
+  ]);
+  const mentions = (text: string): boolean =>
+    names.some((name) => text.includes(`"${name}`) || text.includes(`'${name}`));
+  const importers = files.filter((file) => !isInside(file) && mentions(readTextIfAny(file) ?? ""));
+  const imports = await worker.ask("importsIn", job.program, importers);
+  return copies.map((copy) => ({
+    ...copy,
+    imports: imports.filter(
+      ({ target }) => packageFolderOf(target) === copy.folder && (!copy.flavour || flavourOf(target) === copy.flavour),
+    ),
+  }));
+}
+
+export async function amongCopies(lab: Lab): Promise<Trigger | undefined> {
+  const { line } = lab;
+  const files = await line.worker.ask("fileNames", line.job.program);
+  const named = line.code.packageFiles.map((file) => packageOf(file)?.name);
+  const isNamed = ({ copies }: Doubled): number => Number(named.includes(copies[0]?.name));
+  for (const doubled of doubledAmong(files)
+    .sort((a, b) => isNamed(b) - isNamed(a))
+    .slice(0, MOST_PACKAGES)) {
+    const copies = await withImports(line, files, doubled);
     // The user can change their own range, and not a package's.
-    for (const kept of copies.toSorted(
-      (a, b) => refusersOf(a, copies).length - refusersOf(b, copies).length || compareVersions(b.version, a.version),
-    )) {
-      const edits = await editsToKeep(line, kept, imports);
-      if (edits?.length && compiles(await line.verdict(edits)))
-        return { kept, copies, edits, outOfRange: refusersOf(kept, copies) };
+    const refusals = (copy: Copy): number => refusersOfCopy(copy, copies).length;
+    for (const kept of copies.toSorted((a, b) => refusals(a) - refusals(b) || compareVersions(b.version, a.version))) {
+      const experiment = keeping(kept, doubled);
+      if (await lab.passes(experiment.edits, experiment.setUp)) return { kind: "copies", kept, copies, ...experiment };
     }
   }
   return undefined;
-}
-
-export function describeCopies({ kept, copies }: TwoCopies): Pick<Explanation, "trigger" | "why"> {
-  const brought = copies.map(
-    ({ version, dependents, isImportedByUser }) =>
-      `${version} for ${someOf([...(isImportedByUser ? ["your own code"] : []), ...dependents.map(nameAndVersion)]) || "nothing that names it"}`,
-  );
-  return {
-    trigger: {
-      name: kept.name,
-      text: `${copies.length === 2 ? "two" : copies.length} copies of ${kept.name}: ${brought.join(", and ")}. With only ${kept.version}, the line compiles.`,
-    },
-    why: [
-      `This line brings together types from ${copies.length === 2 ? "both" : "several"} copies.`,
-      "To the compiler they are unrelated, so it compares them member by member, where one copy would be known at once.",
-    ],
-  };
 }

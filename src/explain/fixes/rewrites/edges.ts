@@ -1,13 +1,14 @@
 // Compares a changed type with the original on inputs that no pattern has.
 
 import type { Patch } from "../../../experiments/line.js";
+import type { Fix } from "../../../model/explanation.js";
 import { inputsNamedIn } from "../../../patterns/inputs.js";
 import { trialText } from "../../../patterns/probe-source.js";
 import type { Import } from "../../../patterns/variant.js";
 import { SourceHints } from "../../../scan/library.js";
 import { unique } from "../../../support/collections.js";
 import { importSpecifier } from "../../../support/paths.js";
-import { applyEdits, truncate } from "../../../support/text.js";
+import { applyEdits, plural, truncate } from "../../../support/text.js";
 import { tokensOf } from "../../../support/tokens.js";
 import type { Declaration, SyntaxNode } from "../../../syntax/tree.js";
 import { childOf, childrenOf, descendants } from "../../../syntax/tree.js";
@@ -33,6 +34,7 @@ const EDGES = [
 /** A difference on one of these is no edge case: the rewrite is wrong. */
 const ORDINARY = ["[1, 2, 3]", '["a", "b", "c"]', "[[1], [2, [3]]]", '"abc"', "{ a: { b: 1[][] } }", '"a"[][]', "3"];
 const DEPTH = 3;
+const MOST_DIFFERENCES = 8;
 
 export interface EdgeDifference {
   expression: string;
@@ -57,7 +59,7 @@ interface Use {
 }
 
 async function subjectUse(bench: Workbench): Promise<Use[]> {
-  const { type = "", setup } = await bench.variant.probe(DEPTH);
+  const { type = "", setup } = (await bench.variant.probe?.(DEPTH)) ?? {};
   const [name] = inputsNamedIn(type).filter((input) => input !== "Repeat" && input !== "TupleOf");
   if (!name || setup) return [];
   const uses = tokensOf(type).flatMap((token, at, tokens) =>
@@ -168,4 +170,19 @@ export class EdgeCheck {
     }
     return samples;
   }
+}
+
+/** What a rewritten type was compared on, and where it differs. */
+export function describeEdges({ compared, differences }: EdgeReport): Pick<Fix, "differences"> & { note: string } {
+  const listed = differences
+    .slice(0, MOST_DIFFERENCES)
+    .map(({ expression, before, after }) => `${expression}: was ${before}, is ${after}`);
+  const rest = differences.slice(MOST_DIFFERENCES).map(({ expression }) => expression);
+  return {
+    note:
+      compared === 0
+        ? "No other input could be given to the changed types, so none was compared."
+        : `Of ${plural(compared, "other input")} (empty, readonly, optional, rest, unions, never, any and the like), ${differences.length === 0 ? "none gives another result." : "these give another result:"}`,
+    differences: [...listed, ...(rest.length > 0 ? [`and ${rest.join(", ")}`] : [])],
+  };
 }

@@ -8,8 +8,15 @@ import { applyEdits, type Edit } from "../../../support/text.js";
 import { ReferenceGraph, TYPE_KINDS } from "../../../syntax/references.js";
 import type { Declaration, SyntaxNode } from "../../../syntax/tree.js";
 import { childOf, childrenOf, descendants, textOf } from "../../../syntax/tree.js";
-import type { Rewritten } from "../../inquiry.js";
-import { CompileCheck } from "../../proof.js";
+import type { Recursion } from "../../causes/recursion.js";
+import type { Workbench } from "../../subjects/workbench.js";
+import type { Repair } from "./repair.js";
+
+export interface Rewritten {
+  bench: Workbench;
+  recursion: Recursion;
+  repair: Repair;
+}
 
 class ModuleWriter {
   readonly #analysis: ReferenceGraph;
@@ -153,7 +160,7 @@ export async function rewrittenModule({ bench, recursion, repair }: Rewritten, f
   const code = `${[writer.imports().join("\n"), ...statements, ...renamed].filter(Boolean).join("\n\n")}\n`;
 
   const target = toPosix(file);
-  const fault = await new CompileCheck(bench).faultIn(
+  const fault = await bench.faultIn(
     { [target]: code },
     [target],
     `import ${JSON.stringify(importSpecifier(bench.variant.folder, file))};`,

@@ -3,18 +3,26 @@
 import { CompilerError } from "../../../compilers/installed.js";
 import type { Patch } from "../../../experiments/line.js";
 import { unique } from "../../../support/collections.js";
-import { applyEdits } from "../../../support/text.js";
+import { applyEdits, singleLine, truncate } from "../../../support/text.js";
 import type { Declaration } from "../../../syntax/tree.js";
 import { SilenceError } from "../../../workers/process.js";
-import type { Evidence, Standing, Subject } from "../../causes/evidence.js";
+import type { Evidence, Gaugeable, Standing } from "../../causes/evidence.js";
 import { type Call, Recursion } from "../../causes/recursion.js";
-import { CompileCheck } from "../../proof.js";
 import type { Workbench } from "../../subjects/workbench.js";
 import { accumulators } from "./accumulator.js";
 import { CONTAINERS } from "./containers.js";
 import { EdgeCheck, type EdgeReport } from "./edges.js";
 import { proposalsFor } from "./proposals.js";
 import type { Refusal, Rewrite } from "./rewrite.js";
+
+export interface Rewritable extends Gaugeable {
+  readonly bench: Workbench;
+  measure(patch: Patch): Promise<Standing>;
+  /** What is wrong with some files under a patch that was not before, in words. */
+  faultIn(patch: Patch, files: string[]): Promise<string | undefined>;
+  /** How the patched subject's results differ from the original's, where it has inputs of its own. */
+  differenceFrom?(original: Standing, patch: Patch, isThorough: boolean): Promise<string | undefined>;
+}
 
 export interface Repair {
   titles: string[];
@@ -48,18 +56,17 @@ function suspects(recursion: Recursion, { reading }: Pick<Evidence, "reading">):
 }
 
 export class Repairer {
-  readonly #bench: Workbench;
-  readonly #subject: Subject;
+  readonly #subject: Rewritable;
   readonly #original: Standing;
   readonly #source: Recursion;
-  readonly #compiles: CompileCheck;
   readonly #edges: EdgeCheck;
   #refusal: RepairOutcome["refusal"];
 
-  constructor(bench: Workbench, subject: Subject, original: Standing, source: Recursion) {
-    [this.#bench, this.#subject, this.#original, this.#source] = [bench, subject, original, source];
-    this.#compiles = new CompileCheck(bench);
-    this.#edges = new EdgeCheck(bench);
+  constructor(subject: Rewritable, original: Standing, source: Recursion) {
+    this.#subject = subject;
+    this.#original = original;
+    this.#source = source;
+    this.#edges = new EdgeCheck(subject.bench);
   }
 
   async run(evidence: Evidence): Promise<RepairOutcome> {
@@ -85,14 +92,14 @@ export class Repairer {
         if (next.standing.isSettled || next.standing.levelsOff) break;
         measured = await this.#subject.gauge(next.patch, next.standing, true);
         if (measured.reading?.gauge !== "nesting") break;
-        recursion = new Recursion(await this.#bench.outline(next.patch, measured.reading.stack), measured.reading);
+        recursion = new Recursion(await this.#subject.outline(next.patch, measured.reading.stack), measured.reading);
       }
     } catch (error) {
-      if (!(error instanceof SilenceError || error instanceof CompilerError) || this.#bench.session.isAborted)
+      if (!(error instanceof SilenceError || error instanceof CompilerError) || this.#subject.session.isAborted)
         throw error;
       this.#refusal ??= { fault: error.message.replace(/\.$/, "") };
     }
-    const difference = best && (await this.#subject.differenceFrom(this.#original, best.patch, true));
+    const difference = best && (await this.#subject.differenceFrom?.(this.#original, best.patch, true));
     if (difference) return { refusal: { fault: difference } };
     return best ? { repair: best } : { refusal: this.#refusal };
   }
@@ -127,7 +134,7 @@ export class Repairer {
         file: entry.file,
         line: recursion.lineOf(entry, entry.node.start),
       }));
-      const prepared = new Recursion(await this.#bench.outline(candidate.patch, lines), undefined);
+      const prepared = new Recursion(await this.#subject.outline(candidate.patch, lines), undefined);
       const own = prepared.outline.declarations.filter(
         ({ file, name }) => file === proposal.file && name === proposal.prepares,
       );
@@ -147,11 +154,11 @@ export class Repairer {
       changed.some((target) => this.#source.reachableFrom(entry).has(target)),
     );
     const files = unique([...Object.keys(patch), ...users.map(({ file }) => file)]).filter(
-      (file) => file !== this.#bench.probeFile,
+      (file) => file !== this.#subject.bench.probeFile,
     );
     const fault =
-      (await this.#compiles.faultIn(patch, files)) ??
-      (await this.#subject.differenceFrom(this.#original, patch, false));
+      (await this.#subject.faultIn(patch, files)) ??
+      (await this.#subject.differenceFrom?.(this.#original, patch, false));
     if (fault) return fault;
     const edges = await this.#edges.compare(this.#source, changed, patch);
     const wrong = edges.differences.find(({ isOrdinary }) => isOrdinary);
@@ -190,4 +197,12 @@ export class Repairer {
   #blame(fault: string): void {
     if (!this.#refusal || !("fault" in this.#refusal)) this.#refusal = { fault };
   }
+}
+
+export function describeRefusal(refusal: NonNullable<RepairOutcome["refusal"]>, recursion: Recursion): string {
+  if ("fault" in refusal)
+    return `There is no patch to offer. The one that was tried failed its proof: ${refusal.fault}.`;
+  const { from, node } = refusal.call;
+  const call = truncate(singleLine(recursion.text(from, node)), 60);
+  return `There is no patch to offer. The call \`${call}\` in ${from.name} is in the way: ${refusal.reason}.`;
 }

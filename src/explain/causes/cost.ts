@@ -1,0 +1,49 @@
+// The words for a line that compiles.
+
+import type { Cost } from "../../experiments/cost.js";
+import type { Effect } from "../../experiments/effect.js";
+import type { Lab } from "../../experiments/lab.js";
+import type { Verdict } from "../../experiments/line.js";
+import { describeFault, describeUntypedImport, type Line } from "../../experiments/line.js";
+import { NEAR_SHARE, shareOf } from "../../model/gauges.js";
+import { LIMITS } from "../../model/limits.js";
+import { formatSeconds, plural } from "../../support/text.js";
+import type { Findings } from "./cause.js";
+import { nameWithPackage } from "./limits.js";
+
+/** A change that saves the project less than this share of the line's cost has only moved it. */
+const LEAST_SAVED_SHARE = 0.2;
+
+export function isSaving({ saves, milliseconds }: Effect, { ceiling, search: { first } }: Lab): boolean {
+  if (ceiling && "milliseconds" in ceiling) return milliseconds.before - milliseconds.after >= first.milliseconds / 2;
+  return saves !== undefined && saves.before - saves.after >= LEAST_SAVED_SHARE * (first.instantiations ?? 0);
+}
+
+export function describeCost(
+  line: Line,
+  first: Verdict,
+  { instantiations, milliseconds, lab }: Cost,
+  findings: Findings,
+  effect?: Effect,
+): string[] {
+  const { reading, limits = {}, gaugedWith, compiler } = findings;
+  const ordinary = line.hasHidingComment ? undefined : line.errorInStatement(first.diagnostics);
+  const time = milliseconds < 10 ? "under 0.01 s" : formatSeconds(milliseconds);
+  const count = instantiations === null ? "" : ` and ${plural(instantiations, "instantiation")}`;
+  const counter = count && gaugedWith && gaugedWith !== compiler ? `, as ${gaugedWith} counts them` : "";
+  const share = reading ? shareOf(reading, limits) : 0;
+  const [busiest] = reading?.busiest ?? [];
+  return [
+    ...line.code.unresolved.slice(0, 1).map((name) => `But ${describeUntypedImport(name)}`),
+    ordinary && `It has an ordinary error, ${describeFault(ordinary, false)}.`,
+    `${lab ? "Alone," : "It is cheap: alone,"} it takes ${time}${count}${counter}.`,
+    lab && busiest && `${nameWithPackage([busiest])} makes about ${busiest.count}% of them.`,
+    lab &&
+      effect &&
+      !isSaving(effect, lab) &&
+      "Other lines need the same work, so a change here only moves the cost to the next of them.",
+    reading &&
+      share >= NEAR_SHARE &&
+      `It is at ${Math.floor(100 * share)}% of the limit on ${LIMITS[reading.gauge].name}.`,
+  ].filter((sentence) => typeof sentence === "string");
+}

@@ -1,0 +1,236 @@
+// The one table from what sets a line off to words.
+
+import type { CycleItem } from "../../experiments/cycles.js";
+import { stepsOf } from "../../experiments/cycles.js";
+import { targetsIn } from "../../experiments/edits.js";
+import type { Lab } from "../../experiments/lab.js";
+import type { Line } from "../../experiments/line.js";
+import type { Item } from "../../experiments/removal.js";
+import { nameOfItem } from "../../experiments/removal.js";
+import type { Explanation } from "../../model/explanation.js";
+import type { Place, Span } from "../../model/program.js";
+import { nameOfLine } from "../../model/program.js";
+import { nameAndVersion, packageOf } from "../../project/packages.js";
+import { unique } from "../../support/collections.js";
+import { displayPath, isInPackage, shortPath } from "../../support/paths.js";
+import { formatNumber, listOfWords, plural, singleLine, someOf, truncate } from "../../support/text.js";
+import type { Augmentation } from "../../syntax/augmentations.js";
+import type { SyntaxNode } from "../../syntax/tree.js";
+import { childOf } from "../../syntax/tree.js";
+import { isFunction } from "../triggers/circle.js";
+import type { Copy, Link, OptionChange, Trigger, TriggerOf } from "../triggers/trigger.js";
+import { dependentsOf } from "../triggers/two-copies.js";
+import type { Cause, Findings } from "./cause.js";
+import { culpritsOf, shownFile } from "./cause.js";
+import { nameWithPackage, walker } from "./limits.js";
+
+const MOST_CYCLE_NAMES = 3;
+
+interface Words {
+  name?: string;
+  /** Where it is written. */
+  at?: { file: string; node: Span };
+  /** Given that place, and how the line fares without it. */
+  text(where: string, relief: string): string;
+  /** How it leads to the limit. It takes the place of the gauges' own account. */
+  why?(findings: Findings): string[];
+}
+
+const brief = (line: Line, file: string, span: Span): string =>
+  truncate(singleLine(line.textOf(file, span).trim()), 50);
+
+function placeOfNode(line: Line, file: string, node: Span): Place {
+  // A call in a chain starts with the space before its dot.
+  const lead = /^\s*/.exec(line.textOf(file, node))?.[0].length ?? 0;
+  return line.placeOf(file, { ...node, start: node.start + lead });
+}
+
+function itemWords(line: Line, items: Item[]): Words {
+  const [first] = items as [Item];
+  const each = items.map((item) => {
+    const where = nameOfLine(placeOfNode(line, item.part.file, item.node));
+    return `${item.part.kind === "arguments" ? "the argument " : ""}${nameOfItem(line, item)}, at ${where}`;
+  });
+  return {
+    name: nameOfItem(line, first),
+    at: { file: first.part.file, node: first.node },
+    text: (_, relief) => `${someOf(each, 4)}. Without ${items.length > 1 ? "them" : "it"}, ${relief}.`,
+  };
+}
+
+function cycleWords(line: Line, trigger: TriggerOf<"cycle">): Words {
+  const [item] = trigger.items as [CycleItem];
+  const steps = stepsOf(line, trigger).map(({ name }) => name);
+  const [start] = steps;
+  const way = [...steps.slice(0, MOST_CYCLE_NAMES), ...(steps.length > MOST_CYCLE_NAMES ? ["…"] : []), start].join(
+    " → ",
+  );
+  const kind = item.cycle.every(({ node }) => node.kind === "InterfaceDeclaration") ? "interface" : "type";
+  const cycle =
+    steps.length === 1 ? `${start}, which holds itself` : `a cycle of ${plural(steps.length, kind)}: ${way}`;
+  const name = nameOfItem(line, item);
+  const role =
+    item.isOnCycle && steps.length === 1
+      ? `${start} holds itself through ${name}.`
+      : `${name} ${item.isOnCycle ? "is a step in" : "leads into"} ${cycle}.`;
+  const why = (findings: Findings): string[] => [
+    ...(trigger.isAnyStep ? [] : [role]),
+    `${walker(findings, "follows", "follow")} it round, level after level${findings.needs === "endless" ? ", and no limit would be enough" : ""}.`,
+  ];
+  if (!trigger.isAnyStep) return { ...itemWords(line, trigger.items), why };
+  const text = (where: string, relief: string): string =>
+    `${cycle}, at ${where}. Without any one of several steps, ${relief}, so none is the cause by itself.`;
+  return { at: item.part.declaration, text, why };
+}
+
+export function nameOfLink(line: Line, { owner, node }: Link): string {
+  const name = childOf(node, "name");
+  return name ? brief(line, owner.file, name) : `the function at ${nameOfLine(line.placeOf(owner.file, node))}`;
+}
+
+function circleWords(line: Line, { links }: TriggerOf<"circle">): Words {
+  const [{ owner, node }] = links as [Link];
+  const names = links.map((link) => nameOfLink(line, link));
+  const describeLink = (link: Link, at: number): string => {
+    const named = targetsIn(line, childOf(link.node, "type") ?? link.node).filter((target) =>
+      links.some((other) => other.owner === target),
+    );
+    const uses = listOfWords(named.flatMap(({ name }) => name ?? []));
+    if (link.node.kind === "TypeAliasDeclaration") return `${names[at]} is defined by ${uses}`;
+    if (childOf(link.node, "type")) return `${names[at]} is annotated with a type that names ${uses}`;
+    return `${names[at]} infers its ${isFunction(link.node) ? "return " : ""}type from code that uses ${uses}`;
+  };
+  return {
+    at: { file: owner.file, node },
+    text: () =>
+      `a circle through ${listOfWords(names)}. Cut at ${links.length > 1 ? "any one of these" : "that"}, it gives no error.`,
+    why: () => [`Each type is needed before it is known: ${links.map(describeLink).join("; ")}.`],
+  };
+}
+
+function copyWords({ kept, copies }: TriggerOf<"copies">): Words {
+  const labelOf = ({ version, flavour, folder, name }: Copy): string =>
+    flavour ?? (shortPath(folder) === name ? version : `${version} (as ${shortPath(folder)})`);
+  const brought = copies.map((copy) => {
+    const own = copy.imports.some(({ file }) => !isInPackage(file)) ? ["your own code"] : [];
+    return `${labelOf(copy)} for ${someOf([...own, ...dependentsOf([copy]).map(nameAndVersion)]) || "its own files"}`;
+  });
+  const what = kept.flavour ? `the types of ${nameAndVersion(kept)}` : kept.name;
+  return {
+    name: kept.name,
+    text: (_, relief) =>
+      `${copies.length === 2 ? "two" : copies.length} copies of ${what}: ${brought.join(", and ")}. With only ${labelOf(kept)}, ${relief}.`,
+    why: () => [
+      "To the compiler the copies are unrelated, so it compares their types member by member, where one copy would be known at once.",
+    ],
+  };
+}
+
+export function describeOptions({ options }: OptionChange): string {
+  return listOfWords(
+    Object.entries(options).map(([name, value]) =>
+      value === undefined ? `no "${name}"` : `"${name}": ${JSON.stringify(value)}`,
+    ),
+  );
+}
+
+function wordsFor(line: Line, trigger: Trigger): Words {
+  switch (trigger.kind) {
+    case "items":
+      return itemWords(line, trigger.items);
+    case "cycle":
+      return cycleWords(line, trigger);
+    case "circle":
+      return circleWords(line, trigger);
+    case "copies":
+      return copyWords(trigger);
+    case "size": {
+      const { part, deepest, isTimed } = trigger;
+      const name = part.name.replace(/, [^,]+:\d+/, "");
+      const anyWillDo = part.list ? " No one of them is the cause." : "";
+      const text = (where: string, relief: string): string =>
+        `too many ${name}, at ${where}. There are ${formatNumber(part.size)}, and with ${formatNumber(deepest)} ${isTimed ? "the line compiles within a few seconds" : relief}.${anyWillDo}`;
+      return { name, at: part, text };
+    }
+    case "piece": {
+      const name = brief(line, trigger.file, trigger.node);
+      return { name, at: trigger, text: (where, relief) => `${name}, at ${where}. Without it, ${relief}.` };
+    }
+    case "type-argument": {
+      const { file, call, fallback } = trigger;
+      const name = `${/[\w$]+$/.exec(line.textOf(file, call.children[0] as SyntaxNode))?.[0] ?? "the call"}()`;
+      const what = fallback
+        ? `the default type argument of ${name}, ${truncate(fallback, 60)}`
+        : `the type argument that ${name} is not given`;
+      return {
+        name,
+        at: { file, node: call },
+        text: (where, relief) => `${what}, at ${where}. With \`{}\` written for it, ${relief}.`,
+      };
+    }
+    case "wide-union": {
+      const { owner, node, size, kept } = trigger;
+      const name = childOf(owner.node, "type") === node && owner.name ? owner.name : brief(line, owner.file, node);
+      const text = (where: string, relief: string): string =>
+        `the ${formatNumber(size)} members of ${name}, at ${where}. With ${kept.length} of them, ${relief}.`;
+      return { name, at: { file: owner.file, node }, text };
+    }
+    case "augmentation": {
+      const { file } = trigger.blocks[0] as Augmentation;
+      const from = packageOf(file);
+      const name = from?.name ?? displayPath(file);
+      const targets = someOf(unique(trigger.blocks.flatMap((block) => block.targets)));
+      const brought =
+        trigger.broughtBy.length > 0
+          ? ` It is brought in by ${someOf(trigger.broughtBy.map(displayPath))}, and then counts in every file.`
+          : "";
+      return {
+        name,
+        text: (_, relief) =>
+          `what ${from ? nameAndVersion(from) : name} adds to ${targets}. Without that, ${relief}.${brought}`,
+      };
+    }
+    case "option": {
+      const name = Object.keys(trigger.options).at(-1);
+      return {
+        name,
+        text: (_, relief) =>
+          `${name}, in ${displayPath(line.job.tsconfig)}. With ${describeOptions(trigger)}, ${relief}.`,
+      };
+    }
+    case "variance":
+      return {
+        name: trigger.type.name,
+        text: (_, relief) =>
+          `the variances of ${nameWithPackage([trigger.type])}, which the compiler works out at its first use. With them stated, ${relief}.`,
+      };
+    case "cap":
+      return { name: trigger.declaration.name, text: () => `the cap in ${trigger.declaration.name}.` };
+  }
+}
+
+export function describeTrigger({ line, ceiling }: Lab, trigger: Trigger): Explanation["trigger"] {
+  const { name, at, text } = wordsFor(line, trigger);
+  const place = at && placeOfNode(line, at.file, at.node);
+  const relief = ceiling ? "most of the line's cost goes" : "the line compiles";
+  return {
+    name,
+    file: place && shownFile(place.file),
+    line: place?.line,
+    text: text(place ? nameOfLine(place) : "", relief),
+  };
+}
+
+export function describeNoTrigger({ experiments, ceiling }: Lab): Explanation["trigger"] {
+  if (experiments === 0) return undefined;
+  return {
+    text: `not found. ${plural(experiments, "experiment")} on your code and your set-up ${ceiling ? "left most of the cost" : "left the error"} as it is.`,
+  };
+}
+
+export function whyOf(line: Line, findings: Findings, cause: Cause): string[] {
+  const own = findings.trigger && wordsFor(line, findings.trigger).why?.(findings);
+  const isOwnType = !culpritsOf(findings).some(({ file }) => isInPackage(file));
+  const said = findings.standing.error?.code === null ? cause.facts : [];
+  return own ? [...said, ...own] : [...cause.facts, ...(isOwnType ? (cause.details ?? []) : [])];
+}

@@ -1,0 +1,33 @@
+// Fixes that are no more than the experiment which found the trigger.
+
+import { inserting } from "../../experiments/edits.js";
+import { nameOfItem } from "../../experiments/removal.js";
+import { formatNumber } from "../../support/text.js";
+import type { Proposal, Situation } from "./fix.js";
+
+export function* fewerMembers({ trigger }: Situation): Iterable<Proposal> {
+  if (trigger?.kind !== "wide-union") return;
+  const notes = [
+    `The type then takes these ${trigger.kept.length} in place of ${formatNumber(trigger.size)}. They are only a start: list those that you need.`,
+  ];
+  yield { title: "fewer members", edits: trigger.edits, notes };
+}
+
+export function* statedVariances({ trigger }: Situation): Iterable<Proposal> {
+  if (trigger?.kind !== "variance") return;
+  const notes = ["These show what stating them saves. Only the type's author can say which are right."];
+  yield { title: `the variances of ${trigger.type.name} stated`, edits: trigger.edits, notes };
+}
+
+/** A function that merges its arguments often checks only the first in full. */
+export function* laterArgument({ line, trigger }: Situation): Iterable<Proposal> {
+  const [item] = trigger?.kind === "items" ? trigger.items : [];
+  if (item?.part.kind !== "arguments" || item.part.size < 2 || item.node !== item.part.list.items[0]) return;
+  yield {
+    title: "an empty object as the first argument",
+    edits: [inserting(item.part.file, item.node.start, "{}, ")],
+    notes: [
+      `${nameOfItem(line, item)} is then checked only as a further argument. The call runs with other arguments, so see that the function merges them.`,
+    ],
+  };
+}

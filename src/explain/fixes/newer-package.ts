@@ -1,0 +1,156 @@
+// Tries newer releases of the packages that the failing types come from.
+
+import satisfies from "semver/functions/satisfies.js";
+import { unlessCompilerError } from "../../compilers/installed.js";
+import type { Patch } from "../../experiments/line.js";
+import { passes, persists } from "../../experiments/line.js";
+import type { Upgrade } from "../../experiments/set-up.js";
+import { familyOf, upgradeTo } from "../../experiments/set-up.js";
+import type { Side } from "../../gate/bisect.js";
+import { narrow, versionsBetween } from "../../gate/bisect.js";
+import { repeatedIn } from "../../model/gauges.js";
+import { managerOf, setDependency } from "../../project/manifest-edits.js";
+import type { Dependency, InstalledPackage } from "../../project/packages.js";
+import {
+  bringsIn,
+  dependenciesAbove,
+  isFromRegistry,
+  packageOf,
+  rangesIn,
+  refusersOf,
+} from "../../project/packages.js";
+import type { Budget } from "../../support/budget.js";
+import { uniqueBy } from "../../support/collections.js";
+import { messageOf } from "../../support/errors.js";
+import { displayPath } from "../../support/paths.js";
+import { shellLine } from "../../support/shell.js";
+import { listOfWords } from "../../support/text.js";
+import { compareVersions } from "../../support/versions.js";
+import type { Proposal, Situation } from "./fix.js";
+
+const MOST_PACKAGES = 4;
+
+/** Each after the direct dependency that brings it in. Those that the gauges saw at work come first. */
+function suspectsOf({ line, reading, trigger }: Situation, dependencies: Dependency[]): Dependency[] {
+  const packagesOf = (files: string[]): InstalledPackage[] =>
+    uniqueBy(
+      files.flatMap((file) => packageOf(file) ?? []),
+      ({ folder }) => folder,
+    );
+  const named = packagesOf(line.code.packageFiles);
+  const frames = [...repeatedIn(reading?.stack ?? []), ...(reading?.busiest.slice(0, 1) ?? [])];
+  const atWork = packagesOf(frames.map(({ file }) => file));
+  const adding = packagesOf(trigger?.kind === "augmentation" ? trigger.blocks.map(({ file }) => file) : []);
+  const isNamed = ({ folder }: InstalledPackage): number => Number(named.some((other) => other.folder === folder));
+  const likeliest = dependencies.toSorted((a, b) => isNamed(b) - isNamed(a));
+  // The line may use a package whose types only pass another's on, so those that it names are tried before a transitive one.
+  const suspects = [...atWork.filter(({ name }) => !name.startsWith("@types/")), ...named, ...adding, ...atWork];
+  const direct = suspects.flatMap(
+    (suspect) =>
+      dependencies.find(({ folder }) => folder === suspect.folder) ??
+      likeliest.find((each) => bringsIn(each, suspect)) ??
+      [],
+  );
+  return uniqueBy(
+    direct.filter(({ spec }) => isFromRegistry(spec)),
+    ({ folder }) => folder,
+  ).slice(0, MOST_PACKAGES);
+}
+
+function describeRanges({ members }: Upgrade, version: string, dependencies: Dependency[]): string[] {
+  const staying = dependencies.filter(({ folder }) => !members.some(({ installed }) => installed.folder === folder));
+  return members.flatMap(({ installed: { name }, release }) => {
+    const refusers = refusersOf({ name, version }, staying, "peerDependencies");
+    const unmet = rangesIn(release, "peerDependencies").flatMap(([key, range]) => {
+      const peer = staying.find((dependency) => dependency.key === key);
+      return peer && !satisfies(peer.version, range, { includePrerelease: true })
+        ? `${key} ${range}, and you have ${peer.version}`
+        : [];
+    });
+    return [
+      ...(refusers.length > 0
+        ? [
+            `${name} ${version} is outside the peer range of ${listOfWords(refusers)}, so upgrade that too, or run your tests.`,
+          ]
+        : []),
+      ...(unmet.length > 0 ? [`It asks for ${unmet.join("; ")}.`] : []),
+    ];
+  });
+}
+
+function proposalFor({ line }: Situation, upgrade: Upgrade, version: string, dependencies: Dependency[]): Proposal {
+  const manager = managerOf(line.place.file);
+  const changed = dependencies.filter(({ folder }) =>
+    upgrade.members.some(({ installed }) => installed.folder === folder),
+  );
+  const patch: Patch = {};
+  for (const dependency of changed)
+    setDependency(patch, manager, dependency, (/^[~^]/.exec(dependency.spec)?.[0] ?? "") + version);
+  // A catalog's version, or one in another folder's package.json, is not changed by an install from here.
+  const isPlain = changed.every(
+    ({ spec, key, name, manifest }) =>
+      !spec.startsWith("catalog:") && key === name && displayPath(manifest) === "package.json",
+  );
+  const wanted = changed.map(({ name }) => `${name}@${version}`);
+  const { name, version: installed } = (upgrade.members[0] as Upgrade["members"][number]).installed;
+  return {
+    title: `${name} ${version}`,
+    edits: [],
+    setUp: upgrade.setUp,
+    patch,
+    command: isPlain ? shellLine(manager.name, manager.name === "npm" ? "install" : "add", ...wanted) : undefined,
+    notes: [
+      `You have ${installed}.`,
+      ...(isPlain ? [] : [`After this change, run \`${manager.name} install\`.`]),
+      ...describeRanges(upgrade, version, dependencies),
+    ],
+  };
+}
+
+export async function* newerPackage(situation: Situation): AsyncIterable<Proposal> {
+  const { inquiry, lab, line } = situation;
+  const dependencies = dependenciesAbove(line.place.file);
+  const suspects = suspectsOf(situation, dependencies);
+  if (suspects.length === 0) return;
+  const releases = await inquiry.session.releases();
+  const candidates = await Promise.all(
+    suspects.map(async (installed) => {
+      const { versions, offline } = await releases.of(installed.name);
+      if (offline)
+        inquiry.note(
+          `Newer releases of ${installed.name} were not tried${versions.length > 0 ? ", but for those in the cache" : ""}: ${offline}.`,
+        );
+      const newer = versions.filter((version) => compareVersions(version, installed.version) > 0);
+      return { installed, newer, family: familyOf(installed, dependencies) };
+    }),
+  );
+  const upgradeOf = (family: InstalledPackage[], version: string): Promise<Upgrade | undefined> =>
+    upgradeTo(releases, family, version).catch((error: unknown) => {
+      unlessCompilerError(error);
+      inquiry.note(`${messageOf(error)}, so it was not tried.`);
+      return undefined;
+    });
+
+  // A release of the same major is the smaller step, so each package's comes before any latest.
+  for (const isSameMajor of [true, false]) {
+    for (const { installed, newer, family } of candidates) {
+      const compatible = newer.findLast((version) => satisfies(version, `^${installed.version}`));
+      const version = isSameMajor ? compatible : newer.at(-1);
+      lab.requireTime();
+      const upgrade = version && (isSameMajor || version !== compatible) ? await upgradeOf(family, version) : undefined;
+      if (!version || !upgrade) continue;
+      const refine = async (budget: Budget): Promise<Pick<Proposal, "title"> | undefined> => {
+        const timed = lab.with({ budget });
+        const sideOf = async (each: string): Promise<Side> => {
+          const between = await upgradeTo(releases, family, each).catch(unlessCompilerError);
+          const verdict = between && (await timed.verdict([], between.setUp));
+          return !verdict || (verdict.fault && !persists(verdict)) ? "skip" : passes(verdict) ? "good" : "bad";
+        };
+        const ends = { lastGood: version, firstBad: installed.version };
+        const { lastGood } = await narrow(ends, versionsBetween(version, installed.version, newer), sideOf);
+        return { title: `${installed.name} ${lastGood}${lastGood === version ? "" : " or later"}` };
+      };
+      yield { ...proposalFor(situation, upgrade, version, dependencies), refine };
+    }
+  }
+}

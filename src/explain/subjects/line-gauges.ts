@@ -1,0 +1,93 @@
+// A line as a gauged copy sees it.
+
+import { circleAt, needsOf } from "../../experiments/lift.js";
+import type { FileEdit } from "../../experiments/line.js";
+import { type Line, shifted } from "../../experiments/line.js";
+import type { LineError } from "../../model/audit.js";
+import { NEAR_SHARE, shareOf } from "../../model/gauges.js";
+import type { GaugeName } from "../../model/limits.js";
+import { LIMITS, limitsWithCode } from "../../model/limits.js";
+import { describeError, outcomeLabel } from "../../model/outcomes.js";
+import type { Place, Span } from "../../model/program.js";
+import { formatNumber } from "../../support/text.js";
+import type { Measured, Standing } from "../causes/evidence.js";
+import { gaveUpIn } from "../causes/evidence.js";
+
+/** Lifting a limit only adds a number, which is not worth a long wait. */
+const LIFT_SECONDS = 3;
+const LIFTED_GAUGES: GaugeName[] = ["nesting", "tailCalls", "comparison", "flowDepth"];
+
+export function standingOf(error: LineError | undefined, { reading, limits = {} }: Partial<Measured> = {}): Standing {
+  if (error) {
+    const text = error.code ? `TS${error.code}` : outcomeLabel(error.outcome);
+    return { text, headline: describeError(error), score: 0, isSettled: false, error };
+  }
+  const share = reading ? shareOf(reading, limits) : 0;
+  const text = reading
+    ? `${LIMITS[reading.gauge].label} ${formatNumber(reading.gauges[reading.gauge] ?? 0)}/${formatNumber(limits[reading.gauge] ?? 0)}`
+    : "no error";
+  return { text, headline: text, score: 2 - share, isSettled: share < NEAR_SHARE };
+}
+
+/** What has to be checked to read a place: its declarations, or for control flow their whole body. */
+function spanAround(line: Line, at: Place, error: LineError | undefined): Span | undefined {
+  const { declarations, body } = line.code;
+  const isFlow = limitsWithCode(error?.code ?? null).includes("flowDepth") && body.length > 0;
+  const lineOf = (offset: number): number => line.placeOf(at.file, { start: offset, end: offset }).line;
+  const around = declarations.filter(
+    ({ file, node }) => file === at.file && lineOf(node.start) <= at.line && at.line <= lineOf(node.end),
+  );
+  const spans = isFlow ? body : around.map(({ node }) => node);
+  if (spans.length === 0) return undefined;
+  return { start: Math.min(...spans.map(({ start }) => start)), end: Math.max(...spans.map(({ end }) => end)) };
+}
+
+/** `at` is where the error is, which may be in a declaration that the line leads to. */
+export async function gaugeLine(
+  line: Line,
+  at: Place,
+  edits: FileEdit[],
+  error: LineError | undefined,
+  isBrief: boolean,
+): Promise<Measured> {
+  const { worker } = line;
+  const program = line.programWith(edits);
+  const isCircular = error?.outcome === "circular";
+  const span = isCircular ? undefined : spanAround(line, at, error);
+  let alone =
+    span &&
+    shifted(
+      span,
+      edits.filter(({ file }) => file === at.file),
+    );
+  let files = [at.file];
+  let gauging = await worker.ask("readGauges", program, files, { ...at, alone, endsAtLimit: !isCircular });
+  if (error && !isCircular && !gauging.readings.some(({ isHit }) => isHit)) {
+    // It fails only after what is checked before it.
+    files = line.files;
+    alone = undefined;
+    gauging = await worker.ask("readGauges", program, files, { ...at, endsAtLimit: true });
+  }
+  const { limits, readings, variance } = gauging;
+  const inFile = readings
+    .filter(({ file }) => file === at.file)
+    .sort((a, b) => shareOf(b, limits) - shareOf(a, limits));
+  const inside = inFile.filter(({ span: own }) => !alone || (own.start < alone.end && alone.start < own.end));
+  const reading = inside.find(({ isHit }) => isHit) ?? (error && readings.find(({ isHit }) => isHit)) ?? inside[0];
+  const gaveUp = error ? undefined : gaveUpIn({ ...gauging, readings: inside });
+  // Of a line, only an experiment may say that a cycle is the cause.
+  const measured = {
+    gaugedWith: worker.compiler.version,
+    limits,
+    reading: reading && { ...reading, cycle: undefined },
+    variance,
+    gaveUp,
+    circle: circleAt(gauging, at),
+  };
+  if (isBrief || !reading?.isHit || !LIFTED_GAUGES.includes(reading.gauge)) return measured;
+  const { timeoutSeconds } = worker;
+  worker.limitTime(LIFT_SECONDS);
+  const { needs } = await needsOf(worker, program, files, { ...reading, alone }, reading.gauge);
+  worker.limitTime(timeoutSeconds);
+  return { ...measured, needs };
+}

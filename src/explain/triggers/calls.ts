@@ -1,0 +1,66 @@
+// Finds the argument, or the inferred type argument, that a call fails by.
+
+import { inserting, nodesOf, targetsIn } from "../../experiments/edits.js";
+import type { Lab } from "../../experiments/lab.js";
+import type { FileEdit, Line } from "../../experiments/line.js";
+import { argumentsOf } from "../../experiments/lists.js";
+import { itemsOf, removalOf } from "../../experiments/removal.js";
+import { isJavaScript } from "../../support/paths.js";
+import type { OwnDeclaration, SyntaxNode } from "../../syntax/tree.js";
+import { childOf, isKind } from "../../syntax/tree.js";
+import { inside } from "./parts.js";
+import type { Trigger } from "./trigger.js";
+
+const MOST_TRIED = 8;
+
+export function callsIn(line: Line): { owner: OwnDeclaration; call: SyntaxNode }[] {
+  return [...nodesOf(line)].flatMap(({ owner, node }) =>
+    isKind(node, "CallExpression", "NewExpression") ? { owner, call: node } : [],
+  );
+}
+
+export function callsWithoutTypeArguments(line: Line): { file: string; call: SyntaxNode }[] {
+  return callsIn(line)
+    .filter(({ owner, call }) => !childOf(call, "typeArguments") && !isJavaScript(owner.file))
+    .map(({ owner, call }) => ({ file: owner.file, call }))
+    .slice(0, MOST_TRIED);
+}
+
+export function withTypeArguments(file: string, call: SyntaxNode, types: string): FileEdit {
+  return inserting(file, (childOf(call, "expression") as SyntaxNode).end, `<${types}>`);
+}
+
+export async function amongTypeArguments(lab: Lab): Promise<Trigger | undefined> {
+  const { line } = lab;
+  for (const { file, call } of callsWithoutTypeArguments(line)) {
+    const edits = [withTypeArguments(file, call, "{}")];
+    if (!(await lab.passes(edits))) continue;
+    const [callee] = targetsIn(line, call.children[0] as SyntaxNode);
+    const parameter = callee && !childOf(call, "arguments") ? childOf(callee.node, "typeParameters") : undefined;
+    const fallback = parameter && childOf(parameter, "defaultType");
+    return {
+      kind: "type-argument",
+      file,
+      call,
+      edits,
+      fallback: callee && fallback && line.textOf(callee.file, fallback),
+    };
+  }
+  return undefined;
+}
+
+export async function amongArguments(lab: Lab): Promise<Trigger | undefined> {
+  const items = callsIn(lab.line).flatMap(({ owner, call }) => {
+    const list = argumentsOf(call);
+    const shape = { kind: list.kind, node: call, size: list.items.length, resizers: [], list };
+    return itemsOf([{ ...shape, name: "arguments", file: owner.file, declaration: owner, isInner: false }]);
+  });
+  for (const item of items.slice(0, MOST_TRIED)) {
+    const removal = await removalOf(lab, [item]);
+    if (!removal) continue;
+    // For a cost this search comes before that of the parts, which may name something smaller in a literal or a callback.
+    const smaller = lab.ceiling && item.node.kind !== "Identifier" ? await inside(lab, item) : undefined;
+    return smaller ?? { kind: "items", ...removal };
+  }
+  return undefined;
+}

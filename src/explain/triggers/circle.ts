@@ -1,0 +1,69 @@
+// Cuts a circle at each of its links in turn, and keeps those without which it ends.
+
+import { inserting, isOwnFile, replacing, targetsIn } from "../../experiments/edits.js";
+import type { Lab } from "../../experiments/lab.js";
+import type { FileEdit, Line } from "../../experiments/line.js";
+import { unique, uniqueBy } from "../../support/collections.js";
+import { isJavaScript } from "../../support/paths.js";
+import type { OwnDeclaration, SyntaxNode } from "../../syntax/tree.js";
+import { childOf, descendants, isKind } from "../../syntax/tree.js";
+import type { Link, Trigger } from "./trigger.js";
+
+const MOST_LINKS = 12;
+
+export const isFunction = (node: SyntaxNode): boolean =>
+  isKind(node, "ArrowFunction", "FunctionExpression", "FunctionDeclaration", "MethodDeclaration", "GetAccessor");
+
+/** The edits that give a variable, a property or a function's result a type. None where the syntax has no place for one. */
+export function annotating(line: Line, file: string, node: SyntaxNode, type: string): FileEdit[] {
+  const written = childOf(node, "type");
+  if (written) return [replacing(file, written, type)];
+  const body = childOf(node, isFunction(node) ? "body" : "initializer");
+  if (!body || isJavaScript(file)) return [];
+  if (!isFunction(node))
+    return [inserting(file, (childOf(node, "questionToken") ?? childOf(node, "name") ?? node).end, `: ${type}`)];
+  const arrow = node.children.find(({ kind }) => kind === "EqualsGreaterThanToken");
+  const head = line.textOf(file, { start: node.start, end: (arrow ?? body).start }).trimEnd();
+  if (head.endsWith(")")) return [inserting(file, node.start + head.length, `: ${type}`)];
+  const parameter = childOf(node, "parameters");
+  return parameter ? [inserting(file, parameter.start, "("), inserting(file, parameter.end, `): ${type}`)] : [];
+}
+
+/** The declarations that lead back to themselves, in the order in which the line comes to them. */
+function onCircles(line: Line): OwnDeclaration[] {
+  const own = line.code.declarations.filter(({ file }) => isOwnFile(line, file));
+  const next = new Map(own.map((declaration) => [declaration, targetsIn(line, declaration.node)]));
+  return own.filter((start) => {
+    const reached = new Set(next.get(start));
+    for (const declaration of reached) for (const target of next.get(declaration) ?? []) reached.add(target);
+    return reached.has(start);
+  });
+}
+
+function candidatesIn(line: Line, owner: OwnDeclaration, members: OwnDeclaration[]): Link[] {
+  return [...descendants(owner.node)].flatMap(([node]) => {
+    const holdsType =
+      isKind(node, "TypeAliasDeclaration", "VariableDeclaration", "PropertyDeclaration") || isFunction(node);
+    if (!holdsType || !targetsIn(line, node).some((target) => members.includes(target))) return [];
+    const cut = annotating(line, owner.file, node, "any");
+    return cut.length > 0 ? { owner, node, cut } : [];
+  });
+}
+
+export async function amongLinks(lab: Lab): Promise<Trigger | undefined> {
+  const members = onCircles(lab.line);
+  // The error may move to another link, so every file that holds one is checked.
+  const line = lab.line.with({ files: unique([lab.line.place.file, ...members.map(({ file }) => file)]) });
+  const whole = lab.with({ own: { line, first: lab.first }, search: { line, first: lab.first } });
+  const candidates = uniqueBy(
+    members.flatMap((owner) => candidatesIn(line, owner, members)),
+    ({ owner, node }) => `${owner.file} ${node.start} ${node.kind}`,
+  );
+  const links: Link[] = [];
+  // `any` may bring ordinary errors, which say nothing of the circle.
+  for (const link of candidates.slice(0, MOST_LINKS)) {
+    const { limit, syntaxError } = await whole.verdict(link.cut);
+    if (!limit && !syntaxError) links.push(link);
+  }
+  return links[0] && { kind: "circle", links, edits: links[0].cut };
+}

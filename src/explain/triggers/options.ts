@@ -1,0 +1,58 @@
+// Tries the options that change what is loaded or inferred.
+
+import type { Lab } from "../../experiments/lab.js";
+import { isDeclarationFile } from "../../support/paths.js";
+import { isAtLeast } from "../../support/versions.js";
+import type { Finder, OptionChange } from "./trigger.js";
+
+const RESOLUTIONS: OptionChange[] = [
+  { options: { module: "nodenext", moduleResolution: "nodenext" } },
+  { options: { module: "esnext", moduleResolution: "bundler" } },
+];
+const MOST_TYPES = 4;
+
+/** `hasTwins` says that a package is loaded twice, which any other resolution may end. */
+export function optionChanges({ line, first }: Lab, hasTwins = false): OptionChange[] {
+  const given = line.job.program.compilerOptions;
+  const { version } = line.worker.compiler;
+  const isOn = (part: string): boolean => Boolean(given[part] ?? given.strict ?? isAtLeast(version, "6.0"));
+  const module = String(given.module).toLowerCase();
+  const isImplied = /^node|^preserve/.test(module) || isAtLeast(version, "6.0");
+  const resolution = String(given.moduleResolution ?? (isImplied ? module : "node")).toLowerCase();
+  const ignoresExports = ["node", "node10", "classic"].includes(resolution);
+  const resolutions = RESOLUTIONS.filter(
+    ({ options }) =>
+      options.moduleResolution !== resolution &&
+      isAtLeast(version, options.moduleResolution === "bundler" ? "5.0" : "4.7"),
+  );
+  const types = Array.isArray(given.types) ? given.types : undefined;
+  const loadsAllTypes = types ? types.includes("*") : !isAtLeast(version, "6.0");
+  const weaker = (name: string, value: unknown): OptionChange => ({ options: { [name]: value }, isWeaker: true });
+  return [
+    // The module format is kept where it can be.
+    ...(ignoresExports || hasTwins ? (/^es|^preserve/.test(module) ? resolutions.toReversed() : resolutions) : []),
+    ...(given.jsxImportSource ? [{ options: { jsxImportSource: undefined } }] : []),
+    ...(isOn("strictNullChecks") ? [] : [{ options: { strictNullChecks: true } }]),
+    ...(isOn("strictFunctionTypes") ? [] : [{ options: { strictFunctionTypes: true } }]),
+    ...(loadsAllTypes
+      ? [{ options: { types: [] } }]
+      : (types ?? [])
+          .slice(0, MOST_TYPES)
+          .map((name) => ({ options: { types: types?.filter((other) => other !== name) } }))),
+    ...(isDeclarationFile(first.limit?.file ?? "") && !given.skipLibCheck ? [weaker("skipLibCheck", true)] : []),
+    ...["exactOptionalPropertyTypes", "noUncheckedIndexedAccess"]
+      .filter((name) => given[name])
+      .map((name) => weaker(name, false)),
+    ...["strictFunctionTypes", "strictNullChecks"].filter(isOn).map((name) => weaker(name, false)),
+  ];
+}
+
+export function amongOptions(isWeaker: boolean): Finder {
+  return async (lab) => {
+    for (const change of optionChanges(lab).filter((each) => Boolean(each.isWeaker) === isWeaker)) {
+      const setUp = { options: change.options };
+      if (await lab.passes([], setUp)) return { kind: "option", ...change, edits: [], setUp };
+    }
+    return undefined;
+  };
+}

@@ -1,0 +1,75 @@
+// Makes each part of the line's code smaller, and goes down into an item that turns out to matter.
+
+import { isOwnFile, targetsIn } from "../../experiments/edits.js";
+import type { FoundPart } from "../../experiments/find-parts.js";
+import { partsOf } from "../../experiments/find-parts.js";
+import type { Lab } from "../../experiments/lab.js";
+import { isOfCalls } from "../../experiments/lists.js";
+import { resized } from "../../experiments/part.js";
+import { PartSearch } from "../../experiments/part-search.js";
+import type { Item } from "../../experiments/removal.js";
+import { fewestOf, hasRival, itemsOf, soleCulprit } from "../../experiments/removal.js";
+import { contains } from "../../syntax/tree.js";
+import type { Trigger } from "./trigger.js";
+
+const MOST_PARTS = 12;
+const MOST_DESCENTS = 6;
+const FEW_ITEMS = 4;
+
+async function inPart(lab: Lab, part: FoundPart): Promise<Trigger | undefined> {
+  const items = itemsOf([part]);
+  // Without the call that ends a chain, nothing reads its result, which shows no cause.
+  if (part.size === 1 && isOfCalls(part) && items[0]?.node.end === part.list?.node.end) return undefined;
+  const first = { ...lab.search.first, isDear: lab.ceiling !== undefined };
+  const limit = await new PartSearch(lab, part, first).shrink();
+  if (typeof limit === "string") {
+    const removal = await fewestOf(lab, items.length <= FEW_ITEMS ? items : items.slice(0, 1));
+    if (!removal || (removal.items.length === 1 && (await hasRival(lab, removal.items[0] as Item, items))))
+      return undefined;
+    return { kind: "items", ...removal };
+  }
+  const { deepest, failed } = limit;
+  const isTimed = failed?.verdict.limit?.code === null;
+  const culprit = isTimed && deepest < part.size - 1 ? undefined : await soleCulprit(lab, part, deepest);
+  return culprit
+    ? { kind: "items", ...culprit }
+    : { kind: "size", part, deepest, isTimed, edits: resized(part, deepest) };
+}
+
+/** Those inside an item, and in the declarations that it names. */
+function partsIn(lab: Lab, { part, node }: Item, all: FoundPart[]): FoundPart[] {
+  const named = targetsIn(lab.line, node).filter((target) => target !== part.declaration);
+  return all.filter(
+    (other) =>
+      other !== part && ((other.file === part.file && contains(node, other.node)) || named.includes(other.declaration)),
+  );
+}
+
+async function among(lab: Lab, parts: FoundPart[], all: FoundPart[], descents: number): Promise<Trigger | undefined> {
+  const likeliest = parts.toSorted((a, b) => Number(a.isInner) - Number(b.isInner) || b.size - a.size);
+  for (const part of likeliest.slice(0, MOST_PARTS)) {
+    const found = await inPart(lab, part);
+    if (found)
+      return (
+        (found.kind === "items" && descents > 0 && (await inside(lab, found.items[0] as Item, all, descents - 1))) ||
+        found
+      );
+  }
+  return undefined;
+}
+
+const ownPartsOf = ({ line }: Lab): FoundPart[] => partsOf(line).filter(({ file }) => isOwnFile(line, file));
+
+export function inside(
+  lab: Lab,
+  item: Item,
+  all: FoundPart[] = ownPartsOf(lab),
+  descents: number = MOST_DESCENTS,
+): Promise<Trigger | undefined> {
+  return among(lab, partsIn(lab, item, all), all, descents);
+}
+
+export function amongParts(lab: Lab): Promise<Trigger | undefined> {
+  const all = ownPartsOf(lab);
+  return among(lab, all, all, MOST_DESCENTS);
+}

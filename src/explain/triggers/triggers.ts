@@ -1,0 +1,77 @@
+// The ways to find what sets a line off, in order, and the loop that has the user's compiler confirm a finding.
+
+import { findCycle } from "../../experiments/cycles.js";
+import type { Lab } from "../../experiments/lab.js";
+import { compiles, persists } from "../../experiments/line.js";
+import { resized } from "../../experiments/part.js";
+import { limitsWithCode } from "../../model/limits.js";
+import type { Gauging } from "../../model/readings.js";
+import { amongAugmentations } from "./augmentation.js";
+import { amongArguments, amongTypeArguments } from "./calls.js";
+import { amongLinks } from "./circle.js";
+import { amongOptions } from "./options.js";
+import { amongParts } from "./parts.js";
+import { amongLookups, amongPieces } from "./pieces.js";
+import type { Finder, Trigger } from "./trigger.js";
+import { amongCopies } from "./two-copies.js";
+import { byVariance } from "./variance.js";
+import { amongWideUnions } from "./wide-union.js";
+
+const CIRCLE_IN_MAPPED_TYPE = 2615;
+
+async function amongCycles(lab: Lab): Promise<Trigger | undefined> {
+  const cycle = await findCycle(lab);
+  return cycle && { kind: "cycle", ...cycle };
+}
+
+/** The cheap and likely ones come first, and of two that may both hold, the one that says more. */
+function findersFor({ first: { limit }, ceiling }: Lab, variance: Gauging["variance"]): Finder[] {
+  const inSetUp = [amongCopies, amongAugmentations("packages")];
+  const inCode = [amongParts, amongTypeArguments, amongArguments, amongWideUnions, amongPieces];
+  if (ceiling)
+    return [
+      amongWideUnions,
+      ...inSetUp,
+      amongCycles,
+      amongArguments,
+      amongParts,
+      amongTypeArguments,
+      amongPieces,
+      byVariance(variance),
+    ];
+  // A mapped type that meets itself is led there by its input. Every other circle is written out.
+  if (limit?.outcome === "circular" && limit.code !== CIRCLE_IN_MAPPED_TYPE) return [amongLinks];
+  // Each experiment that fails takes seconds, and there are few on the set-up.
+  if (limit?.code === null)
+    return [amongCopies, amongOptions(false), amongCycles, amongAugmentations("packages"), ...inCode];
+  const limits = limitsWithCode(limit?.code ?? null);
+  // A declaration is too long as a whole, whatever it is made of.
+  if (limits.includes("declarationSize")) return [amongParts];
+  // Unions multiply where a generic type indexes by one, however few members each has.
+  const lookups = limits.includes("unionSize") ? [amongLookups] : [];
+  return [
+    amongCopies,
+    amongCycles,
+    amongAugmentations("packages"),
+    ...lookups,
+    amongOptions(false),
+    ...inCode,
+    amongAugmentations("own"),
+    amongOptions(true),
+  ];
+}
+
+async function isConfirmed(lab: Lab, trigger: Trigger): Promise<boolean> {
+  if (!lab.searchesElsewhere || trigger.kind === "circle") return true;
+  if (!compiles(await lab.confirm(trigger))) return false;
+  return trigger.kind !== "size" || persists(await lab.confirm({ edits: resized(trigger.part, trigger.deepest + 1) }));
+}
+
+export async function findTrigger(lab: Lab, variance?: Gauging["variance"]): Promise<Trigger | undefined> {
+  for (const find of findersFor(lab, variance)) {
+    const found = await find(lab);
+    const trigger = found && !(await isConfirmed(lab, found)) ? await find(lab.onOwnCompiler()) : found;
+    if (trigger) return trigger;
+  }
+  return undefined;
+}
