@@ -1,6 +1,8 @@
 // Where the experiments on one line run: on the quickest compiler that fails as the user's does.
 
 import { bundledCompiler } from "../compilers/installed.js";
+import { limitIn } from "../model/limits.js";
+import type { PlacedDiagnostic } from "../model/program.js";
 import type { Session } from "../project/session.js";
 import { type Budget, OutOfTime } from "../support/budget.js";
 import { getOrCreate } from "../support/collections.js";
@@ -32,6 +34,8 @@ interface Settings {
   own: Bench;
   search: Bench;
   ceiling?: Ceiling;
+  /** For a cost: the native compiler, which refuses most changes in a fraction of the time. */
+  screen?: Bench;
   budget: Budget;
 }
 
@@ -97,9 +101,22 @@ export class Lab {
     return getOrCreate(verdicts, key, () => (setUp ? verdictUnder(line, setUp, edits) : line.verdict(edits)));
   }
 
+  /** The native compiler's verdict, where the change saves it less than half of what the ceiling asks. */
+  async #screen(edits: FileEdit[]): Promise<Verdict | undefined> {
+    const { screen, ceiling, search } = this.#settings;
+    if (!screen || !ceiling || !("instantiations" in ceiling)) return undefined;
+    const verdict = await this.#verdictOn(screen.line, edits);
+    const [work, cost] = [screen.first.work ?? 0, search.first.instantiations ?? 0];
+    const saved = work - (verdict.work ?? 0);
+    const wanted = (1 - ceiling.instantiations / cost) * Math.min(work, cost);
+    return saved < wanted / 2 ? { ...verdict, isDear: true } : undefined;
+  }
+
   /** Another compiler may not take the same set-up, so a change to it is tried on the user's own. */
   async verdict(edits: FileEdit[], setUp?: SetUp): Promise<Verdict> {
     const { ceiling } = this;
+    const screened = setUp ? undefined : await this.#screen(edits);
+    if (screened) return screened;
     const verdict = await this.#verdictOn((setUp ? this.onOwnCompiler() : this).search.line, edits, setUp);
     if (!ceiling) return verdict;
     const isDear =
@@ -121,7 +138,7 @@ export class Lab {
   /** No answer for any, where the checker gives none. */
   async askTypes(edits: FileEdit[], questions: TypeQuestion[]): Promise<WrittenType[][]> {
     this.requireTime();
-    const { line } = this.search;
+    const { line } = this.#settings.screen ?? this.search;
     const asked = questions.map(({ asks, file, start, end }) => ({ asks, file, start, end }));
     return (
       (asked.length > 0 && (await unlessSilent(line.worker.ask("askTypes", line.programWith(edits), asked)))) || []
@@ -129,18 +146,25 @@ export class Lab {
   }
 }
 
-/** A change that has not cured the line within twice its own time is not waited for. */
+/** A change that has not cured the line within three times its own time is not waited for. */
 export function limitExperiments({ line, first }: Bench, { limits }: Session): void {
-  const seconds = first.limit?.code === null ? 0 : Math.ceil((2 * first.milliseconds) / 1000);
+  const seconds = first.limit?.code === null ? 0 : Math.ceil((3 * first.milliseconds) / 1000);
   line.worker.limitTime(Math.min(limits.timeoutSeconds, Math.max(LEAST_EXPERIMENT_SECONDS, seconds)));
 }
 
-function failsAlike({ limit: own }: Verdict, { limit }: Verdict): boolean {
+function failsAlike({ limit: own, diagnostics }: Verdict, { limit }: Verdict): boolean {
   if (!own || !limit?.code) return false;
-  return own.code === null || (own.outcome === limit.outcome && own.file === limit.file && own.line === limit.line);
+  const isSame = (error: PlacedDiagnostic): boolean =>
+    limitIn(error)?.outcome === limit.outcome && error.file === limit.file && error.line === limit.line;
+  return own.code === null || (own.file === limit.file && own.line === limit.line && diagnostics.some(isSame));
 }
 
-async function nativeBench(session: Session, { line, first }: Bench): Promise<Bench | undefined> {
+/** The line on the bundled native compiler, if that is quicker and its verdict `isAlike`. */
+export async function nativeBench(
+  session: Session,
+  { line, first }: Bench,
+  isAlike: (verdict: Verdict) => boolean,
+): Promise<Bench | undefined> {
   const isSlow =
     first.limit?.code === null ||
     first.milliseconds > SLOW.milliseconds ||
@@ -152,7 +176,7 @@ async function nativeBench(session: Session, { line, first }: Bench): Promise<Be
     worker = session.ownWorker(bundledCompiler(), undefined, { timeoutSeconds });
     const native = await line.on(session, worker);
     const bench = { line: native, first: await native.firstVerdict() };
-    if (failsAlike(first, bench.first)) return bench;
+    if (isAlike(bench.first)) return bench;
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
   }
@@ -162,7 +186,7 @@ async function nativeBench(session: Session, { line, first }: Bench): Promise<Be
 
 /** For a line that meets a limit. */
 export async function openLab(session: Session, own: Bench, budget: Budget): Promise<Lab> {
-  const search = (await nativeBench(session, own)) ?? own;
+  const search = (await nativeBench(session, own, (verdict) => failsAlike(own.first, verdict))) ?? own;
   for (const bench of [own, search]) limitExperiments(bench, session);
   return new Lab({ own, search, budget });
 }

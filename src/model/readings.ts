@@ -62,6 +62,7 @@ export interface Gauging {
   diagnostics: PlacedDiagnostic[];
   /** Of all that was checked. */
   instantiations: number;
+  milliseconds: number;
   /** The type parameters whose variances took the most of those to work out. */
   variance?: Declared & { instantiations: number; parameters: number[] };
   /** It was ended at a limit: the lifted one, if that was asked for. */

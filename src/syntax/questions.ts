@@ -101,8 +101,11 @@ export function loosenessIn(program: OpenProgram, file: string, span: Span): Loo
     .filter(({ pos, end }) => end > span.start && pos < span.end)
     .flatMap((node) => {
       if (isOfKind(program, node, "TypeReference")) return [isAny(types.typeAt(node))];
-      if (isOfKind(program, node, "JsxOpeningElement", "JsxSelfClosingElement"))
-        return [isAny(types.typeAt(node.tagName as Node))];
+      if (isOfKind(program, node, "JsxOpeningElement", "JsxSelfClosingElement")) {
+        // The name of an element such as `div` has no type.
+        const isIntrinsic = /^[a-z]/.test(node.tagName?.text ?? "");
+        return isIntrinsic ? [] : [isAny(types.typeAt(node.tagName as Node))];
+      }
       if (!isOfKind(program, node, "CallExpression", "NewExpression")) return [];
       const expected = [...(node.arguments ?? [])].map((argument) => types.expectedAt(argument));
       return [types.typeAt(node), types.typeAt(node.expression as Node), ...expected].map(isAny);

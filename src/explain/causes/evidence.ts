@@ -32,6 +32,8 @@ export interface Measured {
   gaugedWith: string;
   limits: Gauges;
   variance?: Gauging["variance"];
+  /** What a line's statement takes alone. */
+  taken?: Pick<Gauging, "instantiations" | "milliseconds">;
   /** The one that hit its limit, or else came nearest. */
   reading?: DetailedReading;
   circle?: Circle;

@@ -1,6 +1,8 @@
 // Reads the gauges, and the source of the types that they name.
 
 import { CompilerError } from "../../compilers/installed.js";
+import { NEAR_SHARE, shareOf } from "../../model/gauges.js";
+import { limitsWithCode } from "../../model/limits.js";
 import { isApproximate } from "../../model/outcomes.js";
 import type { SyntaxOutline } from "../../syntax/tree.js";
 import { SilenceError, unlessSilent } from "../../workers/process.js";
@@ -17,11 +19,15 @@ export function withoutGauges({ compiler }: Gaugeable, standing: Standing, noGau
 export async function gather(subject: Gaugeable, standing: Standing): Promise<Findings> {
   // The copy would fail to answer in the same way.
   if (isApproximate(standing.error?.outcome)) return withoutGauges(subject, standing);
+  // No gauge stands for the length of a declaration.
+  if (limitsWithCode(standing.error?.code ?? null).includes("declarationSize")) return withoutGauges(subject, standing);
   try {
     const measured = await subject.gauge({}, standing, false);
-    const { reading, circle } = measured;
+    const { reading, circle, limits } = measured;
     const lines = [...(reading?.stack ?? []), ...(circle?.steps ?? []), ...(circle?.stack ?? [])];
-    const outline = (await unlessSilent(subject.outline({}, lines))) ?? NO_SOURCE;
+    const isFar =
+      measured.taken && !standing.error && !measured.gaveUp && (!reading || shareOf(reading, limits) < NEAR_SHARE);
+    const outline = isFar ? NO_SOURCE : ((await unlessSilent(subject.outline({}, lines))) ?? NO_SOURCE);
     return { ...withoutGauges(subject, standing), ...measured, recursion: new Recursion(outline, reading) };
   } catch (error) {
     if (!(error instanceof CompilerError || error instanceof SilenceError) || subject.session.isAborted) throw error;

@@ -76,8 +76,13 @@ function isNeeded({ kind, place, goal: served }: FixKind, { inquiry, goal, trigg
   // The cause is in the set-up, so its fix is shown even where the code has a way round.
   if (isInSetUp && (kind === "one-copy" || (kind === "option" && place === "set-up"))) return true;
   if (isInSetUp && place === "code") return kind === "other-import";
-  if (kind === "newer-compiler")
-    return !fixes.some(keepsChecking) || !(isLarge() || inquiry.explanation.error?.code === null);
+  if (kind === "newer-compiler") {
+    const isCostly = isLarge() || inquiry.explanation.error?.code === null;
+    return (
+      !isCostly ||
+      !fixes.some((fix) => keepsChecking(fix) && (fix.kind !== "newer-package" || trigger?.kind !== "augmentation"))
+    );
+  }
   if (fixes.some(keepsChecking)) return false;
   // A slow line is no emergency, so nothing is fetched for one that has a way out in the user's own code.
   if (kind === "newer-package" && goal === "cost")
@@ -108,6 +113,7 @@ export class FixSearch {
   async refine(inquiry: Inquiry): Promise<void> {
     const { budget } = inquiry.options;
     for (const { fix, found, refine } of this.#refinements.splice(0)) {
+      if (refine) inquiry.options.onNews(`A fix: ${found.title}. Looking for the first release that is enough.`);
       const refined = refine && (await budget.within(refine(budget).catch(unlessOutOfTime)));
       if (refined) inquiry.setFix(fix, { ...found, ...refined });
     }

@@ -57,7 +57,8 @@ async function patientVerdict({ session, options }: Inquiry, line: Line): Promis
   return { first };
 }
 
-export async function findFooting(
+/** The line with nothing else checked. */
+export async function firstFooting(
   inquiry: Inquiry,
   written: Line,
   check: () => Promise<ProjectCheck>,
@@ -69,11 +70,14 @@ export async function findFooting(
   // The whole project would hang too.
   const project = isHang(cold.first) ? Promise.resolve(Object.assign(new ProjectCheck(), { stop: limit })) : check();
   project.catch(() => {});
-  const footing: Footing = { line: alone, ...cold, written, needs: "nothing else", project };
-  if (limit) return footing;
+  return { line: alone, ...cold, written, needs: "nothing else", project };
+}
 
+/** For a line that compiles alone: the line with more files checked, if it fails then. */
+export async function widerFooting(inquiry: Inquiry, footing: Footing): Promise<Footing> {
+  const { written, project } = footing;
   const isAll = written.files.length === 1 && written.withoutOthers().length === 0;
-  const inItsFiles = isAll ? cold.first : await written.firstVerdict();
+  const inItsFiles = isAll ? footing.first : await written.firstVerdict();
   if (inItsFiles.limit) return { ...footing, line: written, first: inItsFiles, needs: "its files" };
   const checked = await inquiry.options.budget.part(0.6).within(project);
   const later = checked && (await failingInProject(written, checked));

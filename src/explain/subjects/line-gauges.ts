@@ -68,7 +68,7 @@ export async function gaugeLine(
     alone = undefined;
     gauging = await worker.ask("readGauges", program, files, { ...at, endsAtLimit: true });
   }
-  const { limits, readings, variance } = gauging;
+  const { limits, readings, variance, instantiations, milliseconds } = gauging;
   const inFile = readings
     .filter(({ file }) => file === at.file)
     .sort((a, b) => shareOf(b, limits) - shareOf(a, limits));
@@ -81,6 +81,7 @@ export async function gaugeLine(
     limits,
     reading: reading && { ...reading, cycle: undefined },
     variance,
+    taken: { instantiations, milliseconds },
     gaveUp,
     circle: circleAt(gauging, at),
   };

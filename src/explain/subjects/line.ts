@@ -16,10 +16,13 @@ import type { Place } from "../../model/program.js";
 import { nameOfLine } from "../../model/program.js";
 import type { Session } from "../../project/session.js";
 import { Budget, Stopwatch } from "../../support/budget.js";
+import { getOrCreate } from "../../support/collections.js";
 import { isDeclarationFile, isInPackage, isLibraryFile, isScript } from "../../support/paths.js";
 import { isAtLeast } from "../../support/versions.js";
 import type { SyntaxOutline } from "../../syntax/tree.js";
-import { LIFTED_STACK_KB } from "../../workers/worker.js";
+import { unlessSilent } from "../../workers/process.js";
+import type { ProjectCheck } from "../../workers/project-check.js";
+import { LIFTED_STACK_KB, type Worker } from "../../workers/worker.js";
 import type { Cause, Findings } from "../causes/cause.js";
 import { culpritsOf, shownMark } from "../causes/cause.js";
 import { causeOf } from "../causes/cause-of.js";
@@ -36,7 +39,7 @@ import type { Inquiry } from "../inquiry.js";
 import type { Trigger } from "../triggers/trigger.js";
 import { findTrigger } from "../triggers/triggers.js";
 import type { Footing } from "./footing.js";
-import { findFooting, howItShows, isHang } from "./footing.js";
+import { firstFooting, howItShows, isHang, widerFooting } from "./footing.js";
 import { gaugeLine, standingOf } from "./line-gauges.js";
 import type { Subject } from "./subject.js";
 import { Workbench } from "./workbench.js";
@@ -61,7 +64,10 @@ export class LineSubject implements Subject {
   #footing!: Footing;
   #effects!: Effects;
   #bench: Workbench | undefined;
-  #copy: Promise<Line> | undefined;
+  #copyWorker: Promise<Worker> | undefined;
+  readonly #copies = new Map<Line, Promise<Line>>();
+  /** The gauges of a line that compiles, which also give its cost. */
+  #gaugedAsItIs: Promise<Measured> | undefined;
   /** Absent for a line that compiles and is cheap. */
   #lab: Lab | undefined;
   #cost: Cost | undefined;
@@ -93,12 +99,22 @@ export class LineSubject implements Subject {
     return this.#bench;
   }
 
-  #onCopy(): Promise<Line> {
+  async #onCopy(): Promise<Line> {
     const { session } = this;
-    this.#copy ??= session
-      .gaugedWorker(this.compiler, LIFTED_STACK_KB)
-      .then((worker) => this.#footing.line.on(session, worker));
-    return this.#copy;
+    const { line } = this.#footing;
+    this.#copyWorker ??= session.gaugedWorker(this.compiler, LIFTED_STACK_KB);
+    const worker = await this.#copyWorker;
+    return getOrCreate(this.#copies, line, () => line.on(session, worker));
+  }
+
+  async #findCost(gauged: Promise<Measured | undefined> | undefined): Promise<void> {
+    const { session } = this;
+    this.#inquiry.add({ headline: "no limit error in its own files" });
+    const taken = (await gauged)?.taken;
+    const counted = taken && { line: await this.#onCopy(), taken };
+    this.#cost = await costOf(session, this.#footing, counted, this.#inquiry.options.budget);
+    this.#lab = this.#cost.lab;
+    if (this.#lab) limitExperiments(this.#lab.search, session);
   }
 
   async stand(): Promise<Standing> {
@@ -106,16 +122,17 @@ export class LineSubject implements Subject {
     const { budget, onProgress, onNews } = this.#inquiry.options;
     onProgress(`Checking ${nameOfLine(this.#place)}`);
     const written = await openLine(session, this.#place, session.ownWorker(this.compiler));
-    const footing = await findFooting(this.#inquiry, written, () =>
-      this.#projectCheck.time(checkProject(session, written)),
-    );
-    this.#footing = footing;
-    this.#effects = new Effects(session, written, footing.project);
+    const check = (): Promise<ProjectCheck> => this.#projectCheck.time(checkProject(session, written));
+    this.#footing = await firstFooting(this.#inquiry, written, check);
+    this.#effects = new Effects(session, written, this.#footing.project);
+    // The copy works while the wider checks do.
+    const early = this.#footing.first.limit ? undefined : this.gauge({}, standingOf(undefined), true);
+    early?.catch(() => {});
+    if (early) this.#footing = await widerFooting(this.#inquiry, this.#footing);
+    const footing = this.#footing;
     if (!footing.first.limit) {
-      this.#inquiry.add({ headline: "no limit error in its own files" });
-      this.#cost = await costOf(footing, await this.#onCopy().catch(unlessCompilerError), budget);
-      this.#lab = this.#cost.lab;
-      if (this.#lab) limitExperiments(this.#lab.search, session);
+      this.#gaugedAsItIs = early;
+      await this.#findCost(early && unlessSilent(early).catch(unlessCompilerError));
       return standingOf(undefined);
     }
     const { file, line, ...error } = footing.first.limit;
@@ -245,6 +262,7 @@ export class LineSubject implements Subject {
   }
 
   async gauge(patch: Patch, { error }: Standing, isBrief: boolean): Promise<Measured> {
+    if (this.#gaugedAsItIs && Object.keys(patch).length === 0) return this.#gaugedAsItIs;
     const { file = this.#place.file, line = this.#place.line } = this.#footing.first.limit ?? {};
     return gaugeLine(await this.#onCopy(), { file, line }, editsIn(patch), error, isBrief);
   }

@@ -125,6 +125,7 @@ export class GaugedChecker {
       wasStopped,
       variance: this.#readings.variance(costs),
       instantiations: costs.reduce((sum, { instantiations }) => sum + instantiations, 0),
+      milliseconds: costs.reduce((sum, { milliseconds }) => sum + milliseconds, 0),
     };
   }
 
