@@ -21,6 +21,8 @@ export interface Expected {
   silence?: Outcome;
   /** Whether the errors that it prints are the right ones. */
   accepts(diagnostics: PlacedDiagnostic[]): boolean;
+  /** Whether the original has such an error too, so that it is not the one to quote. */
+  isKnown?(diagnostic: PlacedDiagnostic): boolean;
 }
 
 export interface Repro {
@@ -42,7 +44,7 @@ export async function disagreementOn(
   session: Session,
   compiler: Compiler,
   path: string,
-  { silence, accepts }: Expected,
+  { silence, accepts, isKnown }: Expected,
 ): Promise<string | undefined> {
   const { timeoutSeconds, memoryMb } = session.limits;
   const limits = { memoryMb, timeoutSeconds: timeoutSeconds + (silence === "timeout" ? 0 : SPARE_SECONDS) };
@@ -56,8 +58,10 @@ export async function disagreementOn(
   const agrees = run.silence
     ? run.silence.outcome === silence || (isExhausted(silence) && isExhausted(run.silence.outcome))
     : !silence && accepts(run.diagnostics);
-  const [first] = run.diagnostics;
-  return agrees ? undefined : (run.silence?.message ?? (first ? describeFault(first) : "no error"));
+  if (agrees) return undefined;
+  const differing = run.diagnostics.find((diagnostic) => !isKnown?.(diagnostic));
+  const missing = run.diagnostics.length > 0 ? "not the line's error" : "no error";
+  return run.silence?.message ?? (differing ? describeFault(differing) : missing);
 }
 
 /**

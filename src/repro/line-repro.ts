@@ -90,6 +90,7 @@ function expectedOf(
     Boolean(limit && limitIn(found));
   return {
     silence: limit?.code === null ? limit.outcome : undefined,
+    isKnown,
     accepts: (diagnostics) => diagnostics.every(isKnown) && (!wanted || diagnostics.some(isWanted)),
   };
 }

@@ -1,5 +1,6 @@
 // Takes from a folder all that can go while the verdict stays the same.
 
+import path from "node:path";
 import type { Compiler } from "../compilers/installed.js";
 import { UNUSED_CODES } from "../experiments/line.js";
 import type { LineError } from "../model/audit.js";
@@ -35,7 +36,6 @@ export interface Goal {
   onProgress(text: string): void;
 }
 
-const BUNDLED_FILE = "repro.ts";
 const LEAST_TEST_SECONDS = 2;
 /** What has not ended by then is taken to hang, as the original does. Plain tsc then gets the whole timeout. */
 const HANG_SECONDS = 5;
@@ -46,9 +46,11 @@ export const linesIn = ({ files, sources }: Folder): number =>
 
 function programOf({ files, compilerOptions, sources }: Folder): ProbeProgram {
   const placed = (name: string): string => `${NOWHERE}/${name}`;
+  const given = Object.entries((compilerOptions.paths ?? {}) as Record<string, string[]>);
+  const paths = given.map(([name, targets]) => [name, targets.map((target) => path.posix.join(NOWHERE, target))]);
   const program = withEmptyProbe({
     configFolder: NOWHERE,
-    compilerOptions,
+    compilerOptions: { ...compilerOptions, paths: paths.length > 0 ? Object.fromEntries(paths) : undefined },
     rootFiles: sources.map(placed),
     references: [],
     generation: 0,
@@ -75,9 +77,11 @@ export class Minimizer {
   /** Ordinary errors that the folder has already. No edit may add one. */
   #known: PlacedDiagnostic[] | undefined;
   #errorLine = 1;
+  readonly #bundledFile: string;
 
   constructor(session: Session, start: Folder, checked: string[], goal: Goal) {
     [this.#session, this.best, this.#checked, this.#goal] = [session, start, checked, goal];
+    this.#bundledFile = checked[0]?.endsWith("sx") ? "repro.tsx" : "repro.ts";
     const timeoutSeconds =
       goal.error.outcome === "timeout"
         ? Math.min(HANG_SECONDS, session.limits.timeoutSeconds)
@@ -113,12 +117,14 @@ export class Minimizer {
   /** Declaration files that nothing checked before are checked now, and may have errors of their own to take away. */
   async #takeBundle(text: string): Promise<boolean> {
     const [checked, known] = [this.#checked, this.#known];
-    [this.#checked, this.#known] = [[BUNDLED_FILE], undefined];
-    const { rootDir, ...compilerOptions } = this.best.compilerOptions;
+    [this.#checked, this.#known] = [[this.#bundledFile], undefined];
+    // One module has no runtime of JSX to import.
+    const { rootDir, paths, jsx, jsxImportSource, importHelpers, ...kept } = this.best.compilerOptions;
+    const compilerOptions = this.#bundledFile.endsWith("sx") ? { ...kept, jsx: "preserve" } : kept;
     const folders = [withoutComments(text), text].map((code) => ({
-      files: { [BUNDLED_FILE]: code },
+      files: { [this.#bundledFile]: code },
       compilerOptions,
-      sources: [BUNDLED_FILE],
+      sources: [this.#bundledFile],
     }));
     if (await this.#takeFirst(folders)) return true;
     [this.#checked, this.#known] = [checked, known];
@@ -130,7 +136,7 @@ export class Minimizer {
     const { error } = this.#goal;
     const program = programOf(folder);
     const files = this.#checked.map((name) => `${NOWHERE}/${name}`);
-    const from = folder.files[BUNDLED_FILE]?.indexOf(MARK) ?? 0;
+    const from = folder.files[this.#bundledFile]?.indexOf(MARK) ?? 0;
     let found: Examination["diagnostics"] = [];
     try {
       found = (await worker.ask("examine", program, files)).diagnostics;
@@ -211,7 +217,7 @@ export class Minimizer {
   async #apply(pass: Pass, name: string): Promise<void> {
     const read = async (): Promise<{ cuts: Cut[]; textAfter(cuts: Cut[]): string }> => {
       const [root, text] = [await this.#treeOf(name), this.best.files[name] ?? ""];
-      const unused = name === BUNDLED_FILE ? new UnusedDeclarations(root, text) : undefined;
+      const unused = name === this.#bundledFile ? new UnusedDeclarations(root, text) : undefined;
       const textAfter = (cuts: Cut[]): string =>
         applyEdits(text, unused?.after(editsOf(cuts, text)) ?? editsOf(cuts, text));
       return { cuts: pass(root, text), textAfter };

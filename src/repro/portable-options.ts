@@ -51,5 +51,5 @@ export async function portableOptions(
   const { compilerOptions } = (await session.projects.whole(config, worker).finally(() => worker.close())).settings;
   // What an older compiler is given in place of a newer way to resolve modules is gone from the newest.
   if (!hasJson && !/^node/i.test(String(compilerOptions.module))) delete compilerOptions.moduleResolution;
-  return { ...compilerOptions, ignoreDeprecations: undefined };
+  return { ...compilerOptions, paths: given.paths, ignoreDeprecations: undefined };
 }

@@ -166,7 +166,7 @@ export function createRequests(
 
     async extractFiles(request, files, withAllTypes) {
       const { relocate, probeName, ...extract } = (await import("./standalone.js")).standaloneFiles(
-        backend.open(request),
+        backend,
         request,
         files,
         withAllTypes,
@@ -175,7 +175,7 @@ export function createRequests(
     },
 
     async countChanges(request, files, changes) {
-      const standalone = (await import("./standalone.js")).standaloneFiles(backend.open(request), request, files, true);
+      const standalone = (await import("./standalone.js")).standaloneFiles(backend, request, files, true);
       return (await import("../native/count.js")).countChanges(settings, standalone, changes);
     },
 

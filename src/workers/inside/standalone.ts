@@ -3,12 +3,14 @@
 import path from "node:path";
 import { readManifest } from "../../compilers/installed.js";
 import type { ProbeProgram } from "../../model/program.js";
+import { unique } from "../../support/collections.js";
 import { findUp, importSpecifier, isInPackage } from "../../support/paths.js";
 import { applyEdits, columnAt, type Edit } from "../../support/text.js";
 import { firstTokenStart, specifiersIn } from "../../support/tokens.js";
 import { ambientFilesOf, type Imports, importsOf } from "../../syntax/file-graph.js";
 import type { OpenProgram, SourceFile } from "../../syntax/open-program.js";
 import type { CheckScope, Extracted } from "../protocol.js";
+import type { Backend } from "./backend.js";
 
 export interface Standalone extends Extracted {
   probeName: string;
@@ -129,14 +131,41 @@ export function standaloneOf(
   };
 }
 
+/** The modules that the compiler imports by itself: the runtime of JSX, and its helpers. */
+function implicitImports(program: OpenProgram, { compilerOptions }: ProbeProgram): string[] {
+  const { jsx, jsxImportSource, importHelpers } = compilerOptions;
+  const pragmas = program
+    .fileNames()
+    .filter((file) => file.endsWith("sx"))
+    .flatMap((file) => /@jsxImportSource\s+([\w@/.-]+)/.exec(program.sourceFile(file)?.text ?? "")?.[1] ?? []);
+  const isAutomatic = /^react-jsx/i.test(String(jsx)) || jsxImportSource !== undefined;
+  const runtime = /dev$/i.test(String(jsx)) ? "jsx-dev-runtime" : "jsx-runtime";
+  const sources = unique([...(isAutomatic ? [String(jsxImportSource ?? "react")] : []), ...pragmas]);
+  return [...sources.map((source) => `${source}/${runtime}`), ...(importHelpers ? ["tslib"] : [])];
+}
+
 /** Some files of a whole project. Most of `@types` has no bearing on them, and comes only `withAllTypes`. */
 export function standaloneFiles(
-  program: OpenProgram,
+  backend: Backend,
   request: ProbeProgram,
   files: string[],
   withAllTypes: boolean,
 ): Standalone {
-  const rootFiles = ambientFilesOf(program, request.probeFile);
+  const { probeFile, virtualFiles } = request;
+  // The probe imports them, so that the compiler says where they are.
+  const imports = implicitImports(backend.open(request), request).map((name) => `import {} from "${name}";\n`);
+  const program = backend.open({
+    ...request,
+    virtualFiles: { ...virtualFiles, [probeFile]: `${imports.join("")}export {};` },
+  });
+  const rootFiles = ambientFilesOf(program, probeFile);
   const scope = { checkedFiles: files, reachedFiles: withAllTypes ? [...files, ...rootFiles] : files, unrelated: [] };
-  return standaloneOf(program, { ...request, rootFiles: rootFiles.filter((file) => !isInPackage(file)) }, scope);
+  const own = { ...request, rootFiles: rootFiles.filter((file) => !isInPackage(file)) };
+  const standalone = standaloneOf(program, own, scope);
+  const paths = importsOf(program, program.sourceFile(probeFile) as SourceFile).map(({ specifier, file }) => [
+    specifier.text,
+    [`./${standalone.places[file]}`],
+  ]);
+  if (paths.length > 0) standalone.compilerOptions.paths = Object.fromEntries(paths);
+  return standalone;
 }
