@@ -2,10 +2,11 @@
 
 import { realpathSync } from "node:fs";
 import path from "node:path";
+import { checkerOf } from "../project/other-languages.js";
 import type { Tsconfig } from "../project/read-config.js";
 import { groupBy } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
-import { findUp, isDeclarationFile, isFile, isInPackage, toPosix } from "../support/paths.js";
+import { findUp, isDeclarationFile, isFile, isInPackage, isScript, statOf, toPosix } from "../support/paths.js";
 import { linesOf } from "../support/text.js";
 import { hasTokens } from "../support/tokens.js";
 import type { FileGraph } from "../syntax/file-graph.js";
@@ -20,7 +21,13 @@ export interface Changes {
 
 const SET_UP =
   /(?:^|\/)(?:package\.json|package-lock\.json|npm-shrinkwrap\.json|yarn\.lock|pnpm-(?:lock|workspace)\.yaml|bun\.lockb?|[jt]sconfig[^/]*\.json|[^/]+\.patch)$/;
-const SOURCE = /\.(?:[cm]?[jt]sx?|json)$/;
+
+export const isSource = (file: string): boolean =>
+  isScript(file) || file.endsWith(".json") || checkerOf(file) !== undefined;
+
+export function changesSetUp(files: string[], { configFiles }: Tsconfig): boolean {
+  return files.some((file) => SET_UP.test(file) || configFiles.includes(file));
+}
 
 function mayBeAmbient(text: string): boolean {
   const isModule = hasTokens(text, "export") || /^\s*import\b|\brequire\(/m.test(text);
@@ -32,9 +39,40 @@ function mayBeAmbient(text: string): boolean {
   return !isModule || declares || /^\/\/\/\s*<reference/m.test(text);
 }
 
+type Git = (cwd: string, ...args: string[]) => Promise<string>;
+
+/** What differs in one repository and in its submodules. With no `base`, all of it is new. */
+async function changesIn(git: Git, root: string, base: string | undefined): Promise<Omit<Changes, "ref">> {
+  const names = async (...args: string[]): Promise<string[]> => (await git(root, ...args)).split("\0").filter(Boolean);
+  const diff = ["diff", "--name-only", "--no-renames", "--ignore-submodules=none", "-z"];
+  const [added, older, untracked] = await Promise.all([
+    base ? names(...diff, "--diff-filter=A", base, "--") : names("ls-files", "-z"),
+    base ? names(...diff, "--diff-filter=a", base, "--") : [],
+    names("ls-files", "--others", "--exclude-standard", "-z"),
+  ]);
+  const changes = { files: [] as string[], affectsAll: false };
+  for (const name of [...added, ...older, ...untracked]) {
+    const file = toPosix(path.resolve(root, name));
+    if (isInPackage(`${file}/`)) continue;
+    // Git gives a changed submodule as its folder.
+    if (statOf(path.join(file, ".git"))) {
+      const commit = await git(root, "rev-parse", `${base}:${name}`).catch(() => undefined);
+      const inner = await changesIn(git, file, commit).catch(() => changesIn(git, file, undefined));
+      changes.files = changes.files.concat(inner.files);
+      changes.affectsAll ||= inner.affectsAll;
+    } else changes.files.push(file);
+  }
+  for (const name of older.filter(isSource)) {
+    changes.affectsAll ||=
+      !isFile(path.join(root, name)) || (isScript(name) && mayBeAmbient(await git(root, "show", `${base}:${name}`)));
+  }
+  return changes;
+}
+
+/** Compares the working tree with where it forked from `ref`, which may be a range such as `main...HEAD`. */
 export async function changesSince(ref: string, folder: string): Promise<Changes> {
   const { execa } = await import("execa");
-  const git = async (cwd: string, ...args: string[]): Promise<string> => {
+  const git: Git = async (cwd, ...args) => {
     const { failed, stdout, stderr, code } = await execa("git", args, { cwd, reject: false });
     if (failed)
       throw new UserError(
@@ -42,23 +80,12 @@ export async function changesSince(ref: string, folder: string): Promise<Changes
       );
     return stdout;
   };
-  if (ref.startsWith("-")) throw new UserError(`--changed ${ref}: that is no git revision.`);
+  const [from = "HEAD", to = "HEAD"] = ref.split(/\.{2,3}/).map((end) => end || undefined);
+  if (from.startsWith("-") || to.startsWith("-")) throw new UserError(`--changed ${ref}: that is no git revision.`);
   const root = realpathSync(await git(folder, "rev-parse", "--show-toplevel"));
-  const names = async (...args: string[]): Promise<string[]> => (await git(root, ...args)).split("\0").filter(Boolean);
-  const diff = ["diff", "--name-only", "--no-renames", "-z"];
-  const [added, older, untracked] = await Promise.all([
-    names(...diff, "--diff-filter=A", ref, "--"),
-    names(...diff, "--diff-filter=a", ref, "--"),
-    names("ls-files", "--others", "--exclude-standard", "-z"),
-  ]);
-  let affectsAll = false;
-  for (const name of older.filter((each) => SOURCE.test(each))) {
-    affectsAll ||=
-      !isFile(path.join(root, name)) ||
-      (!name.endsWith(".json") && mayBeAmbient(await git(root, "show", `${ref}:${name}`)));
-  }
-  const files = [...added, ...older, ...untracked].map((name) => toPosix(path.join(root, name)));
-  return { ref, files: files.filter((file) => !isInPackage(file)), affectsAll };
+  // A shallow clone may lack the merge base. The revision itself then gives more changes, and never fewer.
+  const base = await git(root, "merge-base", from, to).catch(() => from);
+  return { ref, ...(await changesIn(git, root, base)) };
 }
 
 /** The changed files and all that import them, directly or not. */
@@ -68,12 +95,11 @@ export function affectedAmong(
   config: Tsconfig,
   { imports, ambient }: FileGraph,
 ): string[] {
-  if (changes.affectsAll || changes.files.some((file) => SET_UP.test(file) || config.configFiles.includes(file)))
-    return files;
+  if (changes.affectsAll || changesSetUp(changes.files, config)) return files;
   const packageOf = (file: string): string | undefined => findUp(path.dirname(file), "package.json");
   // Another package's sources reach this one as built declarations, which git does not see.
   const rebuilt = changes.files
-    .filter((file) => SOURCE.test(file) && !(file in imports) && packageOf(file) !== packageOf(config.file))
+    .filter((file) => isSource(file) && !(file in imports) && packageOf(file) !== packageOf(config.file))
     .map(packageOf);
   const built =
     rebuilt.length > 0
