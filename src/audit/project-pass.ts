@@ -15,6 +15,7 @@ import type { Worker } from "../workers/worker.js";
 import type { Changes } from "./changed.js";
 import { affectedAmong } from "./changed.js";
 import { readCold } from "./cold.js";
+import { addSharers } from "./costs.js";
 import { differs, errorLines } from "./lines.js";
 
 export interface PassOptions {
@@ -46,7 +47,10 @@ export class ProjectPass {
   readonly #worker: Worker;
 
   constructor(session: Session, config: Tsconfig, worker: Worker, options: PassOptions) {
-    [this.#session, this.config, this.#worker, this.#options] = [session, config, worker, options];
+    this.config = config;
+    this.#session = session;
+    this.#worker = worker;
+    this.#options = options;
   }
 
   /** `copyWorker` is the worker of the copy, or why there is none. */
@@ -118,8 +122,10 @@ export class ProjectPass {
         ...job,
         onFile: this.#onFile,
         select: changes && (async (files, ask) => affectedAmong(files, changes, this.config, await ask("fileGraph"))),
-        afterwards: (ask) =>
-          readCold(ask, this.copy, failAt, (place) => onProgress?.(`Reading ${nameOfLine(place)} alone`)),
+        afterwards: async (ask) => {
+          await addSharers(ask, this.copy, !changes);
+          await readCold(ask, this.copy, failAt, (place) => onProgress?.(`Reading ${nameOfLine(place)} alone`));
+        },
       });
     } catch (error) {
       if (!(error instanceof CompilerError)) throw error;

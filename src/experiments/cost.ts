@@ -1,14 +1,13 @@
 // What a line that compiles costs, and the lab in which a change is judged by that.
 
-import type { Gauging } from "../model/readings.js";
+import type { Taken } from "../model/readings.js";
+import { CHEAP } from "../model/readings.js";
 import type { Session } from "../project/session.js";
 import type { Budget } from "../support/budget.js";
 import type { Bench } from "./lab.js";
 import { Lab, nativeBench } from "./lab.js";
 import type { Line, Verdict } from "./line.js";
 
-/** Under both of these, nothing that could be saved would be noticed. */
-const CHEAP = { instantiations: 10_000, milliseconds: 500 };
 /** A line that takes longer than this for each instantiation spends its time on comparisons. */
 const MOST_MILLISECONDS_EACH = 0.1;
 
@@ -31,7 +30,7 @@ async function timed(line: Line, first: Verdict): Promise<Verdict> {
 /** The statement on a gauged copy, which counts its work and no other's. */
 export interface Counted {
   line: Line;
-  taken: Pick<Gauging, "instantiations" | "milliseconds">;
+  taken: Taken;
 }
 
 export async function costOf(session: Session, own: Bench, copy: Counted | undefined, budget: Budget): Promise<Cost> {

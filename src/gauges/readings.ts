@@ -3,6 +3,7 @@
 import type TS from "typescript-6";
 import type { Gauges, StackFrame } from "../model/gauges.js";
 import type { GaugeName } from "../model/limits.js";
+import type { Place } from "../model/program.js";
 import type { Circle, CircleStep, DetailedReading, Gauging, LineCost, LineReading } from "../model/readings.js";
 import { getOrCreate, groupBy, unique, uniqueBy } from "../support/collections.js";
 import { isLibraryFile } from "../support/paths.js";
@@ -17,6 +18,14 @@ const MOST_BUSY = 3;
 const NEGLIGIBLE_SHARE = 0.005;
 const MOST_SAMPLES_READ = 300;
 const NOTHING_OPEN: Snapshot = { types: [] };
+
+/** The checker also makes up statements, which stand nowhere. */
+export const isWritten = (statement: TS.Node): boolean => statement.pos >= 0 && statement.parent !== undefined;
+
+export function placeOfStatement(statement: TS.Node): Place {
+  const source = statement.getSourceFile();
+  return { file: source.fileName, line: source.getLineAndCharacterOfPosition(statement.getStart(source)).line + 1 };
+}
 
 export class Readings {
   readonly #ts: typeof TS;
@@ -46,11 +55,8 @@ export class Readings {
   }
 
   cost({ statement, milliseconds, instantiations, samples = [] }: StatementCost): LineCost {
-    const source = statement.getSourceFile();
-    const { line } = source.getLineAndCharacterOfPosition(statement.getStart(source));
     return {
-      file: source.fileName,
-      line: line + 1,
+      ...placeOfStatement(statement),
       milliseconds,
       instantiations,
       stack: this.#busiest(samples).slice(0, MOST_BUSY),

@@ -12,6 +12,8 @@ import type { ConditionalRoot, Mapper, Snapshot, Type } from "./internals.js";
 import type { GaveUp, LineRecord } from "./line-record.js";
 import { newRecord, sourceOf } from "./line-record.js";
 import { Reuse } from "./reuse.js";
+import type { Stretch } from "./sharing.js";
+import { stretchSince } from "./sharing.js";
 import type { StatementCost } from "./statements.js";
 import { Statements } from "./statements.js";
 
@@ -47,6 +49,7 @@ export class Recorder {
   readonly #tailCalls: (Map<ConditionalRoot, number> | undefined)[] = [];
   /** Comparisons under way that gave up somewhere, by their stack of sources. */
   readonly #doubts = new Map<Type[], GaveUp>();
+  readonly #varianceStretches = new Map<TS.Symbol, Stretch>();
   #ts!: typeof TS & { getErrorSpanForNode(source: TS.SourceFile, node: TS.Node): TS.TextSpan };
   #records = new Map<TS.SourceFile, Map<number, LineRecord>>();
   #focus: Focus | undefined;
@@ -80,6 +83,7 @@ export class Recorder {
     [this.#node, this.#record] = [undefined, newRecord()];
     [this.depth, this.variances, this.doubted, this.circles] = [0, 0, 0, []];
     this.#doubts.clear();
+    this.#varianceStretches.clear();
   }
 
   /** Gives the records since the last call, and forgets them: their snapshots would fill the memory. */
@@ -94,13 +98,17 @@ export class Recorder {
     const statement = node && this.#statements.around(node);
     if (statement === this.#statements.current?.statement) return;
     this.#statements.moveTo(statement);
-    this.reuse.statement = statement;
+    this.reuse.sharing.moveTo(statement);
     const source = sourceOf(node);
     if (node && source && node.pos >= 0) this.#whereabouts.set(source.fileName, node.pos);
   }
 
   /** Around the work on a generic type's variances. Only the outermost is charged. */
   measureVariances<Result>(symbol: TS.Symbol, work: () => Result): Result {
+    const { sharing } = this.reuse;
+    sharing.borrow(this.#varianceStretches.get(symbol));
+    const { account } = sharing;
+    const workBefore = account.work;
     const cost = this.#statements.current;
     const before = this.#instantiations;
     this.variances += 1;
@@ -108,6 +116,8 @@ export class Recorder {
       return work();
     } finally {
       this.variances -= 1;
+      const stretch = stretchSince(account, workBefore);
+      if (stretch) this.#varianceStretches.set(symbol, stretch);
       const instantiations = this.#instantiations - before;
       if (cost && this.variances === 0 && instantiations > (cost.variance?.instantiations ?? 0))
         cost.variance = { symbol, instantiations };
@@ -123,6 +133,7 @@ export class Recorder {
     const { frame } = this.reuse;
     if (depth > frame.nesting) frame.nesting = depth;
     frame.work += INSTANTIATION_SHARE;
+    this.reuse.sharing.account.work += 1;
     this.depth = depth;
     this.#open[depth] = type;
     this.#mappers[depth] = mapper;
@@ -179,6 +190,7 @@ export class Recorder {
     const { frame } = this.reuse;
     if (depth > frame.comparison) frame.comparison = depth;
     frame.work += RELATION_SHARE;
+    this.reuse.sharing.account.work += 1;
     this.#compared = targetDepth >= sourceDepth ? targets : sources;
     if (depth > record.peaks.comparison) {
       record.peaks.comparison = depth;

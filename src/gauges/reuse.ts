@@ -5,6 +5,8 @@
 import type TS from "typescript-6";
 import type { Gauges } from "../model/gauges.js";
 import { getOrCreate } from "../support/collections.js";
+import type { Stretch } from "./sharing.js";
+import { Sharing, stretchSince } from "./sharing.js";
 
 /** What a cached result took, beyond the depths at which it was asked for. */
 interface Cost {
@@ -16,13 +18,18 @@ interface Cost {
   work: number;
   /** The statement that last made or used it, for which it is free. */
   paidBy: TS.Node | undefined;
+  stretch: Stretch | undefined;
+  /** It is kept for its stretch alone, and counts as its nesting does. */
+  isSmall: boolean;
 }
 
 /** Most costs are a few levels of nesting and nothing else, and are kept as that number. */
 type Costs = Map<unknown, Cost | number>;
 
 /** The peaks of one piece of work that is under way. */
-interface Frame extends Omit<Cost, "paidBy"> {
+interface Frame extends Pick<Cost, "nesting" | "comparison" | "size" | "work"> {
+  account: Stretch["account"] | undefined;
+  startWork: number;
   key: unknown;
   startNesting: number;
   startComparison: number;
@@ -39,6 +46,8 @@ const LOWEST_REPORTED_SHARE = 0.05;
 
 const newFrame = (): Frame => ({
   key: undefined,
+  account: undefined,
+  startWork: 0,
   startNesting: 0,
   startComparison: 0,
   nesting: 0,
@@ -50,7 +59,7 @@ const newFrame = (): Frame => ({
 export class Reuse {
   /** The innermost piece of work, whose peaks the recorder raises. */
   frame: Frame = newFrame();
-  statement: TS.Node | undefined;
+  readonly sharing = new Sharing();
   readonly #frames: Frame[] = [this.frame];
   readonly #costs: Costs = new Map();
   readonly #costsByCache = new Map<object, Costs>();
@@ -68,6 +77,8 @@ export class Reuse {
     this.#frames[this.#top] ??= newFrame();
     const frame = this.#frames[this.#top] as Frame;
     frame.key = key;
+    frame.account = this.sharing.account;
+    frame.startWork = frame.account.work;
     frame.startNesting = frame.nesting = nesting;
     frame.startComparison = frame.comparison = comparison;
     frame.size = frame.work = 0;
@@ -84,9 +95,11 @@ export class Reuse {
     const nesting = frame.nesting - frame.startNesting;
     const comparison = frame.comparison - frame.startComparison;
     const isSmall = nesting <= SMALL_NESTING && comparison <= SMALL_COMPARISON && size + work < SMALL_SHARE;
-    if (isSmall && nesting === 0) return;
+    const stretch = frame.account && stretchSince(frame.account, frame.startWork);
+    if (isSmall && nesting === 0 && !stretch) return;
     const costs = cache ? getOrCreate(this.#costsByCache, cache, (): Costs => new Map()) : this.#costs;
-    costs.set(key, isSmall ? nesting : { nesting, comparison, size, work, paidBy: this.statement });
+    const paidBy = this.sharing.account.statement;
+    costs.set(key, isSmall && !stretch ? nesting : { nesting, comparison, size, work, paidBy, stretch, isSmall });
   }
 
   recall(key: unknown, nesting: number, node: TS.Node | undefined): void {
@@ -141,11 +154,17 @@ export class Reuse {
       if (share >= LOWEST_REPORTED_SHARE) this.#onReuse(node, share, 0, cost);
       return;
     }
-    const isFree = cost.paidBy === this.statement;
+    const { statement } = this.sharing.account;
+    const isFree = cost.paidBy === statement;
+    if (!isFree) this.sharing.borrow(cost.stretch);
+    cost.paidBy = statement;
+    if (cost.isSmall) {
+      this.#add(cost.nesting, atNesting, atComparison, node);
+      return;
+    }
     const [nesting, comparison] = [atNesting + cost.nesting, atComparison + cost.comparison];
     this.#raise(nesting, comparison, cost.size, isFree ? 0 : cost.work);
     if (isFree) return;
-    cost.paidBy = this.statement;
     this.#onReuse(
       node,
       Math.max(nesting / this.#nestingLimit, comparison / this.#comparisonLimit, cost.size),

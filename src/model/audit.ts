@@ -1,7 +1,8 @@
 import { type CycleStep, type Gauges, repeatedIn, type StackFrame } from "./gauges.js";
 import type { GaugeName } from "./limits.js";
-import type { LineCost } from "./readings.js";
-import type { Failure } from "./report.js";
+import type { Place } from "./program.js";
+import type { FileCost, LineCost } from "./readings.js";
+import type { Failure, Shard } from "./report.js";
 
 export interface LineError {
   outcome: Failure["outcome"];
@@ -63,6 +64,10 @@ export interface AuditReport {
   unchecked?: { file: string; reason: string }[];
   /** The most expensive statements in the copy, each without those inside it. */
   slowest?: LineCost[];
+  /** What each file's statements cost in the copy. */
+  costs?: FileCost[];
+  /** With `--shard`. */
+  shard?: Shard;
   /** Those with an error first, then by share. */
   lines: AuditLine[];
   /** Findings that `--top` left out. */
@@ -72,6 +77,8 @@ export interface AuditReport {
   incomplete?: true;
   /** The command that explains the first line. */
   explain?: string;
+  /** The command that looks for a saving at an expensive line. */
+  cheapen?: Place & { command: string };
   gate?: { passed: boolean; failAt?: number; against?: string; againstMilliseconds?: number; reasons: string[] };
 }
 

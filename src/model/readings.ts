@@ -54,15 +54,12 @@ export interface DetailedReading extends LineReading {
   cycle?: CycleStep[];
 }
 
-export interface Gauging {
+export interface Gauging extends Taken {
   limits: Gauges;
   /** Those that hit a limit, gave up or came nearest. */
   readings: DetailedReading[];
   circles: Circle[];
   diagnostics: PlacedDiagnostic[];
-  /** Of all that was checked. */
-  instantiations: number;
-  milliseconds: number;
   /** The type parameters whose variances took the most of those to work out. */
   variance?: Declared & { instantiations: number; parameters: number[] };
   /** It was ended at a limit: the lifted one, if that was asked for. */
@@ -78,10 +75,35 @@ export interface Focus extends Place {
   endsAtLimit?: boolean;
 }
 
-/** What checking one statement cost. */
-export interface LineCost extends Place {
+export interface Taken {
   milliseconds: number;
   instantiations: number;
+}
+
+export function totalOf(costs: Taken[]): Taken {
+  return {
+    milliseconds: costs.reduce((sum, { milliseconds }) => sum + milliseconds, 0),
+    instantiations: costs.reduce((sum, { instantiations }) => sum + instantiations, 0),
+  };
+}
+
+/** What checking one statement cost. */
+export interface LineCost extends Place, Taken {
   /** The types that made most of the instantiations, with their percentages as `count`. */
   stack: StackFrame[];
+  /** How many other lines reuse most of its work: 0 if the cost is its own. Absent where that is not known. */
+  sharedWith?: number;
 }
+
+/** What the statements of one file cost. */
+export interface FileCost extends Taken {
+  file: string;
+  /** The most expensive of them. */
+  lines?: (Taken & { line: number })[];
+}
+
+/** Under both of these, nothing that could be saved at a line would be noticed. */
+export const CHEAP: Taken = { instantiations: 10_000, milliseconds: 500 };
+
+export const isCheap = ({ instantiations, milliseconds }: Taken): boolean =>
+  instantiations < CHEAP.instantiations && milliseconds < CHEAP.milliseconds;

@@ -4,7 +4,7 @@ import type { Gauges } from "../model/gauges.js";
 import { shareOf } from "../model/gauges.js";
 import type { PlacedDiagnostic, ProbeProgram } from "../model/program.js";
 import { placeOf } from "../model/program.js";
-import type { LineCost, LineReading } from "../model/readings.js";
+import type { FileCost, LineCost, LineReading } from "../model/readings.js";
 import { readTextIfAny } from "../support/files.js";
 import { isDeclarationFile } from "../support/paths.js";
 import { lineAt } from "../support/text.js";
@@ -59,6 +59,7 @@ export class ProjectCheck {
   readonly suppressed: PlacedDiagnostic[] = [];
   readonly readings = new Map<string, LineReading>();
   readonly costs: LineCost[] = [];
+  readonly fileCosts: FileCost[] = [];
   /** Of checking alone, without reading the files. */
   milliseconds = 0;
   instantiations: number | null = null;
@@ -122,7 +123,7 @@ export class ProjectCheck {
     if (select) this.files = await select(this.files, ask);
     const check = async (file: string, step: "types" | "declarations"): Promise<void> => {
       this.#current = file;
-      const { diagnostics, suppressed, readings, costs, milliseconds, instantiations } = await ask(
+      const { diagnostics, suppressed, readings, costs, fileCosts, milliseconds, instantiations } = await ask(
         "checkFile",
         file,
         step,
@@ -130,6 +131,7 @@ export class ProjectCheck {
       for (const diagnostic of diagnostics) this.diagnostics.push(diagnostic);
       this.suppressed.push(...suppressed);
       this.costs.push(...costs);
+      this.fileCosts.push(...fileCosts);
       this.instantiations = instantiations;
       this.milliseconds += milliseconds;
       for (const reading of readings) this.#keep(reading);

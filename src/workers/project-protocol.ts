@@ -1,8 +1,8 @@
 // What is asked of a compiler that checks a whole project, or whose counters are read.
 
 import type { Gauges } from "../model/gauges.js";
-import type { PlacedDiagnostic, ProbeProgram, Span } from "../model/program.js";
-import type { Focus, Gauging, LineCost, LineReading } from "../model/readings.js";
+import type { Place, PlacedDiagnostic, ProbeProgram, Span } from "../model/program.js";
+import type { FileCost, Focus, Gauging, LineCost, LineReading } from "../model/readings.js";
 import type { FileGraph } from "../syntax/file-graph.js";
 
 export interface BegunProject {
@@ -22,6 +22,7 @@ export interface CheckedFile {
   suppressed: PlacedDiagnostic[];
   readings: LineReading[];
   costs: LineCost[];
+  fileCosts: FileCost[];
 }
 
 /** A tsconfig and its options as they stand, or a program for which one has to be written. */
@@ -42,6 +43,8 @@ export interface ProjectRequests {
   readAlone(file: string, span: Span): LineReading[];
   /** Of the project that was begun, without its packages. */
   fileGraph(): FileGraph;
+  /** Of the project that was checked: the lines that are not cheap, and how many others reuse most of their work. */
+  sharers(): (Place & { sharedWith: number })[];
   /** The diagnostics with no location. */
   endProject(): PlacedDiagnostic[];
   /** Runs the native executable on a tsconfig, and writes nothing beside it. */

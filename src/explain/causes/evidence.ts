@@ -5,7 +5,7 @@ import type { Patch } from "../../experiments/line.js";
 import type { LineError } from "../../model/audit.js";
 import type { Gauges } from "../../model/gauges.js";
 import type { Place } from "../../model/program.js";
-import type { Circle, DetailedReading, Gauging } from "../../model/readings.js";
+import type { Circle, DetailedReading, Gauging, Taken } from "../../model/readings.js";
 import type { Stage } from "../../model/report.js";
 import type { Session } from "../../project/session.js";
 import type { SyntaxOutline } from "../../syntax/tree.js";
@@ -33,7 +33,7 @@ export interface Measured {
   limits: Gauges;
   variance?: Gauging["variance"];
   /** What a line's statement takes alone. */
-  taken?: Pick<Gauging, "instantiations" | "milliseconds">;
+  taken?: Taken;
   /** The one that hit its limit, or else came nearest. */
   reading?: DetailedReading;
   circle?: Circle;

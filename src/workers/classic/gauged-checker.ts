@@ -2,11 +2,14 @@ import type TS from "typescript-6";
 import type { LoadedScript } from "../../compilers/bytecode.js";
 import { loadInstrumented } from "../../gauges/instrument.js";
 import type { LineRecord } from "../../gauges/line-record.js";
-import { Readings } from "../../gauges/readings.js";
+import { sourceOf } from "../../gauges/line-record.js";
+import { isWritten, placeOfStatement, Readings } from "../../gauges/readings.js";
 import { Recorder, Stopped } from "../../gauges/recorder.js";
 import type { Gauges } from "../../model/gauges.js";
-import type { ProbeProgram, Span } from "../../model/program.js";
+import type { Place, ProbeProgram, Span } from "../../model/program.js";
 import type { Focus, Gauging, LineReading } from "../../model/readings.js";
+import { totalOf } from "../../model/readings.js";
+import { groupBy } from "../../support/collections.js";
 import { isJavaScript } from "../../support/paths.js";
 import type { Whereabouts } from "../../support/whereabouts.js";
 import { placed } from "../inside/placed.js";
@@ -48,7 +51,7 @@ export class GaugedChecker {
   }
 
   /** What there is to say once a file has been checked. */
-  afterFile(file: string, floor: number): Pick<CheckedFile, "readings" | "suppressed" | "costs"> {
+  afterFile(file: string, floor: number): Pick<CheckedFile, "readings" | "suppressed" | "costs" | "fileCosts"> {
     const readings = this.#readings;
     const isNotable = (record: LineRecord): boolean =>
       Boolean(record.hit || record.gaveUp) || (readings.suspectedShareOf(record) ?? readings.shareOf(record)) >= floor;
@@ -56,12 +59,24 @@ export class GaugedChecker {
     return {
       readings: records.filter(isNotable).map((record) => readings.reading(record)),
       suppressed: this.#suppressedIn(file),
+      fileCosts: [...groupBy(costs, ({ statement }) => sourceOf(statement)?.fileName ?? file)].map(([name, own]) => ({
+        file: name,
+        ...totalOf(own),
+      })),
       costs: costs
-        .filter(({ statement, milliseconds }) => milliseconds >= 1 && statement.pos >= 0 && statement.parent)
+        .filter(({ statement, milliseconds }) => milliseconds >= 1 && isWritten(statement))
         .sort((a, b) => b.milliseconds - a.milliseconds)
         .slice(0, MOST_COSTS_A_FILE)
         .map((cost) => readings.cost(cost)),
     };
+  }
+
+  /** Of all that has been checked since the project was begun. */
+  sharers(): (Place & { sharedWith: number })[] {
+    return this.#recorder.reuse.sharing
+      .sharers()
+      .filter(([statement]) => isWritten(statement))
+      .map(([statement, sharedWith]) => ({ ...placeOfStatement(statement), sharedWith }));
   }
 
   /** Checks a part of a file of the open program in a new checker, and nothing else. */
@@ -124,8 +139,7 @@ export class GaugedChecker {
       diagnostics,
       wasStopped,
       variance: this.#readings.variance(costs),
-      instantiations: costs.reduce((sum, { instantiations }) => sum + instantiations, 0),
-      milliseconds: costs.reduce((sum, { milliseconds }) => sum + milliseconds, 0),
+      ...totalOf(costs),
     };
   }
 

@@ -37,17 +37,19 @@ export function createProjectRequests(
         step === "types" ? program.semanticDiagnostics(file) : program.declarationDiagnostics(file),
       );
       const milliseconds = performance.now() - started;
-      const { readings = [], suppressed = [], costs = [] } = gauged?.afterFile(file, floor) ?? {};
+      const { readings = [], suppressed = [], costs = [], fileCosts = [] } = gauged?.afterFile(file, floor) ?? {};
       return {
         diagnostics,
         milliseconds,
         instantiations: program.instantiationCount(),
         readings,
         costs,
+        fileCosts,
         suppressed: step === "types" ? suppressed : [],
       };
     },
 
+    sharers: () => gauged?.sharers() ?? [],
     fileGraph: () => fileGraphOf(program),
 
     endProject: () => placed(program, program.globalDiagnostics(program.fileNames())),
