@@ -5,18 +5,22 @@ import type { AuditLine, AuditReport } from "../model/audit.js";
 import { NEAR_SHARE } from "../model/gauges.js";
 import { limitIn } from "../model/limits.js";
 import type { Place } from "../model/program.js";
-import { placeOf } from "../model/program.js";
-import type { LineCost } from "../model/readings.js";
+import type { FileCost, LineCost } from "../model/readings.js";
+import type { Shard } from "../model/report.js";
 import { componentImportedIn } from "../project/other-languages.js";
 import { projectsOf } from "../project/project-job.js";
 import type { Tsconfig } from "../project/read-config.js";
 import type { Session } from "../project/session.js";
 import { getOrCreate, groupBy, uniqueBy } from "../support/collections.js";
-import { displayPath, isLibraryFile, portablePath } from "../support/paths.js";
+import { UserError } from "../support/errors.js";
+import { displayPath, isLibraryFile, portablePath, toPosix } from "../support/paths.js";
 import { someOf } from "../support/text.js";
 import { PLAIN_STACK_KB, type Worker } from "../workers/worker.js";
+import { ChangeReach } from "./change-reach.js";
+import { costsByFile, slowestOf } from "./costs.js";
 import type { Gap } from "./coverage.js";
 import { describeGap, gapsIn } from "./coverage.js";
+import { confirmCycles } from "./cycles.js";
 import { rankLines } from "./findings.js";
 import type { FailingLine } from "./lift.js";
 import { liftLimits } from "./lift.js";
@@ -27,6 +31,9 @@ import { ProjectPass } from "./project-pass.js";
 export interface AuditRequest extends Omit<PassOptions, "compiler"> {
   /** Each with the compiler that checks it. */
   tsconfigs: { file: string; compiler: Compiler }[];
+  shard?: Shard;
+  /** The projects of an earlier audit, as its report names them, where no others are wanted. */
+  only?: string[];
 }
 
 export interface Audited {
@@ -37,14 +44,16 @@ export interface Audited {
   projectOf(line: Place): { config: Tsconfig; compiler: Compiler } | undefined;
 }
 
-const MOST_SLOWEST = 10;
-
 /** One pass over some tsconfigs and their references. */
 class Audit {
   readonly #session: Session;
   readonly #request: AuditRequest;
   readonly #lines: AuditLine[] = [];
   readonly #costs: LineCost[] = [];
+  readonly #fileCosts: FileCost[] = [];
+  /** The tsconfigs that were come to, whether or not they are this audit's to check. */
+  readonly #seen = new Set<string>();
+  readonly #reach: ChangeReach | undefined;
   readonly #gaps: Gap[] = [];
   readonly #failing: FailingLine[] = [];
   readonly #projects = new Map<string, ReturnType<Audited["projectOf"]>>();
@@ -53,6 +62,7 @@ class Audit {
   constructor(session: Session, request: AuditRequest) {
     this.#session = session;
     this.#request = request;
+    this.#reach = request.changes && new ChangeReach(request.changes);
     this.#report = {
       formatVersion: 1,
       compiler: request.tsconfigs[0]?.compiler.version ?? "",
@@ -65,6 +75,7 @@ class Audit {
       lines: [],
       omitted: 0,
       warnings: [],
+      shard: request.shard,
     };
   }
 
@@ -79,6 +90,7 @@ class Audit {
         );
       const seconds = Math.max(report.checkMilliseconds, report.gaugedMilliseconds ?? 0) / 1000;
       await liftLimits(session, this.#failing, seconds, this.#request.onProgress);
+      await confirmCycles(session, this.#failing, seconds, this.#request.onProgress);
     } catch (error) {
       if (!session.isAborted) throw error;
       session.warnings.add("The audit was interrupted, so this is not all of it.");
@@ -97,16 +109,11 @@ class Audit {
       ),
       ({ file }) => file,
     );
-    report.slowest = uniqueBy(
-      this.#costs.sort((a, b) => b.milliseconds - a.milliseconds),
-      placeOf,
-    )
-      .slice(0, MOST_SLOWEST)
-      .map((cost) => ({
-        ...this.#portable(cost),
-        milliseconds: Math.round(cost.milliseconds),
-        stack: cost.stack.map(this.#portable),
-      }));
+    report.slowest = slowestOf(this.#costs).map((cost) => ({
+      ...this.#portable(cost),
+      stack: cost.stack.map(this.#portable),
+    }));
+    report.costs = costsByFile(this.#fileCosts.map(this.#portable), this.#costs.map(this.#portable));
     return { report, gaps, projectOf: ({ file }) => this.#projects.get(file) };
   }
 
@@ -124,6 +131,41 @@ class Audit {
     }
   }
 
+  /** Whether a project that has not been come to before falls to this shard. */
+  #claims(tsconfig: string): boolean {
+    if (this.#seen.has(tsconfig)) return false;
+    const { index = 1, total = 1 } = this.#request.shard ?? {};
+    return (this.#seen.add(tsconfig).size - 1) % total === index - 1;
+  }
+
+  /** Among several projects, one that cannot be read does not stop the others. */
+  #skip(tsconfig: string, error: unknown): void {
+    if (!(error instanceof UserError) || error instanceof CompilerError || this.#request.tsconfigs.length === 1)
+      throw error;
+    this.#gaps.push({
+      kind: "errors",
+      reason: `it cannot be read: ${error.message.replace(/\.$/, "")}`,
+      files: [tsconfig],
+    });
+  }
+
+  async #projectsToCheck(tsconfigs: string[], worker: Worker): Promise<Tsconfig[]> {
+    const isOneOfMany = this.#request.tsconfigs.length > 1;
+    const projects: Tsconfig[] = [];
+    for (const tsconfig of tsconfigs) {
+      try {
+        const members = await projectsOf(this.#session, tsconfig, worker, isOneOfMany);
+        projects.push(...members.filter(({ file }) => this.#claims(file)));
+      } catch (error) {
+        if (!isOneOfMany || this.#claims(toPosix(tsconfig))) this.#skip(toPosix(tsconfig), error);
+      }
+    }
+    const reach = this.#seen.size > 1 ? this.#reach : undefined;
+    const isWanted = ({ file }: Tsconfig): boolean =>
+      this.#request.only?.includes(portablePath(file, this.#session.cwd)) ?? true;
+    return projects.filter((config) => isWanted(config) && (reach?.reaches(config) ?? true));
+  }
+
   async #checkAll(tsconfigs: string[], compiler: Compiler): Promise<void> {
     const session = this.#session;
     const options = { ...this.#request, compiler };
@@ -134,12 +176,12 @@ class Audit {
       session.warnings.add(
         `${someOf(tsconfigs.map(displayPath))}: checked with TypeScript ${compiler.version}, which is installed there.`,
       );
-    for (const tsconfig of tsconfigs) {
-      for (const config of await projectsOf(session, tsconfig, worker, tsconfigs.length > 1)) {
-        if (this.#report.projects.includes(portablePath(config.file, session.cwd))) continue;
-        const pass = new ProjectPass(session, config, worker, options);
-        await pass.run(copyWorker).finally(() => this.#collect(pass, options));
-      }
+    for (const config of await this.#projectsToCheck(tsconfigs, worker)) {
+      const pass = new ProjectPass(session, config, worker, options);
+      await pass
+        .run(copyWorker)
+        .finally(() => this.#collect(pass, options))
+        .catch((error: unknown) => this.#skip(config.file, error));
     }
     await Promise.all([worker.close(), typeof copyWorker === "object" && copyWorker.close()]);
   }
@@ -180,9 +222,10 @@ class Audit {
     report.limits = { ...copy.limits, ...report.limits };
     report.gaugedMilliseconds = Math.round((report.gaugedMilliseconds ?? 0) + copy.milliseconds);
     for (const cost of copy.costs) if (!isLibraryFile(cost.file)) this.#costs.push(cost);
+    for (const cost of copy.fileCosts) this.#fileCosts.push(cost);
     for (const line of lines)
       if (hits?.has(line) || line.error?.outcome === "circular")
-        this.#failing.push({ line, reading: hits?.get(line), ...gauged });
+        this.#failing.push({ line, reading: hits?.get(line), ...gauged, ownCompiler: options.compiler, config });
   }
 
   readonly #portable = <Item extends { file: string }>(item: Item): Item => ({

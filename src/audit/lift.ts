@@ -5,6 +5,7 @@ import { causeKey } from "../model/audit.js";
 import type { Place, ProbeProgram } from "../model/program.js";
 import { nameOfLine, placeOf } from "../model/program.js";
 import type { LineReading } from "../model/readings.js";
+import type { Tsconfig } from "../project/read-config.js";
 import type { Session } from "../project/session.js";
 import { Budget } from "../support/budget.js";
 import { getOrCreate, groupBy, unique, uniqueBy } from "../support/collections.js";
@@ -22,21 +23,25 @@ async function circleOf(
   const gauging = await unlessSilent(worker.ask("readGauges", program, [place.file]));
   const circle = gauging && circleAt(gauging, place);
   if (!circle) return {};
+  if (circle.cycle) return { stack: circle.stack, cycle: circle.cycle };
   const steps = uniqueBy(circle.steps, ({ name }) => name).map(({ name, file, line }) => ({
     name,
     file,
     line,
     count: 1,
   }));
-  return circle.cycle ? { stack: circle.stack, cycle: circle.cycle } : { stack: steps };
+  return { stack: steps };
 }
 
 export interface FailingLine {
   line: AuditLine;
   /** Absent for a circular error. */
   reading?: LineReading;
+  /** The copy, and what it is given. */
   compiler: Compiler;
   job: ProjectJob;
+  ownCompiler: Compiler;
+  config: Tsconfig;
 }
 
 const MOST_LIFTED = 40;
