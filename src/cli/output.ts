@@ -73,7 +73,7 @@ export class Output<Data extends Written = Report> {
 
   async render(report: Data, format: string, view: View = {}): Promise<string> {
     return (await (this.#formats[format] as Format<Data>).load()).render(report, {
-      placeOf: placeInRepository,
+      repositoryPath: placeInRepository,
       linesIn: (file) => linesOf(readTextIfAny(file) ?? ""),
       ...view,
     });
@@ -86,7 +86,6 @@ export class Output<Data extends Written = Report> {
     );
     for (const warning of report.warnings) terminal.warn(warning);
     for (const { message } of report.problems ?? []) terminal.error(message);
-    for (const { file, format } of this.#files)
-      writeText(file, await this.render(report, format, { ranked: view.ranked }));
+    for (const { file, format } of this.#files) writeText(file, await this.render(report, format, view));
   }
 }

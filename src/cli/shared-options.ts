@@ -104,8 +104,8 @@ export const searchOptions = (): Option[] => [
   new Option("--watch", "measure again whenever a file changes"),
 ];
 
-export const shardOption = (): Option =>
-  new Option("--shard <i/n>", "one slice of the variants, for a CI matrix").argParser(parseShard);
+export const shardOption = (of = "the variants"): Option =>
+  new Option("--shard <i/n>", `one slice of ${of}, for a CI matrix`).argParser(parseShard);
 
 export const baselineOption = (): Option =>
   new Option("--baseline <file>", `the baseline (default: ${limits.DEFAULT_BASELINE_FILE})`);

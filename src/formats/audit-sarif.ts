@@ -1,12 +1,18 @@
+import { createHash } from "node:crypto";
 import type { AuditLine, AuditReport } from "../model/audit.js";
 import { NEAR_SHARE } from "../model/gauges.js";
 import type { Place } from "../model/program.js";
+import { placeOf } from "../model/program.js";
 import { getOrCreate } from "../support/collections.js";
 import { isInPackage, isLibraryFile } from "../support/paths.js";
+import { formatNumber, plural, truncate } from "../support/text.js";
 import { findingMessage, isFailing, isWorthAnAlert, placeText } from "./audit-text.js";
 import type { View } from "./view.js";
 
 const EXPLAIN = "Run `npx recurse-bench explain FILE:LINE` for the cause and a fix.";
+
+/** GitHub shows no more results than this, and refuses a file of over 10 MB once it is compressed. */
+const MOST = { results: 5000, relatedLocations: 20, notifications: 100, characters: 1000 };
 
 const RULES = {
   "limit-error": {
@@ -45,28 +51,43 @@ function ruleOf({ error, suppressed, gaveUp, orderDependent }: AuditLine): keyof
 
 /** In a SARIF message, brackets make a link and braces a placeholder. */
 function plainText(text: string): { text: string } {
-  return { text: text.replace(/[\\[\]]/g, "\\$&").replace(/[{}]/g, "$&$&") };
+  return {
+    text: truncate(text, MOST.characters)
+      .replace(/[\\[\]]/g, "\\$&")
+      .replace(/[{}]/g, "$&$&"),
+  };
 }
 
 export function render(
   report: AuditReport,
-  { placeOf = (file) => file, linesIn = () => [], ranked = report.lines }: View,
+  { repositoryPath = (file) => file, linesIn = () => [], ranked = report.lines }: View,
 ): string {
   const texts = new Map<string, string[]>();
   const isInRepository = ({ file }: Place): boolean =>
-    !isLibraryFile(file) && !isInPackage(`/${file}`) && !placeOf(file).startsWith("../");
+    !isLibraryFile(file) && !isInPackage(`/${file}`) && !repositoryPath(file).startsWith("../");
   const locate = ({ file, line }: Place, startColumn = 1): object => {
     const length = getOrCreate(texts, file, () => linesIn(file))[line - 1]?.trimEnd().length ?? 0;
     return {
       physicalLocation: {
-        artifactLocation: { uri: placeOf(file).split("/").map(encodeURIComponent).join("/") },
+        artifactLocation: { uri: repositoryPath(file).split("/").map(encodeURIComponent).join("/") },
         region: { startLine: line, startColumn, endLine: line, endColumn: Math.max(startColumn, length) + 1 },
       },
     };
   };
-  const shown = new Map(report.lines.map((line) => [`${line.file}:${line.line}`, line]));
+  const occurrences = new Map<string, number>();
+  // By the line's text and not its number, so that an alert stays the same one when code above it changes.
+  const fingerprintOf = (line: AuditLine): string => {
+    const text = getOrCreate(texts, line.file, () => linesIn(line.file))[line.line - 1]?.trim() ?? line.line;
+    const hash = createHash("sha256")
+      .update(JSON.stringify([repositoryPath(line.file), ruleOf(line), text]))
+      .digest("hex")
+      .slice(0, 16);
+    occurrences.set(hash, (occurrences.get(hash) ?? 0) + 1);
+    return `${hash}:${occurrences.get(hash)}`;
+  };
+  const shown = new Map(report.lines.map((line) => [placeOf(line), line]));
   const results = ranked.flatMap((line) => {
-    const folded = shown.get(`${line.file}:${line.line}`);
+    const folded = shown.get(placeOf(line));
     const fails = isFailing(line, report);
     if (!fails && !(folded && isWorthAnAlert(line, report))) return [];
     const message = findingMessage(
@@ -80,8 +101,10 @@ export function render(
       level: fails ? "error" : line.share >= NEAR_SHARE ? "warning" : "note",
       message: plainText(isOwn ? message : `${placeText(line)}: ${message}`),
       locations: [isOwn ? locate(line, line.column) : locate({ file: report.projects[0] ?? "", line: 1 })],
+      partialFingerprints: { primaryLocationLineHash: fingerprintOf(line) },
       relatedLocations: line.stack
         .filter(isInRepository)
+        .slice(0, MOST.relatedLocations)
         .map((frame, id) => ({ id, ...locate(frame), message: plainText(frame.name) })),
     };
   });
@@ -91,12 +114,22 @@ export function render(
     fullDescription: { text: full },
     help: { text: help, markdown: help },
   }));
+  const cut =
+    results.length > MOST.results
+      ? [`Only the first ${formatNumber(MOST.results)} of ${plural(results.length, "result")} are listed.`]
+      : [];
   const invocations = [
     {
       executionSuccessful: !report.incomplete,
-      toolExecutionNotifications: report.warnings.map((text) => ({ message: plainText(text) })),
+      toolExecutionNotifications: [...cut, ...report.warnings]
+        .slice(0, MOST.notifications)
+        .map((text) => ({ message: plainText(text) })),
     },
   ];
-  const run = { tool: { driver: { name: "recurse-bench", rules } }, invocations, results };
+  const run = {
+    tool: { driver: { name: "recurse-bench", rules } },
+    invocations,
+    results: results.slice(0, MOST.results),
+  };
   return `${JSON.stringify({ $schema: "https://json.schemastore.org/sarif-2.1.0.json", version: "2.1.0", runs: [run] }, null, 2)}\n`;
 }

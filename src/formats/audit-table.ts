@@ -2,6 +2,7 @@ import { Chalk } from "chalk";
 import type { AuditReport } from "../model/audit.js";
 import { NEAR_SHARE } from "../model/gauges.js";
 import { singleLine } from "../support/text.js";
+import { nextSteps, SLOW_COLUMNS, slowRows } from "./audit-costs.js";
 import {
   allClear,
   auditHeading,
@@ -12,9 +13,6 @@ import {
   notesOn,
   placeText,
   readingText,
-  SLOW_COLUMNS,
-  slowHeading,
-  slowRows,
   stackText,
 } from "./audit-text.js";
 import type { View } from "./view.js";
@@ -32,7 +30,7 @@ function aligned(rows: string[][]): string[] {
   return rows.map((row) => singleLine(row.map(pad).join("  ").trimEnd()));
 }
 
-export function render(report: AuditReport, { colour }: View): string {
+export function render(report: AuditReport, { colour, showsAll }: View): string {
   const paint = new Chalk({ level: colour ? 1 : 0 });
   const all = findingsOf(report);
   const isMinor = ({ line }: Finding): boolean => line.gaveUp !== undefined && line.share < NEAR_SHARE;
@@ -72,18 +70,18 @@ export function render(report: AuditReport, { colour }: View): string {
     );
   const more = givenUp.length > MOST_GIVEN_UP ? ["The JSON report has more."] : [];
   const clear = allClear(report);
-  const slow =
-    slowRows(report).length > 0 &&
-    [paint.bold(slowHeading(report)), ...aligned([SLOW_COLUMNS, ...slowRows(report)])].join("\n");
+  const isShort = clear !== undefined && !showsAll;
+  const [slowHead = "", ...slowLines] = aligned([SLOW_COLUMNS, ...slowRows(report)]);
+  const slow = slowLines.length > 0 && [paint.bold(slowHead), ...slowLines].join("\n");
+  const nearest = !isShort && rows.length > 0 && [paint.bold("The nearest to a limit"), ...rows].join("\n");
   const blocks = [
-    paint.bold(singleLine(auditHeading(report))),
-    clear,
-    ...(clear
-      ? [slow, rows.length > 0 && [paint.bold("The nearest to a limit"), ...rows].join("\n")]
-      : [rows.join("\n"), slow]),
-    silent.length > 0 && [paint.bold("Comparisons that gave up and assumed success"), ...silent, ...more].join("\n"),
-    auditSummary(report).join("\n"),
-    report.explain && `To explain a line:\n  ${singleLine(report.explain)}`,
+    [paint.bold(singleLine(auditHeading(report))), ...(clear ? [singleLine(clear)] : [])].join("\n"),
+    ...(clear ? [slow, nearest] : [rows.join("\n"), slow]),
+    showsAll &&
+      silent.length > 0 &&
+      [paint.bold("Comparisons that gave up and assumed success"), ...silent, ...more].join("\n"),
+    auditSummary(report, isShort).join("\n"),
+    ...nextSteps(report).map(([purpose, command]) => `${singleLine(purpose)}\n  ${singleLine(command)}`),
   ];
   return `${blocks.filter(Boolean).join("\n\n")}\n`;
 }

@@ -9,10 +9,6 @@ import { isLibraryFile, shortPath } from "../support/paths.js";
 import { formatNumber, formatSeconds, plural } from "../support/text.js";
 
 const MOST_NAMES = 3;
-const MOST_SLOW = 5;
-/** The first line to use the standard library pays about this much for it. */
-const NOTABLE = { milliseconds: 200, instantiations: 2000 };
-export const SLOW_COLUMNS: string[] = ["Line", "Time", "Instantiations", "Type at work"];
 
 export interface Finding {
   line: AuditLine;
@@ -110,6 +106,8 @@ export function findingMessage(finding: Finding, report: AuditReport): string {
 }
 
 export function auditHeading({ compiler, gaugedWith, checkedFiles, projects, changedSince }: AuditReport): string {
+  if (projects.length === 0)
+    return changedSince ? `The changes since ${changedSince} can affect no project here.` : "No project was checked.";
   const scope = `${plural(checkedFiles, "file")} of ${projects.length === 1 ? projects[0] : plural(projects.length, "project")}`;
   return `${scope}${changedSince ? `, which the changes since ${changedSince} can affect` : ""}. Errors from TypeScript ${compiler}, ${gaugedWith ? `gauges from a copy of ${gaugedWith}` : "no gauges"}.`;
 }
@@ -117,34 +115,13 @@ export function auditHeading({ compiler, gaugedWith, checkedFiles, projects, cha
 /** Comes first where it is true. */
 export function allClear({ lines, gaugedWith, incomplete, unchecked = [] }: AuditReport): string | undefined {
   if (gaugedWith === null || lines.some(({ share }) => share >= NEAR_SHARE)) return undefined;
-  return `No line ${incomplete || unchecked.length > 0 ? "that was gauged " : ""}is near a limit.`;
+  const [nearest] = lines;
+  const where = nearest ? `: the nearest is at ${Math.floor(100 * nearest.share + 1e-6)}%, ${placeText(nearest)}` : "";
+  return `No line ${incomplete || unchecked.length > 0 ? "that was gauged " : ""}is near a limit${where}.`;
 }
 
-/** The lines that are worth the time to read, as cells under `SLOW_COLUMNS`. */
-export function slowRows({ slowest = [], gaugedMilliseconds = 0 }: AuditReport): string[][] {
-  return slowest
-    .filter(
-      ({ milliseconds, instantiations }) =>
-        milliseconds >= gaugedMilliseconds / 100 &&
-        (milliseconds >= NOTABLE.milliseconds || instantiations >= NOTABLE.instantiations),
-    )
-    .slice(0, MOST_SLOW)
-    .map((cost) => [
-      placeText(cost),
-      `${Math.min(100, Math.round((100 * cost.milliseconds) / gaugedMilliseconds))}%`,
-      formatNumber(cost.instantiations),
-      cost.stack
-        .slice(0, 1)
-        .map((frame) => `${frame.name} ${placeText(frame)}`)
-        .join(),
-    ]);
-}
-
-export function slowHeading({ gaugedWith, gaugedMilliseconds = 0 }: AuditReport): string {
-  return `The most expensive lines, of ${formatSeconds(gaugedMilliseconds)} in the copy of ${gaugedWith}`;
-}
-
-export function auditSummary(report: AuditReport): string[] {
+/** `isShort` is for a project with no line near a limit, whose ranking is left out. */
+export function auditSummary(report: AuditReport, isShort = false): string[] {
   const { lines, compiler, checkMilliseconds, ordinaryErrors, omitted, gate, changedSince } = report;
   const errors = lines.filter(({ error }) => error).length;
   const criteria = [
@@ -153,7 +130,9 @@ export function auditSummary(report: AuditReport): string[] {
       `no line${changedSince ? " that the changes can affect" : ""} is at ${gate.failAt}% of a limit`,
   ];
   return [
-    `${plural(errors, "limit error")}, and ${plural(ordinaryErrors, "ordinary error")}.${omitted > 0 ? ` --top shows ${formatNumber(omitted)} more.` : ""}`,
+    isShort && ordinaryErrors > 0 && `tsc reports ${plural(ordinaryErrors, "ordinary error")}.`,
+    !isShort &&
+      `${plural(errors, "limit error")}, and ${plural(ordinaryErrors, "ordinary error")}.${omitted > 0 ? ` --top shows ${formatNumber(omitted)} more.` : ""}`,
     lines.some((line) => readingText(line, report) === "no end") &&
       `"no end" means that ${LIFT} times the limit is not enough.`,
     gate?.againstMilliseconds !== undefined &&

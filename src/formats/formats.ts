@@ -21,6 +21,7 @@ export const AUDIT_FORMATS = {
   table: { extensions: [".txt"], load: () => import("./audit-table.js") },
   json: FORMATS.json,
   markdown: { extensions: FORMATS.markdown.extensions, load: () => import("./audit-markdown.js") },
+  html: { extensions: FORMATS.html.extensions, load: () => import("./audit-html.js") },
   sarif: { extensions: [".sarif"], load: () => import("./audit-sarif.js") },
 } satisfies Record<string, Format<AuditReport>>;
 

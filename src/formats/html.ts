@@ -6,30 +6,11 @@ import { groupBy, unique } from "../support/collections.js";
 import { compareVersions } from "../support/versions.js";
 import { changeGrids, comparisonLines, verdictLine } from "./changes.js";
 import { escapeMarkup } from "./escape.js";
-import { flatten, type Grid, resultGrids } from "./grid.js";
+import { resultGrids } from "./grid.js";
 import { SCRIPT, STYLE } from "./html-assets.js";
+import { htmlTable, page, tag } from "./html-page.js";
 import { legendOf, remarksOn } from "./legend.js";
 import { costPlot, limitPlot, rankedChart, swatch } from "./plots.js";
-
-function tag(name: string, text: string, ...classes: (string | false | undefined)[]): string {
-  const list = classes.filter(Boolean).join(" ");
-  return `<${name}${list && ` class="${list}"`}>${escapeMarkup(text)}</${name}>`;
-}
-
-function table(grid: Grid): string {
-  const { columns, rows } = flatten(grid);
-  const head = columns.map(({ title, numeric }) => tag("th", title, numeric && "numeric"));
-  const body = rows.map(
-    (row) =>
-      `<tr>${row.map(({ text, tone }, at) => tag("td", text.trim(), tone, columns[at]?.numeric && "numeric")).join("")}</tr>`,
-  );
-  // A table of depths has its pattern and variants in its headings, where the filter must see them too.
-  const headings = [grid.caption, ...columns.map(({ title }) => title), ""].join(" ");
-  const about = columns[0]?.numeric ? ` data-about="${escapeMarkup(headings)}"` : "";
-  const caption = grid.caption ? tag("caption", grid.caption) : "";
-  const content = `${caption}<thead><tr>${head.join("")}</tr></thead><tbody>\n${body.join("\n")}\n</tbody>`;
-  return `<div class="scroll" tabindex="0"><table${about}>${content}</table></div>`;
-}
 
 function figure(svg: string | undefined, caption: string): string {
   return svg ? `<figure>${svg}${tag("figcaption", caption)}</figure>` : "";
@@ -60,7 +41,7 @@ function gate(report: Report, check: CheckSummary): string[] {
   return [
     tag("h2", verdictLine(report, check), check.passed ? "good" : "bad"),
     ...comparisonLines(check).map((line) => tag("p", line)),
-    ...changeGrids(check).map(table),
+    ...changeGrids(check).map(htmlTable),
     ...check.advice.map(({ purpose, command }) => tag("p", `${purpose}:`) + tag("pre", command)),
   ];
 }
@@ -72,17 +53,13 @@ export function render(report: Report): string {
   const remarks = remarksOn(report).map((remark) => tag("p", remark));
   // A scan's remarks go on from its table: "13 more reach 256".
   const [above, below] = isScan(report) ? [[], remarks] : [remarks, []];
-  return [
-    '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">',
-    '<meta name="viewport" content="width=device-width, initial-scale=1">',
-    `<title>recurse-bench</title><link rel="icon" href="data:,"><style>${STYLE}</style></head><body>`,
-    "<h1>recurse-bench</h1>",
+  const body = [
     ...report.problems.map(({ message }) => tag("p", `Broken: ${message}`, "bad")),
     ...above,
     '<input id="filter" type="search" aria-label="Filter" placeholder="Filter by pattern, variant or outcome">',
     ...(report.check ? gate(report, report.check) : []),
     "<h2>Limits</h2>",
-    ...resultGrids(report).map(table),
+    ...resultGrids(report).map(htmlTable),
     ...below,
     `<dl>${legend.join("")}</dl>`,
     ...(report.explain ? [tag("p", "To explain a row:") + tag("pre", report.explain)] : []),
@@ -90,6 +67,7 @@ export function render(report: Report): string {
     ...(isScan(report)
       ? [`<div class="several ranked">${figure(rankedChart(report.results), "How deep each type goes.")}</div>`]
       : patterns.map(([pattern, results]) => patternSection(pattern, results, compilers))),
-    `</div><script>${SCRIPT}</script></body></html>\n`,
-  ].join("\n");
+    "</div>",
+  ];
+  return page("recurse-bench", STYLE, body, SCRIPT);
 }

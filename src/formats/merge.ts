@@ -1,20 +1,20 @@
-import type { CheckSummary, Report, Result } from "../model/report.js";
+import type { CheckSummary, Report, Result, Shard } from "../model/report.js";
 import { compilersOf, isScan, resultId, resultKey, sortChanges, sortResults } from "../model/results.js";
 import { groupBy, range, unique, uniqueBy } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { compareText } from "../support/text.js";
 import { compareVersions } from "../support/versions.js";
 
-export interface NamedReport {
+export interface Named<Saved> {
   name: string;
-  report: Report;
+  report: Saved;
 }
 
 function distinct<Item>(items: Item[]): Item[] {
   return uniqueBy(items, (item) => JSON.stringify(item));
 }
 
-function mergeResults(sources: NamedReport[]): Result[] {
+function mergeResults(sources: Named<Report>[]): Result[] {
   const entries = sources.flatMap(({ name, report }) => report.results.map((result) => ({ name, result })));
   return [...groupBy(entries, ({ result }) => resultKey(result)).values()].map((copies) => {
     const [first, other] = uniqueBy(copies, ({ result }) => `${result.deepest} ${result.failure?.outcome}`);
@@ -42,19 +42,23 @@ function mergeChecks(checks: CheckSummary[], isComplete: boolean): CheckSummary 
   };
 }
 
-function missingShards(reports: Report[]): string[] {
+/** Each as `I/N`. */
+export function missingShards(reports: { shard?: Shard }[]): string[] {
   const shards = reports.flatMap(({ shard }) => shard ?? []);
   return [...groupBy(shards, ({ total }) => total)].flatMap(([total, present]) =>
     range(1, total)
       .filter((index) => !present.some((shard) => shard.index === index))
-      .map((index) => `Shard ${index}/${total} is missing, so the merged report is incomplete.`),
+      .map((index) => `${index}/${total}`),
   );
 }
 
-export function mergeReports(sources: NamedReport[]): Report {
+export const describeMissingShard = (shard: string): string =>
+  `Shard ${shard} is missing, so the merged report is incomplete.`;
+
+export function mergeReports(sources: Named<Report>[]): Report {
   const reports = sources.map(({ report }) => report);
-  const [first] = sources as [NamedReport];
-  const missing = missingShards(reports);
+  const [first] = sources as [Named<Report>];
+  const missing = missingShards(reports).map(describeMissingShard);
   if (sources.length === 1) {
     const { report } = first;
     if (missing.length === 0) return report;

@@ -8,8 +8,10 @@ export interface View {
   /** Earlier results, to show beside those that have changed. */
   previous?: Result[];
   /** A file's path in the repository. */
-  placeOf?(file: string): string;
+  repositoryPath?(file: string): string;
   linesIn?(file: string): string[];
   /** All of an audit's lines, with none folded or left out. */
   ranked?: AuditLine[];
+  /** Show an audit's ranking though no line is near a limit. */
+  showsAll?: boolean;
 }

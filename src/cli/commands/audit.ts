@@ -7,10 +7,13 @@ import { rankLines, topFindings } from "../../audit/findings.js";
 import { blindSpots, findingsAgainst, markNew, slowdownSince } from "../../audit/gate.js";
 import { addRoom } from "../../audit/room.js";
 import { renderAuditAnnotations } from "../../formats/annotations.js";
+import { lineToCheapen } from "../../formats/audit-costs.js";
 import { AUDIT_FORMATS } from "../../formats/formats.js";
 import type { AuditLine, AuditReport } from "../../model/audit.js";
 import { NEAR_SHARE } from "../../model/gauges.js";
+import type { Place } from "../../model/program.js";
 import { nameOfLine } from "../../model/program.js";
+import type { Shard } from "../../model/report.js";
 import { configsAt } from "../../project/workspace.js";
 import { PROJECT_DEFAULTS } from "../../support/defaults.js";
 import { displayPath } from "../../support/paths.js";
@@ -28,10 +31,12 @@ import {
   outputOptions,
   type ProbeFlags,
   parsePercent,
+  shardOption,
 } from "../shared-options.js";
 
 interface Flags extends OutputFlags, Pick<ProbeFlags, "timeout" | "memory" | "jobs"> {
-  top: number;
+  top?: number;
+  shard?: Shard;
   failAt?: number;
   against?: string;
   changed?: string;
@@ -39,6 +44,7 @@ interface Flags extends OutputFlags, Pick<ProbeFlags, "timeout" | "memory" | "jo
   ts?: string[];
 }
 
+const USUAL_TOP = 20;
 const MOST_EARLY_ERRORS = 10;
 
 function parseShare(text: string): number {
@@ -48,13 +54,17 @@ function parseShare(text: string): number {
 }
 
 export const options: Option[] = [
-  new Option("--top <n>", "how many findings to show").default(20).argParser(bounded("depths")),
+  new Option(
+    "--top <n>",
+    `how many findings to show, also where none is near a limit (default: ${USUAL_TOP})`,
+  ).argParser(bounded("depths")),
   new Option("--fail-at <percent>", "fail for a limit error, or a line at this share of a limit").argParser(parseShare),
   new Option("--against <spec>", "fail for a limit error that this compiler does not have"),
   new Option("--changed [ref]", "only files that differ from this git revision, and those that import them").preset(
     "HEAD",
   ),
   new Option("--allow-unchecked", "let a gate pass though files of another language were left out"),
+  shardOption("a workspace's projects"),
   compilerOption(),
   new Option("--timeout <seconds>", "for one file").default(PROJECT_DEFAULTS.timeout).argParser(bounded("timeout")),
   new Option("--memory <mb>", "for one compiler").default(PROJECT_DEFAULTS.memory).argParser(bounded("memory")),
@@ -72,7 +82,7 @@ function earlyErrors(tsconfig: string, errors: AuditLine[]): string[] {
 }
 
 export const handler: Handler<Flags> = async (paths, flags, terminal) => {
-  const { top, failAt, against, changed, allowUnchecked, ts = [] } = flags;
+  const { top, failAt, against, changed, allowUnchecked, shard, ts = [] } = flags;
   const output = new Output<AuditReport>(flags, terminal, AUDIT_FORMATS);
   terminal.logSeconds = 5;
   return inSession([], flags, terminal, async (session) => {
@@ -89,11 +99,18 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
       projectOf,
     } = await auditProjects(session, {
       tsconfigs,
+      shard,
       hasGate,
       onProgress,
       gauges: true,
       failAt: failAt && failAt / 100,
-      changes: changed === undefined ? undefined : await changesSince(changed, path.dirname(files[0] as string)),
+      changes:
+        changed === undefined
+          ? undefined
+          : await changesSince(
+              changed,
+              files.length > 1 && paths.length === 0 ? session.cwd : path.dirname(files[0] as string),
+            ),
       onErrors: (tsconfig, errors) => terminal.meanwhile(earlyErrors(tsconfig, errors)),
     });
     terminal.dropMeanwhile();
@@ -101,6 +118,7 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
       other && !session.isAborted
         ? await auditProjects(session, {
             tsconfigs: files.map((file) => ({ file, compiler: other })),
+            only: seen.projects,
             hasGate,
             onProgress,
             gauges: false,
@@ -111,7 +129,7 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
     const slowdown = older && slowdownSince(older.report, seen);
     if (slowdown) session.warnings.add(slowdown);
 
-    const findings = topFindings(ranked, top);
+    const findings = topFindings(ranked, top ?? USUAL_TOP);
     if (!session.isAborted)
       await addRoom(session, findings.lines, projectOf, seen.checkMilliseconds / 1000, onProgress);
     const found = findingsAgainst(ranked, rules);
@@ -122,20 +140,22 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
         : [];
     const reasons = [...found, ...unseen];
     const [first] = ranked.filter(({ share, gaveUp }) => share >= NEAR_SHARE || gaveUp);
+    const explainCommand = ({ file, line }: Place): string =>
+      commandLine(
+        "explain",
+        pathArgument(`${file}:${line}`),
+        ...flag("project", paths.length === 1 && files.length === 1 ? paths : []),
+        ...flag("ts", ts),
+      );
+    const dearest = lineToCheapen(seen);
     const report: AuditReport = {
       ...seen,
       ...findings,
       changedSince: changed,
       warnings: [...session.warnings],
       incomplete: unseen.length > 0 || seen.incomplete,
-      explain:
-        first &&
-        commandLine(
-          "explain",
-          pathArgument(`${first.file}:${first.line}`),
-          ...flag("project", paths.length === 1 && files.length === 1 ? paths : []),
-          ...flag("ts", ts),
-        ),
+      explain: first && explainCommand(first),
+      cheapen: dearest && { file: dearest.file, line: dearest.line, command: explainCommand(dearest) },
       gate: hasGate
         ? {
             passed: reasons.length === 0,
@@ -146,7 +166,7 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
           }
         : undefined,
     };
-    await output.write(report, { ranked });
+    await output.write(report, { ranked, showsAll: top !== undefined });
     await reportToGitHub(report, renderAuditAnnotations, output, terminal);
     if (found.length > 0) return ExitStatus.gateFailed;
     return unseen.length > 0 ? ExitStatus.unusable : ExitStatus.ok;
