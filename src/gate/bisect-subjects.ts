@@ -16,7 +16,7 @@ import { formatSeconds } from "../support/text.js";
 import { limitOf } from "./entry.js";
 
 /** A line that compiles has the time that it takes alone. */
-export type TimedLimit = Limit & { milliseconds?: number };
+export type TimedLimit = Limit & { milliseconds?: number; release?: string };
 
 export type Step = Omit<TimedLimit, "instantiations">;
 
@@ -62,6 +62,20 @@ async function timeOf(line: Line): Promise<number> {
   return Math.round(first < RETIMED_UNDER_MS ? Math.min(first, await time()) : first);
 }
 
+/** The verdict of plain `tsc` on a line, and its time where it compiles. */
+export async function limitOfLine(session: Session, line: Line): Promise<TimedLimit> {
+  const { version } = line.worker.compiler;
+  const check = await checkProject(session, line, [], { until: line.place.file });
+  const [syntaxError] = check.syntaxErrors;
+  if (syntaxError)
+    throw new CompilerError(
+      `TypeScript ${version} checks no types while there is a syntax error: ${describeFault(syntaxError)}.`,
+    );
+  const { outcome = null, code = null } = errorOn(line, check) ?? {};
+  const limit = { compiler: version, deepest: outcome ? 0 : 1, outcome, code, instantiations: {} };
+  return outcome ? limit : { ...limit, milliseconds: await timeOf(line) };
+}
+
 export function lineSubject(session: Session, place: Place): BisectSubject {
   return {
     name: nameOfLine(place),
@@ -69,16 +83,7 @@ export function lineSubject(session: Session, place: Place): BisectSubject {
     async limitOn(compiler) {
       const worker = session.ownWorker(compiler);
       try {
-        const line = await openLine(session, place, worker);
-        const check = await checkProject(session, line, [], { until: place.file });
-        const [syntaxError] = check.syntaxErrors;
-        if (syntaxError)
-          throw new CompilerError(
-            `TypeScript ${compiler.version} checks no types while there is a syntax error: ${describeFault(syntaxError)}.`,
-          );
-        const { outcome = null, code = null } = errorOn(line, check) ?? {};
-        const limit = { compiler: compiler.version, deepest: outcome ? 0 : 1, outcome, code, instantiations: {} };
-        return outcome ? limit : { ...limit, milliseconds: await timeOf(line) };
+        return await limitOfLine(session, await openLine(session, place, worker));
       } finally {
         await worker.close();
       }

@@ -12,9 +12,11 @@ export interface Bisection extends Boundary {
   formatVersion: 1;
   pattern: string;
   variant: string;
+  /** Where the versions are those of a package, and not of the compiler. */
+  package?: string;
   /** In the order of measuring. */
   steps: Step[];
-  skipped: { compiler: string; reason: string }[];
+  skipped: { compiler: string; release?: string; reason: string }[];
 }
 
 function isSameLimit(a: Limit, b: Limit): boolean {
@@ -33,18 +35,49 @@ function speedTest(
   return ({ milliseconds = 0 }) => milliseconds < middle === good < middle;
 }
 
-/** Finds the first release, and then the first nightly if asked, on which a subject's limit is not that on `good`. */
+/** The versions that a bisection goes through: those of the compiler, or of a package. */
+export interface Versions {
+  /** Oldest first, in rounds: a later one is searched only between the ends that the one before has left. */
+  rounds(): Promise<string[][]>;
+  /** Rejects with a `CompilerError` for a version that can give no answer. */
+  limitAt(version: string, before: Limit | undefined): Promise<TimedLimit>;
+  /** How a step names a version. */
+  label(version: string): Pick<Step, "compiler" | "release">;
+}
+
+export function compilerVersions(
+  session: Session,
+  subject: BisectSubject,
+  ends: Compiler[],
+  nightly: boolean,
+): Versions {
+  return {
+    async rounds() {
+      const versions = await (await session.compilers.store()).versions();
+      return (nightly ? [isRelease, isNightly] : [isRelease]).map((isCandidate) => versions.filter(isCandidate));
+    },
+    async limitAt(version, before) {
+      const compiler =
+        ends.find((end) => end.version === version) ?? (await (await session.compilers.store()).get(version));
+      return subject.limitOn(compiler, before);
+    },
+    label: (compiler) => ({ compiler }),
+  };
+}
+
+/** Finds the first version on which a subject's limit is not that on `good`. */
 export async function findChange(
   session: Session,
   subject: BisectSubject,
-  { good, bad, nightly }: { good: Compiler; bad: Compiler; nightly: boolean },
+  versions: Versions,
+  { good, bad }: { good: string; bad: string },
 ): Promise<Bisection> {
   const steps: TimedLimit[] = [];
   const skipped: Bisection["skipped"] = [];
 
-  async function limitOn(compiler: Compiler): Promise<TimedLimit> {
-    const limit = await subject.limitOn(compiler, steps.at(-1));
-    session.notify(`${compiler.version}: ${subject.describe(limit)}`);
+  async function limitOn(version: string): Promise<TimedLimit> {
+    const limit = { ...(await versions.limitAt(version, steps.at(-1))), ...versions.label(version) };
+    session.notify(`${version}: ${subject.describe(limit)}`);
     steps.push(limit);
     return limit;
   }
@@ -55,28 +88,26 @@ export async function findChange(
   if (!isAsFast) {
     const limit = subject.describe({ ...goodLimit, milliseconds: undefined }) || "unsupported";
     throw new UserError(
-      `${subject.name} has the same limit on ${good.version} and ${bad.version} (${limit})${goodLimit.milliseconds === undefined ? "" : ", and neither is three times slower"}: there is no change to find.`,
+      `${subject.name} has the same limit on ${good} and ${bad} (${limit})${goodLimit.milliseconds === undefined ? "" : ", and neither is three times slower"}: there is no change to find.`,
     );
   }
 
-  const store = await session.compilers.store();
   async function sideOf(version: string): Promise<Side> {
     try {
-      const limit = await limitOn(await store.get(version));
+      const limit = await limitOn(version);
       return isSameLimit(goodLimit, limit) && isAsFast?.(limit) ? "good" : "bad";
     } catch (error) {
       if (!(error instanceof CompilerError)) throw error;
-      skipped.push({ compiler: version, reason: error.message });
+      skipped.push({ ...versions.label(version), reason: error.message });
       session.notify(`Skipped ${version}: ${error.message}`);
       return "skip";
     }
   }
 
-  const versions = await store.versions();
-  let boundary: Boundary = { lastGood: good.version, firstBad: bad.version, untested: [] };
-  for (const isCandidate of nightly ? [isRelease, isNightly] : [isRelease]) {
+  let boundary: Boundary = { lastGood: good, firstBad: bad, untested: [] };
+  for (const round of await versions.rounds()) {
     const { lastGood, firstBad, untested } = boundary;
-    const narrowed = await narrow(boundary, versionsBetween(lastGood, firstBad, versions.filter(isCandidate)), sideOf);
+    const narrowed = await narrow(boundary, versionsBetween(lastGood, firstBad, round), sideOf);
     boundary = {
       ...narrowed,
       untested: versionsBetween(narrowed.lastGood, narrowed.firstBad, [...untested, ...narrowed.untested]),

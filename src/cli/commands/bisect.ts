@@ -1,39 +1,53 @@
 import { Option } from "commander";
+import { openLine } from "../../experiments/line.js";
 import { type BisectSubject, lineSubject, variantSubject } from "../../gate/bisect-subjects.js";
-import { type Bisection, findChange } from "../../gate/find-change.js";
+import { type Bisection, compilerVersions, findChange } from "../../gate/find-change.js";
+import { PackageVersions } from "../../gate/package-versions.js";
+import type { Session } from "../../project/session.js";
+import { UserError } from "../../support/errors.js";
 import { singleLine } from "../../support/text.js";
+import { compareVersions } from "../../support/versions.js";
 import type { Handler } from "../command.js";
 import { ExitStatus } from "../exit-status.js";
 import { expressionOptions, filterOptions, formatOption, probeOptions } from "../shared-options.js";
-import { type TargetFlags, withTarget } from "../target.js";
+import type { Target } from "../target.js";
+import { compilerFor, type TargetFlags, withTarget } from "../target.js";
 
 function describe(bisection: Bisection, subject: BisectSubject): string {
   const { lastGood, firstBad, untested, steps } = bisection;
   const width = Math.max(lastGood.length, firstBad.length);
   const line = (label: string, version: string): string => {
-    const step = steps.find(({ compiler }) => compiler === version);
+    const step = steps.find(({ compiler, release = compiler }) => release === version);
     return `  ${label}  ${version.padEnd(width)}  ${step ? singleLine(subject.describe(step)) : ""}`;
   };
+  const isMended = bisection.package !== undefined && compareVersions(lastGood, firstBad) > 0;
   const lines = [
-    `The ${steps.every(({ milliseconds }) => milliseconds !== undefined) ? "time" : "limit"} of ${singleLine(subject.name)} changes here:`,
-    line("last good", lastGood),
-    line("first bad", firstBad),
+    `The ${steps.every(({ milliseconds }) => milliseconds !== undefined) ? "time" : "limit"} of ${singleLine(subject.name)} changes here${bisection.package ? `, in ${bisection.package}` : ""}:`,
+    ...(isMended
+      ? [line("last bad  ", firstBad), line("first good", lastGood)]
+      : [line("last good", lastGood), line("first bad", firstBad)]),
   ];
   if (untested.length > 0)
     lines.push(`These lie between and were skipped, so it may be one of them: ${untested.join(", ")}`);
   return lines.join("\n");
 }
 
-interface Flags extends Omit<TargetFlags, "ts"> {
-  good: string;
-  bad: string;
+interface Flags extends TargetFlags {
+  good?: string;
+  bad?: string;
+  package?: string;
   nightly?: boolean;
   format?: "table" | "json";
 }
 
 export const options: Option[] = [
-  new Option("--good <spec>", "a compiler with the limit that you expect").makeOptionMandatory(),
-  new Option("--bad <spec>", "a compiler, older or newer, with another limit").makeOptionMandatory(),
+  new Option("--good <spec>", "a compiler with the limit that you expect, or a release of --package"),
+  new Option("--bad <spec>", "one, older or newer, with another limit"),
+  new Option(
+    "--package <name>",
+    "for a line, go through this package's releases (default: from the installed one to the latest)",
+  ).conflicts("nightly"),
+  new Option("--ts <spec>", "with --package, the compiler (default: the project's)").argParser((spec) => [spec]),
   new Option("--nightly", "go on to the nightly build"),
   ...expressionOptions(),
   ...filterOptions(),
@@ -41,12 +55,44 @@ export const options: Option[] = [
   formatOption(["table", "json"]),
 ];
 
-export const handler: Handler<Flags> = (paths, flags, terminal) =>
-  withTarget("bisect", paths, flags, terminal, async (session, target) => {
+async function amongCompilers(session: Session, subject: BisectSubject, flags: Flags): Promise<Bisection> {
+  const good = await session.compilers.resolveOne([flags.good as string], "--good");
+  const bad = await session.compilers.resolveOne([flags.bad as string], "--bad");
+  const versions = compilerVersions(session, subject, [good, bad], flags.nightly ?? false);
+  return findChange(session, subject, versions, { good: good.version, bad: bad.version });
+}
+
+async function amongReleases(
+  session: Session,
+  subject: BisectSubject,
+  target: Target,
+  name: string,
+  flags: Flags,
+): Promise<Bisection> {
+  if (!("place" in target)) throw new UserError("--package takes a line, such as src/app.ts:5.");
+  const line = await openLine(session, target.place, session.ownWorker(await compilerFor(session, target, flags.ts)));
+  // This tells the errors that are there already from those that a release brings.
+  await line.firstVerdict();
+  const versions = new PackageVersions(session, line, name);
+  return {
+    ...(await findChange(session, subject, versions, await versions.ends(flags))),
+    package: versions.installed.name,
+  };
+}
+
+export const handler: Handler<Flags> = async (paths, flags, terminal) => {
+  if (flags.package === undefined) {
+    for (const end of ["good", "bad"] as const)
+      if (flags[end] === undefined) throw new UserError(`required option '--${end} <spec>' not specified`);
+    if (flags.ts) throw new UserError("--ts goes with --package. Otherwise --good and --bad name the compilers.");
+  }
+  return withTarget("bisect", paths, flags, terminal, async (session, target) => {
     const subject = "place" in target ? lineSubject(session, target.place) : variantSubject(session, target.variant);
-    const good = await session.compilers.resolveOne([flags.good], "--good");
-    const bad = await session.compilers.resolveOne([flags.bad], "--bad");
-    const bisection = await findChange(session, subject, { good, bad, nightly: flags.nightly ?? false });
+    const bisection = await (flags.package === undefined
+      ? amongCompilers(session, subject, flags)
+      : amongReleases(session, subject, target, flags.package, flags));
     terminal.print(`${flags.format === "json" ? JSON.stringify(bisection, null, 2) : describe(bisection, subject)}\n`);
+    if (flags.package !== undefined) for (const warning of session.warnings) terminal.warn(warning);
     return ExitStatus.ok;
   });
+};
