@@ -11,7 +11,8 @@ import type { Line, Verdict } from "./line.js";
 /** A line that takes longer than this for each instantiation spends its time on comparisons. */
 const MOST_MILLISECONDS_EACH = 0.1;
 
-const LEAST_SHARE_ON_NATIVE = 0.25;
+/** Under these, the native compiler would save little, and its times would be mostly noise. */
+const SCREENED_FROM_MS = { own: 3000, native: 400 };
 
 export interface Cost {
   instantiations: number | null;
@@ -50,8 +51,9 @@ export async function costOf(session: Session, own: Bench, copy: Counted | undef
   }
   if (!isCounted) return { instantiations, milliseconds };
 
-  const isAsDear = ({ limit, work = 0 }: Verdict): boolean => !limit && work >= LEAST_SHARE_ON_NATIVE * instantiations;
-  const screen = await nativeBench(session, own, isAsDear);
+  const isAsDear = (native: Verdict): boolean => !native.limit && native.milliseconds >= SCREENED_FROM_MS.native;
+  const native = milliseconds >= SCREENED_FROM_MS.own ? await nativeBench(session, own, isAsDear) : undefined;
+  const screen = native && { ...native, first: await timed(native.line, native.first) };
   const ceiling = { instantiations: instantiations / 2 };
   return { instantiations, milliseconds, lab: new Lab({ own, search: { line, first }, screen, budget, ceiling }) };
 }

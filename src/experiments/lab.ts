@@ -34,11 +34,12 @@ interface Settings {
   own: Bench;
   search: Bench;
   ceiling?: Ceiling;
-  /** For a cost: the native compiler, which refuses most changes in a fraction of the time. */
+  /** For a high cost: the native compiler, which refuses most changes in a fraction of the time. */
   screen?: Bench;
   budget: Budget;
 }
 
+const LEAST_SAVED_ON_SCREEN = 0.25;
 const LEAST_EXPERIMENT_SECONDS = 4;
 /** Under these, a native compiler would take longer to start than it saves. */
 const SLOW = { milliseconds: 200, rootFiles: 50 };
@@ -101,15 +102,14 @@ export class Lab {
     return getOrCreate(verdicts, key, () => (setUp ? verdictUnder(line, setUp, edits) : line.verdict(edits)));
   }
 
-  /** The native compiler's verdict, where the change saves it less than half of what the ceiling asks. */
+  /** The native compiler's verdict, where the change saves it little. */
   async #screen(edits: FileEdit[]): Promise<Verdict | undefined> {
-    const { screen, ceiling, search } = this.#settings;
-    if (!screen || !ceiling || !("instantiations" in ceiling)) return undefined;
+    const { screen } = this.#settings;
+    if (!screen) return undefined;
     const verdict = await this.#verdictOn(screen.line, edits);
-    const [work, cost] = [screen.first.work ?? 0, search.first.instantiations ?? 0];
-    const saved = work - (verdict.work ?? 0);
-    const wanted = (1 - ceiling.instantiations / cost) * Math.min(work, cost);
-    return saved < wanted / 2 ? { ...verdict, isDear: true } : undefined;
+    // Its API counts nothing for a check, so the time has to do.
+    const saved = 1 - verdict.milliseconds / screen.first.milliseconds;
+    return saved < LEAST_SAVED_ON_SCREEN ? { ...verdict, isDear: true } : undefined;
   }
 
   /** Another compiler may not take the same set-up, so a change to it is tried on the user's own. */

@@ -31,7 +31,7 @@ export function lineToCheapen(report: AuditReport): LineCost | undefined {
   const lines = notableLines(report).filter((cost) => !isInPackage(`/${cost.file}`) && !isCheap(cost));
   const [dearest] = lines;
   return (
-    lines.find(({ sharedWith, milliseconds }) => !sharedWith && milliseconds >= (dearest?.milliseconds ?? 0) / 3) ??
+    lines.find(({ sharedWith, milliseconds }) => !sharedWith && milliseconds >= (dearest?.milliseconds ?? 0) / 10) ??
     dearest
   );
 }

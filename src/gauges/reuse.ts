@@ -44,6 +44,21 @@ const SMALL_COMPARISON = 3;
 const SMALL_SHARE = 0.002;
 const LOWEST_REPORTED_SHARE = 0.05;
 
+const TRANSIENT_SYMBOL_FLAG = 1 << 25;
+
+/** A variable's or a function's inferred type is what its line is for. Those who use it share none of that line's work. */
+function isInferredValue(key: unknown): boolean {
+  if (typeof key !== "object" || key === null) return false;
+  const { valueDeclaration, declaration, target, flags } = key as {
+    valueDeclaration?: TS.VariableDeclaration;
+    declaration?: TS.FunctionDeclaration;
+    target?: unknown;
+    flags: number;
+  };
+  if (valueDeclaration) return !valueDeclaration.type && !(flags & TRANSIENT_SYMBOL_FLAG);
+  return declaration?.body !== undefined && !declaration.type && !target;
+}
+
 const newFrame = (): Frame => ({
   key: undefined,
   account: undefined,
@@ -95,7 +110,7 @@ export class Reuse {
     const nesting = frame.nesting - frame.startNesting;
     const comparison = frame.comparison - frame.startComparison;
     const isSmall = nesting <= SMALL_NESTING && comparison <= SMALL_COMPARISON && size + work < SMALL_SHARE;
-    const stretch = frame.account && stretchSince(frame.account, frame.startWork);
+    const stretch = frame.account && !isInferredValue(key) ? stretchSince(frame.account, frame.startWork) : undefined;
     if (isSmall && nesting === 0 && !stretch) return;
     const costs = cache ? getOrCreate(this.#costsByCache, cache, (): Costs => new Map()) : this.#costs;
     const paidBy = this.sharing.account.statement;

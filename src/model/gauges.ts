@@ -25,7 +25,9 @@ export interface CycleStep extends Declared {
 export function describeCycle(cycle: CycleStep[]): string {
   const [first] = cycle as [CycleStep];
   if (cycle.length === 1) return `${first.name} refers to itself through ${first.through}`;
-  return `${first.name} refers to itself: ${[...cycle.flatMap(({ name, through }) => [name, through]), first.name].join(" → ")}`;
+  // A member of a union is named by the type that it leads to.
+  const way = [...cycle.flatMap(({ name, through }) => [name, through]), first.name];
+  return `${first.name} refers to itself: ${way.filter((step, at) => step !== way[at - 1]).join(" → ")}`;
 }
 
 /** The types that fill a stack: those that are open nearly as often as the commonest, or all if none repeats. */

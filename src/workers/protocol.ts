@@ -113,8 +113,6 @@ export interface Trial {
 
 export interface Examination extends Omit<CheckAnswer, "diagnostics"> {
   diagnostics: (PlacedDiagnostic & { start: number })[];
-  /** The instantiations and comparisons, where the compiler's API counts them. */
-  work?: number;
   /** With one, no types were checked. */
   syntaxError?: PlacedDiagnostic;
 }

@@ -50,7 +50,6 @@ function examine(program: OpenProgram, { compilerOptions }: ProbeProgram, files:
   const checked = hasSyntaxError ? [] : files.filter((file) => !file.endsWith(".json"));
   for (const diagnostic of checked.flatMap(program.semanticDiagnostics)) found.push(diagnostic);
   const [milliseconds, after] = [performance.now() - started, program.instantiationCount()];
-  const work = program.types().work() ?? undefined;
   if (compilerOptions.declaration && !found.some(limitIn))
     found.push(...checked.filter((file) => !isDeclarationFile(file)).flatMap(program.declarationDiagnostics));
   const diagnostics = placed(program, found).map((diagnostic, index) => ({
@@ -60,7 +59,6 @@ function examine(program: OpenProgram, { compilerOptions }: ProbeProgram, files:
   return {
     diagnostics,
     milliseconds,
-    work,
     syntaxError: hasSyntaxError ? diagnostics[0] : undefined,
     instantiations: before === null || after === null ? null : after - before,
   };
