@@ -1,13 +1,13 @@
 import path from "node:path";
 import type { Compiler } from "../compilers/installed.js";
 import { CompilerError } from "../compilers/installed.js";
+import { componentImportedIn } from "../components/find.js";
 import type { AuditLine, AuditReport } from "../model/audit.js";
 import { NEAR_SHARE } from "../model/gauges.js";
 import { limitIn } from "../model/limits.js";
 import type { Place } from "../model/program.js";
 import type { FileCost, LineCost } from "../model/readings.js";
 import type { Shard } from "../model/report.js";
-import { componentImportedIn } from "../project/other-languages.js";
 import { projectsOf } from "../project/project-job.js";
 import type { Tsconfig } from "../project/read-config.js";
 import type { Session } from "../project/session.js";

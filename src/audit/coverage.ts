@@ -1,10 +1,10 @@
 // Says what a pass did not see. A gate does not pass on that.
 
 import path from "node:path";
+import { checkerOf, componentImportedIn, componentsOf } from "../components/find.js";
 import { NEAR_SHARE } from "../model/gauges.js";
 import type { Place } from "../model/program.js";
 import { nameOfLine } from "../model/program.js";
-import { checkerOf, componentImportedIn, componentsOf } from "../project/other-languages.js";
 import { groupBy, unique } from "../support/collections.js";
 import { displayPath, isFile, isLibraryFile, shortPath, toPosix } from "../support/paths.js";
 import { someOf } from "../support/text.js";

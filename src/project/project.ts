@@ -1,4 +1,5 @@
 import path from "node:path";
+import { checkerOf } from "../components/find.js";
 import type { ProbeProgram } from "../model/program.js";
 import { getOrCreate } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
@@ -7,7 +8,6 @@ import { isAtLeast } from "../support/versions.js";
 import { SilenceError } from "../workers/process.js";
 import type { Worker } from "../workers/worker.js";
 import { chooseProject } from "./choose-project.js";
-import { checkerOf } from "./other-languages.js";
 import { readTsconfig, type Tsconfig } from "./read-config.js";
 import { settleOptions } from "./settle-options.js";
 import { fitOptions } from "./translate-options.js";

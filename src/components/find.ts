@@ -1,10 +1,10 @@
 // Finds the components that a tsconfig includes, which only their framework's own tool can check.
 
 import path from "node:path";
+import type { Tsconfig } from "../project/read-config.js";
 import { readTextIfAny } from "../support/files.js";
 import { portablePath } from "../support/paths.js";
 import { tokensOf } from "../support/tokens.js";
-import type { Tsconfig } from "./read-config.js";
 
 const CHECKERS: Record<string, string> = { vue: "vue-tsc", svelte: "svelte-check", astro: "astro check" };
 const EXTENSIONS = Object.keys(CHECKERS);
