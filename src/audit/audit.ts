@@ -8,7 +8,7 @@ import { limitIn } from "../model/limits.js";
 import type { Place } from "../model/program.js";
 import type { FileCost, LineCost } from "../model/readings.js";
 import type { Shard } from "../model/report.js";
-import { projectsOf } from "../project/project-job.js";
+import { completed, projectsOf } from "../project/project-job.js";
 import type { Tsconfig } from "../project/read-config.js";
 import type { Session } from "../project/session.js";
 import { getOrCreate, groupBy, uniqueBy } from "../support/collections.js";
@@ -177,7 +177,7 @@ class Audit {
         `${someOf(tsconfigs.map(displayPath))}: checked with TypeScript ${compiler.version}, which is installed there.`,
       );
     for (const config of await this.#projectsToCheck(tsconfigs, worker)) {
-      const pass = new ProjectPass(session, config, worker, options);
+      const pass = new ProjectPass(session, await completed(session, config), worker, options);
       await pass
         .run(copyWorker)
         .finally(() => this.#collect(pass, options))
@@ -186,7 +186,7 @@ class Audit {
     await Promise.all([worker.close(), typeof copyWorker === "object" && copyWorker.close()]);
   }
 
-  async #collect(pass: ProjectPass, options: PassOptions): Promise<void> {
+  #collect(pass: ProjectPass, options: PassOptions): void {
     const { config, original, copy, gauged } = pass;
     const report = this.#report;
     const selected = options.changes && gauged && !options.hasGate ? new Set(copy.files) : undefined;
@@ -216,7 +216,7 @@ class Audit {
       if (line.share >= NEAR_SHARE)
         getOrCreate(this.#projects, this.#portable(line).file, () => ({ config, compiler: options.compiler }));
     }
-    this.#gaps.push(...(await gapsIn(pass, options, original.isDone ? disputed : [])));
+    this.#gaps.push(...gapsIn(pass, options, original.isDone ? disputed : []));
     if (!gauged || (copy.checkedFiles === 0 && copy.files.length > 0)) return;
     report.gaugedWith ??= gauged.compiler.version;
     report.limits = { ...copy.limits, ...report.limits };

@@ -6,44 +6,19 @@ import { globSync } from "tinyglobby";
 import { findPackage } from "../compilers/installed.js";
 import { rangesIn } from "../project/packages.js";
 import type { Tsconfig } from "../project/read-config.js";
-import { getOrCreate, isRecord, unique } from "../support/collections.js";
+import { aliasedPaths, packageNameOf, specifiersMentionedIn } from "../project/specifiers.js";
+import { getOrCreate, unique } from "../support/collections.js";
 import { readTextIfAny } from "../support/files.js";
-import {
-  entriesOf,
-  isFile,
-  isInPackage,
-  isRelativeSpecifier,
-  toPosix,
-  withoutScriptExtension,
-} from "../support/paths.js";
+import { isFile, isInPackage, isRelativeSpecifier, toPosix } from "../support/paths.js";
 import type { Changes } from "./changed.js";
 import { changesSetUp, isSource } from "./changed.js";
 
-/** Also matches in comments and strings, which only makes the reach wider. */
-const SPECIFIER = /\b(?:from|import|require|module|path|types|jsxImportSource)\s*[(=]?\s*["'`]([^"'`\n]+)["'`]/g;
 const GROUPS = ["dependencies", "devDependencies", "peerDependencies", "optionalDependencies"];
 
 /** What the files of one package name. */
 interface Named {
   paths: string[];
   modules: string[];
-}
-
-/** The paths that `paths` and `baseUrl` make of a module's name. */
-function aliasedPaths({ compilerOptions: { paths, baseUrl } }: Tsconfig, module: string): string[] {
-  const aliased = Object.entries(isRecord(paths) ? paths : {}).flatMap(([alias, targets]) => {
-    const [prefix = "", suffix] = alias.split("*");
-    if (suffix === undefined ? module !== alias : !module.startsWith(prefix)) return [];
-    const middle = module.slice(prefix.length, module.length - (suffix ?? "").length);
-    return (targets as string[]).map((target) => target.replace("*", () => middle));
-  });
-  const candidates = typeof baseUrl === "string" ? [...aliased, module] : aliased;
-  // A name that is not found there is a package's.
-  const exists = (file: string): boolean =>
-    entriesOf(path.dirname(file)).some((entry) =>
-      withoutScriptExtension(entry).startsWith(withoutScriptExtension(path.basename(file))),
-    );
-  return candidates.map((each) => path.resolve(String(baseUrl ?? ""), each)).filter(exists);
 }
 
 export class ChangeReach {
@@ -70,7 +45,7 @@ export class ChangeReach {
       const named: Named = { paths: [], modules: rangesIn(folder, ...GROUPS).map(([key]) => key) };
       for (const file of files) {
         named.paths.push(realpathSync(file));
-        for (const [, specifier = ""] of (readTextIfAny(file) ?? "").matchAll(SPECIFIER)) {
+        for (const specifier of specifiersMentionedIn(readTextIfAny(file) ?? "")) {
           if (isRelativeSpecifier(specifier) || path.isAbsolute(specifier))
             named.paths.push(path.resolve(path.dirname(file), specifier));
           else named.modules.push(specifier);
@@ -95,7 +70,7 @@ export class ChangeReach {
       if (changed.has(folder) || folder === toPosix(path.dirname(folder))) return true;
       const { paths, modules } = this.#namedIn(folder);
       const linked = [...modules, ...types].flatMap((module) => {
-        const installed = findPackage(module.split("/", module.startsWith("@") ? 2 : 1).join("/"), folder);
+        const installed = findPackage(packageNameOf(module), folder);
         return [...(installed ? [realpathSync(installed)] : []), ...aliasedPaths(config, module)];
       });
       for (const file of [...paths, ...linked]) if (!isInPackage(toPosix(file))) reached.add(this.#ownerOf(file));

@@ -45,12 +45,10 @@ export async function readCold(
   let hasFailed = [...copy.readings.values()].some(fails);
 
   async function read(lines: [Suspect, ...Suspect[]]): Promise<void> {
-    const [{ file, span }] = lines;
+    const [{ file }] = lines;
+    const longest = lines.map(({ span }) => span).reduce((a, b) => (b.end > a.end ? b : a));
     onLine(lines[0]);
-    const cold = await ask("readAlone", file, {
-      start: span.start,
-      end: Math.max(...lines.map((line) => line.span.end)),
-    });
+    const cold = await ask("readAlone", file, longest);
     for (const line of lines) copy.readings.set(placeOf(line), { ...line, suspected: undefined });
     for (const reading of cold) {
       const warm = copy.readings.get(placeOf(reading));

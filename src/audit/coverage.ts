@@ -1,11 +1,11 @@
 // Says what a pass did not see. A gate does not pass on that.
 
 import path from "node:path";
-import { checkerOf, componentImportedIn, componentsOf } from "../components/find.js";
+import { componentImportedIn } from "../components/find.js";
 import { NEAR_SHARE } from "../model/gauges.js";
 import type { Place } from "../model/program.js";
 import { nameOfLine } from "../model/program.js";
-import { groupBy, unique } from "../support/collections.js";
+import { groupBy, unique, uniqueBy } from "../support/collections.js";
 import { displayPath, isFile, isLibraryFile, shortPath, toPosix } from "../support/paths.js";
 import { someOf } from "../support/text.js";
 import type { ProjectCheck } from "../workers/project-check.js";
@@ -23,15 +23,19 @@ export interface Gap {
 const afterStop = ({ files, checkedFiles }: ProjectCheck): string[] =>
   files.slice(checkedFiles).filter((file) => !isLibraryFile(file));
 
-async function languageGaps({ config, original }: ProjectPass): Promise<Gap[]> {
-  const imported = original.diagnostics.flatMap((diagnostic) => {
+function languageGaps({ config, original }: ProjectPass): Gap[] {
+  const notFound = original.diagnostics.flatMap((diagnostic) => {
     const specifier = componentImportedIn(diagnostic);
-    return specifier ? [toPosix(path.resolve(path.dirname(diagnostic.file ?? ""), specifier))].filter(isFile) : [];
+    const file = specifier && toPosix(path.resolve(path.dirname(diagnostic.file ?? ""), specifier));
+    return file && isFile(file)
+      ? { file, reason: `the compiler does not find a ${path.extname(file)} file by that import` }
+      : [];
   });
-  return [...groupBy(unique([...(await componentsOf(config)), ...imported]), checkerOf)].map(([checker, files]) => ({
+  const unchecked = uniqueBy([...(config.unchecked ?? []), ...notFound], ({ file }) => file);
+  return [...groupBy(unchecked, ({ reason }) => reason)].map(([reason, alike]) => ({
     kind: "language",
-    reason: `only ${checker} can check ${path.extname(files[0] as string)} files`,
-    files,
+    reason,
+    files: alike.map(({ file }) => file),
   }));
 }
 
@@ -79,9 +83,9 @@ function gaugeGaps(
   return [...gaps, { kind: "gauges", reason, files: afterStop(copy).length > 0 ? afterStop(copy) : [file] }];
 }
 
-export async function gapsIn(pass: ProjectPass, { compiler, failAt }: PassOptions, disputed: Place[]): Promise<Gap[]> {
+export function gapsIn(pass: ProjectPass, { compiler, failAt }: PassOptions, disputed: Place[]): Gap[] {
   const unchecked = errorGaps(pass, compiler.version);
-  return [...(await languageGaps(pass)), ...(unchecked.length > 0 ? unchecked : gaugeGaps(pass, disputed, failAt))];
+  return [...languageGaps(pass), ...(unchecked.length > 0 ? unchecked : gaugeGaps(pass, disputed, failAt))];
 }
 
 export function describeGap({ kind, reason, files }: Gap): string {

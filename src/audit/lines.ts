@@ -21,7 +21,8 @@ function limitErrorsIn(
   tsconfig: string,
 ): (Pick<AuditLine, "file" | "line" | "column"> & { error: LineError })[] {
   return diagnostics.flatMap((diagnostic) => {
-    const error = limitIn(diagnostic);
+    const limit = limitIn(diagnostic);
+    const error = limit && { ...limit, ...(diagnostic.isLost && { isLost: diagnostic.isLost }) };
     return error ? { file: diagnostic.file ?? tsconfig, line: diagnostic.line, column: diagnostic.column, error } : [];
   });
 }

@@ -3,6 +3,7 @@
 import { realpathSync } from "node:fs";
 import path from "node:path";
 import type { Compiler } from "../compilers/installed.js";
+import { checkerOf } from "../components/find.js";
 import { soleVariant } from "../measure/workload.js";
 import type { Place } from "../model/program.js";
 import { expressionVariants } from "../patterns/expressions.js";
@@ -28,7 +29,7 @@ export type Target = { variant: Variant } | { place: Place };
 export function lineIn(argument: string): Place | undefined {
   // The second form is how tsc prints a place.
   const [, file, line] = /^(.+?)(?::(\d+)(?::\d+)?:?)$/.exec(argument) ?? /^(.+?)\((\d+),\d+\):?$/.exec(argument) ?? [];
-  if (!file || /[<>"]/.test(file) || !isScript(file)) return undefined;
+  if (!file || /[<>"]/.test(file) || !(isScript(file) || checkerOf(file))) return undefined;
   const { length } = linesOf(readText(file).trimEnd());
   if (Number(line) < 1 || Number(line) > length)
     throw new UserError(`${argument}: the file has ${plural(length, "line")}.`);

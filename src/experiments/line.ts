@@ -113,7 +113,7 @@ export class Line {
   /** The statement at the line. */
   get span(): Span {
     const own = this.code.declarations.filter(({ distance }) => distance === 0).map(({ node }) => node);
-    return { start: own[0]?.start ?? 0, end: own.at(-1)?.end ?? 0 };
+    return { start: Math.min(...own.map(({ start }) => start)), end: Math.max(...own.map(({ end }) => end)) };
   }
 
   spanAfter(edits: FileEdit[]): Span {
@@ -158,8 +158,11 @@ export class Line {
 
   /** For a compiler that the user did not choose, whose options may have to differ. */
   async on(session: Session, worker: Worker): Promise<Line> {
-    const config = await session.projects.read(this.job.tsconfig, worker);
-    return this.with({ worker, job: await jobFor(session, config, worker, { isChosen: false }) });
+    const { tsconfig, program } = this.job;
+    const { components, rootFiles } = program;
+    const config = await session.projects.read(tsconfig, worker);
+    const whole = components ? { ...config, components, files: rootFiles } : config;
+    return this.with({ worker, job: await jobFor(session, whole, worker, { isChosen: false }) });
   }
 
   textOf(file: string, { start, end }: Span): string {
@@ -306,7 +309,8 @@ export async function openLine(session: Session, place: Place, worker: Worker, c
     throw new UserError(
       `${displayPath(place.file)}: it is not in the project of ${displayPath(job.tsconfig)}. --project names another tsconfig.`,
     );
-  if (code.declarations.length === 0) throw new UserError(`${nameOfLine(place)}: there is no statement on this line.`);
+  if (!code.declarations.some(({ distance }) => distance === 0))
+    throw new UserError(`${nameOfLine(place)}: there is no statement on this line.`);
 
   const own = Object.entries(code.files).filter(([file]) => file === place.file || !isInPackage(file));
   const texts = own.map(([file, { text }]) => {

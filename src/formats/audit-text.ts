@@ -83,7 +83,8 @@ export function notesOn({ line, others }: Finding): string[] {
   const verdict = error && `${isNew ? "New: " : ""}${gauge ? `TS${error.code}` : error.message}`;
   return [
     [verdict, declared].filter(Boolean).join("  ") || undefined,
-    suppressed && `TS${suppressed.code} is hidden here by a comment.`,
+    suppressed &&
+      `TS${suppressed.code} is hidden here${suppressed.isLost ? ": the framework's checker does not show it" : " by a comment"}.`,
     gaveUp &&
       `Comparing ${gaveUp.source} with ${gaveUp.target} gave up ${plural(gaveUp.depth, "level")} down, and assumed success.`,
     orderDependent &&

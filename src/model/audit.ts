@@ -30,8 +30,8 @@ export interface AuditLine {
   neededStack?: StackFrame[];
   /** Where it does not end because its input refers to itself. */
   cycle?: CycleStep[];
-  /** A limit error that a comment hides. */
-  suppressed?: LineError;
+  /** A limit error that a comment hides, or that a framework's checker loses in generated code. */
+  suppressed?: LineError & { isLost?: true };
   /** A comparison of these two types stopped looking, and assumed success. */
   gaveUp?: { source: string; target: string; depth: number };
   /** It fails alone, and passes only after another line has filled the cache. */

@@ -1,5 +1,5 @@
 // What a compiler is given, and the errors that it gives back.
-import { groupBy } from "../support/collections.js";
+import { groupBy, isRecord } from "../support/collections.js";
 import { displayPath, shortPath } from "../support/paths.js";
 
 /** A probe and all that the compiler needs to check it. Paths are absolute, with forward slashes. */
@@ -17,15 +17,31 @@ export interface ProbeProgram {
   virtualFiles: Record<string, string>;
   /** Folders that are read as if they held what another does, such as another release of a package. */
   mounts?: Record<string, string>;
+  /** Where some files are components. It stays in this process, and no compiler sees it. */
+  components?: Translator;
   /** Goes up whenever files on disk may have changed. */
   generation: number;
 }
 
+/** Puts a request to a compiler, and its answer, from one set of files into another. */
+export interface Translation {
+  ask(name: string, args: unknown[], send: (args: unknown[]) => Promise<unknown>): Promise<unknown>;
+}
+
+export interface Translator {
+  translationOf(program: ProbeProgram): Translation;
+}
+
+export const isProgram = (value: unknown): value is ProbeProgram => isRecord(value) && "probeFile" in value;
+
 export interface Diagnostic {
   file?: string;
   start: number;
+  length?: number;
   code: number;
   message: string;
+  /** It is in a component, and the framework's checker does not show it. */
+  isLost?: true;
   /** The rest of its message chain. */
   nested: { code: number; message: string }[];
 }

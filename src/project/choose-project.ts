@@ -3,9 +3,9 @@
 import { realpathSync } from "node:fs";
 import path from "node:path";
 import { findPackage } from "../compilers/installed.js";
-import { isRecord } from "../support/collections.js";
 import { isRelativeSpecifier, toPosix, withoutScriptExtension } from "../support/paths.js";
 import type { Tsconfig } from "./read-config.js";
+import { aliasedPaths, packageNameOf } from "./specifiers.js";
 
 const stemOf = (file: string): string => withoutScriptExtension(file).replace(/\/index$/, "");
 
@@ -18,23 +18,9 @@ function holdsModule(project: Tsconfig, specifier: string, folder: string): bool
     const stem = stemOf(toPosix(path.resolve(folder, specifier)));
     return project.files.some((file) => stemOf(file) === stem);
   }
-  const installed = findPackage(specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/"), folder);
+  const installed = findPackage(packageNameOf(specifier), folder);
   if (installed && hasFileUnder(project, realpathSync(installed))) return true;
-  const { paths } = project.compilerOptions;
-  return Object.entries(isRecord(paths) ? paths : {}).some(([alias, targets]) => {
-    const [prefix = "", suffix] = alias.split("*");
-    if (suffix === undefined ? specifier !== alias : !specifier.startsWith(prefix)) return false;
-    const middle = specifier.slice(prefix.length, specifier.length - (suffix ?? "").length);
-    return (targets as string[]).some(
-      (target) =>
-        path.isAbsolute(target) &&
-        holdsModule(
-          project,
-          target.replace("*", () => middle),
-          folder,
-        ),
-    );
-  });
+  return aliasedPaths(project, specifier).some((target) => holdsModule(project, target, folder));
 }
 
 /** The project that the pattern lies in, or where that does not decide, the one that holds its subject. */

@@ -1,5 +1,8 @@
 import path from "node:path";
+import { withComponents } from "../components/attach.js";
+import { checkerOf, componentsOf } from "../components/find.js";
 import type { Place } from "../model/program.js";
+import { getOrCreate } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { SilenceError } from "../workers/process.js";
@@ -23,6 +26,11 @@ function findConfig(given: string | undefined, folder: string, cwd: string): str
   );
 }
 
+/** With its components among its files. */
+export function completed(session: Session, config: Tsconfig): Promise<Tsconfig> {
+  return getOrCreate(session.projects.completed, config, () => withComponents(session, config));
+}
+
 /** Among many tsconfigs, one with no files is only warned of. */
 export async function projectsOf(
   session: Session,
@@ -30,7 +38,12 @@ export async function projectsOf(
   worker: Worker,
   isOneOfMany = false,
 ): Promise<Tsconfig[]> {
-  const members = await session.projects.membersOf(tsconfig, worker);
+  const members: Tsconfig[] = [];
+  for (const config of await session.projects.membersOf(tsconfig, worker)) {
+    const { included, mapped } =
+      config.files.length > 0 ? { included: config.files, mapped: [] } : await componentsOf(config);
+    if (included.length + mapped.length > 0) members.push(config);
+  }
   const fault = `${displayPath(tsconfig)}: it names no files, and refers to no project that does.`;
   if (members.length === 0 && !isOneOfMany) throw new UserError(fault);
   if (members.length === 0) session.warnings.add(fault);
@@ -51,7 +64,9 @@ export async function jobFor(
   const { noEmit, noEmitOnError } = config.compilerOptions;
   return {
     tsconfig: config.file,
-    program: withEmptyProbe(settings),
+    program: { ...withEmptyProbe(settings), components: config.components },
+    // A native executable would read the disk.
+    inOrder: config.components !== undefined,
     givenOptions: warning ? undefined : config.compilerOptions,
     declaresOnlyIfClean: Boolean(noEmit || noEmitOnError),
     floor,
@@ -63,5 +78,11 @@ export async function projectOfLine(session: Session, { file }: Place, worker: W
   const { project } = session.options;
   if (project === false) throw new UserError("A line is checked with its project, so --no-project cannot be given.");
   const members = await projectsOf(session, findConfig(project, path.dirname(file), session.cwd), worker);
-  return members.find(({ files }) => files.includes(file)) ?? (members.at(-1) as Tsconfig);
+  const lists = async (config: Tsconfig): Promise<boolean> =>
+    (checkerOf(file) ? (await componentsOf(config)).all : config.files).includes(file);
+  const listing = await Promise.all(members.map(lists));
+  const config = await completed(session, members[listing.indexOf(true)] ?? (members.at(-1) as Tsconfig));
+  const reason = config.unchecked?.find((each) => each.file === file)?.reason;
+  if (reason) throw new UserError(`${displayPath(file)} cannot be checked, as ${reason}.`);
+  return config;
 }

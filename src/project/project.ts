@@ -68,6 +68,8 @@ export function withEmptyProbe(settings: ProgramSettings): ProbeProgram {
 export class Projects {
   readonly #configs = new Map<string, Promise<Tsconfig>>();
   readonly #projects = new Map<string, Promise<Project>>();
+  /** Each tsconfig with its components. */
+  readonly completed = new Map<Tsconfig, Promise<Tsconfig>>();
   readonly #chosen: string | false | undefined;
   readonly #generation: number;
   readonly #bundled: () => Worker;
@@ -90,13 +92,20 @@ export class Projects {
     }
     const nearest = await this.read(file, worker);
     const config =
-      nearest.files.length > 0 ? nearest : chooseProject(nearest, await this.membersOf(file, worker), folder, modules);
+      nearest.files.length > 0
+        ? nearest
+        : chooseProject(
+            nearest,
+            (await this.membersOf(file, worker)).filter(({ files }) => files.length > 0),
+            folder,
+            modules,
+          );
     const key = JSON.stringify([worker.compiler.folder, config.file]);
     const project = await getOrCreate(this.#projects, key, () => this.#forProbes(config, worker));
     return { ...project, configFiles: [...nearest.configFiles, ...project.configFiles] };
   }
 
-  /** A tsconfig and those that it refers to, each after its own references. Those with no files are left out. */
+  /** A tsconfig and those that it refers to, each after its own references. */
   async membersOf(file: string, worker: Worker, seen: Set<string> = new Set()): Promise<Tsconfig[]> {
     if (seen.has(toPosix(file))) return [];
     seen.add(toPosix(file));
@@ -104,7 +113,7 @@ export class Projects {
     const members: Tsconfig[] = [];
     for (const reference of config.references.filter(isFile))
       members.push(...(await this.membersOf(reference, worker, seen)));
-    return config.files.length > 0 ? [...members, config] : members;
+    return [...members, config];
   }
 
   /** All of a project, as `tsc` checks it. */
@@ -122,7 +131,7 @@ export class Projects {
 
   async #settle(config: Tsconfig, worker: Worker, keepsStyle: boolean): Promise<Project> {
     const { file, configFiles } = config;
-    const rootFiles = config.files.filter((name) => !checkerOf(name));
+    const rootFiles = config.files.filter((name) => config.components || !checkerOf(name));
     // 3.6 reads a referenced project only from its output.
     const references = isAtLeast(worker.compiler.version, "3.7") ? config.references.filter(isFile) : [];
     const place = { configFolder: toPosix(path.dirname(file)), generation: this.#generation };

@@ -1,6 +1,6 @@
 // A tsconfig is read by the compiler under test. Where that one cannot follow it, the bundled one does.
 
-import type { Diagnostic } from "../model/program.js";
+import type { Diagnostic, Translator } from "../model/program.js";
 import { UserError } from "../support/errors.js";
 import { readText, readTextIfAny } from "../support/files.js";
 import { displayPath } from "../support/paths.js";
@@ -14,9 +14,15 @@ export interface Tsconfig extends Omit<ConfigReading, "errors"> {
   file: string;
   /** What was left out of it, in words. */
   omissions: string[];
+  /** For a whole project that has components, which are then among its files. */
+  components?: Translator;
+  /** Files in other languages that cannot be checked. Each reason completes "as …". */
+  unchecked?: { file: string; reason: string }[];
 }
 
 const NO_FILES = [18002, 18003];
+/** No content mapper is run, so it does not matter whether one could be. */
+const isAboutMapper = ({ message }: Diagnostic): boolean => /content mapper/i.test(message);
 /** An option that is unknown, or has a value that is. */
 const BAD_OPTION = [5023, 5024, 5025, 6046, 6064, 6230, 6266];
 
@@ -34,7 +40,12 @@ async function ask(worker: Worker, file: string): Promise<ConfigReading | null> 
   const reading = await worker.ask("readConfig", file).catch((error: unknown) => {
     throw error instanceof SilenceError ? new UserError(`${displayPath(file)}: ${error.message}`) : error;
   });
-  return reading && { ...reading, errors: reading.errors.filter(({ code }) => !NO_FILES.includes(code)) };
+  return (
+    reading && {
+      ...reading,
+      errors: reading.errors.filter((error) => !NO_FILES.includes(error.code) && !isAboutMapper(error)),
+    }
+  );
 }
 
 export async function readTsconfig(file: string, worker: Worker, bundled: () => Worker): Promise<Tsconfig> {

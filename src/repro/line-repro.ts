@@ -2,6 +2,7 @@
 
 import path from "node:path";
 import type { Compiler } from "../compilers/installed.js";
+import { checkerOf } from "../components/find.js";
 import type { FoundPart } from "../experiments/find-parts.js";
 import type { FileEdit, Verdict } from "../experiments/line.js";
 import { type Line, openLine, UNUSED_CODES } from "../experiments/line.js";
@@ -16,7 +17,7 @@ import { EMIT_DECLARATIONS } from "../model/program.js";
 import type { Session } from "../project/session.js";
 import { unique } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
-import { displayPath } from "../support/paths.js";
+import { displayPath, isScript, withoutScriptExtension } from "../support/paths.js";
 import { plural, someOf } from "../support/text.js";
 import { unlessSilent } from "../workers/process.js";
 import type { Extracted } from "../workers/protocol.js";
@@ -82,10 +83,12 @@ function expectedOf(
   const isWanted = (found: PlacedDiagnostic): boolean =>
     (limitIn(found) ?? found).code === wanted?.code &&
     (!wanted.file ||
-      (found.line === wanted.line &&
+      ((found.line === wanted.line || !isScript(wanted.file)) &&
         path.resolve(found.file ?? "") === path.resolve(folder, places[wanted.file] ?? "")));
   const isKnown = (found: PlacedDiagnostic): boolean =>
     UNUSED_CODES.includes(found.code) ||
+    // A framework's checker drops the errors in the code that it adds.
+    (checkerOf(withoutScriptExtension(found.file ?? "")) !== undefined && !limitIn(found)) ||
     known.some(({ code }) => code === found.code) ||
     Boolean(limit && limitIn(found));
   return {

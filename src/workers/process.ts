@@ -1,4 +1,5 @@
 // Workers are forked directly: loading execa first would hold up every command by a tenth of a second.
+
 import { type ChildProcess, fork } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { rmSync } from "node:fs";
@@ -7,6 +8,7 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { bytecodeFolder } from "../compilers/cache-folder.js";
 import { type Compiler, CompilerError } from "../compilers/installed.js";
+import type { Translation } from "../model/program.js";
 import { truncate } from "../support/text.js";
 import type { Silence, WorkerReply, WorkerSettings } from "./protocol.js";
 
@@ -63,6 +65,8 @@ export async function endWindowsTree(subprocess: ChildProcess): Promise<void> {
 export class CompilerProcess {
   residentMb = 0;
   wasUsed = false;
+  /** Of the program that it was last given, if that has components. */
+  translation: Translation | undefined;
   /** The probe files whose programs it has read. */
   readonly loaded = new Set<string>();
   readonly #subprocess: ChildProcess;

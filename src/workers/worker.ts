@@ -1,5 +1,6 @@
 import { bundledCompiler, type Compiler } from "../compilers/installed.js";
 import type { ProbeProgram } from "../model/program.js";
+import { isProgram } from "../model/program.js";
 import { MAX_TIMEOUT_SECONDS } from "../support/defaults.js";
 import { isAtLeast } from "../support/versions.js";
 import { CompilerProcess, SilenceError } from "./process.js";
@@ -192,8 +193,11 @@ export class Worker {
   }
 
   async #request(to: CompilerProcess, name: string, args: unknown[], seconds: number): Promise<unknown> {
+    const [program] = args;
+    if (isProgram(program)) to.translation = program.components?.translationOf(program);
+    const send = (sent: unknown[]): Promise<unknown> => to.request(name, sent, seconds);
     try {
-      return await to.request(name, args, seconds);
+      return await (to.translation?.ask(name, args, send) ?? send(args));
     } finally {
       // Being shut down looks like a crash, and must not become a probe's outcome.
       this.#requireOpen();

@@ -88,7 +88,7 @@ export async function widerFooting(inquiry: Inquiry, footing: Footing): Promise<
 export async function howItShows(
   { written, first }: Footing,
   project: ProjectCheck | undefined,
-): Promise<"plainly" | "hidden" | "only alone" | "not known"> {
+): Promise<"plainly" | "hidden" | "lost" | "only alone" | "not known"> {
   if (isHang(first)) return "plainly";
   if (!project?.isDone || project.syntaxErrors.length > 0) return "not known";
   const { file, line } = first.limit ?? {};
@@ -97,6 +97,7 @@ export async function howItShows(
     project.diagnostics.some((error) => error.file === file && error.line === line && limitIn(error))
   )
     return "plainly";
+  if (written.errorInStatement(first.diagnostics.filter(limitIn))?.isLost) return "lost";
   const isHidden =
     written.hasHidingComment &&
     !(await written.asWritten().firstVerdict()).limit &&

@@ -50,6 +50,7 @@ const LARGE_PROJECT_SECONDS = 5;
 const HOW_IT_SHOWS = {
   plainly: "",
   hidden: ", hidden by a comment",
+  lost: ", which the framework's checker does not show",
   "only alone": " when it is checked alone",
   "not known": " in its own files",
 };

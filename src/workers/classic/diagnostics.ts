@@ -8,8 +8,8 @@ function flatten(chain: TS.DiagnosticMessageChain): Diagnostic["nested"] {
   return [{ code: chain.code, message: shortMessage(chain.code, chain.messageText) }, ...rest];
 }
 
-export function toDiagnostic({ file, start = 0, code, messageText }: TS.Diagnostic): Diagnostic {
+export function toDiagnostic({ file, start = 0, length, code, messageText }: TS.Diagnostic): Diagnostic {
   const chain = typeof messageText === "string" ? { code, messageText, category: 1 } : messageText;
   const [head, ...nested] = flatten(chain);
-  return { file: file?.fileName, start, code, message: head?.message ?? "", nested };
+  return { file: file?.fileName, start, length, code, message: head?.message ?? "", nested };
 }

@@ -8,6 +8,6 @@ function flatten({ code, text, messageChain = [] }: Native.Diagnostic): Diagnost
 
 export function toDiagnostic(diagnostic: Native.Diagnostic): Diagnostic {
   const [head, ...nested] = flatten(diagnostic);
-  const { fileName, pos, code } = diagnostic;
-  return { file: fileName || undefined, start: pos, code, message: head?.message ?? "", nested };
+  const { fileName, pos, end, code } = diagnostic;
+  return { file: fileName || undefined, start: pos, length: end - pos, code, message: head?.message ?? "", nested };
 }
