@@ -87,6 +87,8 @@ function conversionOf({ snapshot, mappings }: VirtualCode, extension: string): C
 
 export const load: LoadConverter = async (context) => {
   const { ts, tsconfig } = context;
+  // Without its types, all that a template does would be `any`.
+  if (!packageFrom("vue", context.folder)) throw new UserError("vue is not installed");
   const folder = await converterFolder(context);
   if (!isAtLeast(versionIn(folder), OLDEST))
     throw new UserError(`vue-tsc ${versionIn(folder)} is older than ${OLDEST}`);

@@ -19,17 +19,20 @@ function loosenessOf(line: Line, edits: FileEdit[]): Promise<Looseness[] | undef
   return unlessSilent(line.worker.ask("looseness", line.programWith(edits), line.place.file, line.spanAfter(edits)));
 }
 
-/** A line may compile only because an import has lost its types, which `skipLibCheck` does not report. That is a fault. */
+/** A line may compile only because an import has lost its types, which `skipLibCheck` does not report. */
+export async function isLoosened(line: Line, changed: Line, edits: FileEdit[] = []): Promise<boolean> {
+  const after = (await loosenessOf(changed, edits)) ?? [];
+  if (after.every((looseness) => looseness === "typed")) return false;
+  if (!loosenessBefore.has(line)) loosenessBefore.set(line, loosenessOf(line, []));
+  const before = await loosenessBefore.get(line);
+  return after.some((looseness, at) => looseness !== "typed" && before?.[at] !== "any");
+}
+
 export async function verdictUnder(line: Line, setUp: SetUp, edits: FileEdit[]): Promise<Verdict> {
   const changed = line.under(setUp);
   const verdict = await changed.verdict(edits);
-  if (!compiles(verdict)) return verdict;
-  const after = (await loosenessOf(changed, edits)) ?? [];
-  if (after.every((looseness) => looseness === "typed")) return verdict;
-  if (!loosenessBefore.has(line)) loosenessBefore.set(line, loosenessOf(line, []));
-  const before = await loosenessBefore.get(line);
-  const isLoosened = after.some((looseness, at) => looseness !== "typed" && before?.[at] !== "any");
-  return isLoosened ? { ...verdict, fault: { ...LOOSENED, ...line.place } } : verdict;
+  const isSound = !compiles(verdict) || !(await isLoosened(line, changed, edits));
+  return isSound ? verdict : { ...verdict, fault: { ...LOOSENED, ...line.place } };
 }
 
 /**

@@ -156,3 +156,6 @@ export function limitIn(
   }
   return undefined;
 }
+
+/** A mapped type that meets itself is led there by its input. Every other circle is written out. */
+export const CIRCLE_IN_MAPPED_TYPE = 2615;

@@ -7,7 +7,7 @@ import { SWEEP } from "../helpers/sweep.js";
 
 test("where nothing is near a limit, it says so first and goes on to the cost", async () => {
   const { stdout } = await cli(project(application({ "app.ts": NARROWING })), ["audit", ...using("typescript-5.9")]);
-  expect(stdout).toMatch(/No line is near a limit\.\s[^:]*:?\s+app\.ts:5 /);
+  expect(stdout).toMatch(/No line is near a limit.*\n\nMost expensive.*\napp\.ts:5 /);
 });
 
 test(

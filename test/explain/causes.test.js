@@ -113,7 +113,7 @@ declare const column: Column; declare function table<C extends Record<string, Co
 export const teams = table({ id: column, captain: column.pointsAt(()${annotation} => players.id) });
 export const players = table({ id: column, team: column.pointsAt(() => teams.id) });`;
   expect(await explain({ ...TSCONFIG, "schema.ts": schema("") }, "schema.ts:3")).toMatch(
-    /teams and players infer .* schema\.ts:3:\d+.*With a return type on the callback/,
+    /a circle through teams, .* players .*With a return type on the function at schema\.ts:3\..*\(\): Column =>/,
   );
   expect(await codesOf({ "schema.ts": schema(": Column") })).toEqual([]);
 });

@@ -39,7 +39,7 @@ test("an array that holds its own type, under a package's mapped type, becomes a
 
 test("a long chain of routes is split", async () => {
   expect(await mended({ ...ROUTER, "api.ts": routes(55) }, "api.ts:58")).toMatchObject({
-    trigger: { text: expect.stringMatching(/too many \.get\(\) calls.*55, and 48 compile/) },
+    trigger: { text: expect.stringMatching(/too many \.get\(\) calls.*55, and with 48 the line compiles/) },
     why: expect.not.stringMatching(/\bapi\b/),
     fixes: [{ kind: "chain-in-parts" }],
   });
@@ -52,7 +52,7 @@ type Keys<T, K extends keyof T> = K extends string ? T[K] extends Record<string,
 declare function translator<M = Record<string, Tree<any>>>(): { say(key: Keys<M, keyof M>): string };
 export const hello = translator().say("home/hello" as never);\n`;
   expect(await mended({ "app.ts": text }, "app.ts:5")).toMatchObject({
-    why: expect.stringMatching(/built on any, and so has no end/),
+    trigger: { text: expect.stringMatching(/^the default type argument of translator\(\), Record<string, Tree<any>>/) },
     fixes: [{ kind: "type-argument" }],
   });
 });
@@ -179,7 +179,7 @@ test("a hang is reported within the budget, with progress, and with what there w
     error: { outcome: "timeout" },
     stderr: expect.stringContaining("Checking app.ts:4"),
   });
-  expect(explanation.outOfTime).not.toEqual([]);
+  expect([explanation.finished, explanation.next]).toEqual([false, expect.stringContaining("--budget")]);
 });
 
 test("a line that hits no limit is told its cost and the next command, and of an import with no types", async () => {

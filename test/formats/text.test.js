@@ -2,10 +2,10 @@ import { execFileSync } from "node:child_process";
 import path from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { quoteArgument } from "../../dist/cli/command-line.js";
 import { renderAnnotations } from "../../dist/formats/annotations.js";
 import { renderReport } from "../../dist/formats/formats.js";
 import { importSpecifier } from "../../dist/support/paths.js";
+import { quoteArgument, shellLineOn } from "../../dist/support/shell.js";
 import { failedCheck, HOSTILE, reportOf, result } from "../helpers/reports.js";
 
 const awkward = fc.string({ unit: fc.constantFrom(..."a=+-@,;|\"'`\\<>&*%: \t\r\n\x1b$"), minLength: 1 });
@@ -83,4 +83,11 @@ test.each([
   ["50%PATH%", '"50"^%"PATH"^%""'],
 ])("for cmd.exe, %s is written %s", (argument, quoted) => {
   expect(quoteArgument(argument, "win32")).toBe(quoted);
+});
+
+test("on Windows, a command that PowerShell would read in another way says that it is for cmd.exe", () => {
+  expect(shellLineOn("win32", ["npm", "install", "@scope/name@1.0.0"])).toBe('npm install "@scope/name@1.0.0"');
+  expect(shellLineOn("win32", ["explain", "routes/$id.ts:4"])).toMatch(
+    /^explain "routes\/\$id\.ts:4" & rem for cmd\.exe/,
+  );
 });

@@ -1,7 +1,8 @@
 // Types and values that lead back to themselves.
 
 import { describeCycle } from "../../model/gauges.js";
-import { uniqueBy } from "../../support/collections.js";
+import { CIRCLE_IN_MAPPED_TYPE } from "../../model/limits.js";
+import { unique, uniqueBy } from "../../support/collections.js";
 import { isLibraryFile } from "../../support/paths.js";
 import { listOfWords } from "../../support/text.js";
 import { isAtLeast } from "../../support/versions.js";
@@ -55,11 +56,14 @@ export function eagerReference(findings: Findings): Cause | undefined {
   const defersElements = isAtLeast(compiler, "3.7");
   const eager = calls.filter(({ position }) => position !== "deferred" && !(defersElements && position === "element"));
   const isConditional = eager.some(({ above }) => above.some(({ kind }) => kind === "ConditionalType"));
+  const names = listOfWords(unique(circle.steps.map(({ name }) => name)));
+  const fact =
+    standing.error.code === CIRCLE_IN_MAPPED_TYPE
+      ? `A mapped type goes through the members of ${names}, and comes back to one that it is still working out.`
+      : `The compiler needs ${names} in order to work ${members.length > 1 ? "them" : "it"} out.`;
   return {
     limit: "an eager circular reference",
-    facts: [
-      `The compiler needs ${listOfWords(uniqueBy(circle.steps, ({ name }) => name).map(({ name }) => name))} in order to work ${members.length > 1 ? "them" : "it"} out.`,
-    ],
+    facts: [fact],
     marks: eager.length > 0 ? eager.map((call) => markOf(findings, call)) : declaredAt(circle.steps),
     advice:
       `Put the reference where evaluation waits, with nothing indexing it at once: in an interface${defersElements ? ", an array literal (T[])" : ""} or an object literal ({ [key: string]: T } in place of Record<string, T>).` +

@@ -10,6 +10,7 @@ import { nameOfItem } from "../../experiments/removal.js";
 import type { Explanation } from "../../model/explanation.js";
 import type { Place, Span } from "../../model/program.js";
 import { nameOfLine } from "../../model/program.js";
+import type { InstalledPackage } from "../../project/packages.js";
 import { nameAndVersion, packageOf } from "../../project/packages.js";
 import { unique } from "../../support/collections.js";
 import { displayPath, isInPackage, shortPath } from "../../support/paths.js";
@@ -233,4 +234,10 @@ export function whyOf(line: Line, findings: Findings, cause: Cause): string[] {
   const isOwnType = !culpritsOf(findings).some(({ file }) => isInPackage(file));
   const said = findings.standing.error?.code === null ? cause.facts : [];
   return own ? [...said, ...own] : [...cause.facts, ...(isOwnType ? (cause.details ?? []) : [])];
+}
+
+/** Where nothing of the user's was found, and another release of a package mends the line. */
+export function describeRelease(installed: InstalledPackage): Explanation["trigger"] {
+  const text = `the types of ${nameAndVersion(installed)}. A newer release mends the line with your code as it is, and no part of that code was found to matter.`;
+  return { name: installed.name, text };
 }

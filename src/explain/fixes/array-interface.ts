@@ -50,7 +50,7 @@ export function interfacesFor(line: Line, owner: OwnDeclaration): { name: string
   };
   const arrays = [...descendants(owner.node)]
     .flatMap(([node, above]) =>
-      above.some((outer) => isKind(outer, "ConditionalType", "MappedType"))
+      above.some((outer) => isKind(outer, "ConditionalType", "MappedType", "TypeParameter"))
         ? []
         : (baseOf(line, owner.file, node, above[0]) ?? []),
     )

@@ -5,6 +5,7 @@ import type { Experiment, Lab } from "../../experiments/lab.js";
 import type { Line, Patch, Verdict } from "../../experiments/line.js";
 import type { Fix } from "../../model/explanation.js";
 import type { DetailedReading } from "../../model/readings.js";
+import type { InstalledPackage } from "../../project/packages.js";
 import type { Budget } from "../../support/budget.js";
 import type { Inquiry } from "../inquiry.js";
 import type { Trigger } from "../triggers/trigger.js";
@@ -34,8 +35,10 @@ export interface Proposal extends Wording, Experiment {
   patch?: Patch;
   /** The line on another compiler, where that is the fix. It has passed there. */
   line?: Line;
-  /** Better words for a proposal that was accepted, if there is time to find them. */
-  refine?(budget: Budget): Promise<Partial<Wording> | undefined>;
+  /** The package whose release changes, where that is the fix. */
+  upgraded?: InstalledPackage;
+  /** Gives better titles for a proposal that was accepted, for as long as there is time. */
+  refine?(budget: Budget, onTitle: (title: string) => void): Promise<void>;
 }
 
 /** The likeliest proposal comes first. */

@@ -3,7 +3,9 @@
 import type { Effect } from "../../experiments/effect.js";
 import { compiles, describeFault, type Line } from "../../experiments/line.js";
 import type { Fix } from "../../model/explanation.js";
-import { unlessOutOfTime } from "../../support/budget.js";
+import type { InstalledPackage } from "../../project/packages.js";
+import { Budget, unlessOutOfTime } from "../../support/budget.js";
+import { isInPackage } from "../../support/paths.js";
 import { formatSeconds, plural } from "../../support/text.js";
 import { isSaving } from "../causes/cost.js";
 import type { FoundFix, Inquiry } from "../inquiry.js";
@@ -64,6 +66,7 @@ const FIXES: FixKind[] = [
   { kind: "assertion", place: "less-checking", name: "an assertion", propose: assertion, goal: "error" },
 ];
 
+const REFINING_SECONDS = 25;
 /** A fix for a cost need not save half of it, as a trigger must. */
 const MOST_OF_COST_LEFT = 0.8;
 
@@ -109,13 +112,19 @@ export class FixSearch {
 
   readonly #refinements: { fix: FixKind; found: FoundFix; refine: Proposal["refine"] }[] = [];
 
-  /** Spends what time is left on better words. The search is finished without them. */
+  /** The package of which another release has been accepted. */
+  upgradedPackage: InstalledPackage | undefined;
+
+  /** Spends a little more time on better words. The search is finished without them. */
   async refine(inquiry: Inquiry): Promise<void> {
-    const { budget } = inquiry.options;
+    const budget = new Budget(Math.min(REFINING_SECONDS, inquiry.options.budget.secondsLeft));
     for (const { fix, found, refine } of this.#refinements.splice(0)) {
-      if (refine) inquiry.options.onNews(`A fix: ${found.title}. Looking for the first release that is enough.`);
-      const refined = refine && (await budget.within(refine(budget).catch(unlessOutOfTime)));
-      if (refined) inquiry.setFix(fix, { ...found, ...refined });
+      if (!refine) continue;
+      inquiry.options.onNews(`A fix: ${found.title}. Looking for the first release that is enough.`);
+      const onTitle = (title: string): void => {
+        if (!budget.isSpent) inquiry.setFix(fix, { ...found, title });
+      };
+      await budget.within(refine(budget, onTitle).catch(unlessOutOfTime));
     }
   }
 
@@ -143,6 +152,8 @@ export class FixSearch {
     for await (const proposal of fix.propose(situation)) {
       lab.requireTime();
       const { title, notes, differences, command, edits, setUp, patch = line.patchOf(edits) } = proposal;
+      // The user cannot change a package's files.
+      if (place !== "package" && edits.some(({ file }) => isInPackage(file)) && !proposal.patch) continue;
       const mendsLine = proposal.line || ((await lab.passes(edits, setUp)) && compiles(await lab.confirm(proposal)));
       if (!mendsLine) continue;
       const found = { kind, place, title, differences, command, notes, patch };
@@ -161,6 +172,7 @@ export class FixSearch {
         const times = lab.ceiling && "milliseconds" in lab.ceiling ? [describeTimes(effect)] : [];
         best = { ...found, clears: effect.clears, saves: effect.saves, alsoNeeds, notes: [...times, ...notes] };
         inquiry.setFix(fix, best);
+        this.upgradedPackage ??= proposal.upgraded;
         if (!alsoNeeds) this.#refinements.push({ fix, found: best, refine: proposal.refine });
       }
       inquiry.setFix(fix, best);

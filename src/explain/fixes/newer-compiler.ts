@@ -2,6 +2,7 @@
 
 import { cachedCompilers } from "../../compilers/cache.js";
 import { installedCompilers } from "../../compilers/installed.js";
+import { isLoosened } from "../../experiments/set-up.js";
 import { unique, uniqueBy } from "../../support/collections.js";
 import { UserError } from "../../support/errors.js";
 import { compareVersions } from "../../support/versions.js";
@@ -21,7 +22,7 @@ export async function* newerCompiler({ inquiry: { session }, lab, line }: Situat
       lab.requireTime();
       const there = await line.on(session, worker);
       const { limit } = await there.firstVerdict();
-      if (!limit)
+      if (!limit && !(await isLoosened(line, there)))
         yield {
           title: `TypeScript ${compiler.version}`,
           edits: [],

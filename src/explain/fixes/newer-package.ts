@@ -139,18 +139,23 @@ export async function* newerPackage(situation: Situation): AsyncIterable<Proposa
       lab.requireTime();
       const upgrade = version && (isSameMajor || version !== compatible) ? await upgradeOf(family, version) : undefined;
       if (!version || !upgrade) continue;
-      const refine = async (budget: Budget): Promise<Pick<Proposal, "title"> | undefined> => {
+      const refine = async (budget: Budget, onTitle: (title: string) => void): Promise<void> => {
         const timed = lab.with({ budget });
         const sideOf = async (each: string): Promise<Side> => {
           const between = await upgradeTo(releases, family, each).catch(unlessCompilerError);
           const verdict = between && (await timed.verdict([], between.setUp));
-          return !verdict || (verdict.fault && !persists(verdict)) ? "skip" : passes(verdict) ? "good" : "bad";
+          if (!verdict || (verdict.fault && !persists(verdict))) return "skip";
+          if (!passes(verdict)) return "bad";
+          onTitle(`${installed.name} ${each} or later`);
+          return "good";
         };
-        const ends = { lastGood: version, firstBad: installed.version };
-        const { lastGood } = await narrow(ends, versionsBetween(version, installed.version, newer), sideOf);
-        return { title: `${installed.name} ${lastGood}${lastGood === version ? "" : " or later"}` };
+        await narrow(
+          { lastGood: version, firstBad: installed.version },
+          versionsBetween(version, installed.version, newer),
+          sideOf,
+        );
       };
-      yield { ...proposalFor(situation, upgrade, version, dependencies), refine };
+      yield { ...proposalFor(situation, upgrade, version, dependencies), upgraded: installed, refine };
     }
   }
 }

@@ -30,7 +30,7 @@ import { describeCost } from "../causes/cost.js";
 import type { Measured, Standing } from "../causes/evidence.js";
 import { describeHang } from "../causes/hang.js";
 import { describeOrder } from "../causes/order.js";
-import { describeNoTrigger, describeTrigger, whyOf } from "../causes/triggers.js";
+import { describeNoTrigger, describeRelease, describeTrigger, whyOf } from "../causes/triggers.js";
 import { keepsChecking } from "../fixes/fix.js";
 import { FixSearch } from "../fixes/fixes.js";
 import type { Repair, RepairOutcome } from "../fixes/rewrites/repair.js";
@@ -209,11 +209,13 @@ export class LineSubject implements Subject {
         rewrite: isRewritable ? rewrite : undefined,
       });
     }
-    this.#context ??= this.#findContext(findings.trigger !== undefined);
-    const context = this.#context;
-    inquiry.add({
-      why: [...inquiry.explanation.why, ...((await inquiry.step("the rest of the project", () => context)) ?? [])],
+    const context = await inquiry.step("the rest of the project", () => {
+      this.#context ??= this.#findContext(findings.trigger !== undefined);
+      return this.#context;
     });
+    inquiry.add({ why: [...inquiry.explanation.why, ...(context ?? [])] });
+    const upgraded = this.#fixes.upgradedPackage;
+    if (upgraded && !findings.trigger) inquiry.add({ trigger: describeRelease(upgraded) });
     await this.#fixes.refine(inquiry);
   }
 

@@ -38,10 +38,15 @@ async function inPart(lab: Lab, part: FoundPart): Promise<Trigger | undefined> {
 
 /** Those inside an item, and in the declarations that it names. */
 function partsIn(lab: Lab, { part, node }: Item, all: FoundPart[]): FoundPart[] {
-  const named = targetsIn(lab.line, node).filter((target) => target !== part.declaration);
+  const named = new Set(targetsIn(lab.line, node).filter((target) => target !== part.declaration));
+  // A declaration with no parts of its own only passes on what it names.
+  for (const target of named) {
+    if (all.some(({ declaration }) => declaration === target)) continue;
+    for (const next of targetsIn(lab.line, target.node)) if (next !== part.declaration) named.add(next);
+  }
   return all.filter(
     (other) =>
-      other !== part && ((other.file === part.file && contains(node, other.node)) || named.includes(other.declaration)),
+      other !== part && ((other.file === part.file && contains(node, other.node)) || named.has(other.declaration)),
   );
 }
 

@@ -1,9 +1,10 @@
-// Empties one piece of a generic type of the user's at a time.
+// Empties one piece of a type of the user's at a time.
 
 import { nodesOf, replacing } from "../../experiments/edits.js";
+import type { Lab } from "../../experiments/lab.js";
 import type { Kind, SyntaxNode } from "../../syntax/tree.js";
 import { childOf, isKind } from "../../syntax/tree.js";
-import type { Finder } from "./trigger.js";
+import type { Finder, Trigger } from "./trigger.js";
 
 const MOST_TRIED = 8;
 
@@ -29,3 +30,15 @@ function amongKinds(...kinds: Kind[]): Finder {
 export const amongLookups: Finder = amongKinds("IndexedAccessType");
 
 export const amongPieces: Finder = amongKinds("IndexedAccessType", "TemplateLiteralType", "TypeReference");
+
+/** What one of the user's interfaces inherits is in none of its own members. */
+export async function amongBases(lab: Lab): Promise<Trigger | undefined> {
+  const clauses = [...nodesOf(lab.line)].filter(
+    ({ node, above }) => node.kind === "HeritageClause" && above[0]?.kind === "InterfaceDeclaration",
+  );
+  for (const { owner, node } of clauses.slice(0, MOST_TRIED)) {
+    const edits = [replacing(owner.file, node, "")];
+    if (await lab.passes(edits)) return { kind: "piece", file: owner.file, node, edits };
+  }
+  return undefined;
+}

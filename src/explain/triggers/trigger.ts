@@ -38,7 +38,7 @@ type Finding =
   | ({ kind: "cycle" } & Cycle)
   /** No one item matters, only how many there are. */
   | { kind: "size"; part: FoundPart; deepest: number; isTimed: boolean }
-  /** A piece of one of the user's generic types. */
+  /** A piece of one of the user's types. */
   | { kind: "piece"; file: string; node: SyntaxNode }
   /** A call that passes once it is given a type argument. */
   | { kind: "type-argument"; file: string; call: SyntaxNode; fallback?: string }

@@ -4,20 +4,18 @@ import { findCycle } from "../../experiments/cycles.js";
 import type { Lab } from "../../experiments/lab.js";
 import { compiles, persists } from "../../experiments/line.js";
 import { resized } from "../../experiments/part.js";
-import { limitsWithCode } from "../../model/limits.js";
+import { CIRCLE_IN_MAPPED_TYPE, limitsWithCode } from "../../model/limits.js";
 import type { Gauging } from "../../model/readings.js";
 import { amongAugmentations } from "./augmentation.js";
 import { amongArguments, amongTypeArguments } from "./calls.js";
 import { amongLinks } from "./circle.js";
 import { amongOptions } from "./options.js";
 import { amongParts } from "./parts.js";
-import { amongLookups, amongPieces } from "./pieces.js";
+import { amongBases, amongLookups, amongPieces } from "./pieces.js";
 import type { Finder, Trigger } from "./trigger.js";
 import { amongCopies } from "./two-copies.js";
 import { byVariance } from "./variance.js";
 import { amongWideUnions } from "./wide-union.js";
-
-const CIRCLE_IN_MAPPED_TYPE = 2615;
 
 async function amongCycles(lab: Lab): Promise<Trigger | undefined> {
   const cycle = await findCycle(lab);
@@ -27,19 +25,19 @@ async function amongCycles(lab: Lab): Promise<Trigger | undefined> {
 /** The cheap and likely ones come first, and of two that may both hold, the one that says more. */
 function findersFor({ first: { limit }, ceiling }: Lab, variance: Gauging["variance"]): Finder[] {
   const inSetUp = [amongCopies, amongAugmentations("packages")];
-  const inCode = [amongParts, amongTypeArguments, amongArguments, amongWideUnions, amongPieces];
+  const inCode = [amongBases, amongParts, amongTypeArguments, amongArguments, amongWideUnions, amongPieces];
   if (ceiling)
     return [
       amongWideUnions,
       ...inSetUp,
       amongCycles,
       amongArguments,
+      amongBases,
       amongParts,
       amongTypeArguments,
       amongPieces,
       byVariance(variance),
     ];
-  // A mapped type that meets itself is led there by its input. Every other circle is written out.
   if (limit?.outcome === "circular" && limit.code !== CIRCLE_IN_MAPPED_TYPE) return [amongLinks];
   // Each experiment that fails takes seconds, and there are few on the set-up.
   if (limit?.code === null)
