@@ -68,7 +68,8 @@ export class Effects {
       clears: { errors: was - is, of: was },
       newErrors,
       wasUnchecked: before.stop !== undefined,
-      isWorse: is > was || isStill,
+      // With a syntax error, as in a release that is too new for the compiler, no type was checked.
+      isWorse: is > was || isStill || after.syntaxErrors.length > before.syntaxErrors.length,
       saves: isCounted ? await this.#saving(line, edits, before, after) : undefined,
       milliseconds: { before: before.milliseconds, after: after.milliseconds },
     };

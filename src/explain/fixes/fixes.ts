@@ -80,11 +80,9 @@ function isNeeded({ kind, place, goal: served }: FixKind, { inquiry, goal, trigg
   if (isInSetUp && (kind === "one-copy" || (kind === "option" && place === "set-up"))) return true;
   if (isInSetUp && place === "code") return kind === "other-import";
   if (kind === "newer-compiler") {
-    const isCostly = isLarge() || inquiry.explanation.error?.code === null;
-    return (
-      !isCostly ||
-      !fixes.some((fix) => keepsChecking(fix) && (fix.kind !== "newer-package" || trigger?.kind !== "augmentation"))
-    );
+    // Beside another fix it is only a second choice, and not worth a long check.
+    const isCostly = (isLarge() || inquiry.explanation.error?.code === null) && trigger?.kind !== "augmentation";
+    return !isCostly || !fixes.some(keepsChecking);
   }
   if (fixes.some(keepsChecking)) return false;
   // A slow line is no emergency, so nothing is fetched for one that has a way out in the user's own code.
