@@ -2,8 +2,9 @@
 
 import type { Compiler } from "../compilers/installed.js";
 import { confirmedCycle, stepsOf } from "../experiments/cycles.js";
-import { Lab, limitExperiments } from "../experiments/lab.js";
+import { Lab } from "../experiments/lab.js";
 import { openLine } from "../experiments/line.js";
+import { limitExperiments } from "../experiments/open-lab.js";
 import { causeKey } from "../model/audit.js";
 import type { CycleStep } from "../model/gauges.js";
 import { nameOfLine } from "../model/program.js";

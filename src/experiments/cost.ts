@@ -5,8 +5,9 @@ import { CHEAP } from "../model/readings.js";
 import type { Session } from "../project/session.js";
 import type { Budget } from "../support/budget.js";
 import type { Bench } from "./lab.js";
-import { Lab, nativeBench } from "./lab.js";
+import { Lab } from "./lab.js";
 import type { Line, Verdict } from "./line.js";
+import { nativeBench } from "./open-lab.js";
 
 /** A line that takes longer than this for each instantiation spends its time on comparisons. */
 const MOST_MILLISECONDS_EACH = 0.1;

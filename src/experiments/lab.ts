@@ -1,16 +1,10 @@
-// Where the experiments on one line run: on the quickest compiler that fails as the user's does.
+// Runs the experiments on one line, each once, and has the user's compiler confirm them.
 
-import { bundledCompiler } from "../compilers/installed.js";
-import { limitIn } from "../model/limits.js";
-import type { PlacedDiagnostic } from "../model/program.js";
-import type { Session } from "../project/session.js";
 import { type Budget, OutOfTime } from "../support/budget.js";
 import { getOrCreate } from "../support/collections.js";
-import { UserError } from "../support/errors.js";
 import type { TypeQuestion } from "../syntax/questions.js";
 import type { WrittenType } from "../syntax/spelling.js";
 import { unlessSilent } from "../workers/process.js";
-import type { Worker } from "../workers/worker.js";
 import type { FileEdit, SetUp, Verdict } from "./line.js";
 import { type Line, passes } from "./line.js";
 import { verdictUnder } from "./set-up.js";
@@ -36,13 +30,12 @@ interface Settings {
   ceiling?: Ceiling;
   /** For a high cost: the native compiler, which refuses most changes in a fraction of the time. */
   screen?: Bench;
+  /** For an error that the compiler is slow to get over: the line on a gauged copy, which stops at the limit. */
+  stopper?: Line;
   budget: Budget;
 }
 
 const LEAST_SAVED_ON_SCREEN = 0.25;
-const LEAST_EXPERIMENT_SECONDS = 4;
-/** Under these, a native compiler would take longer to start than it saves. */
-const SLOW = { milliseconds: 200, rootFiles: 50 };
 
 export class Lab {
   readonly #settings: Settings;
@@ -102,10 +95,21 @@ export class Lab {
     return getOrCreate(verdicts, key, () => (setUp ? verdictUnder(line, setUp, edits) : line.verdict(edits)));
   }
 
-  /** The native compiler's verdict, where the change saves it little. */
-  async #screen(edits: FileEdit[]): Promise<Verdict | undefined> {
-    const { screen } = this.#settings;
-    if (!screen) return undefined;
+  async #stopsAtLimit(line: Line, edits: FileEdit[]): Promise<boolean> {
+    this.requireTime();
+    const focus = { ...line.place, alone: line.spanAfter(edits), endsAtLimit: true };
+    const gauging = await unlessSilent(
+      line.worker.ask("readGauges", line.programWith(edits), [line.place.file], focus),
+    );
+    return gauging?.wasStopped ?? false;
+  }
+
+  /** A verdict that is quickly had, where it shows that a change does not help. */
+  async #screen(edits: FileEdit[], setUp: SetUp | undefined): Promise<Verdict | undefined> {
+    const { screen, stopper, own } = this.#settings;
+    if (stopper)
+      return (await this.#stopsAtLimit(setUp ? stopper.under(setUp) : stopper, edits)) ? own.first : undefined;
+    if (!screen || setUp) return undefined;
     const verdict = await this.#verdictOn(screen.line, edits);
     // Its API counts nothing for a check, so the time has to do.
     const saved = 1 - verdict.milliseconds / screen.first.milliseconds;
@@ -115,7 +119,7 @@ export class Lab {
   /** Another compiler may not take the same set-up, so a change to it is tried on the user's own. */
   async verdict(edits: FileEdit[], setUp?: SetUp): Promise<Verdict> {
     const { ceiling } = this;
-    const screened = setUp ? undefined : await this.#screen(edits);
+    const screened = await this.#screen(edits, setUp);
     if (screened) return screened;
     const verdict = await this.#verdictOn((setUp ? this.onOwnCompiler() : this).search.line, edits, setUp);
     if (!ceiling) return verdict;
@@ -144,49 +148,4 @@ export class Lab {
       (asked.length > 0 && (await unlessSilent(line.worker.ask("askTypes", line.programWith(edits), asked)))) || []
     );
   }
-}
-
-/** A change that has not cured the line within three times its own time is not waited for. */
-export function limitExperiments({ line, first }: Bench, { limits }: Session): void {
-  const seconds = first.limit?.code === null ? 0 : Math.ceil((3 * first.milliseconds) / 1000);
-  line.worker.limitTime(Math.min(limits.timeoutSeconds, Math.max(LEAST_EXPERIMENT_SECONDS, seconds)));
-}
-
-function failsAlike({ limit: own, diagnostics }: Verdict, { limit }: Verdict): boolean {
-  if (!own || !limit?.code) return false;
-  const isSame = (error: PlacedDiagnostic): boolean =>
-    limitIn(error)?.outcome === limit.outcome && error.file === limit.file && error.line === limit.line;
-  return own.code === null || (own.file === limit.file && own.line === limit.line && diagnostics.some(isSame));
-}
-
-/** The line on the bundled native compiler, if that is quicker and its verdict `isAlike`. */
-export async function nativeBench(
-  session: Session,
-  { line, first }: Bench,
-  isAlike: (verdict: Verdict) => boolean,
-): Promise<Bench | undefined> {
-  const isSlow =
-    first.limit?.code === null ||
-    first.milliseconds > SLOW.milliseconds ||
-    line.job.program.rootFiles.length > SLOW.rootFiles;
-  if (line.worker.compiler.executable || !isSlow) return undefined;
-  let worker: Worker | undefined;
-  try {
-    const timeoutSeconds = Math.max(LEAST_EXPERIMENT_SECONDS, Math.ceil(first.milliseconds / 1000));
-    worker = session.ownWorker(bundledCompiler(), undefined, { timeoutSeconds });
-    const native = await line.on(session, worker);
-    const bench = { line: native, first: await native.firstVerdict() };
-    if (isAlike(bench.first)) return bench;
-  } catch (error) {
-    if (!(error instanceof UserError)) throw error;
-  }
-  await worker?.close();
-  return undefined;
-}
-
-/** For a line that meets a limit. */
-export async function openLab(session: Session, own: Bench, budget: Budget): Promise<Lab> {
-  const search = (await nativeBench(session, own, (verdict) => failsAlike(own.first, verdict))) ?? own;
-  for (const bench of [own, search]) limitExperiments(bench, session);
-  return new Lab({ own, search, budget });
 }

@@ -35,6 +35,7 @@ export function itemsOf(parts: FoundPart[]): Item[] {
 
 /** An item's own name, where it has one, and else its text. */
 export function nameOfItem(line: Line, { part, node }: Item): string {
+  if (node.kind === "IndexSignature") return "the index signature";
   return truncate(singleLine(line.textOf(part.file, keyOf(node) ?? node).trim()), 50);
 }
 

@@ -1,10 +1,12 @@
 // The steps of an explanation, in order, for a line and for a pattern alike.
 
+import type { Findings } from "./causes/cause.js";
 import { causeOf } from "./causes/cause-of.js";
 import type { Standing } from "./causes/evidence.js";
 import { gather, withoutGauges } from "./causes/gather.js";
 import type { Inquiry } from "./inquiry.js";
 import type { Subject } from "./subjects/subject.js";
+import type { Trigger } from "./triggers/trigger.js";
 
 /** In the first round a step leaves time for those after it. The second goes on with what the first had to leave. */
 const SHARES_OF_ROUNDS = [0.6, 1];
@@ -12,11 +14,17 @@ const SHARES_OF_ROUNDS = [0.6, 1];
 async function search(inquiry: Inquiry, subject: Subject, standing: Standing): Promise<void> {
   // The gauges have a process of their own, and work while the experiments do.
   const gauged = gather(subject, standing);
-  gauged.catch(() => {});
+  let evidence: Findings | undefined;
+  gauged
+    .then((found) => {
+      evidence = found;
+    })
+    .catch(() => {});
+  let trigger: Trigger | undefined;
   for (const share of SHARES_OF_ROUNDS) {
     inquiry.beginRound(share);
-    const trigger = await inquiry.step("what sets it off", (budget) => subject.findTrigger(budget, gauged));
-    const evidence = await inquiry.step("the gauges", () => gauged);
+    trigger ??= await inquiry.step("what sets it off", (budget) => subject.findTrigger(budget, gauged));
+    evidence ??= await inquiry.step("the gauges", () => gauged);
     const findings = { ...(evidence ?? withoutGauges(subject, standing)), trigger };
     const cause = causeOf(findings);
     await subject.describe(findings, cause);

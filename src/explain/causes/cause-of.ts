@@ -24,7 +24,7 @@ function unknown({ standing, noGauges, gaugedWith, compiler, reading }: Findings
       : `TypeScript ${gaugedWith}, which stands in for ${compiler}, hits no limit here.`;
   return {
     limit: sole && others.length === 0 ? LIMITS[sole].name : "not known",
-    facts: [noGauges ?? why],
+    facts: noGauges ? [noGauges] : gaugedWith ? [why] : [],
     marks: [],
     isRewritable: standing.error?.outcome === "too-deep" && !reading?.isHit,
   };

@@ -41,7 +41,9 @@ function* inPlace(line: Line, { part, node }: Item): Iterable<Proposal> {
   const name = nameOfItem(line, { part, node });
   const type = part.kind === "members" || part.list.node.kind === "TupleType" ? node : childOf(node, "type");
   if (!type || !isKind(node, "PropertySignature", "PropertyDeclaration", "IndexSignature", type.kind)) return;
-  const isArray = /\[\]$|^(?:Readonly)?Array</.test(line.textOf(file, type));
+  const isArray =
+    isKind(type, "ArrayType", "TypeOperator", "TypeReference") &&
+    /\[\]$|^(?:Readonly)?Array</.test(line.textOf(file, type));
   for (const plain of [...(isArray ? ["unknown[]"] : []), "unknown", "object"])
     yield {
       title: `${plain} in place of ${type === node ? name : `the type of ${name}`}`,

@@ -1,9 +1,9 @@
 // Finds the least that has to be checked for a line to fail, and what plain `tsc` shows of that.
 
-import type { Bench } from "../../experiments/lab.js";
-import { type Lab, openLab } from "../../experiments/lab.js";
+import type { Bench, Lab } from "../../experiments/lab.js";
 import type { Verdict } from "../../experiments/line.js";
 import { describeFault, type Line } from "../../experiments/line.js";
+import { openLab } from "../../experiments/open-lab.js";
 import { errorOn, failingInProject } from "../../experiments/whole-project.js";
 import { limitIn } from "../../model/limits.js";
 import { Budget } from "../../support/budget.js";
