@@ -36,7 +36,7 @@ const schema = z.looseObject({
   projects: z.array(text),
   checkedFiles: count,
   ordinaryErrors: count,
-  checkMilliseconds: z.number(),
+  checkMilliseconds: z._default(z.number(), 0),
   gaugedMilliseconds: z.optional(z.number()),
   changedSince: z.optional(text),
   unchecked: z.optional(z.array(z.looseObject({ file: text, reason: text }))),

@@ -79,20 +79,23 @@ export class Speller {
     return writesExtensions ? `${withoutScriptExtension(importSpecifier(folder, file))}.js` : relative;
   }
 
-  spell(printed: string): WrittenType {
+  /** None where it needs a name that its module is known not to export. */
+  spell(printed: string): WrittenType[] {
+    let isWritable = true;
     const imports: NeededImport[] = [];
     const text = printed.replace(IMPORTED_NAME, (_, module: string, name: string) => {
       const fallback = this.#specifierFor(module);
       const offering = this.#accesses.filter(({ exports }) => exports.some((symbol) => symbol.name === name));
       const access = offering.find(({ specifier }) => specifier.startsWith(fallback)) ?? offering[0];
       if (access?.namespace) return `${access.namespace}.${name}`;
+      if (!access && this.#accesses.some(({ specifier }) => specifier === fallback)) isWritable = false;
       const specifier = access?.specifier ?? fallback;
       if (this.#taken.has(name))
         return this.#isImported(name, specifier) ? name : `import(${JSON.stringify(specifier)}).${name}`;
       imports.push({ name, specifier });
       return name;
     });
-    return { text, imports: uniqueBy(imports, ({ name }) => name) };
+    return isWritable ? [{ text, imports: uniqueBy(imports, ({ name }) => name) }] : [];
   }
 
   #isImported(wanted: string, specifier: string): boolean {

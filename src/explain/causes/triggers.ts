@@ -59,6 +59,12 @@ function itemWords(line: Line, items: Item[]): Words {
   };
 }
 
+function depthWords({ part: { declaration } }: Item): Words {
+  const text = (where: string, relief: string): string =>
+    `the depth of ${declaration.name ?? "the type"}, at ${where}. Cut off at any of several levels, ${relief}, so no one of them is the cause.`;
+  return { at: declaration, text };
+}
+
 function cycleWords(line: Line, trigger: TriggerOf<"cycle">): Words {
   const [item] = trigger.items as [CycleItem];
   const steps = stepsOf(line, trigger).map(({ name }) => name);
@@ -138,7 +144,7 @@ export function describeOptions({ options }: OptionChange): string {
 function wordsFor(line: Line, trigger: Trigger): Words {
   switch (trigger.kind) {
     case "items":
-      return itemWords(line, trigger.items);
+      return trigger.isAnyLevel ? depthWords(trigger.items[0] as Item) : itemWords(line, trigger.items);
     case "cycle":
       return cycleWords(line, trigger);
     case "circle":
@@ -213,7 +219,7 @@ function wordsFor(line: Line, trigger: Trigger): Words {
 export function describeTrigger({ line, ceiling }: Lab, trigger: Trigger): Explanation["trigger"] {
   const { name, at, text } = wordsFor(line, trigger);
   const place = at && placeOfNode(line, at.file, at.node);
-  const relief = ceiling ? "most of the line's cost goes" : "the line compiles";
+  const relief = ceiling ? "half or more of the line's cost goes" : "the line compiles";
   return {
     name,
     file: place && shownFile(place.file),

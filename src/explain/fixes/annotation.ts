@@ -14,7 +14,7 @@ import { annotating, isFunction } from "../triggers/circle.js";
 import type { Link } from "../triggers/trigger.js";
 import type { Proposal, Situation } from "./fix.js";
 
-const MOST_SITES = 6;
+const MOST_SITES = { error: 6, cost: 2, room: 0 };
 
 interface Site extends Link {
   /** Completes "With …". */
@@ -92,7 +92,7 @@ async function typesAt(lab: Lab, site: Site): Promise<WrittenType[]> {
   ];
 }
 
-function sitesOf({ line, trigger }: Situation): Site[] {
+function sitesOf({ line, trigger, goal }: Situation): Site[] {
   const titleOf = (link: Link): string => {
     if (link.node.kind === "TypeAliasDeclaration") return `${nameOfLink(line, link)} written out`;
     return `${isFunction(link.node) ? "a return type" : "an annotation"} on ${nameOfLink(line, link)}`;
@@ -108,7 +108,7 @@ function sitesOf({ line, trigger }: Situation): Site[] {
   // The annotation of a whole value is the longest, and the likeliest to go stale.
   const isValue = ({ node }: Link): number => Number(isKind(node, "VariableDeclaration", "PropertyDeclaration"));
   const links = trigger?.kind === "circle" ? trigger.links.toSorted((a, b) => isValue(a) - isValue(b)) : inStatement;
-  return links.slice(0, MOST_SITES).map((link) => ({ ...link, title: titleOf(link) }));
+  return links.slice(0, MOST_SITES[goal]).map((link) => ({ ...link, title: titleOf(link) }));
 }
 
 export async function* annotation(situation: Situation): AsyncIterable<Proposal> {

@@ -79,6 +79,9 @@ function isNeeded({ kind, place, goal: served }: FixKind, { inquiry, goal, trigg
   // The cause is in the set-up, so its fix is shown even where the code has a way round.
   if (isInSetUp && (kind === "one-copy" || (kind === "option" && place === "set-up"))) return true;
   if (isInSetUp && place === "code") return kind === "other-import";
+  // Each try costs as much as the slow line, and the same types written out do not make a union or a chain smaller.
+  const isOfSize = trigger?.kind === "wide-union" || trigger?.kind === "size";
+  if (goal === "cost" && isOfSize && kind === "type-argument") return false;
   if (kind === "newer-compiler") {
     // Beside another fix it is only a second choice, and not worth a long check.
     const isCostly = (isLarge() || inquiry.explanation.error?.code === null) && trigger?.kind !== "augmentation";
@@ -171,7 +174,7 @@ export class FixSearch {
         best = { ...found, clears: effect.clears, saves: effect.saves, alsoNeeds, notes: [...times, ...notes] };
         inquiry.setFix(fix, best);
         this.upgradedPackage ??= proposal.upgraded;
-        if (!alsoNeeds) this.#refinements.push({ fix, found: best, refine: proposal.refine });
+        if (!alsoNeeds && goal === "error") this.#refinements.push({ fix, found: best, refine: proposal.refine });
       }
       inquiry.setFix(fix, best);
       if (best && !best.alsoNeeds) return;

@@ -4,7 +4,8 @@ import { inserting, nodesOf, targetsIn } from "../../experiments/edits.js";
 import type { Lab } from "../../experiments/lab.js";
 import type { FileEdit, Line } from "../../experiments/line.js";
 import { argumentsOf } from "../../experiments/lists.js";
-import { itemsOf, removalOf } from "../../experiments/removal.js";
+import type { Item } from "../../experiments/removal.js";
+import { hasRival, itemsOf, removalOf } from "../../experiments/removal.js";
 import { isJavaScript } from "../../support/paths.js";
 import type { OwnDeclaration, SyntaxNode } from "../../syntax/tree.js";
 import { childOf, isKind } from "../../syntax/tree.js";
@@ -55,9 +56,30 @@ export async function amongArguments(lab: Lab): Promise<Trigger | undefined> {
     const shape = { kind: list.kind, node: call, size: list.items.length, resizers: [], list };
     return itemsOf([{ ...shape, name: "arguments", file: owner.file, declaration: owner, isInner: false }]);
   });
-  for (const item of items.slice(0, MOST_TRIED)) {
+  // Without a literal the call means something else, which shows nothing.
+  const values = items.filter(
+    ({ node }) => !isKind(node, "StringLiteral", "NumericLiteral", "NoSubstitutionTemplateLiteral"),
+  );
+  const calleeOf = ({ part }: Item): string | undefined =>
+    /[\w$]+$/.exec(lab.line.textOf(part.file, part.node.children[0] as SyntaxNode))?.[0];
+  const isAlike = (a: Item, b: Item): boolean =>
+    a.part.node !== b.part.node && a.part.declaration === b.part.declaration && calleeOf(a) === calleeOf(b);
+  const refused: Item[] = [];
+  for (const item of values.slice(0, MOST_TRIED)) {
+    if (refused.some((other) => isAlike(item, other))) continue;
     const removal = await removalOf(lab, [item]);
     if (!removal) continue;
+    // In a chain, the same argument of any other call may do as well.
+    if (
+      await hasRival(
+        lab,
+        item,
+        values.filter((other) => isAlike(item, other)),
+      )
+    ) {
+      refused.push(item);
+      continue;
+    }
     // For a cost this search comes before that of the parts, which may name something smaller in a literal or a callback.
     const smaller = lab.ceiling && item.node.kind !== "Identifier" ? await inside(lab, item) : undefined;
     return smaller ?? { kind: "items", ...removal };

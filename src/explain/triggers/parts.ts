@@ -54,11 +54,15 @@ async function among(lab: Lab, parts: FoundPart[], all: FoundPart[], descents: n
   const likeliest = parts.toSorted((a, b) => Number(a.isInner) - Number(b.isInner) || b.size - a.size);
   for (const part of likeliest.slice(0, MOST_PARTS)) {
     const found = await inPart(lab, part);
-    if (found)
-      return (
-        (found.kind === "items" && descents > 0 && (await inside(lab, found.items[0] as Item, all, descents - 1))) ||
-        found
-      );
+    if (!found) continue;
+    if (found.kind !== "items") return found;
+    const item = found.items[0] as Item;
+    if (descents === 0) return { ...found, isAnyLevel: partsIn(lab, item, all).length > 0 };
+    const inner = await inside(lab, item, all, descents - 1);
+    // The way down has no end in sight, so it is given by its start.
+    return inner?.kind === "items" && inner.isAnyLevel
+      ? { ...inner, items: found.items, edits: found.edits }
+      : (inner ?? found);
   }
   return undefined;
 }

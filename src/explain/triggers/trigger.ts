@@ -33,8 +33,8 @@ export interface OptionChange {
 }
 
 type Finding =
-  /** One item, or a few that have to go together. */
-  | { kind: "items"; items: Item[] }
+  /** One item, or a few that have to go together. With `isAnyLevel` it leads a long way down, and any step of that would do. */
+  | { kind: "items"; items: Item[]; isAnyLevel?: boolean }
   | ({ kind: "cycle" } & Cycle)
   /** No one item matters, only how many there are. */
   | { kind: "size"; part: FoundPart; deepest: number; isTimed: boolean }

@@ -1,8 +1,10 @@
 // The ways to find what sets a line off, in order, and the loop that has the user's compiler confirm a finding.
 
 import { findCycle } from "../../experiments/cycles.js";
+import { partsOf } from "../../experiments/find-parts.js";
 import type { Lab } from "../../experiments/lab.js";
 import { compiles, persists } from "../../experiments/line.js";
+import { isOfCalls } from "../../experiments/lists.js";
 import { resized } from "../../experiments/part.js";
 import { CIRCLE_IN_MAPPED_TYPE, limitsWithCode } from "../../model/limits.js";
 import type { Gauging } from "../../model/readings.js";
@@ -17,23 +19,25 @@ import { amongCopies } from "./two-copies.js";
 import { byVariance } from "./variance.js";
 import { amongWideUnions } from "./wide-union.js";
 
+const LONG_CHAIN = 8;
+
 async function amongCycles(lab: Lab): Promise<Trigger | undefined> {
   const cycle = await findCycle(lab);
   return cycle && { kind: "cycle", ...cycle };
 }
 
 /** The cheap and likely ones come first, and of two that may both hold, the one that says more. */
-function findersFor({ first: { limit }, ceiling }: Lab, variance: Gauging["variance"]): Finder[] {
+function findersFor({ line, first: { limit }, ceiling }: Lab, variance: Gauging["variance"]): Finder[] {
   const inSetUp = [amongCopies, amongAugmentations("packages")];
-  const inCode = [amongBases, amongParts, amongTypeArguments, amongArguments, amongWideUnions, amongPieces];
+  const inCode = [amongBases, amongParts, amongArguments, amongTypeArguments, amongWideUnions, amongPieces];
+  const hasChain = partsOf(line).some((part) => isOfCalls(part) && part.size >= LONG_CHAIN);
   if (ceiling)
     return [
       amongWideUnions,
       ...inSetUp,
       amongCycles,
-      amongArguments,
+      ...(hasChain ? [amongParts, amongArguments] : [amongArguments, amongParts]),
       amongBases,
-      amongParts,
       amongTypeArguments,
       amongPieces,
       byVariance(variance),

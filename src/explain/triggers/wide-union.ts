@@ -7,7 +7,7 @@ import type { Span } from "../../model/program.js";
 import { unique } from "../../support/collections.js";
 import { compareText } from "../../support/text.js";
 import type { SyntaxNode } from "../../syntax/tree.js";
-import { isKind } from "../../syntax/tree.js";
+import { childOf, isKind } from "../../syntax/tree.js";
 import type { Trigger } from "./trigger.js";
 
 const WIDE = 10;
@@ -26,6 +26,9 @@ function fewOf({ code }: Line, union: Span, file: string, members: string[]): st
   const named = sorted.filter(isNamed);
   return unique([...named, ...sorted]).slice(0, Math.max(FEW, named.length));
 }
+
+/** What a generic type makes of a union is wider still, and is not the cause. */
+const isComputed = (node: SyntaxNode): number => Number(childOf(node, "typeArguments") !== undefined);
 
 export async function amongWideUnions(lab: Lab): Promise<Trigger | undefined> {
   const { line } = lab;
@@ -46,7 +49,7 @@ export async function amongWideUnions(lab: Lab): Promise<Trigger | undefined> {
   const wide = candidates
     .map((candidate, at) => ({ ...candidate, members: answers[at]?.map(({ text }) => text) ?? [] }))
     .filter(({ members }) => members.length >= WIDE)
-    .sort((a, b) => b.members.length - a.members.length);
+    .sort((a, b) => isComputed(a.node) - isComputed(b.node) || b.members.length - a.members.length);
   for (const { owner, node, members } of wide.slice(0, MOST_TRIED)) {
     const kept = fewOf(line, node, owner.file, members);
     const edits = [replacing(owner.file, node, kept.join(" | "))];
