@@ -9,25 +9,13 @@ import {
   ROUTER,
   routes,
   times,
-  title,
   titled,
   WATCHED_JSON,
 } from "../helpers/application.js";
-import { cli, gitApply, json, plainTsc, using } from "../helpers/cli.js";
-import { installed, project, read } from "../helpers/project.js";
-import { SWEEP, testOn } from "../helpers/sweep.js";
-
-const explain = (folder, place, ...args) => json(folder, ["explain", place, ...args]);
-
-/** Gives the explanation, once plain tsc has failed without its patch and passed with it. */
-async function mended(files, place, options) {
-  const folder = project(application(files, options));
-  expect((await plainTsc("typescript", folder)).failed).toBe(true);
-  const explanation = await explain(folder, place, "--patch", "fix.patch");
-  await gitApply(folder, "fix.patch");
-  expect((await plainTsc("typescript", folder)).output).toBe("");
-  return { ...explanation, why: explanation.why.join(" ") };
-}
+import { cli, using } from "../helpers/cli.js";
+import { explain, mended } from "../helpers/explain.js";
+import { installed, project } from "../helpers/project.js";
+import { SWEEP } from "../helpers/sweep.js";
 
 test("an array that holds its own type, under a package's mapped type, becomes an interface", async () => {
   expect(await mended(WATCHED_JSON, "app.ts:4")).toMatchObject({
@@ -123,34 +111,6 @@ test("a body that is too long is split", async () => {
 test("two unions that are compared member by member are named", SWEEP, async () => {
   const { error, why } = await explain(project(application({ "app.ts": comparisons(15) })), "app.ts:5");
   expect([error.code, why.join(" ")]).toEqual([2859, expect.stringMatching(/members? of Fired.*Handled/)]);
-});
-
-testOn([
-  ["package-lock.json", /"overrides": \{\s+"shapes": "3\.0\.0"/],
-  ["yarn.lock", /"resolutions": \{\s+"shapes": "3\.0\.0"/],
-])("two copies of a package are named with who brought them in, beside %s", async (lockfile, entry) => {
-  const shapes = "export declare class Shape { private kind: string }";
-  const sdk = `import type { Shape } from "shapes";
-${KEBAB}type Read<T> = Kebab<T extends Shape ? "known" : ${title(60)}>;
-export declare function tool<T>(input: T): Read<T>;`;
-  const folder = project(
-    application({
-      "package.json": `${JSON.stringify({ dependencies: { sdk: "1.2.0", shapes: "4.0.0" } }, null, 2)}\n`,
-      [lockfile]: "",
-      ...aPackage("shapes", "4.0.0", shapes),
-      ...aPackage("sdk", "1.2.0", sdk, { dependencies: { shapes: "^3.0.0" } }),
-      ...aPackage("shapes", "3.0.0", shapes, { under: "node_modules/sdk/" }),
-      "app.ts":
-        'import { tool } from "sdk";\nimport { Shape } from "shapes";\nexport const made = tool(new Shape());\n',
-    }),
-  );
-  const { trigger, fixes } = await explain(folder, "app.ts:3", "--patch", "fix.patch");
-  expect([trigger.text, fixes[0].kind]).toEqual([
-    expect.stringMatching(/3\.0\.0 for sdk 1\.2\.0, and 4\.0\.0 for your own code/),
-    "one-copy",
-  ]);
-  await gitApply(folder, "fix.patch");
-  expect(read(folder, "package.json")).toMatch(entry);
 });
 
 test("a newer compiler is offered where it passes", SWEEP, async () => {

@@ -77,3 +77,23 @@ export const HANGING = `type D = ${times(10, String, " | ")};
 type Word = \`\${D}\${D}\${D}\${D}\`;
 type Shape = \`x\${D}\${D}\${D}\${string}\`;
 export type Slow = [${times(3000, (at) => `Word | Shape | ${at}`, ", ")}];\n`;
+
+/** A runtime of JSX that no file imports, and a table whose keys go round the cycle of `manager`. */
+export const STAFF_TABLE = {
+  ...aPackage("view", "1.0.0", "export {};"),
+  "node_modules/view/jsx-runtime.d.ts":
+    "export namespace JSX { interface Element {} interface IntrinsicElements { b: { title?: string; children?: unknown } } }\n",
+  ...aPackage(
+    "table",
+    "8.0.0",
+    `type Keys<T> = T extends object ? { [K in keyof T & string]: K | Under<T[K], K> }[keyof T & string] : never;
+type Under<T, K extends string> = T extends { manager: infer Next } ? \`\${K}.\${Under<Next, K>}\` : never;
+export declare function column<T>(key: Keys<T>, cell: () => unknown): string;\n`,
+  ),
+  "globals.d.ts": "declare const UNIT: string;\n",
+  "staff.tsx": `import { column } from "table";
+interface Employee { id: string; name: string; salary: number; manager: Employee }
+export const name = column<Employee>("name", () => <b title="a b c">{UNIT}</b>);\n`,
+};
+
+export const JSX_OPTIONS = { jsx: "react-jsx", jsxImportSource: "view" };

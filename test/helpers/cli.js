@@ -9,6 +9,8 @@ const NEUTRAL = {
   NO_COLOR: undefined,
   GITHUB_ACTIONS: undefined,
   GITHUB_STEP_SUMMARY: undefined,
+  // Only a test that starts a registry may fetch anything.
+  npm_config_offline: "true",
   // Node would parse the certificates at every start, and no test makes a secure connection.
   NODE_EXTRA_CA_CERTS: undefined,
 };

@@ -16,10 +16,39 @@ function tarball(version, compiler) {
   return execFileSync("tar", ["-czf", "-", "package"], { cwd: folder });
 }
 
+/** Its install script would fail, if it were run. */
+function packageTarball(name, version, { types, ...manifest }) {
+  const folder = project({
+    "package/package.json": { name, version, types: "index.d.ts", scripts: { postinstall: "exit 1" }, ...manifest },
+    "package/index.d.ts": types,
+  });
+  return execFileSync("tar", ["-czf", "-", "package"], { cwd: folder });
+}
+
+/** `packages` maps each name to its releases, oldest first, and each of those to its `types` and its manifest's fields. */
+export function startPackageRegistry(packages) {
+  return serve((registry, { url }, response) => {
+    const [, name, version] = /^\/([^/]+)(?:\/-\/(.+)\.tgz)?$/.exec(url) ?? [];
+    const releases = packages[name];
+    if (!releases) return response.writeHead(404).end("{}");
+    if (version) {
+      registry.downloads.push(`${name}@${version}`);
+      return response.end(packageTarball(name, version, releases[version]));
+    }
+    const versions = Object.entries(releases).map(([each, { types, ...manifest }]) => [
+      each,
+      { name, version: each, ...manifest, dist: { tarball: `${registry.url}${name}/-/${each}.tgz` } },
+    ]);
+    response.setHeader("content-type", "application/json");
+    response.end(
+      JSON.stringify({ name, "dist-tags": { latest: versions.at(-1)[0] }, versions: Object.fromEntries(versions) }),
+    );
+  });
+}
+
 /** A registry on loopback. `builds` maps each version to a compiler alias, to "unrunnable" or to "absent". */
-export async function startRegistry(builds, tags = {}, time = undefined) {
-  const registry = { downloads: [], authorizations: [], onDownload: undefined };
-  const server = createServer(async (request, response) => {
+export function startRegistry(builds, tags = {}, time = undefined) {
+  return serve(async (registry, request, response) => {
     registry.authorizations.push(request.headers.authorization);
     const version = /^\/typescript\/-\/(.+)\.tgz$/.exec(request.url)?.[1];
     if (request.url === "/typescript") {
@@ -38,6 +67,11 @@ export async function startRegistry(builds, tags = {}, time = undefined) {
       response.writeHead(404).end("{}");
     }
   });
+}
+
+async function serve(answer) {
+  const registry = { downloads: [], authorizations: [], onDownload: undefined };
+  const server = createServer((request, response) => answer(registry, request, response));
   await once(server.listen(0, "127.0.0.1"), "listening");
   registry.url = `http://127.0.0.1:${server.address().port}/`;
   registry.stop = () => {
@@ -50,6 +84,7 @@ export async function startRegistry(builds, tags = {}, time = undefined) {
   const inherited = Object.keys(process.env).filter((name) => /^npm_config_|_proxy$/i.test(name));
   registry.env = {
     ...Object.fromEntries(inherited.map((name) => [name, undefined])),
+    npm_config_offline: undefined,
     npm_config_userconfig: path.join(home, "user"),
     npm_config_globalconfig: path.join(home, "global"),
     npm_config_cache: path.join(home, "npm"),

@@ -1,0 +1,168 @@
+// Other releases of a package, and two copies of one, against a registry on loopback.
+
+import { execa } from "execa";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { aPackage, application, KEBAB, title } from "../helpers/application.js";
+import { cli, gitApply, json, offline, plainTsc, using } from "../helpers/cli.js";
+import { BOTH_KINDS, explain, mended } from "../helpers/explain.js";
+import { project, read, tree } from "../helpers/project.js";
+import { startPackageRegistry } from "../helpers/registry.js";
+import { SWEEP, testOn } from "../helpers/sweep.js";
+
+const labels = (words) => ({
+  types: `${KEBAB}export declare function label<T>(): Kebab<T extends string ? ${title(words)} : "">;\n`,
+});
+const SHAPES = "export declare class Shape { private kind: string }\n";
+const sdk = (from) => `import type { Shape } from "${from}";
+${KEBAB}export declare function tool<T>(input: T): Kebab<T extends Shape ? "known" : ${title(60)}>;\n`;
+const TOOL = 'import { tool } from "sdk";\nimport { Shape } from "shapes";\nexport const made = tool(new Shape());\n';
+
+let registry;
+beforeAll(async () => {
+  registry = await startPackageRegistry({
+    labels: {
+      "1.0.0": labels(60),
+      "1.1.0": labels(60),
+      "1.2.0": labels(5),
+      "1.3.0": labels(5),
+      "2.0.0": { types: "export declare function label(): string;\n" },
+    },
+    loose: { "1.0.0": labels(60), "1.1.0": { types: 'export { label } from "absent";\n' } },
+    shapes: { "3.0.0": { types: SHAPES }, "4.0.0": { types: SHAPES } },
+    sdk: { "1.2.0": { types: sdk("shapes"), dependencies: { shapes: "^3.0.0" } } },
+  });
+});
+afterAll(() => registry.stop());
+
+const app = (name = "labels", spec = "^1.0.0") =>
+  project(
+    application({
+      "package.json": `${JSON.stringify({ dependencies: { [name]: spec, plugin: "1.0.0" } }, null, 2)}\n`,
+      ...aPackage(name, "1.0.0", labels(60).types),
+      ...aPackage("plugin", "1.0.0", "export {};", { peerDependencies: { [name]: "~1.0.0" } }),
+      "app.ts": `import { label } from "${name}";\nexport const shown = label<string>();\n`,
+    }),
+  );
+
+testOn(["typescript-6", "typescript-7.0", "typescript"])(
+  "on %s, the first release that compiles is named, and node_modules stays as it is",
+  async (compiler) => {
+    const folder = app();
+    const before = tree(folder);
+    const { fixes, trigger, stderr } = await json(folder, ["explain", "app.ts:2", ...using(compiler)], {
+      ...registry.env,
+      RECURSE_BENCH_CACHE: project(),
+    });
+    expect(fixes[0]).toMatchObject({
+      kind: "newer-package",
+      place: "set-up",
+      title: "labels 1.2.0 or later",
+      command: "npm install labels@1.3.0",
+    });
+    expect(fixes[0].diff).toContain('+    "labels": "^1.3.0",');
+    expect(fixes[0].notes.join(" ")).toContain("outside the peer range of plugin (~1.0.0)");
+    expect([trigger.text, stderr, tree(folder)]).toEqual([
+      expect.any(String),
+      expect.stringContaining("Fetching labels 1.3.0"),
+      before,
+    ]);
+  },
+);
+
+test("a release that compiles only because its types are lost is no fix", async () => {
+  const { fixes } = await json(app("loose"), ["explain", "app.ts:2"], registry.env);
+  expect(registry.downloads).toContain("loose@1.1.0");
+  expect(fixes.map(({ kind }) => kind)).not.toContain("newer-package");
+});
+
+test("offline it says what was not tried, and a dependency on a folder is not asked for", SWEEP, async () => {
+  const notesOf = async (folder) => (await json(folder, ["explain", "app.ts:2"], offline())).notes.join();
+  expect(await notesOf(app())).toContain("Newer releases of labels were not tried");
+  expect(await notesOf(app("labels", "file:../labels"))).not.toContain("labels");
+});
+
+test("bisect finds the release that mends a line, past a latest with another API", async () => {
+  const bisection = await json(app(), ["bisect", "app.ts:2", "--package", "labels"], registry.env);
+  expect(bisection).toMatchObject({ exitCode: 0, package: "labels", lastGood: "1.2.0", firstBad: "1.1.0" });
+  expect(bisection.stderr).toMatch(/Skipped 2\.0\.0.*TS2558/);
+});
+
+test.each([
+  [["--package", "absent"], "has no such package installed"],
+  [["--package", "labels", "--good", "9"], "--good 9: no such release of labels"],
+])("bisect refuses %j", async (args, message) => {
+  expect(await cli(app(), ["bisect", "app.ts:2", ...args], registry.env)).toMatchObject({
+    exitCode: 2,
+    stderr: expect.stringContaining(message),
+  });
+});
+
+test("the fix for two copies survives a real install", async () => {
+  const folder = project(
+    application({ "package.json": { dependencies: { sdk: "1.2.0", shapes: "4.0.0" } }, "app.ts": TOOL }),
+  );
+  const npm = (command) =>
+    execa("npm", [command, "--ignore-scripts", "--no-audit"], { cwd: folder, env: registry.env });
+  await npm("install");
+  const { trigger, fixes } = await explain(folder, "app.ts:3", "--patch", "fix.patch");
+  expect([trigger.text, fixes[0].kind]).toEqual([
+    expect.stringMatching(/3\.0\.0 for sdk 1\.2\.0, and 4\.0\.0 for your own code/),
+    "one-copy",
+  ]);
+  await gitApply(folder, "-p1", "fix.patch");
+  await npm("install");
+  await npm("dedupe");
+  expect((await plainTsc("typescript", folder)).output).toBe("");
+});
+
+const twoCopies = (spec, key = "shapes") => ({
+  "package.json": `${JSON.stringify({ dependencies: { sdk: "1.2.0", shapes: spec } }, null, 2)}\n`,
+  ...aPackage("shapes", "4.0.0", SHAPES),
+  ...aPackage("sdk", "1.2.0", sdk(key), { dependencies: { [key]: key === "shapes" ? "^3.0.0" : "npm:shapes@^3.0.0" } }),
+  [`node_modules/sdk/node_modules/${key}/package.json`]: { name: "shapes", version: "3.0.0" },
+  [`node_modules/sdk/node_modules/${key}/index.d.ts`]: SHAPES,
+  "app.ts": TOOL,
+});
+
+testOn([
+  ["yarn.lock", "", "4.0.0", "package.json", /"resolutions": \{\s+"shapes": "3\.0\.0"/],
+  [
+    "pnpm-workspace.yaml",
+    "catalog:\n  shapes: 4.0.0\n",
+    "catalog:",
+    "pnpm-workspace.yaml",
+    /catalog:\s+shapes: 3\.0\.0\s+overrides:\s+shapes: 3\.0\.0/,
+  ],
+])("beside %s, one copy is asked for in that manager's way", async (marker, text, spec, changed, entry) => {
+  const folder = project(application({ ...twoCopies(spec), [marker]: text }));
+  await explain(folder, "app.ts:3", "--patch", "fix.patch");
+  await gitApply(folder, "-p1", "fix.patch");
+  expect(read(folder, changed)).toMatch(entry);
+  expect(read(folder, "package.json").includes("catalog:")).toBe(spec === "catalog:");
+});
+
+testOn(BOTH_KINDS)("on %s, a copy under an alias is seen", async (compiler) => {
+  const { trigger } = await explain(
+    project(application(twoCopies("4.0.0", "old-shapes"))),
+    "app.ts:3",
+    ...using(compiler),
+  );
+  expect(trigger.text).toMatch(
+    /^two copies of shapes: 3\.0\.0 \(as old-shapes\) for sdk 1\.2\.0, and 4\.0\.0 for your own code/,
+  );
+});
+
+testOn(["typescript-5.9", "typescript"])("on %s, one package in two module formats is two copies", async (compiler) => {
+  const files = {
+    "node_modules/shapes/package.json": { name: "shapes", version: "3.0.0", types: "index.d.cts" },
+    "node_modules/shapes/index.d.cts": 'export * from "./v3/index.cjs";\n',
+    "node_modules/shapes/v3/index.d.cts": SHAPES,
+    "node_modules/shapes/v3/index.d.ts": SHAPES,
+    ...aPackage("sdk", "1.2.0", sdk("shapes/v3")),
+    "app.ts": TOOL,
+  };
+  expect(await mended(files, "app.ts:3", {}, compiler)).toMatchObject({
+    trigger: { text: expect.stringMatching(/^two copies of the types of shapes 3\.0\.0/) },
+    fixes: [{ kind: "other-import" }],
+  });
+});
