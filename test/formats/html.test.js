@@ -4,6 +4,7 @@ import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { renderReport } from "../../dist/formats/formats.js";
 import { isFile } from "../../dist/support/paths.js";
+import { application, KEBAB, titled } from "../helpers/application.js";
 import { cli, using } from "../helpers/cli.js";
 import { flip } from "../helpers/patterns.js";
 import { project } from "../helpers/project.js";
@@ -83,5 +84,19 @@ describe.skipIf(!executablePath)("in a browser", () => {
     const parse = (xml) =>
       new DOMParser().parseFromString(xml, "text/xml").querySelector("parsererror, testcase").getAttribute("name");
     expect(await page.evaluate(parse, await renderReport(report, "junit"))).toBe(shown);
+  });
+
+  test("an audit's page draws its cost, and a file's name stays text", async () => {
+    const name = process.platform === "win32" ? "&amp; 'b'" : `<img src=x onerror="alert(1)">`;
+    const files = { "kebab.ts": KEBAB, [`${name}/${name}.ts`]: titled(45).replace("./", "../"), "other.ts": titled(3) };
+    const folder = project(application(files));
+    await cli(folder, ["audit", "--output", "report.html"]);
+    const { page, trouble } = await open(folder);
+    const boxes = page.locator(".treemap .line");
+    const titles = await boxes.evaluateAll((all) => all.map((box) => box.title));
+    await boxes.nth(titles.findIndex((title) => title.startsWith(`${name}/${name}.ts:2: `))).hover();
+    expect(await page.locator("#pointed").textContent()).toMatch(/\.ts:2: \d+% of the time, [\d,]+ instantiations/);
+    expect(await page.locator("table").last().textContent()).toContain(`${name}/${name}.ts:2`);
+    expect([await page.locator("img").count(), trouble]).toEqual([0, []]);
   });
 });

@@ -56,3 +56,37 @@ test("in the checkout, the default command finds exactly the catalogue", async (
   expect(found.patterns.length).toBeGreaterThan(20);
   expect(found).toEqual(catalogue);
 });
+
+test("an audit of version 1 opens whole, in each of its formats", async () => {
+  const folder = project();
+  const { exitCode, stderr, ...opened } = await json(folder, ["report", saved("audit-1.json")]);
+  expect(opened).toMatchObject({ ...JSON.parse(read(saved("audit-1.json"))), gate: { passed: false } });
+  for (const format of ["table", "markdown", "html", "sarif"])
+    expect((await cli(folder, ["report", saved("audit-1.json"), "--format", format])).stdout).toContain("app.ts");
+});
+
+test("an audit is not merged with a report, and a damaged one is named", async () => {
+  const folder = project({ "bad.json": { ...JSON.parse(read(saved("audit-1.json"))), lines: [{}] } });
+  expect((await cli(folder, ["report", saved("audit-1.json"), saved("run-1.json")])).stderr).toContain(
+    "cannot be merged",
+  );
+  expect((await cli(folder, ["report", "bad.json"])).stderr).toMatch(
+    /^error: bad\.json: not a valid audit: "lines\[0\]/,
+  );
+});
+
+test("SARIF has no more results than GitHub shows, and says so", async () => {
+  const audit = JSON.parse(read(saved("audit-1.json")));
+  const lines = Array.from({ length: 5100 }, (_, at) => ({ ...audit.lines[0], line: at + 1 }));
+  const { stdout } = await cli(project({ "large.json": { ...audit, lines } }), [
+    "report",
+    "large.json",
+    "--format",
+    "sarif",
+  ]);
+  const [{ results, invocations }] = JSON.parse(stdout).runs;
+  expect(new Set(results.map(({ partialFingerprints }) => partialFingerprints.primaryLocationLineHash)).size).toBe(
+    5000,
+  );
+  expect(invocations[0].toolExecutionNotifications[0].message.text).toContain("5,000 of 5,100");
+});
