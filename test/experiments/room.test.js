@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
-import { application, ROUTER, routes } from "../helpers/application.js";
+import { aPackage, application, JSX_OPTIONS, ROUTER, routes, STAFF_TABLE } from "../helpers/application.js";
 import { cli, json, plainTsc, using } from "../helpers/cli.js";
+import { BOTH_KINDS } from "../helpers/explain.js";
 import { project, utf16 } from "../helpers/project.js";
 import { SWEEP, testOn } from "../helpers/sweep.js";
 
@@ -117,4 +118,24 @@ test.each([
     exitCode: 2,
     stderr: expect.stringMatching(message),
   });
+});
+
+testOn(BOTH_KINDS)("on %s, a cycle has no room, and only its step is named", async (compiler) => {
+  const { results, unmeasured } = await json(project(application(STAFF_TABLE, JSX_OPTIONS)), [
+    "try",
+    "staff.tsx:3",
+    ...using(compiler),
+  ]);
+  expect([results, unmeasured]).toEqual([[], [{ name: "manager", reason: expect.stringContaining("no room") }]]);
+});
+
+test("a part that the line's types do not depend on is only counted", async () => {
+  const sdk = `export declare function show<L extends string>(label: L, folder: string): Parts<L>;
+type Parts<S> = S extends \`\${infer A} \${infer B}\` ? [A, ...Parts<B>] : [S];\n`;
+  const text = 'import { show } from "sdk";\nexport const shown = show("one two three", "home/user/files");\n';
+  const { results, otherParts } = await json(
+    project(application({ ...aPackage("sdk", "1.0.0", sdk), "app.ts": text })),
+    ["try", "app.ts:2"],
+  );
+  expect([results.map(({ variant }) => variant), otherParts.idle]).toEqual([['segments of "one two three"'], 1]);
 });

@@ -1,8 +1,20 @@
 import { expect, test } from "vitest";
-import { application, HANGING, KEBAB, longBody, ROUTER, routes, titled, WATCHED_JSON } from "../helpers/application.js";
+import {
+  application,
+  HANGING,
+  JSX_OPTIONS,
+  KEBAB,
+  longBody,
+  ROUTER,
+  routes,
+  STAFF_TABLE,
+  titled,
+  WATCHED_JSON,
+} from "../helpers/application.js";
 import { cli, plainTsc, transcript, using } from "../helpers/cli.js";
+import { BOTH_KINDS } from "../helpers/explain.js";
 import { project, read, tree } from "../helpers/project.js";
-import { SWEEP } from "../helpers/sweep.js";
+import { SWEEP, testOn } from "../helpers/sweep.js";
 
 async function repro(files, place, ...args) {
   const out = project();
@@ -60,4 +72,37 @@ test.skipIf(process.platform === "win32")("Ctrl-C leaves the smallest so far", S
     true,
     true,
   ]);
+});
+
+testOn(BOTH_KINDS)("on %s, a file with JSX comes with its runtime and its globals", async (compiler) => {
+  const folder = project(application(STAFF_TABLE, JSX_OPTIONS));
+  const out = project();
+  const { exitCode } = await cli(folder, ["repro", "staff.tsx:3", "--out", out, ...using(compiler)]);
+  expect([exitCode, (await plainTsc(compiler, out)).codes]).toEqual([0, (await plainTsc(compiler, folder)).codes]);
+});
+
+test("--minimize takes a file with JSX", SWEEP, async () => {
+  const out = project();
+  const { exitCode } = await cli(project(application(STAFF_TABLE, JSX_OPTIONS)), [
+    "repro",
+    "staff.tsx:3",
+    "--minimize",
+    "--out",
+    out,
+  ]);
+  expect([exitCode, tree(out).filter((name) => /\.tsx?$/.test(name))]).toEqual([0, ["repro.tsx"]]);
+  expect(read(out, "repro.tsx")).not.toMatch(/salary|UNIT/);
+});
+
+test("where the folder loses the verdict, the status is 1 and the error that differs is quoted", async () => {
+  // A package with no types is in no program, so it is not copied.
+  const files = {
+    "kebab.ts": KEBAB,
+    "app.ts": `import { more } from "extra";\n${titled(60)}export const all = more;\n`,
+    "node_modules/extra/package.json": { name: "extra" },
+    "node_modules/extra/index.js": "",
+  };
+  const folder = project(application(files, { noImplicitAny: false }));
+  const { exitCode, stderr } = await cli(folder, ["repro", "app.ts:3", "--out", project()]);
+  expect([exitCode, stderr]).toEqual([1, expect.stringMatching(/no reproduction: TS(2307|2882) .*'extra'/)]);
 });
