@@ -3,9 +3,17 @@ import { appendFileSync, mkdirSync, symlinkSync } from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { execa } from "execa";
+import { APPLICATIONS, installApplication } from "./applications.js";
 import { inSeconds, row } from "./table.js";
 import { median, middleOf, peakMegabytes, recurseBench, timed } from "./timing.js";
-import { writeDomProject, writeLargeProject, writeQueryProject } from "./workloads.js";
+import {
+  addFailingLine,
+  writeComponents,
+  writeDomProject,
+  writeLargeProject,
+  writeQueryProject,
+  writeWorkspace,
+} from "./workloads.js";
 
 const installed = (name) => fileURLToPath(new URL(`../node_modules/${name}`, import.meta.url));
 const tsc = (compiler, cwd) =>
@@ -13,9 +21,9 @@ const tsc = (compiler, cwd) =>
 const tsc6 = (cwd) => tsc("typescript-6", cwd);
 const audit = (cwd, ts, ...args) => peakMegabytes(recurseBench(["audit", "--ts", ts, ...args], cwd));
 
-function withPackage(folder, name) {
-  mkdirSync(path.join(folder, "node_modules"));
-  symlinkSync(installed(name), path.join(folder, "node_modules", name), "junction");
+function withPackage(folder, name, as = name) {
+  mkdirSync(path.join(folder, "node_modules"), { recursive: true });
+  symlinkSync(installed(name), path.join(folder, "node_modules", as), "junction");
   return folder;
 }
 
@@ -37,7 +45,61 @@ async function interleaved(runs, jobs) {
   return timings.map((some) => middleOf(some));
 }
 
+async function commitAll(cwd) {
+  const git = (...args) =>
+    execa("git", ["-c", "user.name=bench", "-c", "user.email=bench@example.invalid", ...args], { cwd });
+  for (const args of [["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Start"]]) await git(...args);
+}
+
+/** An explanation that is quick because it found nothing would prove nothing. */
+async function explainWithFix(cwd, place, ...args) {
+  const { stdout } = await recurseBench(["explain", place, "--format", "json", ...args], cwd);
+  if (JSON.parse(stdout).fixes.length === 0) throw new Error(`No fix was found for ${place}.`);
+}
+
 export const ownWork = {
+  async explain(newFolder, runs) {
+    for (const application of APPLICATIONS) {
+      const { name, line, seconds: most = 20 } = application;
+      const cwd = await installApplication(newFolder(), application);
+      // The first run fills the cache of packages.
+      await explainWithFix(cwd, `app.tsx:${line}`);
+      const { seconds } = await median(Math.min(3, runs), () => explainWithFix(cwd, `app.tsx:${line}`));
+      row(`explain: ${name}`, inSeconds(seconds), `${most} s`, seconds / most, { atMost: 1 });
+    }
+  },
+
+  async "explain-large"(newFolder, runs) {
+    const cwd = addFailingLine(writeLargeProject(newFolder(), 100_000));
+    const [plain, explained] = await interleaved(Math.min(3, runs), [
+      () => tsc6(cwd).catch(() => {}),
+      () => explainWithFix(cwd, "failing.ts:6", "--ts", "typescript-6"),
+    ]);
+    compareTime("explain in 100,000 lines against tsc 6.0", explained, plain, 3);
+  },
+
+  async workspace(newFolder, runs) {
+    const cwd = writeWorkspace(newFolder());
+    await commitAll(cwd);
+    appendFileSync(path.join(cwd, "packages/member9/part49.ts"), "export const edited = true;\n");
+    const [whole, changed] = await interleaved(Math.min(3, runs), [
+      () => audit(cwd, "typescript-6"),
+      () => audit(cwd, "typescript-6", "--changed"),
+    ]);
+    compareTime("--changed in one package of ten, against a whole audit on 6.0", changed, whole, 0.2);
+  },
+
+  async components(newFolder, runs) {
+    const cwd = writeComponents(newFolder(), 300);
+    withPackage(withPackage(withPackage(cwd, "vue"), "vue-tsc"), "typescript-6", "typescript");
+    const script = `require("vue-tsc").run(require.resolve("typescript/lib/tsc.js"))`;
+    const [plain, audited] = await interleaved(Math.min(3, runs), [
+      () => execa(process.execPath, ["-e", script], { cwd }),
+      () => recurseBench(["audit"], cwd),
+    ]);
+    compareTime("audit of 300 components against vue-tsc on 6.0", audited, plain, 2);
+  },
+
   async timeouts(newFolder) {
     const args = ["try", "UnionToTuple<Input.Union>", "--from", "type-fest", "--format", "json"];
     const { seconds, value } = await timed(() => recurseBench(args, withPackage(newFolder(), "type-fest")));
@@ -89,9 +151,7 @@ export const ownWork = {
 
   async audit(newFolder, runs) {
     const cwd = writeLargeProject(newFolder(), 100_000);
-    const git = (...args) =>
-      execa("git", ["-c", "user.name=bench", "-c", "user.email=bench@example.invalid", ...args], { cwd });
-    for (const args of [["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Start"]]) await git(...args);
+    await commitAll(cwd);
     appendFileSync(path.join(cwd, "part49.ts"), "export const edited = true;\n");
     const [plain, usual, gate, changed, plain7, native, changed7] = await interleaved(Math.min(3, runs), [
       () => peakMegabytes(tsc6(cwd)),

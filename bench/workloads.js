@@ -132,3 +132,65 @@ export const rows = db.selectFrom("pet").select("id as key").select("name as lab
   writeText(path.join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions }));
   return folder;
 }
+
+/** A limit error at `failing.ts:6`, whose fix is an interface for an array. */
+export function addFailingLine(folder) {
+  writeText(
+    path.join(folder, "failing.ts"),
+    `import type { Model49x0 } from "./part49";
+type Filled<T> = { [K in keyof T]-?: NonNullable<Filled<T[K]>> };
+type Json = string | number | Json[] | { [key: string]: Json };
+interface Entry { model: Model49x0; extra: Json }
+declare const entry: Filled<Entry>;
+export const extra = entry.extra;
+`,
+  );
+  return folder;
+}
+
+/** Ten packages of 10,000 lines, which do not import each other. */
+export function writeWorkspace(folder) {
+  writeText(path.join(folder, "package.json"), JSON.stringify({ workspaces: ["packages/*"] }));
+  for (let at = 0; at < 10; at += 1) {
+    const member = writeLargeProject(path.join(folder, "packages", `member${at}`), 10_000);
+    writeText(path.join(member, "package.json"), JSON.stringify({ name: `member${at}` }));
+  }
+  return folder;
+}
+
+/** Each component has props, state and a list, and all but one in ten use the one before. */
+export function writeComponents(folder, count) {
+  for (let at = 0; at < count; at += 1) {
+    const hasInner = at % 10 > 0;
+    writeText(
+      path.join(folder, `Card${at}.vue`),
+      `<script setup lang="ts">
+import { computed, ref } from "vue";
+${hasInner ? `import Inner from "./Card${at - 1}.vue";` : ""}
+interface Item { id: number; label: string; done${at}: boolean }
+const props = defineProps<{ title: string; most?: number }>();
+const emit = defineEmits<{ pick: [id: number] }>();
+const items = ref<Item[]>([]);
+const open = computed(() => items.value.filter((item) => !item.done${at}).slice(0, props.most));
+</script>
+
+<template>
+  <section :title="title">
+    <button v-for="item in open" :key="item.id" @click="emit('pick', item.id)">{{ item.label }}</button>
+    ${hasInner ? '<Inner :title="title" :most="3" @pick="emit(\'pick\', $event)" />' : ""}
+  </section>
+</template>
+`,
+    );
+  }
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    skipLibCheck: true,
+    module: "preserve",
+    jsx: "preserve",
+    types: [],
+  };
+  writeText(path.join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions }));
+  return folder;
+}
