@@ -71,7 +71,7 @@ export function shifted({ start, end }: Span, edits: Edit[]): Span {
 }
 
 /** Keeps every offset and every line. */
-export const blanked = (text: string): string => text.replace(/[^\r\n]/g, " ");
+const blanked = (text: string): string => text.replace(/[^\r\n]/g, " ");
 
 interface Source {
   place: Place;

@@ -39,7 +39,7 @@ export async function verdictUnder(line: Line, setUp: SetUp, edits: FileEdit[]):
  * Puts a fetched release in the place of an installed one. As after a real install, it shares with the project each
  * dependency whose installed version it accepts, and has its own of the others.
  */
-export function mountsFor(installed: InstalledPackage, release: string): Record<string, string> {
+function mountsFor(installed: InstalledPackage, release: string): Record<string, string> {
   const mounts = { [installed.folder]: release };
   const sources = new Set([release]);
   for (const source of sources) {

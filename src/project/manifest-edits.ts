@@ -39,16 +39,20 @@ export function managerOf(file: string): Manager {
 /** Sets a field of a JSON or YAML file. `undefined` removes it. */
 export function setField(texts: Texts, file: string, field: string[], value: unknown): void {
   const text = texts[file] ?? readTextIfAny(file) ?? "";
+  const changed = withField(text, /\.ya?ml$/.test(file), field, value);
+  if (changed !== text) texts[file] = changed;
+}
+
+function withField(text: string, isYaml: boolean, field: string[], value: unknown): string {
   const eol = text.includes("\r\n") ? "\r\n" : "\n";
-  if (/\.ya?ml$/.test(file)) {
+  if (isYaml) {
     const document = parseDocument(text);
     document.setIn(field, value);
-    texts[file] = document.toString({ lineWidth: 0 }).replace(/\r?\n/g, eol);
-    return;
+    return document.toString({ lineWidth: 0 }).replace(/\r?\n/g, eol);
   }
   const indent = /^[ \t]+/m.exec(text)?.[0];
   const formattingOptions = indent ? { eol, insertSpaces: indent[0] === " ", tabSize: indent.length } : undefined;
-  texts[file] = applyEdits(text, modify(text, field, value, { formattingOptions }));
+  return applyEdits(text, modify(text, field, value, { formattingOptions }));
 }
 
 /** The file and the field that hold a catalog's entry. */

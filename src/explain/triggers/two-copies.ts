@@ -90,6 +90,17 @@ async function withImports({ worker, job }: Line, files: string[], { copies }: D
   }));
 }
 
+/** The kept copy may lack a module that the other's dependents import. Their types would then quietly become `any`. */
+async function losesImports(line: Line, copies: Copy[], { edits, setUp = {} }: Experiment): Promise<boolean> {
+  const imports = copies.flatMap((copy) => copy.imports);
+  const after = await line.worker.ask(
+    "importsIn",
+    line.under(setUp).programWith(edits),
+    unique(imports.map(({ file }) => file)),
+  );
+  return imports.some(({ file, start }) => !after.some((each) => each.file === file && each.start === start));
+}
+
 export async function amongCopies(lab: Lab): Promise<Trigger | undefined> {
   const { line } = lab;
   const files = await line.worker.ask("fileNames", line.job.program);
@@ -103,6 +114,7 @@ export async function amongCopies(lab: Lab): Promise<Trigger | undefined> {
     const refusals = (copy: Copy): number => refusersOfCopy(copy, copies).length;
     for (const kept of copies.toSorted((a, b) => refusals(a) - refusals(b) || compareVersions(b.version, a.version))) {
       const experiment = keeping(kept, doubled);
+      if (await losesImports(line, copies, experiment)) continue;
       if (await lab.passes(experiment.edits, experiment.setUp)) return { kind: "copies", kept, copies, ...experiment };
     }
   }
