@@ -5,7 +5,7 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "nod
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { quoteArgument } from "../dist/cli/command-line.js";
+import { quoteArgument } from "../dist/support/shell.js";
 
 const inCheckout = (name) => fileURLToPath(new URL(`../${name}`, import.meta.url));
 const compiler = (version) => inCheckout(`node_modules/typescript-${version}`);
@@ -30,7 +30,11 @@ const QUICK = ["--max-depth", "60", ...ON_6];
 /** The arguments, what the output must have, and the exit status. */
 const STEPS = [
   [["--help"], /Questions:/],
-  [["audit", "--fail-at", "90", "--output", "audit.sarif", ...ON_6], /src\/app\.ts:3 .*123\/100/, 1],
+  [
+    ["audit", "--fail-at", "90", "--output", "audit.sarif", "--output", "audit.html", ...ON_6],
+    /src\/app\.ts:3 .*123\/100/,
+    1,
+  ],
   [["explain", app(3), "--patch", "fix.patch", ...ON_6], /^src\/app\.ts:3.*too many segments.*With an accumulator/s],
   [["try", app(2), ...ON_6], /35\W+49\W+14/],
   [["repro", app(3), "--minimize", "--budget", "30", "--out", "a repro", ...ON_6], /TS2589/],

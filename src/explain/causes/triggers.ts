@@ -243,7 +243,7 @@ export function whyOf(line: Line, findings: Findings, cause: Cause): string[] {
 }
 
 /** Where nothing of the user's was found, and another release of a package mends the line. */
-export function describeRelease(installed: InstalledPackage): Explanation["trigger"] {
-  const text = `the types of ${nameAndVersion(installed)}. A newer release mends the line with your code as it is, and no part of that code was found to matter.`;
+export function describeRelease(installed: InstalledPackage, isCost: boolean): Explanation["trigger"] {
+  const text = `the types of ${nameAndVersion(installed)}. With a newer release the line ${isCost ? "is cheaper" : "compiles"} as it is written, and no part of your code was found to matter.`;
   return { name: installed.name, text };
 }

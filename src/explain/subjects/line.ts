@@ -216,7 +216,7 @@ export class LineSubject implements Subject {
     });
     inquiry.add({ why: [...inquiry.explanation.why, ...(context ?? [])] });
     const upgraded = this.#fixes.upgradedPackage;
-    if (upgraded && !findings.trigger) inquiry.add({ trigger: describeRelease(upgraded) });
+    if (upgraded && !findings.trigger) inquiry.add({ trigger: describeRelease(upgraded, !first.limit) });
     await this.#fixes.refine(inquiry);
   }
 

@@ -49,18 +49,11 @@ function findersFor({ line, first: { limit }, ceiling }: Lab, variance: Gauging[
   const limits = limitsWithCode(limit?.code ?? null);
   // A declaration is too long as a whole, whatever it is made of.
   if (limits.includes("declarationSize")) return [amongParts];
-  // Unions multiply where a generic type indexes by one, however few members each has.
-  const lookups = limits.includes("unionSize") ? [amongLookups] : [];
-  return [
-    amongCopies,
-    amongCycles,
-    amongAugmentations("packages"),
-    ...lookups,
-    amongOptions(false),
-    ...inCode,
-    amongAugmentations("own"),
-    amongOptions(true),
-  ];
+  // Unions multiply where a package adds to one, or a generic type indexes by one, however few members each has.
+  const first = limits.includes("unionSize")
+    ? [amongAugmentations("packages"), amongLookups, amongCopies, amongCycles]
+    : [amongCopies, amongCycles, amongAugmentations("packages")];
+  return [...first, amongOptions(false), ...inCode, amongAugmentations("own"), amongOptions(true)];
 }
 
 async function isConfirmed(lab: Lab, trigger: Trigger): Promise<boolean> {
