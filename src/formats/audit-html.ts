@@ -32,5 +32,10 @@ export function render(report: AuditReport): string {
     ...nextSteps(report).map(([purpose, command]) => tag("p", purpose) + tag("pre", command)),
     ...(ranking.length > 0 ? [tag("h2", "The nearest to a limit"), ...ranking] : []),
   ];
-  return page("recurse-bench audit", STYLE + TREEMAP_STYLE, body, SCRIPT);
+  return page(
+    "recurse-bench audit",
+    `${STYLE}${TREEMAP_STYLE}\ntd:nth-child(n + 5) { white-space: normal; }`,
+    body,
+    SCRIPT,
+  );
 }

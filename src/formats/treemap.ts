@@ -55,7 +55,9 @@ const hasLabel = ({ x0, x1, y0, y1 }: HierarchyRectangularNode<Box>): boolean =>
   x1 - x0 > 36 && y1 - y0 > 2 * LABEL_HEIGHT;
 
 function draw(node: HierarchyRectangularNode<Box>, whole: Taken, series: number): string {
-  const { x0, x1, y0, y1, data, depth } = node;
+  const { x0, x1, y0, y1, data } = node;
+  // The colours part at the first level that has something to tell apart.
+  const isNearlyAll = data.milliseconds > 0.9 * whole.milliseconds;
   const percent = (part: number, of: number): string => `${((100 * part) / of).toFixed(2)}%`;
   const style = [
     `left:${percent(x0, SIZE.width)}`,
@@ -73,7 +75,7 @@ function draw(node: HierarchyRectangularNode<Box>, whole: Taken, series: number)
       : "";
   const inner = (node.children ?? [])
     .filter((child) => (child.x1 - child.x0) * (child.y1 - child.y0) >= LEAST_AREA)
-    .map((child, at) => draw(child, whole, depth === 0 ? at : series));
+    .map((child, at) => draw(child, whole, isNearlyAll ? at : series));
   return `<div${isLine ? ' class="line"' : ""} style="${style}" title="${escapeMarkup(title)}">${escapeMarkup(label)}</div>\n${inner.join("")}`;
 }
 
