@@ -21,8 +21,8 @@ const likeShown = (output) =>
   );
 
 test("each command in the guide prints what the guide shows", async () => {
-  const folder = project(application({ "src/app.ts": blocksOf("ts")[0] }));
-  for (const name of ["type-fest", "tagged-tag"])
+  const folder = project(application({ "src/app.ts": blocksOf("ts")[0], "src/reports.ts": blocksOf("ts")[1] }));
+  for (const name of ["type-fest", "tagged-tag", "kysely"])
     cpSync(installed(name), path.join(folder, "node_modules", name), { recursive: true });
   const steps = blocksOf("console").join("").split(/^\$ /m).slice(1);
   expect(steps.length).toBeGreaterThan(4);
