@@ -1,10 +1,11 @@
 import type { AuditReport } from "../model/audit.js";
 import { rankingGrids, slowGrids } from "./audit-grids.js";
-import { allClear, auditHeading, auditSummary } from "./audit-text.js";
+import { allClear, auditHeading, auditSummary, withoutFarLines } from "./audit-text.js";
 import { literal, table } from "./markdown.js";
 import type { View } from "./view.js";
 
-export function render(report: AuditReport, { showsAll }: View = {}): string {
+export function render(whole: AuditReport, { showsAll }: View = {}): string {
+  const report = showsAll ? whole : withoutFarLines(whole);
   const clear = allClear(report);
   const isShort = clear !== undefined && !showsAll;
   const ranking = isShort ? [] : rankingGrids(report).map(table);

@@ -14,6 +14,7 @@ import {
   placeText,
   readingText,
   stackText,
+  withoutFarLines,
 } from "./audit-text.js";
 import type { View } from "./view.js";
 
@@ -30,7 +31,8 @@ function aligned(rows: string[][]): string[] {
   return rows.map((row) => singleLine(row.map(pad).join("  ").trimEnd()));
 }
 
-export function render(report: AuditReport, { colour, showsAll }: View): string {
+export function render(whole: AuditReport, { colour, showsAll }: View): string {
+  const report = showsAll ? whole : withoutFarLines(whole);
   const paint = new Chalk({ level: colour ? 1 : 0 });
   const all = findingsOf(report);
   const isMinor = ({ line }: Finding): boolean => line.gaveUp !== undefined && line.share < NEAR_SHARE;

@@ -149,6 +149,13 @@ export function isFailing({ error, isNew, share }: AuditLine, { gate }: AuditRep
   return error !== null && isNew !== false;
 }
 
+/** A few errors must not be lost among many lines that are far from any limit. */
+export function withoutFarLines(report: AuditReport): AuditReport {
+  if (allClear(report) !== undefined) return report;
+  const lines = report.lines.filter((line) => line.error || line.share >= NEAR_SHARE || isFailing(line, report));
+  return { ...report, lines, omitted: report.omitted + report.lines.length - lines.length };
+}
+
 /** A line far from its limit belongs in a ranking, and not in a pull request. */
 export function isWorthAnAlert(line: AuditLine, report: AuditReport): boolean {
   return isFailing(line, report) || line.share >= NEAR_SHARE || line.gaveUp !== undefined;

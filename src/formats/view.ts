@@ -12,6 +12,6 @@ export interface View {
   linesIn?(file: string): string[];
   /** All of an audit's lines, with none folded or left out. */
   ranked?: AuditLine[];
-  /** Show an audit's ranking though no line is near a limit. */
+  /** Show an audit's lines that are far from any limit too. */
   showsAll?: boolean;
 }

@@ -49,3 +49,21 @@ testOn(["typescript-6"])(
     expect(await audit("--top", "5")).toContain("The nearest to a limit");
   },
 );
+
+testOn(["typescript-6"])("on %s, an error is not lost among lines that are far from a limit", async (compiler) => {
+  const count = "type Count<N, T extends 0[] = []> = T['length'] extends N ? [] : [0, ...Count<N, [...T, 0]>];";
+  const folder = project(
+    application({
+      "far.ts": `${count}\nexport type Far = Count<10>;\n`,
+      "over.ts": `${count}\nexport type Over = Count<60>;\n`,
+    }),
+  );
+  for (const format of ["table", "markdown"]) {
+    const audit = async (...args) =>
+      (await cli(folder, ["audit", "--format", format, ...args, ...using(compiler)])).stdout.split("Most expensive")[0];
+    const usual = await audit();
+    expect(usual).toContain("over.ts:2");
+    expect(usual).not.toContain("far.ts:2");
+    expect(await audit("--top", "5")).toContain("far.ts:2");
+  }
+});

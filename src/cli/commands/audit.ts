@@ -54,10 +54,9 @@ function parseShare(text: string): number {
 }
 
 export const options: Option[] = [
-  new Option(
-    "--top <n>",
-    `how many findings to show, also where none is near a limit (default: ${USUAL_TOP})`,
-  ).argParser(bounded("depths")),
+  new Option("--top <n>", `how many findings to show, with those far from any limit (default: ${USUAL_TOP})`).argParser(
+    bounded("depths"),
+  ),
   new Option("--fail-at <percent>", "fail for a limit error, or a line at this share of a limit").argParser(parseShare),
   new Option("--against <spec>", "fail for a limit error that this compiler does not have"),
   new Option("--changed [ref]", "only files that differ from this git revision, and those that import them").preset(
