@@ -227,7 +227,7 @@ describe("--patch", () => {
     const types = SOURCE.replace("export namespace", "export declare namespace");
     const folder = project({ "node_modules/text/index.d.ts": types, "mine.patch": "mine" });
     expect((await explain(folder, "text", "--patch", "mine.patch")).exitCode).toBe(2);
-    expect((await explain(folder, "text", "--patch", "fix.patch")).stderr).toContain("add -p3");
+    expect((await explain(folder, "text", "--patch", "fix.patch")).stderr).toContain("give -p3");
     const upstream = project({
       "index.d.ts": types,
       "tsconfig.json": { compilerOptions: { lib: ["es2020"], noEmit: true } },
