@@ -21,6 +21,9 @@ export interface Node {
   right?: Node;
   statements?: readonly Node[];
   typeParameters?: readonly Node[];
+  heritageClauses?: readonly Node[];
+  types?: readonly Node[];
+  typeName?: Node;
   jsDoc?: readonly Node[];
   typeArguments?: readonly Node[];
   arguments?: readonly Node[];

@@ -23,9 +23,13 @@ export interface TypeQuestion extends Span {
    * - `expected-return`: the return type that is declared for a callback by what takes it.
    * - `type-arguments`: those that a call infers, as one list.
    * - `literals`: the members of a union that are literals.
+   * - `generic-bases`: the generic type that a call is declared to return, and those that it extends, nearest first.
    */
-  asks: "value" | "expansion" | "expected-return" | "type-arguments" | "literals";
+  asks: "value" | "expansion" | "expected-return" | "type-arguments" | "literals" | "generic-bases";
 }
+
+const importedName = (declaration: Node): string =>
+  `import(${JSON.stringify(fileOf(declaration))}).${declaration.name?.text}`;
 
 /** A type as a declaration has it, with `given` for its type parameters. `undefined` if it uses any other. */
 function declaredType(program: OpenProgram, declaration: Node | undefined, given: string[]): string | undefined {
@@ -38,13 +42,26 @@ function declaredType(program: OpenProgram, declaration: Node | undefined, given
     const [target] = declarations;
     if (!target) continue;
     const isParameter = isOfKind(program, target, "TypeParameter", "Parameter");
-    const text = isParameter
-      ? given[parameters.indexOf(node.text)]
-      : `import(${JSON.stringify(fileOf(target))}).${target.name?.text}`;
+    const text = isParameter ? given[parameters.indexOf(node.text)] : importedName(target);
     if (text === undefined) return undefined;
     edits.push({ start: node.getStart() - offset, end: node.end - offset, text });
   }
   return singleLine(applyEdits(type.getSourceFile().text.slice(offset, type.end), edits));
+}
+
+function genericBases(program: OpenProgram, returned: Node | undefined): string[] {
+  const names = new Names(program);
+  const declarationsOf = (reference: Node | undefined): Node[] => {
+    const used = reference ? names.usedIn(reference, { membersOf: "modules" }) : [];
+    const name = reference?.typeName ?? reference?.expression;
+    return used.find(({ node }) => node.end === name?.end)?.declarations ?? [];
+  };
+  const reached = new Set(declarationsOf(returned));
+  for (const { heritageClauses = [] } of reached) {
+    const bases = [...heritageClauses].flatMap(({ types = [] }) => [...types]);
+    for (const declaration of bases.flatMap(declarationsOf)) reached.add(declaration);
+  }
+  return [...reached].filter(({ typeParameters }) => typeParameters).map(importedName);
 }
 
 function printedAnswers(
@@ -64,6 +81,7 @@ function printedAnswers(
       .filter((text) => /^["\d]/.test(text));
   }
   const call = isOfKind(program, node, "CallExpression") ? types.resolveCall(node) : undefined;
+  if (asks === "generic-bases") return genericBases(program, call?.declaration?.type);
   // Type arguments that are written out have the names that their author knows.
   const written = [...(node.typeArguments ?? [])].map((each) =>
     node.getSourceFile().text.slice(each.getStart(), each.end),

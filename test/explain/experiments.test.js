@@ -85,6 +85,23 @@ export const metaOf = (note) => watch(note).meta;\n`;
   });
 });
 
+testOn(BOTH_KINDS)("on %s, a schema that holds itself gets a recursive type", async (compiler) => {
+  const schemas = `export interface Schema<T> { parse(input: unknown): T }
+type Output<Shape> = { [K in keyof Shape]: Shape[K] extends Schema<infer T> ? T : never };
+export interface Fields<Shape extends Record<string, Schema<unknown>>> extends Schema<Output<Shape>> { shape: Shape }
+export declare function fields<Shape extends Record<string, Schema<unknown>>>(shape: Shape): Fields<Shape>;
+export declare function list<T>(item: () => Schema<T>): Schema<T[]>;
+export declare const text: Schema<string>;\n`;
+  const menu = `import { fields, list, text } from "schemas";
+export const menuSchema = fields({ label: text, entries: list(() => menuSchema) });
+export const label: string = menuSchema.parse({}).entries[0].entries[0].label;
+// @ts-expect-error
+export const count: number = menuSchema.parse({}).entries[0].label;\n`;
+  const files = { ...aPackage("schemas", "1.0.0", schemas), "menu.ts": menu };
+  const { fixes } = await mended(files, "menu.ts:2", {}, compiler);
+  expect(fixes[0]).toMatchObject({ place: "code", title: "a recursive type, and an annotation on menuSchema" });
+});
+
 testOn(BOTH_KINDS)("on %s, a declaration that is too long gets the name that its package exports", async (compiler) => {
   const client = `export {}; type Calls<T> = { [K in keyof T]: T[K] extends string ? (input: T[K]) => void : Calls<T[K]> };
 export type Client<T> = T extends object ? Calls<T> & { close(): void } : never;

@@ -26,6 +26,7 @@ import { newerPackage } from "./newer-package.js";
 import { oneCopy, otherImport } from "./one-copy.js";
 import { otherOption } from "./option.js";
 import { ownType } from "./own-type.js";
+import { recursiveType } from "./recursive-type.js";
 import { rewriteOf } from "./rewrite.js";
 import { plainTypeArgument, typeArguments } from "./type-argument.js";
 
@@ -48,6 +49,7 @@ const FIXES: FixKind[] = [
   { kind: "chain-in-parts", place: "code", name: "a chain in parts", propose: chainInParts },
   { kind: "body-in-parts", place: "code", name: "a body in parts", propose: bodyInParts },
   { kind: "annotation", place: "code", name: "an annotation", propose: annotation },
+  { kind: "annotation", place: "code", name: "a recursive type", propose: recursiveType, goal: "error" },
   { kind: "type-argument", place: "code", name: "a type argument", propose: typeArguments },
   { kind: "interface", place: "code", name: "an interface for an intersection", propose: intersectionInterface },
   { kind: "named-type", place: "code", name: "a name for a type", propose: namedConditional, goal: "cost" },
