@@ -153,7 +153,13 @@ export class Line {
     const { job } = this;
     const compilerOptions = { ...job.program.compilerOptions, ...options };
     // A native executable would read the disk.
-    return this.with({ job: { ...job, inOrder: true, program: { ...job.program, compilerOptions, mounts } } });
+    const changed = this.with({ job: { ...job, inOrder: true, program: { ...job.program, compilerOptions, mounts } } });
+    return changed.replacedPackage ? changed.asWritten() : changed;
+  }
+
+  /** The folder of the package that the line lies in, where another release has taken its place. */
+  get replacedPackage(): string | undefined {
+    return Object.keys(this.job.program.mounts ?? {}).find((folder) => this.place.file.startsWith(`${folder}/`));
   }
 
   /** For a compiler that the user did not choose, whose options may have to differ. */
@@ -223,8 +229,12 @@ export class Line {
     return { ...verdict, fault: undefined, elsewhere: undefined };
   }
 
-  /** A file of the user's that is edited is checked too. */
-  #filesWith(edits: FileEdit[]): string[] {
+  /** A file of the user's that is edited is checked too. Another release has no such line, so all of it is checked. */
+  async #filesWith(edits: FileEdit[]): Promise<string[]> {
+    if (this.replacedPackage) {
+      const files = await this.worker.ask("fileNames", this.programWith(edits));
+      return files.filter((file) => file.startsWith(`${this.replacedPackage}/`));
+    }
     const edited = edits.map(({ file }) => file).filter((file) => !isInPackage(file));
     return this.#source.isStatementOnly ? this.files : unique([...this.files, ...edited]);
   }
@@ -266,7 +276,7 @@ export class Line {
     let answer: Examination;
     try {
       const only = this.#source.isStatementOnly ? this.spanAfter(edits) : undefined;
-      answer = await this.worker.ask("examine", this.programWith(edits), this.#filesWith(edits), only);
+      answer = await this.worker.ask("examine", this.programWith(edits), await this.#filesWith(edits), only);
     } catch (error) {
       if (!(error instanceof SilenceError)) throw error;
       const limit = { outcome: error.outcome, code: null, message: error.message };
@@ -278,6 +288,7 @@ export class Line {
       declarations.find(({ file, node }) => this.#holds(file, node, edits, error))?.distance ??
       // A limit on control flow is reported at the start of the body, and an error in an edit may lie between statements.
       (!error.file ||
+      this.replacedPackage ||
       body.some(
         (span) => error.code === LIMITS.flowDepth.codes[0] && this.#holds(this.place.file, span, edits, error),
       ) ||

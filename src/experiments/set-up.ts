@@ -21,6 +21,8 @@ function loosenessOf(line: Line, edits: FileEdit[]): Promise<Looseness[] | undef
 
 /** A line may compile only because an import has lost its types, which `skipLibCheck` does not report. */
 export async function isLoosened(line: Line, changed: Line, edits: FileEdit[] = []): Promise<boolean> {
+  // All of the release is checked, so a lost import is an error there.
+  if (changed.replacedPackage) return false;
   const after = (await loosenessOf(changed, edits)) ?? [];
   if (after.every((looseness) => looseness === "typed")) return false;
   if (!loosenessBefore.has(line)) loosenessBefore.set(line, loosenessOf(line, []));

@@ -2,6 +2,7 @@
 
 import type { LineError } from "../model/audit.js";
 import { limitIn } from "../model/limits.js";
+import type { PlacedDiagnostic } from "../model/program.js";
 import type { Session } from "../project/session.js";
 import { isLibraryFile } from "../support/paths.js";
 import { unlessSilent } from "../workers/process.js";
@@ -35,9 +36,11 @@ export function errorOn(
     number,
     number,
   ];
-  const found = diagnostics.find(
-    (error) => error.file === file && first <= error.line && error.line <= last && limitIn(error),
-  );
+  const isOnLine = (error: PlacedDiagnostic): boolean | undefined =>
+    line.replacedPackage
+      ? error.file?.startsWith(`${line.replacedPackage}/`)
+      : error.file === file && first <= error.line && error.line <= last;
+  const found = diagnostics.find((error) => isOnLine(error) && limitIn(error));
   return found ? limitIn(found) : stop && { outcome: stop.outcome, code: null, message: stop.message };
 }
 

@@ -65,7 +65,7 @@ async function timeOf(line: Line): Promise<number> {
 /** The verdict of plain `tsc` on a line, and its time where it compiles. */
 export async function limitOfLine(session: Session, line: Line): Promise<TimedLimit> {
   const { version } = line.worker.compiler;
-  const check = await checkProject(session, line, [], { until: line.place.file });
+  const check = await checkProject(session, line, [], line.replacedPackage ? {} : { until: line.place.file });
   const [syntaxError] = check.syntaxErrors;
   if (syntaxError)
     throw new CompilerError(

@@ -1,7 +1,7 @@
 // The releases of one of a project's packages, as the versions of a bisection.
 
 import path from "node:path";
-import { major, maxSatisfying } from "semver";
+import { major, maxSatisfying, minor } from "semver";
 import { CompilerError } from "../compilers/installed.js";
 import { describeFault, type Line } from "../experiments/line.js";
 import { familyOf, upgradeTo, verdictUnder } from "../experiments/set-up.js";
@@ -17,6 +17,9 @@ import type { Versions } from "./find-change.js";
 
 /** The latest may have another API, so the newest of so many majors are tried for an end. */
 const MOST_MAJORS = 3;
+
+/** Before 1.0, each minor may have another API. */
+const majorOf = (version: string): string => (major(version) > 0 ? `${major(version)}` : `0.${minor(version)}`);
 
 export class PackageVersions implements Versions {
   readonly #session: Session;
@@ -81,7 +84,7 @@ export class PackageVersions implements Versions {
   /** The latest, or where the line means something else with that, the newest of an earlier major. */
   async #newestUsable(): Promise<string> {
     const newer = (await this.#all()).filter((version) => compareVersions(version, this.installed.version) > 0);
-    const newest = uniqueBy(newer.toReversed(), (version) => `${major(version)}`);
+    const newest = uniqueBy(newer.toReversed(), majorOf);
     for (const version of unique([...newest.slice(0, MOST_MAJORS - 1), ...newest.slice(-1)])) {
       try {
         await this.limitAt(version);

@@ -17,6 +17,8 @@ const sdk = (from) => `import type { Shape } from "${from}";
 ${KEBAB}export declare function tool<T>(input: T): Kebab<T extends Shape ? "known" : ${title(60)}>;\n`;
 const TOOL = 'import { tool } from "sdk";\nimport { Shape } from "shapes";\nexport const made = tool(new Shape());\n';
 
+const named = (words) => ({ types: `${KEBAB}export type Name = Kebab<${title(words)}>;\n` });
+
 let registry;
 beforeAll(async () => {
   registry = await startPackageRegistry({
@@ -28,6 +30,12 @@ beforeAll(async () => {
       "2.0.0": { types: "export declare function label(): string;\n" },
     },
     loose: { "1.0.0": labels(60), "1.1.0": { types: 'export { label } from "absent";\n' } },
+    names: {
+      "0.1.0": named(60),
+      "0.2.0": { types: `\n\n\n${named(60).types}` },
+      "0.2.1": named(5),
+      "0.3.0": { types: "export type Name = ?;\n" },
+    },
     shapes: { "3.0.0": { types: SHAPES }, "4.0.0": { types: SHAPES } },
     sdk: { "1.2.0": { types: sdk("shapes"), dependencies: { shapes: "^3.0.0" } } },
   });
@@ -66,6 +74,23 @@ testOn(["typescript-6", "typescript-7.0", "typescript"])(
       expect.stringContaining("Fetching labels 1.3.0"),
       before,
     ]);
+  },
+);
+
+testOn(BOTH_KINDS)(
+  "on %s, an error inside a package is mended by its next major, wherever it moves",
+  async (compiler) => {
+    const files = {
+      "package.json": '{ "dependencies": { "names": "0.1.0" } }',
+      ...aPackage("names", "0.1.0", named(60).types),
+      "app.ts": 'export type { Name } from "names";\n',
+    };
+    const folder = project(application(files, { skipLibCheck: false }));
+    const target = [`node_modules/names/index.d.ts:${KEBAB.split("\n").length}`, ...using(compiler)];
+    const { fixes } = await json(folder, ["explain", ...target], registry.env);
+    expect(fixes[0]).toMatchObject({ title: "names 0.2.1", clears: { errors: 1, of: 1 } });
+    const bisection = await json(folder, ["bisect", ...target, "--package", "names"], registry.env);
+    expect(bisection).toMatchObject({ lastGood: "0.2.1", firstBad: "0.2.0" });
   },
 );
 

@@ -107,6 +107,18 @@ function proposalFor({ line }: Situation, upgrade: Upgrade, version: string, dep
   };
 }
 
+const STEPS = ["sameMajor", "latest", "nextMajor"] as const;
+
+/** The newest release of each step. The latest may need a newer compiler than the user's, where the next major does not. */
+function releasesToTry(installed: string, newer: string[]): Record<(typeof STEPS)[number], string | undefined> {
+  const newestLike = (first: string | undefined): string | undefined =>
+    first && newer.findLast((version) => satisfies(version, `^${first}`));
+  const beyond = newer.filter((version) => !satisfies(version, `^${installed}`));
+  const latest = beyond.at(-1);
+  const nextMajor = newestLike(beyond[0]);
+  return { sameMajor: newestLike(installed), latest, nextMajor: nextMajor === latest ? undefined : nextMajor };
+}
+
 export async function* newerPackage(situation: Situation): AsyncIterable<Proposal> {
   const { inquiry, lab, line } = situation;
   const dependencies = dependenciesAbove(line.place.file);
@@ -132,12 +144,11 @@ export async function* newerPackage(situation: Situation): AsyncIterable<Proposa
     });
 
   // A release of the same major is the smaller step, so each package's comes before any latest.
-  for (const isSameMajor of [true, false]) {
+  for (const step of STEPS) {
     for (const { installed, newer, family } of candidates) {
-      const compatible = newer.findLast((version) => satisfies(version, `^${installed.version}`));
-      const version = isSameMajor ? compatible : newer.at(-1);
+      const version = releasesToTry(installed.version, newer)[step];
       lab.requireTime();
-      const upgrade = version && (isSameMajor || version !== compatible) ? await upgradeOf(family, version) : undefined;
+      const upgrade = version ? await upgradeOf(family, version) : undefined;
       if (!version || !upgrade) continue;
       const refine = async (budget: Budget, onTitle: (title: string) => void): Promise<void> => {
         const timed = lab.with({ budget });

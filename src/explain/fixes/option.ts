@@ -10,18 +10,21 @@ import type { Proposer } from "./fix.js";
 
 export function otherOption(isWeaker: boolean): Proposer {
   return function* ({ lab, line, trigger }) {
-    // An option that checks less is offered only where nothing else is the cause.
-    if (isWeaker && trigger?.kind !== "option") return;
     const hasTwins = trigger?.kind === "copies" && trigger.kept.flavour !== undefined;
     const { tsconfig } = line.job;
     for (const change of optionChanges(lab, hasTwins).filter((each) => Boolean(each.isWeaker) === isWeaker)) {
+      // The user's own code is checked less only where nothing else is the cause.
+      const skipsLibraries = "skipLibCheck" in change.options;
+      if (isWeaker && !skipsLibraries && trigger?.kind !== "option") continue;
       const patch: Patch = {};
       const own = parse(readText(tsconfig))?.compilerOptions ?? {};
       // What a tsconfig inherits can only be unset.
       for (const [name, value] of Object.entries(change.options))
         setField(patch, tsconfig, ["compilerOptions", name], value ?? (name in own ? undefined : null));
       const notes = [
-        ...(isWeaker ? ["The compiler then checks less in every file."] : []),
+        ...(isWeaker
+          ? [skipsLibraries ? "No declaration file is then checked." : "The compiler then checks less in every file."]
+          : []),
         ...("module" in change.options ? ["This may also change the JavaScript that tsc writes."] : []),
       ];
       yield { title: describeOptions(change), edits: [], setUp: { options: change.options }, patch, notes };
