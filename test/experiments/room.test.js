@@ -48,6 +48,8 @@ test("it needs no gauges, and shows the oldest compilers side by side", SWEEP, a
   const { results } = await json(project(application(FILES)), [
     "try",
     "api.ts:11",
+    // On 4.4 the chain's cost is exponential, and a probe past the limit takes long.
+    ...["--timeout", "300"],
     ...using("typescript-3.6", "typescript-4.4"),
   ]);
   expect(results.map(({ compiler, failure }) => [compiler, failure.code])).toEqual([
