@@ -9,8 +9,10 @@ import { Lab } from "./lab.js";
 import type { Line, Verdict } from "./line.js";
 import { nativeBench } from "./open-lab.js";
 
+/** After so long the checker's own code has been compiled, and runs at full speed. */
+const WARM_UP_MS = 5000;
 /** A line that takes longer than this for each instantiation spends its time on comparisons. */
-const MOST_MILLISECONDS_EACH = 0.1;
+const MOST_MILLISECONDS_EACH = { cold: 0.1, warm: 0.02 };
 
 /** Under these, the native compiler would save little, and its times would be mostly noise. */
 const SCREENED_FROM_MS = { own: 3000, native: 400 };
@@ -24,7 +26,7 @@ export interface Cost {
 
 /** The first time also pays for compiling the checker's code. */
 async function timed(line: Line, first: Verdict): Promise<Verdict> {
-  if (first.milliseconds < CHEAP.milliseconds) return first;
+  if (first.milliseconds < CHEAP.milliseconds || first.milliseconds > WARM_UP_MS) return first;
   const second = await line.firstVerdict();
   return second.milliseconds < first.milliseconds ? second : first;
 }
@@ -41,7 +43,10 @@ export async function costOf(session: Session, own: Bench, copy: Counted | undef
   const { instantiations } = first;
   const milliseconds = Math.min(own.first.milliseconds, first.milliseconds);
   const isCounted = instantiations !== null && instantiations >= CHEAP.instantiations;
-  const isInComparisons = !isCounted || milliseconds > instantiations * MOST_MILLISECONDS_EACH;
+  const isInComparisons =
+    !isCounted ||
+    milliseconds > instantiations * MOST_MILLISECONDS_EACH.cold ||
+    milliseconds > WARM_UP_MS + instantiations * MOST_MILLISECONDS_EACH.warm;
 
   if (isInComparisons && milliseconds >= CHEAP.milliseconds) {
     const search = { line: own.line, first: await timed(own.line, own.first) };

@@ -8,18 +8,22 @@ import type { Budget } from "../support/budget.js";
 import { UserError } from "../support/errors.js";
 import type { OwnCode } from "../syntax/tree.js";
 import { PLAIN_STACK_KB, type Worker } from "../workers/worker.js";
-import type { Bench } from "./lab.js";
+import type { Bench, Ceiling } from "./lab.js";
 import { Lab } from "./lab.js";
 import type { Line, Verdict } from "./line.js";
 
 const SLOW_TO_FAIL_MS = 3000;
 const LEAST_EXPERIMENT_SECONDS = 4;
+/** A process that was stopped has to start, and read the project again. */
+const RESTART_MS = 5000;
 /** Under these, a native compiler would take longer to start than it saves. */
 const SLOW = { milliseconds: 200, rootFiles: 50 };
 
-/** A change that has not cured the line within three times its own time is not waited for. */
-export function limitExperiments({ line, first }: Bench, { limits }: Session): void {
-  const seconds = first.limit?.code === null ? 0 : Math.ceil((3 * first.milliseconds) / 1000);
+/** A change is not waited for beyond three times the line's own time, or once it is too slow to count as a cure. */
+export function limitExperiments({ line, first }: Bench, { limits }: Session, ceiling?: Ceiling): void {
+  const milliseconds =
+    ceiling && "milliseconds" in ceiling ? ceiling.milliseconds + RESTART_MS : 3 * first.milliseconds;
+  const seconds = first.limit?.code === null ? 0 : Math.ceil(milliseconds / 1000);
   line.worker.limitTime(Math.min(limits.timeoutSeconds, Math.max(LEAST_EXPERIMENT_SECONDS, seconds)));
 }
 

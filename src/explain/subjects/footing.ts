@@ -77,7 +77,9 @@ export async function firstFooting(
 export async function widerFooting(inquiry: Inquiry, footing: Footing): Promise<Footing> {
   const { written, project } = footing;
   const isAll = written.files.length === 1 && written.withoutOthers().length === 0;
-  const inItsFiles = isAll ? footing.first : await written.firstVerdict();
+  // A slow line is not checked once more for what the check of the project will show.
+  const isLeftToProject = footing.first.milliseconds > SUSPECT_SECONDS * 1000 && !written.hasHidingComment;
+  const inItsFiles = isAll || isLeftToProject ? footing.first : await written.firstVerdict();
   if (inItsFiles.limit) return { ...footing, line: written, first: inItsFiles, needs: "its files" };
   const checked = await inquiry.options.budget.part(0.6).within(project);
   const later = checked && (await failingInProject(written, checked));
