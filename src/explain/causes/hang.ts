@@ -1,7 +1,7 @@
 // Says where a compiler that gives no answer is stuck.
 
 import { unlessCompilerError } from "../../compilers/installed.js";
-import type { Line } from "../../experiments/line.js";
+import type { Line, Verdict } from "../../experiments/line.js";
 import type { Place } from "../../model/program.js";
 import { nameOfLine } from "../../model/program.js";
 import type { Session } from "../../project/session.js";
@@ -9,6 +9,10 @@ import { ProjectCheck } from "../../workers/project-check.js";
 import { PLAIN_STACK_KB } from "../../workers/worker.js";
 
 const WATCHED_SECONDS = 6;
+
+export function describeSilence({ limit }: Verdict): string[] {
+  return [limit?.message ?? "", ...(limit?.outcome === "timeout" ? ["It hangs, or is only very slow."] : [])];
+}
 
 /** The copy tells where it is. */
 async function stuckAt(session: Session, line: Line): Promise<Place | undefined> {

@@ -29,7 +29,7 @@ import { culpritsOf, shownMark } from "../causes/cause.js";
 import { causeOf } from "../causes/cause-of.js";
 import { describeCost } from "../causes/cost.js";
 import type { Measured, Standing } from "../causes/evidence.js";
-import { describeHang } from "../causes/hang.js";
+import { describeHang, describeSilence } from "../causes/hang.js";
 import { describeOrder } from "../causes/order.js";
 import { describeNoTrigger, describeRelease, describeTrigger, whyOf } from "../causes/triggers.js";
 import { keepsChecking } from "../fixes/fix.js";
@@ -116,7 +116,7 @@ export class LineSubject implements Subject {
     const counted = taken && { line: await this.#onCopy(), taken };
     this.#cost = await costOf(session, this.#footing, counted, this.#inquiry.options.budget);
     this.#lab = this.#cost.lab;
-    if (this.#lab) limitExperiments(this.#lab.search, session);
+    if (this.#lab) limitExperiments(this.#lab.search, session, this.#lab.ceiling);
   }
 
   async stand(): Promise<Standing> {
@@ -174,7 +174,7 @@ export class LineSubject implements Subject {
         why: [...describeCost(line, first, this.#cost, findings, effect), ...(findings.gaveUp ? cause.facts : [])],
       });
     } else if (!isHang(first)) inquiry.add({ why: whyOf(line, findings, cause), marks: marks.map(shownMark) });
-    else inquiry.add({ why: whyOf(line, findings, { facts: [first.limit?.message ?? ""], marks: [] }) });
+    else inquiry.add({ why: whyOf(line, findings, { facts: describeSilence(first), marks: [] }) });
   }
 
   async findFixes(findings: Findings, cause: Cause): Promise<void> {
