@@ -4,7 +4,7 @@ import { type Budget, OutOfTime } from "../support/budget.js";
 import { getOrCreate } from "../support/collections.js";
 import type { TypeQuestion } from "../syntax/questions.js";
 import type { WrittenType } from "../syntax/spelling.js";
-import { unlessSilent } from "../workers/process.js";
+import { SilenceError, unlessSilent } from "../workers/process.js";
 import type { FileEdit, SetUp, Verdict } from "./line.js";
 import { type Line, passes } from "./line.js";
 import { verdictUnder } from "./set-up.js";
@@ -36,6 +36,8 @@ interface Settings {
 }
 
 const LEAST_SAVED_ON_SCREEN = 0.25;
+/** Of the time that a step has left. */
+const PRINTING_SHARE = 1 / 3;
 
 export class Lab {
   readonly #settings: Settings;
@@ -139,13 +141,21 @@ export class Lab {
     return this.#verdictOn(this.line, edits, setUp);
   }
 
-  /** No answer for any, where the checker gives none. */
+  /** No answer for any, where the checker crashes, or is silent about a line that hangs or is slow. */
   async askTypes(edits: FileEdit[], questions: TypeQuestion[]): Promise<WrittenType[][]> {
     this.requireTime();
+    if (questions.length === 0) return [];
     const { line } = this.#settings.screen ?? this.search;
     const asked = questions.map(({ asks, file, start, end }) => ({ asks, file, start, end }));
-    return (
-      (asked.length > 0 && (await unlessSilent(line.worker.ask("askTypes", line.programWith(edits), asked)))) || []
-    );
+    // A check that ends in an error does end, but printing its type may take many times as long.
+    const isWorthWaiting = Boolean(this.first.limit?.code);
+    const seconds = isWorthWaiting ? this.#settings.budget.secondsLeft * PRINTING_SHARE : 0;
+    try {
+      return await line.worker.askPatiently(seconds, "askTypes", line.programWith(edits), asked);
+    } catch (error) {
+      if (!(error instanceof SilenceError)) throw error;
+      if (isWorthWaiting && error.outcome === "timeout") throw new OutOfTime();
+      return [];
+    }
   }
 }

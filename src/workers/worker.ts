@@ -103,13 +103,22 @@ export class Worker {
     return this.#inTurn(() => this.#ask(name, args));
   }
 
+  /** As `ask`, for one request that may take `seconds` where the worker's own limit is less. */
+  askPatiently<Name extends Exclude<keyof Requests, "count">>(
+    seconds: number,
+    name: Name,
+    ...args: Parameters<Requests[Name]>
+  ): Promise<Answer<Name>> {
+    return this.#inTurn(() => this.#ask(name, args, Math.min(Math.ceil(seconds), MAX_TIMEOUT_SECONDS)));
+  }
+
   #inTurn<Value>(work: () => Promise<Value>): Promise<Value> {
     const answer = this.#queue.then(work);
     this.#queue = answer.catch(() => {});
     return answer;
   }
 
-  async #ask<Name extends keyof Requests>(name: Name, args: unknown[]): Promise<Answer<Name>> {
+  async #ask<Name extends keyof Requests>(name: Name, args: unknown[], leastSeconds = 0): Promise<Answer<Name>> {
     const { probeFile = "", virtualFiles = {} } = args[0] as Partial<ProbeProgram>;
     const isTimed = EVALUATING.includes(name);
     const send = async (to: CompilerProcess): Promise<Answer<Name>> => {
@@ -118,7 +127,7 @@ export class Worker {
       const seconds = isTimed
         ? Math.min(this.#limits.timeoutSeconds, name === "trials" ? TRIALS_SECONDS : Number.POSITIVE_INFINITY)
         : this.#preparationSeconds;
-      return (await this.#request(to, name, args, seconds)) as Answer<Name>;
+      return (await this.#request(to, name, args, Math.max(seconds, leastSeconds))) as Answer<Name>;
     };
     const size = Object.values(virtualFiles).reduce((sum, { length }) => sum + length, 0);
     if (size < (this.#overflowsFrom.get(probeFile) ?? Number.POSITIVE_INFINITY)) {
