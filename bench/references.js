@@ -4,10 +4,10 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { execa } from "execa";
+import { withSession } from "../dist/engine/session.js";
 import { proberFor } from "../dist/measure/probers.js";
 import { ceilingFor } from "../dist/measure/run.js";
 import { workloadOf } from "../dist/measure/workload.js";
-import { withSession } from "../dist/project/session.js";
 import { writeText } from "../dist/support/files.js";
 import { timed } from "./timing.js";
 

@@ -12,7 +12,7 @@ export async function measure(options: MeasureOptions = {}): Promise<Report> {
   checkBounds(options);
   const [{ runVariants }, { withSession }, { workloadOf }] = await Promise.all([
     import("./measure/run.js"),
-    import("./project/session.js"),
+    import("./engine/session.js"),
     import("./measure/workload.js"),
   ]);
   try {

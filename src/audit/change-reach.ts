@@ -3,7 +3,7 @@
 import { realpathSync } from "node:fs";
 import path from "node:path";
 import { globSync } from "tinyglobby";
-import { findPackage } from "../compilers/installed.js";
+import { findPackage } from "../engine/compilers/installed.js";
 import { rangesIn } from "../project/packages.js";
 import type { Tsconfig } from "../project/read-config.js";
 import { aliasedPaths, packageNameOf, specifiersMentionedIn } from "../project/specifiers.js";

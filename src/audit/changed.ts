@@ -2,7 +2,7 @@
 
 import { realpathSync } from "node:fs";
 import path from "node:path";
-import { checkerOf } from "../components/find.js";
+import { checkerOf } from "../engine/components/find.js";
 import type { Tsconfig } from "../project/read-config.js";
 import { groupBy } from "../support/collections.js";
 import { UserError } from "../support/errors.js";

@@ -1,5 +1,7 @@
 // Reads again, each in a new checker, the lines whose readings may be low only because of what was cached.
 
+import type { ProjectCheck } from "../engine/workers/project-check.js";
+import type { Ask } from "../engine/workers/worker.js";
 import { NEAR_SHARE, shareOf } from "../model/gauges.js";
 import type { Place } from "../model/program.js";
 import { placeOf } from "../model/program.js";
@@ -7,8 +9,6 @@ import type { LineReading } from "../model/readings.js";
 import { Budget } from "../support/budget.js";
 import { groupBy, unique, uniqueBy } from "../support/collections.js";
 import { isInPackage } from "../support/paths.js";
-import type { ProjectCheck } from "../workers/project-check.js";
-import type { Ask } from "../workers/worker.js";
 
 type Suspect = LineReading & Required<Pick<LineReading, "suspected">>;
 

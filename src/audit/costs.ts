@@ -1,12 +1,12 @@
 // Where a check's time goes: the most expensive lines, whose cost it is, and the sum for each file.
 
+import type { ProjectCheck } from "../engine/workers/project-check.js";
+import type { Ask } from "../engine/workers/worker.js";
 import type { Place } from "../model/program.js";
 import { placeOf } from "../model/program.js";
 import type { FileCost, LineCost, Taken } from "../model/readings.js";
 import { totalOf } from "../model/readings.js";
 import { groupBy, uniqueBy } from "../support/collections.js";
-import type { ProjectCheck } from "../workers/project-check.js";
-import type { Ask } from "../workers/worker.js";
 
 const MOST_SLOWEST = 10;
 const MOST_LINES_A_FILE = 10;

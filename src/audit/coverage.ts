@@ -1,14 +1,14 @@
 // Says what a pass did not see. A gate does not pass on that.
 
 import path from "node:path";
-import { componentImportedIn } from "../components/find.js";
+import { componentImportedIn } from "../engine/components/find.js";
+import type { ProjectCheck } from "../engine/workers/project-check.js";
 import { NEAR_SHARE } from "../model/gauges.js";
 import type { Place } from "../model/program.js";
 import { nameOfLine } from "../model/program.js";
 import { groupBy, unique, uniqueBy } from "../support/collections.js";
 import { displayPath, isFile, isLibraryFile, shortPath, toPosix } from "../support/paths.js";
 import { someOf } from "../support/text.js";
-import type { ProjectCheck } from "../workers/project-check.js";
 import { unreadFrom } from "./cold.js";
 import type { PassOptions, ProjectPass } from "./project-pass.js";
 

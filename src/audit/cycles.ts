@@ -1,6 +1,8 @@
 // The gauges only suggest a cycle. It is named once the line has compiled without it.
 
-import type { Compiler } from "../compilers/installed.js";
+import type { Compiler } from "../engine/compilers/installed.js";
+import type { Session } from "../engine/session.js";
+import type { Worker } from "../engine/workers/worker.js";
 import { confirmedCycle, stepsOf } from "../experiments/cycles.js";
 import { Lab } from "../experiments/lab.js";
 import { openLine } from "../experiments/line.js";
@@ -8,11 +10,9 @@ import { limitExperiments } from "../experiments/open-lab.js";
 import { causeKey } from "../model/audit.js";
 import type { CycleStep } from "../model/gauges.js";
 import { nameOfLine } from "../model/program.js";
-import type { Session } from "../project/session.js";
 import { Budget, OutOfTime } from "../support/budget.js";
 import { getOrCreate, unique, uniqueBy } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
-import type { Worker } from "../workers/worker.js";
 import type { FailingLine } from "./lift.js";
 
 const LEAST_SECONDS = 15;

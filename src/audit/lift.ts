@@ -1,4 +1,9 @@
-import type { Compiler } from "../compilers/installed.js";
+import type { Compiler } from "../engine/compilers/installed.js";
+import type { Session } from "../engine/session.js";
+import { unlessSilent } from "../engine/workers/process.js";
+import type { ProjectJob } from "../engine/workers/project-check.js";
+import type { Worker } from "../engine/workers/worker.js";
+import { LIFTED_STACK_KB } from "../engine/workers/worker.js";
 import { circleAt, needsOf } from "../experiments/lift.js";
 import type { AuditLine } from "../model/audit.js";
 import { causeKey } from "../model/audit.js";
@@ -6,13 +11,8 @@ import type { Place, ProbeProgram } from "../model/program.js";
 import { nameOfLine, placeOf } from "../model/program.js";
 import type { LineReading } from "../model/readings.js";
 import type { Tsconfig } from "../project/read-config.js";
-import type { Session } from "../project/session.js";
 import { Budget } from "../support/budget.js";
 import { getOrCreate, groupBy, unique, uniqueBy } from "../support/collections.js";
-import { unlessSilent } from "../workers/process.js";
-import type { ProjectJob } from "../workers/project-check.js";
-import type { Worker } from "../workers/worker.js";
-import { LIFTED_STACK_KB } from "../workers/worker.js";
 
 /** For a circular error, the declarations in the circle as its stack. */
 async function circleOf(

@@ -1,6 +1,7 @@
 // Joins one compiler's errors with its copy's readings.
 
-import type { Compiler } from "../compilers/installed.js";
+import type { Compiler } from "../engine/compilers/installed.js";
+import type { ProjectCheck, ProjectJob } from "../engine/workers/project-check.js";
 import type { AuditLine, LineError } from "../model/audit.js";
 import type { Gauges } from "../model/gauges.js";
 import { shareOf } from "../model/gauges.js";
@@ -9,7 +10,6 @@ import type { Place, PlacedDiagnostic } from "../model/program.js";
 import { placeOf } from "../model/program.js";
 import type { LineReading } from "../model/readings.js";
 import { isInPackage, isLibraryFile } from "../support/paths.js";
-import type { ProjectCheck, ProjectJob } from "../workers/project-check.js";
 
 const NO_READING = { gauges: null, gauge: null, needs: null, stack: [] };
 

@@ -1,17 +1,17 @@
 // Checks one tsconfig with the compiler, for its errors, and with the copy, for its gauges.
 
-import type { Compiler } from "../compilers/installed.js";
-import { CompilerError } from "../compilers/installed.js";
+import type { Compiler } from "../engine/compilers/installed.js";
+import { CompilerError } from "../engine/compilers/installed.js";
+import type { Session } from "../engine/session.js";
+import type { ProjectJob } from "../engine/workers/project-check.js";
+import { ProjectCheck } from "../engine/workers/project-check.js";
+import type { Worker } from "../engine/workers/worker.js";
 import type { AuditLine } from "../model/audit.js";
 import { limitIn, limitsWithCode } from "../model/limits.js";
 import { nameOfLine } from "../model/program.js";
 import { jobFor, LOWEST_SHARE } from "../project/project-job.js";
 import type { Tsconfig } from "../project/read-config.js";
-import type { Session } from "../project/session.js";
 import { displayPath, shortPath } from "../support/paths.js";
-import type { ProjectJob } from "../workers/project-check.js";
-import { ProjectCheck } from "../workers/project-check.js";
-import type { Worker } from "../workers/worker.js";
 import type { Changes } from "./changed.js";
 import { affectedAmong } from "./changed.js";
 import { readCold } from "./cold.js";

@@ -1,7 +1,9 @@
 // Gives the findings nearest to a limit their room, in the user's own terms.
 
 import path from "node:path";
-import type { Compiler } from "../compilers/installed.js";
+import type { Compiler } from "../engine/compilers/installed.js";
+import type { Session } from "../engine/session.js";
+import type { Worker } from "../engine/workers/worker.js";
 import { growingParts } from "../experiments/find-parts.js";
 import { type Line, openLine } from "../experiments/line.js";
 import { PartSearch } from "../experiments/part-search.js";
@@ -9,12 +11,10 @@ import { ceilingOf } from "../experiments/room.js";
 import type { AuditLine } from "../model/audit.js";
 import { NEAR_SHARE } from "../model/gauges.js";
 import { nameOfLine } from "../model/program.js";
-import type { Session } from "../project/session.js";
 import { Budget } from "../support/budget.js";
 import { getOrCreate } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { toPosix } from "../support/paths.js";
-import type { Worker } from "../workers/worker.js";
 import type { Audited } from "./audit.js";
 
 const MOST_FINDINGS = 5;

@@ -1,6 +1,6 @@
+import type { Session } from "../engine/session.js";
 import { type RunRequest, runVariants } from "../measure/run.js";
 import type { Report } from "../model/report.js";
-import type { Session } from "../project/session.js";
 import { ExitStatus } from "./exit-status.js";
 import { Output } from "./output.js";
 import { inSession } from "./session.js";

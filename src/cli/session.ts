@@ -1,4 +1,4 @@
-import { type Session, withSession } from "../project/session.js";
+import { type Session, withSession } from "../engine/session.js";
 import type { MeasuringFlags, SearchFlags } from "./shared-options.js";
 import type { Terminal } from "./terminal.js";
 

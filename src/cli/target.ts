@@ -2,14 +2,14 @@
 
 import { realpathSync } from "node:fs";
 import path from "node:path";
-import type { Compiler } from "../compilers/installed.js";
-import { checkerOf } from "../components/find.js";
+import type { Compiler } from "../engine/compilers/installed.js";
+import { checkerOf } from "../engine/components/find.js";
+import type { Session } from "../engine/session.js";
 import { soleVariant } from "../measure/workload.js";
 import type { Place } from "../model/program.js";
 import { expressionVariants } from "../patterns/expressions.js";
 import { inputsNamedIn } from "../patterns/inputs.js";
 import type { Variant } from "../patterns/variant.js";
-import type { Session } from "../project/session.js";
 import { PROJECT_DEFAULTS } from "../support/defaults.js";
 import { UserError } from "../support/errors.js";
 import { readText } from "../support/files.js";

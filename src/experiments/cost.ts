@@ -1,8 +1,8 @@
 // What a line that compiles costs, and the lab in which a change is judged by that.
 
+import type { Session } from "../engine/session.js";
 import type { Taken } from "../model/readings.js";
 import { CHEAP } from "../model/readings.js";
-import type { Session } from "../project/session.js";
 import type { Budget } from "../support/budget.js";
 import type { Bench } from "./lab.js";
 import { Lab } from "./lab.js";

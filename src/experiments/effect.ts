@@ -1,14 +1,14 @@
 // What a change does to the whole project, on the user's own compiler.
 
 import path from "node:path";
+import type { Session } from "../engine/session.js";
+import type { ProjectCheck } from "../engine/workers/project-check.js";
+import { runTsc } from "../engine/workers/tsc.js";
 import type { Saving } from "../model/explanation.js";
 import { limitIn } from "../model/limits.js";
 import type { PlacedDiagnostic } from "../model/program.js";
 import { newDiagnostics } from "../model/program.js";
-import type { Session } from "../project/session.js";
 import { getOrCreate } from "../support/collections.js";
-import type { ProjectCheck } from "../workers/project-check.js";
-import { runTsc } from "../workers/tsc.js";
 import type { Experiment } from "./lab.js";
 import type { FileEdit, Line } from "./line.js";
 import { checkProject, countProject, errorOn } from "./whole-project.js";

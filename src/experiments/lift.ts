@@ -1,12 +1,12 @@
 // Asks a gauged copy what a line would need if its limit were higher.
 
+import { SilenceError } from "../engine/workers/process.js";
+import type { Worker } from "../engine/workers/worker.js";
 import type { AuditLine } from "../model/audit.js";
 import type { GaugeName } from "../model/limits.js";
 import { limitIn } from "../model/limits.js";
 import type { Place, ProbeProgram } from "../model/program.js";
 import type { Circle, DetailedReading, Focus, Gauging } from "../model/readings.js";
-import { SilenceError } from "../workers/process.js";
-import type { Worker } from "../workers/worker.js";
 
 function readingOn({ readings }: Gauging, { file, line }: Place): DetailedReading | undefined {
   return readings.find((reading) => reading.file === file && reading.line === line);

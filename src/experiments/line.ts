@@ -1,13 +1,17 @@
 // One line of a project, and the verdict of the user's own compiler on changes to its code. Nothing on disk changes.
 
-import { CompilerError } from "../compilers/installed.js";
+import { CompilerError } from "../engine/compilers/installed.js";
+import type { Session } from "../engine/session.js";
+import { SilenceError, unlessSilent } from "../engine/workers/process.js";
+import type { ProjectJob } from "../engine/workers/project-check.js";
+import type { Examination } from "../engine/workers/protocol.js";
+import type { Worker } from "../engine/workers/worker.js";
 import type { LineError } from "../model/audit.js";
 import { LIMITS, limitIn } from "../model/limits.js";
 import type { Place, PlacedDiagnostic, ProbeProgram, Span } from "../model/program.js";
 import { nameOfLine, newDiagnostics } from "../model/program.js";
 import { jobFor, projectOfLine } from "../project/project-job.js";
 import type { Tsconfig } from "../project/read-config.js";
-import type { Session } from "../project/session.js";
 import { groupBy, unique } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { readTextIfAny } from "../support/files.js";
@@ -15,10 +19,6 @@ import { displayPath, isInPackage } from "../support/paths.js";
 import type { Edit } from "../support/text.js";
 import { applyEdits, lineAt, truncate } from "../support/text.js";
 import type { OwnCode } from "../syntax/tree.js";
-import { SilenceError, unlessSilent } from "../workers/process.js";
-import type { ProjectJob } from "../workers/project-check.js";
-import type { Examination } from "../workers/protocol.js";
-import type { Worker } from "../workers/worker.js";
 
 export interface FileEdit extends Edit {
   file: string;

@@ -1,13 +1,13 @@
 // Chooses where the experiments on a line run: on the quickest compiler that fails as the user's does.
 
-import { bundledCompiler, unlessCompilerError } from "../compilers/installed.js";
+import { bundledCompiler, unlessCompilerError } from "../engine/compilers/installed.js";
+import type { Session } from "../engine/session.js";
+import { PLAIN_STACK_KB, type Worker } from "../engine/workers/worker.js";
 import { limitIn } from "../model/limits.js";
 import type { PlacedDiagnostic } from "../model/program.js";
-import type { Session } from "../project/session.js";
 import type { Budget } from "../support/budget.js";
 import { UserError } from "../support/errors.js";
 import type { OwnCode } from "../syntax/tree.js";
-import { PLAIN_STACK_KB, type Worker } from "../workers/worker.js";
 import type { Bench, Ceiling } from "./lab.js";
 import { Lab } from "./lab.js";
 import type { Line, Verdict } from "./line.js";

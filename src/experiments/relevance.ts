@@ -1,11 +1,11 @@
 // Tells the parts that a statement's types depend on from those that only lie near it.
 
-import { CompilerError } from "../compilers/installed.js";
+import { CompilerError } from "../engine/compilers/installed.js";
+import type { Session } from "../engine/session.js";
+import { unlessSilent } from "../engine/workers/process.js";
+import { PLAIN_STACK_KB, type Worker } from "../engine/workers/worker.js";
 import { GAUGE_NAMES } from "../model/limits.js";
-import type { Session } from "../project/session.js";
 import { chunk } from "../support/collections.js";
-import { unlessSilent } from "../workers/process.js";
-import { PLAIN_STACK_KB, type Worker } from "../workers/worker.js";
 import type { FoundPart } from "./find-parts.js";
 import type { FileEdit, Line } from "./line.js";
 import { resized } from "./part.js";

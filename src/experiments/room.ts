@@ -1,19 +1,19 @@
 // `try FILE:LINE`: how much more of its own code a line will take.
 
-import type { Compiler } from "../compilers/installed.js";
+import type { Compiler } from "../engine/compilers/installed.js";
+import type { Session } from "../engine/session.js";
+import { unlessSilent } from "../engine/workers/process.js";
 import { describeCycle } from "../model/gauges.js";
 import { isApproximate } from "../model/outcomes.js";
 import type { Place, PlacedDiagnostic } from "../model/program.js";
 import { nameOfLine } from "../model/program.js";
 import type { Failure, ProbeResult, Report, Unmeasured } from "../model/report.js";
 import { sortResults } from "../model/results.js";
-import type { Session } from "../project/session.js";
 import { Budget } from "../support/budget.js";
 import { unique, uniqueBy } from "../support/collections.js";
 import { DEFAULT_TIMEOUT_SECONDS } from "../support/defaults.js";
 import { UserError } from "../support/errors.js";
 import { listOfWords, someOf } from "../support/text.js";
-import { unlessSilent } from "../workers/process.js";
 import type { Cycle } from "./cycles.js";
 import { findCycle, stepsOf } from "./cycles.js";
 import type { FoundPart } from "./find-parts.js";

@@ -1,12 +1,12 @@
 // Experiments on what the compiler is given: other options, and other releases of a package.
 
 import satisfies from "semver/functions/satisfies.js";
-import type { Releases } from "../compilers/releases.js";
+import type { Releases } from "../engine/compilers/releases.js";
+import { unlessSilent } from "../engine/workers/process.js";
 import type { Dependency, InstalledPackage } from "../project/packages.js";
 import { installedAs, isFromRegistry, rangesIn } from "../project/packages.js";
 import { uniqueBy } from "../support/collections.js";
 import type { Looseness } from "../syntax/questions.js";
-import { unlessSilent } from "../workers/process.js";
 import type { FileEdit, SetUp, Verdict } from "./line.js";
 import { compiles, type Line } from "./line.js";
 

@@ -1,14 +1,14 @@
 // What plain `tsc` says of a line, with the rest of its project checked too.
 
+import type { Session } from "../engine/session.js";
+import { unlessSilent } from "../engine/workers/process.js";
+import type { ProjectJob } from "../engine/workers/project-check.js";
+import { ProjectCheck } from "../engine/workers/project-check.js";
+import { PLAIN_STACK_KB } from "../engine/workers/worker.js";
 import type { LineError } from "../model/audit.js";
 import { limitIn } from "../model/limits.js";
 import type { PlacedDiagnostic } from "../model/program.js";
-import type { Session } from "../project/session.js";
 import { isLibraryFile } from "../support/paths.js";
-import { unlessSilent } from "../workers/process.js";
-import type { ProjectJob } from "../workers/project-check.js";
-import { ProjectCheck } from "../workers/project-check.js";
-import { PLAIN_STACK_KB } from "../workers/worker.js";
 import type { FileEdit, Line, Verdict } from "./line.js";
 
 /** Checks the line's project after some edits, in a worker of its own. */

@@ -1,10 +1,10 @@
 // An explanation while it is worked out: what is known so far, and the time that is left.
 
-import type { Compiler } from "../compilers/installed.js";
+import type { Compiler } from "../engine/compilers/installed.js";
+import type { Session } from "../engine/session.js";
 import type { Patch } from "../experiments/line.js";
 import { shortDiff } from "../experiments/patch.js";
 import type { Explanation, Fix } from "../model/explanation.js";
-import type { Session } from "../project/session.js";
 import { type Budget, OutOfTime } from "../support/budget.js";
 import { unique } from "../support/collections.js";
 import type { Rewritten } from "./fixes/rewrites/module.js";

@@ -1,6 +1,7 @@
 // What a bisection asks of each compiler: the limit of a variant, or the verdict on a line.
 
-import { type Compiler, CompilerError } from "../compilers/installed.js";
+import { type Compiler, CompilerError } from "../engine/compilers/installed.js";
+import type { Session } from "../engine/session.js";
 import { describeFault, type Line, openLine } from "../experiments/line.js";
 import { checkProject, errorOn } from "../experiments/whole-project.js";
 import { measureOne } from "../measure/measure-one.js";
@@ -9,7 +10,6 @@ import type { Place } from "../model/program.js";
 import { nameOfLine } from "../model/program.js";
 import type { Limit } from "../model/report.js";
 import { idOf, type Variant } from "../patterns/variant.js";
-import type { Session } from "../project/session.js";
 import { UserError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { formatSeconds } from "../support/text.js";

@@ -1,11 +1,11 @@
-import type { Compiler } from "../compilers/installed.js";
+import type { Compiler } from "../engine/compilers/installed.js";
+import type { Session } from "../engine/session.js";
 import type { Plan } from "../measure/measurement.js";
 import { ceilingFor, runVariants } from "../measure/run.js";
 import type { Workload } from "../measure/workload.js";
 import type { Change, CheckSummary, Problem, Report, Result } from "../model/report.js";
 import { resultId, sortChanges } from "../model/results.js";
 import { idOf, type Variant } from "../patterns/variant.js";
-import type { Session } from "../project/session.js";
 import { groupBy, unique } from "../support/collections.js";
 import { displayPath } from "../support/paths.js";
 import { compareVersions } from "../support/versions.js";

@@ -1,7 +1,7 @@
-import { type Compiler, CompilerError } from "../compilers/installed.js";
+import { type Compiler, CompilerError } from "../engine/compilers/installed.js";
+import type { Session } from "../engine/session.js";
 import { isMuchSlower } from "../model/growth.js";
 import type { Limit } from "../model/report.js";
-import type { Session } from "../project/session.js";
 import { UserError } from "../support/errors.js";
 import { type Boundary, isNightly, isRelease, narrow, type Side, versionsBetween } from "./bisect.js";
 import type { BisectSubject, Step, TimedLimit } from "./bisect-subjects.js";

@@ -1,8 +1,8 @@
+import type { Session } from "../engine/session.js";
 import type { Workload } from "../measure/workload.js";
 import { listOf } from "../model/options.js";
 import { createFilter } from "../patterns/select.js";
 import { idOf } from "../patterns/variant.js";
-import type { Session } from "../project/session.js";
 
 /** Tells the ids that no longer exist from those that a filter left out or whose file failed to load. */
 export async function goneTest(session: Session, { loaded }: Workload): Promise<(id: string) => boolean> {

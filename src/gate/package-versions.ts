@@ -2,12 +2,12 @@
 
 import path from "node:path";
 import { major, maxSatisfying, minor } from "semver";
-import { CompilerError } from "../compilers/installed.js";
+import { CompilerError } from "../engine/compilers/installed.js";
+import type { Session } from "../engine/session.js";
 import { describeFault, type Line } from "../experiments/line.js";
 import { familyOf, upgradeTo, verdictUnder } from "../experiments/set-up.js";
 import type { InstalledPackage } from "../project/packages.js";
 import { dependenciesAbove, installedAs, isFromRegistry, nameAndVersion, packageOf } from "../project/packages.js";
-import type { Session } from "../project/session.js";
 import { getOrCreate, unique, uniqueBy } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { compareVersions } from "../support/versions.js";

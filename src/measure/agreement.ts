@@ -1,8 +1,8 @@
-import type { Compiler } from "../compilers/installed.js";
+import type { Compiler } from "../engine/compilers/installed.js";
+import type { Session } from "../engine/session.js";
 import { LADDER } from "../model/depths.js";
 import type { Agreement, Result } from "../model/report.js";
 import type { Variant } from "../patterns/variant.js";
-import type { Session } from "../project/session.js";
 import { range, unique } from "../support/collections.js";
 import { soleProber } from "./probers.js";
 

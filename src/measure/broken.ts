@@ -1,6 +1,6 @@
 // Words for a variant that is broken: the file, the field or line, and the cause.
 
-import { plugAndPlayAdvice } from "../compilers/plug-and-play.js";
+import { plugAndPlayAdvice } from "../engine/compilers/plug-and-play.js";
 import { INPUT_NAMES } from "../patterns/inputs.js";
 import type { Variant } from "../patterns/variant.js";
 import type { Project } from "../project/project.js";

@@ -1,9 +1,9 @@
+import { SilenceError } from "../engine/workers/process.js";
+import type { CountJob } from "../engine/workers/protocol.js";
+import type { Worker } from "../engine/workers/worker.js";
 import { isApproximate } from "../model/outcomes.js";
 import type { ProbeResult } from "../model/report.js";
 import { idOf } from "../patterns/variant.js";
-import { SilenceError } from "../workers/process.js";
-import type { CountJob } from "../workers/protocol.js";
-import type { Worker } from "../workers/worker.js";
 import type { Prober } from "./prober.js";
 
 export interface WantedCounts {

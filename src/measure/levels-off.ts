@@ -1,7 +1,7 @@
 // Finds the depth past which a type compiles but no longer follows its input.
 
+import type { ResultSample } from "../engine/workers/protocol.js";
 import { getOrCreate } from "../support/collections.js";
-import type { ResultSample } from "../workers/protocol.js";
 
 export interface LevellingSearch {
   deepest: number;

@@ -1,7 +1,7 @@
-import type { Compiler } from "../compilers/installed.js";
+import type { Compiler } from "../engine/compilers/installed.js";
+import type { Session } from "../engine/session.js";
 import type { Result } from "../model/report.js";
 import type { Variant } from "../patterns/variant.js";
-import type { Session } from "../project/session.js";
 import { UserError } from "../support/errors.js";
 import type { Plan } from "./measurement.js";
 import { type RunRequest, runVariants } from "./run.js";

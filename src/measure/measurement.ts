@@ -1,3 +1,4 @@
+import type { Worker } from "../engine/workers/worker.js";
 import { countedDepths } from "../model/depths.js";
 import { growthOf, projectedCount } from "../model/growth.js";
 import { isApproximate, isCompilerLimit } from "../model/outcomes.js";
@@ -5,7 +6,6 @@ import type { Failure, Result } from "../model/report.js";
 import { hasNoDepth } from "../patterns/inputs.js";
 import { idOf } from "../patterns/variant.js";
 import { DEFAULT_MAX_DEPTH } from "../support/defaults.js";
-import type { Worker } from "../workers/worker.js";
 import { findLevelsOff } from "./levels-off.js";
 import type { Observation } from "./observation.js";
 import type { Prober } from "./prober.js";

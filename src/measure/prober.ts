@@ -1,4 +1,14 @@
-import { plugAndPlayAdvice } from "../compilers/plug-and-play.js";
+import { plugAndPlayAdvice } from "../engine/compilers/plug-and-play.js";
+import { SilenceError } from "../engine/workers/process.js";
+import type {
+  CheckAnswer,
+  CheckScope,
+  CountJob,
+  Inspection,
+  ReadingPlan,
+  ResultSample,
+} from "../engine/workers/protocol.js";
+import type { Worker } from "../engine/workers/worker.js";
 import { limitIn } from "../model/limits.js";
 import type { Diagnostic, ProbeProgram } from "../model/program.js";
 import { namesUsedIn } from "../patterns/expressions.js";
@@ -10,9 +20,6 @@ import { getOrCreate, unique } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { isDeclarationFile, isInPackage } from "../support/paths.js";
 import { hasTokens } from "../support/tokens.js";
-import { SilenceError } from "../workers/process.js";
-import type { CheckAnswer, CheckScope, CountJob, Inspection, ReadingPlan, ResultSample } from "../workers/protocol.js";
-import type { Worker } from "../workers/worker.js";
 import { describeUnknownGlobals, describeUnresolved, locate } from "./broken.js";
 import { controlled } from "./controls.js";
 import { lineOf } from "./limit-errors.js";

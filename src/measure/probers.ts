@@ -1,9 +1,9 @@
 // Sets a prober up with what a session has read and started.
 
-import type { Compiler } from "../compilers/installed.js";
+import type { Compiler } from "../engine/compilers/installed.js";
+import type { Session } from "../engine/session.js";
+import type { Worker } from "../engine/workers/worker.js";
 import type { Variant } from "../patterns/variant.js";
-import type { Session } from "../project/session.js";
-import type { Worker } from "../workers/worker.js";
 import { Prober } from "./prober.js";
 import type { SamplingWorker } from "./sampler.js";
 

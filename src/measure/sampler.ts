@@ -1,11 +1,11 @@
+import { unlessSilent } from "../engine/workers/process.js";
+import type { ReadingPlan, ResultSample, SampleRequest } from "../engine/workers/protocol.js";
+import type { Worker } from "../engine/workers/worker.js";
 import type { ProbeProgram } from "../model/program.js";
 import { planningText, sampleText } from "../patterns/probe-source.js";
 import { FULL_READING, PLANNING_DEPTHS } from "../patterns/reading.js";
 import type { Import, Probe, Variant } from "../patterns/variant.js";
 import type { ProgramSettings } from "../project/project.js";
-import { unlessSilent } from "../workers/process.js";
-import type { ReadingPlan, ResultSample, SampleRequest } from "../workers/protocol.js";
-import type { Worker } from "../workers/worker.js";
 
 /** A compiler that can take samples, with the variant's project as it reads it. */
 export interface SamplingWorker {

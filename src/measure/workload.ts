@@ -1,10 +1,10 @@
-import type { Compiler } from "../compilers/installed.js";
+import type { Compiler } from "../engine/compilers/installed.js";
+import type { Session } from "../engine/session.js";
 import { listOf } from "../model/options.js";
 import type { Shard } from "../model/report.js";
 import type { LoadedPatterns } from "../patterns/load.js";
 import { applyFilters, takeShard } from "../patterns/select.js";
 import { idOf, type Variant } from "../patterns/variant.js";
-import type { Session } from "../project/session.js";
 import { UserError } from "../support/errors.js";
 
 /** With so many pattern files, every worker will have work. */

@@ -3,7 +3,7 @@
 import path from "node:path";
 import { applyEdits, modify } from "jsonc-parser";
 import { parseDocument } from "yaml";
-import { readManifest } from "../compilers/installed.js";
+import { readManifest } from "../engine/compilers/installed.js";
 import { readTextIfAny } from "../support/files.js";
 import { ancestors, findUp, isFile, toPosix } from "../support/paths.js";
 import { isAtLeast } from "../support/versions.js";

@@ -3,7 +3,7 @@
 import { realpathSync } from "node:fs";
 import path from "node:path";
 import satisfies from "semver/functions/satisfies.js";
-import { findPackage, readManifest } from "../compilers/installed.js";
+import { findPackage, readManifest } from "../engine/compilers/installed.js";
 import { isRecord, uniqueBy } from "../support/collections.js";
 import { ancestors, isLibraryFile, packageFolderOf, shortPath, toPosix } from "../support/paths.js";
 

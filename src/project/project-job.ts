@@ -1,16 +1,16 @@
 import path from "node:path";
-import { withComponents } from "../components/attach.js";
-import { checkerOf, componentsOf } from "../components/find.js";
+import { withComponents } from "../engine/components/attach.js";
+import { checkerOf, componentsOf } from "../engine/components/find.js";
+import type { Session } from "../engine/session.js";
+import { SilenceError } from "../engine/workers/process.js";
+import type { ProjectJob } from "../engine/workers/project-check.js";
+import type { Worker } from "../engine/workers/worker.js";
 import type { Place } from "../model/program.js";
 import { getOrCreate } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
-import { SilenceError } from "../workers/process.js";
-import type { ProjectJob } from "../workers/project-check.js";
-import type { Worker } from "../workers/worker.js";
 import { configAt, nearestConfig, withEmptyProbe } from "./project.js";
 import type { Tsconfig } from "./read-config.js";
-import type { Session } from "./session.js";
 
 /** Lines further than this from every limit are not worth listing. */
 export const LOWEST_SHARE = 0.05;

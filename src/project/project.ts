@@ -1,12 +1,12 @@
 import path from "node:path";
-import { checkerOf } from "../components/find.js";
+import { checkerOf } from "../engine/components/find.js";
+import { SilenceError } from "../engine/workers/process.js";
+import type { Worker } from "../engine/workers/worker.js";
 import type { ProbeProgram } from "../model/program.js";
 import { getOrCreate } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { ancestors, displayPath, isFile, statOf, toPosix } from "../support/paths.js";
 import { isAtLeast } from "../support/versions.js";
-import { SilenceError } from "../workers/process.js";
-import type { Worker } from "../workers/worker.js";
 import { chooseProject } from "./choose-project.js";
 import { readTsconfig, type Tsconfig } from "./read-config.js";
 import { settleOptions } from "./settle-options.js";

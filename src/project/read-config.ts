@@ -1,13 +1,13 @@
 // A tsconfig is read by the compiler under test. Where that one cannot follow it, the bundled one does.
 
+import { SilenceError } from "../engine/workers/process.js";
+import type { ConfigReading } from "../engine/workers/protocol.js";
+import type { Worker } from "../engine/workers/worker.js";
 import type { Diagnostic, Translator } from "../model/program.js";
 import { UserError } from "../support/errors.js";
 import { readText, readTextIfAny } from "../support/files.js";
 import { displayPath } from "../support/paths.js";
 import { lineAt } from "../support/text.js";
-import { SilenceError } from "../workers/process.js";
-import type { ConfigReading } from "../workers/protocol.js";
-import type { Worker } from "../workers/worker.js";
 import { isAboutOutput } from "./translate-options.js";
 
 export interface Tsconfig extends Omit<ConfigReading, "errors"> {

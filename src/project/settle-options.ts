@@ -1,6 +1,6 @@
+import type { Worker } from "../engine/workers/worker.js";
 import type { ProbeProgram } from "../model/program.js";
 import { displayPath } from "../support/paths.js";
-import type { Worker } from "../workers/worker.js";
 import type { Tsconfig } from "./read-config.js";
 import { type CompilerOptions, fitOptions, outputLayout, yieldTo } from "./translate-options.js";
 

@@ -1,7 +1,7 @@
 // Finds the tsconfigs that some paths stand for.
 
 import path from "node:path";
-import { readManifest } from "../compilers/installed.js";
+import { readManifest } from "../engine/compilers/installed.js";
 import { isRecord, unique } from "../support/collections.js";
 import { messageOf, UserError } from "../support/errors.js";
 import { readText } from "../support/files.js";

@@ -1,13 +1,13 @@
 // Writes a folder, and has plain `tsc` say whether it shows what it should.
 
-import type { Compiler } from "../compilers/installed.js";
+import type { Compiler } from "../engine/compilers/installed.js";
+import type { Session } from "../engine/session.js";
+import { runTsc } from "../engine/workers/tsc.js";
 import { describeFault } from "../experiments/line.js";
 import type { PlacedDiagnostic } from "../model/program.js";
 import { tsconfigText } from "../model/program.js";
 import type { Outcome } from "../model/report.js";
-import type { Session } from "../project/session.js";
 import { writeGeneratedFolder } from "../support/generated-folder.js";
-import { runTsc } from "../workers/tsc.js";
 
 export interface Folder {
   /** Texts by relative path, without the tsconfig. */

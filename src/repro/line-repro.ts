@@ -1,8 +1,11 @@
 // Writes a line of a project as a project of its own.
 
 import path from "node:path";
-import type { Compiler } from "../compilers/installed.js";
-import { checkerOf } from "../components/find.js";
+import type { Compiler } from "../engine/compilers/installed.js";
+import { checkerOf } from "../engine/components/find.js";
+import type { Session } from "../engine/session.js";
+import { unlessSilent } from "../engine/workers/process.js";
+import type { Extracted } from "../engine/workers/protocol.js";
 import type { FoundPart } from "../experiments/find-parts.js";
 import type { FileEdit, Verdict } from "../experiments/line.js";
 import { type Line, openLine, UNUSED_CODES } from "../experiments/line.js";
@@ -14,13 +17,10 @@ import { limitIn } from "../model/limits.js";
 import { describeError } from "../model/outcomes.js";
 import type { Place, PlacedDiagnostic } from "../model/program.js";
 import { EMIT_DECLARATIONS } from "../model/program.js";
-import type { Session } from "../project/session.js";
 import { unique } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { displayPath, isScript, withoutScriptExtension } from "../support/paths.js";
 import { plural, someOf } from "../support/text.js";
-import { unlessSilent } from "../workers/process.js";
-import type { Extracted } from "../workers/protocol.js";
 import { bugReport } from "./bug-report.js";
 import type { Expected, Folder, Repro } from "./folder.js";
 import { disagreementOn, writeAndVerify } from "./folder.js";

@@ -1,22 +1,22 @@
 // Takes from a folder all that can go while the verdict stays the same.
 
 import path from "node:path";
-import type { Compiler } from "../compilers/installed.js";
+import type { Compiler } from "../engine/compilers/installed.js";
+import type { Session } from "../engine/session.js";
+import { SilenceError, unlessSilent } from "../engine/workers/process.js";
+import type { Examination } from "../engine/workers/protocol.js";
+import type { Worker } from "../engine/workers/worker.js";
 import { UNUSED_CODES } from "../experiments/line.js";
 import type { LineError } from "../model/audit.js";
 import { limitIn } from "../model/limits.js";
 import type { PlacedDiagnostic, ProbeProgram } from "../model/program.js";
 import { newDiagnostics } from "../model/program.js";
 import { withEmptyProbe } from "../project/project.js";
-import type { Session } from "../project/session.js";
 import type { Budget } from "../support/budget.js";
 import { OutOfTime } from "../support/budget.js";
 import { chunk, range } from "../support/collections.js";
 import { applyEdits, linesOf, plural } from "../support/text.js";
 import type { SyntaxNode } from "../syntax/tree.js";
-import { SilenceError, unlessSilent } from "../workers/process.js";
-import type { Examination } from "../workers/protocol.js";
-import type { Worker } from "../workers/worker.js";
 import type { Folder } from "./folder.js";
 import type { Cut, Pass } from "./passes.js";
 import { editsOf, PASSES } from "./passes.js";

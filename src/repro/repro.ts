@@ -1,4 +1,6 @@
-import type { Compiler } from "../compilers/installed.js";
+import type { Compiler } from "../engine/compilers/installed.js";
+import type { Session } from "../engine/session.js";
+import { SilenceError } from "../engine/workers/process.js";
 import { problemMessage } from "../measure/broken.js";
 import { limitErrorsAmong } from "../measure/limit-errors.js";
 import { measureOne } from "../measure/measure-one.js";
@@ -9,10 +11,8 @@ import { limitIn } from "../model/limits.js";
 import { isApproximate, outcomeLabel } from "../model/outcomes.js";
 import type { LimitError } from "../model/report.js";
 import { idOf, type Variant } from "../patterns/variant.js";
-import type { Session } from "../project/session.js";
 import { UserError } from "../support/errors.js";
 import { singleLine } from "../support/text.js";
-import { SilenceError } from "../workers/process.js";
 import type { Expected, Repro } from "./folder.js";
 import { writeAndVerify } from "./folder.js";
 import { portableOptions } from "./portable-options.js";

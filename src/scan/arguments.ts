@@ -1,13 +1,13 @@
 // Finds, by trial, the expressions that make one type's own work grow.
 
+import { SilenceError } from "../engine/workers/process.js";
+import type { Trial } from "../engine/workers/protocol.js";
+import type { Worker } from "../engine/workers/worker.js";
 import { limitIn } from "../model/limits.js";
 import type { ProbeProgram } from "../model/program.js";
 import { trialText } from "../patterns/probe-source.js";
 import type { ProgramSettings } from "../project/project.js";
 import { groupBy, unique } from "../support/collections.js";
-import { SilenceError } from "../workers/process.js";
-import type { Trial } from "../workers/protocol.js";
-import type { Worker } from "../workers/worker.js";
 import { argumentPool, type Candidate, candidatesFor, driversFor } from "./candidates.js";
 import { programWith, type RecursiveExport } from "./library.js";
 

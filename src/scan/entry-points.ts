@@ -1,7 +1,7 @@
 // The modules that a package offers.
 
 import path from "node:path";
-import { findPackage, readManifest } from "../compilers/installed.js";
+import { findPackage, readManifest } from "../engine/compilers/installed.js";
 import { isRecord, unique } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import {

@@ -1,6 +1,7 @@
 // Finds the exports that lead to a recursive declaration, and what their source says about their arguments.
 
-import { plugAndPlayAdvice } from "../compilers/plug-and-play.js";
+import { plugAndPlayAdvice } from "../engine/compilers/plug-and-play.js";
+import type { Worker } from "../engine/workers/worker.js";
 import type { ProbeProgram, Span } from "../model/program.js";
 import type { ExpressionPlace } from "../patterns/expressions.js";
 import { probeFileIn } from "../patterns/probe-file.js";
@@ -11,7 +12,6 @@ import { tokensOf } from "../support/tokens.js";
 import { ReferenceGraph } from "../syntax/references.js";
 import type { Declaration, Kind, SyntaxNode } from "../syntax/tree.js";
 import { childOf, childrenOf, descendants, isKind, textOf } from "../syntax/tree.js";
-import type { Worker } from "../workers/worker.js";
 
 export interface Parameter {
   name: string;

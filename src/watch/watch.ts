@@ -1,12 +1,12 @@
 import path from "node:path";
-import type { Compiler } from "../compilers/installed.js";
+import type { Compiler } from "../engine/compilers/installed.js";
+import type { Session } from "../engine/session.js";
 import type { Prober } from "../measure/prober.js";
 import { type RunRequest, runVariants } from "../measure/run.js";
 import type { Report, Result } from "../model/report.js";
 import { resultId, resultKey, sortResults } from "../model/results.js";
 import { idOf, type Variant } from "../patterns/variant.js";
 import { nearestConfig } from "../project/project.js";
-import type { Session } from "../project/session.js";
 import { getOrCreate } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { FileWatch } from "./changed-files.js";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
+import { SilenceError } from "../../dist/engine/workers/process.js";
 import { Lab } from "../../dist/experiments/lab.js";
 import { Budget, OutOfTime } from "../../dist/support/budget.js";
-import { SilenceError } from "../../dist/workers/process.js";
 
 const QUESTIONS = [{ file: "app.ts", start: 0, end: 1, asks: "value" }];
 const TOO_LONG = { outcome: "too-complex", code: 7056 };

@@ -1,9 +1,9 @@
 import { readdirSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
+import { withSession } from "../../dist/engine/session.js";
 import { proberFor } from "../../dist/measure/probers.js";
 import { workloadOf } from "../../dist/measure/workload.js";
-import { withSession } from "../../dist/project/session.js";
 import { json, limits, plainTsc, using } from "../helpers/cli.js";
 import { project, ROOT } from "../helpers/project.js";
 import { SWEEP } from "../helpers/sweep.js";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
+import { classifySilence } from "../../dist/engine/workers/process.js";
 import { judge } from "../../dist/measure/outcome.js";
 import { probeSource } from "../../dist/patterns/probe-source.js";
-import { classifySilence } from "../../dist/workers/process.js";
 
 const source = probeSource(
   { setup: "SETUP", type: "TYPE", path: ["KEY"], equals: "EQUALS" },

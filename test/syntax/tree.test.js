@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { compilerAt } from "../../dist/compilers/installed.js";
+import { compilerAt } from "../../dist/engine/compilers/installed.js";
+import { Worker } from "../../dist/engine/workers/worker.js";
 import { withEmptyProbe } from "../../dist/project/project.js";
-import { Worker } from "../../dist/workers/worker.js";
 import { installed, project } from "../helpers/project.js";
 
 const FILES = {

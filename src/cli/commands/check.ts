@@ -1,5 +1,6 @@
 import path from "node:path";
 import { Option } from "commander";
+import type { Session } from "../../engine/session.js";
 import { renderAnnotations } from "../../formats/annotations.js";
 import { Gate, unexplainedProblems } from "../../gate/check.js";
 import { type Entry, entryOf } from "../../gate/entry.js";
@@ -7,7 +8,6 @@ import { goneTest } from "../../gate/gone.js";
 import { runVariants } from "../../measure/run.js";
 import { type Workload, workloadOf } from "../../measure/workload.js";
 import type { Shard } from "../../model/report.js";
-import type { Session } from "../../project/session.js";
 import { DEFAULT_BASELINE_FILE, DEFAULT_TOLERANCE_PERCENT } from "../../support/defaults.js";
 import { UserError } from "../../support/errors.js";
 import { statOf } from "../../support/paths.js";

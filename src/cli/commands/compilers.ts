@@ -1,6 +1,6 @@
 import { Option } from "commander";
-import { cachedCompilers, clearCache } from "../../compilers/cache.js";
-import { cacheFolder } from "../../compilers/cache-folder.js";
+import { cachedCompilers, clearCache } from "../../engine/compilers/cache.js";
+import { cacheFolder } from "../../engine/compilers/cache-folder.js";
 import { UserError } from "../../support/errors.js";
 import { plural } from "../../support/text.js";
 import type { Handler } from "../command.js";

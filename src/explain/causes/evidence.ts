@@ -1,13 +1,13 @@
 // What was measured of one failure.
 
-import type { Compiler } from "../../compilers/installed.js";
+import type { Compiler } from "../../engine/compilers/installed.js";
+import type { Session } from "../../engine/session.js";
 import type { Patch } from "../../experiments/line.js";
 import type { LineError } from "../../model/audit.js";
 import type { Gauges } from "../../model/gauges.js";
 import type { Place } from "../../model/program.js";
 import type { Circle, DetailedReading, Gauging, Taken } from "../../model/readings.js";
 import type { Stage } from "../../model/report.js";
-import type { Session } from "../../project/session.js";
 import type { SyntaxOutline } from "../../syntax/tree.js";
 
 /** How a subject fares, as it is or with a patch. */

@@ -1,11 +1,11 @@
 // Reads the gauges, and the source of the types that they name.
 
-import { CompilerError } from "../../compilers/installed.js";
+import { CompilerError } from "../../engine/compilers/installed.js";
+import { SilenceError, unlessSilent } from "../../engine/workers/process.js";
 import { NEAR_SHARE, shareOf } from "../../model/gauges.js";
 import { limitsWithCode } from "../../model/limits.js";
 import { isApproximate } from "../../model/outcomes.js";
 import type { SyntaxOutline } from "../../syntax/tree.js";
-import { SilenceError, unlessSilent } from "../../workers/process.js";
 import type { Findings } from "./cause.js";
 import type { Gaugeable, Standing } from "./evidence.js";
 import { Recursion } from "./recursion.js";

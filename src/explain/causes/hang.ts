@@ -1,12 +1,12 @@
 // Says where a compiler that gives no answer is stuck.
 
-import { unlessCompilerError } from "../../compilers/installed.js";
+import { unlessCompilerError } from "../../engine/compilers/installed.js";
+import type { Session } from "../../engine/session.js";
+import { ProjectCheck } from "../../engine/workers/project-check.js";
+import { PLAIN_STACK_KB } from "../../engine/workers/worker.js";
 import type { Line, Verdict } from "../../experiments/line.js";
 import type { Place } from "../../model/program.js";
 import { nameOfLine } from "../../model/program.js";
-import type { Session } from "../../project/session.js";
-import { ProjectCheck } from "../../workers/project-check.js";
-import { PLAIN_STACK_KB } from "../../workers/worker.js";
 
 const WATCHED_SECONDS = 6;
 

@@ -1,5 +1,6 @@
 // Finds what a line that fails alone owes its pass to.
 
+import type { ProjectCheck } from "../../engine/workers/project-check.js";
 import type { Line } from "../../experiments/line.js";
 import { filesUpTo } from "../../experiments/whole-project.js";
 import { firstThatHolds } from "../../measure/search.js";
@@ -7,7 +8,6 @@ import { limitIn } from "../../model/limits.js";
 import { nameOfLine } from "../../model/program.js";
 import { unique } from "../../support/collections.js";
 import { displayPath, shortPath } from "../../support/paths.js";
-import type { ProjectCheck } from "../../workers/project-check.js";
 
 /** The earlier file, or the earlier statement, without which the line fails. */
 async function helperOf(line: Line, isInOwnFiles: boolean): Promise<{ name: string; file: string } | undefined> {

@@ -1,7 +1,7 @@
 // Tries the newer compilers that are installed or cached. None is fetched.
 
-import { cachedCompilers } from "../../compilers/cache.js";
-import { installedCompilers } from "../../compilers/installed.js";
+import { cachedCompilers } from "../../engine/compilers/cache.js";
+import { installedCompilers } from "../../engine/compilers/installed.js";
 import { isLoosened } from "../../experiments/set-up.js";
 import { unique, uniqueBy } from "../../support/collections.js";
 import { UserError } from "../../support/errors.js";

@@ -1,7 +1,7 @@
 // Tries newer releases of the packages that the failing types come from.
 
 import satisfies from "semver/functions/satisfies.js";
-import { unlessCompilerError } from "../../compilers/installed.js";
+import { unlessCompilerError } from "../../engine/compilers/installed.js";
 import type { Patch } from "../../experiments/line.js";
 import { passes, persists } from "../../experiments/line.js";
 import type { Upgrade } from "../../experiments/set-up.js";

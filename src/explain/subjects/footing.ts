@@ -1,5 +1,6 @@
 // Finds the least that has to be checked for a line to fail, and what plain `tsc` shows of that.
 
+import { ProjectCheck } from "../../engine/workers/project-check.js";
 import type { Bench, Lab } from "../../experiments/lab.js";
 import type { Verdict } from "../../experiments/line.js";
 import { describeFault, type Line } from "../../experiments/line.js";
@@ -8,7 +9,6 @@ import { errorOn, failingInProject } from "../../experiments/whole-project.js";
 import { limitIn } from "../../model/limits.js";
 import { Budget } from "../../support/budget.js";
 import { UserError } from "../../support/errors.js";
-import { ProjectCheck } from "../../workers/project-check.js";
 import type { Inquiry } from "../inquiry.js";
 import { findTrigger } from "../triggers/triggers.js";
 

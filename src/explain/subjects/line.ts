@@ -1,8 +1,12 @@
 // A line of a project, explained for whoever has to mend it.
 
 import path from "node:path";
-import type { Compiler } from "../../compilers/installed.js";
-import { unlessCompilerError } from "../../compilers/installed.js";
+import type { Compiler } from "../../engine/compilers/installed.js";
+import { unlessCompilerError } from "../../engine/compilers/installed.js";
+import type { Session } from "../../engine/session.js";
+import { unlessSilent } from "../../engine/workers/process.js";
+import type { ProjectCheck } from "../../engine/workers/project-check.js";
+import { LIFTED_STACK_KB, type Worker } from "../../engine/workers/worker.js";
 import type { Cost } from "../../experiments/cost.js";
 import { costOf } from "../../experiments/cost.js";
 import { Effects } from "../../experiments/effect.js";
@@ -15,15 +19,11 @@ import { checkProject, errorOn } from "../../experiments/whole-project.js";
 import { describeError } from "../../model/outcomes.js";
 import type { Place } from "../../model/program.js";
 import { nameOfLine } from "../../model/program.js";
-import type { Session } from "../../project/session.js";
 import { Budget, Stopwatch } from "../../support/budget.js";
 import { getOrCreate } from "../../support/collections.js";
 import { isDeclarationFile, isInPackage, isLibraryFile, isScript } from "../../support/paths.js";
 import { isAtLeast } from "../../support/versions.js";
 import type { SyntaxOutline } from "../../syntax/tree.js";
-import { unlessSilent } from "../../workers/process.js";
-import type { ProjectCheck } from "../../workers/project-check.js";
-import { LIFTED_STACK_KB, type Worker } from "../../workers/worker.js";
 import type { Cause, Findings } from "../causes/cause.js";
 import { culpritsOf, shownMark } from "../causes/cause.js";
 import { causeOf } from "../causes/cause-of.js";

@@ -1,6 +1,9 @@
 // Where probes of types are checked and sampled, in the project of a pattern or of a line.
 
-import type { Compiler } from "../../compilers/installed.js";
+import type { Compiler } from "../../engine/compilers/installed.js";
+import type { Session } from "../../engine/session.js";
+import type { ResultSample } from "../../engine/workers/protocol.js";
+import type { Worker } from "../../engine/workers/worker.js";
 import type { Patch } from "../../experiments/line.js";
 import { samplingWorker } from "../../measure/probers.js";
 import { Sampler } from "../../measure/sampler.js";
@@ -9,14 +12,11 @@ import { newDiagnostics } from "../../model/program.js";
 import { probeFileIn } from "../../patterns/probe-file.js";
 import { sampleText } from "../../patterns/probe-source.js";
 import type { Import, Probe, Variant } from "../../patterns/variant.js";
-import type { Session } from "../../project/session.js";
 import { unique } from "../../support/collections.js";
 import { displayPath, isDeclarationFile, isFile, isLibraryFile, isScript } from "../../support/paths.js";
 import { lineAt } from "../../support/text.js";
 import { isAtLeast } from "../../support/versions.js";
 import type { SyntaxOutline } from "../../syntax/tree.js";
-import type { ResultSample } from "../../workers/protocol.js";
-import type { Worker } from "../../workers/worker.js";
 
 export function withPatch(variant: Variant, patch: Patch): Variant {
   return { ...variant, probe: async (depth) => ({ ...(await variant.probe(depth)), virtualFiles: patch }) };

@@ -1,5 +1,6 @@
 // What every way of finding a trigger gives: data, and the experiment that shows it.
 
+import type { ResolvedImport } from "../../engine/workers/protocol.js";
 import type { Cycle } from "../../experiments/cycles.js";
 import type { FoundPart } from "../../experiments/find-parts.js";
 import type { Experiment, Lab } from "../../experiments/lab.js";
@@ -9,7 +10,6 @@ import type { Declared } from "../../model/gauges.js";
 import type { InstalledPackage } from "../../project/packages.js";
 import type { Augmentation } from "../../syntax/augmentations.js";
 import type { Declaration, OwnDeclaration, SyntaxNode } from "../../syntax/tree.js";
-import type { ResolvedImport } from "../../workers/protocol.js";
 
 /** A declaration or a function on a circle, without whose type the circle ends. */
 export interface Link {

@@ -1,5 +1,6 @@
 // Compares a changed type with the original on inputs that no pattern has.
 
+import { unlessSilent } from "../../../engine/workers/process.js";
 import type { Patch } from "../../../experiments/line.js";
 import type { Fix } from "../../../model/explanation.js";
 import { inputsNamedIn } from "../../../patterns/inputs.js";
@@ -12,7 +13,6 @@ import { applyEdits, plural, truncate } from "../../../support/text.js";
 import { tokensOf } from "../../../support/tokens.js";
 import type { Declaration, SyntaxNode } from "../../../syntax/tree.js";
 import { childOf, childrenOf, descendants } from "../../../syntax/tree.js";
-import { unlessSilent } from "../../../workers/process.js";
 import type { Recursion } from "../../causes/recursion.js";
 import type { Workbench } from "../../subjects/workbench.js";
 

@@ -1,11 +1,11 @@
 // Tries rewrites of the culprit until one is proved, and goes on if another type then stops it about as early.
 
-import { CompilerError } from "../../../compilers/installed.js";
+import { CompilerError } from "../../../engine/compilers/installed.js";
+import { SilenceError } from "../../../engine/workers/process.js";
 import type { Patch } from "../../../experiments/line.js";
 import { unique } from "../../../support/collections.js";
 import { applyEdits, singleLine, truncate } from "../../../support/text.js";
 import type { Declaration } from "../../../syntax/tree.js";
-import { SilenceError } from "../../../workers/process.js";
 import type { Evidence, Gaugeable, Standing } from "../../causes/evidence.js";
 import { type Call, Recursion } from "../../causes/recursion.js";
 import type { Workbench } from "../../subjects/workbench.js";

@@ -1,0 +1,132 @@
+import { mkdirSync, mkdtempSync, realpathSync, renameSync, rmSync } from "node:fs";
+import path from "node:path";
+import validVersion from "semver/functions/valid.js";
+import { causeOf, UserError } from "../../support/errors.js";
+import { entriesOf, statOf, toPosix } from "../../support/paths.js";
+import { compareVersions } from "../../support/versions.js";
+import { bytecodeFolder, cacheFolder } from "./cache-folder.js";
+import { type Compiler, CompilerError, compilerAt, compilersAmong, readManifest } from "./installed.js";
+import { installPackage, type NpmContext } from "./npm.js";
+
+const PREFIX = "typescript-";
+const RELEASE_PREFIX = "recurse-bench-package-";
+const STAGING_PREFIX = ".installing-";
+const ABANDONED_AFTER_MS = 60 * 60 * 1000;
+
+function packageIn(entry: string): string {
+  return path.join(entry, "node_modules", "typescript");
+}
+
+function entriesNamed(isWanted: (name: string) => boolean): string[] {
+  return entriesOf(cacheFolder())
+    .filter(isWanted)
+    .map((name) => path.join(cacheFolder(), name));
+}
+
+const isCompilerEntry = (name: string): boolean => name.startsWith(PREFIX) && !!validVersion(name.slice(PREFIX.length));
+const isStagingEntry = (name: string): boolean => name.startsWith(STAGING_PREFIX);
+
+function remove(entry: string): void {
+  rmSync(entry, { recursive: true, force: true, maxRetries: 3 });
+}
+
+/** Moves an entry out of use at once, as deleting takes a while. */
+function discard(entry: string): void {
+  const bin = mkdtempSync(path.join(cacheFolder(), STAGING_PREFIX));
+  if (statOf(entry)) renameSync(entry, path.join(bin, "discarded"));
+  remove(bin);
+}
+
+/** Oldest first. */
+export function cachedCompilers(): Compiler[] {
+  const compilers = compilersAmong(entriesNamed(isCompilerEntry).map(packageIn));
+  return compilers.sort((a, b) => compareVersions(a.version, b.version));
+}
+
+/** Removes only what recurse-bench put there: the folder may have been set to one that holds more. */
+export function clearCache(): void {
+  try {
+    for (const entry of entriesNamed((name) => isCompilerEntry(name) || name.startsWith(RELEASE_PREFIX)))
+      discard(entry);
+    for (const entry of [...entriesNamed(isStagingEntry), bytecodeFolder()]) remove(entry);
+  } catch (error) {
+    throw new UserError(`${cacheFolder()}: cannot clear it: ${causeOf(error)}`);
+  }
+}
+
+/** Installs under another name and then renames, so an entry is whole or absent whatever else happens. */
+async function fillEntry(
+  entry: string,
+  install: (staging: string) => Promise<void>,
+  isUsable: (folder: string) => boolean,
+): Promise<void> {
+  mkdirSync(cacheFolder(), { recursive: true });
+  for (const old of entriesNamed(isStagingEntry)) {
+    if (Date.now() - (statOf(old)?.mtimeMs ?? 0) > ABANDONED_AFTER_MS) remove(old);
+  }
+  const staging = mkdtempSync(path.join(cacheFolder(), STAGING_PREFIX));
+  try {
+    await install(staging);
+    if (!isUsable(staging)) throw new CompilerError("the package is not one that can be used on this platform");
+    if (statOf(entry) && !isUsable(entry)) discard(entry);
+    try {
+      renameSync(staging, entry);
+    } catch (error) {
+      // Another run may have been quicker.
+      if (!isUsable(entry)) throw error;
+    }
+  } finally {
+    remove(staging);
+  }
+}
+
+function installError(name: string, error: unknown, { signal }: NpmContext): CompilerError {
+  signal?.throwIfAborted();
+  const cause = error instanceof CompilerError ? error.message : `${cacheFolder()}: ${causeOf(error)}`;
+  return new CompilerError(`${name} cannot be installed: ${cause}`);
+}
+
+export async function installIntoCache(version: string, context: NpmContext): Promise<Compiler> {
+  const entry = path.join(cacheFolder(), PREFIX + version);
+  const isUsable = (folder: string): boolean => compilersAmong([packageIn(folder)])[0]?.version === version;
+  try {
+    await fillEntry(
+      entry,
+      (staging) => installPackage(`typescript@${version}`, ["--include=optional"], staging, context),
+      isUsable,
+    );
+    return compilerAt(packageIn(entry));
+  } catch (error) {
+    throw installError(`TypeScript ${version}`, error, context);
+  }
+}
+
+const releaseEntryName = (name: string, version: string): string =>
+  `${RELEASE_PREFIX}${name.replace("/", "+")}@${version}`;
+
+export function cachedReleases(name: string): string[] {
+  const start = releaseEntryName(name, "");
+  return entriesOf(cacheFolder()).flatMap((entry) => (entry.startsWith(start) ? entry.slice(start.length) : []));
+}
+
+/** The folder of a package's release, with its dependencies beside it. Its peers are for the project to give. */
+export async function releaseInCache(
+  name: string,
+  version: string,
+  context: NpmContext,
+  onInstall: () => void,
+): Promise<string> {
+  const entry = path.join(cacheFolder(), releaseEntryName(name, version));
+  const folderIn = (prefix: string): string => path.join(prefix, "node_modules", name);
+  const isUsable = (prefix: string): boolean => readManifest(folderIn(prefix)).version === version;
+  const flags = ["--legacy-peer-deps", "--omit=optional", "--engine-strict=false", "--install-strategy=hoisted"];
+  try {
+    if (!isUsable(entry)) {
+      onInstall();
+      await fillEntry(entry, (staging) => installPackage(`${name}@${version}`, flags, staging, context), isUsable);
+    }
+    return toPosix(realpathSync(folderIn(entry)));
+  } catch (error) {
+    throw installError(`${name} ${version}`, error, context);
+  }
+}

@@ -1,0 +1,187 @@
+// Svelte's components, and the files of SvelteKit's routes, through the `svelte2tsx` that `svelte-check` bundles.
+
+import { createRequire, SourceMap, type SourceMapPayload } from "node:module";
+import path from "node:path";
+import { valid } from "semver";
+import type { Span } from "../../model/program.js";
+import { rangesIn } from "../../project/packages.js";
+import { UserError } from "../../support/errors.js";
+import { readText } from "../../support/files.js";
+import { isScript } from "../../support/paths.js";
+import { compareVersions, isAtLeast } from "../../support/versions.js";
+import { contains } from "../../syntax/tree.js";
+import { cachedReleases } from "../compilers/cache.js";
+import type { Conversion, ConverterContext, LoadConverter, Piece } from "./framework.js";
+import { packageFrom, sourceOffsetIn, versionIn } from "./framework.js";
+import { requireWithPeers } from "./peers.js";
+
+const CONVERTER = "svelte2tsx";
+const IGNORED = /\/\*Ωignore_startΩ\*\/.*?\/\*Ωignore_endΩ\*\//gs;
+const TYPED_SCRIPT = /<script\b(?:[^>"']|"[^"]*"|'[^']*')*?\blang=["']?(?:ts|typescript)\b/;
+const KIT_FILES = {
+  paramsPath: "src/params",
+  serverHooksPath: "src/hooks.server",
+  clientHooksPath: "src/hooks.client",
+  universalHooksPath: "src/hooks",
+};
+/** The two packages of one release are published within this of each other. */
+const SAME_RELEASE_MS = 60 * 60 * 1000;
+
+interface Svelte2tsx {
+  svelte2tsx(text: string, options: object): { code: string; map: SourceMapPayload };
+  internalHelpers: {
+    isKitFile(file: string, settings: object): boolean;
+    upsertKitFile(
+      ts: unknown,
+      file: string,
+      settings: object,
+      source: () => unknown,
+    ): { text: string; addedCode: { originalPos: number; inserted: string }[] } | undefined;
+  };
+}
+
+/** svelte-check has no copy that can be loaded by itself, so this is the nearest release of the package. */
+async function converterFolder({ folder, releases, warn }: ConverterContext): Promise<string> {
+  const checker = packageFrom("svelte-check", folder);
+  const installed = packageFrom(CONVERTER, folder);
+  const wanted = valid(checker && new Map(rangesIn(checker, "devDependencies")).get(CONVERTER));
+  if (installed && (!checker || versionIn(installed) === wanted)) return installed;
+  const store = await releases();
+  if (wanted && cachedReleases(CONVERTER).includes(wanted)) return store.folderOf(CONVERTER, wanted);
+
+  const { versions, times, offline } = await store.of(CONVERTER);
+  const checkerTime = checker && !wanted ? (await store.of("svelte-check")).times[versionIn(checker)] : undefined;
+  const isNoLater = (version: string): boolean =>
+    wanted
+      ? compareVersions(version, wanted) <= 0
+      : !(Date.parse(String(times[version])) > Date.parse(String(checkerTime)) + SAME_RELEASE_MS);
+  const nearest = versions.findLast(isNoLater) ?? versions[0];
+  const found =
+    nearest && nearest !== (installed && versionIn(installed)) ? await store.folderOf(CONVERTER, nearest) : installed;
+  if (!found) throw new UserError(`${CONVERTER} is not installed, and cannot be fetched: ${offline}`);
+  if (wanted && versionIn(found) !== wanted)
+    warn(
+      `Components were converted by ${CONVERTER} ${versionIn(found)}, since ${wanted}, which svelte-check has, is not to be had.`,
+    );
+  return found;
+}
+
+/** The characters that were copied, joined into runs. */
+function piecesOf(source: string, code: string, map: SourceMap): Piece[] {
+  const lineStarts = [0, ...[...source.matchAll(/\n/g)].map(({ index }) => index + 1)];
+  const pieces: Piece[] = [];
+  let offset = 0;
+  for (const [line, text] of code.split(/(?<=\n)/).entries()) {
+    for (let column = 0; column < text.length; column += 1, offset += 1) {
+      const entry = map.findEntry(line, column);
+      if (!("originalLine" in entry) || entry.generatedLine !== line) continue;
+      const from = (lineStarts[entry.originalLine] ?? 0) + entry.originalColumn + column - entry.generatedColumn;
+      const last = pieces.at(-1);
+      const continues = last?.generated.end === offset && last.source.end === from;
+      if (source[from] !== text[column] || (!continues && entry.generatedColumn !== column)) continue;
+      if (continues) {
+        last.source.end += 1;
+        last.generated.end += 1;
+      } else pieces.push({ source: { start: from, end: from + 1 }, generated: { start: offset, end: offset + 1 } });
+    }
+  }
+  return pieces;
+}
+
+function conversionOf(text: string, extension: string, all: Piece[]): Conversion {
+  const ignored = [...text.matchAll(IGNORED)].map(({ index, 0: found }) => ({
+    start: index,
+    end: index + found.length,
+  }));
+  const isIgnored = (span: Span): boolean => ignored.some((region) => contains(region, span));
+  const pieces = all.filter(({ generated }) => !isIgnored(generated));
+  return {
+    text,
+    extension,
+    pieces,
+    // As in svelte-check, an error in code that was added goes to what stands nearest on its line.
+    reportedAt(span) {
+      const { start } = span;
+      const lineStart = text.lastIndexOf("\n", start) + 1;
+      const before = pieces.findLast(({ generated }) => generated.start <= start && generated.end > lineStart);
+      const piece = before ?? pieces.find(({ generated }) => contains(span, generated));
+      return piece && !isIgnored(span) ? sourceOffsetIn(piece, Math.max(start, piece.generated.start)) : undefined;
+    },
+  };
+}
+
+/** SvelteKit gives the exports of a route their types. */
+function amended(
+  { internalHelpers }: Svelte2tsx,
+  ts: ConverterContext["ts"],
+  file: string,
+  source: string,
+): Conversion | undefined {
+  const result = internalHelpers.upsertKitFile(ts, file, KIT_FILES, () =>
+    ts.createSourceFile(file, source, ts.ScriptTarget.Latest, true),
+  );
+  if (!result?.addedCode.length) return undefined;
+  const pieces: Piece[] = [];
+  let [start, added] = [0, 0];
+  for (const { originalPos: end, inserted } of [...result.addedCode, { originalPos: source.length, inserted: "" }]) {
+    pieces.push({ source: { start, end }, generated: { start: start + added, end: end + added } });
+    start = end;
+    added += inserted.length;
+  }
+  return conversionOf(result.text, "", pieces);
+}
+
+export const load: LoadConverter = async (context) => {
+  const { ts } = context;
+  const svelte = packageFrom("svelte", context.folder);
+  if (!svelte) throw new UserError("svelte is not installed");
+  if (!isAtLeast(versionIn(svelte), "4.0")) throw new UserError(`svelte ${versionIn(svelte)} is older than 4.0`);
+  const compiler = createRequire(`${svelte}/`)("svelte/compiler");
+  const folder = await converterFolder(context);
+  const converter = requireWithPeers(folder, { typescript: ts, "svelte/compiler": compiler }) as Svelte2tsx;
+
+  // They import svelte, so they have to seem to lie beside it.
+  const shimFolder = `${path.posix.dirname(svelte)}/.svelte2tsx`;
+  const shimSource = packageFrom("svelte-check", context.folder)?.concat("/dist/src") ?? folder;
+  const shims = ["svelte-shims-v4.d.ts", "svelte-native-jsx.d.ts"].map((name) => [
+    `${shimFolder}/${name}`,
+    readText(`${shimSource}/${name}`),
+  ]);
+  const html = `${svelte}/svelte-html.d.ts`;
+  const helpers = { ...Object.fromEntries(shims), [html]: readText(html) };
+  const hasKit = packageFrom("@sveltejs/kit", context.folder) !== undefined;
+  return {
+    helpers,
+    isHelper: (file) => file in helpers,
+    generatedName: /\$\$\w*|__sveltets\w*|\w*__SvelteComponent_/,
+    options: {
+      allowJs: true,
+      skipLibCheck: true,
+      declaration: undefined,
+      declarationMap: undefined,
+      composite: undefined,
+    },
+    amends: (file) => hasKit && converter.internalHelpers.isKitFile(file, KIT_FILES),
+    convert(file, source) {
+      if (isScript(file)) return amended(converter, ts, file, source);
+      const isTsFile = TYPED_SCRIPT.test(source);
+      const options = {
+        filename: file,
+        isTsFile,
+        mode: "ts",
+        emitJsDoc: true,
+        parse: compiler.parse,
+        version: compiler.VERSION,
+      };
+      const { code, map } = converter.svelte2tsx(source, options);
+      // A directive counts only at the top of a file.
+      const directive = /<script\b[^>]*>\s*(\/\/\s*@ts-(?:no)?check)/.exec(source)?.[1];
+      const lead = directive ? `${directive}\n` : "";
+      const pieces = piecesOf(source, code, new SourceMap(map)).map((piece) => ({
+        ...piece,
+        generated: { start: piece.generated.start + lead.length, end: piece.generated.end + lead.length },
+      }));
+      return conversionOf(lead + code, isTsFile ? ".ts" : ".js", pieces);
+    },
+  };
+};

@@ -1,0 +1,50 @@
+import path from "node:path";
+import type { ProbeProgram } from "../../../model/program.js";
+import { truncate } from "../../../support/text.js";
+import type { OpenProgram } from "../../../syntax/open-program.js";
+import type { ConfigReading } from "../protocol.js";
+
+export interface Backend {
+  /** Parsed files are kept from one program to the next. The one before is no longer usable. */
+  open(program: ProbeProgram): OpenProgram;
+  readConfig(file: string): ConfigReading | null;
+}
+
+/** How many variants keep their programs, so that going back to one parses and resolves nothing. */
+const KEPT_PROGRAMS = 8;
+
+const MESSAGE_LENGTH = 400;
+/** This message lists the values that an option takes, and is read to the end. */
+const LISTS_VALUES = 6046;
+
+export function shortMessage(code: number, message: string): string {
+  return code === LISTS_VALUES ? message : truncate(message, MESSAGE_LENGTH);
+}
+
+/** Complaints about which files a project lists or where its output goes. A probe is in no list, and emits nothing. */
+export const LAYOUT_CODES: number[] = [5011, 5055, 6059, 6305, 6307];
+
+/** The same for probes that differ only in their text. */
+export function programKey({ virtualFiles, ...rest }: ProbeProgram): string {
+  return JSON.stringify([rest, Object.keys(virtualFiles)]);
+}
+
+/** Adds an entry as the newest, and gives back the oldest if there are too many. */
+export function keepRecent<Value>(kept: Map<string, Value>, key: string, value: Value): Value | undefined {
+  kept.delete(key);
+  kept.set(key, value);
+  if (kept.size <= KEPT_PROGRAMS) return undefined;
+  const [oldestKey, oldest] = kept.entries().next().value as [string, Value];
+  kept.delete(oldestKey);
+  return oldest;
+}
+
+/** Every folder that holds one of some files, however deep. */
+export function foldersOf(files: Iterable<string>): Set<string> {
+  const folders = new Set<string>();
+  for (const file of files) {
+    for (let folder = path.posix.dirname(file); !folders.has(folder); folder = path.posix.dirname(folder))
+      folders.add(folder);
+  }
+  return folders;
+}

@@ -1,0 +1,149 @@
+// The classic and the native checker have most of the methods for this under the same names.
+
+import type TS from "typescript-6";
+import type { CompilerType, Node, Part, Sealed, TypeReader } from "../../../syntax/open-program.js";
+import { HOLDER_KEYS } from "../../../syntax/open-program.js";
+
+export interface Members {
+  properties: TS.Symbol[];
+  signatures: readonly TS.Signature[];
+  constructors: readonly TS.Signature[];
+  indexes: { key: string; type: TS.Type; isReadonly: boolean }[];
+}
+
+export interface TypeSource {
+  checker: TS.TypeChecker;
+  flags: Record<"Union" | "Intersection" | "Object", number>;
+  constituentsOf(type: TS.Type): readonly TS.Type[];
+  membersOf(type: TS.Type): Members;
+  typesOf(symbols: readonly TS.Symbol[]): TS.Type[];
+  constraintsOf(signature: TS.Signature): TS.Type[];
+  /** Whether a tuple is readonly, and which of its elements are optional or rest. */
+  tupleShapeOf(type: TS.Type): string;
+  isReadonly(property: TS.Symbol): boolean;
+  isFromLibrary(symbol: TS.Symbol): boolean;
+  declarationOf(signature: TS.Signature): Node | undefined;
+  printTypeArguments(signature: TS.Signature, at: TS.Node): string[];
+  work(): number | null;
+}
+
+const REFERENCE_FLAG = 1 << 2;
+/** A class, an interface or a reference. Asking any other type for its symbol would only cost time. */
+const DECLARED_FLAGS = 0b111;
+const INTERFACE_FLAG = 1 << 6;
+/** Prints what an alias stands for, and not its name. */
+const IN_TYPE_ALIAS = 1 << 23;
+const ABSTRACT_SIGNATURE_FLAG = 1 << 2;
+/** By the kind of a predicate on a parameter. */
+const PREDICATES: Record<number, Sealed> = { 1: "is", 3: "asserts" };
+const NO_TRUNCATION = 1;
+const FULLY_QUALIFIED = 1 << 6;
+export const AS_SOURCE: number = NO_TRUNCATION | FULLY_QUALIFIED;
+const OPTIONAL_FLAG = 1 << 24;
+
+export function typeReader(source: TypeSource): TypeReader {
+  const { checker, flags, constituentsOf, isFromLibrary } = source;
+  const under = (key: string, types: readonly TS.Type[], label = ""): Part[] =>
+    types.map((type, index) => ({ key, type, label: () => `${label} ${index}` }));
+  const isObject = (type: TS.Type): boolean =>
+    Boolean(type.flags & flags.Object) ||
+    (Boolean(type.flags & flags.Intersection) && constituentsOf(type).some(isObject));
+
+  function signatureParts(signature: TS.Signature | undefined): Part[] {
+    if (!signature) return [];
+    const taken = source.typesOf(signature.getParameters());
+    return under(HOLDER_KEYS.function, [
+      checker.getReturnTypeOfSignature(signature),
+      ...taken,
+      ...source.constraintsOf(signature),
+    ]);
+  }
+
+  function extraParts({ signatures, constructors, properties }: Members): Part[] {
+    const extra = (parts: Part[], sealedIn?: Sealed): Part[] =>
+      parts.map((part) => ({ ...part, key: sealedIn ? HOLDER_KEYS.sealed : HOLDER_KEYS.unread, sealedIn }));
+    const [signature, constructs] = [signatures.at(-1), constructors.at(-1)];
+    const predicate = signature && checker.getTypePredicateOfSignature(signature);
+    const isAbstract = ((constructs as { flags?: number } | undefined)?.flags ?? 0) & ABSTRACT_SIGNATURE_FLAG;
+    // A type that extends a container has its methods, and one of these takes or gives what it holds.
+    const inherited = properties.filter(
+      (property) => ["get", "has", "then", "next"].includes(property.name) && isFromLibrary(property),
+    );
+    return [
+      ...extra(signatureParts(constructs), isAbstract ? "abstract new" : "new"),
+      ...extra(
+        predicate?.type ? under("", [predicate.type]) : [],
+        predicate?.parameterIndex ? undefined : PREDICATES[predicate?.kind ?? 0],
+      ),
+      ...extra([...signatures.slice(0, -1), ...constructors.slice(0, -1)].flatMap(signatureParts)),
+      ...extra(under("", source.typesOf(inherited))),
+    ];
+  }
+
+  function partsOf(type: TS.Type, withExtras: boolean): Part[] {
+    const { objectFlags } = type as TS.ObjectType;
+    const isReference = Boolean(objectFlags & REFERENCE_FLAG);
+    const given = (): readonly TS.Type[] => (isReference ? checker.getTypeArguments(type as TS.TypeReference) : []);
+    if (isReference && checker.isTupleType(type))
+      return [...under(HOLDER_KEYS.array, given()), { key: "", label: () => source.tupleShapeOf(type) }];
+    const symbol = objectFlags & DECLARED_FLAGS ? type.getSymbol() : undefined;
+    if (symbol && symbol.flags & INTERFACE_FLAG && isFromLibrary(symbol)) {
+      const isArray = symbol.name === "Array" || symbol.name === "ReadonlyArray";
+      const key = isArray ? HOLDER_KEYS.array : symbol.name === "Promise" ? HOLDER_KEYS.promise : HOLDER_KEYS.other;
+      const sealedIn: Sealed | undefined = key === HOLDER_KEYS.other ? `${symbol.name} ${given().length}` : undefined;
+      return [...under(key, given()).map((part) => ({ ...part, sealedIn })), { key: "", label: () => symbol.name }];
+    }
+    const members = source.membersOf(type);
+    const properties = members.properties.filter((property) => !isFromLibrary(property));
+    const types = source.typesOf(properties);
+    // The `string` of a branded string shows in none of its own properties.
+    const branded = type.flags & flags.Intersection ? constituentsOf(type).filter((part) => !isObject(part)) : [];
+    return [
+      ...under(HOLDER_KEYS.other, branded),
+      ...properties.map((property, index) => ({
+        key: property.name,
+        type: types[index],
+        label: () => `${source.isReadonly(property) ? "readonly" : ""}${property.flags & OPTIONAL_FLAG ? "?" : ""}`,
+      })),
+      ...members.indexes.flatMap(({ key, type: held, isReadonly }) =>
+        under(HOLDER_KEYS.other, [held], `${isReadonly} ${key}`),
+      ),
+      // As in a conditional type, the last overload stands for all.
+      ...signatureParts(members.signatures.at(-1)),
+      ...(withExtras ? extraParts(members) : []),
+    ];
+  }
+
+  return {
+    typeAt: (name) => checker.getTypeAtLocation(name as unknown as TS.Node),
+    membersOf: (type) => (type.flags & flags.Union ? constituentsOf(type as TS.Type) : [type]),
+    isObject: (type) => isObject(type as TS.Type),
+    partsOf: (type, withExtras = false) => partsOf(type as TS.Type, withExtras),
+    isAssignable: (from, to) => checker.isTypeAssignableTo(from as TS.Type, to as TS.Type),
+    textOf(type: CompilerType) {
+      const { value, intrinsicName } = type as { value?: unknown; intrinsicName?: string };
+      if (typeof value === "string" || typeof value === "number") return JSON.stringify(value);
+      // Printing an object type would evaluate it.
+      if (isObject(type as TS.Type)) return "object";
+      return intrinsicName ?? checker.typeToString(type as TS.Type);
+    },
+    print: (type) => checker.typeToString(type as TS.Type, undefined, IN_TYPE_ALIAS),
+    printAt: (type, at, expandsAlias) =>
+      checker.typeToString(type as TS.Type, at as unknown as TS.Node, AS_SOURCE | (expandsAlias ? IN_TYPE_ALIAS : 0)),
+    widened: (type) =>
+      type.flags & flags.Union ? type : checker.getWidenedType(checker.getBaseTypeOfLiteralType(type as TS.Type)),
+    expectedAt: (expression) => checker.getContextualType(expression as unknown as TS.Expression),
+    expectedSignature(callback) {
+      const expected = checker.getContextualType(callback as unknown as TS.Expression);
+      const [signature] = expected ? checker.getSignaturesOfType(checker.getNonNullableType(expected), 0) : [];
+      return signature && source.declarationOf(signature);
+    },
+    resolveCall(call) {
+      const at = call as unknown as TS.CallExpression;
+      const signature = checker.getResolvedSignature(at);
+      if (!signature) return { typeArguments: [] };
+      return { declaration: source.declarationOf(signature), typeArguments: source.printTypeArguments(signature, at) };
+    },
+    work: source.work,
+  };
+}

@@ -1,0 +1,85 @@
+// Only the native executable counts what checking costs. One build of many projects parses the libraries once.
+
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { tsconfigText } from "../../../model/program.js";
+import type { Standalone } from "../inside/standalone.js";
+import type { WorkerSettings } from "../protocol.js";
+import { runTsc } from "../tsc.js";
+
+export interface CountedProject {
+  standalone: Standalone;
+  probes: string[];
+}
+
+/** The instantiations of each project. A probe that fails makes the build fail, and still has a count. */
+async function totalsOf(compiler: WorkerSettings, mode: string[]): Promise<number[]> {
+  // The statistics force two collections a project, which cost least on one thread.
+  const env = { GOMAXPROCS: "1", GOGC: "400" };
+  const args = [...mode, "--singleThreaded", "--extendedDiagnostics"];
+  const { output } = await runTsc(compiler, args, { cwd: compiler.scratchFolder, env });
+  return [...output.matchAll(/^Instantiations:\s*(\d+)/gm)].map(([, total]) => Number(total));
+}
+
+function writeAll(folder: string, files: Record<string, string>): void {
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(path.dirname(path.join(folder, name)), { recursive: true, mode: 0o700 });
+    writeFileSync(path.join(folder, name), text);
+  }
+}
+
+/** Writes a tsconfig for each probe, after one with an empty probe, whose count is what the others have in common. */
+function writeProjects(folder: string, { standalone, probes }: CountedProject): string[] {
+  const files = { ...standalone.files };
+  const configs = ["export {};", ...probes].map((probe, index) => {
+    const name = `${index}.${standalone.probeName}`;
+    files[name] = standalone.relocate(probe);
+    files[`${index}.json`] = tsconfigText(standalone.compilerOptions, [...standalone.sources, name]);
+    return path.join(folder, `${index}.json`);
+  });
+  writeAll(folder, files);
+  return configs;
+}
+
+/** For each project, the count of each probe. Empty if the build does not give them all. */
+export async function countInstantiations(compiler: WorkerSettings, projects: CountedProject[]): Promise<number[][]> {
+  const folder = compiler.scratchFolder;
+  try {
+    const configs = projects.flatMap((project, index) => writeProjects(path.join(folder, `${index}`), project));
+    const references = configs.map((config) => ({ path: config }));
+    writeFileSync(path.join(folder, "tsconfig.json"), JSON.stringify({ files: [], references }));
+    const totals = await totalsOf(compiler, ["--build"]);
+    if (totals.length !== configs.length) return [];
+    return projects.map(({ probes }) => {
+      const [common = 0, ...own] = totals.splice(0, probes.length + 1);
+      return own.map((total) => total - common);
+    });
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** The count with each change laid over the project in turn. A change has texts by their original paths. */
+export async function countChanges(
+  compiler: WorkerSettings,
+  standalone: Standalone,
+  changes: Record<string, string>[],
+): Promise<(number | null)[]> {
+  const folder = compiler.scratchFolder;
+  const { files, compilerOptions, sources, places, relocate } = standalone;
+  const counts: (number | null)[] = [];
+  try {
+    writeAll(folder, { ...files, "tsconfig.json": tsconfigText(compilerOptions, sources) });
+    for (const change of changes) {
+      writeAll(
+        folder,
+        Object.fromEntries(Object.entries(change).map(([file, text]) => [places[file], relocate(text, file)])),
+      );
+      const [total = null] = await totalsOf(compiler, ["-p", "."]);
+      counts.push(total);
+    }
+    return counts;
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}

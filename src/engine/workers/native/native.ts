@@ -1,0 +1,177 @@
+// TypeScript 7.0 and later, through the synchronous API of the native executable.
+
+import { createRequire } from "node:module";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import type * as Native from "typescript/sync";
+import type TS from "typescript-6";
+import { isRecord } from "../../../support/collections.js";
+import { isDeclarationFile, toPosix } from "../../../support/paths.js";
+import type { Node, OpenProgram, SourceFile, TypeReader } from "../../../syntax/open-program.js";
+import type { Kind } from "../../../syntax/tree.js";
+import { readManifest } from "../../compilers/installed.js";
+import { type Backend, LAYOUT_CODES } from "../inside/backend.js";
+import { AS_SOURCE, typeReader } from "../inside/type-reader.js";
+import { readNativeConfig } from "./config.js";
+import { toDiagnostic } from "./diagnostics.js";
+import { callbackProjects, layeredProjects, type OpenProject } from "./snapshots.js";
+
+type NativeNode = Parameters<Native.Checker["getTypeAtLocation"]>[0][number];
+
+/** The API's module, and the connection where it is that of 7.1 or later. */
+interface Loaded {
+  sync: typeof Native;
+  api: Native.API;
+}
+
+function nativeTypes({ sync, api }: Loaded, project: Native.Project, isLibrary: (file: string) => boolean): TypeReader {
+  const { program, checker } = project;
+  return typeReader({
+    checker: checker as unknown as TS.TypeChecker,
+    flags: sync.TypeFlags,
+    constituentsOf: (type) => (type as unknown as Native.UnionType).getTypes() as unknown as TS.Type[],
+    typesOf: (properties) =>
+      properties.length > 0
+        ? (checker.getTypeOfSymbol(properties as unknown as Native.Symbol[]) as unknown as TS.Type[])
+        : [],
+    // One message in place of four: a deep result takes thousands.
+    membersOf(given) {
+      const type = given as unknown as Native.Type;
+      const [properties, signatures, constructors, indexes] = api.batch(
+        checker.getPropertiesOfType.gen(type),
+        checker.getSignaturesOfType.gen(type, sync.SignatureKind.Call),
+        checker.getSignaturesOfType.gen(type, sync.SignatureKind.Construct),
+        checker.getIndexInfosOfType.gen(type),
+      );
+      const held = indexes.map(({ keyType, valueType, isReadonly }) => ({
+        key: `${keyType.flags}`,
+        type: valueType,
+        isReadonly,
+      }));
+      return { properties, signatures, constructors, indexes: held } as never;
+    },
+    constraintsOf: (signature) =>
+      (signature as unknown as Native.Signature)
+        .getTypeParameters()
+        .flatMap((parameter) => checker.getConstraintOfTypeParameter(parameter) ?? []) as never,
+    tupleShapeOf(type) {
+      const { readonly, elementFlags } = (type as unknown as Native.TypeReference).getTarget() as Native.TupleType;
+      return `${readonly} ${elementFlags}`;
+    },
+    isReadonly: (property) => checker.isReadonlySymbol(property as unknown as Native.Symbol),
+    isFromLibrary: (symbol) =>
+      (symbol as unknown as Native.Symbol).declarations.some((handle) => isLibrary(handle.path)),
+    declarationOf: (signature) =>
+      (signature as unknown as Native.Signature).declaration?.resolve(project) as unknown as Node | undefined,
+    printTypeArguments: (signature, at) =>
+      (checker.getTypeArgumentsForResolvedSignature?.(signature as unknown as Native.Signature) ?? []).map((type) =>
+        checker.typeToString(type, at as unknown as NativeNode, AS_SOURCE),
+      ),
+    work() {
+      const statistics = program.getStatistics?.();
+      if (!statistics) return null;
+      return Object.values(statistics.relationCacheSizes).reduce(
+        (sum, size) => sum + size,
+        statistics.instantiationCount,
+      );
+    },
+  });
+}
+
+function entryPoint(folder: string, name: string): string {
+  const { exports } = readManifest(folder);
+  const target = isRecord(exports) ? (exports[`./${name}`] ?? exports[`./unstable/${name}`]) : undefined;
+  if (typeof target !== "string") throw new Error(`the package has no "${name}" API`);
+  return pathToFileURL(path.join(folder, target)).href;
+}
+
+function wrap(
+  loaded: Loaded,
+  project: Native.Project,
+  kinds: Record<Kind, number>,
+  libraryFolder: string,
+): OpenProgram {
+  const { program, checker } = project;
+  // Declarations give their paths in lower case where the file system ignores case.
+  const libraryPrefix = `${libraryFolder}/lib.`.toLowerCase();
+  const isLibrary = (file: string): boolean =>
+    file.toLowerCase().startsWith(libraryPrefix) || file.startsWith("bundled:");
+  return {
+    isNative: true,
+    kinds,
+    fileNames: () => program.getSourceFileNames().filter((file) => !isLibrary(file)),
+    libraryNames: () => program.getSourceFileNames().filter(isLibrary),
+    sourceFile: (file) => program.getSourceFile(file) as unknown as SourceFile | undefined,
+    symbolsAt: (nodes) => (nodes.length > 0 ? checker.getSymbolAtLocation(nodes as unknown as NativeNode[]) : []),
+    shorthandValue: (property) => checker.getShorthandAssignmentValueSymbol(property as unknown as NativeNode),
+    aliasTarget: (alias) => checker.getImmediateAliasedSymbol(alias as Native.Symbol),
+    declarationsOf: (symbol) =>
+      (symbol as Native.Symbol).declarations
+        .filter((handle) => !isLibrary(handle.path))
+        .flatMap((handle) => (handle.resolve(project) ?? []) as unknown as Node[]),
+    isInLibrary: (symbol) => (symbol as Native.Symbol).declarations.some((handle) => isLibrary(handle.path)),
+    isDeclared: (symbol) => (symbol as Native.Symbol).declarations.length > 0,
+    exportsOf: (module) => checker.getExportsOfModule(module as Native.Symbol),
+    optionDiagnostics: () =>
+      [...program.getConfigFileParsingDiagnostics(), ...program.getProgramDiagnostics()].map(toDiagnostic),
+    syntaxDiagnostics: (file) => program.getSyntacticDiagnostics(file).map(toDiagnostic),
+    semanticDiagnostics: (file) =>
+      program
+        .getSemanticDiagnostics(file)
+        .filter(({ code }) => !LAYOUT_CODES.includes(code))
+        .map(toDiagnostic),
+    declarationDiagnostics: (file) => program.getDeclarationDiagnostics(file).map(toDiagnostic),
+    types: () => nativeTypes(loaded, project, isLibrary),
+    // Asking for these checks every file, so it is done only where no other is left to check. Little can be lost:
+    // a native checker places an error that has no node of its own at the node that it is checking.
+    globalDiagnostics(checked) {
+      const isDone = (file: string): boolean => checked.includes(file) || isDeclarationFile(file);
+      const isFree = program.getCompilerOptions().skipLibCheck && program.getSourceFileNames().every(isDone);
+      return isFree
+        ? program
+            .getGlobalDiagnostics()
+            .filter(({ code }) => !LAYOUT_CODES.includes(code))
+            .map(toDiagnostic)
+        : [];
+    },
+    // The API's statistics leave out the checker that gives diagnostics.
+    instantiationCount: () => null,
+  };
+}
+
+/** The API differs from build to build. One that cannot be driven must not pass for a probe that crashes. */
+function tryOut(backend: Backend, configFolder: string): void {
+  const probeFile = `${configFolder}/recurse-bench-trial.ts`;
+  const virtualFiles = { [probeFile]: "type Trial = Trial;" };
+  const compilerOptions = { noLib: true, types: [] };
+  const program = backend.open({
+    configFolder,
+    compilerOptions,
+    rootFiles: [],
+    references: [],
+    probeFile,
+    virtualFiles,
+    generation: 0,
+  });
+  const name = program.sourceFile(probeFile)?.statements[0]?.name;
+  const [symbol] = name?.getStart() ? program.symbolsAt([name]) : [];
+  if (!symbol || program.declarationsOf(symbol).length === 0 || program.semanticDiagnostics(probeFile).length === 0) {
+    throw new Error("its API is not one that recurse-bench knows");
+  }
+}
+
+export async function loadNativeBackend(folder: string, executable: string): Promise<Backend> {
+  // The API asks for this, which came with Node 20.16.
+  process.getBuiltinModule ??= createRequire(import.meta.url);
+  const [sync, ast] = await Promise.all(["sync", "ast"].map((name) => import(entryPoint(folder, name))));
+  const api: Native.API | undefined = "createSnapshot" in sync.API.prototype ? new sync.API() : undefined;
+  const openProject: OpenProject = api ? layeredProjects(api) : callbackProjects(sync);
+  const libraryFolder = toPosix(path.dirname(executable));
+  const backend: Backend = {
+    open: (program) => wrap({ sync, api: api as Native.API }, openProject(program), ast.SyntaxKind, libraryFolder),
+    // 7.0 tells neither a tsconfig's references nor its errors.
+    readConfig: (file) => (api ? readNativeConfig(sync, api, file) : null),
+  };
+  tryOut(backend, libraryFolder);
+  return backend;
+}

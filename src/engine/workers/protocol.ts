@@ -1,0 +1,214 @@
+// What a compiler process is asked and what it answers. The same for every kind of compiler.
+
+import type { Diagnostic, Place, PlacedDiagnostic, ProbeProgram, Span } from "../../model/program.js";
+import type { Augmentation } from "../../syntax/augmentations.js";
+import type { Sealed } from "../../syntax/open-program.js";
+import type { Looseness, TypeQuestion } from "../../syntax/questions.js";
+import type { ReachedFile, UnresolvedImport } from "../../syntax/reach.js";
+import type { WrittenType } from "../../syntax/spelling.js";
+import type { OwnCode, SyntaxNode, SyntaxOutline } from "../../syntax/tree.js";
+import type { ProjectRequests } from "./project-protocol.js";
+
+/** A tsconfig as a compiler read it, with all that it extends merged in and every path absolute. */
+export interface ConfigReading {
+  /** As a tsconfig spells them. */
+  compilerOptions: Record<string, unknown>;
+  files: string[];
+  references: string[];
+  /** This file and those that it extends. */
+  configFiles: string[];
+  errors: Diagnostic[];
+}
+
+/** Where a result holds parts that came from the input, as found at two small depths. */
+export interface ReadingPlan {
+  /** How many levels of objects there are at each of the two depths. Absent where they do not end. */
+  levels?: [shallow: number, deep: number];
+  /** Properties whose objects are the same whatever the input. */
+  idleKeys: string[];
+  holders: ("array" | "promise" | "function")[];
+  /** The further holders that the input shows in. */
+  sealed?: Sealed[];
+  /** The input may show in a place that is not read, such as an overload other than the last. */
+  hasUnread?: boolean;
+  /** It holds an `any`, which would absorb the objects beside it. */
+  hasAny?: boolean;
+  /** Read as for a baseline whose entry has no `readsSealed`. */
+  keepsSealed?: boolean;
+}
+
+/** A result, read through the compiler's API so that the reading costs nothing. */
+export interface ResultSample {
+  /** The instantiations and comparisons that it took. */
+  work: number;
+  /** The same for results of the same structure. */
+  fingerprint: string;
+  /** It holds what the compiler leaves where it gives up. */
+  holdsError: boolean;
+  /** As the compiler prints it, where that was asked for. */
+  text?: string;
+}
+
+export interface SampleRequest {
+  path: (string | number)[];
+  plan: ReadingPlan;
+  /** Read all of it, modifiers too, so that equal fingerprints mean equal results. */
+  isExact?: boolean;
+  prints?: boolean;
+}
+
+/** The aliases in a sample's text, by name. */
+export const SAMPLE_NAMES = { result: "__Result", setupStart: "__SetupStart" } as const;
+
+export interface Inspection {
+  reached: ReachedFile[];
+  unresolved: UnresolvedImport[];
+  /** Global types that a declaration file names and nothing declares. With `skipLibCheck` they are silently `any`. */
+  unknownGlobals: string[];
+  syntaxErrors: Diagnostic[];
+  /** Every file in the program but the compiler's own libraries. */
+  files: string[];
+  /** Those that the probe imports, directly or not, and that `tsc` checks. */
+  importedFiles: string[];
+}
+
+/** Which files besides the probe are checked, and which of their errors have nothing to do with it. */
+export interface CheckScope {
+  checkedFiles: string[];
+  /** All that hold a declaration that the probe depends on. */
+  reachedFiles: string[];
+  unrelated: { file: string; start: number }[];
+}
+
+/** Some probes of one variant. */
+export interface CountJob {
+  program: ProbeProgram;
+  scope: CheckScope;
+  probes: string[];
+}
+
+export interface CheckAnswer {
+  diagnostics: Diagnostic[];
+  instantiations: number | null;
+  milliseconds: number;
+}
+
+/** A generic type that a module exports. */
+export interface ExportedType {
+  /** The position of the module among the probe's imports. */
+  module: number;
+  /** With its namespaces: `Text.Split`. */
+  name: string;
+  /** Where its declaration ends. */
+  file: string;
+  end: number;
+}
+
+/** One of many expressions that are tried in one checker. */
+export interface Trial {
+  work: number;
+  /** The result is `never`, `any` or `unknown`. */
+  isEmpty: boolean;
+}
+
+export interface Examination extends Omit<CheckAnswer, "diagnostics"> {
+  diagnostics: (PlacedDiagnostic & { start: number })[];
+  /** With one, no types were checked. */
+  syntaxError?: PlacedDiagnostic;
+}
+
+export interface ResolvedImport extends Span {
+  file: string;
+  specifier: string;
+  target: string;
+}
+
+export interface Extracted {
+  /** Texts by relative path. */
+  files: Record<string, string>;
+  compilerOptions: Record<string, unknown>;
+  /** In the order of checking. */
+  sources: string[];
+  /** The relative path of each original file. */
+  places: Record<string, string>;
+}
+
+export interface Requests extends ProjectRequests {
+  /** `null` where the compiler's API cannot tell all of it. */
+  readConfig(file: string): ConfigReading | null;
+  /** The files that declare something for files that never import them, in the program's order. */
+  ambientFiles(program: ProbeProgram): string[];
+  /** What the compiler has against the options. */
+  refusals(program: ProbeProgram): Diagnostic[];
+  /** The exports of each module that the probe imports; `null` where it does not resolve. */
+  exports(program: ProbeProgram): (string[] | null)[];
+  /** Each once, under the first name that it is found by. */
+  exportedTypes(program: ProbeProgram): ExportedType[];
+  /** For each constraint, whether each of the aliases after the mark meets it. */
+  fitting(program: ProbeProgram, constraints: (Span & { file: string })[]): boolean[][];
+  /** Evaluates and reads each alias after the mark, in order. */
+  trials(program: ProbeProgram): Trial[];
+  /** Only reads the files, so that a check after it is timed for its own work. */
+  load(program: ProbeProgram): void;
+  /** `alsoImported` count as imported, though the probe does not name them. */
+  inspect(program: ProbeProgram, alsoImported?: string[]): Inspection;
+  /** `declares` asks for the probe's declaration diagnostics too, where the options emit declarations. */
+  check(program: ProbeProgram, checkedFiles: string[], declares?: boolean): CheckAnswer;
+  /** All that `tsc` reports in some files. The probe is not checked. */
+  diagnose(program: ProbeProgram, files: string[]): Diagnostic[];
+  /** The probe's last two statements are namespaces, with the same type at a shallow and a deeper depth. */
+  planReading(program: ProbeProgram, keepsSealed: boolean): ReadingPlan;
+  /** `null` where the result is too large to read, or the compiler does not count. */
+  sample(program: ProbeProgram, request: SampleRequest): ResultSample | null;
+  /** The instantiations of some probes, for a compiler whose `check` cannot give them. */
+  count(jobs: CountJob[]): Promise<number[][]>;
+  /** The files, by relative path, of a folder where a probe of this variant checks the same anywhere. */
+  extract(program: ProbeProgram, scope: CheckScope, probe: string, declares: boolean): Promise<Record<string, string>>;
+  /** `null` where the line's file is not in the program. */
+  ownCode(program: ProbeProgram, file: string, lines: number[]): OwnCode | null;
+  /** Checks some files in a new checker, in the order given. A gauged copy can check `only` a span of one. */
+  examine(program: ProbeProgram, files: string[], only?: Span): Examination;
+  /** Some files and all that they import, as a project of their own in which only they are checked. */
+  extractFiles(program: ProbeProgram, files: string[], withAllTypes: boolean): Promise<Extracted>;
+  /** What checking some files costs with each of some changes to them, on a compiler whose `examine` cannot tell. */
+  countChanges(program: ProbeProgram, files: string[], changes: Record<string, string>[]): Promise<(number | null)[]>;
+  /** Every file but the compiler's own libraries. */
+  fileNames(program: ProbeProgram): string[];
+  /** The imports in some files that resolve. */
+  importsIn(program: ProbeProgram, files: string[]): ResolvedImport[];
+  askTypes(program: ProbeProgram, questions: TypeQuestion[]): WrittenType[][];
+  looseness(program: ProbeProgram, file: string, span: Span): Looseness[];
+  augmentations(program: ProbeProgram): Augmentation[];
+  filesBringingIn(program: ProbeProgram, file: string): string[];
+  syntaxOf(program: ProbeProgram, file: string): SyntaxNode;
+  /** All that the statement at a line depends on, and then that statement, as the two halves of one module. */
+  bundle(program: ProbeProgram, place: Place): Promise<[before: string, statement: string]>;
+  /** What the probe depends on, and the statements at some further lines. */
+  outline(program: ProbeProgram, lines?: { file: string; line: number }[]): SyntaxOutline;
+}
+
+export type Answer<Name extends keyof Requests> = Awaited<ReturnType<Requests[Name]>>;
+
+/** How a compiler can fail to answer. */
+export interface Silence {
+  outcome: "stack-overflow" | "timeout" | "out-of-memory" | "crash";
+  message: string;
+}
+
+export interface WorkerSettings {
+  folder: string;
+  executable?: string;
+  /** Load a copy of the compiler whose counters can be read. */
+  gauged?: boolean;
+  standsInFor?: string;
+  memoryMb: number;
+  parentPid: number;
+  /** A folder that the worker may create, and that goes when it does. */
+  scratchFolder: string;
+  bytecodeFolder: string;
+}
+
+export type WorkerReply = { answer: unknown; residentMb: number } | { thrown: string };
+
+/** What the watchdog writes to standard error before it ends its process. */
+export const OVER_MEMORY = "recurse-bench: out of memory";

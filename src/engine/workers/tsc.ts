@@ -1,0 +1,73 @@
+// The one place that starts `tsc`.
+
+import { execFile } from "node:child_process";
+import path from "node:path";
+import type { PlacedDiagnostic } from "../../model/program.js";
+import type { Compiler } from "../compilers/installed.js";
+import { residentMbOf } from "./inside/memory.js";
+import { classifySilence } from "./process.js";
+import type { Silence } from "./protocol.js";
+import { diagnosticsPrinted } from "./tsc-output.js";
+
+export interface TscOptions {
+  cwd: string;
+  /** A worker gives none, since its parent and its watchdog bound it already. */
+  limits?: { timeoutSeconds: number; memoryMb: number };
+  signal?: AbortSignal;
+  env?: Record<string, string>;
+}
+
+export interface TscRun {
+  output: string;
+  /** Their files are absolute. */
+  diagnostics: PlacedDiagnostic[];
+  /** Where it did not come to an end by itself. */
+  silence?: Silence;
+}
+
+const MEMORY_POLL_MS = 250;
+const MOST_OUTPUT_BYTES = 2 ** 28;
+
+export async function runTsc(
+  { executable, folder }: Pick<Compiler, "executable" | "folder">,
+  args: string[],
+  { cwd, limits, signal, env }: TscOptions,
+): Promise<TscRun> {
+  // A native compiler is started itself, as it would outlive a signal to its Node wrapper.
+  const script = executable ? [] : [path.join(folder, "lib", "tsc.js")];
+  const options = {
+    cwd,
+    signal,
+    env: { ...process.env, ...env },
+    maxBuffer: MOST_OUTPUT_BYTES,
+    windowsHide: true,
+    killSignal: "SIGKILL",
+  } as const;
+  const timers: NodeJS.Timeout[] = [];
+  let silence: Silence | undefined;
+  const run = await new Promise<TscRun>((resolve) => {
+    const child = execFile(
+      executable ?? process.execPath,
+      [...script, ...args, "--pretty", "false"],
+      options,
+      (error, output, stderr) => {
+        const diagnostics = diagnosticsPrinted(output, cwd);
+        const hasDied = error && (diagnostics.length === 0 || error.signal || (executable && stderr !== ""));
+        if (hasDied) silence ??= classifySilence(stderr || error.message, error.signal);
+        resolve({ output, diagnostics, silence });
+      },
+    );
+    if (!limits) return;
+    const endForTime = (): void => {
+      silence = { outcome: "timeout", message: `The compiler did not finish within ${limits.timeoutSeconds} s.` };
+      child.kill("SIGKILL");
+    };
+    const endForMemory = (): void => {
+      if (child.pid && residentMbOf(child.pid) > limits.memoryMb) child.kill("SIGKILL");
+    };
+    timers.push(setTimeout(endForTime, limits.timeoutSeconds * 1000), setInterval(endForMemory, MEMORY_POLL_MS));
+  });
+  for (const timer of timers) clearTimeout(timer);
+  signal?.throwIfAborted();
+  return run;
+}

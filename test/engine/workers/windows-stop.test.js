@@ -1,0 +1,11 @@
+import { execa } from "execa";
+import { expect, test, vi } from "vitest";
+import { endWindowsTree } from "../../../dist/engine/workers/process.js";
+
+test("a worker ends even where taskkill cannot be run", async () => {
+  vi.stubEnv("PATH", "");
+  const worker = execa(process.execPath, ["-e", "setInterval(() => {}, 1000)"], { reject: false });
+  await endWindowsTree(worker);
+  expect((await worker).failed).toBe(true);
+  vi.unstubAllEnvs();
+});
