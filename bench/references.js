@@ -5,9 +5,9 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { execa } from "execa";
 import { withSession } from "../dist/engine/session.js";
-import { proberFor } from "../dist/measure/probers.js";
-import { ceilingFor } from "../dist/measure/run.js";
-import { workloadOf } from "../dist/measure/workload.js";
+import { proberFor } from "../dist/patterns/measure/probers.js";
+import { ceilingFor } from "../dist/patterns/measure/run.js";
+import { workloadOf } from "../dist/patterns/measure/workload.js";
 import { writeText } from "../dist/support/files.js";
 import { timed } from "./timing.js";
 

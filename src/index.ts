@@ -11,9 +11,9 @@ export type { Pattern } from "./patterns/pattern.js";
 export async function measure(options: MeasureOptions = {}): Promise<Report> {
   checkBounds(options);
   const [{ runVariants }, { withSession }, { workloadOf }] = await Promise.all([
-    import("./measure/run.js"),
+    import("./patterns/measure/run.js"),
     import("./engine/session.js"),
-    import("./measure/workload.js"),
+    import("./patterns/measure/workload.js"),
   ]);
   try {
     return await withSession(options, async (session) =>

@@ -4,12 +4,12 @@ import { realpathSync } from "node:fs";
 import path from "node:path";
 import { checkerOf } from "../engine/components/find.js";
 import type { Tsconfig } from "../project/read-config.js";
+import type { FileGraph } from "../source/file-graph.js";
 import { groupBy } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { findUp, isDeclarationFile, isFile, isInPackage, isScript, statOf, toPosix } from "../support/paths.js";
 import { linesOf } from "../support/text.js";
 import { hasTokens } from "../support/tokens.js";
-import type { FileGraph } from "../syntax/file-graph.js";
 
 /** What differs from a git revision. Paths are absolute. */
 export interface Changes {

@@ -1,6 +1,6 @@
 import type { Session } from "../engine/session.js";
-import { type RunRequest, runVariants } from "../measure/run.js";
 import type { Report } from "../model/report.js";
+import { type RunRequest, runVariants } from "../patterns/measure/run.js";
 import { ExitStatus } from "./exit-status.js";
 import { Output } from "./output.js";
 import { inSession } from "./session.js";
@@ -42,7 +42,7 @@ export function measureAndPrint(
       return report.problems.length > 0 ? ExitStatus.unusable : ExitStatus.ok;
     }
 
-    const { Watch } = await import("../watch/watch.js");
+    const { Watch } = await import("../patterns/watch/watch.js");
     await new Watch(session, {
       load,
       onError: ({ message }) => terminal.error(message),

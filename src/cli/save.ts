@@ -1,7 +1,7 @@
 import path from "node:path";
-import type { Prober } from "../measure/prober.js";
 import type { Report } from "../model/report.js";
 import { resultId } from "../model/results.js";
+import type { Prober } from "../patterns/measure/prober.js";
 import { requireNewPatternFile, type SavedExpression, savePattern } from "../patterns/save.js";
 import { idOf } from "../patterns/variant.js";
 import { nearestConfig } from "../project/project.js";

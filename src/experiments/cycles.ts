@@ -1,11 +1,11 @@
 // Finds the items of a line's declarations that lead round in a cycle or into one, and which of them it fails by.
 
 import type { CycleStep } from "../model/gauges.js";
+import type { OwnDeclaration } from "../source/tree.js";
+import { childOf, descendants, isKind } from "../source/tree.js";
 import { getOrCreate } from "../support/collections.js";
 import { isInPackage } from "../support/paths.js";
 import { someOf } from "../support/text.js";
-import type { OwnDeclaration } from "../syntax/tree.js";
-import { childOf, descendants, isKind } from "../syntax/tree.js";
 import { isOwnFile, targetsIn } from "./edits.js";
 import type { FoundPart } from "./find-parts.js";
 import { partsOf } from "./find-parts.js";

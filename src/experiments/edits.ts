@@ -2,13 +2,13 @@
 
 import path from "node:path";
 import type { Span } from "../model/program.js";
+import type { NeededImport } from "../source/spelling.js";
+import type { OwnDeclaration, SyntaxNode } from "../source/tree.js";
+import { descendants } from "../source/tree.js";
 import { groupBy, unique, uniqueBy } from "../support/collections.js";
 import { importSpecifier, isInPackage, withoutScriptExtension } from "../support/paths.js";
 import { linesOf } from "../support/text.js";
 import { isAtLeast } from "../support/versions.js";
-import type { NeededImport } from "../syntax/spelling.js";
-import type { OwnDeclaration, SyntaxNode } from "../syntax/tree.js";
-import { descendants } from "../syntax/tree.js";
 import type { FileEdit, Line } from "./line.js";
 
 export const replacing = (file: string, { start, end }: Span, text: string): FileEdit => ({ file, start, end, text });

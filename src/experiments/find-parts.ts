@@ -1,10 +1,10 @@
 // Finds the parts of a line. Each kind only proposes edits, and the compiler decides what they show.
 
 import path from "node:path";
+import type { OwnDeclaration, SyntaxNode } from "../source/tree.js";
+import { childOf, childrenOf, descendants, isKind } from "../source/tree.js";
 import { getOrCreate, groupBy, uniqueBy } from "../support/collections.js";
 import { singleLine, truncate } from "../support/text.js";
-import type { OwnDeclaration, SyntaxNode } from "../syntax/tree.js";
-import { childOf, childrenOf, descendants, isKind } from "../syntax/tree.js";
 import { isOwnFile } from "./edits.js";
 import type { Inliner } from "./likeness.js";
 import { keyOf } from "./likeness.js";

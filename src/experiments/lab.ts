@@ -1,10 +1,10 @@
 // Runs the experiments on one line, each once, and has the user's compiler confirm them.
 
 import { SilenceError, unlessSilent } from "../engine/workers/process.js";
+import type { TypeQuestion } from "../source/questions.js";
+import type { WrittenType } from "../source/spelling.js";
 import { type Budget, OutOfTime } from "../support/budget.js";
 import { getOrCreate } from "../support/collections.js";
-import type { TypeQuestion } from "../syntax/questions.js";
-import type { WrittenType } from "../syntax/spelling.js";
 import type { FileEdit, SetUp, Verdict } from "./line.js";
 import { type Line, passes } from "./line.js";
 import { verdictUnder } from "./set-up.js";

@@ -1,10 +1,10 @@
 // Writes one more item like those of a list, with new names and literals, so that it is no duplicate.
 
 import type { Span } from "../model/program.js";
+import type { Kind, SyntaxNode } from "../source/tree.js";
+import { childOf, childrenOf, descendants, isKind } from "../source/tree.js";
 import { uniqueBy } from "../support/collections.js";
 import { applyEdits } from "../support/text.js";
-import type { Kind, SyntaxNode } from "../syntax/tree.js";
-import { childOf, childrenOf, descendants, isKind } from "../syntax/tree.js";
 import type { List } from "./lists.js";
 
 /** Writes the item that is so many past the last, from 1. Only the compiler can tell which way fits. */

@@ -12,13 +12,13 @@ import type { Place, PlacedDiagnostic, ProbeProgram, Span } from "../model/progr
 import { nameOfLine, newDiagnostics } from "../model/program.js";
 import { jobFor, projectOfLine } from "../project/project-job.js";
 import type { Tsconfig } from "../project/read-config.js";
+import type { OwnCode } from "../source/tree.js";
 import { groupBy, unique } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { readTextIfAny } from "../support/files.js";
 import { displayPath, isInPackage } from "../support/paths.js";
 import type { Edit } from "../support/text.js";
 import { applyEdits, lineAt, truncate } from "../support/text.js";
-import type { OwnCode } from "../syntax/tree.js";
 
 export interface FileEdit extends Edit {
   file: string;

@@ -1,9 +1,9 @@
 // The lists in some code, and the edits that take items out of one.
 
+import type { Kind, SyntaxNode } from "../source/tree.js";
+import { childOf, childrenOf, isKind } from "../source/tree.js";
 import { groupBy } from "../support/collections.js";
 import type { Edit } from "../support/text.js";
-import type { Kind, SyntaxNode } from "../syntax/tree.js";
-import { childOf, childrenOf, isKind } from "../syntax/tree.js";
 
 export type ListKind =
   | "elements"

@@ -1,10 +1,10 @@
 // Finds the largest size at which one part of a line compiles.
 
-import type { Bracket } from "../measure/search.js";
-import { nextDepth, record } from "../measure/search.js";
-import { withinTime } from "../measure/time-edge.js";
 import { limitIn } from "../model/limits.js";
 import type { Outcome, ProbeResult } from "../model/report.js";
+import type { Bracket } from "../patterns/measure/search.js";
+import { nextDepth, record } from "../patterns/measure/search.js";
+import { withinTime } from "../patterns/measure/time-edge.js";
 import type { Verdict } from "./line.js";
 import { compiles, describeFault, type Line, passes, persists } from "./line.js";
 import type { Part } from "./part.js";

@@ -1,8 +1,8 @@
 // What every kind of part gives.
 
 import type { Span } from "../model/program.js";
+import type { SyntaxNode } from "../source/tree.js";
 import type { Edit } from "../support/text.js";
-import type { SyntaxNode } from "../syntax/tree.js";
 import type { Inliner, Way } from "./likeness.js";
 import type { FileEdit } from "./line.js";
 import type { List, ListKind } from "./lists.js";

@@ -1,11 +1,11 @@
 // Takes items out of the lists in a line's code, to find those without which it passes.
 
-import { firstThatHolds } from "../measure/search.js";
+import { firstThatHolds } from "../patterns/measure/search.js";
+import type { SyntaxNode } from "../source/tree.js";
+import { childOf, contains, isKind } from "../source/tree.js";
 import { groupBy } from "../support/collections.js";
 import { isJavaScript } from "../support/paths.js";
 import { singleLine, truncate } from "../support/text.js";
-import type { SyntaxNode } from "../syntax/tree.js";
-import { childOf, contains, isKind } from "../syntax/tree.js";
 import { replacing } from "./edits.js";
 import type { FoundPart } from "./find-parts.js";
 import type { Lab } from "./lab.js";

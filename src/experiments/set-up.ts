@@ -5,8 +5,8 @@ import type { Releases } from "../engine/compilers/releases.js";
 import { unlessSilent } from "../engine/workers/process.js";
 import type { Dependency, InstalledPackage } from "../project/packages.js";
 import { installedAs, isFromRegistry, rangesIn } from "../project/packages.js";
+import type { Looseness } from "../source/questions.js";
 import { uniqueBy } from "../support/collections.js";
-import type { Looseness } from "../syntax/questions.js";
 import type { FileEdit, SetUp, Verdict } from "./line.js";
 import { compiles, type Line } from "./line.js";
 

@@ -1,8 +1,8 @@
 // The part of a probe that reads a lazy result, one level of objects at a time.
 
 import type { ReadingPlan } from "../engine/workers/protocol.js";
+import type { Sealed } from "../source/open-program.js";
 import { range } from "../support/collections.js";
-import type { Sealed } from "../syntax/open-program.js";
 
 /** For a result that could not be looked at beforehand. */
 export const FULL_READING: ReadingPlan = { idleKeys: [], holders: ["array", "promise"] };

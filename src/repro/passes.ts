@@ -3,10 +3,10 @@
 import type { List } from "../experiments/lists.js";
 import { editsWithout, listsAt } from "../experiments/lists.js";
 import type { Span } from "../model/program.js";
+import type { Kind, Role, SyntaxNode } from "../source/tree.js";
+import { childOf, childrenOf, contains, descendants, isKind, isLoose } from "../source/tree.js";
 import { groupBy } from "../support/collections.js";
 import type { Edit } from "../support/text.js";
-import type { Kind, Role, SyntaxNode } from "../syntax/tree.js";
-import { childOf, childrenOf, contains, descendants, isKind, isLoose } from "../syntax/tree.js";
 
 /** Items of a list, whose edits depend on which others go with them, or edits of its own. */
 export type Cut = { list: List; item: SyntaxNode } | { edits: Edit[] };

@@ -1,9 +1,9 @@
 // Changes to a file's layout alone.
 
+import type { SyntaxNode } from "../source/tree.js";
+import { childrenOf } from "../source/tree.js";
 import { applyEdits } from "../support/text.js";
 import { tokensOf } from "../support/tokens.js";
-import type { SyntaxNode } from "../syntax/tree.js";
-import { childrenOf } from "../syntax/tree.js";
 import { MARK } from "./unused.js";
 
 const WIDTH = 120;

@@ -1,10 +1,10 @@
 // Drops the declarations of a bundled file that its last statement no longer leads to, which saves a test for each.
 
 import type { Span } from "../model/program.js";
+import type { SyntaxNode } from "../source/tree.js";
+import { childOf, childrenOf, contains, descendants, isKind } from "../source/tree.js";
 import { groupBy } from "../support/collections.js";
 import type { Edit } from "../support/text.js";
-import type { SyntaxNode } from "../syntax/tree.js";
-import { childOf, childrenOf, contains, descendants, isKind } from "../syntax/tree.js";
 
 /** Stands before the statement that has the error. */
 export const MARK = "// The error is in what follows.\n";

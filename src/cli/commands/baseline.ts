@@ -1,12 +1,12 @@
 import path from "node:path";
 import type { Option } from "commander";
 import { DamagedFileError } from "../../formats/saved-file.js";
-import { baselineText, readBaseline, updateEntries } from "../../gate/baseline.js";
-import { type Entry, entryOf } from "../../gate/entry.js";
-import { goneTest } from "../../gate/gone.js";
-import { runVariants } from "../../measure/run.js";
-import { workloadOf } from "../../measure/workload.js";
 import { resultId } from "../../model/results.js";
+import { baselineText, readBaseline, updateEntries } from "../../patterns/baselines/baseline.js";
+import { type Entry, entryOf } from "../../patterns/baselines/entry.js";
+import { goneTest } from "../../patterns/baselines/gone.js";
+import { runVariants } from "../../patterns/measure/run.js";
+import { workloadOf } from "../../patterns/measure/workload.js";
 import { unique } from "../../support/collections.js";
 import { DEFAULT_BASELINE_FILE } from "../../support/defaults.js";
 import { writeText } from "../../support/files.js";

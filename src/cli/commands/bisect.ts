@@ -1,9 +1,9 @@
 import { Option } from "commander";
+import { type Bisection, compilerVersions, findChange } from "../../bisect/find-change.js";
+import { PackageVersions } from "../../bisect/package-versions.js";
+import { type BisectSubject, lineSubject, variantSubject } from "../../bisect/subjects.js";
 import type { Session } from "../../engine/session.js";
 import { openLine } from "../../experiments/line.js";
-import { type BisectSubject, lineSubject, variantSubject } from "../../gate/bisect-subjects.js";
-import { type Bisection, compilerVersions, findChange } from "../../gate/find-change.js";
-import { PackageVersions } from "../../gate/package-versions.js";
 import { UserError } from "../../support/errors.js";
 import { singleLine } from "../../support/text.js";
 import { compareVersions } from "../../support/versions.js";

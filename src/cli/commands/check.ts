@@ -2,12 +2,12 @@ import path from "node:path";
 import { Option } from "commander";
 import type { Session } from "../../engine/session.js";
 import { renderAnnotations } from "../../formats/annotations.js";
-import { Gate, unexplainedProblems } from "../../gate/check.js";
-import { type Entry, entryOf } from "../../gate/entry.js";
-import { goneTest } from "../../gate/gone.js";
-import { runVariants } from "../../measure/run.js";
-import { type Workload, workloadOf } from "../../measure/workload.js";
 import type { Shard } from "../../model/report.js";
+import { Gate, unexplainedProblems } from "../../patterns/baselines/check.js";
+import { type Entry, entryOf } from "../../patterns/baselines/entry.js";
+import { goneTest } from "../../patterns/baselines/gone.js";
+import { runVariants } from "../../patterns/measure/run.js";
+import { type Workload, workloadOf } from "../../patterns/measure/workload.js";
 import { DEFAULT_BASELINE_FILE, DEFAULT_TOLERANCE_PERCENT } from "../../support/defaults.js";
 import { UserError } from "../../support/errors.js";
 import { statOf } from "../../support/paths.js";
@@ -41,7 +41,7 @@ async function savedEntries(
   { selected, problems }: Workload,
   name: string,
 ): Promise<Entry[] | undefined> {
-  if (statOf(name)) return (await import("../../gate/baseline.js")).readBaseline(path.resolve(name));
+  if (statOf(name)) return (await import("../../patterns/baselines/baseline.js")).readBaseline(path.resolve(name));
   if (selected.some(({ minDepth }) => minDepth)) {
     session.warnings.add(`There is no ${name}, so only minDepth is checked.`);
     return undefined;

@@ -38,7 +38,7 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
   // This file is loaded for --help too.
   const [{ measureAndPrint }, { workloadOf }] = await Promise.all([
     import("../measure-and-print.js"),
-    import("../../measure/workload.js"),
+    import("../../patterns/measure/workload.js"),
   ]);
   return measureAndPrint(paths, flags, terminal, {
     load: (session) => workloadOf(session, flags.shard),

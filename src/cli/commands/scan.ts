@@ -1,7 +1,7 @@
 import { Option } from "commander";
 import { rankScan } from "../../model/ranking.js";
 import type { Shard } from "../../model/report.js";
-import { scanModules } from "../../scan/scan.js";
+import { scanModules } from "../../patterns/scan/scan.js";
 import { SCAN_DEFAULTS } from "../../support/defaults.js";
 import { probeFlags } from "../advice.js";
 import type { Handler } from "../command.js";

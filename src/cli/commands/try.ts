@@ -1,7 +1,7 @@
 import { Option } from "commander";
-import { findAgreements } from "../../measure/agreement.js";
 import type { Agreement } from "../../model/report.js";
 import { expressionVariants } from "../../patterns/expressions.js";
+import { findAgreements } from "../../patterns/measure/agreement.js";
 import { DEFAULT_MAX_DEPTH } from "../../support/defaults.js";
 import { UserError } from "../../support/errors.js";
 import type { Handler } from "../command.js";

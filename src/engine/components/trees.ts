@@ -1,8 +1,8 @@
 // Cuts a tree of generated code down to what the user wrote, with spans in their text.
 
 import type { Span } from "../../model/program.js";
-import type { OwnDeclaration, SyntaxNode } from "../../syntax/tree.js";
-import { contains, descendants } from "../../syntax/tree.js";
+import type { OwnDeclaration, SyntaxNode } from "../../source/tree.js";
+import { contains, descendants } from "../../source/tree.js";
 import type { Component } from "./component.js";
 import { sourceOffsetIn } from "./framework.js";
 

@@ -3,7 +3,7 @@
 import type { Gauges } from "../../model/gauges.js";
 import type { Place, PlacedDiagnostic, ProbeProgram, Span } from "../../model/program.js";
 import type { FileCost, Focus, Gauging, LineCost, LineReading } from "../../model/readings.js";
-import type { FileGraph } from "../../syntax/file-graph.js";
+import type { FileGraph } from "../../source/file-graph.js";
 
 export interface BegunProject {
   /** Those that `tsc` checks, in its order. */

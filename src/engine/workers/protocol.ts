@@ -1,12 +1,12 @@
 // What a compiler process is asked and what it answers. The same for every kind of compiler.
 
 import type { Diagnostic, Place, PlacedDiagnostic, ProbeProgram, Span } from "../../model/program.js";
-import type { Augmentation } from "../../syntax/augmentations.js";
-import type { Sealed } from "../../syntax/open-program.js";
-import type { Looseness, TypeQuestion } from "../../syntax/questions.js";
-import type { ReachedFile, UnresolvedImport } from "../../syntax/reach.js";
-import type { WrittenType } from "../../syntax/spelling.js";
-import type { OwnCode, SyntaxNode, SyntaxOutline } from "../../syntax/tree.js";
+import type { Augmentation } from "../../source/augmentations.js";
+import type { Sealed } from "../../source/open-program.js";
+import type { Looseness, TypeQuestion } from "../../source/questions.js";
+import type { ReachedFile, UnresolvedImport } from "../../source/reach.js";
+import type { WrittenType } from "../../source/spelling.js";
+import type { OwnCode, SyntaxNode, SyntaxOutline } from "../../source/tree.js";
 import type { ProjectRequests } from "./project-protocol.js";
 
 /** A tsconfig as a compiler read it, with all that it extends merged in and every path absolute. */

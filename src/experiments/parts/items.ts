@@ -1,9 +1,9 @@
 // The calls of a chain, the elements of an array or tuple, the members of a union, and the properties of an object.
 
+import type { SyntaxNode } from "../../source/tree.js";
+import { descendants, isKind } from "../../source/tree.js";
 import { groupBy, range } from "../../support/collections.js";
 import type { Edit } from "../../support/text.js";
-import type { SyntaxNode } from "../../syntax/tree.js";
-import { descendants, isKind } from "../../syntax/tree.js";
 import type { Way } from "../likeness.js";
 import { keyOf, waysToGrow } from "../likeness.js";
 import type { List } from "../lists.js";

@@ -1,9 +1,9 @@
 // The levels of a nested object or object type, also where a call such as `z.object(…)` wraps each.
 
+import type { SyntaxNode } from "../../source/tree.js";
+import { childOf, descendants, isKind } from "../../source/tree.js";
 import { range } from "../../support/collections.js";
 import type { Edit } from "../../support/text.js";
-import type { SyntaxNode } from "../../syntax/tree.js";
-import { childOf, descendants, isKind } from "../../syntax/tree.js";
 import { freshSuffix, keyOf, renamedKey } from "../likeness.js";
 import type { Resizer, Shape, Surroundings } from "../part.js";
 

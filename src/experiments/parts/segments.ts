@@ -1,9 +1,9 @@
 // The segments of a string, such as the steps of a path or the words of a title.
 
+import type { SyntaxNode } from "../../source/tree.js";
+import { isKind } from "../../source/tree.js";
 import { range } from "../../support/collections.js";
 import type { Edit } from "../../support/text.js";
-import type { SyntaxNode } from "../../syntax/tree.js";
-import { isKind } from "../../syntax/tree.js";
 import type { Resizer, Shape, Surroundings } from "../part.js";
 
 const SEPARATORS = ["/", ".", ", ", ",", " ", "_", "-", ":", "|"];

@@ -1,8 +1,8 @@
 // Where a type stops by its own logic, or does not stop.
 
 import { LIMITS } from "../../model/limits.js";
+import { childOf } from "../../source/tree.js";
 import { formatNumber } from "../../support/text.js";
-import { childOf } from "../../syntax/tree.js";
 import type { Cause, Findings } from "./cause.js";
 
 export function ownCap(findings: Findings): Cause | undefined {

@@ -8,7 +8,7 @@ import type { Gauges } from "../../model/gauges.js";
 import type { Place } from "../../model/program.js";
 import type { Circle, DetailedReading, Gauging, Taken } from "../../model/readings.js";
 import type { Stage } from "../../model/report.js";
-import type { SyntaxOutline } from "../../syntax/tree.js";
+import type { SyntaxOutline } from "../../source/tree.js";
 
 /** How a subject fares, as it is or with a patch. */
 export interface Standing {

@@ -5,7 +5,7 @@ import { SilenceError, unlessSilent } from "../../engine/workers/process.js";
 import { NEAR_SHARE, shareOf } from "../../model/gauges.js";
 import { limitsWithCode } from "../../model/limits.js";
 import { isApproximate } from "../../model/outcomes.js";
-import type { SyntaxOutline } from "../../syntax/tree.js";
+import type { SyntaxOutline } from "../../source/tree.js";
 import type { Findings } from "./cause.js";
 import type { Gaugeable, Standing } from "./evidence.js";
 import { Recursion } from "./recursion.js";

@@ -3,9 +3,9 @@
 import type { ProjectCheck } from "../../engine/workers/project-check.js";
 import type { Line } from "../../experiments/line.js";
 import { filesUpTo } from "../../experiments/whole-project.js";
-import { firstThatHolds } from "../../measure/search.js";
 import { limitIn } from "../../model/limits.js";
 import { nameOfLine } from "../../model/program.js";
+import { firstThatHolds } from "../../patterns/measure/search.js";
 import { unique } from "../../support/collections.js";
 import { displayPath, shortPath } from "../../support/paths.js";
 

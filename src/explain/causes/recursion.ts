@@ -3,11 +3,11 @@
 import { type Declared, repeatedIn } from "../../model/gauges.js";
 import type { Span } from "../../model/program.js";
 import type { DetailedReading } from "../../model/readings.js";
+import type { Reference } from "../../source/references.js";
+import { ReferenceGraph } from "../../source/references.js";
+import type { Declaration, Kind, SyntaxNode, SyntaxOutline } from "../../source/tree.js";
+import { childOf, contains, textOf } from "../../source/tree.js";
 import { lineAt } from "../../support/text.js";
-import type { Reference } from "../../syntax/references.js";
-import { ReferenceGraph } from "../../syntax/references.js";
-import type { Declaration, Kind, SyntaxNode, SyntaxOutline } from "../../syntax/tree.js";
-import { childOf, contains, textOf } from "../../syntax/tree.js";
 
 export const POSITIONS = {
   tail: "in tail position",

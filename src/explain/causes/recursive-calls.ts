@@ -1,8 +1,8 @@
 // The limits that a recursive type meets by calling itself.
 
 import { LIMITS } from "../../model/limits.js";
+import { childOf } from "../../source/tree.js";
 import { isAtLeast } from "../../support/versions.js";
-import { childOf } from "../../syntax/tree.js";
 import type { Cause, Findings } from "./cause.js";
 import { culpritsOf, declaredAt, HELD_ADVICE, hitOn, markOf } from "./cause.js";
 import { gauged } from "./limits.js";

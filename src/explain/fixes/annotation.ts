@@ -4,11 +4,11 @@ import { freshName, importing, inserting, nodesOf } from "../../experiments/edit
 import type { Lab } from "../../experiments/lab.js";
 import { shifted } from "../../experiments/line.js";
 import type { Span } from "../../model/program.js";
+import type { TypeQuestion } from "../../source/questions.js";
+import type { WrittenType } from "../../source/spelling.js";
+import type { SyntaxNode } from "../../source/tree.js";
+import { childOf, isKind } from "../../source/tree.js";
 import { uniqueBy } from "../../support/collections.js";
-import type { TypeQuestion } from "../../syntax/questions.js";
-import type { WrittenType } from "../../syntax/spelling.js";
-import type { SyntaxNode } from "../../syntax/tree.js";
-import { childOf, isKind } from "../../syntax/tree.js";
 import { nameOfLink } from "../causes/triggers.js";
 import { annotating, isFunction } from "../triggers/circle.js";
 import type { Link } from "../triggers/trigger.js";

@@ -11,10 +11,10 @@ import {
   targetsIn,
 } from "../../experiments/edits.js";
 import type { FileEdit, Line } from "../../experiments/line.js";
+import type { OwnDeclaration, SyntaxNode } from "../../source/tree.js";
+import { childOf, childrenOf, contains, descendants, isKind, withoutParentheses } from "../../source/tree.js";
 import { groupBy, unique } from "../../support/collections.js";
 import { isFile } from "../../support/paths.js";
-import type { OwnDeclaration, SyntaxNode } from "../../syntax/tree.js";
-import { childOf, childrenOf, contains, descendants, isKind, withoutParentheses } from "../../syntax/tree.js";
 import type { Proposal, Situation } from "./fix.js";
 
 const MOST_OWNERS = 3;

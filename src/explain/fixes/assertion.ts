@@ -1,9 +1,9 @@
 // Asserts one value's type, so that it is not compared with the one that is expected. It only silences the error.
 
 import { nodesOf, replacing } from "../../experiments/edits.js";
+import { childOf, isKind } from "../../source/tree.js";
 import { isJavaScript } from "../../support/paths.js";
 import { singleLine, truncate } from "../../support/text.js";
-import { childOf, isKind } from "../../syntax/tree.js";
 import type { Proposal, Situation } from "./fix.js";
 
 const MOST_VALUES = 6;

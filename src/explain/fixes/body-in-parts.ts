@@ -2,10 +2,10 @@
 
 import { breakAt, freshName, inserting } from "../../experiments/edits.js";
 import { limitsWithCode } from "../../model/limits.js";
+import type { SyntaxNode } from "../../source/tree.js";
+import { isKind } from "../../source/tree.js";
 import { chunk } from "../../support/collections.js";
 import { plural } from "../../support/text.js";
-import type { SyntaxNode } from "../../syntax/tree.js";
-import { isKind } from "../../syntax/tree.js";
 import type { Proposal, Situation } from "./fix.js";
 
 const MOST_IN_A_PART = 400;

@@ -4,8 +4,8 @@ import { breakAt, freshName, inserting, replacing } from "../../experiments/edit
 import type { ChainCall } from "../../experiments/lists.js";
 import { callsOf } from "../../experiments/lists.js";
 import type { Span } from "../../model/program.js";
+import { childOf } from "../../source/tree.js";
 import { chunk, unique } from "../../support/collections.js";
-import { childOf } from "../../syntax/tree.js";
 import type { Proposal, Situation } from "./fix.js";
 
 const JOINS: ((part: string) => string)[] = [(part) => `.route("/", ${part})`, (part) => `.use(${part})`];

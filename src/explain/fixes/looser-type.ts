@@ -6,7 +6,7 @@ import type { Line } from "../../experiments/line.js";
 import { nounOf } from "../../experiments/part.js";
 import type { Item } from "../../experiments/removal.js";
 import { nameOfItem } from "../../experiments/removal.js";
-import { childOf, isKind } from "../../syntax/tree.js";
+import { childOf, isKind } from "../../source/tree.js";
 import type { Proposal, Situation } from "./fix.js";
 
 /** Leaving a property out at one use costs less than changing its declaration. */

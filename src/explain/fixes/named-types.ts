@@ -2,10 +2,10 @@
 
 import { breakAt, freshName, inserting, isOwnFile, nodesOf, replacing } from "../../experiments/edits.js";
 import type { Span } from "../../model/program.js";
+import { childOf, childrenOf, contains, descendants } from "../../source/tree.js";
 import { groupBy } from "../../support/collections.js";
 import { isJavaScript } from "../../support/paths.js";
 import { singleLine } from "../../support/text.js";
-import { childOf, childrenOf, contains, descendants } from "../../syntax/tree.js";
 import type { Proposal, Situation } from "./fix.js";
 
 const MOST_TRIED = 4;

@@ -1,13 +1,13 @@
 // Tries newer releases of the packages that the failing types come from.
 
 import satisfies from "semver/functions/satisfies.js";
+import type { Side } from "../../bisect/bisect.js";
+import { narrow, versionsBetween } from "../../bisect/bisect.js";
 import { unlessCompilerError } from "../../engine/compilers/installed.js";
 import type { Patch } from "../../experiments/line.js";
 import { passes, persists } from "../../experiments/line.js";
 import type { Upgrade } from "../../experiments/set-up.js";
 import { familyOf, upgradeTo } from "../../experiments/set-up.js";
-import type { Side } from "../../gate/bisect.js";
-import { narrow, versionsBetween } from "../../gate/bisect.js";
 import { repeatedIn } from "../../model/gauges.js";
 import { managerOf, setDependency } from "../../project/manifest-edits.js";
 import type { Dependency, InstalledPackage } from "../../project/packages.js";

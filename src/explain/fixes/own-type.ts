@@ -15,11 +15,11 @@ import type { FileEdit, Line } from "../../experiments/line.js";
 import type { List } from "../../experiments/lists.js";
 import { editsWithout } from "../../experiments/lists.js";
 import { packageOf } from "../../project/packages.js";
+import type { OwnDeclaration, SyntaxNode } from "../../source/tree.js";
+import { childrenOf, descendants } from "../../source/tree.js";
 import { unique, uniqueBy } from "../../support/collections.js";
 import { isFile } from "../../support/paths.js";
 import { applyEdits } from "../../support/text.js";
-import type { OwnDeclaration, SyntaxNode } from "../../syntax/tree.js";
-import { childrenOf, descendants } from "../../syntax/tree.js";
 import { interfacesFor } from "./array-interface.js";
 import type { Proposal, Situation } from "./fix.js";
 

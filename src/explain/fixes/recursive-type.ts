@@ -2,10 +2,10 @@
 
 import { breakAt, freshName, importing, inserting } from "../../experiments/edits.js";
 import { shifted } from "../../experiments/line.js";
+import type { WrittenType } from "../../source/spelling.js";
+import type { SyntaxNode } from "../../source/tree.js";
+import { childOf } from "../../source/tree.js";
 import { hasTokens } from "../../support/tokens.js";
-import type { WrittenType } from "../../syntax/spelling.js";
-import type { SyntaxNode } from "../../syntax/tree.js";
-import { childOf } from "../../syntax/tree.js";
 import type { Link } from "../triggers/trigger.js";
 import type { Proposal, Situation } from "./fix.js";
 

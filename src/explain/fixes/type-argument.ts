@@ -1,7 +1,7 @@
 // A type argument that is written out need not be inferred, and replaces a default.
 
 import { importing } from "../../experiments/edits.js";
-import { childOf, childrenOf } from "../../syntax/tree.js";
+import { childOf, childrenOf } from "../../source/tree.js";
 import { callsWithoutTypeArguments, withTypeArguments } from "../triggers/calls.js";
 import type { Proposal, Situation } from "./fix.js";
 

@@ -5,18 +5,18 @@ import type { Session } from "../../engine/session.js";
 import type { ResultSample } from "../../engine/workers/protocol.js";
 import type { Worker } from "../../engine/workers/worker.js";
 import type { Patch } from "../../experiments/line.js";
-import { samplingWorker } from "../../measure/probers.js";
-import { Sampler } from "../../measure/sampler.js";
 import type { Diagnostic, Place, ProbeProgram } from "../../model/program.js";
 import { newDiagnostics } from "../../model/program.js";
+import { samplingWorker } from "../../patterns/measure/probers.js";
+import { Sampler } from "../../patterns/measure/sampler.js";
 import { probeFileIn } from "../../patterns/probe-file.js";
 import { sampleText } from "../../patterns/probe-source.js";
 import type { Import, Probe, Variant } from "../../patterns/variant.js";
+import type { SyntaxOutline } from "../../source/tree.js";
 import { unique } from "../../support/collections.js";
 import { displayPath, isDeclarationFile, isFile, isLibraryFile, isScript } from "../../support/paths.js";
 import { lineAt } from "../../support/text.js";
 import { isAtLeast } from "../../support/versions.js";
-import type { SyntaxOutline } from "../../syntax/tree.js";
 
 export function withPatch(variant: Variant, patch: Patch): Variant {
   return { ...variant, probe: async (depth) => ({ ...(await variant.probe(depth)), virtualFiles: patch }) };

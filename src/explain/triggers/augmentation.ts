@@ -3,9 +3,9 @@
 import { replacing } from "../../experiments/edits.js";
 import type { FileEdit } from "../../experiments/line.js";
 import { persists } from "../../experiments/line.js";
+import type { Augmentation } from "../../source/augmentations.js";
 import { groupBy } from "../../support/collections.js";
 import { isInPackage, packageFolderOf } from "../../support/paths.js";
-import type { Augmentation } from "../../syntax/augmentations.js";
 import type { Finder } from "./trigger.js";
 
 const MOST_SOURCES = 8;

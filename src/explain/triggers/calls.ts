@@ -6,9 +6,9 @@ import type { FileEdit, Line } from "../../experiments/line.js";
 import { argumentsOf } from "../../experiments/lists.js";
 import type { Item } from "../../experiments/removal.js";
 import { hasRival, itemsOf, removalOf } from "../../experiments/removal.js";
+import type { OwnDeclaration, SyntaxNode } from "../../source/tree.js";
+import { childOf, isKind } from "../../source/tree.js";
 import { isJavaScript } from "../../support/paths.js";
-import type { OwnDeclaration, SyntaxNode } from "../../syntax/tree.js";
-import { childOf, isKind } from "../../syntax/tree.js";
 import { inside } from "./parts.js";
 import type { Trigger } from "./trigger.js";
 

@@ -3,10 +3,10 @@
 import { inserting, isOwnFile, replacing, targetsIn } from "../../experiments/edits.js";
 import type { Lab } from "../../experiments/lab.js";
 import type { FileEdit, Line } from "../../experiments/line.js";
+import type { OwnDeclaration, SyntaxNode } from "../../source/tree.js";
+import { childOf, descendants, isKind } from "../../source/tree.js";
 import { unique, uniqueBy } from "../../support/collections.js";
 import { isJavaScript } from "../../support/paths.js";
-import type { OwnDeclaration, SyntaxNode } from "../../syntax/tree.js";
-import { childOf, descendants, isKind } from "../../syntax/tree.js";
 import type { Link, Trigger } from "./trigger.js";
 
 const MOST_LINKS = 12;

@@ -1,11 +1,11 @@
 // Finds the line that sets a type's own cap, by lowering each likely number in memory and seeing the limit follow.
 
 import type { Patch } from "../../experiments/line.js";
-import { soleProber } from "../../measure/probers.js";
+import { soleProber } from "../../patterns/measure/probers.js";
 import type { Variant } from "../../patterns/variant.js";
+import type { Declaration, SyntaxNode } from "../../source/tree.js";
+import { descendants, isKind } from "../../source/tree.js";
 import { applyEdits } from "../../support/text.js";
-import type { Declaration, SyntaxNode } from "../../syntax/tree.js";
-import { descendants, isKind } from "../../syntax/tree.js";
 import type { Standing } from "../causes/evidence.js";
 import type { Recursion } from "../causes/recursion.js";
 import { type Workbench, withPatch } from "../subjects/workbench.js";

@@ -9,7 +9,7 @@ import { resized } from "../../experiments/part.js";
 import { PartSearch } from "../../experiments/part-search.js";
 import type { Item } from "../../experiments/removal.js";
 import { fewestOf, hasRival, itemsOf, soleCulprit } from "../../experiments/removal.js";
-import { contains } from "../../syntax/tree.js";
+import { contains } from "../../source/tree.js";
 import type { Trigger } from "./trigger.js";
 
 const MOST_PARTS = 12;

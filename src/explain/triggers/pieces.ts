@@ -2,8 +2,8 @@
 
 import { nodesOf, replacing } from "../../experiments/edits.js";
 import type { Lab } from "../../experiments/lab.js";
-import type { Kind, SyntaxNode } from "../../syntax/tree.js";
-import { childOf, isKind } from "../../syntax/tree.js";
+import type { Kind, SyntaxNode } from "../../source/tree.js";
+import { childOf, isKind } from "../../source/tree.js";
 import type { Finder, Trigger } from "./trigger.js";
 
 const MOST_TRIED = 8;

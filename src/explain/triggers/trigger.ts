@@ -8,8 +8,8 @@ import type { FileEdit } from "../../experiments/line.js";
 import type { Item } from "../../experiments/removal.js";
 import type { Declared } from "../../model/gauges.js";
 import type { InstalledPackage } from "../../project/packages.js";
-import type { Augmentation } from "../../syntax/augmentations.js";
-import type { Declaration, OwnDeclaration, SyntaxNode } from "../../syntax/tree.js";
+import type { Augmentation } from "../../source/augmentations.js";
+import type { Declaration, OwnDeclaration, SyntaxNode } from "../../source/tree.js";
 
 /** A declaration or a function on a circle, without whose type the circle ends. */
 export interface Link {

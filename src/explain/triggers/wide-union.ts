@@ -4,10 +4,10 @@ import { isOwnFile, nodesOf, replacing, targetsIn } from "../../experiments/edit
 import type { Lab } from "../../experiments/lab.js";
 import type { Line } from "../../experiments/line.js";
 import type { Span } from "../../model/program.js";
+import type { SyntaxNode } from "../../source/tree.js";
+import { childOf, isKind } from "../../source/tree.js";
 import { unique } from "../../support/collections.js";
 import { compareText } from "../../support/text.js";
-import type { SyntaxNode } from "../../syntax/tree.js";
-import { childOf, isKind } from "../../syntax/tree.js";
 import type { Trigger } from "./trigger.js";
 
 const WIDE = 10;

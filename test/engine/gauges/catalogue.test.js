@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { withSession } from "../../../dist/engine/session.js";
 import { LIFTED_STACK_KB } from "../../../dist/engine/workers/worker.js";
-import { proberFor } from "../../../dist/measure/probers.js";
-import { workloadOf } from "../../../dist/measure/workload.js";
+import { proberFor } from "../../../dist/patterns/measure/probers.js";
+import { workloadOf } from "../../../dist/patterns/measure/workload.js";
 import { ROOT, read } from "../../helpers/project.js";
 import { SWEEP } from "../../helpers/sweep.js";
 

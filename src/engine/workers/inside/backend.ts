@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { ProbeProgram } from "../../../model/program.js";
+import type { OpenProgram } from "../../../source/open-program.js";
 import { truncate } from "../../../support/text.js";
-import type { OpenProgram } from "../../../syntax/open-program.js";
 import type { ConfigReading } from "../protocol.js";
 
 export interface Backend {

@@ -1,4 +1,4 @@
-import type { CompilerSymbol, OpenProgram } from "../../../syntax/open-program.js";
+import type { CompilerSymbol, OpenProgram } from "../../../source/open-program.js";
 import type { ExportedType } from "../protocol.js";
 
 const ALIAS = 1 << 21;

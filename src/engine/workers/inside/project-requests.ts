@@ -1,6 +1,6 @@
+import { fileGraphOf } from "../../../source/file-graph.js";
+import type { OpenProgram } from "../../../source/open-program.js";
 import { isDeclarationFile } from "../../../support/paths.js";
-import { fileGraphOf } from "../../../syntax/file-graph.js";
-import type { OpenProgram } from "../../../syntax/open-program.js";
 import type { GaugedChecker } from "../classic/gauged-checker.js";
 import { runExecutable } from "../native/executable.js";
 import type { ProjectRequests } from "../project-protocol.js";

@@ -1,16 +1,16 @@
 import { limitIn } from "../../../model/limits.js";
 import type { ProbeProgram } from "../../../model/program.js";
 import { EMIT_DECLARATIONS, tsconfigText } from "../../../model/program.js";
+import { augmentationsOf, filesBringingIn } from "../../../source/augmentations.js";
+import { treeCopier } from "../../../source/copy-tree.js";
+import { ambientFilesOf, checkedImports, importsOf } from "../../../source/file-graph.js";
+import type { Node, OpenProgram } from "../../../source/open-program.js";
+import { outlineOf } from "../../../source/outline.js";
+import { ownCodeAt } from "../../../source/own-code.js";
+import { answerQuestions, loosenessIn } from "../../../source/questions.js";
+import { Reach } from "../../../source/reach.js";
 import { isDeclarationFile } from "../../../support/paths.js";
 import type { Whereabouts } from "../../../support/whereabouts.js";
-import { augmentationsOf, filesBringingIn } from "../../../syntax/augmentations.js";
-import { treeCopier } from "../../../syntax/copy-tree.js";
-import { ambientFilesOf, checkedImports, importsOf } from "../../../syntax/file-graph.js";
-import type { Node, OpenProgram } from "../../../syntax/open-program.js";
-import { outlineOf } from "../../../syntax/outline.js";
-import { ownCodeAt } from "../../../syntax/own-code.js";
-import { answerQuestions, loosenessIn } from "../../../syntax/questions.js";
-import { Reach } from "../../../syntax/reach.js";
 import type { GaugedChecker } from "../classic/gauged-checker.js";
 import type { ProjectRequests } from "../project-protocol.js";
 import type { CheckAnswer, Examination, Requests, WorkerSettings } from "../protocol.js";
@@ -207,7 +207,7 @@ export function createRequests(
     },
 
     bundle: async (request, place) =>
-      (await import("../../../syntax/bundle.js")).bundleAt(backend.open(request), place),
+      (await import("../../../source/bundle.js")).bundleAt(backend.open(request), place),
 
     outline: (request, lines) => outlineOf(backend.open(request), request.probeFile, lines ?? []),
   };

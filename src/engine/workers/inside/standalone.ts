@@ -2,12 +2,12 @@
 
 import path from "node:path";
 import type { ProbeProgram } from "../../../model/program.js";
+import { ambientFilesOf, type Imports, importsOf } from "../../../source/file-graph.js";
+import type { OpenProgram, SourceFile } from "../../../source/open-program.js";
 import { unique } from "../../../support/collections.js";
 import { findUp, importSpecifier, isInPackage } from "../../../support/paths.js";
 import { applyEdits, columnAt, type Edit } from "../../../support/text.js";
 import { firstTokenStart, specifiersIn } from "../../../support/tokens.js";
-import { ambientFilesOf, type Imports, importsOf } from "../../../syntax/file-graph.js";
-import type { OpenProgram, SourceFile } from "../../../syntax/open-program.js";
 import { readManifest } from "../../compilers/installed.js";
 import type { CheckScope, Extracted } from "../protocol.js";
 import type { Backend } from "./backend.js";

@@ -1,9 +1,9 @@
 // Tries many arguments for one type in a single checker. That is rough, as they share its caches, but quick.
 
 import type { Span } from "../../../model/program.js";
+import { nodeAt } from "../../../source/nodes.js";
+import type { CompilerType, Node, OpenProgram } from "../../../source/open-program.js";
 import type { Whereabouts } from "../../../support/whereabouts.js";
-import { nodeAt } from "../../../syntax/nodes.js";
-import type { CompilerType, Node, OpenProgram } from "../../../syntax/open-program.js";
 import { SAMPLE_NAMES, type Trial } from "../protocol.js";
 import { evaluate, isEmptyResult } from "./result-walk.js";
 

@@ -1,8 +1,8 @@
 // The classic and the native checker have most of the methods for this under the same names.
 
 import type TS from "typescript-6";
-import type { CompilerType, Node, Part, Sealed, TypeReader } from "../../../syntax/open-program.js";
-import { HOLDER_KEYS } from "../../../syntax/open-program.js";
+import type { CompilerType, Node, Part, Sealed, TypeReader } from "../../../source/open-program.js";
+import { HOLDER_KEYS } from "../../../source/open-program.js";
 
 export interface Members {
   properties: TS.Symbol[];

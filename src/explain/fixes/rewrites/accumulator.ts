@@ -1,9 +1,9 @@
 // Carries what surrounds a recursive call in a parameter, so that the call becomes a tail call.
 
+import type { Declaration, SyntaxNode } from "../../../source/tree.js";
+import { childOf, childrenOf, contains, isLoose, withoutParentheses } from "../../../source/tree.js";
 import { unique } from "../../../support/collections.js";
 import type { Edit } from "../../../support/text.js";
-import type { Declaration, SyntaxNode } from "../../../syntax/tree.js";
-import { childOf, childrenOf, contains, isLoose, withoutParentheses } from "../../../syntax/tree.js";
 import type { Call, Recursion } from "../../causes/recursion.js";
 import { CONTAINERS, type Container } from "./containers.js";
 import { type Proposal, type Rewrite, SourceEditor } from "./rewrite.js";

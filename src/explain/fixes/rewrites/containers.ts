@@ -1,7 +1,7 @@
 // What a recursive result can be built up in.
 
-import type { Kind, SyntaxNode } from "../../../syntax/tree.js";
-import { childOf, withoutParentheses } from "../../../syntax/tree.js";
+import type { Kind, SyntaxNode } from "../../../source/tree.js";
+import { childOf, withoutParentheses } from "../../../source/tree.js";
 import { isSpread, type Position } from "../../causes/recursion.js";
 
 /** A piece is text as it stands inside the container. `inner` is the type in it, where that is of the container's kind. */

@@ -1,8 +1,8 @@
 // `{ 0: A; 1: B }[Key]` was how a type recursed before 4.1. As a conditional type, its calls are tail calls.
 
+import type { SyntaxNode } from "../../../source/tree.js";
+import { childOf, isLoose } from "../../../source/tree.js";
 import type { Edit } from "../../../support/text.js";
-import type { SyntaxNode } from "../../../syntax/tree.js";
-import { childOf, isLoose } from "../../../syntax/tree.js";
 import type { Call, Recursion } from "../../causes/recursion.js";
 import { type Proposal, SourceEditor } from "./rewrite.js";
 

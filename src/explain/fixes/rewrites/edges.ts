@@ -5,14 +5,14 @@ import type { Patch } from "../../../experiments/line.js";
 import type { Fix } from "../../../model/explanation.js";
 import { inputsNamedIn } from "../../../patterns/inputs.js";
 import { trialText } from "../../../patterns/probe-source.js";
+import { SourceHints } from "../../../patterns/scan/library.js";
 import type { Import } from "../../../patterns/variant.js";
-import { SourceHints } from "../../../scan/library.js";
+import type { Declaration, SyntaxNode } from "../../../source/tree.js";
+import { childOf, childrenOf, descendants } from "../../../source/tree.js";
 import { unique } from "../../../support/collections.js";
 import { importSpecifier } from "../../../support/paths.js";
 import { applyEdits, plural, truncate } from "../../../support/text.js";
 import { tokensOf } from "../../../support/tokens.js";
-import type { Declaration, SyntaxNode } from "../../../syntax/tree.js";
-import { childOf, childrenOf, descendants } from "../../../syntax/tree.js";
 import type { Recursion } from "../../causes/recursion.js";
 import type { Workbench } from "../../subjects/workbench.js";
 

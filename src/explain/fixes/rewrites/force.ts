@@ -1,7 +1,7 @@
 // An object's properties wait until they are read. `extends infer` evaluates them at each step instead.
 
-import type { SyntaxNode } from "../../../syntax/tree.js";
-import { childOf, childrenOf, isLoose } from "../../../syntax/tree.js";
+import type { SyntaxNode } from "../../../source/tree.js";
+import { childOf, childrenOf, isLoose } from "../../../source/tree.js";
 import type { Call, Recursion } from "../../causes/recursion.js";
 import { type Proposal, type Rewrite, SourceEditor } from "./rewrite.js";
 

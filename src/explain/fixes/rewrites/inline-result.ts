@@ -1,7 +1,7 @@
 // `Call extends infer R ? [A, ...R] : never` only gives the call a name. With that undone, an accumulator can follow.
 
-import type { SyntaxNode } from "../../../syntax/tree.js";
-import { childOf, descendants, withoutParentheses } from "../../../syntax/tree.js";
+import type { SyntaxNode } from "../../../source/tree.js";
+import { childOf, descendants, withoutParentheses } from "../../../source/tree.js";
 import type { Call, Recursion } from "../../causes/recursion.js";
 import { type Proposal, SourceEditor } from "./rewrite.js";
 

@@ -1,7 +1,7 @@
 // A mapped type evaluates an array's element at once. Written as `Element[]`, it waits until it is read.
 
-import type { Declaration, SyntaxNode } from "../../../syntax/tree.js";
-import { childOf, childrenOf, descendants, isLoose } from "../../../syntax/tree.js";
+import type { Declaration, SyntaxNode } from "../../../source/tree.js";
+import { childOf, childrenOf, descendants, isLoose } from "../../../source/tree.js";
 import type { Call, Recursion } from "../../causes/recursion.js";
 import { type Proposal, type Rewrite, SourceEditor } from "./rewrite.js";
 

@@ -1,13 +1,13 @@
 // Puts the rewritten types, and what they need, into a module of their own.
 
 import path from "node:path";
+import { ReferenceGraph, TYPE_KINDS } from "../../../source/references.js";
+import type { Declaration, SyntaxNode } from "../../../source/tree.js";
+import { childOf, childrenOf, descendants, textOf } from "../../../source/tree.js";
 import { getOrCreate, unique } from "../../../support/collections.js";
 import { UserError } from "../../../support/errors.js";
 import { importSpecifier, isRelativeSpecifier, toPosix } from "../../../support/paths.js";
 import { applyEdits, type Edit } from "../../../support/text.js";
-import { ReferenceGraph, TYPE_KINDS } from "../../../syntax/references.js";
-import type { Declaration, SyntaxNode } from "../../../syntax/tree.js";
-import { childOf, childrenOf, descendants, textOf } from "../../../syntax/tree.js";
 import type { Recursion } from "../../causes/recursion.js";
 import type { Workbench } from "../../subjects/workbench.js";
 import type { Repair } from "./repair.js";

@@ -3,9 +3,9 @@
 import { CompilerError } from "../../../engine/compilers/installed.js";
 import { SilenceError } from "../../../engine/workers/process.js";
 import type { Patch } from "../../../experiments/line.js";
+import type { Declaration } from "../../../source/tree.js";
 import { unique } from "../../../support/collections.js";
 import { applyEdits, singleLine, truncate } from "../../../support/text.js";
-import type { Declaration } from "../../../syntax/tree.js";
 import type { Evidence, Gaugeable, Standing } from "../../causes/evidence.js";
 import { type Call, Recursion } from "../../causes/recursion.js";
 import type { Workbench } from "../../subjects/workbench.js";

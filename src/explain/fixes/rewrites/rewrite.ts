@@ -1,8 +1,8 @@
 // What every kind of rewrite gives, and the means to edit a declaration in its file's own style.
 
+import type { Declaration, SyntaxNode } from "../../../source/tree.js";
+import { childOf, childrenOf } from "../../../source/tree.js";
 import { applyEdits, type Edit } from "../../../support/text.js";
-import type { Declaration, SyntaxNode } from "../../../syntax/tree.js";
-import { childOf, childrenOf } from "../../../syntax/tree.js";
 import type { Call, Recursion } from "../../causes/recursion.js";
 
 export interface Rewrite {

@@ -1,9 +1,9 @@
 // A type that tidies its result at every level, as in `Simplify<A & Rest<T>>`, can often do so once, at the top.
 // The alias keeps its body and calls a copy without the wrapper, which an accumulator can then flatten.
 
+import type { SyntaxNode } from "../../../source/tree.js";
+import { childOf, childrenOf, contains } from "../../../source/tree.js";
 import { uniqueBy } from "../../../support/collections.js";
-import type { SyntaxNode } from "../../../syntax/tree.js";
-import { childOf, childrenOf, contains } from "../../../syntax/tree.js";
 import type { Call, Recursion } from "../../causes/recursion.js";
 import { type Proposal, SourceEditor } from "./rewrite.js";
 

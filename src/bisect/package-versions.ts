@@ -1,0 +1,118 @@
+// The releases of one of a project's packages, as the versions of a bisection.
+
+import path from "node:path";
+import { major, maxSatisfying, minor } from "semver";
+import { CompilerError } from "../engine/compilers/installed.js";
+import type { Session } from "../engine/session.js";
+import { describeFault, type Line } from "../experiments/line.js";
+import { familyOf, upgradeTo, verdictUnder } from "../experiments/set-up.js";
+import type { InstalledPackage } from "../project/packages.js";
+import { dependenciesAbove, installedAs, isFromRegistry, nameAndVersion, packageOf } from "../project/packages.js";
+import { getOrCreate, unique, uniqueBy } from "../support/collections.js";
+import { UserError } from "../support/errors.js";
+import { compareVersions } from "../support/versions.js";
+import type { Versions } from "./find-change.js";
+import type { Step, TimedLimit } from "./subjects.js";
+import { limitOfLine } from "./subjects.js";
+
+/** The latest may have another API, so the newest of so many majors are tried for an end. */
+const MOST_MAJORS = 3;
+
+/** Before 1.0, each minor may have another API. */
+const majorOf = (version: string): string => (major(version) > 0 ? `${major(version)}` : `0.${minor(version)}`);
+
+export class PackageVersions implements Versions {
+  readonly #session: Session;
+  readonly #line: Line;
+  readonly #family: [InstalledPackage, ...InstalledPackage[]];
+  readonly #limits = new Map<string, Promise<TimedLimit>>();
+
+  constructor(session: Session, line: Line, name: string) {
+    const dependencies = dependenciesAbove(line.place.file);
+    const direct = dependencies.find((each) => each.key === name || each.name === name);
+    const used = line.code.packageFiles.map(packageOf).find((each) => each?.name === name);
+    const installed = direct ?? used ?? installedAs(name, path.dirname(line.place.file));
+    if (!installed || (direct && !isFromRegistry(direct.spec)))
+      throw new UserError(`--package ${name}: ${line.name} has no such package installed from a registry.`);
+    this.#session = session;
+    this.#line = line;
+    this.#family = familyOf(installed, dependencies) as [InstalledPackage];
+  }
+
+  get installed(): InstalledPackage {
+    return this.#family[0];
+  }
+
+  async #all(): Promise<string[]> {
+    const { versions, offline } = await (await this.#session.releases()).of(this.installed.name);
+    if (offline)
+      this.#session.warnings.add(`Only the releases of ${this.installed.name} in the cache were tried: ${offline}.`);
+    return versions;
+  }
+
+  async rounds(): Promise<string[][]> {
+    return [await this.#all()];
+  }
+
+  label(release: string): Pick<Step, "compiler" | "release"> {
+    return { compiler: this.#line.worker.compiler.version, release };
+  }
+
+  limitAt(version: string): Promise<TimedLimit> {
+    return getOrCreate(this.#limits, version, () => this.#measure(version));
+  }
+
+  async #measure(version: string): Promise<TimedLimit> {
+    const session = this.#session;
+    if (version === this.installed.version) return limitOfLine(session, this.#line);
+    const { setUp } = await upgradeTo(await session.releases(), this.#family, version);
+    const limit = await limitOfLine(session, this.#line.under(setUp));
+    const { fault } = limit.outcome ? {} : await verdictUnder(this.#line, setUp, []);
+    if (!fault) return limit;
+    const reason =
+      fault.code === 0 ? "its types become `any`" : `the line has another error, ${describeFault(fault, false)}`;
+    throw new CompilerError(`With ${this.installed.name} ${version}, ${reason}.`);
+  }
+
+  async #resolve(spec: string, flag: string): Promise<string> {
+    if (spec === this.installed.version) return spec;
+    const found = maxSatisfying(await this.#all(), spec === "latest" ? "*" : spec);
+    if (!found) throw new UserError(`${flag} ${spec}: no such release of ${this.installed.name} was found.`);
+    return found;
+  }
+
+  /** The latest, or where the line means something else with that, the newest of an earlier major. */
+  async #newestUsable(): Promise<string> {
+    const newer = (await this.#all()).filter((version) => compareVersions(version, this.installed.version) > 0);
+    const newest = uniqueBy(newer.toReversed(), majorOf);
+    for (const version of unique([...newest.slice(0, MOST_MAJORS - 1), ...newest.slice(-1)])) {
+      try {
+        await this.limitAt(version);
+        return version;
+      } catch (error) {
+        if (!(error instanceof CompilerError)) throw error;
+        this.#session.notify(`Skipped ${version}: ${error.message}`);
+      }
+    }
+    throw new UserError(
+      `No release after ${nameAndVersion(this.installed)} could be tried. --good and --bad name others.`,
+    );
+  }
+
+  /** An end that is not given is the installed version, or the latest. With neither given, the better one is good. */
+  async ends(given: { good?: string; bad?: string }): Promise<{ good: string; bad: string }> {
+    const { version: installed } = this.installed;
+    const good = given.good && (await this.#resolve(given.good, "--good"));
+    const bad = given.bad && (await this.#resolve(given.bad, "--bad"));
+    const otherThan = async (end: string): Promise<string> => (end === installed ? this.#newestUsable() : installed);
+    if (good) return { good, bad: bad || (await otherThan(good)) };
+    if (bad) return { good: await otherThan(bad), bad };
+
+    const newest = await this.#newestUsable();
+    const timeAt = async (version: string): Promise<number> =>
+      (await this.limitAt(version)).milliseconds ?? Number.POSITIVE_INFINITY;
+    return (await timeAt(newest)) < (await timeAt(installed))
+      ? { good: newest, bad: installed }
+      : { good: installed, bad: newest };
+  }
+}

@@ -1,0 +1,94 @@
+// What a bisection asks of each compiler: the limit of a variant, or the verdict on a line.
+
+import { type Compiler, CompilerError } from "../engine/compilers/installed.js";
+import type { Session } from "../engine/session.js";
+import { describeFault, type Line, openLine } from "../experiments/line.js";
+import { checkProject, errorOn } from "../experiments/whole-project.js";
+import { describeError, headline } from "../model/outcomes.js";
+import type { Place } from "../model/program.js";
+import { nameOfLine } from "../model/program.js";
+import type { Limit } from "../model/report.js";
+import { limitOf } from "../patterns/baselines/entry.js";
+import { measureOne } from "../patterns/measure/measure-one.js";
+import { idOf, type Variant } from "../patterns/variant.js";
+import { UserError } from "../support/errors.js";
+import { displayPath } from "../support/paths.js";
+import { formatSeconds } from "../support/text.js";
+
+/** A line that compiles has the time that it takes alone. */
+export type TimedLimit = Limit & { milliseconds?: number; release?: string };
+
+export type Step = Omit<TimedLimit, "instantiations">;
+
+export interface BisectSubject {
+  name: string;
+  /** For a line, its file and its number. */
+  id: { pattern: string; variant: string };
+  /** Rejects with a `CompilerError` for a build that can give no answer. */
+  limitOn(compiler: Compiler, before: Limit | undefined): Promise<TimedLimit>;
+  describe(step: Step): string;
+}
+
+/** With no depth to speak of, there is only the verdict. */
+const verdictOf = ({ outcome, code }: Step): string => (outcome ? describeError({ outcome, code }) : "compiles");
+
+export function variantSubject(session: Session, variant: Variant): BisectSubject {
+  return {
+    name: idOf(variant),
+    id: { pattern: variant.pattern, variant: variant.name },
+    async limitOn(compiler, before) {
+      const result = await measureOne(session, variant, compiler, { expected: before?.deepest, rungs: [] });
+      const { failure } = result;
+      if (failure?.outcome === "crash" && failure.depth === 1)
+        throw new CompilerError(`${compiler.version}: ${failure.message}`);
+      // The first to be measured is the good one.
+      if (failure?.outcome === "error" && failure.depth === 1 && !before) {
+        throw new UserError(`${idOf(variant)} is broken on ${compiler.version}: ${failure.message}`);
+      }
+      return limitOf(result);
+    },
+    describe: (step) =>
+      (variant.hasOneDepth ? verdictOf(step) : headline(step)) +
+      (step.limitErrors ?? []).map(({ file, line, code }) => `, TS${code} at ${file}:${line}`).join(""),
+  };
+}
+
+/** A longer time is not worth taking twice: noise is then a small share of it. */
+const RETIMED_UNDER_MS = 3000;
+
+async function timeOf(line: Line): Promise<number> {
+  const time = async (): Promise<number> => (await line.verdict(line.withoutOthers())).milliseconds;
+  const first = await time();
+  return Math.round(first < RETIMED_UNDER_MS ? Math.min(first, await time()) : first);
+}
+
+/** The verdict of plain `tsc` on a line, and its time where it compiles. */
+export async function limitOfLine(session: Session, line: Line): Promise<TimedLimit> {
+  const { version } = line.worker.compiler;
+  const check = await checkProject(session, line, [], line.replacedPackage ? {} : { until: line.place.file });
+  const [syntaxError] = check.syntaxErrors;
+  if (syntaxError)
+    throw new CompilerError(
+      `TypeScript ${version} checks no types while there is a syntax error: ${describeFault(syntaxError)}.`,
+    );
+  const { outcome = null, code = null } = errorOn(line, check) ?? {};
+  const limit = { compiler: version, deepest: outcome ? 0 : 1, outcome, code, instantiations: {} };
+  return outcome ? limit : { ...limit, milliseconds: await timeOf(line) };
+}
+
+export function lineSubject(session: Session, place: Place): BisectSubject {
+  return {
+    name: nameOfLine(place),
+    id: { pattern: displayPath(place.file), variant: `${place.line}` },
+    async limitOn(compiler) {
+      const worker = session.ownWorker(compiler);
+      try {
+        return await limitOfLine(session, await openLine(session, place, worker));
+      } finally {
+        await worker.close();
+      }
+    },
+    describe: (step) =>
+      verdictOf(step) + (step.milliseconds === undefined ? "" : ` in ${formatSeconds(step.milliseconds)}`),
+  };
+}

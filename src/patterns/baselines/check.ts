@@ -1,0 +1,166 @@
+import type { Compiler } from "../../engine/compilers/installed.js";
+import type { Session } from "../../engine/session.js";
+import type { Change, CheckSummary, Problem, Report, Result } from "../../model/report.js";
+import { resultId, sortChanges } from "../../model/results.js";
+import { groupBy, unique } from "../../support/collections.js";
+import { displayPath } from "../../support/paths.js";
+import { compareVersions } from "../../support/versions.js";
+import type { Plan } from "../measure/measurement.js";
+import { ceilingFor, runVariants } from "../measure/run.js";
+import type { Workload } from "../measure/workload.js";
+import { idOf, type Variant } from "../variant.js";
+import { compareBeside, compareLimits, type Finding, isUnder } from "./compare.js";
+import { type Entry, entryFor, limitOf } from "./entry.js";
+
+export interface GateRules {
+  /** What to compare with. Without it, only `minDepth` is checked. */
+  reference?: Entry[];
+  tolerancePercent: number;
+  /** Whether an entry's variant no longer exists, as far as this run should say. */
+  isGone(id: string): boolean;
+  countAll?: boolean;
+}
+
+export type CheckedReport = Report & { check: CheckSummary };
+
+export class Gate {
+  readonly #session: Session;
+  readonly #workload: Workload;
+  readonly #rules: GateRules;
+  readonly #entries: Map<string, Entry[]>;
+  readonly #variants: Map<string, Variant>;
+
+  constructor(session: Session, workload: Workload, rules: GateRules) {
+    this.#session = session;
+    this.#workload = workload;
+    this.#rules = rules;
+    this.#entries = groupBy(rules.reference ?? [], resultId);
+    this.#variants = new Map(workload.variants.map((variant) => [idOf(variant), variant]));
+  }
+
+  async run(): Promise<CheckedReport> {
+    const plan = (variant: Variant, compiler: Compiler): Partial<Plan> => this.#plan(variant, compiler);
+    const report = await runVariants(this.#session, { ...this.#workload, plan, countAll: this.#rules.countAll });
+    const results: Result[] = [];
+    for (const result of report.results) results.push(await this.#retryTimeout(result));
+
+    const changes = sortChanges([...results.flatMap((result) => this.#changesIn(result)), ...this.#gone()]);
+    const unfinished = this.#session.isAborted ? (report.unfinished ?? []) : undefined;
+    const passed = !unfinished && report.problems.length === 0 && !changes.some(({ fails }) => fails);
+    const comparisons = this.#workload.compilers.map(({ version }) => ({
+      compiler: version,
+      with: unique([...this.#variants.keys()].flatMap((id) => this.#before(id, version)?.compiler ?? [])).sort(
+        compareVersions,
+      ),
+    }));
+    const warnings = unique([
+      ...report.warnings,
+      ...results.flatMap((result) => [...this.#blindSpots(result), ...this.#unrecorded(result)]),
+    ]);
+    return { ...report, results, warnings, unfinished, check: { passed, comparisons, changes, advice: [] } };
+  }
+
+  #before(id: string, compiler: string): Entry | undefined {
+    return entryFor(this.#entries.get(id) ?? [], compiler);
+  }
+
+  /** Goes straight to the recorded depths and the recorded limit, and deep enough to see all that is promised. */
+  #plan(variant: Variant, { version }: Compiler): Partial<Plan> {
+    const before = this.#before(idOf(variant), version);
+    const promised = Math.max(variant.minDepth ?? 0, variant.maxDepth ? 0 : (before?.deepest ?? 0));
+    const ceiling = this.#session.options.maxDepth ?? Math.max(ceilingFor(variant, this.#session), promised);
+    if (!before?.deepest) return { ceiling };
+    return {
+      ceiling,
+      keepsSealed: !before.readsSealed,
+      expected: before.deepest,
+      isExpectedRough: before.outcome === "timeout" || before.outcome === "out-of-memory",
+      rungs: Object.keys(before.instantiations).map(Number),
+    };
+  }
+
+  /** A busy machine must not fail the gate, so the probe gets another try with nothing of ours beside it. */
+  async #retryTimeout(result: Result): Promise<Result> {
+    const failsByTimeout = result.failure?.outcome === "timeout" && this.#changesIn(result).some(({ fails }) => fails);
+    const variant = this.#variants.get(resultId(result));
+    const compiler = this.#workload.compilers.find(({ version }) => version === result.compiler);
+    if (!failsByTimeout || !variant || !compiler || this.#session.isAborted) return result;
+    this.#session.notify(`${idOf(variant)} timed out at depth ${result.failure?.depth}. Trying again alone.`);
+    const { ceiling, rungs, keepsSealed } = this.#plan(variant, compiler);
+    const plan = (): Partial<Plan> => ({
+      ceiling,
+      rungs,
+      keepsSealed,
+      expected: result.deepest,
+      isExpectedRough: true,
+      alone: true,
+    });
+    const { results } = await runVariants(this.#session, { variants: [variant], compilers: [compiler], plan });
+    return results[0] ?? result;
+  }
+
+  #changesIn(result: Result): Change[] {
+    const { pattern, variant: name, compiler } = result;
+    const variant = this.#variants.get(resultId(result));
+    const entry = this.#before(resultId(result), compiler);
+    const after = limitOf(result);
+    const findings: Finding[] = entry ? compareLimits(entry, after, this.#rules.tolerancePercent) : [];
+    if (!entry && this.#rules.reference) findings.push({ kind: "new", fails: false, depth: null });
+    if (variant?.minDepth && isUnder(variant.minDepth, after)) {
+      findings.push({ kind: "under-min-depth", fails: true, depth: variant.minDepth });
+    }
+    const file = variant?.file && !variant.builtin ? displayPath(variant.file) : null;
+    const before = entry ? withoutNames(entry) : null;
+    return findings.map((finding) => ({ ...finding, pattern, variant: name, compiler, before, after, file }));
+  }
+
+  #gone(): Change[] {
+    const ids = [...this.#entries.keys()].filter(this.#rules.isGone);
+    return this.#workload.compilers.flatMap(({ version: compiler }) =>
+      ids.map((id): Change => {
+        const entry = this.#before(id, compiler) as Entry;
+        const { pattern, variant } = entry;
+        const sides = { before: withoutNames(entry), after: null };
+        return { kind: "gone", fails: true, depth: null, pattern, variant, compiler, ...sides, file: null };
+      }),
+    );
+  }
+
+  /** What would fail the gate, had the baseline not been written before such things were recorded. */
+  #unrecorded(result: Result): string[] {
+    const entry = this.#before(resultId(result), result.compiler);
+    if (!entry || entry.limitErrors) return [];
+    return compareBeside(entry, limitOf(result)).map(({ limitErrors }) => {
+      const found = limitErrors
+        ? `imports limit errors (${limitErrors.map(({ file, line, code }) => `TS${code} at ${file}:${line}`).join(", ")})`
+        : `levels off at ${result.levelsOff}`;
+      return `${resultId(result)} ${found} on ${result.compiler}. The baseline is too old to say whether that is new: write it again.`;
+    });
+  }
+
+  /** What a low --max-depth kept from being checked. */
+  #blindSpots(result: Result): string[] {
+    if (result.failure) return [];
+    const id = resultId(result);
+    const minDepth = this.#variants.get(id)?.minDepth ?? 0;
+    const counted = Object.keys(this.#before(id, result.compiler)?.instantiations ?? {}).map(Number);
+    return [
+      ...(minDepth > result.deepest ? [`${id}: its minDepth of ${minDepth} was checked only up to --max-depth.`] : []),
+      ...(counted.some((depth) => depth > result.deepest)
+        ? ["Instantiations that were recorded deeper than --max-depth were not compared."]
+        : []),
+    ];
+  }
+}
+
+function withoutNames({ pattern, variant, ...limit }: Entry): Change["before"] {
+  return limit;
+}
+
+/** A variant that used to work and no longer compiles has regressed. Any other problem is bad input. */
+export function unexplainedProblems({ problems, check }: Report): Problem[] {
+  const regressed = (check?.changes ?? []).filter(({ kind }) => kind === "shallower");
+  return problems.filter((problem) =>
+    regressed.every(({ pattern, variant }) => pattern !== problem.pattern || variant !== problem.variant),
+  );
+}

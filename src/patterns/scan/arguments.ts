@@ -1,0 +1,193 @@
+// Finds, by trial, the expressions that make one type's own work grow.
+
+import { SilenceError } from "../../engine/workers/process.js";
+import type { Trial } from "../../engine/workers/protocol.js";
+import type { Worker } from "../../engine/workers/worker.js";
+import { limitIn } from "../../model/limits.js";
+import type { ProbeProgram } from "../../model/program.js";
+import type { ProgramSettings } from "../../project/project.js";
+import { groupBy, unique } from "../../support/collections.js";
+import { trialText } from "../probe-source.js";
+import { argumentPool, type Candidate, candidatesFor, driversFor } from "./candidates.js";
+import { programWith, type RecursiveExport } from "./library.js";
+
+export interface Driven {
+  expressions: string[];
+  /** Why there are none. */
+  reason?: string;
+}
+
+interface Tried extends Candidate {
+  expression: string;
+  growth: number;
+  /** The deeper trial ran into a limit, or gave nothing. */
+  isEmpty: boolean;
+}
+
+const [SHALLOW, DEEP] = [2, 5];
+const MOST_FAMILIES = 3;
+const MOST_HANGS = 2;
+/** These grow in breadth, which few types recurse on. */
+const BROAD = ["wide", "union"];
+const SELF_REFERRING = ["Input.Cycle", "Input.Json"];
+
+export class ArgumentSearch {
+  readonly #worker: Worker;
+  readonly #type: RecursiveExport;
+  readonly #write: (types: string[], depth: number) => { program: ProbeProgram; starts: number[] };
+  #silence: string | undefined;
+
+  constructor(worker: Worker, settings: ProgramSettings, folder: string, from: string, type: RecursiveExport) {
+    const [name = ""] = type.name.split(".");
+    this.#worker = worker;
+    this.#type = type;
+    this.#write = (types, depth) => {
+      const { text, starts } = trialText(types, depth, [{ from, name, as: name }]);
+      return { program: programWith(settings, folder, from, text), starts };
+    };
+  }
+
+  async run(): Promise<Driven> {
+    const fits = await this.#fitTest();
+    const drivers = driversFor(this.#type);
+    let hadCandidates = false;
+    const usual = drivers.filter(({ isLastResort }) => !isLastResort);
+    const rounds = [
+      () => candidatesFor(this.#type, usual, fits),
+      () => candidatesFor(this.#type, usual, fits, 1),
+      () =>
+        candidatesFor(
+          this.#type,
+          drivers.filter(({ isLastResort }) => isLastResort),
+          fits,
+        ),
+    ];
+    const seen = new Set<string>();
+    for (const round of rounds) {
+      const candidates = round().filter(({ args }) => !seen.has(args.join()) && seen.add(args.join()));
+      hadCandidates ||= candidates.length > 0;
+      const expressions = await this.#choose(await this.#tryAll(candidates));
+      if (expressions.length > 0) return { expressions };
+    }
+    const reason = hadCandidates ? "no input that fits makes its work grow" : "no input fits its parameters";
+    return { expressions: [], reason: this.#silence ? `its trials got no answer: ${this.#silence}` : reason };
+  }
+
+  async #fitTest(): Promise<(position: number, argument: string) => boolean> {
+    const pool = argumentPool(this.#type);
+    const tested = this.#type.parameters.flatMap(({ constraint, isDependent }, position) =>
+      constraint && !isDependent ? { position, constraint } : [],
+    );
+    const answers =
+      tested.length > 0
+        ? await this.#worker.ask(
+            "fitting",
+            this.#write(pool, SHALLOW).program,
+            tested.map(({ constraint }) => constraint),
+          )
+        : [];
+    return (position, argument) =>
+      answers[tested.findIndex((entry) => entry.position === position)]?.[pool.indexOf(argument)] ?? true;
+  }
+
+  #expressionOf(args: string[]): string {
+    return `${this.#type.name}<${args.join(", ")}>`;
+  }
+
+  /** One candidate that hangs takes its batch with it, so the rest are tried again without it. */
+  async #tryAll(candidates: Candidate[], retries = MOST_HANGS): Promise<Tried[]> {
+    if (candidates.length === 0) return [];
+    const expressions = candidates.map(({ args }) => this.#expressionOf(args));
+    let starts: number[] = [];
+    const trialsAt = (depth: number): Promise<Trial[]> => {
+      const written = this.#write(expressions, depth);
+      starts = written.starts;
+      return this.#worker.ask("trials", written.program);
+    };
+    try {
+      const [shallow, deep] = [await trialsAt(SHALLOW), await trialsAt(DEEP)];
+      return candidates.flatMap((candidate, index) => {
+        const [before, after] = [shallow[index], deep[index]] as [Trial, Trial];
+        const growth = after.work - before.work;
+        return growth >= DEEP - SHALLOW && !before.isEmpty
+          ? { ...candidate, expression: expressions[index] as string, growth, isEmpty: after.isEmpty }
+          : [];
+      });
+    } catch (error) {
+      if (!(error instanceof SilenceError)) throw error;
+      this.#silence = error.message;
+      const hung = starts.findLastIndex((start) => start <= (error.whereabouts?.offset ?? -1));
+      if (hung < 0 || retries < 0) return [];
+      // Those before it are known to answer, so the last try has only them.
+      return this.#tryAll(
+        [...candidates.slice(0, hung), ...(retries > 0 ? candidates.slice(hung + 1) : [])],
+        retries - 1,
+      );
+    }
+  }
+
+  /** Those on which the compiler has no ordinary error, such as an argument that misses its constraint. */
+  async #compiling(tried: Tried[]): Promise<Tried[]> {
+    let sound = tried;
+    for (const depth of [1, SHALLOW + 1]) {
+      if (sound.length === 0) break;
+      const { program, starts } = this.#write(
+        sound.map(({ expression }) => expression),
+        depth,
+      );
+      const { diagnostics } = await this.#worker.ask("check", program, []);
+      const faulty = diagnostics
+        .filter((entry) => entry.file === program.probeFile && !limitIn(entry))
+        .map((entry) => starts.findLastIndex((start) => start <= entry.start));
+      sound = sound.filter((_, index) => !faulty.includes(index));
+    }
+    return sound;
+  }
+
+  async #choose(tried: Tried[]): Promise<string[]> {
+    const chosen = worthMeasuring(await this.#compiling(tried));
+    const { args } = chosen.find(({ driver }) => driver.type.includes("Input.Object")) ?? {};
+    // Those that do not fit are dropped when they are measured. A trial of them could hang the others.
+    const selfReferring = SELF_REFERRING.flatMap((input) =>
+      args ? this.#expressionOf(args.map((argument) => argument.replaceAll("Input.Object", input))) : [],
+    );
+    return [...chosen.map(({ expression }) => expression), ...selfReferring];
+  }
+}
+
+const mostGrowth = (tried: Tried[]): number => Math.max(0, ...tried.map(({ growth }) => growth));
+
+/** The simplest that does a good share of the most work, and for strings also one that may take another way. */
+function bestOfFamily(family: string, members: Tried[]): Tried[] {
+  const giving = members.some(({ isEmpty }) => !isEmpty) ? members.filter(({ isEmpty }) => !isEmpty) : members;
+  // An option or a second union is worth its noise only where it makes far more happen.
+  const plain = giving.filter(({ isEmbellished }) => !isEmbellished);
+  const pool =
+    plain.length > 0 && (BROAD.includes(family) || mostGrowth(giving) < 3 * mostGrowth(plain)) ? plain : giving;
+  const most = mostGrowth(pool);
+  return unique(
+    (family === "string" ? [0.25, 0.8] : [0.5]).flatMap(
+      (share) => pool.find(({ growth }) => growth >= most * share) ?? [],
+    ),
+  );
+}
+
+/** Objects first, as they lead to the inputs that refer to themselves, and breadth only where there is little else. */
+function worthMeasuring(all: Tried[]): Tried[] {
+  // Where it takes an object and a path into it, a path into anything else is no use of it.
+  const takesPath = all.some(
+    ({ args: [first, ...rest] }) =>
+      first === "Input.Object" && rest.some((argument) => /^Input\.(?:Path|Steps)$/.test(argument)),
+  );
+  const tried = takesPath
+    ? all.filter(({ args, driver }) => args[0] === driver.type && driver.family !== "string")
+    : all;
+  const families = [...groupBy(tried, ({ driver }) => driver.family)].map(([family, members]) => ({
+    chosen: bestOfFamily(family, members),
+    tier: family === "object" ? 0 : BROAD.includes(family) ? 2 : 1,
+  }));
+  return families
+    .sort((a, b) => a.tier - b.tier || mostGrowth(b.chosen) - mostGrowth(a.chosen))
+    .filter(({ tier }, rank) => rank < (tier === 2 ? 2 : MOST_FAMILIES))
+    .flatMap(({ chosen }) => chosen);
+}
