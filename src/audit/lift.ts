@@ -1,6 +1,6 @@
 import type { Compiler } from "../engine/compilers/installed.js";
 import type { Session } from "../engine/session.js";
-import { unlessSilent } from "../engine/workers/process.js";
+import { unlessNoAnswer } from "../engine/workers/process.js";
 import type { ProjectJob } from "../engine/workers/project-check.js";
 import type { Worker } from "../engine/workers/worker.js";
 import { LIFTED_STACK_KB } from "../engine/workers/worker.js";
@@ -20,7 +20,7 @@ async function circleOf(
   program: ProbeProgram,
   place: Place,
 ): Promise<Partial<Pick<AuditLine, "stack" | "cycle">>> {
-  const gauging = await unlessSilent(worker.ask("readGauges", program, [place.file]));
+  const gauging = await unlessNoAnswer(worker.ask("readGauges", program, [place.file]));
   const circle = gauging && circleAt(gauging, place);
   if (!circle) return {};
   if (circle.cycle) return { stack: circle.stack, cycle: circle.cycle };

@@ -6,7 +6,7 @@ import { CHEAP } from "../model/readings.js";
 import type { Budget } from "../support/budget.js";
 import type { Bench } from "./lab.js";
 import { Lab } from "./lab.js";
-import type { Line, Verdict } from "./line.js";
+import type { Line, LineResult } from "./line.js";
 import { nativeBench } from "./open-lab.js";
 
 /** After so long the checker's own code has been compiled, and runs at full speed. */
@@ -25,7 +25,7 @@ export interface Cost {
 }
 
 /** The first time also pays for compiling the checker's code. */
-async function timed(line: Line, first: Verdict): Promise<Verdict> {
+async function timed(line: Line, first: LineResult): Promise<LineResult> {
   if (first.milliseconds < CHEAP.milliseconds || first.milliseconds > WARM_UP_MS) return first;
   const second = await line.firstVerdict();
   return second.milliseconds < first.milliseconds ? second : first;
@@ -57,8 +57,9 @@ export async function costOf(session: Session, own: Bench, copy: Counted | undef
   }
   if (!isCounted) return { instantiations, milliseconds };
 
-  const isAsDear = (native: Verdict): boolean => !native.limit && native.milliseconds >= SCREENED_FROM_MS.native;
-  const native = milliseconds >= SCREENED_FROM_MS.own ? await nativeBench(session, own, isAsDear) : undefined;
+  const isAsExpensive = (native: LineResult): boolean =>
+    !native.limit && native.milliseconds >= SCREENED_FROM_MS.native;
+  const native = milliseconds >= SCREENED_FROM_MS.own ? await nativeBench(session, own, isAsExpensive) : undefined;
   const screen = native && { ...native, first: await timed(native.line, native.first) };
   const ceiling = { instantiations: instantiations / 2 };
   return { instantiations, milliseconds, lab: new Lab({ own, search: { line, first }, screen, budget, ceiling }) };

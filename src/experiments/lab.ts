@@ -1,11 +1,11 @@
 // Runs the experiments on one line, each once, and has the user's compiler confirm them.
 
-import { SilenceError, unlessSilent } from "../engine/workers/process.js";
+import { NoAnswerError, unlessNoAnswer } from "../engine/workers/process.js";
 import type { TypeQuestion } from "../source/questions.js";
 import type { WrittenType } from "../source/spelling.js";
 import { type Budget, OutOfTime } from "../support/budget.js";
 import { getOrCreate } from "../support/collections.js";
-import type { FileEdit, SetUp, Verdict } from "./line.js";
+import type { FileEdit, LineResult, SetUp } from "./line.js";
 import { type Line, passes } from "./line.js";
 import { verdictUnder } from "./set-up.js";
 
@@ -17,7 +17,7 @@ export interface Experiment {
 /** A line, with the verdict on it as it stands. */
 export interface Bench {
   line: Line;
-  first: Verdict;
+  first: LineResult;
 }
 
 /** The most that a line may cost for a change to count as a cure. */
@@ -42,9 +42,9 @@ const PRINTING_SHARE = 1 / 3;
 export class Lab {
   readonly #settings: Settings;
   /** So that a search which was cut short goes on from where it was. */
-  readonly #verdicts: Map<Line, Map<string, Promise<Verdict>>>;
+  readonly #verdicts: Map<Line, Map<string, Promise<LineResult>>>;
 
-  constructor(settings: Settings, verdicts: Map<Line, Map<string, Promise<Verdict>>> = new Map()) {
+  constructor(settings: Settings, verdicts: Map<Line, Map<string, Promise<LineResult>>> = new Map()) {
     this.#settings = settings;
     this.#verdicts = verdicts;
   }
@@ -53,7 +53,7 @@ export class Lab {
     return this.#settings.own.line;
   }
 
-  get first(): Verdict {
+  get first(): LineResult {
     return this.#settings.own.first;
   }
 
@@ -87,9 +87,9 @@ export class Lab {
     if (this.#settings.budget.isSpent) throw new OutOfTime();
   }
 
-  #verdictOn(line: Line, edits: FileEdit[], setUp?: SetUp): Promise<Verdict> {
+  #resultOn(line: Line, edits: FileEdit[], setUp?: SetUp): Promise<LineResult> {
     this.requireTime();
-    const verdicts = getOrCreate(this.#verdicts, line, () => new Map<string, Promise<Verdict>>());
+    const verdicts = getOrCreate(this.#verdicts, line, () => new Map<string, Promise<LineResult>>());
     const key = JSON.stringify(
       [edits.map(({ file, start, end, text }) => [file, start, end, text]), setUp],
       (_, value) => value ?? null,
@@ -100,36 +100,36 @@ export class Lab {
   async #stopsAtLimit(line: Line, edits: FileEdit[]): Promise<boolean> {
     this.requireTime();
     const focus = { ...line.place, alone: line.spanAfter(edits), endsAtLimit: true };
-    const gauging = await unlessSilent(
+    const gauging = await unlessNoAnswer(
       line.worker.ask("readGauges", line.programWith(edits), [line.place.file], focus),
     );
     return gauging?.wasStopped ?? false;
   }
 
   /** A verdict that is quickly had, where it shows that a change does not help. */
-  async #screen(edits: FileEdit[], setUp: SetUp | undefined): Promise<Verdict | undefined> {
+  async #screen(edits: FileEdit[], setUp: SetUp | undefined): Promise<LineResult | undefined> {
     const { screen, stopper, own } = this.#settings;
     if (stopper)
       return (await this.#stopsAtLimit(setUp ? stopper.under(setUp) : stopper, edits)) ? own.first : undefined;
     if (!screen || setUp) return undefined;
-    const verdict = await this.#verdictOn(screen.line, edits);
+    const verdict = await this.#resultOn(screen.line, edits);
     // Its API counts nothing for a check, so the time has to do.
     const saved = 1 - verdict.milliseconds / screen.first.milliseconds;
-    return saved < LEAST_SAVED_ON_SCREEN ? { ...verdict, isDear: true } : undefined;
+    return saved < LEAST_SAVED_ON_SCREEN ? { ...verdict, isExpensive: true } : undefined;
   }
 
   /** Another compiler may not take the same set-up, so a change to it is tried on the user's own. */
-  async verdict(edits: FileEdit[], setUp?: SetUp): Promise<Verdict> {
+  async verdict(edits: FileEdit[], setUp?: SetUp): Promise<LineResult> {
     const { ceiling } = this;
     const screened = await this.#screen(edits, setUp);
     if (screened) return screened;
-    const verdict = await this.#verdictOn((setUp ? this.onOwnCompiler() : this).search.line, edits, setUp);
+    const verdict = await this.#resultOn((setUp ? this.onOwnCompiler() : this).search.line, edits, setUp);
     if (!ceiling) return verdict;
-    const isDear =
+    const isExpensive =
       "milliseconds" in ceiling
         ? verdict.milliseconds > ceiling.milliseconds
         : (verdict.instantiations ?? 0) > ceiling.instantiations;
-    return { ...verdict, isDear };
+    return { ...verdict, isExpensive };
   }
 
   async passes(edits: FileEdit[], setUp?: SetUp): Promise<boolean> {
@@ -137,8 +137,8 @@ export class Lab {
   }
 
   /** The verdict of the user's own compiler. */
-  confirm({ edits, setUp }: Experiment): Promise<Verdict> {
-    return this.#verdictOn(this.line, edits, setUp);
+  confirm({ edits, setUp }: Experiment): Promise<LineResult> {
+    return this.#resultOn(this.line, edits, setUp);
   }
 
   /** No answer for any, where the checker crashes, or is silent about a line that hangs or is slow. */
@@ -153,7 +153,7 @@ export class Lab {
     try {
       return await line.worker.askPatiently(seconds, "askTypes", line.programWith(edits), asked);
     } catch (error) {
-      if (!(error instanceof SilenceError)) throw error;
+      if (!(error instanceof NoAnswerError)) throw error;
       if (isWorthWaiting && error.outcome === "timeout") throw new OutOfTime();
       return [];
     }

@@ -1,6 +1,6 @@
 // Asks a gauged copy what a line would need if its limit were higher.
 
-import { SilenceError } from "../engine/workers/process.js";
+import { NoAnswerError } from "../engine/workers/process.js";
 import type { Worker } from "../engine/workers/worker.js";
 import type { AuditLine } from "../model/audit.js";
 import type { GaugeName } from "../model/limits.js";
@@ -42,7 +42,7 @@ export async function needsOf(
     if (peak < (gauging.limits[gauge] ?? 0)) return { needs: null };
     return { needs: peak, ...(reading?.gauge === gauge && { neededStack: reading.stack }) };
   } catch (error) {
-    if (error instanceof SilenceError) return { needs: null };
+    if (error instanceof NoAnswerError) return { needs: null };
     throw error;
   }
 }

@@ -2,7 +2,7 @@
 
 import { CompilerError } from "../engine/compilers/installed.js";
 import type { Session } from "../engine/session.js";
-import { SilenceError, unlessSilent } from "../engine/workers/process.js";
+import { NoAnswerError, unlessNoAnswer } from "../engine/workers/process.js";
 import type { ProjectJob } from "../engine/workers/project-check.js";
 import type { Examination } from "../engine/workers/protocol.js";
 import type { Worker } from "../engine/workers/worker.js";
@@ -30,7 +30,7 @@ export type Patch = Record<string, string>;
 type Found = Examination["diagnostics"][number];
 
 /** With neither `limit` nor `fault`, the line compiles. */
-export interface Verdict extends Omit<Examination, "diagnostics"> {
+export interface LineResult extends Omit<Examination, "diagnostics"> {
   /** In the statement or in what it leads to. A compiler that gives no answer has met one too. */
   limit?: LineError & Partial<Place>;
   /** A new ordinary error there. The change then proves nothing. */
@@ -39,7 +39,7 @@ export interface Verdict extends Omit<Examination, "diagnostics"> {
   elsewhere?: Found;
   diagnostics: Found[];
   /** It compiles, and costs more than the search is for. */
-  isDear?: boolean;
+  isExpensive?: boolean;
 }
 
 /** A change to what the compiler is given, other than to the code. */
@@ -49,12 +49,12 @@ export interface SetUp {
   mounts?: ProbeProgram["mounts"];
 }
 
-export const compiles = ({ limit, fault }: Verdict): boolean => !limit && !fault;
+export const compiles = ({ limit, fault }: LineResult): boolean => !limit && !fault;
 
 /** Whether what is being explained is still there. */
-export const persists = ({ limit, isDear }: Verdict): boolean => Boolean(limit || isDear);
+export const persists = ({ limit, isExpensive }: LineResult): boolean => Boolean(limit || isExpensive);
 
-export const passes = (verdict: Verdict): boolean => compiles(verdict) && !verdict.isDear;
+export const passes = (verdict: LineResult): boolean => compiles(verdict) && !verdict.isExpensive;
 
 /** Taking a part away may leave a name unused, which says nothing about its types. */
 export const UNUSED_CODES: number[] = [6133, 6138, 6192, 6196, 6198, 6199, 6205, 2578];
@@ -222,7 +222,7 @@ export class Line {
   }
 
   /** The verdict on the code as it stands. Comes before any other. */
-  async firstVerdict(): Promise<Verdict> {
+  async firstVerdict(): Promise<LineResult> {
     const verdict = await this.#judge([]);
     const byFile = groupBy(verdict.diagnostics, ({ file }) => file);
     this.#known = new Map([...this.files, undefined].map((file) => [file, byFile.get(file) ?? []]));
@@ -239,16 +239,16 @@ export class Line {
     return this.#source.isStatementOnly ? this.files : unique([...this.files, ...edited]);
   }
 
-  async #judgeAgainstKnown(edits: FileEdit[]): Promise<Verdict> {
+  async #judgeAgainstKnown(edits: FileEdit[]): Promise<LineResult> {
     const verdict = await this.#judge(edits);
     const { file } = verdict.fault ?? {};
     if (verdict.limit || file === undefined || this.#known.has(file)) return verdict;
-    const before = await unlessSilent(this.worker.ask("examine", this.programWith([]), [file]));
+    const before = await unlessNoAnswer(this.worker.ask("examine", this.programWith([]), [file]));
     this.#known.set(file, before?.diagnostics ?? []);
     return before?.diagnostics.length ? this.#judgeAgainstKnown(edits) : verdict;
   }
 
-  async verdict(edits: FileEdit[]): Promise<Verdict> {
+  async verdict(edits: FileEdit[]): Promise<LineResult> {
     const verdict = await this.#judgeAgainstKnown(edits);
     const { limit, elsewhere, diagnostics } = verdict;
     const others = diagnostics.filter(limitIn);
@@ -271,14 +271,14 @@ export class Line {
     return error.file === file && start <= error.start && error.start < end;
   }
 
-  async #judge(edits: FileEdit[]): Promise<Verdict> {
+  async #judge(edits: FileEdit[]): Promise<LineResult> {
     const started = performance.now();
     let answer: Examination;
     try {
       const only = this.#source.isStatementOnly ? this.spanAfter(edits) : undefined;
       answer = await this.worker.ask("examine", this.programWith(edits), await this.#filesWith(edits), only);
     } catch (error) {
-      if (!(error instanceof SilenceError)) throw error;
+      if (!(error instanceof NoAnswerError)) throw error;
       const limit = { outcome: error.outcome, code: null, message: error.message };
       return { limit, diagnostics: [], instantiations: null, milliseconds: performance.now() - started };
     }
@@ -314,7 +314,7 @@ export class Line {
 export async function openLine(session: Session, place: Place, worker: Worker, config?: Tsconfig): Promise<Line> {
   const job = await jobFor(session, config ?? (await projectOfLine(session, place, worker)), worker);
   const code = await worker.ask("ownCode", job.program, place.file, [place.line]).catch((error: unknown) => {
-    throw error instanceof SilenceError ? new CompilerError(`${nameOfLine(place)}: ${error.message}`) : error;
+    throw error instanceof NoAnswerError ? new CompilerError(`${nameOfLine(place)}: ${error.message}`) : error;
   });
   if (!code)
     throw new UserError(

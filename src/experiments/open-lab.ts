@@ -10,7 +10,7 @@ import type { Budget } from "../support/budget.js";
 import { UserError } from "../support/errors.js";
 import type { Bench, Ceiling } from "./lab.js";
 import { Lab } from "./lab.js";
-import type { Line, Verdict } from "./line.js";
+import type { Line, LineResult } from "./line.js";
 
 const SLOW_TO_FAIL_MS = 3000;
 const LEAST_EXPERIMENT_SECONDS = 4;
@@ -27,7 +27,7 @@ export function limitExperiments({ line, first }: Bench, { limits }: Session, ce
   line.worker.limitTime(Math.min(limits.timeoutSeconds, Math.max(LEAST_EXPERIMENT_SECONDS, seconds)));
 }
 
-function failsAlike({ limit: own, diagnostics }: Verdict, { limit }: Verdict): boolean {
+function failsAlike({ limit: own, diagnostics }: LineResult, { limit }: LineResult): boolean {
   if (!own || !limit?.code) return false;
   const isSame = (error: PlacedDiagnostic): boolean =>
     limitIn(error)?.outcome === limit.outcome && error.file === limit.file && error.line === limit.line;
@@ -41,7 +41,7 @@ const hangsOnNative = new WeakSet<OwnCode>();
 export async function nativeBench(
   session: Session,
   { line, first }: Bench,
-  isAlike: (verdict: Verdict) => boolean,
+  isAlike: (verdict: LineResult) => boolean,
 ): Promise<Bench | undefined> {
   const isSlow =
     first.limit?.code === null ||

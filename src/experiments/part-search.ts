@@ -5,7 +5,7 @@ import type { Outcome, ProbeResult } from "../model/report.js";
 import type { Bracket } from "../patterns/measure/search.js";
 import { nextDepth, record } from "../patterns/measure/search.js";
 import { withinTime } from "../patterns/measure/time-edge.js";
-import type { Verdict } from "./line.js";
+import type { LineResult } from "./line.js";
 import { compiles, describeFault, type Line, passes, persists } from "./line.js";
 import type { Part } from "./part.js";
 import { resized } from "./part.js";
@@ -13,7 +13,7 @@ import { resized } from "./part.js";
 export interface PartLimit {
   deepest: number;
   /** Why the next size fails. Absent at the ceiling. */
-  failed?: { size: number; verdict: Verdict };
+  failed?: { size: number; verdict: LineResult };
   /** Which of the part's resizers was used. */
   way: number;
 }
@@ -23,18 +23,18 @@ const CLIMB = [4, 8, 16, 32, 49, 64, 128, 256];
 
 const FAILS_AT_ANY_SIZE = "the line fails however few there are";
 
-export function outcomeOf({ limit, fault }: Verdict): Outcome {
+export function outcomeOf({ limit, fault }: LineResult): Outcome {
   return limit?.outcome ?? (fault ? "error" : "resolved");
 }
 
 export class PartSearch {
   readonly part: Part;
   readonly #line: Pick<Line, "verdict">;
-  readonly #verdicts: Map<number, Verdict>[];
-  readonly #first: Verdict;
+  readonly #verdicts: Map<number, LineResult>[];
+  readonly #first: LineResult;
   readonly #onProbe: (size: number) => void;
 
-  constructor(line: Pick<Line, "verdict">, part: Part, first: Verdict, onProbe: (size: number) => void = () => {}) {
+  constructor(line: Pick<Line, "verdict">, part: Part, first: LineResult, onProbe: (size: number) => void = () => {}) {
     this.part = part;
     this.#line = line;
     this.#first = first;
@@ -42,16 +42,16 @@ export class PartSearch {
     this.#verdicts = part.resizers.map(() => new Map([[part.size, first]]));
   }
 
-  async at(size: number, way: number): Promise<Verdict> {
-    const verdicts = this.#verdicts[way] as Map<number, Verdict>;
+  async at(size: number, way: number): Promise<LineResult> {
+    const verdicts = this.#verdicts[way] as Map<number, LineResult>;
     if (!verdicts.has(size)) {
       this.#onProbe(size);
       verdicts.set(size, await this.#line.verdict(resized(this.part, size, way)));
     }
-    return verdicts.get(size) as Verdict;
+    return verdicts.get(size) as LineResult;
   }
 
-  verdictsOf(way: number): [size: number, verdict: Verdict][] {
+  verdictsOf(way: number): [size: number, verdict: LineResult][] {
     return [...(this.#verdicts[way] ?? [])].sort(([a], [b]) => a - b);
   }
 
@@ -139,7 +139,7 @@ export class PartSearch {
   async #dependsOnWords(deepest: number): Promise<boolean> {
     const { reworded, file, size } = this.part;
     if (!reworded) return false;
-    const verdictAt = (wanted: number): Promise<Verdict> =>
+    const verdictAt = (wanted: number): Promise<LineResult> =>
       this.#line.verdict(reworded(wanted).map((edit) => ({ ...edit, file })));
     return !passes(await verdictAt(deepest)) || !persists(await verdictAt(size));
   }

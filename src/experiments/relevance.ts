@@ -2,7 +2,7 @@
 
 import { CompilerError } from "../engine/compilers/installed.js";
 import type { Session } from "../engine/session.js";
-import { unlessSilent } from "../engine/workers/process.js";
+import { unlessNoAnswer } from "../engine/workers/process.js";
 import { PLAIN_STACK_KB, type Worker } from "../engine/workers/worker.js";
 import { GAUGE_NAMES } from "../model/limits.js";
 import { chunk } from "../support/collections.js";
@@ -20,7 +20,9 @@ const overlap = (a: FileEdit, b: FileEdit): boolean =>
 /** All that the checker's counters show of the statement. */
 async function workOf(line: Line, edits: FileEdit[]): Promise<string | undefined> {
   const focus = { ...line.place, alone: line.spanAfter(edits), endsAtLimit: true };
-  const gauging = await unlessSilent(line.worker.ask("readGauges", line.programWith(edits), [line.place.file], focus));
+  const gauging = await unlessNoAnswer(
+    line.worker.ask("readGauges", line.programWith(edits), [line.place.file], focus),
+  );
   if (!gauging) return undefined;
   const peaks = GAUGE_NAMES.map((gauge) => Math.max(0, ...gauging.readings.map(({ gauges }) => gauges[gauge] ?? 0)));
   return `${gauging.instantiations} ${peaks}`;

@@ -2,7 +2,7 @@
 
 import type { Compiler } from "../engine/compilers/installed.js";
 import type { Session } from "../engine/session.js";
-import { unlessSilent } from "../engine/workers/process.js";
+import { unlessNoAnswer } from "../engine/workers/process.js";
 import { describeCycle } from "../model/gauges.js";
 import { isApproximate } from "../model/outcomes.js";
 import type { Place, PlacedDiagnostic } from "../model/program.js";
@@ -19,7 +19,7 @@ import { findCycle, stepsOf } from "./cycles.js";
 import type { FoundPart } from "./find-parts.js";
 import { growingParts } from "./find-parts.js";
 import { Lab } from "./lab.js";
-import type { Verdict } from "./line.js";
+import type { LineResult } from "./line.js";
 import { describeFault, describeUntypedImport, type Line, openLine } from "./line.js";
 import type { Part } from "./part.js";
 import { resized } from "./part.js";
@@ -69,10 +69,10 @@ export function partsNamed(line: Line, filter: string[]): FoundPart[] {
 }
 
 /** The verdict on the line as it stands. Rejects where the line is broken in a way that would make any number wrong. */
-export async function soundVerdict(line: Line): Promise<Verdict> {
+export async function soundVerdict(line: Line): Promise<LineResult> {
   const first = await line.firstVerdict();
   const [unresolved] = line.code.unresolved;
-  const errorIn = ({ diagnostics, syntaxError }: Verdict): PlacedDiagnostic | undefined =>
+  const errorIn = ({ diagnostics, syntaxError }: LineResult): PlacedDiagnostic | undefined =>
     syntaxError ?? line.errorInStatement(diagnostics);
   const error =
     !first.limit && errorIn(first) && errorIn(line.hasHidingComment ? await line.asWritten().firstVerdict() : first);
@@ -145,7 +145,7 @@ class Room {
     });
   }
 
-  async #worthMeasuring(line: Line, first: Verdict, parts: FoundPart[]): Promise<FoundPart[]> {
+  async #worthMeasuring(line: Line, first: LineResult, parts: FoundPart[]): Promise<FoundPart[]> {
     // A line that fails ends at its limit whatever is added, and its first smaller size tells as much.
     const { relevant, idle } = first.limit
       ? { relevant: parts.slice(0, MOST_PARTS), idle: 0 }
@@ -186,7 +186,7 @@ class Room {
         `only ${nameOfItem(line, culprit.items[0] as Item)} matters, and not how many there are`,
       );
     const probes = (await this.#counted(line, search, found)).filter(({ depth }) => depths?.includes(depth) ?? true);
-    const [size, { elsewhere } = {} as Verdict] = search.verdictsOf(way).findLast(([at]) => at <= deepest) ?? [];
+    const [size, { elsewhere } = {} as LineResult] = search.verdictsOf(way).findLast(([at]) => at <= deepest) ?? [];
     if (elsewhere)
       warnings.add(
         `With ${size} ${part.name}${on}, the line compiles but another does not: ${describeFault(elsewhere)}.`,
@@ -238,7 +238,7 @@ class Room {
     const changes = wanted.map(({ depth }) => line.textsWith(resized(search.part, depth, way)));
     const counts =
       wanted.length > 0
-        ? await unlessSilent(line.worker.ask("countChanges", line.programWith([]), line.files, changes))
+        ? await unlessNoAnswer(line.worker.ask("countChanges", line.programWith([]), line.files, changes))
         : [];
     for (const [index, probe] of wanted.entries()) probe.instantiations = counts?.[index] ?? null;
     return probes;

@@ -2,12 +2,12 @@
 
 import satisfies from "semver/functions/satisfies.js";
 import type { Releases } from "../engine/compilers/releases.js";
-import { unlessSilent } from "../engine/workers/process.js";
+import { unlessNoAnswer } from "../engine/workers/process.js";
 import type { Dependency, InstalledPackage } from "../project/packages.js";
 import { installedAs, isFromRegistry, rangesIn } from "../project/packages.js";
 import type { Looseness } from "../source/questions.js";
 import { uniqueBy } from "../support/collections.js";
-import type { FileEdit, SetUp, Verdict } from "./line.js";
+import type { FileEdit, LineResult, SetUp } from "./line.js";
 import { compiles, type Line } from "./line.js";
 
 /** Stands for the error that the compiler does not give. */
@@ -16,7 +16,7 @@ const LOOSENED = { code: 0, message: "Its types become `any`, so nothing is chec
 const loosenessBefore = new WeakMap<Line, Promise<Looseness[] | undefined>>();
 
 function loosenessOf(line: Line, edits: FileEdit[]): Promise<Looseness[] | undefined> {
-  return unlessSilent(line.worker.ask("looseness", line.programWith(edits), line.place.file, line.spanAfter(edits)));
+  return unlessNoAnswer(line.worker.ask("looseness", line.programWith(edits), line.place.file, line.spanAfter(edits)));
 }
 
 /** A line may compile only because an import has lost its types, which `skipLibCheck` does not report. */
@@ -30,7 +30,7 @@ export async function isLoosened(line: Line, changed: Line, edits: FileEdit[] = 
   return after.some((looseness, at) => looseness !== "typed" && before?.[at] !== "any");
 }
 
-export async function verdictUnder(line: Line, setUp: SetUp, edits: FileEdit[]): Promise<Verdict> {
+export async function verdictUnder(line: Line, setUp: SetUp, edits: FileEdit[]): Promise<LineResult> {
   const changed = line.under(setUp);
   const verdict = await changed.verdict(edits);
   const isSound = !compiles(verdict) || !(await isLoosened(line, changed, edits));

@@ -1,7 +1,7 @@
 // What plain `tsc` says of a line, with the rest of its project checked too.
 
 import type { Session } from "../engine/session.js";
-import { unlessSilent } from "../engine/workers/process.js";
+import { unlessNoAnswer } from "../engine/workers/process.js";
 import type { ProjectJob } from "../engine/workers/project-check.js";
 import { ProjectCheck } from "../engine/workers/project-check.js";
 import { PLAIN_STACK_KB } from "../engine/workers/worker.js";
@@ -9,7 +9,7 @@ import type { LineError } from "../model/audit.js";
 import { limitIn } from "../model/limits.js";
 import type { PlacedDiagnostic } from "../model/program.js";
 import { isLibraryFile } from "../support/paths.js";
-import type { FileEdit, Line, Verdict } from "./line.js";
+import type { FileEdit, Line, LineResult } from "./line.js";
 
 /** Checks the line's project after some edits, in a worker of its own. */
 export async function checkProject(
@@ -55,7 +55,7 @@ export function filesUpTo(line: Line): Promise<string[]> {
 export async function failingInProject(
   line: Line,
   check: ProjectCheck,
-): Promise<{ line: Line; verdict: Verdict } | undefined> {
+): Promise<{ line: Line; verdict: LineResult } | undefined> {
   if (!errorOn(line, check)?.code) return undefined;
   const later = line.with({ files: await filesUpTo(line) });
   const verdict = await later.firstVerdict();
@@ -72,7 +72,7 @@ export async function countProject(
   if (line.worker.countsWhileChecking) return check.isDone ? check.instantiations : null;
   const worker = session.ownWorker(line.worker.compiler);
   const program = line.asWritten().programWith(edits);
-  const counts = await unlessSilent(worker.ask("countChanges", program, check.files, [{}])).finally(() =>
+  const counts = await unlessNoAnswer(worker.ask("countChanges", program, check.files, [{}])).finally(() =>
     worker.close(),
   );
   return counts?.[0] ?? null;

@@ -1,8 +1,8 @@
 // The steps of an explanation, in order, for a line and for a pattern alike.
 
-import type { Findings } from "./causes/cause.js";
+import type { Diagnosis } from "./causes/cause.js";
 import { causeOf } from "./causes/cause-of.js";
-import type { Standing } from "./causes/evidence.js";
+import type { Status } from "./causes/evidence.js";
 import { gather, withoutGauges } from "./causes/gather.js";
 import type { Inquiry } from "./inquiry.js";
 import type { Subject } from "./subjects/subject.js";
@@ -11,10 +11,10 @@ import type { Trigger } from "./triggers/trigger.js";
 /** In the first round a step leaves time for those after it. The second goes on with what the first had to leave. */
 const SHARES_OF_ROUNDS = [0.6, 1];
 
-async function search(inquiry: Inquiry, subject: Subject, standing: Standing): Promise<void> {
+async function search(inquiry: Inquiry, subject: Subject, status: Status): Promise<void> {
   // The gauges have a process of their own, and work while the experiments do.
-  const gauged = gather(subject, standing);
-  let evidence: Findings | undefined;
+  const gauged = gather(subject, status);
+  let evidence: Diagnosis | undefined;
   gauged
     .then((found) => {
       evidence = found;
@@ -25,11 +25,11 @@ async function search(inquiry: Inquiry, subject: Subject, standing: Standing): P
     inquiry.beginRound(share);
     trigger ??= await inquiry.step("what sets it off", (budget) => subject.findTrigger(budget, gauged));
     evidence ??= await inquiry.step("the gauges", () => gauged);
-    const findings = { ...(evidence ?? withoutGauges(subject, standing)), trigger };
-    const cause = causeOf(findings);
-    await subject.describe(findings, cause);
-    await subject.findFixes(findings, cause);
-    const isWorthAnother = inquiry.explanation.outOfTime.length > 0 || subject.prepareSecondRound?.(findings);
+    const diagnosis = { ...(evidence ?? withoutGauges(subject, status)), trigger };
+    const cause = causeOf(diagnosis);
+    await subject.describe(diagnosis, cause);
+    await subject.findFixes(diagnosis, cause);
+    const isWorthAnother = inquiry.explanation.outOfTime.length > 0 || subject.prepareSecondRound?.(diagnosis);
     if (!isWorthAnother || inquiry.options.budget.isSpent) return;
   }
 }
@@ -37,8 +37,8 @@ async function search(inquiry: Inquiry, subject: Subject, standing: Standing): P
 /** Fills in the inquiry. What is known is kept if the time runs out, or the session is aborted. */
 export async function explain(inquiry: Inquiry, subject: Subject): Promise<void> {
   try {
-    const standing = await inquiry.step("the first check", () => subject.stand());
-    if (standing) await search(inquiry, subject, standing);
+    const status = await inquiry.step("the first check", () => subject.stand());
+    if (status) await search(inquiry, subject, status);
   } catch (error) {
     if (!inquiry.session.isAborted) throw error;
     inquiry.explanation.outOfTime.push("the rest");

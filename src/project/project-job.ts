@@ -2,7 +2,7 @@ import path from "node:path";
 import { withComponents } from "../engine/components/attach.js";
 import { checkerOf, componentsOf } from "../engine/components/find.js";
 import type { Session } from "../engine/session.js";
-import { SilenceError } from "../engine/workers/process.js";
+import { NoAnswerError } from "../engine/workers/process.js";
 import type { ProjectJob } from "../engine/workers/project-check.js";
 import type { Worker } from "../engine/workers/worker.js";
 import type { Place } from "../model/program.js";
@@ -58,7 +58,7 @@ export async function jobFor(
   { floor = LOWEST_SHARE, isChosen = !worker.compiler.gauged } = {},
 ): Promise<ProjectJob> {
   const { settings, warning } = await session.projects.whole(config, worker).catch((error: unknown) => {
-    throw error instanceof SilenceError ? new UserError(`${displayPath(config.file)}: ${error.message}`) : error;
+    throw error instanceof NoAnswerError ? new UserError(`${displayPath(config.file)}: ${error.message}`) : error;
   });
   if (warning && isChosen) session.warnings.add(warning);
   const { noEmit, noEmitOnError } = config.compilerOptions;

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { checkerOf } from "../engine/components/find.js";
-import { SilenceError } from "../engine/workers/process.js";
+import { NoAnswerError } from "../engine/workers/process.js";
 import type { Worker } from "../engine/workers/worker.js";
 import type { ProbeProgram } from "../model/program.js";
 import { getOrCreate } from "../support/collections.js";
@@ -146,7 +146,7 @@ export class Projects {
       const rootFiles = await worker.ask("ambientFiles", withEmptyProbe(project.settings));
       return { ...project, settings: { ...project.settings, rootFiles } };
     } catch (error) {
-      if (!(error instanceof SilenceError)) throw error;
+      if (!(error instanceof NoAnswerError)) throw error;
       throw new UserError(`${displayPath(config.file)}: its files could not be read. ${error.message}`);
     }
   }

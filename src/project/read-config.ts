@@ -1,6 +1,6 @@
 // A tsconfig is read by the compiler under test. Where that one cannot follow it, the bundled one does.
 
-import { SilenceError } from "../engine/workers/process.js";
+import { NoAnswerError } from "../engine/workers/process.js";
 import type { ConfigReading } from "../engine/workers/protocol.js";
 import type { Worker } from "../engine/workers/worker.js";
 import type { Diagnostic, Translator } from "../model/program.js";
@@ -38,7 +38,7 @@ function faultIn({ file: where, start, code, message }: Diagnostic, file: string
 
 async function ask(worker: Worker, file: string): Promise<ConfigReading | null> {
   const reading = await worker.ask("readConfig", file).catch((error: unknown) => {
-    throw error instanceof SilenceError ? new UserError(`${displayPath(file)}: ${error.message}`) : error;
+    throw error instanceof NoAnswerError ? new UserError(`${displayPath(file)}: ${error.message}`) : error;
   });
   return (
     reading && {

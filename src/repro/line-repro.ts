@@ -4,10 +4,10 @@ import path from "node:path";
 import type { Compiler } from "../engine/compilers/installed.js";
 import { checkerOf } from "../engine/components/find.js";
 import type { Session } from "../engine/session.js";
-import { unlessSilent } from "../engine/workers/process.js";
+import { unlessNoAnswer } from "../engine/workers/process.js";
 import type { Extracted } from "../engine/workers/protocol.js";
 import type { FoundPart } from "../experiments/find-parts.js";
-import type { FileEdit, Verdict } from "../experiments/line.js";
+import type { FileEdit, LineResult } from "../experiments/line.js";
 import { type Line, openLine, UNUSED_CODES } from "../experiments/line.js";
 import { resized } from "../experiments/part.js";
 import { PartSearch } from "../experiments/part-search.js";
@@ -42,15 +42,15 @@ export interface LineReproRequest {
 
 const NO_ERROR: Expected = { accepts: (diagnostics) => diagnostics.length === 0 };
 
-const describe = ({ limit, fault }: Verdict): string =>
+const describe = ({ limit, fault }: LineResult): string =>
   limit ? describeError(limit) : fault ? `error (TS${fault.code})` : "no limit error";
 
 async function resizedPart(
   session: Session,
   line: Line,
-  first: Verdict,
+  first: LineResult,
   { filter, size }: LineReproRequest,
-): Promise<{ edits: FileEdit[]; verdict: Verdict; title: string }> {
+): Promise<{ edits: FileEdit[]; verdict: LineResult; title: string }> {
   const parts = partsNamed(line, filter);
   const [part] = parts as [FoundPart];
   if (parts.length > 1)
@@ -75,7 +75,7 @@ async function resizedPart(
 }
 
 function expectedOf(
-  { limit, fault, diagnostics: known }: Verdict,
+  { limit, fault, diagnostics: known }: LineResult,
   places: Record<string, string>,
   folder: string,
 ): Expected {
@@ -111,11 +111,11 @@ async function minimized(
   line: Line,
   edits: FileEdit[],
   start: Folder & Extracted,
-  verdict: Verdict,
+  verdict: LineResult,
   request: LineReproRequest,
 ): Promise<Omit<Repro, "summary"> & { size: string }> {
   const { compiler, good, path: folder } = request;
-  const error = verdict.limit as NonNullable<Verdict["limit"]>;
+  const error = verdict.limit as NonNullable<LineResult["limit"]>;
   const goal = {
     compiler,
     good,
@@ -124,7 +124,7 @@ async function minimized(
     ...(request.minimize as Required<LineReproRequest>["minimize"]),
   };
   const place = { file: error.file ?? line.place.file, line: error.line ?? line.place.line };
-  const bundled = await unlessSilent(line.worker.ask("bundle", line.programWith(edits), place));
+  const bundled = await unlessNoAnswer(line.worker.ask("bundle", line.programWith(edits), place));
   await line.worker.close();
   const checked = unique([place.file, ...line.files]).flatMap((file) => start.places[file] ?? []);
   const minimizer = new Minimizer(session, start, checked, goal);
@@ -160,7 +160,7 @@ async function minimized(
 export async function writeLineRepro(session: Session, request: LineReproRequest): Promise<Repro> {
   const { place, compiler, path: folder, filter, size, good, minimize } = request;
   let line = await openLine(session, place, session.ownWorker(compiler));
-  let [edits, verdict, title]: [FileEdit[], Verdict, string] = [[], await line.firstVerdict(), line.name];
+  let [edits, verdict, title]: [FileEdit[], LineResult, string] = [[], await line.firstVerdict(), line.name];
   if (filter.length > 0 || size !== undefined)
     ({ edits, verdict, title } = await resizedPart(session, line, await soundVerdict(line), request));
   else if (!verdict.limit)

@@ -3,7 +3,7 @@
 import path from "node:path";
 import type { Compiler } from "../engine/compilers/installed.js";
 import type { Session } from "../engine/session.js";
-import { SilenceError, unlessSilent } from "../engine/workers/process.js";
+import { NoAnswerError, unlessNoAnswer } from "../engine/workers/process.js";
 import type { Examination } from "../engine/workers/protocol.js";
 import type { Worker } from "../engine/workers/worker.js";
 import { UNUSED_CODES } from "../experiments/line.js";
@@ -107,7 +107,7 @@ export class Minimizer {
       await this.#reduce();
       return true;
     } catch (error) {
-      if (error instanceof OutOfTime || error instanceof SilenceError || this.#session.isAborted) return false;
+      if (error instanceof OutOfTime || error instanceof NoAnswerError || this.#session.isAborted) return false;
       throw error;
     } finally {
       await Promise.all([...this.#workers, this.#good].map((worker) => worker?.close()));
@@ -142,7 +142,7 @@ export class Minimizer {
       found = (await worker.ask("examine", program, files)).diagnostics;
       if (error.code === null) return undefined;
     } catch (silence) {
-      if (!(silence instanceof SilenceError)) throw silence;
+      if (!(silence instanceof NoAnswerError)) throw silence;
       if (silence.outcome !== error.outcome) return undefined;
     }
     const kept = found.find(
@@ -151,7 +151,7 @@ export class Minimizer {
     const ordinary = found.filter((each) => limitIn(each)?.code !== error.code && !UNUSED_CODES.includes(each.code));
     if ((error.code !== null && !kept) || newDiagnostics(this.#known ?? ordinary, ordinary).length > 0)
       return undefined;
-    const onGood = this.#good ? (await unlessSilent(this.#good.ask("examine", program, files)))?.diagnostics : [];
+    const onGood = this.#good ? (await unlessNoAnswer(this.#good.ask("examine", program, files)))?.diagnostics : [];
     const passes =
       onGood &&
       !onGood.some(limitIn) &&

@@ -1,6 +1,6 @@
 import type { Compiler } from "../engine/compilers/installed.js";
 import type { Session } from "../engine/session.js";
-import { SilenceError } from "../engine/workers/process.js";
+import { NoAnswerError } from "../engine/workers/process.js";
 import { limitIn } from "../model/limits.js";
 import { isApproximate, outcomeLabel } from "../model/outcomes.js";
 import type { LimitError } from "../model/report.js";
@@ -63,7 +63,7 @@ export async function writeRepro(
 
   const { observation, files, beside } = await probeAndExtract(session, variant, compiler, depth).catch(
     (error: unknown) => {
-      const isExpected = error instanceof UserError || error instanceof SilenceError;
+      const isExpected = error instanceof UserError || error instanceof NoAnswerError;
       throw isExpected ? new UserError(problemMessage(variant, error.message)) : error;
     },
   );

@@ -65,7 +65,7 @@ export const HOLDER_KEYS = {
 } as const;
 
 /** Something that an object type holds, or with no `type`, something that it is. */
-export interface Part {
+export interface HeldType {
   key: string;
   type?: CompilerType;
   /** What holds it, where that takes a test of its own to open. */
@@ -82,7 +82,7 @@ export interface TypeReader {
   isObject(type: CompilerType): boolean;
   /** What an object type holds. Of the standard library's types, only their type arguments. The extras are what its
    * constructors, type predicates, earlier overloads and inherited methods hold. */
-  partsOf(type: CompilerType, withExtras?: boolean): Part[];
+  partsOf(type: CompilerType, withExtras?: boolean): HeldType[];
   isAssignable(source: CompilerType, target: CompilerType): boolean;
   /** Evaluates nothing, so it tells no two object types apart. */
   textOf(type: CompilerType): string;

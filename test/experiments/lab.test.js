@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { SilenceError } from "../../dist/engine/workers/process.js";
+import { NoAnswerError } from "../../dist/engine/workers/process.js";
 import { Lab } from "../../dist/experiments/lab.js";
 import { Budget, OutOfTime } from "../../dist/support/budget.js";
 
@@ -10,7 +10,7 @@ const HANG = { outcome: "timeout", code: null };
 /** The worker is a stand-in, since no real compiler takes a set time to print a type. */
 function labWhereAnswerTakes(seconds, limit, budget) {
   const askPatiently = async (allowed) => {
-    if (allowed < seconds) throw new SilenceError({ outcome: "timeout", message: "" });
+    if (allowed < seconds) throw new NoAnswerError({ outcome: "timeout", message: "" });
     return [[{ text: "Client", imports: [] }]];
   };
   const bench = { line: { worker: { askPatiently }, programWith: () => ({}) }, first: { limit } };

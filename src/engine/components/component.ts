@@ -3,7 +3,7 @@
 import type { Place, Span } from "../../model/program.js";
 import { unique } from "../../support/collections.js";
 import { columnAt, lineAt, spanOfLine } from "../../support/text.js";
-import type { Conversion, Piece } from "./framework.js";
+import type { Conversion, Mapping } from "./framework.js";
 import { sourceOffsetIn } from "./framework.js";
 
 /** Stands in for a component that does not parse, so that the files which import it go on. */
@@ -18,7 +18,7 @@ export class Component {
   readonly generatedFile: string;
   readonly text: string;
   /** In the order of the generated text. */
-  readonly pieces: Piece[];
+  readonly pieces: Mapping[];
   readonly reportedAt: Conversion["reportedAt"];
   /** Why it could not be converted. */
   readonly fault: string | undefined;

@@ -8,7 +8,7 @@ import { findPackage, readManifest } from "../compilers/installed.js";
 import type { Releases } from "../compilers/releases.js";
 
 /** A run of generated text that stands for a run of the user's. */
-export interface Piece {
+export interface Mapping {
   source: Span;
   generated: Span;
 }
@@ -18,7 +18,7 @@ export interface Conversion {
   /** Such as `.ts`. Empty for a script that keeps its name. */
   extension: string;
   /** Those that the framework's checker reports errors in. */
-  pieces: Piece[];
+  pieces: Mapping[];
   /** Where that checker shows an error. `undefined` if it drops it. */
   reportedAt(span: Span, code: number): number | undefined;
 }
@@ -57,5 +57,5 @@ export function packageFrom(name: string, folder: string | undefined): string | 
 
 export const versionIn = (folder: string): string => String(readManifest(folder).version);
 
-export const sourceOffsetIn = ({ source, generated }: Piece, offset: number): number =>
+export const sourceOffsetIn = ({ source, generated }: Mapping, offset: number): number =>
   Math.min(source.end, source.start + offset - generated.start);

@@ -11,7 +11,7 @@ import { readText } from "../../support/files.js";
 import { isScript } from "../../support/paths.js";
 import { compareVersions, isAtLeast } from "../../support/versions.js";
 import { cachedReleases } from "../compilers/cache.js";
-import type { Conversion, ConverterContext, LoadConverter, Piece } from "./framework.js";
+import type { Conversion, ConverterContext, LoadConverter, Mapping } from "./framework.js";
 import { packageFrom, sourceOffsetIn, versionIn } from "./framework.js";
 import { requireWithPeers } from "./peers.js";
 
@@ -67,9 +67,9 @@ async function converterFolder({ folder, releases, warn }: ConverterContext): Pr
 }
 
 /** The characters that were copied, joined into runs. */
-function piecesOf(source: string, code: string, map: SourceMap): Piece[] {
+function piecesOf(source: string, code: string, map: SourceMap): Mapping[] {
   const lineStarts = [0, ...[...source.matchAll(/\n/g)].map(({ index }) => index + 1)];
-  const pieces: Piece[] = [];
+  const pieces: Mapping[] = [];
   let offset = 0;
   for (const [line, text] of code.split(/(?<=\n)/).entries()) {
     for (let column = 0; column < text.length; column += 1, offset += 1) {
@@ -88,7 +88,7 @@ function piecesOf(source: string, code: string, map: SourceMap): Piece[] {
   return pieces;
 }
 
-function conversionOf(text: string, extension: string, all: Piece[]): Conversion {
+function conversionOf(text: string, extension: string, all: Mapping[]): Conversion {
   const ignored = [...text.matchAll(IGNORED)].map(({ index, 0: found }) => ({
     start: index,
     end: index + found.length,
@@ -121,7 +121,7 @@ function amended(
     ts.createSourceFile(file, source, ts.ScriptTarget.Latest, true),
   );
   if (!result?.addedCode.length) return undefined;
-  const pieces: Piece[] = [];
+  const pieces: Mapping[] = [];
   let [start, added] = [0, 0];
   for (const { originalPos: end, inserted } of [...result.addedCode, { originalPos: source.length, inserted: "" }]) {
     pieces.push({ source: { start, end }, generated: { start: start + added, end: end + added } });

@@ -8,7 +8,7 @@ import { uniqueBy } from "../../support/collections.js";
 import { isJavaScript, isScript } from "../../support/paths.js";
 import { lineAt } from "../../support/text.js";
 import { firstTokenStart } from "../../support/tokens.js";
-import { SilenceError } from "../workers/process.js";
+import { NoAnswerError } from "../workers/process.js";
 import type { Answer, Requests } from "../workers/protocol.js";
 import type { Component } from "./component.js";
 import type { Converter } from "./framework.js";
@@ -92,11 +92,11 @@ export class ComponentTranslation implements Translation {
     try {
       return await (handler ? handler(sent, ...args) : sent(...args));
     } catch (error) {
-      const component = error instanceof SilenceError && this.#back.componentAt(error.whereabouts?.file);
+      const component = error instanceof NoAnswerError && this.#back.componentAt(error.whereabouts?.file);
       if (!component) throw error;
       const from = error.whereabouts?.offset ?? 0;
       const line = lineAt(component.text, from + firstTokenStart(component.text.slice(from)));
-      throw new SilenceError(error, {
+      throw new NoAnswerError(error, {
         file: component.file,
         offset: component.sourceOffset(line) ?? component.sourceOffsetBefore(line),
       });

@@ -4,13 +4,13 @@ import { createRequire } from "node:module";
 import { UserError } from "../../support/errors.js";
 import { toPosix } from "../../support/paths.js";
 import { isAtLeast } from "../../support/versions.js";
-import type { Conversion, ConverterContext, LoadConverter, Piece } from "./framework.js";
+import type { Conversion, ConverterContext, LoadConverter, Mapping } from "./framework.js";
 import { packageFrom, sourceOffsetIn, versionIn } from "./framework.js";
 
 const CONVERTER = "@vue/language-core";
 const OLDEST = "2.1";
 
-interface Mapping {
+interface VolarMapping {
   sourceOffsets: number[];
   generatedOffsets: number[];
   lengths: number[];
@@ -20,7 +20,7 @@ interface Mapping {
 
 interface VirtualCode {
   snapshot: { getText(start: number, end: number): string; getLength(): number };
-  mappings: Mapping[];
+  mappings: VolarMapping[];
   vueSfc?: { errors?: { message: string }[] };
 }
 
@@ -72,7 +72,7 @@ function conversionOf({ snapshot, mappings }: VirtualCode, extension: string): C
     pieces,
     // As in vue-tsc, both ends of an error have to lead back.
     reportedAt({ start, end }, code) {
-      const holding = (offset: number): Piece[] =>
+      const holding = (offset: number): Mapping[] =>
         pieces.filter(
           ({ generated, shouldReport }) =>
             generated.start <= offset && offset <= generated.end && (shouldReport?.("ts", `${code}`) ?? true),

@@ -12,7 +12,7 @@ import type { ConditionalRoot, Mapper, Snapshot, Type } from "./internals.js";
 import type { GaveUp, LineRecord } from "./line-record.js";
 import { newRecord, sourceOf } from "./line-record.js";
 import { Reuse } from "./reuse.js";
-import type { Stretch } from "./sharing.js";
+import type { CachedWork } from "./sharing.js";
 import { stretchSince } from "./sharing.js";
 import type { StatementCost } from "./statements.js";
 import { Statements } from "./statements.js";
@@ -49,7 +49,7 @@ export class Recorder {
   readonly #tailCalls: (Map<ConditionalRoot, number> | undefined)[] = [];
   /** Comparisons under way that gave up somewhere, by their stack of sources. */
   readonly #doubts = new Map<Type[], GaveUp>();
-  readonly #varianceStretches = new Map<TS.Symbol, Stretch>();
+  readonly #varianceStretches = new Map<TS.Symbol, CachedWork>();
   #ts!: typeof TS & { getErrorSpanForNode(source: TS.SourceFile, node: TS.Node): TS.TextSpan };
   #records = new Map<TS.SourceFile, Map<number, LineRecord>>();
   #focus: Focus | undefined;

@@ -5,7 +5,7 @@
 import type TS from "typescript-6";
 import type { Gauges } from "../../model/gauges.js";
 import { getOrCreate } from "../../support/collections.js";
-import type { Stretch } from "./sharing.js";
+import type { CachedWork } from "./sharing.js";
 import { Sharing, stretchSince } from "./sharing.js";
 
 /** What a cached result took, beyond the depths at which it was asked for. */
@@ -18,7 +18,7 @@ interface Cost {
   work: number;
   /** The statement that last made or used it, for which it is free. */
   paidBy: TS.Node | undefined;
-  stretch: Stretch | undefined;
+  stretch: CachedWork | undefined;
   /** It is kept for its stretch alone, and counts as its nesting does. */
   isSmall: boolean;
 }
@@ -28,7 +28,7 @@ type Costs = Map<unknown, Cost | number>;
 
 /** The peaks of one piece of work that is under way. */
 interface Frame extends Pick<Cost, "nesting" | "comparison" | "size" | "work"> {
-  account: Stretch["account"] | undefined;
+  account: CachedWork["account"] | undefined;
   startWork: number;
   key: unknown;
   startNesting: number;

@@ -7,11 +7,11 @@ interface Account {
   statement: TS.Node | undefined;
   /** Its instantiations and comparisons so far. */
   work: number;
-  borrowers?: Map<TS.Node, Stretch[]>;
+  borrowers?: Map<TS.Node, CachedWork[]>;
 }
 
 /** The part of a statement's work that went into one cached result. */
-export interface Stretch {
+export interface CachedWork {
   account: Account;
   start: number;
   end: number;
@@ -23,7 +23,7 @@ const LEAST_WORK = { stretch: 16, statement: 1000 };
 const NOTABLE_SHARE = 0.05;
 
 /** Results are made inside each other, so their stretches overlap. */
-function lengthOf(stretches: Stretch[]): number {
+function lengthOf(stretches: CachedWork[]): number {
   let length = 0;
   let reached = 0;
   for (const { start, end } of stretches.toSorted((a, b) => a.start - b.start)) {
@@ -40,7 +40,7 @@ function sharersOf({ work, borrowers = new Map() }: Account): number {
   return countFrom(0.5) || countFrom(NOTABLE_SHARE) || borrowed.length;
 }
 
-export function stretchSince(account: Account, start: number): Stretch | undefined {
+export function stretchSince(account: Account, start: number): CachedWork | undefined {
   return account.work - start >= LEAST_WORK.stretch ? { account, start, end: account.work } : undefined;
 }
 
@@ -53,7 +53,7 @@ export class Sharing {
     this.account = getOrCreate(this.#accounts, statement, () => ({ statement, work: 0 }));
   }
 
-  borrow(stretch: Stretch | undefined): void {
+  borrow(stretch: CachedWork | undefined): void {
     const { statement } = this.account;
     if (!stretch || !statement || stretch.account === this.account || stretch.account.work < LEAST_WORK.statement)
       return;

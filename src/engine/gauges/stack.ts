@@ -5,7 +5,7 @@ import { getOrCreate } from "../../support/collections.js";
 import type { Snapshot, Type } from "./internals.js";
 
 /** One piece of source that is open, with the declaration that holds it. */
-interface Piece {
+interface OpenNode {
   identity: object;
   owner: TS.Node | undefined;
   /** It has no declaration of its own, so it says little unless it repeats. */
@@ -63,8 +63,8 @@ export class StackNamer {
   }
 
   #framesByOwner({ types, roots = [], tailCalls }: Snapshot): Map<TS.Node, StackFrame> {
-    const pieces = new Map<object, Piece & { count: number }>();
-    const add = (piece: Piece, count = 1): void => {
+    const pieces = new Map<object, OpenNode & { count: number }>();
+    const add = (piece: OpenNode, count = 1): void => {
       getOrCreate(pieces, piece.identity, () => ({ ...piece, count: 0 })).count += count;
     };
     for (const [index, type] of types.entries()) {
@@ -84,7 +84,7 @@ export class StackNamer {
     return frames;
   }
 
-  #pieceOf(type: Type): Piece {
+  #pieceOf(type: Type): OpenNode {
     if (type.root) return { identity: type.root, owner: this.ownerOf(type.root.node) };
     const symbol = type.aliasSymbol ?? type.symbol;
     const declaration = symbol?.declarations?.[0];

@@ -10,7 +10,7 @@ import type { Translation } from "../../model/program.js";
 import { truncate } from "../../support/text.js";
 import { bytecodeFolder } from "../compilers/cache-folder.js";
 import { type Compiler, CompilerError } from "../compilers/installed.js";
-import type { Silence, WorkerReply, WorkerSettings } from "./protocol.js";
+import type { NoAnswer, WorkerReply, WorkerSettings } from "./protocol.js";
 
 const WORKER = fileURLToPath(new URL("./inside/main.js", import.meta.url));
 const START_TIMEOUT_SECONDS = 120;
@@ -19,29 +19,29 @@ const TASKKILL_TIMEOUT_MS = 5000;
 const IS_WINDOWS = process.platform === "win32";
 
 /** The compiler gave no answer. */
-export class SilenceError extends Error {
-  readonly outcome: Silence["outcome"];
+export class NoAnswerError extends Error {
+  readonly outcome: NoAnswer["outcome"];
   /** The node that the compiler was last seen at, where it tells. Its offset is from before any comment that leads it. */
   readonly whereabouts: { file: string; offset: number } | undefined;
 
-  constructor({ outcome, message }: Silence, whereabouts?: SilenceError["whereabouts"]) {
+  constructor({ outcome, message }: NoAnswer, whereabouts?: NoAnswerError["whereabouts"]) {
     super(message);
     this.outcome = outcome;
     this.whereabouts = whereabouts;
   }
 }
 
-export async function unlessSilent<Value>(answer: Promise<Value>): Promise<Value | undefined> {
+export async function unlessNoAnswer<Value>(answer: Promise<Value>): Promise<Value | undefined> {
   try {
     return await answer;
   } catch (error) {
-    if (error instanceof SilenceError) return undefined;
+    if (error instanceof NoAnswerError) return undefined;
     throw error;
   }
 }
 
 /** Goes by the words alone: a RangeError can as well be a string that grew too long. */
-export function classifySilence(report: string, signal?: string): Silence {
+export function classifyNoAnswer(report: string, signal?: string): NoAnswer {
   if (/Maximum call stack size exceeded|goroutine stack exceeds|fatal error: stack overflow/.test(report)) {
     return { outcome: "stack-overflow", message: "The compiler overflowed its stack." };
   }
@@ -76,8 +76,8 @@ export class CompilerProcess {
   readonly #scratchFolder: string = path.join(tmpdir(), `recurse-bench-${randomUUID()}`);
   #stderr = "";
   #stdout = "";
-  #ended: Silence | undefined;
-  #onEnd: ((silence: Silence) => void) | undefined;
+  #ended: NoAnswer | undefined;
+  #onEnd: ((silence: NoAnswer) => void) | undefined;
   #stopped: Promise<void> | undefined;
 
   constructor(compiler: Compiler, memoryMb: number, nodeOptions: string[]) {
@@ -114,10 +114,10 @@ export class CompilerProcess {
       // It could not be started.
       subprocess.on("error", ({ message }) => subprocess.pid === undefined && resolve(message));
     }).then((signal) => {
-      this.#ended = classifySilence(this.#stderr, signal);
+      this.#ended = classifyNoAnswer(this.#stderr, signal);
       this.#onEnd?.(this.#ended);
     });
-    this.#ready = this.#nextAnswer(START_TIMEOUT_SECONDS).catch((error: SilenceError) => {
+    this.#ready = this.#nextAnswer(START_TIMEOUT_SECONDS).catch((error: NoAnswerError) => {
       throw new CompilerError(`TypeScript ${version} cannot be started. ${error.message}`);
     });
     this.#ready.catch(() => {});
@@ -142,7 +142,7 @@ export class CompilerProcess {
     return this.#stopped;
   }
 
-  #whereabouts(): SilenceError["whereabouts"] {
+  #whereabouts(): NoAnswerError["whereabouts"] {
     try {
       return JSON.parse(this.#stdout.split("\n").at(-2) ?? "");
     } catch {
@@ -171,9 +171,9 @@ export class CompilerProcess {
         this.#onEnd = undefined;
         this.#subprocess.off("message", onReply);
       };
-      const fail = (silence: Silence): void => {
+      const fail = (silence: NoAnswer): void => {
         stopListening();
-        reject(new SilenceError(silence, this.#whereabouts()));
+        reject(new NoAnswerError(silence, this.#whereabouts()));
       };
       const onReply = (message: unknown): void => {
         const reply = message as WorkerReply;
@@ -184,7 +184,7 @@ export class CompilerProcess {
           return;
         }
         // A native compiler leaves its last words on standard error, all read once the process is gone.
-        void this.stop().then(() => fail(classifySilence(`${this.#stderr}\n${reply.thrown}`)));
+        void this.stop().then(() => fail(classifyNoAnswer(`${this.#stderr}\n${reply.thrown}`)));
       };
       const timer = setTimeout(
         () => fail({ outcome: "timeout", message: `The compiler did not answer within ${timeoutSeconds} s.` }),

@@ -9,9 +9,9 @@ import { readTextIfAny } from "../../support/files.js";
 import { isDeclarationFile } from "../../support/paths.js";
 import { lineAt } from "../../support/text.js";
 import { firstTokenStart } from "../../support/tokens.js";
-import { SilenceError, unlessSilent } from "./process.js";
+import { NoAnswerError, unlessNoAnswer } from "./process.js";
 import type { ExecutableRun } from "./project-protocol.js";
-import type { Silence } from "./protocol.js";
+import type { NoAnswer } from "./protocol.js";
 import type { Ask, Worker } from "./worker.js";
 
 export interface ProjectJob {
@@ -43,7 +43,7 @@ async function runExecutable(worker: Worker, job: ProjectJob): Promise<Executabl
   const noEmit = declaresOnlyIfClean || !program.compilerOptions.declaration;
   const fitted = { program: { ...program, compilerOptions: { ...program.compilerOptions, noEmit } } };
   for (const project of options ? [{ tsconfig, options }, fitted] : [fitted]) {
-    const run = await unlessSilent(worker.converse((ask) => ask("runExecutable", project)));
+    const run = await unlessNoAnswer(worker.converse((ask) => ask("runExecutable", project)));
     if (!run || run.milliseconds !== undefined) return run;
   }
   return undefined;
@@ -64,7 +64,7 @@ export class ProjectCheck {
   milliseconds = 0;
   instantiations: number | null = null;
   /** Where the compiler failed to answer. Only a gauged one knows the line. */
-  stop?: Silence & { file?: string; line?: number };
+  stop?: NoAnswer & { file?: string; line?: number };
   isDone = false;
   readReferencesFromSource = false;
   #current: string | undefined;
@@ -87,7 +87,7 @@ export class ProjectCheck {
       const files = rootFiles.filter((file) => !(compilerOptions.skipLibCheck && isDeclarationFile(file)));
       Object.assign(this, whole, { files, checkedFiles: files.length, isDone: true, readReferencesFromSource: false });
     } catch (error) {
-      if (!(error instanceof SilenceError)) throw error;
+      if (!(error instanceof NoAnswerError)) throw error;
       if (this.isDone) return this;
       const { outcome, message, whereabouts } = error;
       this.stop = { outcome, message, file: this.#current };

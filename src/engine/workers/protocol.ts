@@ -190,7 +190,7 @@ export interface Requests extends ProjectRequests {
 export type Answer<Name extends keyof Requests> = Awaited<ReturnType<Requests[Name]>>;
 
 /** How a compiler can fail to answer. */
-export interface Silence {
+export interface NoAnswer {
   outcome: "stack-overflow" | "timeout" | "out-of-memory" | "crash";
   message: string;
 }

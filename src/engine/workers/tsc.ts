@@ -5,8 +5,8 @@ import path from "node:path";
 import type { PlacedDiagnostic } from "../../model/program.js";
 import type { Compiler } from "../compilers/installed.js";
 import { residentMbOf } from "./inside/memory.js";
-import { classifySilence } from "./process.js";
-import type { Silence } from "./protocol.js";
+import { classifyNoAnswer } from "./process.js";
+import type { NoAnswer } from "./protocol.js";
 import { diagnosticsPrinted } from "./tsc-output.js";
 
 export interface TscOptions {
@@ -22,7 +22,7 @@ export interface TscRun {
   /** Their files are absolute. */
   diagnostics: PlacedDiagnostic[];
   /** Where it did not come to an end by itself. */
-  silence?: Silence;
+  silence?: NoAnswer;
 }
 
 const MEMORY_POLL_MS = 250;
@@ -44,7 +44,7 @@ export async function runTsc(
     killSignal: "SIGKILL",
   } as const;
   const timers: NodeJS.Timeout[] = [];
-  let silence: Silence | undefined;
+  let silence: NoAnswer | undefined;
   const run = await new Promise<TscRun>((resolve) => {
     const child = execFile(
       executable ?? process.execPath,
@@ -53,7 +53,7 @@ export async function runTsc(
       (error, output, stderr) => {
         const diagnostics = diagnosticsPrinted(output, cwd);
         const hasDied = error && (diagnostics.length === 0 || error.signal || (executable && stderr !== ""));
-        if (hasDied) silence ??= classifySilence(stderr || error.message, error.signal);
+        if (hasDied) silence ??= classifyNoAnswer(stderr || error.message, error.signal);
         resolve({ output, diagnostics, silence });
       },
     );

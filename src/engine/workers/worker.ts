@@ -3,7 +3,7 @@ import { isProgram } from "../../model/program.js";
 import { MAX_TIMEOUT_SECONDS } from "../../support/defaults.js";
 import { isAtLeast } from "../../support/versions.js";
 import { bundledCompiler, type Compiler } from "../compilers/installed.js";
-import { CompilerProcess, SilenceError } from "./process.js";
+import { CompilerProcess, NoAnswerError } from "./process.js";
 import type { Answer, CountJob, Requests } from "./protocol.js";
 
 export interface ProbeLimits {
@@ -95,7 +95,7 @@ export class Worker {
     this.#limits = { ...this.#limits, timeoutSeconds };
   }
 
-  /** Rejects with a `SilenceError` where the compiler does not answer. */
+  /** Rejects with a `NoAnswerError` where the compiler does not answer. */
   ask<Name extends Exclude<keyof Requests, "count">>(
     name: Name,
     ...args: Parameters<Requests[Name]>
@@ -134,7 +134,7 @@ export class Worker {
       try {
         return await this.#withWarm(send);
       } catch (error) {
-        const overflowed = error instanceof SilenceError && error.outcome === "stack-overflow";
+        const overflowed = error instanceof NoAnswerError && error.outcome === "stack-overflow";
         if (!overflowed || this.compiler.executable || this.#stackKb) throw error;
         this.#overflowsFrom.set(probeFile, size);
       }
@@ -195,7 +195,7 @@ export class Worker {
     } catch (error) {
       await this.#stop(warm);
       // What earlier probes left in memory must not be held against this one.
-      const ranOut = error instanceof SilenceError && error.outcome === "out-of-memory";
+      const ranOut = error instanceof NoAnswerError && error.outcome === "out-of-memory";
       if (ranOut && wasUsed && canRepeat) return this.#withWarm(work);
       throw error;
     }

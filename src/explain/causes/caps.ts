@@ -3,11 +3,11 @@
 import { LIMITS } from "../../model/limits.js";
 import { childOf } from "../../source/tree.js";
 import { formatNumber } from "../../support/text.js";
-import type { Cause, Findings } from "./cause.js";
+import type { Cause, Diagnosis } from "./cause.js";
 
-export function ownCap(findings: Findings): Cause | undefined {
-  const { standing, trigger, recursion, gaugedWith } = findings;
-  const { error, levelsOff, depth } = standing;
+export function ownCap(diagnosis: Diagnosis): Cause | undefined {
+  const { status, trigger, recursion, gaugedWith } = diagnosis;
+  const { error, levelsOff, depth } = status;
   if (levelsOff === 1)
     return {
       facts: ["This input does not exercise the type: its work is the same at every depth. Try another."],
@@ -69,8 +69,8 @@ export function ownCap(findings: Findings): Cause | undefined {
     : undefined;
 }
 
-export function noLimit({ standing, reading, limits = {} }: Findings): Cause | undefined {
-  if (standing.error || standing.levelsOff) return undefined;
+export function noLimit({ status, reading, limits = {} }: Diagnosis): Cause | undefined {
+  if (status.error || status.levelsOff) return undefined;
   const nearest =
     reading &&
     `The nearest gauge is ${LIMITS[reading.gauge].label}, at ${formatNumber(reading.gauges[reading.gauge] ?? 0)} of ${formatNumber(limits[reading.gauge] ?? 0)}.`;

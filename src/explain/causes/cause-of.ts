@@ -4,20 +4,20 @@ import { LIMITS, limitsWithCode } from "../../model/limits.js";
 import { isApproximate } from "../../model/outcomes.js";
 import { isProbeFile } from "../../patterns/probe-file.js";
 import { noLimit, ownCap } from "./caps.js";
-import type { Cause, Findings } from "./cause.js";
+import type { Cause, Diagnosis } from "./cause.js";
 import { eagerReference, selfReferringInput, valuesInCircle } from "./cycles.js";
 import { heldCall, lazyAccumulator, otherNesting, tailCalls } from "./recursive-calls.js";
 import { budget, comparisonGivesUp, declarationSize, sizeOrComparison } from "./sizes.js";
 
 /** With no gauge to go by, only what the compiler said. */
-function unknown({ standing, noGauges, gaugedWith, compiler, reading }: Findings): Cause {
-  if (isApproximate(standing.error?.outcome))
+function unknown({ status, noGauges, gaugedWith, compiler, reading }: Diagnosis): Cause {
+  if (isApproximate(status.error?.outcome))
     return {
       limit: "this machine",
       facts: ["The compiler did not answer, so it reached no limit of its own."],
       marks: [],
     };
-  const [sole, ...others] = limitsWithCode(standing.error?.code ?? null);
+  const [sole, ...others] = limitsWithCode(status.error?.code ?? null);
   const why =
     gaugedWith === compiler
       ? "No gauge stands for this limit."
@@ -26,7 +26,7 @@ function unknown({ standing, noGauges, gaugedWith, compiler, reading }: Findings
     limit: sole && others.length === 0 ? LIMITS[sole].name : "not known",
     facts: noGauges ? [noGauges] : gaugedWith ? [why] : [],
     marks: [],
-    isRewritable: standing.error?.outcome === "too-deep" && !reading?.isHit,
+    isRewritable: status.error?.outcome === "too-deep" && !reading?.isHit,
   };
 }
 
@@ -46,10 +46,10 @@ const CAUSES = [
   noLimit,
 ];
 
-export function causeOf(findings: Findings): Cause {
+export function causeOf(diagnosis: Diagnosis): Cause {
   for (const applies of CAUSES) {
-    const cause = applies(findings);
+    const cause = applies(diagnosis);
     if (cause) return { ...cause, marks: cause.marks.filter(({ file }) => !isProbeFile(file)) };
   }
-  return unknown(findings);
+  return unknown(diagnosis);
 }

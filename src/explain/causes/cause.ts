@@ -37,7 +37,7 @@ export interface Cause {
   isRewritable?: boolean;
 }
 
-export interface Findings extends Evidence {
+export interface Diagnosis extends Evidence {
   recursion: Recursion;
   trigger?: Trigger;
 }
@@ -52,12 +52,11 @@ export const HELD_ADVICE: Partial<Record<Position, string>> = {
 };
 
 export const namesOf = (frames: StackFrame[]): string => listOfWords(frames.slice(0, 4).map(({ name }) => name));
-export const hitOn = ({ reading, standing }: Findings, gauge: GaugeName): boolean =>
-  reading?.gauge === gauge &&
-  (standing.error ? reading.isHit && standing.error.outcome !== "circular" : !standing.isSettled);
+export const hitOn = ({ reading, status }: Diagnosis, gauge: GaugeName): boolean =>
+  reading?.gauge === gauge && (status.error ? reading.isHit && status.error.outcome !== "circular" : !status.isSettled);
 
 /** The recursive types that fill the stack, else the user's own, else the standard library's. */
-export function culpritsOf({ reading, recursion }: Findings): StackFrame[] {
+export function culpritsOf({ reading, recursion }: Diagnosis): StackFrame[] {
   const repeated = repeatedIn(reading?.stack ?? []).filter(
     ({ file, name }) => !isProbeFile(file) || !name.startsWith("__"),
   );
@@ -70,7 +69,7 @@ export function culpritsOf({ reading, recursion }: Findings): StackFrame[] {
 }
 
 export function markOf(
-  { recursion }: Findings,
+  { recursion }: Diagnosis,
   { from, node, position }: Call,
   label: string = POSITIONS[position],
 ): Mark {

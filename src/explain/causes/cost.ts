@@ -3,12 +3,12 @@
 import type { Cost } from "../../experiments/cost.js";
 import type { Effect } from "../../experiments/effect.js";
 import type { Lab } from "../../experiments/lab.js";
-import type { Verdict } from "../../experiments/line.js";
+import type { LineResult } from "../../experiments/line.js";
 import { describeFault, describeUntypedImport, type Line } from "../../experiments/line.js";
 import { NEAR_SHARE, shareOf } from "../../model/gauges.js";
 import { LIMITS } from "../../model/limits.js";
 import { formatSeconds, plural } from "../../support/text.js";
-import type { Findings } from "./cause.js";
+import type { Diagnosis } from "./cause.js";
 import { nameWithPackage } from "./limits.js";
 
 /** A change that saves the project less than this share of the line's cost has only moved it. */
@@ -21,12 +21,12 @@ export function isSaving({ saves, milliseconds }: Effect, { ceiling, search: { f
 
 export function describeCost(
   line: Line,
-  first: Verdict,
+  first: LineResult,
   { instantiations, milliseconds, lab }: Cost,
-  findings: Findings,
+  diagnosis: Diagnosis,
   effect?: Effect,
 ): string[] {
-  const { reading, limits = {}, gaugedWith, compiler } = findings;
+  const { reading, limits = {}, gaugedWith, compiler } = diagnosis;
   const ordinary = line.hasHidingComment ? undefined : line.errorInStatement(first.diagnostics);
   const time = milliseconds < 10 ? "under 0.01 s" : formatSeconds(milliseconds);
   const count = instantiations === null ? "" : ` and ${plural(instantiations, "instantiation")}`;

@@ -6,16 +6,16 @@ import { unique, uniqueBy } from "../../support/collections.js";
 import { isLibraryFile } from "../../support/paths.js";
 import { listOfWords } from "../../support/text.js";
 import { isAtLeast } from "../../support/versions.js";
-import type { Cause, Findings } from "./cause.js";
+import type { Cause, Diagnosis } from "./cause.js";
 import { culpritsOf, declaredAt, HELD_ADVICE, markOf, namesOf } from "./cause.js";
 
-export function selfReferringInput(findings: Findings): Cause | undefined {
-  const { reading, circle, standing, recursion } = findings;
-  const isCircular = standing.error?.outcome === "circular";
+export function selfReferringInput(diagnosis: Diagnosis): Cause | undefined {
+  const { reading, circle, status, recursion } = diagnosis;
+  const isCircular = status.error?.outcome === "circular";
   const cycle = isCircular ? circle?.cycle : reading?.isHit && reading.cycle;
   if (!cycle) return undefined;
   const named = cycle.map((step) => ({ ...step, name: step.name.replace(/^__(Json|Cycle)\d*$/, "Input.$1") }));
-  const walkers = isCircular ? (circle?.stack ?? []).filter(({ file }) => !isLibraryFile(file)) : culpritsOf(findings);
+  const walkers = isCircular ? (circle?.stack ?? []).filter(({ file }) => !isLibraryFile(file)) : culpritsOf(diagnosis);
   const calls = recursion.openCalls;
   return {
     limit: "an input that refers to itself",
@@ -23,7 +23,7 @@ export function selfReferringInput(findings: Findings): Cause | undefined {
       `${describeCycle(named)}. ${namesOf(walkers) || "The type"} ${walkers.length > 1 ? "follow" : "follows"} it round, so no limit would be enough.`,
     ],
     marks: [
-      ...(calls.length > 0 ? calls.map((call) => markOf(findings, call)) : declaredAt(walkers)),
+      ...(calls.length > 0 ? calls.map((call) => markOf(diagnosis, call)) : declaredAt(walkers)),
       ...declaredAt(cycle),
     ],
     advice: calls.some(({ position }) => position === "mapped array")
@@ -33,9 +33,9 @@ export function selfReferringInput(findings: Findings): Cause | undefined {
   };
 }
 
-export function valuesInCircle({ circle, standing }: Findings): Cause | undefined {
+export function valuesInCircle({ circle, status }: Diagnosis): Cause | undefined {
   const steps = uniqueBy(circle?.steps ?? [], ({ name }) => name);
-  if (standing.error?.outcome !== "circular" || !circle?.steps.some(({ kind }) => kind !== "type")) return undefined;
+  if (status.error?.outcome !== "circular" || !circle?.steps.some(({ kind }) => kind !== "type")) return undefined;
   return {
     limit: "a circle of values and types",
     facts: [
@@ -46,9 +46,9 @@ export function valuesInCircle({ circle, standing }: Findings): Cause | undefine
   };
 }
 
-export function eagerReference(findings: Findings): Cause | undefined {
-  const { circle, standing, recursion, compiler } = findings;
-  if (standing.error?.outcome !== "circular" || !circle) return undefined;
+export function eagerReference(diagnosis: Diagnosis): Cause | undefined {
+  const { circle, status, recursion, compiler } = diagnosis;
+  if (status.error?.outcome !== "circular" || !circle) return undefined;
   const members = recursion.outline.declarations.filter(({ file, name }) =>
     circle.steps.some((step) => step.file === file && step.name === name),
   );
@@ -58,13 +58,13 @@ export function eagerReference(findings: Findings): Cause | undefined {
   const isConditional = eager.some(({ above }) => above.some(({ kind }) => kind === "ConditionalType"));
   const names = listOfWords(unique(circle.steps.map(({ name }) => name)));
   const fact =
-    standing.error.code === CIRCLE_IN_MAPPED_TYPE
+    status.error.code === CIRCLE_IN_MAPPED_TYPE
       ? `A mapped type goes through the members of ${names}, and comes back to one that it is still working out.`
       : `The compiler needs ${names} in order to work ${members.length > 1 ? "them" : "it"} out.`;
   return {
     limit: "an eager circular reference",
     facts: [fact],
-    marks: eager.length > 0 ? eager.map((call) => markOf(findings, call)) : declaredAt(circle.steps),
+    marks: eager.length > 0 ? eager.map((call) => markOf(diagnosis, call)) : declaredAt(circle.steps),
     advice:
       `Put the reference where evaluation waits, with nothing indexing it at once: in an interface${defersElements ? ", an array literal (T[])" : ""} or an object literal ({ [key: string]: T } in place of Record<string, T>).` +
       (isConditional && !isAtLeast(compiler, "4.1") ? " A conditional type may call itself from 4.1." : ""),

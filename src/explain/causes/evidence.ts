@@ -11,7 +11,7 @@ import type { Stage } from "../../model/report.js";
 import type { SyntaxOutline } from "../../source/tree.js";
 
 /** How a subject fares, as it is or with a patch. */
-export interface Standing {
+export interface Status {
   /** Such as `48` or `TS2589`. */
   text: string;
   /** The same, with its outcome. */
@@ -46,7 +46,7 @@ export interface Measured {
 
 export interface Evidence extends Partial<Measured> {
   compiler: string;
-  standing: Standing;
+  status: Status;
   /** Why there are no gauges. */
   noGauges?: string;
 }
@@ -54,8 +54,8 @@ export interface Evidence extends Partial<Measured> {
 export interface Gaugeable {
   readonly session: Session;
   readonly compiler: Compiler;
-  /** `isBrief` leaves out what only an explanation needs. Rejects with a `CompilerError` or a `SilenceError`. */
-  gauge(patch: Patch, standing: Standing, isBrief: boolean): Promise<Measured>;
+  /** `isBrief` leaves out what only an explanation needs. Rejects with a `CompilerError` or a `NoAnswerError`. */
+  gauge(patch: Patch, status: Status, isBrief: boolean): Promise<Measured>;
   /** The source of the declarations at some lines, and of all that they depend on. */
   outline(patch: Patch, lines: Place[]): Promise<SyntaxOutline>;
 }

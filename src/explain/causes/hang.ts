@@ -4,13 +4,13 @@ import { unlessCompilerError } from "../../engine/compilers/installed.js";
 import type { Session } from "../../engine/session.js";
 import { ProjectCheck } from "../../engine/workers/project-check.js";
 import { PLAIN_STACK_KB } from "../../engine/workers/worker.js";
-import type { Line, Verdict } from "../../experiments/line.js";
+import type { Line, LineResult } from "../../experiments/line.js";
 import type { Place } from "../../model/program.js";
 import { nameOfLine } from "../../model/program.js";
 
 const WATCHED_SECONDS = 6;
 
-export function describeSilence({ limit }: Verdict): string[] {
+export function describeNoAnswer({ limit }: LineResult): string[] {
   return [limit?.message ?? "", ...(limit?.outcome === "timeout" ? ["It hangs, or is only very slow."] : [])];
 }
 

@@ -3,18 +3,18 @@
 import { LIMITS } from "../../model/limits.js";
 import { childOf } from "../../source/tree.js";
 import { isAtLeast } from "../../support/versions.js";
-import type { Cause, Findings } from "./cause.js";
+import type { Cause, Diagnosis } from "./cause.js";
 import { culpritsOf, declaredAt, HELD_ADVICE, hitOn, markOf } from "./cause.js";
 import { gauged } from "./limits.js";
 
-export function heldCall(findings: Findings): Cause | undefined {
-  const calls = hitOn(findings, "nesting") ? findings.recursion.openCalls : [];
+export function heldCall(diagnosis: Diagnosis): Cause | undefined {
+  const calls = hitOn(diagnosis, "nesting") ? diagnosis.recursion.openCalls : [];
   const held = calls
     .filter(({ position }) => position !== "tail")
     .sort((a, b) => Number(b.position in HELD_ADVICE) - Number(a.position in HELD_ADVICE));
   if (calls.length === 0) return undefined;
-  const { limit, facts } = gauged(findings);
-  const marks = (held.length > 0 ? held : calls).map((call) => markOf(findings, call));
+  const { limit, facts } = gauged(diagnosis);
+  const marks = (held.length > 0 ? held : calls).map((call) => markOf(diagnosis, call));
   if (held[0]) {
     const why = "Each level stays open while the next is evaluated, as the recursive call is not in tail position.";
     return {
@@ -23,11 +23,11 @@ export function heldCall(findings: Findings): Cause | undefined {
       details: [why],
       marks,
       // No rewrite of the call helps where the input has no end.
-      advice: HELD_ADVICE[held[0].position] ?? (findings.needs === "endless" ? undefined : LIMITS.nesting.advice),
+      advice: HELD_ADVICE[held[0].position] ?? (diagnosis.needs === "endless" ? undefined : LIMITS.nesting.advice),
       isRewritable: true,
     };
   }
-  if (!isAtLeast(findings.compiler, "4.5")) {
+  if (!isAtLeast(diagnosis.compiler, "4.5")) {
     const advice = "Upgrade to 4.5 or later, or take several elements a step.";
     return { limit, marks, facts, details: ["Before 4.5, even a call in tail position stays open."], advice };
   }
@@ -46,10 +46,10 @@ export function heldCall(findings: Findings): Cause | undefined {
   };
 }
 
-export function lazyAccumulator(findings: Findings): Cause | undefined {
-  const lazy = hitOn(findings, "nesting") ? findings.recursion.lazyArguments : [];
+export function lazyAccumulator(diagnosis: Diagnosis): Cause | undefined {
+  const lazy = hitOn(diagnosis, "nesting") ? diagnosis.recursion.lazyArguments : [];
   if (lazy.length === 0) return undefined;
-  const { limit, facts } = gauged(findings);
+  const { limit, facts } = gauged(diagnosis);
   const isLoop = lazy.some(({ call }) => call.position === "tail");
   return {
     limit,
@@ -58,7 +58,7 @@ export function lazyAccumulator(findings: Findings): Cause | undefined {
       "The accumulator is never evaluated along the way. Each step's object waits for the one before, and the first read opens them all.",
     ],
     marks: lazy.map(({ call, argument }) =>
-      markOf(findings, { ...call, node: argument }, "an accumulator that waits to be read"),
+      markOf(diagnosis, { ...call, node: argument }, "an accumulator that waits to be read"),
     ),
     advice: isLoop
       ? "Evaluate it at each step: take its contents out with `extends infer`, and pass those on."
@@ -67,10 +67,10 @@ export function lazyAccumulator(findings: Findings): Cause | undefined {
   };
 }
 
-export function otherNesting(findings: Findings): Cause | undefined {
-  if (!hitOn(findings, "nesting")) return undefined;
-  const frames = culpritsOf(findings);
-  const { limit, facts } = gauged(findings, frames);
+export function otherNesting(diagnosis: Diagnosis): Cause | undefined {
+  if (!hitOn(diagnosis, "nesting")) return undefined;
+  const frames = culpritsOf(diagnosis);
+  const { limit, facts } = gauged(diagnosis, frames);
   return {
     limit,
     facts,
@@ -79,17 +79,17 @@ export function otherNesting(findings: Findings): Cause | undefined {
   };
 }
 
-export function tailCalls(findings: Findings): Cause | undefined {
-  if (!hitOn(findings, "tailCalls")) return undefined;
-  const { recursion } = findings;
+export function tailCalls(diagnosis: Diagnosis): Cause | undefined {
+  if (!hitOn(diagnosis, "tailCalls")) return undefined;
+  const { recursion } = diagnosis;
   const calls = recursion.culprits
     .flatMap((culprit) => recursion.callsIn(culprit))
     .filter(({ position, to }) => position === "tail" && recursion.culprits.includes(to));
   return {
-    ...gauged(findings),
-    marks: calls.length > 0 ? calls.map((call) => markOf(findings, call)) : declaredAt(culpritsOf(findings)),
+    ...gauged(diagnosis),
+    marks: calls.length > 0 ? calls.map((call) => markOf(diagnosis, call)) : declaredAt(culpritsOf(diagnosis)),
     advice:
-      findings.needs === "endless"
+      diagnosis.needs === "endless"
         ? "Look for the case that never reaches the end, such as a plain `number` or `string`, and test for it first."
         : LIMITS.tailCalls.advice,
   };

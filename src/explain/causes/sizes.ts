@@ -1,14 +1,14 @@
 // The limits on work, on sizes and on comparisons.
 
 import { LIMITS } from "../../model/limits.js";
-import type { Cause, Findings } from "./cause.js";
+import type { Cause, Diagnosis } from "./cause.js";
 import { culpritsOf, declaredAt, hitOn } from "./cause.js";
 import { gauged } from "./limits.js";
 
-export function budget(findings: Findings): Cause | undefined {
-  if (!hitOn(findings, "instantiations")) return undefined;
-  const busiest = (findings.reading?.busiest ?? []).filter(({ count }) => count >= 15);
-  const { limit, facts } = gauged(findings, busiest);
+export function budget(diagnosis: Diagnosis): Cause | undefined {
+  if (!hitOn(diagnosis, "instantiations")) return undefined;
+  const busiest = (diagnosis.reading?.busiest ?? []).filter(({ count }) => count >= 15);
+  const { limit, facts } = gauged(diagnosis, busiest);
   return {
     limit,
     facts,
@@ -17,14 +17,14 @@ export function budget(findings: Findings): Cause | undefined {
   };
 }
 
-export function sizeOrComparison(findings: Findings): Cause | undefined {
-  const { reading, standing } = findings;
-  if (!reading || !hitOn(findings, reading.gauge)) return undefined;
+export function sizeOrComparison(diagnosis: Diagnosis): Cause | undefined {
+  const { reading, status } = diagnosis;
+  if (!reading || !hitOn(diagnosis, reading.gauge)) return undefined;
   const frames =
     reading.gauge === "comparison"
-      ? culpritsOf(findings).filter(({ count }) => count > 1)
-      : culpritsOf(findings).slice(-1);
-  const { limit, facts } = gauged(findings, frames);
+      ? culpritsOf(diagnosis).filter(({ count }) => count > 1)
+      : culpritsOf(diagnosis).slice(-1);
+  const { limit, facts } = gauged(diagnosis, frames);
   const cause = {
     limit,
     facts,
@@ -32,14 +32,14 @@ export function sizeOrComparison(findings: Findings): Cause | undefined {
     advice: LIMITS[reading.gauge].advice,
     isAdviceForUser: ["relations", "flowDepth", "subtypeChecks", "comparison"].includes(reading.gauge),
   };
-  if (standing.error?.stage === "comparison") {
+  if (status.error?.stage === "comparison") {
     return {
       ...cause,
       facts: [...facts, "It arose in the comparison with `equals`, and not in the type."],
       advice: "Compare a leaf, through `path`.",
     };
   }
-  if (reading.gauge !== "comparison" || standing.error?.stage !== "declaration") return cause;
+  if (reading.gauge !== "comparison" || status.error?.stage !== "declaration") return cause;
   return {
     ...cause,
     facts: [...facts, "It arose in a declaration, where the type is still generic and is unfolded to be compared."],
@@ -47,8 +47,8 @@ export function sizeOrComparison(findings: Findings): Cause | undefined {
   };
 }
 
-export function declarationSize({ standing }: Findings): Cause | undefined {
-  if (standing.error?.code !== 7056) return undefined;
+export function declarationSize({ status }: Diagnosis): Cause | undefined {
+  if (status.error?.code !== 7056) return undefined;
   return {
     limit: LIMITS.declarationSize.name,
     facts: [
@@ -60,11 +60,11 @@ export function declarationSize({ standing }: Findings): Cause | undefined {
   };
 }
 
-export function comparisonGivesUp({ gaveUp, standing }: Findings): Cause | undefined {
-  if (!gaveUp || (standing.error && standing.error.outcome !== "wrong-result" && standing.error.outcome !== "error"))
+export function comparisonGivesUp({ gaveUp, status }: Diagnosis): Cause | undefined {
+  if (!gaveUp || (status.error && status.error.outcome !== "wrong-result" && status.error.outcome !== "error"))
     return undefined;
   const when = gaveUp.repeats > 1 ? `after ${gaveUp.repeats} like levels` : `${gaveUp.depth} levels down`;
-  const from = standing.error?.depth ? `From depth ${standing.error.depth} the` : "The";
+  const from = status.error?.depth ? `From depth ${status.error.depth} the` : "The";
   return {
     limit: "a comparison that gives up",
     facts: [

@@ -21,7 +21,7 @@ import { formatNumber, listOfWords, plural, singleLine, someOf, truncate } from 
 import { isFunction } from "../triggers/circle.js";
 import type { Copy, Link, OptionChange, Trigger, TriggerOf } from "../triggers/trigger.js";
 import { dependentsOf } from "../triggers/two-copies.js";
-import type { Cause, Findings } from "./cause.js";
+import type { Cause, Diagnosis } from "./cause.js";
 import { culpritsOf, shownFile } from "./cause.js";
 import { nameWithPackage, walker } from "./limits.js";
 
@@ -34,7 +34,7 @@ interface Words {
   /** Given that place, and how the line fares without it. */
   text(where: string, relief: string): string;
   /** How it leads to the limit. It takes the place of the gauges' own account. */
-  why?(findings: Findings): string[];
+  why?(diagnosis: Diagnosis): string[];
 }
 
 const brief = (line: Line, file: string, span: Span): string =>
@@ -80,9 +80,9 @@ function cycleWords(line: Line, trigger: TriggerOf<"cycle">): Words {
     item.isOnCycle && steps.length === 1
       ? `${start} holds itself through ${name}.`
       : `${name} ${item.isOnCycle ? "is a step in" : "leads into"} ${cycle}.`;
-  const why = (findings: Findings): string[] => [
+  const why = (diagnosis: Diagnosis): string[] => [
     ...(trigger.isAnyStep ? [] : [role]),
-    `${walker(findings, "follows", "follow")} it round, level after level${findings.needs === "endless" ? ", and no limit would be enough" : ""}.`,
+    `${walker(diagnosis, "follows", "follow")} it round, level after level${diagnosis.needs === "endless" ? ", and no limit would be enough" : ""}.`,
   ];
   if (!trigger.isAnyStep) return { ...itemWords(line, trigger.items), why };
   const text = (where: string, relief: string): string =>
@@ -235,10 +235,10 @@ export function describeNoTrigger({ experiments, ceiling }: Lab): Explanation["t
   };
 }
 
-export function whyOf(line: Line, findings: Findings, cause: Cause): string[] {
-  const own = findings.trigger && wordsFor(line, findings.trigger).why?.(findings);
-  const isOwnType = !culpritsOf(findings).some(({ file }) => isInPackage(file));
-  const said = findings.standing.error?.code === null ? cause.facts : [];
+export function whyOf(line: Line, diagnosis: Diagnosis, cause: Cause): string[] {
+  const own = diagnosis.trigger && wordsFor(line, diagnosis.trigger).why?.(diagnosis);
+  const isOwnType = !culpritsOf(diagnosis).some(({ file }) => isInPackage(file));
+  const said = diagnosis.status.error?.code === null ? cause.facts : [];
   return own ? [...said, ...own] : [...cause.facts, ...(isOwnType ? (cause.details ?? []) : [])];
 }
 

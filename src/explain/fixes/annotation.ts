@@ -12,7 +12,7 @@ import { uniqueBy } from "../../support/collections.js";
 import { nameOfLink } from "../causes/triggers.js";
 import { annotating, isFunction } from "../triggers/circle.js";
 import type { Link } from "../triggers/trigger.js";
-import type { Proposal, Situation } from "./fix.js";
+import type { FixContext, FixProposal } from "./fix.js";
 
 const MOST_SITES = { error: 6, cost: 2, room: 0 };
 
@@ -92,7 +92,7 @@ async function typesAt(lab: Lab, site: Site): Promise<WrittenType[]> {
   ];
 }
 
-function sitesOf({ line, trigger, goal }: Situation): Site[] {
+function sitesOf({ line, trigger, goal }: FixContext): Site[] {
   const titleOf = (link: Link): string => {
     if (link.node.kind === "TypeAliasDeclaration") return `${nameOfLink(line, link)} written out`;
     return `${isFunction(link.node) ? "a return type" : "an annotation"} on ${nameOfLink(line, link)}`;
@@ -111,9 +111,9 @@ function sitesOf({ line, trigger, goal }: Situation): Site[] {
   return links.slice(0, MOST_SITES[goal]).map((link) => ({ ...link, title: titleOf(link) }));
 }
 
-export async function* annotation(situation: Situation): AsyncIterable<Proposal> {
-  const { lab, line } = situation;
-  for (const site of sitesOf(situation)) {
+export async function* annotation(context: FixContext): AsyncIterable<FixProposal> {
+  const { lab, line } = context;
+  for (const site of sitesOf(context)) {
     const { file } = site.owner;
     for (const { text, imports } of await typesAt(lab, site)) {
       const edits = annotating(line, file, site.node, text);

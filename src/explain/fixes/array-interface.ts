@@ -15,7 +15,7 @@ import type { OwnDeclaration, SyntaxNode } from "../../source/tree.js";
 import { childOf, childrenOf, contains, descendants, isKind, withoutParentheses } from "../../source/tree.js";
 import { groupBy, unique } from "../../support/collections.js";
 import { isFile } from "../../support/paths.js";
-import type { Proposal, Situation } from "./fix.js";
+import type { FixContext, FixProposal } from "./fix.js";
 
 const MOST_OWNERS = 3;
 
@@ -88,7 +88,7 @@ function editsFor(line: Line, owner: OwnDeclaration): FileEdit[] {
   });
 }
 
-export function* arrayInterface({ line }: Situation): Iterable<Proposal> {
+export function* arrayInterface({ line }: FixContext): Iterable<FixProposal> {
   const byOwner = line.code.declarations
     .filter(({ file, node }) => isOwnFile(line, file) && isKind(node, "TypeAliasDeclaration", "InterfaceDeclaration"))
     .map((owner) => editsFor(line, owner))

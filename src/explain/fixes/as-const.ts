@@ -2,9 +2,9 @@
 
 import { inserting, nodesOf } from "../../experiments/edits.js";
 import { limitsWithCode } from "../../model/limits.js";
-import type { Proposal, Situation } from "./fix.js";
+import type { FixContext, FixProposal } from "./fix.js";
 
-export function* asConst({ line, first }: Situation): Iterable<Proposal> {
+export function* asConst({ line, first }: FixContext): Iterable<FixProposal> {
   if (!limitsWithCode(first.limit?.code ?? null).includes("subtypeChecks")) return;
   const arrays = [...nodesOf(line)].filter(
     ({ node, above }) => node.kind === "ArrayLiteralExpression" && above[0]?.kind !== "AsExpression",

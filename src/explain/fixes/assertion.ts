@@ -4,11 +4,11 @@ import { nodesOf, replacing } from "../../experiments/edits.js";
 import { childOf, isKind } from "../../source/tree.js";
 import { isJavaScript } from "../../support/paths.js";
 import { singleLine, truncate } from "../../support/text.js";
-import type { Proposal, Situation } from "./fix.js";
+import type { FixContext, FixProposal } from "./fix.js";
 
 const MOST_VALUES = 6;
 
-export function* assertion({ line, trigger }: Situation): Iterable<Proposal> {
+export function* assertion({ line, trigger }: FixContext): Iterable<FixProposal> {
   const values = [...nodesOf(line)].flatMap(({ owner, node, above: [parent, ...higher] }) => {
     const holder = parent?.kind === "ReturnStatement" ? higher.find((outer) => childOf(outer, "body")) : parent;
     const expected =

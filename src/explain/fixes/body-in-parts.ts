@@ -6,12 +6,12 @@ import type { SyntaxNode } from "../../source/tree.js";
 import { isKind } from "../../source/tree.js";
 import { chunk } from "../../support/collections.js";
 import { plural } from "../../support/text.js";
-import type { Proposal, Situation } from "./fix.js";
+import type { FixContext, FixProposal } from "./fix.js";
 
 const MOST_IN_A_PART = 400;
 const TIED_TO_ITS_FUNCTION = /\b(?:return|break|continue|await|yield|var)\b/;
 
-export function* bodyInParts({ line, first }: Situation): Iterable<Proposal> {
+export function* bodyInParts({ line, first }: FixContext): Iterable<FixProposal> {
   if (!limitsWithCode(first.limit?.code ?? null).includes("flowDepth")) return;
   const { file } = line.place;
   const runs: SyntaxNode[][] = [[]];

@@ -6,11 +6,11 @@ import { callsOf } from "../../experiments/lists.js";
 import type { Span } from "../../model/program.js";
 import { childOf } from "../../source/tree.js";
 import { chunk, unique } from "../../support/collections.js";
-import type { Proposal, Situation } from "./fix.js";
+import type { FixContext, FixProposal } from "./fix.js";
 
 const JOINS: ((part: string) => string)[] = [(part) => `.route("/", ${part})`, (part) => `.use(${part})`];
 
-export function* chainInParts({ line, trigger }: Situation): Iterable<Proposal> {
+export function* chainInParts({ line, trigger }: FixContext): Iterable<FixProposal> {
   if (trigger?.kind !== "size" || !trigger.part.list) return;
   const { file, declaration, list } = trigger.part;
   const read = (span: Span): string => line.textOf(file, span);

@@ -2,7 +2,7 @@
 
 import type { Effects } from "../../experiments/effect.js";
 import type { Experiment, Lab } from "../../experiments/lab.js";
-import type { Line, Patch, Verdict } from "../../experiments/line.js";
+import type { Line, LineResult, Patch } from "../../experiments/line.js";
 import type { Fix } from "../../model/explanation.js";
 import type { DetailedReading } from "../../model/readings.js";
 import type { InstalledPackage } from "../../project/packages.js";
@@ -11,14 +11,14 @@ import type { Inquiry } from "../inquiry.js";
 import type { Trigger } from "../triggers/trigger.js";
 import type { Repair } from "./rewrites/repair.js";
 
-export interface Situation {
+export interface FixContext {
   inquiry: Inquiry;
   /** What a fix is to end: a limit error, a high cost, or the nearness to a limit. */
   goal: "error" | "cost" | "room";
   lab: Lab;
   line: Line;
   /** The verdict on the line as it stands. */
-  first: Verdict;
+  first: LineResult;
   effects: Effects;
   trigger?: Trigger;
   reading?: DetailedReading;
@@ -30,7 +30,7 @@ export interface Situation {
 
 type Wording = Pick<Fix, "title" | "notes" | "differences" | "command">;
 
-export interface Proposal extends Wording, Experiment {
+export interface FixProposal extends Wording, Experiment {
   /** The change that the user makes, where that is not the edits themselves. */
   patch?: Patch;
   /** The line on another compiler, where that is the fix. It has passed there. */
@@ -42,7 +42,7 @@ export interface Proposal extends Wording, Experiment {
 }
 
 /** The likeliest proposal comes first. */
-export type Proposer = (situation: Situation) => Iterable<Proposal> | AsyncIterable<Proposal>;
+export type Proposer = (context: FixContext) => Iterable<FixProposal> | AsyncIterable<FixProposal>;
 
 /** It mends the line with the same checking, and needs nothing else to change. */
 export function keepsChecking({ place, alsoNeeds }: Pick<Fix, "place" | "alsoNeeds">): boolean {

@@ -15,7 +15,7 @@ import { asConst } from "./as-const.js";
 import { assertion } from "./assertion.js";
 import { bodyInParts } from "./body-in-parts.js";
 import { chainInParts } from "./chain-in-parts.js";
-import type { Proposal, Proposer, Situation } from "./fix.js";
+import type { FixContext, FixProposal, Proposer } from "./fix.js";
 import { keepsChecking } from "./fix.js";
 import { fewerMembers, laterArgument, statedVariances } from "./from-trigger.js";
 import { inferredLookup } from "./inferred-lookup.js";
@@ -37,7 +37,7 @@ interface FixKind {
   name: string;
   propose: Proposer;
   /** Where it serves only one. */
-  goal?: Situation["goal"];
+  goal?: FixContext["goal"];
 }
 
 const FIXES: FixKind[] = [
@@ -72,7 +72,7 @@ const REFINING_SECONDS = 25;
 /** A fix for a cost need not save half of it, as a trigger must. */
 const MOST_OF_COST_LEFT = 0.8;
 
-function isNeeded({ kind, place, goal: served }: FixKind, { inquiry, goal, trigger, isLarge }: Situation): boolean {
+function isNeeded({ kind, place, goal: served }: FixKind, { inquiry, goal, trigger, isLarge }: FixContext): boolean {
   const { fixes } = inquiry.explanation;
   if (kind === "rewrite" && inquiry.options.wantsRewrite) return true;
   if (goal === "room") return kind === "rewrite" && place === "code";
@@ -113,7 +113,7 @@ export class FixSearch {
   /** For each kind whose search has ended, where it ran. */
   readonly #searched = new Map<FixKind, Line>();
 
-  readonly #refinements: { fix: FixKind; found: FoundFix; refine: Proposal["refine"] }[] = [];
+  readonly #refinements: { fix: FixKind; found: FoundFix; refine: FixProposal["refine"] }[] = [];
 
   /** The package of which another release has been accepted. */
   upgradedPackage: InstalledPackage | undefined;
@@ -131,28 +131,28 @@ export class FixSearch {
     }
   }
 
-  async run(situation: Situation): Promise<void> {
-    const { inquiry, lab, trigger } = situation;
+  async run(context: FixContext): Promise<void> {
+    const { inquiry, lab, trigger } = context;
     const cost = lab.search.first.instantiations;
     const ceiling =
       lab.ceiling && "instantiations" in lab.ceiling && cost
         ? { instantiations: cost * MOST_OF_COST_LEFT }
         : lab.ceiling;
     for (const fix of FIXES) {
-      if (!isNeeded(fix, situation) || this.#searched.get(fix) === lab.search.line) continue;
+      if (!isNeeded(fix, context) || this.#searched.get(fix) === lab.search.line) continue;
       await inquiry.step(inquiry.options.budget.isSpent ? "further fixes" : fix.name, async (budget) => {
-        await this.#tryKind(fix, { ...situation, lab: lab.with({ budget, ceiling }) });
+        await this.#tryKind(fix, { ...context, lab: lab.with({ budget, ceiling }) });
         // A trigger that is found later gives it more to propose.
         if (trigger) this.#searched.set(fix, lab.search.line);
       });
     }
   }
 
-  async #tryKind(fix: FixKind, situation: Situation): Promise<void> {
-    const { inquiry, goal, lab, line, effects } = situation;
+  async #tryKind(fix: FixKind, context: FixContext): Promise<void> {
+    const { inquiry, goal, lab, line, effects } = context;
     const { kind, place } = fix;
     let best: FoundFix | undefined;
-    for await (const proposal of fix.propose(situation)) {
+    for await (const proposal of fix.propose(context)) {
       lab.requireTime();
       const { title, notes, differences, command, edits, setUp, patch = line.patchOf(edits) } = proposal;
       // The user cannot change a package's files.

@@ -3,9 +3,9 @@
 import { inserting } from "../../experiments/edits.js";
 import { nameOfItem } from "../../experiments/removal.js";
 import { formatNumber } from "../../support/text.js";
-import type { Proposal, Situation } from "./fix.js";
+import type { FixContext, FixProposal } from "./fix.js";
 
-export function* fewerMembers({ trigger }: Situation): Iterable<Proposal> {
+export function* fewerMembers({ trigger }: FixContext): Iterable<FixProposal> {
   if (trigger?.kind !== "wide-union") return;
   const notes = [
     `The type then takes these ${trigger.kept.length} in place of ${formatNumber(trigger.size)}. They are only a start: list those that you need.`,
@@ -13,14 +13,14 @@ export function* fewerMembers({ trigger }: Situation): Iterable<Proposal> {
   yield { title: "fewer members", edits: trigger.edits, notes };
 }
 
-export function* statedVariances({ trigger }: Situation): Iterable<Proposal> {
+export function* statedVariances({ trigger }: FixContext): Iterable<FixProposal> {
   if (trigger?.kind !== "variance") return;
   const notes = ["These show what stating them saves. Only the type's author can say which are right."];
   yield { title: `the variances of ${trigger.type.name} stated`, edits: trigger.edits, notes };
 }
 
 /** A function that merges its arguments often checks only the first in full. */
-export function* laterArgument({ line, trigger }: Situation): Iterable<Proposal> {
+export function* laterArgument({ line, trigger }: FixContext): Iterable<FixProposal> {
   const [item] = trigger?.kind === "items" ? trigger.items : [];
   if (item?.part.kind !== "arguments" || item.part.size < 2 || item.node !== item.part.list.items[0]) return;
   yield {

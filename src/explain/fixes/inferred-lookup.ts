@@ -1,9 +1,9 @@
 // `Row[Name]` makes the compiler combine every property that `Name` might be. `infer` reads only the one that it is.
 
 import { freshName, replacing } from "../../experiments/edits.js";
-import type { Proposal, Situation } from "./fix.js";
+import type { FixContext, FixProposal } from "./fix.js";
 
-export function* inferredLookup({ line, trigger }: Situation): Iterable<Proposal> {
+export function* inferredLookup({ line, trigger }: FixContext): Iterable<FixProposal> {
   if (trigger?.kind !== "piece" || trigger.node.kind !== "IndexedAccessType") return;
   const { file, node } = trigger;
   const [object, key] = node.children.map((child) => line.textOf(file, child));

@@ -7,10 +7,10 @@ import { nounOf } from "../../experiments/part.js";
 import type { Item } from "../../experiments/removal.js";
 import { nameOfItem } from "../../experiments/removal.js";
 import { childOf, isKind } from "../../source/tree.js";
-import type { Proposal, Situation } from "./fix.js";
+import type { FixContext, FixProposal } from "./fix.js";
 
 /** Leaving a property out at one use costs less than changing its declaration. */
-function* atUses(line: Line, { part, node }: Item): Iterable<Proposal> {
+function* atUses(line: Line, { part, node }: Item): Iterable<FixProposal> {
   const { declaration } = part;
   const name = nameOfItem(line, { part, node });
   if (!isKind(node, "PropertySignature", "PropertyDeclaration")) return;
@@ -35,7 +35,7 @@ function* atUses(line: Line, { part, node }: Item): Iterable<Proposal> {
   }
 }
 
-function* inPlace(line: Line, { part, node }: Item): Iterable<Proposal> {
+function* inPlace(line: Line, { part, node }: Item): Iterable<FixProposal> {
   const { file } = part;
   if (!isOwnFile(line, file)) return;
   const name = nameOfItem(line, { part, node });
@@ -52,7 +52,7 @@ function* inPlace(line: Line, { part, node }: Item): Iterable<Proposal> {
     };
 }
 
-export function* looserType({ line, trigger }: Situation): Iterable<Proposal> {
+export function* looserType({ line, trigger }: FixContext): Iterable<FixProposal> {
   if (trigger?.kind === "items" || trigger?.kind === "cycle") {
     const each = trigger.items.map((item) => [...inPlace(line, item)]);
     if (each.length === 1) yield* [...atUses(line, trigger.items[0] as Item), ...each.flat()];

@@ -6,11 +6,11 @@ import { childOf, childrenOf, contains, descendants } from "../../source/tree.js
 import { groupBy } from "../../support/collections.js";
 import { isJavaScript } from "../../support/paths.js";
 import { singleLine } from "../../support/text.js";
-import type { Proposal, Situation } from "./fix.js";
+import type { FixContext, FixProposal } from "./fix.js";
 
 const MOST_TRIED = 4;
 
-export function* intersectionInterface({ line }: Situation): Iterable<Proposal> {
+export function* intersectionInterface({ line }: FixContext): Iterable<FixProposal> {
   const byAlias = line.code.declarations.flatMap(({ file, node, name }) => {
     const body =
       node.kind === "TypeAliasDeclaration" && !node.isInComment && isOwnFile(line, file)
@@ -36,7 +36,7 @@ export function* intersectionInterface({ line }: Situation): Iterable<Proposal> 
     yield { title: `an interface in place of the intersection ${name}`, edits: [edit], notes };
 }
 
-export function* namedConditional({ line }: Situation): Iterable<Proposal> {
+export function* namedConditional({ line }: FixContext): Iterable<FixProposal> {
   const unnamed = [...nodesOf(line)].filter(
     ({ owner, node, above }) =>
       node.kind === "ConditionalType" &&

@@ -6,11 +6,11 @@ import { isLoosened } from "../../experiments/set-up.js";
 import { unique, uniqueBy } from "../../support/collections.js";
 import { UserError } from "../../support/errors.js";
 import { compareVersions } from "../../support/versions.js";
-import type { Proposal, Situation } from "./fix.js";
+import type { FixContext, FixProposal } from "./fix.js";
 
 const MOST_COMPILERS = 3;
 
-export async function* newerCompiler({ inquiry: { session }, lab, line }: Situation): AsyncIterable<Proposal> {
+export async function* newerCompiler({ inquiry: { session }, lab, line }: FixContext): AsyncIterable<FixProposal> {
   const { version } = line.worker.compiler;
   const newer = uniqueBy([...installedCompilers(session.cwd), ...cachedCompilers()], (each) => each.version)
     .filter((each) => compareVersions(each.version, version) > 0)

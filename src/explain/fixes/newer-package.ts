@@ -26,12 +26,12 @@ import { displayPath } from "../../support/paths.js";
 import { shellLine } from "../../support/shell.js";
 import { listOfWords } from "../../support/text.js";
 import { compareVersions } from "../../support/versions.js";
-import type { Proposal, Situation } from "./fix.js";
+import type { FixContext, FixProposal } from "./fix.js";
 
 const MOST_PACKAGES = 4;
 
 /** Each after the direct dependency that brings it in. Those that the gauges saw at work come first. */
-function suspectsOf({ line, reading, trigger }: Situation, dependencies: Dependency[]): Dependency[] {
+function suspectsOf({ line, reading, trigger }: FixContext, dependencies: Dependency[]): Dependency[] {
   const packagesOf = (files: string[]): InstalledPackage[] =>
     uniqueBy(
       files.flatMap((file) => packageOf(file) ?? []),
@@ -78,7 +78,7 @@ function describeRanges({ members }: Upgrade, version: string, dependencies: Dep
   });
 }
 
-function proposalFor({ line }: Situation, upgrade: Upgrade, version: string, dependencies: Dependency[]): Proposal {
+function proposalFor({ line }: FixContext, upgrade: Upgrade, version: string, dependencies: Dependency[]): FixProposal {
   const manager = managerOf(line.place.file);
   const changed = dependencies.filter(({ folder }) =>
     upgrade.members.some(({ installed }) => installed.folder === folder),
@@ -119,10 +119,10 @@ function releasesToTry(installed: string, newer: string[]): Record<(typeof STEPS
   return { sameMajor: newestLike(installed), latest, nextMajor: nextMajor === latest ? undefined : nextMajor };
 }
 
-export async function* newerPackage(situation: Situation): AsyncIterable<Proposal> {
-  const { inquiry, lab, line } = situation;
+export async function* newerPackage(context: FixContext): AsyncIterable<FixProposal> {
+  const { inquiry, lab, line } = context;
   const dependencies = dependenciesAbove(line.place.file);
-  const suspects = suspectsOf(situation, dependencies);
+  const suspects = suspectsOf(context, dependencies);
   if (suspects.length === 0) return;
   const releases = await inquiry.session.releases();
   const candidates = await Promise.all(
@@ -166,7 +166,7 @@ export async function* newerPackage(situation: Situation): AsyncIterable<Proposa
           sideOf,
         );
       };
-      yield { ...proposalFor(situation, upgrade, version, dependencies), upgraded: installed, refine };
+      yield { ...proposalFor(context, upgrade, version, dependencies), upgraded: installed, refine };
     }
   }
 }

@@ -9,11 +9,11 @@ import { unique } from "../../support/collections.js";
 import { findUp, isInPackage } from "../../support/paths.js";
 import { compareText, listOfWords } from "../../support/text.js";
 import { dependentsOf, refusersOfCopy } from "../triggers/two-copies.js";
-import type { Proposal, Situation } from "./fix.js";
+import type { FixContext, FixProposal } from "./fix.js";
 
 const MOST_SPECIFIERS = 3;
 
-export function* oneCopy({ line, trigger }: Situation): Iterable<Proposal> {
+export function* oneCopy({ line, trigger }: FixContext): Iterable<FixProposal> {
   if (trigger?.kind !== "copies" || trigger.kept.flavour || !findUp(path.dirname(line.place.file), "package.json"))
     return;
   const { kept, copies, edits, setUp } = trigger;
@@ -44,7 +44,7 @@ export function* oneCopy({ line, trigger }: Situation): Iterable<Proposal> {
   };
 }
 
-export function* otherImport({ line, trigger }: Situation): Iterable<Proposal> {
+export function* otherImport({ line, trigger }: FixContext): Iterable<FixProposal> {
   if (trigger?.kind !== "copies") return;
   for (const copy of trigger.copies) {
     const own = copy.imports.filter(({ file }) => !isInPackage(file));

@@ -21,7 +21,7 @@ import { unique, uniqueBy } from "../../support/collections.js";
 import { isFile } from "../../support/paths.js";
 import { applyEdits } from "../../support/text.js";
 import { interfacesFor } from "./array-interface.js";
-import type { Proposal, Situation } from "./fix.js";
+import type { FixContext, FixProposal } from "./fix.js";
 
 function copyOf(line: Line, declaration: OwnDeclaration): string[] {
   const { file, node } = declaration;
@@ -74,7 +74,7 @@ function redirect(line: Line, file: string, copied: OwnDeclaration[], module: st
   ];
 }
 
-export function* ownType({ line, trigger }: Situation): Iterable<Proposal> {
+export function* ownType({ line, trigger }: FixContext): Iterable<FixProposal> {
   const cycle = trigger?.kind === "cycle" ? (trigger.items[0]?.cycle ?? []) : [];
   if (cycle.length === 0 || cycle.some(({ file }) => isOwnFile(line, file))) return;
   const reached = new Set(cycle);

@@ -7,7 +7,7 @@ import type { SyntaxNode } from "../../source/tree.js";
 import { childOf } from "../../source/tree.js";
 import { hasTokens } from "../../support/tokens.js";
 import type { Link } from "../triggers/trigger.js";
-import type { Proposal, Situation } from "./fix.js";
+import type { FixContext, FixProposal } from "./fix.js";
 
 interface Variable {
   file: string;
@@ -23,7 +23,7 @@ function variableAt({ owner, node }: Link): Variable | undefined {
   return isInferred && name && value ? { file: owner.file, statement: owner.node, name, value } : undefined;
 }
 
-function nameForData({ line }: Situation, { file, name }: Variable): string {
+function nameForData({ line }: FixContext, { file, name }: Variable): string {
   const stem = line.textOf(file, name).replace(/^./, (letter) => letter.toUpperCase());
   const short = stem.replace(/(?<=.)Schema$/, "");
   return freshName(line, file, freshName(line, file, short) === short ? short : `${short}Type`);
@@ -31,7 +31,7 @@ function nameForData({ line }: Situation, { file, name }: Variable): string {
 
 /** Takes the variable for a `Base<Data>`, and asks of which data its value then is one: that is one level of `Data`. */
 async function oneLevel(
-  { lab, line }: Situation,
+  { lab, line }: FixContext,
   { file, statement, name }: Variable,
   base: WrittenType,
   data: string,
@@ -50,16 +50,16 @@ async function oneLevel(
   return level && hasTokens(level.text, data) ? level : undefined;
 }
 
-export async function* recursiveType(situation: Situation): AsyncIterable<Proposal> {
-  const { lab, line, trigger } = situation;
+export async function* recursiveType(context: FixContext): AsyncIterable<FixProposal> {
+  const { lab, line, trigger } = context;
   for (const link of trigger?.kind === "circle" ? trigger.links : []) {
     const variable = variableAt(link);
     if (!variable) continue;
     const { file, statement, name, value } = variable;
-    const data = nameForData(situation, variable);
+    const data = nameForData(context, variable);
     const [bases = []] = await lab.askTypes(link.cut, [{ file, ...shifted(value, link.cut), asks: "generic-bases" }]);
     for (const base of bases) {
-      const level = await oneLevel(situation, variable, base, data);
+      const level = await oneLevel(context, variable, base, data);
       if (!level) continue;
       const modifier = line.textOf(file, statement).startsWith("export ") ? "export " : "";
       const alias = `${modifier}type ${data} = ${level.text};${breakAt(line, file, statement)}`;

@@ -14,7 +14,7 @@ export function rewriteOf(owner: "user" | "package"): Proposer {
       title: listOfWords(repair.titles),
       edits: editsIn(repair.patch),
       differences,
-      notes: [`The line then reads ${repair.standing.text}.`, note],
+      notes: [`The line then reads ${repair.status.text}.`, note],
     };
   };
 }

@@ -3,9 +3,9 @@
 import { importing } from "../../experiments/edits.js";
 import { childOf, childrenOf } from "../../source/tree.js";
 import { callsWithoutTypeArguments, withTypeArguments } from "../triggers/calls.js";
-import type { Proposal, Situation } from "./fix.js";
+import type { FixContext, FixProposal } from "./fix.js";
 
-export async function* typeArguments({ lab, line, first }: Situation): AsyncIterable<Proposal> {
+export async function* typeArguments({ lab, line, first }: FixContext): AsyncIterable<FixProposal> {
   const calls = callsWithoutTypeArguments(line);
   // The checker would hang over the question as it does over the line.
   const asked = first.limit?.code === null && !lab.searchesElsewhere ? [] : calls;
@@ -26,7 +26,7 @@ export async function* typeArguments({ lab, line, first }: Situation): AsyncIter
   }
 }
 
-export function* plainTypeArgument({ trigger }: Situation): Iterable<Proposal> {
+export function* plainTypeArgument({ trigger }: FixContext): Iterable<FixProposal> {
   if (trigger?.kind !== "type-argument" || childOf(trigger.call, "arguments")) return;
   for (const type of ["Record<string, string>", "Record<string, unknown>", "{}"]) {
     const notes = ["This one only shows that a type argument is enough: write the type of your own data in its place."];

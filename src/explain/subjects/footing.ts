@@ -2,7 +2,7 @@
 
 import { ProjectCheck } from "../../engine/workers/project-check.js";
 import type { Bench, Lab } from "../../experiments/lab.js";
-import type { Verdict } from "../../experiments/line.js";
+import type { LineResult } from "../../experiments/line.js";
 import { describeFault, type Line } from "../../experiments/line.js";
 import { openLab } from "../../experiments/open-lab.js";
 import { errorOn, failingInProject } from "../../experiments/whole-project.js";
@@ -17,7 +17,7 @@ const SUSPECT_SECONDS = 3;
 /** What has not answered within this share of the budget is taken to hang. */
 const HANG_SHARE = 1 / 3;
 
-const NO_ANSWER: Verdict = {
+const NO_ANSWER: LineResult = {
   limit: { outcome: "timeout", code: null, message: "" },
   diagnostics: [],
   instantiations: null,
@@ -35,7 +35,7 @@ export interface Footing extends Bench {
   earlyLab?: Promise<Lab>;
 }
 
-export const isHang = ({ limit }: Verdict): boolean => limit?.code === null;
+export const isHang = ({ limit }: LineResult): boolean => limit?.code === null;
 
 async function patientVerdict({ session, options }: Inquiry, line: Line): Promise<Pick<Footing, "first" | "earlyLab">> {
   line.worker.limitTime(

@@ -10,14 +10,14 @@ import { LIMITS, limitsWithCode } from "../../model/limits.js";
 import { describeError, outcomeLabel } from "../../model/outcomes.js";
 import type { Place, Span } from "../../model/program.js";
 import { formatNumber } from "../../support/text.js";
-import type { Measured, Standing } from "../causes/evidence.js";
+import type { Measured, Status } from "../causes/evidence.js";
 import { gaveUpIn } from "../causes/evidence.js";
 
 /** Lifting a limit only adds a number, which is not worth a long wait. */
 const LIFT_SECONDS = 3;
 const LIFTED_GAUGES: GaugeName[] = ["nesting", "tailCalls", "comparison", "flowDepth"];
 
-export function standingOf(error: LineError | undefined, { reading, limits = {} }: Partial<Measured> = {}): Standing {
+export function statusOf(error: LineError | undefined, { reading, limits = {} }: Partial<Measured> = {}): Status {
   if (error) {
     const text = error.code ? `TS${error.code}` : outcomeLabel(error.outcome);
     return { text, headline: describeError(error), score: 0, isSettled: false, error };

@@ -4,7 +4,7 @@ import path from "node:path";
 import type { Compiler } from "../../engine/compilers/installed.js";
 import { unlessCompilerError } from "../../engine/compilers/installed.js";
 import type { Session } from "../../engine/session.js";
-import { unlessSilent } from "../../engine/workers/process.js";
+import { unlessNoAnswer } from "../../engine/workers/process.js";
 import type { ProjectCheck } from "../../engine/workers/project-check.js";
 import { LIFTED_STACK_KB, type Worker } from "../../engine/workers/worker.js";
 import type { Cost } from "../../experiments/cost.js";
@@ -24,12 +24,12 @@ import { Budget, Stopwatch } from "../../support/budget.js";
 import { getOrCreate } from "../../support/collections.js";
 import { isDeclarationFile, isInPackage, isLibraryFile, isScript } from "../../support/paths.js";
 import { isAtLeast } from "../../support/versions.js";
-import type { Cause, Findings } from "../causes/cause.js";
+import type { Cause, Diagnosis } from "../causes/cause.js";
 import { culpritsOf, shownMark } from "../causes/cause.js";
 import { causeOf } from "../causes/cause-of.js";
 import { describeCost } from "../causes/cost.js";
-import type { Measured, Standing } from "../causes/evidence.js";
-import { describeHang, describeSilence } from "../causes/hang.js";
+import type { Measured, Status } from "../causes/evidence.js";
+import { describeHang, describeNoAnswer } from "../causes/hang.js";
 import { describeOrder } from "../causes/order.js";
 import { describeNoTrigger, describeRelease, describeTrigger, whyOf } from "../causes/triggers.js";
 import { keepsChecking } from "../fixes/fix.js";
@@ -41,9 +41,9 @@ import type { Trigger } from "../triggers/trigger.js";
 import { findTrigger } from "../triggers/triggers.js";
 import type { Footing } from "./footing.js";
 import { firstFooting, howItShows, isHang, widerFooting } from "./footing.js";
-import { gaugeLine, standingOf } from "./line-gauges.js";
+import { gaugeLine, statusOf } from "./line-gauges.js";
 import type { Subject } from "./subject.js";
-import { Workbench } from "./workbench.js";
+import { ProbeProject } from "./workbench.js";
 
 /** The headline waits this long for the check of the whole project, once all else is known. */
 const PROJECT_WAIT_SECONDS = 10;
@@ -65,7 +65,7 @@ export class LineSubject implements Subject {
   readonly #fixes = new FixSearch();
   #footing!: Footing;
   #effects!: Effects;
-  #bench: Workbench | undefined;
+  #bench: ProbeProject | undefined;
   #copyWorker: Promise<Worker> | undefined;
   readonly #copies = new Map<Line, Promise<Line>>();
   /** The gauges of a line that compiles, which also give its cost. */
@@ -89,9 +89,9 @@ export class LineSubject implements Subject {
     return this.#projectCheck.seconds;
   }
 
-  get bench(): Workbench {
+  get bench(): ProbeProject {
     const home = { folder: path.dirname(this.#place.file), tsconfig: this.#footing.line.job.tsconfig, imports: [] };
-    this.#bench ??= new Workbench(this.session, this.compiler, {
+    this.#bench ??= new ProbeProject(this.session, this.compiler, {
       pattern: "",
       name: "",
       order: 0,
@@ -119,7 +119,7 @@ export class LineSubject implements Subject {
     if (this.#lab) limitExperiments(this.#lab.search, session, this.#lab.ceiling);
   }
 
-  async stand(): Promise<Standing> {
+  async stand(): Promise<Status> {
     const { session } = this;
     const { budget, onProgress, onNews } = this.#inquiry.options;
     onProgress(`Checking ${nameOfLine(this.#place)}`);
@@ -128,20 +128,20 @@ export class LineSubject implements Subject {
     this.#footing = await firstFooting(this.#inquiry, written, check);
     this.#effects = new Effects(session, written, this.#footing.project);
     // The copy works while the wider checks do.
-    const early = this.#footing.first.limit ? undefined : this.gauge({}, standingOf(undefined), true);
+    const early = this.#footing.first.limit ? undefined : this.gauge({}, statusOf(undefined), true);
     early?.catch(() => {});
     if (early) this.#footing = await widerFooting(this.#inquiry, this.#footing);
     const footing = this.#footing;
     if (!footing.first.limit) {
       this.#gaugedAsItIs = early;
-      await this.#findCost(early && unlessSilent(early).catch(unlessCompilerError));
-      return standingOf(undefined);
+      await this.#findCost(early && unlessNoAnswer(early).catch(unlessCompilerError));
+      return statusOf(undefined);
     }
     const { file, line, ...error } = footing.first.limit;
     this.#inquiry.add({ headline: describeError(error), error });
     onNews(`${written.name}: ${describeError(error)}`);
     this.#lab = await (footing.earlyLab ?? openLab(session, footing, budget));
-    return standingOf(error);
+    return statusOf(error);
   }
 
   /** The line passes alone, and it is the check of its files that hangs. */
@@ -149,7 +149,7 @@ export class LineSubject implements Subject {
     return isHang(this.#footing.first) && this.#footing.needs !== "nothing else";
   }
 
-  async findTrigger(budget: Budget, gauged: Promise<Findings>): Promise<Trigger | undefined> {
+  async findTrigger(budget: Budget, gauged: Promise<Diagnosis>): Promise<Trigger | undefined> {
     if (!this.#lab || this.#isHangElsewhere) return undefined;
     const lab = this.#lab.with({ budget });
     const trigger = await findTrigger(lab, lab.ceiling && (await gauged).variance);
@@ -158,10 +158,10 @@ export class LineSubject implements Subject {
     return trigger;
   }
 
-  async describe(findings: Findings, cause: Cause): Promise<void> {
+  async describe(diagnosis: Diagnosis, cause: Cause): Promise<void> {
     const inquiry = this.#inquiry;
     const { line, first } = this.#footing;
-    const { trigger } = findings;
+    const { trigger } = diagnosis;
     const isCircular = first.limit?.outcome === "circular" && trigger?.kind !== "cycle";
     const isOwn = ({ file }: { file: string }): boolean => !isInPackage(file) && !isLibraryFile(file);
     // Only the user's own types are theirs to look into.
@@ -171,31 +171,31 @@ export class LineSubject implements Subject {
       const effect = trigger && (await inquiry.step("the project's count", () => this.#effects.of(trigger, true)));
       if (effect && inquiry.explanation.trigger) inquiry.explanation.trigger.saves = effect.saves;
       inquiry.add({
-        why: [...describeCost(line, first, this.#cost, findings, effect), ...(findings.gaveUp ? cause.facts : [])],
+        why: [...describeCost(line, first, this.#cost, diagnosis, effect), ...(diagnosis.gaveUp ? cause.facts : [])],
       });
-    } else if (!isHang(first)) inquiry.add({ why: whyOf(line, findings, cause), marks: marks.map(shownMark) });
-    else inquiry.add({ why: whyOf(line, findings, { facts: describeSilence(first), marks: [] }) });
+    } else if (!isHang(first)) inquiry.add({ why: whyOf(line, diagnosis, cause), marks: marks.map(shownMark) });
+    else inquiry.add({ why: whyOf(line, diagnosis, { facts: describeNoAnswer(first), marks: [] }) });
   }
 
-  async findFixes(findings: Findings, cause: Cause): Promise<void> {
+  async findFixes(diagnosis: Diagnosis, cause: Cause): Promise<void> {
     const inquiry = this.#inquiry;
     const { line, first } = this.#footing;
-    const standing = standingOf(first.limit, findings);
+    const status = statusOf(first.limit, diagnosis);
     const isRewritable = first.limit
       ? cause.isRewritable
-      : !standing.isSettled && causeOf({ ...findings, standing }).isRewritable;
+      : !status.isSettled && causeOf({ ...diagnosis, status }).isRewritable;
     const lab =
       this.#lab ??
       (isRewritable
         ? new Lab({ own: this.#footing, search: this.#footing, budget: inquiry.options.budget })
         : undefined);
     const rewrite = {
-      isInPackage: culpritsOf(findings).some(({ file }) => isInPackage(file)),
-      find: () => this.#findRepair(findings, standing),
+      isInPackage: culpritsOf(diagnosis).some(({ file }) => isInPackage(file)),
+      find: () => this.#findRepair(diagnosis, status),
     };
     if (lab && !this.#isHangElsewhere) {
       const goal = first.limit ? "error" : this.#lab ? "cost" : "room";
-      const { trigger, reading } = findings;
+      const { trigger, reading } = diagnosis;
       const isLarge = (): boolean => this.projectSeconds > LARGE_PROJECT_SECONDS;
       await this.#fixes.run({
         inquiry,
@@ -211,12 +211,12 @@ export class LineSubject implements Subject {
       });
     }
     const context = await inquiry.step("the rest of the project", () => {
-      this.#context ??= this.#findContext(findings.trigger !== undefined);
+      this.#context ??= this.#findContext(diagnosis.trigger !== undefined);
       return this.#context;
     });
     inquiry.add({ why: [...inquiry.explanation.why, ...(context ?? [])] });
     const upgraded = this.#fixes.upgradedPackage;
-    if (upgraded && !findings.trigger) inquiry.add({ trigger: describeRelease(upgraded, !first.limit) });
+    if (upgraded && !diagnosis.trigger) inquiry.add({ trigger: describeRelease(upgraded, !first.limit) });
     await this.#fixes.refine(inquiry);
   }
 
@@ -245,16 +245,16 @@ export class LineSubject implements Subject {
       : [];
   }
 
-  async #findRepair(findings: Findings, standing: Standing): Promise<Repair | undefined> {
-    const { recursion } = findings;
-    this.#repair ??= new Repairer(this, standing, recursion).run(findings);
+  async #findRepair(diagnosis: Diagnosis, status: Status): Promise<Repair | undefined> {
+    const { recursion } = diagnosis;
+    this.#repair ??= new Repairer(this, status, recursion).run(diagnosis);
     const { repair } = await this.#repair;
     if (repair) this.#inquiry.rewritten = { bench: this.bench, recursion, repair };
     return repair;
   }
 
   /** The native compiler may refuse every change that the user's own accepts. */
-  prepareSecondRound({ trigger }: Findings): boolean {
+  prepareSecondRound({ trigger }: Diagnosis): boolean {
     if (!this.#lab?.searchesElsewhere || trigger || this.#inquiry.explanation.fixes.some(keepsChecking)) return false;
     this.#lab = this.#lab.onOwnCompiler();
     return true;
@@ -265,7 +265,7 @@ export class LineSubject implements Subject {
     if (error && finished !== false && !fixes.some(keepsChecking)) this.#inquiry.add({ advice: this.#advice });
   }
 
-  async gauge(patch: Patch, { error }: Standing, isBrief: boolean): Promise<Measured> {
+  async gauge(patch: Patch, { error }: Status, isBrief: boolean): Promise<Measured> {
     if (this.#gaugedAsItIs && Object.keys(patch).length === 0) return this.#gaugedAsItIs;
     const { file = this.#place.file, line = this.#place.line } = this.#footing.first.limit ?? {};
     return gaugeLine(await this.#onCopy(), { file, line }, editsIn(patch), error, isBrief);
@@ -279,10 +279,10 @@ export class LineSubject implements Subject {
     return copy.worker.ask("outline", copy.programWith(editsIn(patch)), places);
   }
 
-  async measure(patch: Patch): Promise<Standing> {
+  async measure(patch: Patch): Promise<Status> {
     const { limit, fault } = await this.#footing.line.verdict(editsIn(patch));
-    const measured = limit ? {} : await this.gauge(patch, standingOf(undefined), true);
-    return { ...standingOf(limit, measured), fault: fault && `it gives ${describeFault(fault)}` };
+    const measured = limit ? {} : await this.gauge(patch, statusOf(undefined), true);
+    return { ...statusOf(limit, measured), fault: fault && `it gives ${describeFault(fault)}` };
   }
 
   async faultIn(patch: Patch, files: string[]): Promise<string | undefined> {

@@ -19,9 +19,9 @@ import { range, unique } from "../../support/collections.js";
 import { UserError } from "../../support/errors.js";
 import { isInPackage, portablePath } from "../../support/paths.js";
 import { listOfWords, truncate } from "../../support/text.js";
-import type { Cause, Findings } from "../causes/cause.js";
+import type { Cause, Diagnosis } from "../causes/cause.js";
 import { shownMark } from "../causes/cause.js";
-import { gaveUpIn, type Measured, type Standing } from "../causes/evidence.js";
+import { gaveUpIn, type Measured, type Status } from "../causes/evidence.js";
 import { describeEdges } from "../fixes/rewrites/edges.js";
 import type { RepairOutcome } from "../fixes/rewrites/repair.js";
 import { describeRefusal, Repairer } from "../fixes/rewrites/repair.js";
@@ -29,7 +29,7 @@ import type { Inquiry } from "../inquiry.js";
 import { findOwnCap } from "../triggers/own-cap.js";
 import type { Trigger } from "../triggers/trigger.js";
 import type { Subject } from "./subject.js";
-import { Workbench, withPatch } from "./workbench.js";
+import { ProbeProject, withPatch } from "./workbench.js";
 
 /** The compilers' limit on nesting. A type that goes deeper has got past it. */
 const PAST_NESTING = 100;
@@ -39,7 +39,7 @@ const EVERY_DEPTH_UP_TO = 100;
 export class PatternSubject implements Subject {
   readonly session: Session;
   readonly compiler: Compiler;
-  readonly bench: Workbench;
+  readonly bench: ProbeProject;
   readonly #inquiry: Inquiry;
   readonly #variant: Variant;
   readonly #originals = new Map<number, string | undefined>();
@@ -50,27 +50,27 @@ export class PatternSubject implements Subject {
   constructor(inquiry: Inquiry, variant: Variant, compiler: Compiler) {
     this.session = inquiry.session;
     this.compiler = compiler;
-    this.bench = new Workbench(inquiry.session, compiler, variant);
+    this.bench = new ProbeProject(inquiry.session, compiler, variant);
     this.#inquiry = inquiry;
     this.#variant = variant;
   }
 
-  async stand(): Promise<Standing> {
-    const standing = await this.measure({});
-    const { outcome, code = null, message = "" } = standing.error ?? {};
-    this.#inquiry.add({ headline: standing.headline, error: outcome ? { outcome, code, message } : null });
-    return standing;
+  async stand(): Promise<Status> {
+    const status = await this.measure({});
+    const { outcome, code = null, message = "" } = status.error ?? {};
+    this.#inquiry.add({ headline: status.headline, error: outcome ? { outcome, code, message } : null });
+    return status;
   }
 
-  async findTrigger(_: Budget, gauged: Promise<Findings>): Promise<Trigger | undefined> {
-    const { standing, gaveUp, recursion } = await gauged;
-    const outcome = standing.error?.outcome;
-    const mayHaveCap = !gaveUp && (standing.levelsOff || outcome === "wrong-result" || outcome === "error");
-    return mayHaveCap ? findOwnCap(this.bench, this.#variant, recursion, standing) : undefined;
+  async findTrigger(_: Budget, gauged: Promise<Diagnosis>): Promise<Trigger | undefined> {
+    const { status, gaveUp, recursion } = await gauged;
+    const outcome = status.error?.outcome;
+    const mayHaveCap = !gaveUp && (status.levelsOff || outcome === "wrong-result" || outcome === "error");
+    return mayHaveCap ? findOwnCap(this.bench, this.#variant, recursion, status) : undefined;
   }
 
-  async describe({ standing, detail, gaugedWith, compiler, reading, gaveUp }: Findings, cause: Cause): Promise<void> {
-    const { error, levelsOff } = standing;
+  async describe({ status, detail, gaugedWith, compiler, reading, gaveUp }: Diagnosis, cause: Cause): Promise<void> {
+    const { error, levelsOff } = status;
     const code = error?.code ? `TS${error.code}` : "";
     const lead = error?.depth ? `Depth ${error.depth} fails${code && ` with ${code}`}: ` : code && `${code}: `;
     const isFromStandIn = gaugedWith && gaugedWith !== compiler && (reading?.isHit || gaveUp || !error) && !levelsOff;
@@ -89,11 +89,11 @@ export class PatternSubject implements Subject {
     });
   }
 
-  async findFixes(findings: Findings, cause: Cause): Promise<void> {
+  async findFixes(diagnosis: Diagnosis, cause: Cause): Promise<void> {
     if (!cause.isRewritable) return;
     const inquiry = this.#inquiry;
-    const { standing, recursion } = findings;
-    this.#repair ??= new Repairer(this, standing, recursion).run(findings);
+    const { status, recursion } = diagnosis;
+    this.#repair ??= new Repairer(this, status, recursion).run(diagnosis);
     const outcome = this.#repair;
     const { repair, refusal } = (await inquiry.step("a rewrite", () => outcome)) ?? {};
     if (refusal) inquiry.note(describeRefusal(refusal, recursion));
@@ -105,8 +105,8 @@ export class PatternSubject implements Subject {
     inquiry.setFix(this, {
       kind: "rewrite",
       place: Object.keys(repair.patch).some(isInPackage) ? "package" : "code",
-      title: `${listOfWords(repair.titles)}: ${standing.text} → ${repair.standing.text}`,
-      notes: ["The changed files compile with no new error.", this.#describeProof(standing, repair.standing), note],
+      title: `${listOfWords(repair.titles)}: ${status.text} → ${repair.status.text}`,
+      notes: ["The changed files compile with no new error.", this.#describeProof(status, repair.status), note],
       differences,
       patch: repair.patch,
     });
@@ -120,7 +120,7 @@ export class PatternSubject implements Subject {
     return this.bench.faultIn(patch, files);
   }
 
-  async measure(patch: Patch): Promise<Standing> {
+  async measure(patch: Patch): Promise<Status> {
     const { session, compiler } = this;
     const variant = this.#variant;
     const result = await measureOne(session, withPatch(variant, patch), compiler, {}, ({ imports }) => {
@@ -134,7 +134,7 @@ export class PatternSubject implements Subject {
     }
     const verdict = failure ? outcomeLabel(failure.outcome) : "resolves";
     const depth = usefulDepth(result);
-    const isHollow = failure?.approximate && depth < 2 * this.#result.deepest;
+    const onlyTradesTheError = failure?.approximate && depth < 2 * this.#result.deepest;
     const mismatch =
       verified && failure?.outcome === "wrong-result"
         ? `at depth ${failure.depth} it does not meet \`equals\``
@@ -149,11 +149,13 @@ export class PatternSubject implements Subject {
         : ((failure && { ...failure, depth: variant.hasOneDepth ? undefined : failure.depth }) ?? undefined),
       levelsOff,
       depth,
-      fault: isHollow ? `it only trades the error for a compiler that does not answer (${headline(result)})` : mismatch,
+      fault: onlyTradesTheError
+        ? `it only trades the error for a compiler that does not answer (${headline(result)})`
+        : mismatch,
     };
   }
 
-  async gauge(patch: Patch, { error, levelsOff, depth = 0 }: Standing, isBrief: boolean): Promise<Measured> {
+  async gauge(patch: Patch, { error, levelsOff, depth = 0 }: Status, isBrief: boolean): Promise<Measured> {
     const { session } = this;
     const variant = this.#variant;
     this.#gauged ??= session.gaugedWorker(this.compiler, LIFTED_STACK_KB);
@@ -207,11 +209,7 @@ export class PatternSubject implements Subject {
     return { ...measured, gaveUp: wasSound ? gaveUp : undefined };
   }
 
-  async differenceFrom(
-    { depth: deepest = 0 }: Standing,
-    patch: Patch,
-    isThorough: boolean,
-  ): Promise<string | undefined> {
+  async differenceFrom({ depth: deepest = 0 }: Status, patch: Patch, isThorough: boolean): Promise<string | undefined> {
     const { bench } = this;
     const wanted = isThorough ? [...range(1, EVERY_DEPTH_UP_TO), ...LADDER, deepest] : [1, 2, 3];
     for (const depth of unique(wanted).filter((each) => each >= 1 && each <= deepest)) {
@@ -226,7 +224,7 @@ export class PatternSubject implements Subject {
   }
 
   /** What the proof covers, as a sentence. */
-  #describeProof({ depth = 0 }: Standing, patched: Standing): string {
+  #describeProof({ depth = 0 }: Status, patched: Status): string {
     const isCompared = [...this.#originals.values()].length > 0;
     const where = this.#variant.hasOneDepth
       ? ""

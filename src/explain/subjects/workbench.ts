@@ -22,7 +22,7 @@ export function withPatch(variant: Variant, patch: Patch): Variant {
   return { ...variant, probe: async (depth) => ({ ...(await variant.probe(depth)), virtualFiles: patch }) };
 }
 
-export class Workbench {
+export class ProbeProject {
   readonly session: Session;
   readonly compiler: Compiler;
   /** It decides the project. A line has no probe of its own. */
@@ -31,7 +31,7 @@ export class Workbench {
   imports: Import[];
   readonly #before = new Map<string, Diagnostic[]>();
 
-  constructor(session: Session, compiler: Compiler, variant: Workbench["variant"]) {
+  constructor(session: Session, compiler: Compiler, variant: ProbeProject["variant"]) {
     this.session = session;
     this.compiler = compiler;
     this.variant = variant;

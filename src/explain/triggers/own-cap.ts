@@ -6,9 +6,9 @@ import type { Variant } from "../../patterns/variant.js";
 import type { Declaration, SyntaxNode } from "../../source/tree.js";
 import { descendants, isKind } from "../../source/tree.js";
 import { applyEdits } from "../../support/text.js";
-import type { Standing } from "../causes/evidence.js";
+import type { Status } from "../causes/evidence.js";
 import type { Recursion } from "../causes/recursion.js";
-import { type Workbench, withPatch } from "../subjects/workbench.js";
+import { type ProbeProject, withPatch } from "../subjects/workbench.js";
 import type { Trigger } from "./trigger.js";
 
 interface Cap {
@@ -48,10 +48,10 @@ function suspectsIn(recursion: Recursion, depth: number, probeFile: string): (Ca
 }
 
 export async function findOwnCap(
-  bench: Workbench,
+  bench: ProbeProject,
   variant: Variant,
   recursion: Recursion,
-  { depth = 0, levelsOff }: Standing,
+  { depth = 0, levelsOff }: Status,
 ): Promise<Trigger | undefined> {
   const { session, compiler } = bench;
   async function behaviourAt(at: number, patch: Patch): Promise<string | undefined> {

@@ -20,7 +20,7 @@ async function inPart(lab: Lab, part: FoundPart): Promise<Trigger | undefined> {
   const items = itemsOf([part]);
   // Without the call that ends a chain, nothing reads its result, which shows no cause.
   if (part.size === 1 && isOfCalls(part) && items[0]?.node.end === part.list?.node.end) return undefined;
-  const first = { ...lab.search.first, isDear: lab.ceiling !== undefined };
+  const first = { ...lab.search.first, isExpensive: lab.ceiling !== undefined };
   const limit = await new PartSearch(lab, part, first).shrink();
   if (typeof limit === "string") {
     const removal = await fewestOf(lab, items.length <= FEW_ITEMS ? items : items.slice(0, 1));

@@ -32,7 +32,7 @@ export interface OptionChange {
   isWeaker?: boolean;
 }
 
-type Finding =
+type TriggerDetail =
   /** One item, or a few that have to go together. With `isAnyLevel` it leads a long way down, and any step of that would do. */
   | { kind: "items"; items: Item[]; isAnyLevel?: boolean }
   | ({ kind: "cycle" } & Cycle)
@@ -51,7 +51,7 @@ type Finding =
   /** The number in a type that sets its own cap. */
   | { kind: "cap"; declaration: Declaration; node: SyntaxNode };
 
-export type Trigger = Finding & Experiment;
+export type Trigger = TriggerDetail & Experiment;
 
 export type TriggerOf<Kind extends Trigger["kind"]> = Extract<Trigger, { kind: Kind }>;
 

@@ -9,7 +9,7 @@ import type { Plan } from "../measure/measurement.js";
 import { ceilingFor, runVariants } from "../measure/run.js";
 import type { Workload } from "../measure/workload.js";
 import { idOf, type Variant } from "../variant.js";
-import { compareBeside, compareLimits, type Finding, isUnder } from "./compare.js";
+import { compareBeside, compareLimits, isUnder, type LimitChange } from "./compare.js";
 import { type Entry, entryFor, limitOf } from "./entry.js";
 
 export interface GateRules {
@@ -104,7 +104,7 @@ export class Gate {
     const variant = this.#variants.get(resultId(result));
     const entry = this.#before(resultId(result), compiler);
     const after = limitOf(result);
-    const findings: Finding[] = entry ? compareLimits(entry, after, this.#rules.tolerancePercent) : [];
+    const findings: LimitChange[] = entry ? compareLimits(entry, after, this.#rules.tolerancePercent) : [];
     if (!entry && this.#rules.reference) findings.push({ kind: "new", fails: false, depth: null });
     if (variant?.minDepth && isUnder(variant.minDepth, after)) {
       findings.push({ kind: "under-min-depth", fails: true, depth: variant.minDepth });

@@ -7,9 +7,9 @@ import { newLimitErrors } from "./limit-errors.js";
 /** A change of no more instantiations than this is none, whatever its share of a tiny count. */
 const COUNT_ALLOWANCE = 20;
 
-export type Finding = Pick<Change, "kind" | "fails" | "depth" | "limitErrors">;
+export type LimitChange = Pick<Change, "kind" | "fails" | "depth" | "limitErrors">;
 
-function compareDepths(before: Limit, after: Limit): Finding | undefined {
+function compareDepths(before: Limit, after: Limit): LimitChange | undefined {
   if (after.outcome === "unsupported") {
     if (before.outcome === "unsupported") return undefined;
     // `since` excuses a compiler older than the baseline's, and not one that the variant used to run on.
@@ -23,7 +23,7 @@ function compareDepths(before: Limit, after: Limit): Finding | undefined {
   return undefined;
 }
 
-function compareCounts(before: Limit, after: Limit, tolerancePercent: number): Finding | undefined {
+function compareCounts(before: Limit, after: Limit, tolerancePercent: number): LimitChange | undefined {
   const moved = Object.entries(before.instantiations)
     .map(([depth, was]) => ({ depth: Number(depth), was, now: after.instantiations[depth] ?? was }))
     .filter(({ was, now }) => Math.abs(now - was) > Math.max(COUNT_ALLOWANCE, (was * tolerancePercent) / 100))
@@ -34,8 +34,8 @@ function compareCounts(before: Limit, after: Limit, tolerancePercent: number): F
 }
 
 /** The findings that an entry can give only if it recorded `levelsOff` and limit errors. */
-export function compareBeside(before: Limit, after: Limit): Finding[] {
-  const findings: Finding[] = [];
+export function compareBeside(before: Limit, after: Limit): LimitChange[] {
+  const findings: LimitChange[] = [];
   if (after.levelsOff && after.levelsOff < usefulDepth(before))
     findings.push({ kind: "levels-off", fails: true, depth: null });
   else if (before.levelsOff && (after.levelsOff ?? after.deepest - 2) > before.levelsOff) {
@@ -46,12 +46,12 @@ export function compareBeside(before: Limit, after: Limit): Finding[] {
   return findings;
 }
 
-export function compareLimits(before: Limit, after: Limit, tolerancePercent: number): Finding[] {
+export function compareLimits(before: Limit, after: Limit, tolerancePercent: number): LimitChange[] {
   const beside = before.limitErrors ? compareBeside(before, after) : [];
   const depth = compareDepths(before, after);
   // A type that now stops following its input compiles deeper, and that is no gain.
-  const isHollow = depth?.kind === "deeper" && beside.some(({ kind }) => kind !== "limit-error");
-  const findings = [...(depth && !isHollow ? [depth] : []), ...beside];
+  const isDeeperOnlyByError = depth?.kind === "deeper" && beside.some(({ kind }) => kind !== "limit-error");
+  const findings = [...(depth && !isDeeperOnlyByError ? [depth] : []), ...beside];
   const cost = compareCounts(before, after, tolerancePercent);
   // A loss is the news; a saving beside it is not.
   return cost && (cost.fails || !findings.some(({ fails }) => fails)) ? [...findings, cost] : findings;

@@ -9,9 +9,9 @@ import { didYouMean } from "../../support/suggest.js";
 import { lineAt } from "../../support/text.js";
 import { INPUT_NAMES } from "../inputs.js";
 import type { Variant } from "../variant.js";
-import type { Verdict } from "./outcome.js";
+import type { ProbeFailure } from "./outcome.js";
 
-export function describeUnresolved(unresolved: UnresolvedImport, variant: Variant, probeFile: string): Verdict {
+export function describeUnresolved(unresolved: UnresolvedImport, variant: Variant, probeFile: string): ProbeFailure {
   const { file, line, specifier, missing } = unresolved;
   const inProbe = file === probeFile;
   const given = inProbe ? variant.imports.find(({ from }) => withImportExtension(from) === specifier)?.from : undefined;
@@ -24,7 +24,7 @@ export function describeUnresolved(unresolved: UnresolvedImport, variant: Varian
 }
 
 /** Adds to the compiler's words where the error lies. */
-export function locate(verdict: Verdict, knownNames: string[], { file, settings }: Project): Verdict {
+export function locate(verdict: ProbeFailure, knownNames: string[], { file, settings }: Project): ProbeFailure {
   const { diagnostic, region, code } = verdict;
   if (!diagnostic) return verdict;
   const text = diagnostic.file && !region ? readTextIfAny(diagnostic.file) : undefined;

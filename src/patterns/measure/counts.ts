@@ -1,4 +1,4 @@
-import { SilenceError } from "../../engine/workers/process.js";
+import { NoAnswerError } from "../../engine/workers/process.js";
 import type { CountJob } from "../../engine/workers/protocol.js";
 import type { Worker } from "../../engine/workers/worker.js";
 import { isApproximate } from "../../model/outcomes.js";
@@ -30,7 +30,7 @@ export async function missingCounts(
 export async function fillCounts(worker: Worker, missing: WantedCounts[]): Promise<void> {
   if (missing.length === 0) return;
   const counts = await worker.count(missing.map(({ job }) => job)).catch((error: unknown) => {
-    if (error instanceof SilenceError) return [];
+    if (error instanceof NoAnswerError) return [];
     throw error;
   });
   for (const [job, { prober, probes }] of missing.entries()) {

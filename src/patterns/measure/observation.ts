@@ -1,11 +1,11 @@
 import type { ProbeResult } from "../../model/report.js";
-import type { Verdict } from "./outcome.js";
+import type { ProbeFailure } from "./outcome.js";
 
 export interface Observation extends ProbeResult {
   /** Absent where the probe resolved. */
-  verdict?: Verdict;
+  verdict?: ProbeFailure;
 }
 
-export function unanswered(depth: number, verdict: Verdict, milliseconds = 0): Observation {
+export function unanswered(depth: number, verdict: ProbeFailure, milliseconds = 0): Observation {
   return { depth, outcome: verdict.outcome, instantiations: null, milliseconds, verdict };
 }

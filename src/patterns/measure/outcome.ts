@@ -5,7 +5,7 @@ import type { ReachedFile } from "../../source/reach.js";
 import type { ProbeSource, Region } from "../probe-source.js";
 
 /** Why a probe failed. */
-export interface Verdict extends Pick<Failure, "outcome" | "code" | "stage" | "message"> {
+export interface ProbeFailure extends Pick<Failure, "outcome" | "code" | "stage" | "message"> {
   /** The diagnostic that decided it, and the part of the probe that holds it. */
   diagnostic?: Diagnostic;
   region?: Region;
@@ -20,8 +20,12 @@ export function concernsProbe(diagnostic: Diagnostic, probeFile: string, reached
 }
 
 /** `undefined` where the probe resolved. A limit outranks any other error, and an error a wrong result. */
-export function judge(diagnostics: Diagnostic[], probeFile: string, { regions }: ProbeSource): Verdict | undefined {
-  const verdicts = diagnostics.map((diagnostic): Verdict => {
+export function judge(
+  diagnostics: Diagnostic[],
+  probeFile: string,
+  { regions }: ProbeSource,
+): ProbeFailure | undefined {
+  const verdicts = diagnostics.map((diagnostic): ProbeFailure => {
     const region =
       diagnostic.file === probeFile ? regions.findLast(({ start }) => start <= diagnostic.start) : undefined;
     const unplaced = regions.some(({ stage }) => stage === "type") ? "type" : "setup";

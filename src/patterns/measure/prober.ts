@@ -1,5 +1,5 @@
 import { plugAndPlayAdvice } from "../../engine/compilers/plug-and-play.js";
-import { SilenceError } from "../../engine/workers/process.js";
+import { NoAnswerError } from "../../engine/workers/process.js";
 import type {
   CheckAnswer,
   CheckScope,
@@ -25,7 +25,7 @@ import { controlled } from "./controls.js";
 import { lineOf } from "./limit-errors.js";
 import type { Observation } from "./observation.js";
 import { unanswered } from "./observation.js";
-import { concernsProbe, judge, type Verdict } from "./outcome.js";
+import { concernsProbe, judge, type ProbeFailure } from "./outcome.js";
 import { Sampler, type SamplingWorker } from "./sampler.js";
 
 /** What the probers of one session share. */
@@ -186,7 +186,7 @@ export class Prober {
     try {
       return await work();
     } catch (error) {
-      if (!(error instanceof SilenceError)) throw error;
+      if (!(error instanceof NoAnswerError)) throw error;
       const { outcome, message } = error;
       return unanswered(depth, { outcome, message, code: null, stage: null }, performance.now() - started);
     }
@@ -243,7 +243,7 @@ export class Prober {
     this.#inspection = await worker.ask("inspect", this.#program(bare), this.variant.alsoImported ?? []);
     this.warnings.push(...describeUnknownGlobals(this.#inspection.unknownGlobals, this.#project));
     const { unresolved, syntaxErrors } = this.#inspection;
-    const describe = (entry: (typeof unresolved)[number]): Verdict =>
+    const describe = (entry: (typeof unresolved)[number]): ProbeFailure =>
       describeUnresolved(entry, this.variant, this.#probeFile);
 
     const syntaxError = judge(syntaxErrors, this.#probeFile, bare);
@@ -300,7 +300,7 @@ export class Prober {
     try {
       return await getOrCreate(this.#shared.diagnosed, key, () => worker.ask("diagnose", program, files));
     } catch (error) {
-      if (!(error instanceof SilenceError)) throw error;
+      if (!(error instanceof NoAnswerError)) throw error;
       this.warnings.push(
         `${idOf(this.variant)}: the files that it imports could not be checked for limit errors. ${error.message}`,
       );

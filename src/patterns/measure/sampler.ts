@@ -1,4 +1,4 @@
-import { unlessSilent } from "../../engine/workers/process.js";
+import { unlessNoAnswer } from "../../engine/workers/process.js";
 import type { ReadingPlan, ResultSample, SampleRequest } from "../../engine/workers/protocol.js";
 import type { Worker } from "../../engine/workers/worker.js";
 import type { ProbeProgram } from "../../model/program.js";
@@ -34,7 +34,8 @@ export class Sampler {
       ];
       const program = this.#program(on, probes[1], planningText(probes, this.#imports));
       return (
-        (await unlessSilent(on.worker.ask("planReading", program, this.#variant.keepsSealed ?? false))) ?? FULL_READING
+        (await unlessNoAnswer(on.worker.ask("planReading", program, this.#variant.keepsSealed ?? false))) ??
+        FULL_READING
       );
     })();
     return this.#plan;
@@ -50,7 +51,7 @@ export class Sampler {
     const plan = probe.read && !how.isExact ? await this.plan(on) : FULL_READING;
     const program = this.#program(on, probe, sampleText(probe, depth, this.#imports));
     return (
-      (await unlessSilent(on.worker.ask("sample", program, { path: [...(probe.path ?? [])], plan, ...how }))) ??
+      (await unlessNoAnswer(on.worker.ask("sample", program, { path: [...(probe.path ?? [])], plan, ...how }))) ??
       undefined
     );
   }

@@ -1,6 +1,6 @@
 // Finds, by trial, the expressions that make one type's own work grow.
 
-import { SilenceError } from "../../engine/workers/process.js";
+import { NoAnswerError } from "../../engine/workers/process.js";
 import type { Trial } from "../../engine/workers/protocol.js";
 import type { Worker } from "../../engine/workers/worker.js";
 import { limitIn } from "../../model/limits.js";
@@ -114,7 +114,7 @@ export class ArgumentSearch {
           : [];
       });
     } catch (error) {
-      if (!(error instanceof SilenceError)) throw error;
+      if (!(error instanceof NoAnswerError)) throw error;
       this.#silence = error.message;
       const hung = starts.findLastIndex((start) => start <= (error.whereabouts?.offset ?? -1));
       if (hung < 0 || retries < 0) return [];

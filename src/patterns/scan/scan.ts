@@ -1,6 +1,6 @@
 import { bundledCompiler, type Compiler, CompilerError } from "../../engine/compilers/installed.js";
 import type { Session } from "../../engine/session.js";
-import { SilenceError } from "../../engine/workers/process.js";
+import { NoAnswerError } from "../../engine/workers/process.js";
 import type { Worker } from "../../engine/workers/worker.js";
 import { listOf } from "../../model/options.js";
 import type { Report, Result, Shard, Unmeasured } from "../../model/report.js";
@@ -117,7 +117,7 @@ class Scan {
       place,
       unique(named).length,
     ).catch((error: unknown) => {
-      throw error instanceof SilenceError
+      throw error instanceof NoAnswerError
         ? new UserError(`${named.join(", ")}: the exports could not be read. ${error.message}`)
         : error;
     });
@@ -140,7 +140,7 @@ class Scan {
       const { expressions, reason } = await new ArgumentSearch(worker, settings, folder, from, type)
         .run()
         .catch((error: unknown): Driven => {
-          if (!(error instanceof SilenceError)) throw error;
+          if (!(error instanceof NoAnswerError)) throw error;
           return { expressions: [], reason: `its trials got no answer: ${error.message}` };
         });
       done += 1;

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { classifySilence } from "../../../dist/engine/workers/process.js";
+import { classifyNoAnswer } from "../../../dist/engine/workers/process.js";
 import { judge } from "../../../dist/patterns/measure/outcome.js";
 import { probeSource } from "../../../dist/patterns/probe-source.js";
 
@@ -37,5 +37,5 @@ test.each([
   ["RangeError: Invalid string length", "crash"],
   ["FATAL ERROR: Reached heap limit Allocation failed - JavaScript heap out of memory", "out-of-memory"],
 ])("%s is a %s", (report, outcome) => {
-  expect(classifySilence(report).outcome).toBe(outcome);
+  expect(classifyNoAnswer(report).outcome).toBe(outcome);
 });

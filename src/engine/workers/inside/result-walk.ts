@@ -1,7 +1,7 @@
 // Walks a result through the compiler's API: to find where the input shows in it, and what it costs.
 
 import { createHash } from "node:crypto";
-import type { CompilerType, Node, OpenProgram, Part, Sealed, TypeReader } from "../../../source/open-program.js";
+import type { CompilerType, HeldType, Node, OpenProgram, Sealed, TypeReader } from "../../../source/open-program.js";
 import { HOLDER_KEYS } from "../../../source/open-program.js";
 import { groupBy } from "../../../support/collections.js";
 import { type ReadingPlan, type ResultSample, SAMPLE_NAMES, type SampleRequest } from "../protocol.js";
@@ -162,7 +162,7 @@ function fingerprintOf(
   const skipped = new Set(
     isExact ? [] : [...plan.idleKeys, ...(plan.holders.includes("function") ? [] : [HOLDER_KEYS.function])],
   );
-  const parts = new Map<CompilerType, Part[]>();
+  const parts = new Map<CompilerType, HeldType[]>();
   const digests = new Map<CompilerType, string>();
   // An object that is met again on the way down has no digest yet, and stands as "object".
   const describe = (type: CompilerType): string =>

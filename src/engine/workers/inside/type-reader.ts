@@ -1,7 +1,7 @@
 // The classic and the native checker have most of the methods for this under the same names.
 
 import type TS from "typescript-6";
-import type { CompilerType, Node, Part, Sealed, TypeReader } from "../../../source/open-program.js";
+import type { CompilerType, HeldType, Node, Sealed, TypeReader } from "../../../source/open-program.js";
 import { HOLDER_KEYS } from "../../../source/open-program.js";
 
 export interface Members {
@@ -43,13 +43,13 @@ const OPTIONAL_FLAG = 1 << 24;
 
 export function typeReader(source: TypeSource): TypeReader {
   const { checker, flags, constituentsOf, isFromLibrary } = source;
-  const under = (key: string, types: readonly TS.Type[], label = ""): Part[] =>
+  const under = (key: string, types: readonly TS.Type[], label = ""): HeldType[] =>
     types.map((type, index) => ({ key, type, label: () => `${label} ${index}` }));
   const isObject = (type: TS.Type): boolean =>
     Boolean(type.flags & flags.Object) ||
     (Boolean(type.flags & flags.Intersection) && constituentsOf(type).some(isObject));
 
-  function signatureParts(signature: TS.Signature | undefined): Part[] {
+  function signatureParts(signature: TS.Signature | undefined): HeldType[] {
     if (!signature) return [];
     const taken = source.typesOf(signature.getParameters());
     return under(HOLDER_KEYS.function, [
@@ -59,8 +59,8 @@ export function typeReader(source: TypeSource): TypeReader {
     ]);
   }
 
-  function extraParts({ signatures, constructors, properties }: Members): Part[] {
-    const extra = (parts: Part[], sealedIn?: Sealed): Part[] =>
+  function extraParts({ signatures, constructors, properties }: Members): HeldType[] {
+    const extra = (parts: HeldType[], sealedIn?: Sealed): HeldType[] =>
       parts.map((part) => ({ ...part, key: sealedIn ? HOLDER_KEYS.sealed : HOLDER_KEYS.unread, sealedIn }));
     const [signature, constructs] = [signatures.at(-1), constructors.at(-1)];
     const predicate = signature && checker.getTypePredicateOfSignature(signature);
@@ -80,7 +80,7 @@ export function typeReader(source: TypeSource): TypeReader {
     ];
   }
 
-  function partsOf(type: TS.Type, withExtras: boolean): Part[] {
+  function partsOf(type: TS.Type, withExtras: boolean): HeldType[] {
     const { objectFlags } = type as TS.ObjectType;
     const isReference = Boolean(objectFlags & REFERENCE_FLAG);
     const given = (): readonly TS.Type[] => (isReference ? checker.getTypeArguments(type as TS.TypeReference) : []);

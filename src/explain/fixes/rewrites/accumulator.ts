@@ -6,7 +6,7 @@ import { unique } from "../../../support/collections.js";
 import type { Edit } from "../../../support/text.js";
 import type { Call, Recursion } from "../../causes/recursion.js";
 import { CONTAINERS, type Container } from "./containers.js";
-import { type Proposal, type Rewrite, SourceEditor } from "./rewrite.js";
+import { type Rewrite, type RewriteAttempt, SourceEditor } from "./rewrite.js";
 
 /** Shortest first. The later ones compile, or keep the result, where the earlier do not. */
 const STYLES = ["in place", "guarded", "beside"] as const;
@@ -225,9 +225,9 @@ class LoopWriter {
   }
 }
 
-export function accumulators(recursion: Recursion, open: Call[]): Proposal[] {
+export function accumulators(recursion: Recursion, open: Call[]): RewriteAttempt[] {
   const done = new Set<SyntaxNode>();
-  return open.flatMap((call): Proposal[] => {
+  return open.flatMap((call): RewriteAttempt[] => {
     const container = CONTAINERS[call.position];
     if (!container || done.has(call.node)) return [];
     const spine = new Spine(recursion, container, call, open);

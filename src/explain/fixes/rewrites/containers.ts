@@ -5,7 +5,7 @@ import { childOf, withoutParentheses } from "../../../source/tree.js";
 import { isSpread, type Position } from "../../causes/recursion.js";
 
 /** A piece is text as it stands inside the container. `inner` is the type in it, where that is of the container's kind. */
-export interface Piece {
+export interface ContainerEntry {
   text: string;
   inner?: SyntaxNode;
 }
@@ -21,7 +21,7 @@ export interface Container {
   embed(type: string, isLoose?: boolean): string;
   join(pieces: string[]): string;
   /** The node's pieces, if it is such a container. */
-  split(node: SyntaxNode, print: (node: SyntaxNode) => string): Piece[] | undefined;
+  split(node: SyntaxNode, print: (node: SyntaxNode) => string): ContainerEntry[] | undefined;
 }
 
 function operator(kind: Kind, sign: string, empty: string): Container {

@@ -4,12 +4,12 @@ import type { SyntaxNode } from "../../../source/tree.js";
 import { childOf, isLoose } from "../../../source/tree.js";
 import type { Edit } from "../../../support/text.js";
 import type { Call, Recursion } from "../../causes/recursion.js";
-import { type Proposal, SourceEditor } from "./rewrite.js";
+import { type RewriteAttempt, SourceEditor } from "./rewrite.js";
 
-export function conditionalsForDispatch(recursion: Recursion, open: Call[]): Proposal[] {
+export function conditionalsForDispatch(recursion: Recursion, open: Call[]): RewriteAttempt[] {
   return open
     .filter(({ position }) => position === "indexed object")
-    .map((call): Proposal => {
+    .map((call): RewriteAttempt => {
       const at = call.above.findIndex(({ role }) => role === "objectType");
       const [object, access] = [call.above[at], call.above[at + 1]] as [SyntaxNode, SyntaxNode];
       if (object.kind !== "TypeLiteral" || object.children.some(({ kind }) => kind !== "PropertySignature")) {

@@ -1,6 +1,6 @@
 // Compares a changed type with the original on inputs that no pattern has.
 
-import { unlessSilent } from "../../../engine/workers/process.js";
+import { unlessNoAnswer } from "../../../engine/workers/process.js";
 import type { Patch } from "../../../experiments/line.js";
 import type { Fix } from "../../../model/explanation.js";
 import { inputsNamedIn } from "../../../patterns/inputs.js";
@@ -14,7 +14,7 @@ import { importSpecifier } from "../../../support/paths.js";
 import { applyEdits, plural, truncate } from "../../../support/text.js";
 import { tokensOf } from "../../../support/tokens.js";
 import type { Recursion } from "../../causes/recursion.js";
-import type { Workbench } from "../../subjects/workbench.js";
+import type { ProbeProject } from "../../subjects/workbench.js";
 
 const EDGES = [
   ...[
@@ -58,7 +58,7 @@ interface Use {
   expose(patch: Patch): Patch;
 }
 
-async function subjectUse(bench: Workbench): Promise<Use[]> {
+async function subjectUse(bench: ProbeProject): Promise<Use[]> {
   const { type = "", setup } = (await bench.variant.probe?.(DEPTH)) ?? {};
   const [name] = inputsNamedIn(type).filter((input) => input !== "Repeat" && input !== "TupleOf");
   if (!name || setup) return [];
@@ -85,7 +85,7 @@ function fillerFor(constraint: string | undefined, pieces: string[]): string {
 }
 
 /** The changed type itself, with the input given to the first parameter that it takes apart. */
-function changedUse(bench: Workbench, recursion: Recursion, declaration: Declaration): Use {
+function changedUse(bench: ProbeProject, recursion: Recursion, declaration: Declaration): Use {
   const { file, name = "", namespaces, node } = declaration;
   const text = (part: SyntaxNode | undefined): string | undefined => part && recursion.text(declaration, part);
   const parameters = childrenOf(node, "typeParameters");
@@ -115,10 +115,10 @@ function changedUse(bench: Workbench, recursion: Recursion, declaration: Declara
 
 /** Keeps the original's results, so that each further candidate costs half. */
 export class EdgeCheck {
-  readonly #bench: Workbench;
+  readonly #bench: ProbeProject;
   readonly #originals = new Map<string, Promise<{ input: string; fingerprint: string; text?: string }[]>>();
 
-  constructor(bench: Workbench) {
+  constructor(bench: ProbeProject) {
     this.#bench = bench;
   }
 
@@ -163,7 +163,7 @@ export class EdgeCheck {
         `${trialText([type], DEPTH, use.imports).text}declare const used: __Trial0;`,
         exposed,
       );
-      const answer = await unlessSilent(worker.ask("check", program, []));
+      const answer = await unlessNoAnswer(worker.ask("check", program, []));
       const sample =
         answer?.diagnostics.length === 0 && (await bench.sample({ type }, DEPTH, exposed, use.imports, true));
       if (sample) samples.push({ input, ...sample });

@@ -3,7 +3,7 @@
 import type { SyntaxNode } from "../../../source/tree.js";
 import { childOf, childrenOf, isLoose } from "../../../source/tree.js";
 import type { Call, Recursion } from "../../causes/recursion.js";
-import { type Proposal, type Rewrite, SourceEditor } from "./rewrite.js";
+import { type Rewrite, type RewriteAttempt, SourceEditor } from "./rewrite.js";
 
 /** Each property of an accumulator, with a type that evaluates it. */
 function propertiesOf(recursion: Recursion, { from }: Call, argument: SyntaxNode): { key: string; value: string }[] {
@@ -22,8 +22,8 @@ function propertiesOf(recursion: Recursion, { from }: Call, argument: SyntaxNode
     });
 }
 
-export function forcedAccumulators(recursion: Recursion): Proposal[] {
-  return recursion.lazyArguments.slice(0, 2).flatMap(({ call, argument }): Proposal[] => {
+export function forcedAccumulators(recursion: Recursion): RewriteAttempt[] {
+  return recursion.lazyArguments.slice(0, 2).flatMap(({ call, argument }): RewriteAttempt[] => {
     if (call.position !== "tail")
       return [{ call, reason: "it is not in tail position, so there is no step at which to evaluate its argument" }];
     const editor = new SourceEditor(recursion, call.from);

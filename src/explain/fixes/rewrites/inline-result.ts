@@ -3,12 +3,12 @@
 import type { SyntaxNode } from "../../../source/tree.js";
 import { childOf, descendants, withoutParentheses } from "../../../source/tree.js";
 import type { Call, Recursion } from "../../causes/recursion.js";
-import { type Proposal, SourceEditor } from "./rewrite.js";
+import { type RewriteAttempt, SourceEditor } from "./rewrite.js";
 
-export function inlinedResults(recursion: Recursion, open: Call[]): Proposal[] {
+export function inlinedResults(recursion: Recursion, open: Call[]): RewriteAttempt[] {
   return open
     .filter(({ position }) => position === "condition")
-    .map((call): Proposal => {
+    .map((call): RewriteAttempt => {
       const editor = new SourceEditor(recursion, call.from);
       const conditional = call.above.find(({ kind }) => kind !== "ParenthesizedType") as SyntaxNode;
       const [, pattern, branch] = conditional.children as [SyntaxNode, SyntaxNode, SyntaxNode];

@@ -3,7 +3,7 @@
 import type { Declaration, SyntaxNode } from "../../../source/tree.js";
 import { childOf, childrenOf, descendants, isLoose } from "../../../source/tree.js";
 import type { Call, Recursion } from "../../causes/recursion.js";
-import { type Proposal, type Rewrite, SourceEditor } from "./rewrite.js";
+import { type Rewrite, type RewriteAttempt, SourceEditor } from "./rewrite.js";
 
 /** What to put the branch for arrays in front of. */
 interface Site {
@@ -62,10 +62,10 @@ function rewriteAt(
   return { title: "a lazy branch for arrays", file: declaration.file, edits, changed: [declaration] };
 }
 
-export function lazyArrays(recursion: Recursion, open: Call[]): Proposal[] {
+export function lazyArrays(recursion: Recursion, open: Call[]): RewriteAttempt[] {
   return open
     .filter(({ position }) => position === "mapped array")
-    .flatMap((call): Proposal[] => {
+    .flatMap((call): RewriteAttempt[] => {
       const { from } = call;
       const editor = new SourceEditor(recursion, from);
       const at = call.above.findLastIndex(({ kind }) => kind === "MappedType");

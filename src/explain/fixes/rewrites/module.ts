@@ -9,11 +9,11 @@ import { UserError } from "../../../support/errors.js";
 import { importSpecifier, isRelativeSpecifier, toPosix } from "../../../support/paths.js";
 import { applyEdits, type Edit } from "../../../support/text.js";
 import type { Recursion } from "../../causes/recursion.js";
-import type { Workbench } from "../../subjects/workbench.js";
+import type { ProbeProject } from "../../subjects/workbench.js";
 import type { Repair } from "./repair.js";
 
 export interface Rewritten {
-  bench: Workbench;
+  bench: ProbeProject;
   recursion: Recursion;
   repair: Repair;
 }

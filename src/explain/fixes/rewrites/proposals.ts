@@ -5,7 +5,7 @@ import { conditionalsForDispatch } from "./dispatch.js";
 import { forcedAccumulators } from "./force.js";
 import { inlinedResults } from "./inline-result.js";
 import { lazyArrays } from "./lazy-arrays.js";
-import type { Proposal } from "./rewrite.js";
+import type { RewriteAttempt } from "./rewrite.js";
 import { wrappersOnce } from "./wrapper-once.js";
 
 const UNMOVABLE: Partial<Record<Position, string>> = {
@@ -18,7 +18,7 @@ const UNMOVABLE: Partial<Record<Position, string>> = {
 };
 
 /** What could be tried on some calls, most promising first, and why the others cannot be rewritten. */
-export function proposalsFor(recursion: Recursion, calls: Call[]): Proposal[] {
+export function proposalsFor(recursion: Recursion, calls: Call[]): RewriteAttempt[] {
   const proposals = [
     ...[accumulators, conditionalsForDispatch, lazyArrays, inlinedResults, wrappersOnce].flatMap((propose) =>
       propose(recursion, calls),

@@ -1,14 +1,14 @@
 // Tries rewrites of the culprit until one is proved, and goes on if another type then stops it about as early.
 
 import { CompilerError } from "../../../engine/compilers/installed.js";
-import { SilenceError } from "../../../engine/workers/process.js";
+import { NoAnswerError } from "../../../engine/workers/process.js";
 import type { Patch } from "../../../experiments/line.js";
 import type { Declaration } from "../../../source/tree.js";
 import { unique } from "../../../support/collections.js";
 import { applyEdits, singleLine, truncate } from "../../../support/text.js";
-import type { Evidence, Gaugeable, Standing } from "../../causes/evidence.js";
+import type { Evidence, Gaugeable, Status } from "../../causes/evidence.js";
 import { type Call, Recursion } from "../../causes/recursion.js";
-import type { Workbench } from "../../subjects/workbench.js";
+import type { ProbeProject } from "../../subjects/workbench.js";
 import { accumulators } from "./accumulator.js";
 import { CONTAINERS } from "./containers.js";
 import { EdgeCheck, type EdgeReport } from "./edges.js";
@@ -16,18 +16,18 @@ import { proposalsFor } from "./proposals.js";
 import type { Refusal, Rewrite } from "./rewrite.js";
 
 export interface Rewritable extends Gaugeable {
-  readonly bench: Workbench;
-  measure(patch: Patch): Promise<Standing>;
+  readonly bench: ProbeProject;
+  measure(patch: Patch): Promise<Status>;
   /** What is wrong with some files under a patch that was not before, in words. */
   faultIn(patch: Patch, files: string[]): Promise<string | undefined>;
   /** How the patched subject's results differ from the original's, where it has inputs of its own. */
-  differenceFrom?(original: Standing, patch: Patch, isThorough: boolean): Promise<string | undefined>;
+  differenceFrom?(original: Status, patch: Patch, isThorough: boolean): Promise<string | undefined>;
 }
 
 export interface Repair {
   titles: string[];
   patch: Patch;
-  standing: Standing;
+  status: Status;
   edges: EdgeReport;
   /** As the original source has them. */
   changed: Declaration[];
@@ -42,7 +42,7 @@ export interface RepairOutcome {
 const MOST_ROUNDS = 4;
 const MOST_CANDIDATES = 7;
 
-type Candidate = Omit<Repair, "standing">;
+type Candidate = Omit<Repair, "status">;
 
 /** A comparison of a generic type unfolds its calls, and has none open that a gauge could show. */
 function suspects(recursion: Recursion, { reading }: Pick<Evidence, "reading">): Call[] {
@@ -57,12 +57,12 @@ function suspects(recursion: Recursion, { reading }: Pick<Evidence, "reading">):
 
 export class Repairer {
   readonly #subject: Rewritable;
-  readonly #original: Standing;
+  readonly #original: Status;
   readonly #source: Recursion;
   readonly #edges: EdgeCheck;
   #refusal: RepairOutcome["refusal"];
 
-  constructor(subject: Rewritable, original: Standing, source: Recursion) {
+  constructor(subject: Rewritable, original: Status, source: Recursion) {
     this.#subject = subject;
     this.#original = original;
     this.#source = source;
@@ -74,7 +74,7 @@ export class Repairer {
     let current: Repair = {
       titles: [],
       patch: {},
-      standing: this.#original,
+      status: this.#original,
       edges: { compared: 0, differences: [] },
       changed: [],
     };
@@ -87,15 +87,15 @@ export class Repairer {
         );
         if (!next) break;
         current = next;
-        if (next.standing.score > (best?.standing ?? this.#original).score) best = next;
-        else this.#refusal ??= { fault: `it goes no further (${next.standing.headline})` };
-        if (next.standing.isSettled || next.standing.levelsOff) break;
-        measured = await this.#subject.gauge(next.patch, next.standing, true);
+        if (next.status.score > (best?.status ?? this.#original).score) best = next;
+        else this.#refusal ??= { fault: `it goes no further (${next.status.headline})` };
+        if (next.status.isSettled || next.status.levelsOff) break;
+        measured = await this.#subject.gauge(next.patch, next.status, true);
         if (measured.reading?.gauge !== "nesting") break;
         recursion = new Recursion(await this.#subject.outline(next.patch, measured.reading.stack), measured.reading);
       }
     } catch (error) {
-      if (!(error instanceof SilenceError || error instanceof CompilerError) || this.#subject.session.isAborted)
+      if (!(error instanceof NoAnswerError || error instanceof CompilerError) || this.#subject.session.isAborted)
         throw error;
       this.#refusal ??= { fault: error.message.replace(/\.$/, "") };
     }
@@ -170,11 +170,11 @@ export class Repairer {
     const waiting: Candidate[] = [];
     let level: Repair | undefined;
     const gains = async (candidate: Candidate): Promise<Repair | undefined> => {
-      const standing = await this.#subject.measure(candidate.patch);
-      if (standing.fault) this.#blame(standing.fault);
-      else if (standing.score > current.standing.score) return { ...candidate, standing };
-      else if (standing.score === current.standing.score) level ??= { ...candidate, standing };
-      else this.#blame(`it goes no further (${standing.headline})`);
+      const status = await this.#subject.measure(candidate.patch);
+      if (status.fault) this.#blame(status.fault);
+      else if (status.score > current.status.score) return { ...candidate, status };
+      else if (status.score === current.status.score) level ??= { ...candidate, status };
+      else this.#blame(`it goes no further (${status.headline})`);
       return undefined;
     };
     for (const candidate of candidates) {

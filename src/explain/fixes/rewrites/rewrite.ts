@@ -21,7 +21,7 @@ export interface Refusal {
   reason: string;
 }
 
-export type Proposal = Rewrite | Refusal;
+export type RewriteAttempt = Rewrite | Refusal;
 
 export class SourceEditor {
   readonly #recursion: Recursion;

@@ -5,7 +5,7 @@ import type { SyntaxNode } from "../../../source/tree.js";
 import { childOf, childrenOf, contains } from "../../../source/tree.js";
 import { uniqueBy } from "../../../support/collections.js";
 import type { Call, Recursion } from "../../causes/recursion.js";
-import { type Proposal, SourceEditor } from "./rewrite.js";
+import { type RewriteAttempt, SourceEditor } from "./rewrite.js";
 
 /** The reference that takes the call in an argument, and is the whole of a branch. */
 function wrapperOf({ node, above }: Call): { wrapper: SyntaxNode; argument: SyntaxNode } | undefined {
@@ -16,9 +16,9 @@ function wrapperOf({ node, above }: Call): { wrapper: SyntaxNode; argument: Synt
   return argument && wrapper && isBranch ? { wrapper, argument } : undefined;
 }
 
-export function wrappersOnce(recursion: Recursion, open: Call[]): Proposal[] {
+export function wrappersOnce(recursion: Recursion, open: Call[]): RewriteAttempt[] {
   const wrapped = open.filter((call) => call.to === call.from && wrapperOf(call));
-  return uniqueBy(wrapped, ({ from }) => `${from.file} ${from.name}`).map((call): Proposal => {
+  return uniqueBy(wrapped, ({ from }) => `${from.file} ${from.name}`).map((call): RewriteAttempt => {
     const { from } = call;
     const editor = new SourceEditor(recursion, from);
     const shapeOf = ({ wrapper, argument }: { wrapper: SyntaxNode; argument: SyntaxNode }): string =>
