@@ -42,8 +42,8 @@ import { findTrigger } from "../triggers/triggers.js";
 import type { Footing } from "./footing.js";
 import { firstFooting, howItShows, isHang, widerFooting } from "./footing.js";
 import { gaugeLine, statusOf } from "./line-gauges.js";
+import { ProbeProject } from "./probe-project.js";
 import type { Subject } from "./subject.js";
-import { ProbeProject } from "./workbench.js";
 
 /** The headline waits this long for the check of the whole project, once all else is known. */
 const PROJECT_WAIT_SECONDS = 10;

@@ -28,8 +28,8 @@ import { describeRefusal, Repairer } from "../fixes/rewrites/repair.js";
 import type { Inquiry } from "../inquiry.js";
 import { findOwnCap } from "../triggers/own-cap.js";
 import type { Trigger } from "../triggers/trigger.js";
+import { ProbeProject, withPatch } from "./probe-project.js";
 import type { Subject } from "./subject.js";
-import { ProbeProject, withPatch } from "./workbench.js";
 
 /** The compilers' limit on nesting. A type that goes deeper has got past it. */
 const PAST_NESTING = 100;

@@ -8,7 +8,7 @@ import { descendants, isKind } from "../../source/tree.js";
 import { applyEdits } from "../../support/text.js";
 import type { Status } from "../causes/evidence.js";
 import type { Recursion } from "../causes/recursion.js";
-import { type ProbeProject, withPatch } from "../subjects/workbench.js";
+import { type ProbeProject, withPatch } from "../subjects/probe-project.js";
 import type { Trigger } from "./trigger.js";
 
 interface Cap {

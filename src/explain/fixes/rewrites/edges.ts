@@ -14,7 +14,7 @@ import { importSpecifier } from "../../../support/paths.js";
 import { applyEdits, plural, truncate } from "../../../support/text.js";
 import { tokensOf } from "../../../support/tokens.js";
 import type { Recursion } from "../../causes/recursion.js";
-import type { ProbeProject } from "../../subjects/workbench.js";
+import type { ProbeProject } from "../../subjects/probe-project.js";
 
 const EDGES = [
   ...[

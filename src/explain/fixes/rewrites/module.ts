@@ -9,7 +9,7 @@ import { UserError } from "../../../support/errors.js";
 import { importSpecifier, isRelativeSpecifier, toPosix } from "../../../support/paths.js";
 import { applyEdits, type Edit } from "../../../support/text.js";
 import type { Recursion } from "../../causes/recursion.js";
-import type { ProbeProject } from "../../subjects/workbench.js";
+import type { ProbeProject } from "../../subjects/probe-project.js";
 import type { Repair } from "./repair.js";
 
 export interface Rewritten {

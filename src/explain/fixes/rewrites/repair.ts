@@ -8,7 +8,7 @@ import { unique } from "../../../support/collections.js";
 import { applyEdits, singleLine, truncate } from "../../../support/text.js";
 import type { Evidence, Gaugeable, Status } from "../../causes/evidence.js";
 import { type Call, Recursion } from "../../causes/recursion.js";
-import type { ProbeProject } from "../../subjects/workbench.js";
+import type { ProbeProject } from "../../subjects/probe-project.js";
 import { accumulators } from "./accumulator.js";
 import { CONTAINERS } from "./containers.js";
 import { EdgeCheck, type EdgeReport } from "./edges.js";
