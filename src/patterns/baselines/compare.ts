@@ -50,8 +50,8 @@ export function compareLimits(before: Limit, after: Limit, tolerancePercent: num
   const beside = before.limitErrors ? compareBeside(before, after) : [];
   const depth = compareDepths(before, after);
   // A type that now stops following its input compiles deeper, and that is no gain.
-  const isDeeperOnlyByError = depth?.kind === "deeper" && beside.some(({ kind }) => kind !== "limit-error");
-  const findings = [...(depth && !isDeeperOnlyByError ? [depth] : []), ...beside];
+  const isFalseGain = depth?.kind === "deeper" && beside.some(({ kind }) => kind !== "limit-error");
+  const findings = [...(depth && !isFalseGain ? [depth] : []), ...beside];
   const cost = compareCounts(before, after, tolerancePercent);
   // A loss is the news; a saving beside it is not.
   return cost && (cost.fails || !findings.some(({ fails }) => fails)) ? [...findings, cost] : findings;

@@ -1,7 +1,7 @@
 import { Chalk } from "chalk";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { drawGrid } from "../../dist/formats/terminal-grid.js";
+import { drawGrid } from "../../../src/formats/terminal-grid.ts";
 
 test("a table has every row, and a rule only above each group", () => {
   const sizes = fc.array(fc.integer({ min: 1, max: 12 }), { minLength: 1, maxLength: 5 });

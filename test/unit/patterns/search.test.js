@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { LADDER } from "../../../dist/model/depths.js";
-import { growthOf } from "../../../dist/model/growth.js";
-import { Measurement } from "../../../dist/patterns/measure/measurement.js";
-import { nextDepth, record } from "../../../dist/patterns/measure/search.js";
+import { LADDER } from "../../../src/model/depths.ts";
+import { growthOf } from "../../../src/model/growth.ts";
+import { Measurement } from "../../../src/patterns/measure/measurement.ts";
+import { nextDepth, record } from "../../../src/patterns/measure/search.ts";
 
 const depth = fc.integer({ min: 1, max: 3000 });
 

@@ -2,12 +2,12 @@ import { rmSync } from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test, vi } from "vitest";
-import { FileWatch } from "../../../dist/patterns/watch/changed-files.js";
-import { statOf } from "../../../dist/support/paths.js";
+import { FileWatch } from "../../../src/patterns/watch/changed-files.ts";
+import { statOf } from "../../../src/support/paths.ts";
 import { project, write } from "../../helpers/project.js";
 
-vi.mock("../../../dist/support/paths.js", { spy: true });
-const real = await vi.importActual("../../dist/support/paths.js");
+vi.mock("../../../src/support/paths.ts", { spy: true });
+const real = await vi.importActual("../../../src/support/paths.ts");
 
 /** A folder whose files are clearly older than the moment of reading. */
 async function settled() {

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { renderAnnotations } from "../../dist/formats/annotations.js";
-import { renderReport } from "../../dist/formats/formats.js";
-import { mergeReports } from "../../dist/formats/merge.js";
-import { reportOf, result } from "../helpers/reports.js";
+import { renderAnnotations } from "../../../src/formats/annotations.ts";
+import { renderReport } from "../../../src/formats/formats.ts";
+import { mergeReports } from "../../../src/formats/merge.ts";
+import { reportOf, result } from "../../helpers/reports.js";
 
 test("JUnit cases are unique, and a broken variant is one error", async () => {
   const broken = { ...result("p", "broken", "6.0.3", 0), failure: { depth: 1, outcome: "error", message: "No." } };

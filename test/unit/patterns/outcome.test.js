@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { classifyNoAnswer } from "../../../dist/engine/workers/process.js";
-import { judge } from "../../../dist/patterns/measure/outcome.js";
-import { probeSource } from "../../../dist/patterns/probe-source.js";
+import { classifyNoAnswer } from "../../../src/engine/workers/process.ts";
+import { judge } from "../../../src/patterns/measure/outcome.ts";
+import { probeSource } from "../../../src/patterns/probe-source.ts";
 
 const source = probeSource(
   { setup: "SETUP", type: "TYPE", path: ["KEY"], equals: "EQUALS" },

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { narrow, versionsBetween } from "../../../dist/bisect/bisect.js";
-import { baselineText, updateEntries } from "../../../dist/patterns/baselines/baseline.js";
-import { compareLimits } from "../../../dist/patterns/baselines/compare.js";
-import { entryFor } from "../../../dist/patterns/baselines/entry.js";
-import { takeShard } from "../../../dist/patterns/select.js";
+import { narrow, versionsBetween } from "../../../src/bisect/bisect.ts";
+import { baselineText, updateEntries } from "../../../src/patterns/baselines/baseline.ts";
+import { compareLimits } from "../../../src/patterns/baselines/compare.ts";
+import { entryFor } from "../../../src/patterns/baselines/entry.ts";
+import { takeShard } from "../../../src/patterns/select.ts";
 
 const limit = (deepest, outcome = "too-deep", count = 1000, compiler = "6.0.3") => ({
   compiler,

@@ -2,11 +2,11 @@ import { execFileSync } from "node:child_process";
 import path from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { renderAnnotations } from "../../dist/formats/annotations.js";
-import { renderReport } from "../../dist/formats/formats.js";
-import { importSpecifier } from "../../dist/support/paths.js";
-import { quoteArgument, shellLineOn } from "../../dist/support/shell.js";
-import { failedCheck, HOSTILE, reportOf, result } from "../helpers/reports.js";
+import { renderAnnotations } from "../../../src/formats/annotations.ts";
+import { renderReport } from "../../../src/formats/formats.ts";
+import { importSpecifier } from "../../../src/support/paths.ts";
+import { quoteArgument, shellLineOn } from "../../../src/support/shell.ts";
+import { failedCheck, HOSTILE, reportOf, result } from "../../helpers/reports.js";
 
 const awkward = fc.string({ unit: fc.constantFrom(..."a=+-@,;|\"'`\\<>&*%: \t\r\n\x1b$"), minLength: 1 });
 const named = (text) => reportOf([result(text, text, "6.0.3", 1, 0, text)]);

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Measurement } from "../../../dist/patterns/measure/measurement.js";
+import { Measurement } from "../../../src/patterns/measure/measurement.ts";
 
 const TIMEOUT_MS = 30_000;
 
