@@ -4,7 +4,7 @@ import type { Diagnostic } from "../model/program.js";
 import { discoverPatterns, type PatternFile } from "../patterns/discover.js";
 import { type LoadedPatterns, loadPatterns } from "../patterns/load.js";
 import { PatternRunner } from "../patterns/runner.js";
-import type { Variant } from "../patterns/variant.js";
+import type { ProbePlace } from "../patterns/variant.js";
 import { type Project, Projects } from "../project/project.js";
 import { getOrCreate } from "../support/collections.js";
 import { DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT_SECONDS } from "../support/defaults.js";
@@ -118,10 +118,7 @@ export class Session {
     return this.options.jobs ?? defaultJobs(this.limits.memoryMb);
   }
 
-  projectFor(
-    { folder, builtin, tsconfig, imports, importFrom = [] }: Omit<Variant, "probe">,
-    worker: Worker,
-  ): Promise<Project> {
+  projectFor({ folder, builtin, tsconfig, imports, importFrom = [] }: ProbePlace, worker: Worker): Promise<Project> {
     return this.#projects.for(
       { folder, builtin, tsconfig, modules: [...imports.map(({ from }) => from), ...importFrom] },
       worker,

@@ -11,15 +11,8 @@ export interface Import {
   as: string;
 }
 
-/** A variant that is ready to measure, from a pattern file or from `try`. */
-export interface Variant {
-  pattern: string;
-  name: string;
-  /** Its position in the pattern. */
-  order: number;
-  description?: string;
-  /** The pattern file. An expression given to `try` has none. */
-  file?: string;
+/** Where a probe lies and what it imports, which decide the project that it is checked in. */
+export interface ProbePlace {
   /** Where its imports resolve from. */
   folder: string;
   builtin: boolean;
@@ -28,7 +21,17 @@ export interface Variant {
   imports: Import[];
   /** Modules to search for the names that the probe uses. */
   importFrom?: string[];
+}
 
+/** A variant that is ready to measure, from a pattern file or from `try`. */
+export interface Variant extends ProbePlace {
+  pattern: string;
+  name: string;
+  /** Its position in the pattern. */
+  order: number;
+  description?: string;
+  /** The pattern file. An expression given to `try` has none. */
+  file?: string;
   /** Files whose limit errors count though the probe cannot import them, as they are no modules. */
   alsoImported?: string[];
   since?: string;

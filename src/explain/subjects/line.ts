@@ -90,13 +90,11 @@ export class LineSubject implements Subject {
   }
 
   get bench(): ProbeProject {
-    const home = { folder: path.dirname(this.#place.file), tsconfig: this.#footing.line.job.tsconfig, imports: [] };
     this.#bench ??= new ProbeProject(this.session, this.compiler, {
-      pattern: "",
-      name: "",
-      order: 0,
+      folder: path.dirname(this.#place.file),
+      tsconfig: this.#footing.line.job.tsconfig,
       builtin: false,
-      ...home,
+      imports: [],
     });
     return this.#bench;
   }

@@ -50,7 +50,7 @@ export class PatternSubject implements Subject {
   constructor(inquiry: Inquiry, variant: Variant, compiler: Compiler) {
     this.session = inquiry.session;
     this.compiler = compiler;
-    this.bench = new ProbeProject(inquiry.session, compiler, variant);
+    this.bench = new ProbeProject(inquiry.session, compiler, variant, variant.probe);
     this.#inquiry = inquiry;
     this.#variant = variant;
   }

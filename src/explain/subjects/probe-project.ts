@@ -11,7 +11,7 @@ import { samplingWorker } from "../../patterns/measure/probers.js";
 import { Sampler } from "../../patterns/measure/sampler.js";
 import { probeFileIn } from "../../patterns/probe-file.js";
 import { sampleText } from "../../patterns/probe-source.js";
-import type { Import, Probe, Variant } from "../../patterns/variant.js";
+import type { Import, Probe, ProbePlace, Variant } from "../../patterns/variant.js";
 import type { SyntaxOutline } from "../../source/tree.js";
 import { unique } from "../../support/collections.js";
 import { displayPath, isDeclarationFile, isFile, isLibraryFile, isScript } from "../../support/paths.js";
@@ -25,17 +25,19 @@ export function withPatch(variant: Variant, patch: Patch): Variant {
 export class ProbeProject {
   readonly session: Session;
   readonly compiler: Compiler;
-  /** It decides the project. A line has no probe of its own. */
-  readonly variant: Omit<Variant, "probe"> & Partial<Variant>;
+  readonly place: ProbePlace;
+  /** That of the pattern or expression. A line has none. */
+  readonly probe: Variant["probe"] | undefined;
   /** The variant's own, or those that its expression was found to use. */
   imports: Import[];
   readonly #before = new Map<string, Diagnostic[]>();
 
-  constructor(session: Session, compiler: Compiler, variant: ProbeProject["variant"]) {
+  constructor(session: Session, compiler: Compiler, place: ProbePlace, probe?: Variant["probe"]) {
     this.session = session;
     this.compiler = compiler;
-    this.variant = variant;
-    this.imports = variant.imports;
+    this.place = place;
+    this.probe = probe;
+    this.imports = place.imports;
   }
 
   async worker(): Promise<Worker> {
@@ -43,21 +45,17 @@ export class ProbeProject {
   }
 
   get probeFile(): string {
-    return probeFileIn(this.variant.folder, "explain");
+    return probeFileIn(this.place.folder, "explain");
   }
 
   async program(worker: Worker, text: string, patch: Patch): Promise<ProbeProgram> {
-    const { settings } = await this.session.projectFor(this.variant, worker);
+    const { settings } = await this.session.projectFor(this.place, worker);
     return { ...settings, probeFile: this.probeFile, virtualFiles: { ...patch, [this.probeFile]: text } };
   }
 
   /** The subject at depth 1, with none of a probe's helpers. */
   async shallowProgram(worker: Worker, patch: Patch): Promise<ProbeProgram> {
-    return this.program(
-      worker,
-      this.variant.probe ? sampleText(await this.variant.probe(1), 1, this.imports) : "export {};",
-      patch,
-    );
+    return this.program(worker, this.probe ? sampleText(await this.probe(1), 1, this.imports) : "export {};", patch);
   }
 
   async outline(patch: Patch, lines: Place[]): Promise<SyntaxOutline> {
@@ -71,7 +69,7 @@ export class ProbeProject {
     ]);
     return worker.ask(
       "outline",
-      this.variant.probe ? program : { ...program, rootFiles },
+      this.probe ? program : { ...program, rootFiles },
       lines.map(({ file, line }) => ({ file, line })),
     );
   }
@@ -91,10 +89,7 @@ export class ProbeProject {
   async #diagnose(patch: Patch, files: string[], text?: string): Promise<Diagnostic[]> {
     const worker = await this.worker();
     const program = await (text ? this.program(worker, text, patch) : this.shallowProgram(worker, patch));
-    const style = await this.session.projects.styleOf(
-      (await this.session.projectFor(this.variant, worker)).file,
-      worker,
-    );
+    const style = await this.session.projects.styleOf((await this.session.projectFor(this.place, worker)).file, worker);
     const compilerOptions = {
       ...program.compilerOptions,
       ...style,
@@ -111,8 +106,8 @@ export class ProbeProject {
     imports: Import[] = this.imports,
     prints = false,
   ): Promise<ResultSample | undefined> {
-    const variant = { ...this.variant, probe: async () => ({ ...probe, virtualFiles: patch }) };
-    const on = await samplingWorker(this.session, variant, await this.worker());
+    const variant = { probe: async () => ({ ...probe, virtualFiles: patch }) };
+    const on = await samplingWorker(this.session, this.place, await this.worker());
     return new Sampler(variant, imports, this.probeFile).sample(on, depth, { isExact: true, prints });
   }
 }

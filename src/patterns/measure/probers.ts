@@ -3,13 +3,13 @@
 import type { Compiler } from "../../engine/compilers/installed.js";
 import type { Session } from "../../engine/session.js";
 import type { Worker } from "../../engine/workers/worker.js";
-import type { Variant } from "../variant.js";
+import type { ProbePlace, Variant } from "../variant.js";
 import { Prober } from "./prober.js";
 import type { SamplingWorker } from "./sampler.js";
 
-export async function samplingWorker(session: Session, variant: Variant, given: Worker): Promise<SamplingWorker> {
+export async function samplingWorker(session: Session, place: ProbePlace, given: Worker): Promise<SamplingWorker> {
   const worker = given.takesSamples ? given : session.bundledWorker;
-  return { worker, settings: (await session.projectFor(variant, worker)).settings };
+  return { worker, settings: (await session.projectFor(place, worker)).settings };
 }
 
 export async function proberFor(session: Session, variant: Variant, worker: Worker): Promise<Prober> {

@@ -13,14 +13,16 @@ export interface SamplingWorker {
   settings: ProgramSettings;
 }
 
+type Sampled = Pick<Variant, "probe" | "keepsSealed">;
+
 /** Looks at one variant's results through a compiler's API, where a probe only gets a verdict. */
 export class Sampler {
-  readonly #variant: Variant;
+  readonly #variant: Sampled;
   readonly #imports: Import[];
   readonly #probeFile: string;
   #plan: Promise<ReadingPlan> | undefined;
 
-  constructor(variant: Variant, imports: Import[], probeFile: string) {
+  constructor(variant: Sampled, imports: Import[], probeFile: string) {
     this.#variant = variant;
     this.#imports = imports;
     this.#probeFile = probeFile;

@@ -59,7 +59,7 @@ interface Use {
 }
 
 async function subjectUse(bench: ProbeProject): Promise<Use[]> {
-  const { type = "", setup } = (await bench.variant.probe?.(DEPTH)) ?? {};
+  const { type = "", setup } = (await bench.probe?.(DEPTH)) ?? {};
   const [name] = inputsNamedIn(type).filter((input) => input !== "Repeat" && input !== "TupleOf");
   if (!name || setup) return [];
   const uses = tokensOf(type).flatMap((token, at, tokens) =>
@@ -106,7 +106,7 @@ function changedUse(bench: ProbeProject, recursion: Recursion, declaration: Decl
       ...pieces.slice(0, 2).map((piece) => JSON.stringify(["ab", "Cd", "e"].join(piece))),
       ...EDGES,
     ],
-    imports: isModule ? [{ from: importSpecifier(bench.variant.folder, file), name: "__Changed", as: root }] : [],
+    imports: isModule ? [{ from: importSpecifier(bench.place.folder, file), name: "__Changed", as: root }] : [],
     // At the end, so that it is the same whatever a patch does above.
     expose: (patch) =>
       isModule ? { ...patch, [file]: `${patch[file] ?? source}\nexport { ${root} as __Changed };\n` } : patch,

@@ -163,7 +163,7 @@ export async function rewrittenModule({ bench, recursion, repair }: Rewritten, f
   const fault = await bench.faultIn(
     { [target]: code },
     [target],
-    `import ${JSON.stringify(importSpecifier(bench.variant.folder, file))};`,
+    `import ${JSON.stringify(importSpecifier(bench.place.folder, file))};`,
   );
   if (fault)
     throw new UserError(
