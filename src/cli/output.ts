@@ -6,6 +6,7 @@ import { UserError } from "../support/errors.js";
 import { readTextIfAny, writeText } from "../support/files.js";
 import { ancestors, portablePath, statOf } from "../support/paths.js";
 import { linesOf } from "../support/text.js";
+import { requireReplaceable } from "./overwriting.js";
 import type { OutputFlags } from "./shared-options.js";
 import type { Terminal } from "./terminal.js";
 
@@ -49,7 +50,10 @@ export class Output<Data extends Written = Report> {
     terminal: Terminal,
     formats: Formats<Data> = FORMATS as Formats<object>,
   ) {
-    for (const file of output) requireWritablePlace(file, "--output");
+    for (const file of output) {
+      requireWritablePlace(file, "--output");
+      requireReplaceable(file, "--output");
+    }
     this.#files = output.map((file) => ({ file: path.resolve(file), format: formatOf(file, formats, format) }));
     this.#formats = formats;
     this.#terminal = terminal;

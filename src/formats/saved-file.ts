@@ -11,7 +11,7 @@ import { lineAt, singleLine } from "../support/text.js";
 
 const FORMAT_VERSION = 1;
 
-/** The file is not JSON at all, as after a bad merge. */
+/** The file was one of ours, and is no longer JSON, as after a bad merge. */
 export class DamagedFileError extends UserError {}
 
 const OUTCOMES = Object.keys(OUTCOME_MEANINGS) as Outcome[];
@@ -37,15 +37,18 @@ export const limitFields = {
 export function readSavedFile<Value>(file: string, kind: string, schema: z.ZodMiniType<Value>): Value {
   const name = displayPath(file);
   const text = readText(file);
+  // A damaged file may be written afresh, which must not happen to a tsconfig with a comment.
+  const wasSaved = text.includes('"formatVersion"') || text.trim() === "";
+  const Fault = wasSaved ? DamagedFileError : UserError;
   const conflict = /^(?:<{7}|={7}|>{7})(?:\s|$)/m.exec(text);
   if (conflict) {
-    throw new DamagedFileError(`${name}: it has merge-conflict markers, from line ${lineAt(text, conflict.index)}.`);
+    throw new Fault(`${name}: it has merge-conflict markers, from line ${lineAt(text, conflict.index)}.`);
   }
   let json: unknown;
   try {
     json = JSON.parse(text);
   } catch (error) {
-    throw new DamagedFileError(`${name}: the ${kind} is not valid JSON: ${singleLine(messageOf(error))}.`);
+    throw new Fault(`${name}: the ${kind} is not valid JSON: ${singleLine(messageOf(error))}.`);
   }
   const found = isRecord(json) ? json.formatVersion : undefined;
   if (typeof found === "number" && found > FORMAT_VERSION) {

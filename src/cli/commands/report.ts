@@ -14,6 +14,7 @@ import { listOfWords } from "../../support/text.js";
 import type { Handler } from "../command.js";
 import { ExitStatus } from "../exit-status.js";
 import { Output } from "../output.js";
+import { requireReplaceable } from "../overwriting.js";
 import { type OutputFlags, outputOptions } from "../shared-options.js";
 import type { Terminal } from "../terminal.js";
 
@@ -38,6 +39,7 @@ async function reportAudits(files: string[], flags: OutputFlags, terminal: Termi
 }
 
 export const handler: Handler<OutputFlags> = async (files, flags, terminal) => {
+  for (const file of flags.output ?? []) requireReplaceable(file, "--output", files);
   const audits = files.filter(isSavedAudit);
   if (audits.length === files.length) return reportAudits(files, flags, terminal);
 
