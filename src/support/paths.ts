@@ -69,9 +69,18 @@ export function isDeclarationFile(file: string): boolean {
   return /\.d\.[cm]?ts$/.test(file);
 }
 
-/** One of a compiler's own libraries, such as `lib.es5.d.ts`. */
+const LIBRARY_NAME = /(?:^|\/)lib\.(?:(?:es\d+|esnext|dom|webworker|scripthost|decorators)(?:\.\w+)*\.)?d\.ts$/;
+const COMPILER_FILES = ["typescript.js", "tsc.js", "tsc", "tsc.exe", "tsgo", "tsgo.exe"];
+
+/**
+ * One of a compiler's own libraries, such as `lib.es5.d.ts`. A user's file may have such a name too, so it has to lie
+ * beside a compiler. A report gives a library by its name alone.
+ */
 export function isLibraryFile(file: string): boolean {
-  return /(?:^|\/lib\/)lib\.(?:[\w.]+\.)?d\.ts$/.test(file);
+  if (!LIBRARY_NAME.test(file)) return false;
+  if (!file.includes("/") || file.startsWith("bundled:")) return true;
+  const folder = path.dirname(file);
+  return path.isAbsolute(folder) && COMPILER_FILES.some((name) => isFile(path.join(folder, name)));
 }
 
 /** Takes forward slashes. */
