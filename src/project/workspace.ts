@@ -1,11 +1,12 @@
 // Finds the tsconfigs that some paths stand for.
 
 import path from "node:path";
+import { parse } from "jsonc-parser";
 import { readManifest } from "../engine/compilers/installed.js";
 import { isRecord, unique } from "../support/collections.js";
 import { messageOf, UserError } from "../support/errors.js";
-import { readText } from "../support/files.js";
-import { ancestors, displayPath, isFile } from "../support/paths.js";
+import { readText, readTextIfAny } from "../support/files.js";
+import { ancestors, displayPath, entriesOf, isFile } from "../support/paths.js";
 import { linesOf } from "../support/text.js";
 import { configAt } from "./project.js";
 
@@ -48,35 +49,100 @@ async function packagesAt(root: string): Promise<string[] | undefined> {
   }
 }
 
-async function configsIn(folder: string, warn: (message: string) => void): Promise<string[] | undefined> {
+/** Yarn lets a package be the root of a further workspace. `undefined` where the folder is no workspace's root. */
+async function allPackagesAt(root: string): Promise<string[] | undefined> {
+  const direct = await packagesAt(root);
+  if (!direct) return undefined;
+  const found = new Set(direct);
+  for (const folder of found) {
+    for (const inner of (await packagesAt(folder)) ?? []) found.add(inner);
+  }
+  found.delete(root);
+  return [...found].sort();
+}
+
+/** A package with no tsconfig.json is checked by those that it has under other names, such as tsconfig.build.json. */
+function tsconfigsOfPackage(folder: string): string[] {
+  const usual = configAt(folder, folder);
+  if (usual) return [usual];
+  const names = entriesOf(folder).filter((name) => /^tsconfig[.-].+\.json$/.test(name));
+  // One that the others extend has no `include` of its own, and would take in files that they leave out.
+  const texts = names.map((name) => readTextIfAny(path.join(folder, name)) ?? "");
+  const isExtended = (name: string): boolean => texts.some((text) => extendedBy(text).includes(name));
+  return names
+    .filter((name) => !isExtended(name))
+    .map((name) => path.join(folder, name))
+    .sort();
+}
+
+/** The files in its own folder that a tsconfig extends. */
+function extendedBy(tsconfigText: string): string[] {
+  const json: unknown = parse(tsconfigText);
+  const extended = isRecord(json) ? [json.extends ?? []].flat() : [];
+  return extended.map((name) => String(name).replace(/^\.\/|\.json$/g, "")).map((name) => `${name}.json`);
+}
+
+export interface FoundProjects {
+  tsconfigs: string[];
+  /** The folders of the packages, where a path is the root of a workspace. */
+  packages: string[];
+}
+
+async function projectsIn(folder: string): Promise<FoundProjects | undefined> {
   const own = configAt(folder, folder);
-  const packages = (await packagesAt(folder))?.filter((each) => each !== folder).sort();
-  if (!packages) return own ? [own] : undefined;
-  const without = packages.filter((each) => !configAt(each, each));
-  if (!own && without.length === packages.length)
+  const packages = await allPackagesAt(folder);
+  if (!packages) return own ? { tsconfigs: [own], packages: [] } : undefined;
+  const tsconfigs = [...(own ? [own] : []), ...packages.flatMap(tsconfigsOfPackage)];
+  if (tsconfigs.length === 0)
     throw new UserError(`${displayPath(folder)}: no package of this workspace has a tsconfig.json.`);
-  if (without.length > 0)
-    warn(
-      `These packages have no tsconfig.json${own ? ", so only the root's can cover them" : ", and were left out"}: ${without.map(displayPath).join(", ")}.`,
-    );
-  return unique([folder, ...packages].flatMap((each) => configAt(each, each) ?? []));
+  return { tsconfigs, packages };
 }
 
 /** With no paths, the nearest tsconfig, and at the root of a workspace those of its packages. */
-export async function configsAt(paths: string[], cwd: string, warn: (message: string) => void): Promise<string[]> {
+export async function findProjects(paths: string[], cwd: string): Promise<FoundProjects> {
   if (paths.length === 0) {
     for (const folder of ancestors(cwd)) {
-      const found = await configsIn(folder, warn);
+      const found = await projectsIn(folder);
       if (found) return found;
     }
     throw new UserError(`There is no tsconfig.json in ${displayPath(cwd)} or above it, and no workspace.`);
   }
-  const configs: string[] = [];
+  const all: FoundProjects[] = [];
   for (const given of paths) {
     const target = path.resolve(cwd, given);
-    const found = isFile(target) ? [target] : await configsIn(target, warn);
+    const found = isFile(target) ? { tsconfigs: [target], packages: [] } : await projectsIn(target);
     if (!found) throw new UserError(`${given}: no such tsconfig.`);
-    configs.push(...found);
+    all.push(found);
   }
-  return unique(configs);
+  return {
+    tsconfigs: unique(all.flatMap(({ tsconfigs }) => tsconfigs)),
+    packages: unique(all.flatMap(({ packages }) => packages)),
+  };
+}
+
+/** The tsconfigs alone. It warns of the packages that have none. */
+export async function configsAt(paths: string[], cwd: string, warn: (message: string) => void): Promise<string[]> {
+  const { tsconfigs, packages } = await findProjects(paths, cwd);
+  const without = packages.filter((folder) => tsconfigsOfPackage(folder).length === 0);
+  if (without.length > 0) warn(`These packages have no tsconfig: ${without.map(displayPath).join(", ")}.`);
+  return tsconfigs;
+}
+
+/** The packages that have TypeScript sources or components, none of which is among the files that the tsconfigs include. */
+export async function packagesLeftOut(packages: string[], includedFiles: string[]): Promise<string[]> {
+  const folders = new Set(packages);
+  const packageOf = (file: string): string | undefined => [...ancestors(file)].find((folder) => folders.has(folder));
+  const covered = new Set(unique(includedFiles.map((file) => path.dirname(file))).map(packageOf));
+  const leftOut: string[] = [];
+  for (const folder of packages.filter((each) => !covered.has(each))) {
+    const { glob } = await import("tinyglobby");
+    const sources = await glob("**/*.{ts,tsx,mts,cts,vue,svelte,astro}", {
+      cwd: folder,
+      absolute: true,
+      // A package that is written in JavaScript may well ship declarations.
+      ignore: ["**/node_modules/**", "**/*.d.{ts,mts,cts}"],
+    });
+    if (sources.some((file) => packageOf(file) === folder)) leftOut.push(folder);
+  }
+  return leftOut;
 }
