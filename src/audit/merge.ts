@@ -6,22 +6,40 @@ import type { AuditLine, AuditReport } from "../model/audit.js";
 import { placeOf } from "../model/program.js";
 import { unique, uniqueBy } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
+import { someOf } from "../support/text.js";
 import { costsByFile, slowestOf } from "./costs.js";
 import { rankLines } from "./findings.js";
 
-function mergeGates(sources: Named<AuditReport>[], missing: string[]): AuditReport["gate"] {
+type Source = Named<AuditReport>;
+
+function describeScope({ changedSince }: AuditReport): string {
+  return changedSince === undefined ? "without --changed" : `with --changed ${changedSince}`;
+}
+
+/** An audit of some changes vouches for less than a whole audit, or than one of other changes. */
+function scopeConflicts(sources: Source[]): string[] {
+  const [first, ...others] = sources as [Source, ...Source[]];
+  return others.flatMap(({ name, report }) => {
+    if (report.changedSince !== first.report.changedSince)
+      return `${first.name} was made ${describeScope(first.report)}, and ${name} ${describeScope(report)}`;
+    const commits = unique([first.report, report].flatMap(({ changes }) => changes?.commit ?? []));
+    return commits.length > 1 ? `${first.name} and ${name} looked for changes since different commits` : [];
+  });
+}
+
+/** `holes` say why the audits do not add up to a whole. */
+function mergeGates(sources: Source[], holes: string[]): AuditReport["gate"] {
   const gates = sources.flatMap(({ report }) => report.gate ?? []);
   const [first] = gates;
   if (!first) return undefined;
-  const others = sources.filter(
-    ({ report: { gate } }) => !gate || gate.failAt !== first.failAt || gate.against !== first.against,
-  );
+  const hasSameGate = ({ report: { gate } }: Source): boolean =>
+    gate !== undefined && gate.failAt === first.failAt && gate.against === first.against;
+  const reasonsOf = ({ name, report }: Source): string[] =>
+    (report.gate?.reasons ?? []).map((reason) => (sources.length > 1 ? `${reason}, in ${name}` : reason));
   const reasons = [
-    ...sources.flatMap(({ name, report }) =>
-      (report.gate?.reasons ?? []).map((reason) => (sources.length > 1 ? `${reason}, in ${name}` : reason)),
-    ),
-    ...others.map(({ name }) => `${name} was not made with the same gate`),
-    ...missing.map((shard) => `shard ${shard} is missing`),
+    ...sources.flatMap(reasonsOf),
+    ...sources.filter((source) => !hasSameGate(source)).map(({ name }) => `${name} was not made with the same gate`),
+    ...holes,
   ];
   const againstMilliseconds = first.against
     ? gates.reduce((sum, gate) => sum + (gate.againstMilliseconds ?? 0), 0)
@@ -31,6 +49,37 @@ function mergeGates(sources: Named<AuditReport>[], missing: string[]): AuditRepo
     passed: reasons.length === 0 && gates.every(({ passed }) => passed),
     againstMilliseconds,
     reasons,
+  };
+}
+
+/** An audit has only the totals of all its projects, so one that two audits hold cannot be taken out of either. */
+function warningsOfOverlaps(sources: Source[]): string[] {
+  const warnings: string[] = [];
+  for (const [index, later] of sources.entries()) {
+    for (const earlier of sources.slice(0, index)) {
+      const shared = later.report.projects.filter((project) => earlier.report.projects.includes(project));
+      if (shared.length === 0) continue;
+      const both = `${earlier.name} and ${later.name} are both audits of ${someOf(shared)}`;
+      const addsNothing = [earlier, later].some(({ report }) => report.projects.length === shared.length);
+      if (addsNothing)
+        throw new UserError(
+          `${both}, so they cannot be added up. Give one of them. To merge different projects, audit each from the same folder.`,
+        );
+      // As when two applications refer to one library.
+      warnings.push(`${both}, which the totals count twice.`);
+    }
+  }
+  return warnings;
+}
+
+function joinedChanges(reports: AuditReport[]): AuditReport["changes"] {
+  const all = reports.flatMap(({ changes }) => changes ?? []);
+  const [first] = all;
+  if (!first) return undefined;
+  return {
+    commit: first.commit,
+    checked: all.flatMap(({ checked }) => checked),
+    skipped: unique(all.flatMap(({ skipped }) => skipped)),
   };
 }
 
@@ -49,6 +98,8 @@ function joined(reports: [AuditReport, ...AuditReport[]]): AuditReport {
     gaugedWith: reports.find(({ gaugedWith }) => gaugedWith)?.gaugedWith ?? null,
     limits: Object.assign({}, ...reports.map(({ limits }) => limits).reverse()),
     projects: unique(reports.flatMap(({ projects }) => projects)),
+    changedSince: reports.find(({ changedSince }) => changedSince)?.changedSince,
+    changes: joinedChanges(reports),
     checkedFiles: sum("checkedFiles"),
     ordinaryErrors: sum("ordinaryErrors"),
     checkMilliseconds: sum("checkMilliseconds"),
@@ -75,19 +126,27 @@ function joined(reports: [AuditReport, ...AuditReport[]]): AuditReport {
   };
 }
 
-export function mergeAudits(given: Named<AuditReport>[]): AuditReport {
+export function mergeAudits(given: Source[]): AuditReport {
   // A file that is given twice must not count twice.
   const sources = uniqueBy(given, ({ report }) => JSON.stringify(report));
   const reports = sources.map(({ report }) => report) as [AuditReport, ...AuditReport[]];
   const odd = sources.find(({ report }) => report.compiler !== reports[0].compiler);
   if (odd) throw new UserError(`${sources[0]?.name} and ${odd.name} were not made with the same compiler.`);
 
+  const overlaps = warningsOfOverlaps(sources);
   const missing = missingShards(reports);
+  const conflicts = scopeConflicts(sources);
+  const holes = [...missing.map((shard) => `shard ${shard} is missing`), ...conflicts];
   const merged = reports.length === 1 ? reports[0] : joined(reports);
   return {
     ...merged,
-    warnings: unique([...merged.warnings, ...missing.map(describeMissingShard)]),
-    incomplete: missing.length > 0 || merged.incomplete,
-    gate: mergeGates(sources, missing),
+    warnings: unique([
+      ...merged.warnings,
+      ...overlaps,
+      ...missing.map(describeMissingShard),
+      ...conflicts.map((conflict) => `${conflict}, so the merged report is incomplete.`),
+    ]),
+    incomplete: holes.length > 0 || merged.incomplete,
+    gate: mergeGates(sources, holes),
   };
 }

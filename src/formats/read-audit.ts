@@ -39,6 +39,13 @@ const schema = z.looseObject({
   checkMilliseconds: z._default(z.number(), 0),
   gaugedMilliseconds: z.optional(z.number()),
   changedSince: z.optional(text),
+  changes: z.optional(
+    z.looseObject({
+      commit: text,
+      checked: z.array(z.looseObject({ project: text, reason: text, wholeReason: z.optional(text) })),
+      skipped: z.array(text),
+    }),
+  ),
   unchecked: z.optional(z.array(z.looseObject({ file: text, reason: text }))),
   slowest: z.optional(z.array(z.looseObject({ ...place, ...taken, stack, sharedWith: z.optional(count) }))),
   costs: z.optional(

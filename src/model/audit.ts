@@ -44,6 +44,16 @@ export interface AuditLine {
   others?: { file: string; line: number; share: number }[];
 }
 
+/** What `--changed` made of each project. */
+export interface ChangeScope {
+  /** The commit that the working tree was compared with. */
+  commit: string;
+  /** `reason` completes "as …". `wholeReason` says why every file was gauged, and not only those that import a change. */
+  checked: { project: string; reason: string; wholeReason?: string }[];
+  /** The projects whose compiler reads only files that are unchanged. */
+  skipped: string[];
+}
+
 export interface AuditReport {
   formatVersion: 1;
   /** It gave the errors. */
@@ -60,6 +70,7 @@ export interface AuditReport {
   gaugedMilliseconds?: number;
   /** With `--changed`: the git revision. */
   changedSince?: string;
+  changes?: ChangeScope;
   /** What the tsconfigs include, and was not checked or not gauged. */
   unchecked?: { file: string; reason: string }[];
   /** The most expensive statements in the copy, each without those inside it. */
