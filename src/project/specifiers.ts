@@ -2,14 +2,25 @@
 
 import path from "node:path";
 import { isRecord } from "../support/collections.js";
-import { entriesOf, withoutScriptExtension } from "../support/paths.js";
+import { entriesOf, isFile, withoutScriptExtension } from "../support/paths.js";
 import type { Tsconfig } from "./read-config.js";
 
-/** Also matches in comments and strings, so it finds too many and never too few. */
-const SPECIFIER = /\b(?:from|import|require|module|path|types|jsxImportSource)\s*[(=]?\s*["'`]([^"'`\n]+)["'`]/g;
+const SPACE_OR_COMMENTS = String.raw`(?:\s|/\*[^*]*\*+(?:[^/*][^*]*\*+)*/|//[^\n]*\n)*`;
+const KEYWORD = String.raw`\b(?:from|import|require|module|path|types|jsxImportSource)`;
+const QUOTED = "[\"'`]([^\"'`\\n]+)[\"'`]";
+/** Also matches in comments and strings, so it finds too many. */
+const SPECIFIER = new RegExp(`${KEYWORD}${SPACE_OR_COMMENTS}(?:[(=]${SPACE_OR_COMMENTS})?${QUOTED}`, "g");
+const SCRIPT_EXTENSIONS = [".ts", ".tsx", ".mts", ".cts", ".d.ts", ".js", ".jsx"];
 
 export const specifiersMentionedIn = (text: string): string[] =>
   [...text.matchAll(SPECIFIER)].map(([, specifier = ""]) => specifier);
+
+/** The files that an import of this path may find: itself, or a script that it names without its extension or by its folder. */
+export function filesAt(target: string): string[] {
+  if (isFile(target)) return [target];
+  const stems = [withoutScriptExtension(target), `${target}/index`];
+  return stems.flatMap((stem) => SCRIPT_EXTENSIONS.map((extension) => stem + extension)).filter(isFile);
+}
 
 export const packageNameOf = (specifier: string): string =>
   specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
@@ -18,7 +29,9 @@ export const packageNameOf = (specifier: string): string =>
 export function aliasedPaths({ compilerOptions: { paths, baseUrl } }: Tsconfig, module: string): string[] {
   const aliased = Object.entries(isRecord(paths) ? paths : {}).flatMap(([alias, targets]) => {
     const [prefix = "", suffix] = alias.split("*");
-    if (suffix === undefined ? module !== alias : !module.startsWith(prefix)) return [];
+    const hasWildcard = suffix !== undefined;
+    const matches = hasWildcard ? module.startsWith(prefix) : module === alias;
+    if (!matches) return [];
     const middle = module.slice(prefix.length, module.length - (suffix ?? "").length);
     return (targets as string[]).map((target) => target.replace("*", () => middle));
   });

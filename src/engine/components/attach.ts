@@ -8,8 +8,10 @@ import { checkerOf, componentsOf } from "./find.js";
 const MAPPED = "tsc runs the tsconfig's contentMappers only with --runExternalCode";
 
 export async function withComponents(session: Session, config: Tsconfig): Promise<Tsconfig> {
-  const { included, all, mapped } = await componentsOf(config);
+  const { included, all, mapped, unknownMappers } = await componentsOf(config);
   const unchecked = mapped.map((file) => ({ file, reason: MAPPED }));
+  for (const name of unknownMappers)
+    unchecked.push({ file: config.file, reason: `it is not known which files its content mapper ${name} covers` });
   if (all.length === 0) return { ...config, unchecked };
 
   const { ComponentSet } = await import("./component-set.js");

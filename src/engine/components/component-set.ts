@@ -14,7 +14,7 @@ import { bundledCompiler, compilersAmong } from "../compilers/installed.js";
 import { gaugingCompiler } from "../gauges/stand-in.js";
 import type { Session } from "../session.js";
 import { Component } from "./component.js";
-import { checkerOf } from "./find.js";
+import { checkerOf, vueExtensionsOf } from "./find.js";
 import type { Conversion, Converter, ConverterContext, LoadConverter } from "./framework.js";
 import { packageFrom } from "./framework.js";
 import type { Converted } from "./translation.js";
@@ -26,11 +26,13 @@ const FRAMEWORKS: Record<string, () => Promise<{ load: LoadConverter }>> = {
   ".svelte": () => import("./svelte.js"),
 };
 
+/** vue-tsc and svelte-check both ask for this in their peer ranges. */
+const OLDEST_COMPILER = "5.0";
+
 /** The project's own compiler, unless it is native or too old for the converters. */
 async function classicCompiler(session: Session, folder: string): Promise<ConverterContext["ts"]> {
-  const own = compilersAmong([packageFrom("typescript", folder) ?? []].flat()).find(({ version }) =>
-    isAtLeast(version, "5.0"),
-  );
+  const installed = packageFrom("typescript", folder);
+  const own = compilersAmong(installed ? [installed] : []).find(({ version }) => isAtLeast(version, OLDEST_COMPILER));
   const classic = await gaugingCompiler(own ?? bundledCompiler(), session.compilers, session.cwd);
   return createRequire(import.meta.url)(path.join(classic.folder, "lib", "typescript.js"));
 }
@@ -47,7 +49,10 @@ export class ComponentSet implements Converted, Translator {
   /** `files` are components, whether the tsconfig includes them or they are only imported. */
   static async open(session: Session, config: Tsconfig, files: string[]): Promise<ComponentSet> {
     const set = new ComponentSet();
-    for (const [extension, alike] of groupBy(files, (file) => path.extname(file))) {
+    const vueExtensions = vueExtensionsOf(config);
+    const usualExtensionOf = (file: string): string =>
+      vueExtensions.some((extension) => file.endsWith(extension)) ? ".vue" : path.extname(file);
+    for (const [extension, alike] of groupBy(files, usualExtensionOf)) {
       try {
         await set.#load(session, config, extension, alike);
       } catch (error) {
@@ -75,16 +80,24 @@ export class ComponentSet implements Converted, Translator {
       warn: (message) => session.warnings.add(message),
     });
     this.converters.push(converter);
-    for (const file of [...files, ...config.files.filter((each) => converter.amends?.(each))]) {
-      this.#converterOf.set(file, converter);
-      const component = this.convert(file, readTextIfAny(file) ?? "");
-      if (component && component.generatedFile !== file && isFile(component.generatedFile)) {
-        this.faults.set(file, `${path.basename(component.generatedFile)} has the name that it is checked under`);
-        continue;
-      }
-      if (component) this.#onDisk.set(file, component);
-      if (component?.fault) this.faults.set(file, `it does not parse: ${component.fault}`);
+    const components = files.filter((file) => converter.takes?.(file) ?? true);
+    for (const file of files.filter((each) => checkerOf(each) && !components.includes(each)))
+      this.faults.set(file, `the tsconfig does not give ${path.extname(file)} files to ${checkerOf(file)}`);
+    const amended = config.files.filter((file) => converter.amends?.(file));
+    for (const file of [...components, ...amended]) this.#add(file, converter);
+  }
+
+  #add(file: string, converter: Converter): void {
+    this.#converterOf.set(file, converter);
+    const component = this.convert(file, readTextIfAny(file) ?? "");
+    if (!component) return;
+    const isNameTaken = component.generatedFile !== file && isFile(component.generatedFile);
+    if (isNameTaken) {
+      this.faults.set(file, `${path.basename(component.generatedFile)} has the name that it is checked under`);
+      return;
     }
+    this.#onDisk.set(file, component);
+    if (component.fault) this.faults.set(file, `it does not parse: ${component.fault}`);
   }
 
   /** One syntax error in the generated code would keep the compiler from checking any file. */
@@ -127,7 +140,8 @@ export class ComponentSet implements Converted, Translator {
   inOrder(tsconfig: string, files: string[]): string[] {
     if (this.#onDisk.size === 0) return files;
     const ts = this.#ts;
-    const extensions = Object.keys(FRAMEWORKS).map((extension) => ({
+    const components = [...this.#onDisk.keys()].filter((file) => !isScript(file));
+    const extensions = unique(components.map((file) => path.extname(file))).map((extension) => ({
       extension: extension.slice(1),
       isMixedContent: true,
       scriptKind: ts.ScriptKind.Deferred,

@@ -2,6 +2,7 @@
 
 import type { Place, Span } from "../../model/program.js";
 import { unique } from "../../support/collections.js";
+import { isScript } from "../../support/paths.js";
 import { columnAt, lineAt, spanOfLine } from "../../support/text.js";
 import type { Conversion, Mapping } from "./framework.js";
 import { sourceOffsetIn } from "./framework.js";
@@ -10,6 +11,8 @@ import { sourceOffsetIn } from "./framework.js";
 const STUB = "declare const component: any;\nexport default component;\n";
 
 const overlaps = (a: Span, b: Span): boolean => a.start < b.end && b.start < a.end;
+
+const isInside = ({ start, end }: Span, offset: number): boolean => start < offset && offset < end;
 
 export class Component {
   readonly file: string;
@@ -22,12 +25,15 @@ export class Component {
   readonly reportedAt: Conversion["reportedAt"];
   /** Why it could not be converted. */
   readonly fault: string | undefined;
+  /** The user's text without U+2028 and U+2029, which end a line for the compiler and not for a framework's checker. */
+  readonly #sourceByLines: string;
 
   constructor(file: string, source: string, result: Conversion | { fault: string }) {
     const conversion =
       "fault" in result ? { text: STUB, extension: ".ts", pieces: [], reportedAt: () => undefined } : result;
     this.file = file;
     this.source = source;
+    this.#sourceByLines = isScript(file) ? source : source.replace(/[\u2028\u2029]/g, " ");
     this.generatedFile = file + conversion.extension;
     this.text = conversion.text;
     this.pieces = conversion.pieces.toSorted((a, b) => a.generated.start - b.generated.start);
@@ -37,12 +43,8 @@ export class Component {
 
   /** The user's text that a span of generated text stands for, if both of its ends lead back. */
   sourceSpan({ start, end }: Span): Span | undefined {
-    const first = this.pieces.findLast(
-      ({ generated }) => generated.start === start || (generated.start < start && start < generated.end),
-    );
-    const last = this.pieces.find(
-      ({ generated }) => generated.end === end || (generated.start < end && end < generated.end),
-    );
+    const first = this.pieces.findLast(({ generated }) => generated.start === start || isInside(generated, start));
+    const last = this.pieces.find(({ generated }) => generated.end === end || isInside(generated, end));
     if (!first || !last) return undefined;
     const span = {
       start: sourceOffsetIn(first, start),
@@ -69,7 +71,7 @@ export class Component {
   }
 
   generatedLines(line: number): number[] {
-    const { start, end } = spanOfLine(this.source, line);
+    const { start, end } = this.spanOfLine(line);
     const indent = /^\s*/.exec(this.source.slice(start, end))?.[0].length ?? 0;
     return unique(this.#generatedParts({ start: start + indent, end }).map((part) => lineAt(this.text, part.start)));
   }
@@ -97,7 +99,13 @@ export class Component {
     return (this.pieces.findLast(({ generated }) => generated.start <= start) ?? this.pieces[0])?.source.start ?? 0;
   }
 
+  /** A line of the user's text. */
+  spanOfLine(line: number): Span {
+    return spanOfLine(this.#sourceByLines, line);
+  }
+
   placeAt(offset: number): Place & { column: number } {
-    return { file: this.file, line: lineAt(this.source, offset), column: columnAt(this.source, offset) };
+    const text = this.#sourceByLines;
+    return { file: this.file, line: lineAt(text, offset), column: columnAt(text, offset) };
   }
 }

@@ -26,6 +26,8 @@ export interface Conversion {
 export interface Converter {
   /** Throws where the text does not parse. `undefined` for a script that is checked as it stands. */
   convert(file: string, text: string): Conversion | undefined;
+  /** Whether the framework's checker takes this file for a component. Absent where it takes all that it is offered. */
+  takes?(file: string): boolean;
   /** Whether it has something to add to a script, as it does to a component. */
   amends?(file: string): boolean;
   /** Declarations that the generated code needs, by path. They are only in memory. */

@@ -8,16 +8,19 @@ import { rangesIn } from "../../project/packages.js";
 import { contains } from "../../source/tree.js";
 import { UserError } from "../../support/errors.js";
 import { readText } from "../../support/files.js";
-import { isScript } from "../../support/paths.js";
+import { isFile, isScript } from "../../support/paths.js";
 import { compareVersions, isAtLeast } from "../../support/versions.js";
 import { cachedReleases } from "../compilers/cache.js";
+import type { Releases } from "../compilers/releases.js";
 import type { Conversion, ConverterContext, LoadConverter, Mapping } from "./framework.js";
 import { packageFrom, sourceOffsetIn, versionIn } from "./framework.js";
 import { requireWithPeers } from "./peers.js";
+import { directiveOpening, isTypeScript, scriptsAmong, type TopNode } from "./svelte-scripts.js";
 
 const CONVERTER = "svelte2tsx";
 const IGNORED = /\/\*Ωignore_startΩ\*\/.*?\/\*Ωignore_endΩ\*\//gs;
-const TYPED_SCRIPT = /<script\b(?:[^>"']|"[^"]*"|'[^']*')*?\blang=["']?(?:ts|typescript)\b/;
+/** svelte-check itself asks for this in its peer range. */
+const OLDEST = "4.0";
 const KIT_FILES = {
   paramsPath: "src/params",
   serverHooksPath: "src/hooks.server",
@@ -27,8 +30,13 @@ const KIT_FILES = {
 /** The two packages of one release are published within this of each other. */
 const SAME_RELEASE_MS = 60 * 60 * 1000;
 
+interface SvelteCompiler {
+  parse: unknown;
+  VERSION: string;
+}
+
 interface Svelte2tsx {
-  svelte2tsx(text: string, options: object): { code: string; map: SourceMapPayload };
+  svelte2tsx(text: string, options: object): { code: string; map: SourceMapPayload; htmlAst: { children: TopNode[] } };
   internalHelpers: {
     isKitFile(file: string, settings: object): boolean;
     upsertKitFile(
@@ -40,25 +48,37 @@ interface Svelte2tsx {
   };
 }
 
+/** The newest release that is no later than the one that svelte-check was built with. */
+async function nearestRelease(
+  store: Releases,
+  checker: string | undefined,
+  wanted: string | null,
+): Promise<string | undefined> {
+  const { versions, times } = await store.of(CONVERTER);
+  if (wanted) return versions.findLast((version) => compareVersions(version, wanted) <= 0) ?? versions[0];
+  if (!checker) return versions.at(-1);
+  // An older svelte-check does not say which it has, so the dates have to.
+  const checkerTime = Date.parse(String((await store.of("svelte-check")).times[versionIn(checker)]));
+  const isLater = (version: string): boolean => Date.parse(String(times[version])) > checkerTime + SAME_RELEASE_MS;
+  return versions.findLast((version) => !isLater(version)) ?? versions[0];
+}
+
 /** svelte-check has no copy that can be loaded by itself, so this is the nearest release of the package. */
 async function converterFolder({ folder, releases, warn }: ConverterContext): Promise<string> {
   const checker = packageFrom("svelte-check", folder);
   const installed = packageFrom(CONVERTER, folder);
+  const installedVersion = installed && versionIn(installed);
   const wanted = valid(checker && new Map(rangesIn(checker, "devDependencies")).get(CONVERTER));
-  if (installed && (!checker || versionIn(installed) === wanted)) return installed;
+  if (installed && (!checker || installedVersion === wanted)) return installed;
   const store = await releases();
   if (wanted && cachedReleases(CONVERTER).includes(wanted)) return store.folderOf(CONVERTER, wanted);
 
-  const { versions, times, offline } = await store.of(CONVERTER);
-  const checkerTime = checker && !wanted ? (await store.of("svelte-check")).times[versionIn(checker)] : undefined;
-  const isNoLater = (version: string): boolean =>
-    wanted
-      ? compareVersions(version, wanted) <= 0
-      : !(Date.parse(String(times[version])) > Date.parse(String(checkerTime)) + SAME_RELEASE_MS);
-  const nearest = versions.findLast(isNoLater) ?? versions[0];
-  const found =
-    nearest && nearest !== (installed && versionIn(installed)) ? await store.folderOf(CONVERTER, nearest) : installed;
-  if (!found) throw new UserError(`${CONVERTER} is not installed, and cannot be fetched: ${offline}`);
+  const nearest = await nearestRelease(store, checker, wanted);
+  const found = nearest && nearest !== installedVersion ? await store.folderOf(CONVERTER, nearest) : installed;
+  if (!found) {
+    const { offline } = await store.of(CONVERTER);
+    throw new UserError(`${CONVERTER} is not installed, and cannot be fetched: ${offline}`);
+  }
   if (wanted && versionIn(found) !== wanted)
     warn(
       `Components were converted by ${CONVERTER} ${versionIn(found)}, since ${wanted}, which svelte-check has, is not to be had.`,
@@ -78,7 +98,9 @@ function piecesOf(source: string, code: string, map: SourceMap): Mapping[] {
       const from = (lineStarts[entry.originalLine] ?? 0) + entry.originalColumn + column - entry.generatedColumn;
       const last = pieces.at(-1);
       const continues = last?.generated.end === offset && last.source.end === from;
-      if (source[from] !== text[column] || (!continues && entry.generatedColumn !== column)) continue;
+      const isCopied = source[from] === text[column];
+      const startsEntry = entry.generatedColumn === column;
+      if (!isCopied || !(continues || startsEntry)) continue;
       if (continues) {
         last.source.end += 1;
         last.generated.end += 1;
@@ -131,24 +153,58 @@ function amended(
   return conversionOf(result.text, "", pieces);
 }
 
+function converted(converter: Svelte2tsx, compiler: SvelteCompiler, file: string, source: string): Conversion {
+  const convertAs = (isTsFile: boolean): ReturnType<Svelte2tsx["svelte2tsx"]> =>
+    converter.svelte2tsx(source, {
+      filename: file,
+      isTsFile,
+      mode: "ts",
+      emitJsDoc: true,
+      parse: compiler.parse,
+      version: compiler.VERSION,
+    });
+  // The converter has to be told the language, and only its result shows the scripts that decide that.
+  const typed = convertAs(true);
+  const scripts = scriptsAmong(typed.htmlAst.children);
+  const isTsFile = scripts.some(isTypeScript);
+  const { code, map } = isTsFile ? typed : convertAs(false);
+
+  // A directive counts only at the top of a file. A recent converter puts it there, and before that svelte-check did.
+  const { start = 0, end = 0 } = scripts[0]?.content ?? {};
+  const directive = code.startsWith("// @ts-") ? undefined : directiveOpening(source.slice(start, end));
+  const lead = directive ? `${directive}\n` : "";
+  const pieces = piecesOf(source, code, new SourceMap(map)).map((piece) => ({
+    ...piece,
+    generated: { start: piece.generated.start + lead.length, end: piece.generated.end + lead.length },
+  }));
+  return conversionOf(lead + code, isTsFile ? ".ts" : ".js", pieces);
+}
+
+/** The declarations that svelte-check adds to a project, by path. `shimSource` is the folder that has its own. */
+function helpersFor(svelte: string, shimSource: string): Record<string, string> {
+  const helpers: Record<string, string> = {};
+  const shims = ["svelte-shims-v4.d.ts", "svelte-native-jsx.d.ts"];
+  const html = `${svelte}/svelte-html.d.ts`;
+  // Svelte has had its own types for HTML since 4.2.
+  if (!isFile(html)) shims.push("svelte-jsx-v4.d.ts");
+  // They import svelte, so they have to seem to lie beside it.
+  for (const name of shims)
+    helpers[`${path.posix.dirname(svelte)}/.svelte2tsx/${name}`] = readText(`${shimSource}/${name}`);
+  if (isFile(html)) helpers[html] = readText(html);
+  return helpers;
+}
+
 export const load: LoadConverter = async (context) => {
   const { ts } = context;
   const svelte = packageFrom("svelte", context.folder);
   if (!svelte) throw new UserError("svelte is not installed");
-  if (!isAtLeast(versionIn(svelte), "4.0")) throw new UserError(`svelte ${versionIn(svelte)} is older than 4.0`);
-  const compiler = createRequire(`${svelte}/`)("svelte/compiler");
+  if (!isAtLeast(versionIn(svelte), OLDEST)) throw new UserError(`svelte ${versionIn(svelte)} is older than ${OLDEST}`);
+  const compiler: SvelteCompiler = createRequire(`${svelte}/`)("svelte/compiler");
   const folder = await converterFolder(context);
   const converter = requireWithPeers(folder, { typescript: ts, "svelte/compiler": compiler }) as Svelte2tsx;
 
-  // They import svelte, so they have to seem to lie beside it.
-  const shimFolder = `${path.posix.dirname(svelte)}/.svelte2tsx`;
-  const shimSource = packageFrom("svelte-check", context.folder)?.concat("/dist/src") ?? folder;
-  const shims = ["svelte-shims-v4.d.ts", "svelte-native-jsx.d.ts"].map((name) => [
-    `${shimFolder}/${name}`,
-    readText(`${shimSource}/${name}`),
-  ]);
-  const html = `${svelte}/svelte-html.d.ts`;
-  const helpers = { ...Object.fromEntries(shims), [html]: readText(html) };
+  const checker = packageFrom("svelte-check", context.folder);
+  const helpers = helpersFor(svelte, checker ? `${checker}/dist/src` : folder);
   const hasKit = packageFrom("@sveltejs/kit", context.folder) !== undefined;
   return {
     helpers,
@@ -162,26 +218,7 @@ export const load: LoadConverter = async (context) => {
       composite: undefined,
     },
     amends: (file) => hasKit && converter.internalHelpers.isKitFile(file, KIT_FILES),
-    convert(file, source) {
-      if (isScript(file)) return amended(converter, ts, file, source);
-      const isTsFile = TYPED_SCRIPT.test(source);
-      const options = {
-        filename: file,
-        isTsFile,
-        mode: "ts",
-        emitJsDoc: true,
-        parse: compiler.parse,
-        version: compiler.VERSION,
-      };
-      const { code, map } = converter.svelte2tsx(source, options);
-      // A directive counts only at the top of a file.
-      const directive = /<script\b[^>]*>\s*(\/\/\s*@ts-(?:no)?check)/.exec(source)?.[1];
-      const lead = directive ? `${directive}\n` : "";
-      const pieces = piecesOf(source, code, new SourceMap(map)).map((piece) => ({
-        ...piece,
-        generated: { start: piece.generated.start + lead.length, end: piece.generated.end + lead.length },
-      }));
-      return conversionOf(lead + code, isTsFile ? ".ts" : ".js", pieces);
-    },
+    convert: (file, source) =>
+      isScript(file) ? amended(converter, ts, file, source) : converted(converter, compiler, file, source),
   };
 };

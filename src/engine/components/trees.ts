@@ -35,7 +35,8 @@ function ownSpan(component: Component, node: SyntaxNode): Span | undefined {
   const span = component.sourceSpan(node) ?? component.sourceSpan(trimmed(component, node));
   if (!span) return undefined;
   const written = component.source.slice(span.start, span.end);
-  return written === generated || (node.children.length > 0 && isSpelledOut(written, generated)) ? span : undefined;
+  if (written === generated) return span;
+  return node.children.length > 0 && isSpelledOut(written, generated) ? span : undefined;
 }
 
 /** The node, if the user wrote it, or else those under it that they did. */
@@ -57,9 +58,8 @@ function headPieces(component: Component, node: SyntaxNode, line: Span): Span[] 
       start: sourceOffsetIn(piece, Math.max(node.start, piece.generated.start)),
       end: sourceOffsetIn(piece, Math.min(node.end, piece.generated.end)),
     }))
-    .filter(
-      ({ start, end }) => /\S/.test(component.source.slice(start, end)) && !component.source.endsWith("</", start),
-    );
+    .filter(({ start, end }) => /\S/.test(component.source.slice(start, end)))
+    .filter(({ start }) => !component.source.endsWith("</", start));
 }
 
 const holding = (span: Span, children: SyntaxNode[]): SyntaxNode => ({
@@ -88,9 +88,8 @@ export function ownDeclaration(component: Component, declaration: OwnDeclaration
   }
   // What the converter has lifted out, such as the type of the props.
   const [largest] = nodes
-    .filter(
-      ({ children, start }) => children.length > 0 && pieces.some((piece) => piece.start <= start && start < piece.end),
-    )
+    .filter(({ children }) => children.length > 0)
+    .filter(({ start }) => pieces.some((piece) => piece.start <= start && start < piece.end))
     .sort((a, b) => b.end - b.start - (a.end - a.start));
   return { file, distance: Math.max(1, distance), node: largest ? holding(largest, [largest]) : NO_NODE };
 }

@@ -8,6 +8,7 @@ import type { Conversion, ConverterContext, LoadConverter, Mapping } from "./fra
 import { packageFrom, sourceOffsetIn, versionIn } from "./framework.js";
 
 const CONVERTER = "@vue/language-core";
+/** Before this, `createVueLanguagePlugin` took other arguments. */
 const OLDEST = "2.1";
 
 interface VolarMapping {
@@ -25,6 +26,8 @@ interface VirtualCode {
 }
 
 interface LanguagePlugin {
+  /** `undefined` for a file that is no component. */
+  getLanguageId(file: string): string | undefined;
   createVirtualCode(file: string, language: string, snapshot: unknown, context: object): VirtualCode | undefined;
   typescript: { getServiceScript(root: VirtualCode): { code: VirtualCode; extension: string } | undefined };
 }
@@ -73,10 +76,9 @@ function conversionOf({ snapshot, mappings }: VirtualCode, extension: string): C
     // As in vue-tsc, both ends of an error have to lead back.
     reportedAt({ start, end }, code) {
       const holding = (offset: number): Mapping[] =>
-        pieces.filter(
-          ({ generated, shouldReport }) =>
-            generated.start <= offset && offset <= generated.end && (shouldReport?.("ts", `${code}`) ?? true),
-        );
+        pieces
+          .filter(({ generated }) => generated.start <= offset && offset <= generated.end)
+          .filter(({ shouldReport }) => shouldReport?.("ts", `${code}`) ?? true);
       const ends = holding(end).map((piece) => sourceOffsetIn(piece, end));
       return holding(start)
         .map((piece) => sourceOffsetIn(piece, start))
@@ -104,8 +106,10 @@ export const load: LoadConverter = async (context) => {
     helpers,
     isHelper: (file) => file.startsWith(`${folder}/`) || file in helpers,
     generatedName: /__VLS_\w*/,
+    takes: (file) => plugin.getLanguageId(file) !== undefined,
     convert(file, text) {
-      const root = plugin.createVirtualCode(file, "vue", ts.ScriptSnapshot.fromString(text), {});
+      const language = plugin.getLanguageId(file) ?? "vue";
+      const root = plugin.createVirtualCode(file, language, ts.ScriptSnapshot.fromString(text), {});
       const script = root && plugin.typescript.getServiceScript(root);
       const [error] = root?.vueSfc?.errors ?? [];
       if (!script || error) throw new Error(error?.message ?? "it gives no script");

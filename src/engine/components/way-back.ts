@@ -8,7 +8,7 @@ import type { Gauging, LineReading } from "../../model/readings.js";
 import type { OwnCode, OwnFile } from "../../source/tree.js";
 import { uniqueBy } from "../../support/collections.js";
 import { isScript } from "../../support/paths.js";
-import { lineAt, spanOfLine } from "../../support/text.js";
+import { spanOfLine } from "../../support/text.js";
 import type { Component } from "./component.js";
 import type { Converter } from "./framework.js";
 import { NO_NODE, ownDeclaration, ownNodes } from "./trees.js";
@@ -48,7 +48,7 @@ export class WayBack {
     const component = this.componentAt(entry.file);
     if (!component) return [entry];
     const offset = component.sourceOffset(entry.line);
-    return offset === undefined ? [] : [{ ...entry, file: component.file, line: lineAt(component.source, offset) }];
+    return offset === undefined ? [] : [{ ...entry, file: component.file, line: component.placeAt(offset).line }];
   };
 
   readonly frames = <Frame extends Declared>(frames: Frame[]): Frame[] =>
@@ -117,8 +117,8 @@ export class WayBack {
     if (offset === undefined) return [];
     const place = component.placeAt(offset);
     const last = component.sourceOffset(reading.lastLine) ?? offset;
-    const own: RememberedSpan = { ...spanOfLine(component.source, place.line), generated: span };
-    return [{ ...named, ...place, lastLine: Math.max(place.line, lineAt(component.source, last)), span: own }];
+    const own: RememberedSpan = { ...component.spanOfLine(place.line), generated: span };
+    return [{ ...named, ...place, lastLine: Math.max(place.line, component.placeAt(last).line), span: own }];
   };
 
   gauging(gauging: Gauging): Gauging {
@@ -148,7 +148,7 @@ export class WayBack {
     const declarations = code.declarations.map((declaration) => {
       if (this.isHelper(declaration.file)) return { file, node: NO_NODE, distance: declaration.distance };
       const component = this.componentAt(declaration.file);
-      return component ? ownDeclaration(component, declaration, spanOfLine(component.source, line)) : declaration;
+      return component ? ownDeclaration(component, declaration, component.spanOfLine(line)) : declaration;
     });
     const files = Object.entries(code.files).flatMap(([name, own]): [string, OwnFile][] => {
       const component = this.componentAt(name);

@@ -1,6 +1,6 @@
 // The standard of truth is the framework's own checker.
 
-import { cpSync } from "node:fs";
+import { cpSync, readdirSync } from "node:fs";
 import path from "node:path";
 import { execa } from "execa";
 import { expect, test } from "vitest";
@@ -48,6 +48,26 @@ async function vueTscErrors(folder) {
     place: `${file}:${line}`,
     code,
   }));
+}
+
+async function svelteCheckErrors(folder) {
+  // It takes the compiler that lies beside it.
+  const beside = project(
+    Object.fromEntries(
+      ["svelte", "sade", "picocolors", "chokidar", "fdir", "picomatch", "@jridgewell", "@sveltejs"]
+        .map((name) => [`node_modules/${name}`, { link: installed(name) }])
+        .concat([["node_modules/typescript", { link: installed("typescript-6") }]]),
+    ),
+  );
+  cpSync(installed("svelte-check"), path.join(beside, "node_modules/svelte-check"), { recursive: true });
+  const checker = path.join(beside, "node_modules/svelte-check/bin/svelte-check");
+  const { stdout } = await execa(process.execPath, [checker, "--output", "machine", "--tsconfig", "tsconfig.json"], {
+    cwd: folder,
+    reject: false,
+  });
+  return [...stdout.matchAll(/ERROR "(.+?)" (\d+):\d+ "Type instantiation is excessively/g)].map(
+    ([, file, line]) => `${file}:${line}`,
+  );
 }
 
 const SETTINGS = `<script setup lang="ts">
@@ -170,23 +190,7 @@ testOn(BOTH_KINDS)("on %s, a Svelte project has the limit errors of svelte-check
     "Page.svelte": SVELTE_PAGE,
     "Windows.svelte": SVELTE_PAGE.replace(/first|shown|loop|attribute/g, "$&s").replaceAll("\n", "\r\n"),
   });
-  // It takes the compiler that lies beside it.
-  const beside = project(
-    Object.fromEntries(
-      ["svelte", "sade", "picocolors", "chokidar", "fdir", "picomatch", "@jridgewell", "@sveltejs"]
-        .map((name) => [`node_modules/${name}`, { link: installed(name) }])
-        .concat([["node_modules/typescript", { link: installed("typescript-6") }]]),
-    ),
-  );
-  cpSync(installed("svelte-check"), path.join(beside, "node_modules/svelte-check"), { recursive: true });
-  const checker = path.join(beside, "node_modules/svelte-check/bin/svelte-check");
-  const { stdout } = await execa(process.execPath, [checker, "--output", "machine", "--tsconfig", "tsconfig.json"], {
-    cwd: folder,
-    reject: false,
-  });
-  const expected = [...stdout.matchAll(/ERROR "(.+?)" (\d+):\d+ "Type instantiation is excessively/g)].map(
-    ([, file, line]) => `${file}:${line}`,
-  );
+  const expected = await svelteCheckErrors(folder);
   expect(expected).toEqual(expect.arrayContaining(["Page.svelte:3", "Page.svelte:10", "Windows.svelte:10"]));
   const report = await json(folder, ["audit", ...using(installed(compiler))]);
   expect(failing(report)).toEqual(expected.sort());
@@ -229,4 +233,80 @@ test("with no converter to be had, components are unchecked with the reason", as
   expect((await cli(folder, ["explain", "Settings.vue:5"], offline())).stderr).toContain(
     "Settings.vue cannot be checked, as vue-tsc is not installed",
   );
+});
+
+const vueLimitErrors = async (folder) =>
+  (await vueTscErrors(folder)).flatMap(({ code, place }) => (code === "2589" ? place : [])).sort();
+const amendTsconfig = (folder, fields) =>
+  write(folder, { "tsconfig.json": { ...JSON.parse(read(folder, "tsconfig.json")), ...fields } });
+const vueScript = (word) =>
+  `<script setup lang="ts">\nimport { words } from "./words";\nconst all = ${call(word)};\n</script>\n`;
+
+test("the files and lines of a Vue project are those of vue-tsc, whatever their extensions and line breaks", async () => {
+  const folder = vueApp({
+    "Native.nvue": vueScript("native"),
+    "guide.md": `# Guide\n\n${vueScript("guide")}`,
+    "Old.wxml": vueScript("overridden"),
+    "Break.vue": `<template>\n  <p>a\u2028b {{ "c\u2029d" }}</p>\n  <p>{{ ${call("after")} }}</p>\n</template>\n${vueScript("script")}`,
+    "base.json": { vueCompilerOptions: { extensions: [".wxml"], vitePressExtensions: [".md"] } },
+  });
+  amendTsconfig(folder, { extends: "./base.json", vueCompilerOptions: { extensions: [".vue", ".nvue"] } });
+  const expected = await vueLimitErrors(folder);
+  expect(expected).toEqual(["Break.vue:3", "Break.vue:7", "Native.nvue:3", "guide.md:5"]);
+  const report = await json(folder, ["audit", "--fail-at", "90"]);
+  expect([report.exitCode, failing(report), report.unchecked]).toEqual([1, expected, []]);
+});
+
+test("a component is found through scripts that the tsconfig does not list", SWEEP, async () => {
+  const folder = vueApp({
+    "main.ts": '/// <reference path="./shims.d.ts" />\nimport "./router";\n',
+    "shims.d.ts": 'declare module "*.vue";\n',
+    "router/index.ts": 'export const page = () => import(/* webpackChunkName: "page" */ "../Page.vue");\n',
+    "Page.vue": vueScript("page"),
+  });
+  amendTsconfig(folder, { files: ["main.ts"] });
+  expect([await vueLimitErrors(folder), failing(await json(folder, ["audit"]))]).toEqual([
+    ["Page.vue:3"],
+    ["Page.vue:3"],
+  ]);
+});
+
+testOn(BOTH_KINDS)("on %s, a content mapper that names no extensions keeps a gate from passing", async (compiler) => {
+  const folder = app([], {
+    "notes.mdx": "# Notes",
+    "node_modules/mapper/package.json": {
+      name: "mapper",
+      typescript: { contentMapper: { exec: ["absent"], extensions: [".mdx"] } },
+    },
+  });
+  amendTsconfig(folder, { contentMappers: [{ package: "mapper" }] });
+  expect(await json(folder, ["audit", "--fail-at", "90", ...using(installed(compiler))])).toMatchObject({
+    exitCode: 2,
+    unchecked: [{ file: "notes.mdx" }],
+  });
+});
+
+const svelteScript = (word, attributes, opening = "") =>
+  `<script ${attributes}>${opening}\nimport { words } from "./words";\nconst all = ${call(word)};\n</script>\n`;
+
+test("the scripts of a Svelte component that are checked are those that svelte-check checks", SWEEP, async () => {
+  const folder = svelteApp({
+    "Sample.svelte": `<!-- @component\n<script>\n// @ts-nocheck\n</script>\n-->\n${svelteScript("sample", 'lang="ts"')}`,
+    "Typed.svelte": svelteScript("typed", 'type="text/typescript"'),
+    "Second.svelte": svelteScript("second", "", "\n// A page.\n// @ts-check"),
+    "Off.svelte": svelteScript("off", 'lang="ts"', "\n// A page.\n// @ts-nocheck"),
+    "Plain.svelte": `<!-- <script lang="ts"></script> -->\n${svelteScript("plain", "")}`,
+  });
+  const expected = (await svelteCheckErrors(folder)).sort();
+  expect(expected).toEqual(["Sample.svelte:8", "Second.svelte:5", "Typed.svelte:3"]);
+  expect(failing(await json(folder, ["audit"]))).toEqual(expected);
+});
+
+test("a Svelte with no svelte-html.d.ts, as before 4.2, is checked", SWEEP, async () => {
+  const entries = readdirSync(installed("svelte")).filter((name) => name !== "svelte-html.d.ts");
+  const folder = app(["svelte2tsx"], { "Page.svelte": svelteScript("page", 'lang="ts"') });
+  for (const name of entries)
+    cpSync(path.join(installed("svelte"), name), path.join(folder, "node_modules/svelte", name), { recursive: true });
+  const report = await json(folder, ["audit"]);
+  expect([failing(report), report.unchecked]).toEqual([["Page.svelte:3"], []]);
 });
