@@ -23,7 +23,7 @@ export interface Dependency extends InstalledPackage {
   group: string;
 }
 
-const GROUPS = ["dependencies", "devDependencies", "optionalDependencies"];
+export const DEPENDENCY_GROUPS: string[] = ["dependencies", "devDependencies", "optionalDependencies"];
 
 export function packageOf(file: string): InstalledPackage | undefined {
   const folder = isLibraryFile(file) ? undefined : packageFolderOf(file);
@@ -52,7 +52,7 @@ export function installedAs(key: string, from: string): InstalledPackage | undef
 /** Those of each package.json above a file, the nearest first. */
 export function dependenciesAbove(file: string): Dependency[] {
   const all = [...ancestors(path.dirname(file))].flatMap((folder) =>
-    GROUPS.flatMap((group) =>
+    DEPENDENCY_GROUPS.flatMap((group) =>
       rangesIn(folder, group).flatMap(([key, spec]) => {
         const installed = installedAs(key, folder);
         return installed

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, realpathSync, renameSync, rmSync } from "node:fs";
+import { mkdirSync, mkdtempSync, realpathSync, renameSync, rmSync, utimesSync } from "node:fs";
 import path from "node:path";
 import validVersion from "semver/functions/valid.js";
 import { causeOf, UserError } from "../../support/errors.js";
@@ -10,8 +10,14 @@ import { installPackage, type NpmContext } from "./npm.js";
 
 const PREFIX = "typescript-";
 const RELEASE_PREFIX = "recurse-bench-package-";
+const INSTALL_PREFIX = "recurse-bench-install-";
+const COPIES = "recurse-bench-copies";
 const STAGING_PREFIX = ".installing-";
 const ABANDONED_AFTER_MS = 60 * 60 * 1000;
+/** A copy of a project is in use for as long as a comparison runs. */
+const COPY_ABANDONED_AFTER_MS = 24 * ABANDONED_AFTER_MS;
+/** Each is a project's whole node_modules. This many serve a few branches of a few projects. */
+const MOST_INSTALLS = 6;
 
 function packageIn(entry: string): string {
   return path.join(entry, "node_modules", "typescript");
@@ -25,6 +31,9 @@ function entriesNamed(isWanted: (name: string) => boolean): string[] {
 
 const isCompilerEntry = (name: string): boolean => name.startsWith(PREFIX) && !!validVersion(name.slice(PREFIX.length));
 const isStagingEntry = (name: string): boolean => name.startsWith(STAGING_PREFIX);
+const isInstallEntry = (name: string): boolean => name.startsWith(INSTALL_PREFIX);
+
+const ageOf = (entry: string): number => Date.now() - (statOf(entry)?.mtimeMs ?? 0);
 
 function remove(entry: string): void {
   rmSync(entry, { recursive: true, force: true, maxRetries: 3 });
@@ -46,8 +55,9 @@ export function cachedCompilers(): Compiler[] {
 /** Removes only what recurse-bench put there: the folder may have been set to one that holds more. */
 export function clearCache(): void {
   try {
-    for (const entry of entriesNamed((name) => isCompilerEntry(name) || name.startsWith(RELEASE_PREFIX)))
-      discard(entry);
+    const isOurs = (name: string): boolean =>
+      isCompilerEntry(name) || name.startsWith(RELEASE_PREFIX) || isInstallEntry(name) || name === COPIES;
+    for (const entry of entriesNamed(isOurs)) discard(entry);
     for (const entry of [...entriesNamed(isStagingEntry), bytecodeFolder()]) remove(entry);
   } catch (error) {
     throw new UserError(`${cacheFolder()}: cannot clear it: ${causeOf(error)}`);
@@ -62,7 +72,7 @@ async function fillEntry(
 ): Promise<void> {
   mkdirSync(cacheFolder(), { recursive: true });
   for (const old of entriesNamed(isStagingEntry)) {
-    if (Date.now() - (statOf(old)?.mtimeMs ?? 0) > ABANDONED_AFTER_MS) remove(old);
+    if (ageOf(old) > ABANDONED_AFTER_MS) remove(old);
   }
   const staging = mkdtempSync(path.join(cacheFolder(), STAGING_PREFIX));
   try {
@@ -129,4 +139,30 @@ export async function releaseInCache(
   } catch (error) {
     throw installError(`${name} ${version}`, error, context);
   }
+}
+
+/** The folder that holds the packages of a project, if `saveInstall` has been given that key. */
+export function cachedInstall(key: string): string | undefined {
+  const entry = path.join(cacheFolder(), INSTALL_PREFIX + key);
+  if (!statOf(entry)) return undefined;
+  utimesSync(entry, new Date(), new Date());
+  return realpathSync(entry);
+}
+
+/** Those that were used longest ago make room for it. */
+export async function saveInstall(key: string, write: (folder: string) => Promise<void>): Promise<void> {
+  const entry = path.join(cacheFolder(), INSTALL_PREFIX + key);
+  await fillEntry(entry, write, (folder) => statOf(folder) !== undefined);
+  const newestFirst = entriesNamed(isInstallEntry).sort((a, b) => ageOf(a) - ageOf(b));
+  for (const old of newestFirst.slice(MOST_INSTALLS)) discard(old);
+}
+
+/** Where copies of projects are made. It is on the disk of the cached packages, so that they can be hard links. */
+export function copiesFolder(): string {
+  const folder = path.join(cacheFolder(), COPIES);
+  mkdirSync(folder, { recursive: true });
+  for (const name of entriesOf(folder)) {
+    if (ageOf(path.join(folder, name)) > COPY_ABANDONED_AFTER_MS) remove(path.join(folder, name));
+  }
+  return folder;
 }

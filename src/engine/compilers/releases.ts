@@ -1,7 +1,10 @@
 // Releases of packages other than the compiler. They are fetched as compilers are, and never into the project.
 
 import prerelease from "semver/functions/prerelease.js";
+import validVersion from "semver/functions/valid.js";
+import maxSatisfying from "semver/ranges/max-satisfying.js";
 import { getOrCreate } from "../../support/collections.js";
+import { UserError } from "../../support/errors.js";
 import { compareVersions } from "../../support/versions.js";
 import { cachedReleases, releaseInCache } from "./cache.js";
 import type { Published } from "./npm.js";
@@ -39,6 +42,16 @@ export class Releases {
         return { times: {}, versions: cachedReleases(name).sort(compareVersions), offline: error.message };
       }
     });
+  }
+
+  /** The release that a version, a range or "latest" stands for. `subject` starts the message where there is none. */
+  async versionFor(name: string, spec: string, subject: string): Promise<string> {
+    if (validVersion(spec) === spec) return spec;
+    const { versions, offline } = await this.of(name);
+    const found = maxSatisfying(versions, spec === "latest" ? "*" : spec);
+    if (found) return found;
+    if (offline) throw new UserError(`${subject}: the releases of ${name} cannot be listed: ${offline}.`);
+    throw new UserError(`${subject}: no such release of ${name} was found.`);
   }
 
   /** Rejects with a `CompilerError` where it cannot be had. */

@@ -1,5 +1,6 @@
 // Tries newer releases of the packages that the failing types come from.
 
+import path from "node:path";
 import satisfies from "semver/functions/satisfies.js";
 import type { Side } from "../../bisect/bisect.js";
 import { narrow, versionsBetween } from "../../bisect/bisect.js";
@@ -9,7 +10,8 @@ import { passes, persists } from "../../experiments/line.js";
 import type { Upgrade } from "../../experiments/set-up.js";
 import { familyOf, upgradeTo } from "../../experiments/set-up.js";
 import { repeatedIn } from "../../model/gauges.js";
-import { managerOf, setDependency } from "../../project/manifest-edits.js";
+import { packageManagerOf } from "../../project/package-managers/package-manager.js";
+import { keepingOperator, setDependency } from "../../project/package-managers/version-edits.js";
 import type { Dependency, InstalledPackage } from "../../project/packages.js";
 import {
   bringsIn,
@@ -79,13 +81,12 @@ function describeRanges({ members }: Upgrade, version: string, dependencies: Dep
 }
 
 function proposalFor({ line }: FixContext, upgrade: Upgrade, version: string, dependencies: Dependency[]): FixProposal {
-  const manager = managerOf(line.place.file);
+  const manager = packageManagerOf(path.dirname(line.place.file));
   const changed = dependencies.filter(({ folder }) =>
     upgrade.members.some(({ installed }) => installed.folder === folder),
   );
   const patch: Patch = {};
-  for (const dependency of changed)
-    setDependency(patch, manager, dependency, (/^[~^]/.exec(dependency.spec)?.[0] ?? "") + version);
+  for (const dependency of changed) setDependency(patch, manager, dependency, keepingOperator(version));
   // A catalog's version, or one in another folder's package.json, is not changed by an install from here.
   const isPlain = changed.every(
     ({ spec, key, name, manifest }) =>

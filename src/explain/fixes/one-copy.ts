@@ -3,7 +3,8 @@
 import path from "node:path";
 import { replacing } from "../../experiments/edits.js";
 import type { Patch } from "../../experiments/line.js";
-import { managerOf, setDependency, setOverride } from "../../project/manifest-edits.js";
+import { packageManagerOf } from "../../project/package-managers/package-manager.js";
+import { setDependency, setOverride } from "../../project/package-managers/version-edits.js";
 import { dependenciesAbove, isFromRegistry, rangesIn } from "../../project/packages.js";
 import { unique } from "../../support/collections.js";
 import { findUp, isInPackage } from "../../support/paths.js";
@@ -18,12 +19,12 @@ export function* oneCopy({ line, trigger }: FixContext): Iterable<FixProposal> {
     return;
   const { kept, copies, edits, setUp } = trigger;
   const { name, version } = kept;
-  const manager = managerOf(line.place.file);
+  const manager = packageManagerOf(path.dirname(line.place.file));
   const patch: Patch = {};
   const own = dependenciesAbove(line.place.file).filter(
     (dependency) => dependency.name === name && isFromRegistry(dependency.spec),
   );
-  for (const dependency of own) setDependency(patch, manager, dependency, version);
+  for (const dependency of own) setDependency(patch, manager, dependency, () => version);
   const aliases = dependentsOf(copies)
     .flatMap(({ folder }) => rangesIn(folder, "dependencies"))
     .filter(([, spec]) => spec.startsWith(`npm:${name}@`));

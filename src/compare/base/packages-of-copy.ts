@@ -1,0 +1,131 @@
+// Gives a copy of a project its packages: those of the working tree, those of an earlier run, or newly installed ones.
+
+import { readFileSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { cachedInstall, saveInstall } from "../../engine/compilers/cache.js";
+import { type InstallMode, install } from "../../project/package-managers/install.js";
+import { installDigest } from "../../project/package-managers/install-files.js";
+import { type PackageManager, packageManagerOf } from "../../project/package-managers/package-manager.js";
+import { carryRegistrySettings } from "../../project/package-managers/registry-settings.js";
+import { PackageManagerError } from "../../project/package-managers/run.js";
+import { DEPENDENCY_GROUPS, rangesIn } from "../../project/packages.js";
+import { groupBy } from "../../support/collections.js";
+import { UserError } from "../../support/errors.js";
+import { entriesOf, portablePath, statOf, toPosix } from "../../support/paths.js";
+import { digestOf } from "../../support/signature.js";
+import { linkPackages, TOOL_CACHES } from "./link-packages.js";
+import type { CopyContext, ProjectCopy } from "./project-copy.js";
+
+/** A way to install, and what the user must be told if it was the one that worked. */
+export interface Attempt {
+  mode: InstallMode;
+  note?(refusal: string): string;
+}
+
+export interface InstallPlan {
+  /** Such as "the base". */
+  subject: string;
+  attemptsFor(manager: PackageManager): Attempt[];
+  /** What to do if none works. */
+  advice: string;
+}
+
+/** One lockfile, and the folders of the copy that have a package.json and belong to it. */
+interface Install {
+  manager: PackageManager;
+  folders: string[];
+}
+
+const TOOL_FOLDERS = /^\.(?:bin|pnpm|store|bun|ignored)/;
+const NOTES_FILE = "recurse-bench-notes.json";
+
+/** The node_modules folders that `tree` has for some packages of the copy, as paths from either. */
+function moduleFolders(copy: ProjectCopy, { folders }: Install, tree: string): string[] {
+  return folders
+    .map((folder) => path.join(path.relative(copy.root, folder), "node_modules"))
+    .filter((name) => statOf(path.join(tree, name))?.isDirectory());
+}
+
+async function linkAll(
+  copy: ProjectCopy,
+  each: Install,
+  from: string,
+  to: string,
+  signal?: AbortSignal,
+): Promise<void> {
+  const linking = { from, to, sharesCompilers: to === copy.root, signal };
+  for (const name of moduleFolders(copy, each, from)) await linkPackages(name, linking);
+}
+
+/** Gives the notes. */
+async function installAnew(manager: PackageManager, plan: InstallPlan, signal?: AbortSignal): Promise<string[]> {
+  const refusals: string[] = [];
+  for (const { mode, note } of plan.attemptsFor(manager)) {
+    try {
+      await install(manager, mode, signal);
+      return note ? [note(refusals.at(-1) ?? "")] : [];
+    } catch (error) {
+      if (!(error instanceof PackageManagerError)) throw error;
+      refusals.push(error.message);
+    }
+  }
+  throw new UserError(`The packages of ${plan.subject} cannot be installed: ${refusals.at(-1)}. ${plan.advice}`);
+}
+
+/** Install scripts write folders such as node_modules/.prisma, which an install without scripts lacks. */
+async function linkGeneratedPackages(copy: ProjectCopy, each: Install): Promise<void> {
+  for (const modules of moduleFolders(copy, each, copy.originalRoot)) {
+    const stores = entriesOf(path.join(copy.originalRoot, modules, ".pnpm"));
+    for (const parent of [modules, ...stores.map((store) => path.join(modules, ".pnpm", store, "node_modules"))]) {
+      for (const entry of entriesOf(path.join(copy.originalRoot, parent))) {
+        const name = path.join(parent, entry);
+        if (!entry.startsWith(".") || TOOL_FOLDERS.test(entry) || TOOL_CACHES.test(entry)) continue;
+        if (!statOf(path.join(copy.root, parent)) || statOf(path.join(copy.root, name))) continue;
+        if (!statOf(path.join(copy.originalRoot, name))?.isDirectory()) continue;
+        await linkPackages(name, { from: copy.originalRoot, to: copy.root });
+        copy.generated.push(toPosix(name));
+      }
+    }
+  }
+}
+
+async function provide(copy: ProjectCopy, each: Install, plan: InstallPlan, context: CopyContext): Promise<void> {
+  const { manager, folders } = each;
+  const { signal } = context;
+  const digest = installDigest(manager, folders);
+  const original = packageManagerOf(copy.originalOf(manager.root), copy.originalRoot);
+  if (digest === installDigest(original, folders.map(copy.originalOf))) {
+    await linkAll(copy, each, copy.originalRoot, copy.root, signal);
+    return;
+  }
+  if (folders.every((folder) => rangesIn(folder, ...DEPENDENCY_GROUPS).length === 0) && folders.length === 1) return;
+
+  copy.hasOwnPackages = true;
+  // The entry holds paths from the repository's root, so the same lockfile in another folder is another entry.
+  const key = `${digest}-${digestOf(portablePath(manager.root, copy.root))}`;
+  const cached = cachedInstall(key);
+  if (cached) {
+    await linkAll(copy, each, cached, copy.root, signal);
+    copy.notes.push(...JSON.parse(readFileSync(path.join(cached, NOTES_FILE), "utf8")));
+  } else {
+    context.onNotice(`Installing the packages of ${plan.subject} with ${manager.name}, outside the project`);
+    carryRegistrySettings(original.root, manager.root);
+    const notes = await installAnew(manager, plan, signal);
+    copy.notes.push(...notes);
+    await saveInstall(key, async (entry) => {
+      await linkAll(copy, each, copy.root, entry, signal);
+      writeFileSync(path.join(entry, NOTES_FILE), JSON.stringify(notes));
+    });
+  }
+  await linkGeneratedPackages(copy, each);
+}
+
+/** A repository may have several lockfiles. Those that the user has not installed are left alone, but for the project's own. */
+export async function providePackages(copy: ProjectCopy, plan: InstallPlan, context: CopyContext): Promise<void> {
+  const rootOf = (folder: string): string => packageManagerOf(folder, copy.root).root;
+  for (const [root, folders] of groupBy(copy.packageFolders, rootOf)) {
+    const each = { manager: packageManagerOf(root, copy.root), folders };
+    const isInstalled = moduleFolders(copy, each, copy.originalRoot).length > 0;
+    if (isInstalled || root === rootOf(copy.folder)) await provide(copy, each, plan, context);
+  }
+}

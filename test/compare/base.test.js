@@ -1,0 +1,242 @@
+import { execFileSync } from "node:child_process";
+import { existsSync, lstatSync, readdirSync, realpathSync, rmSync } from "node:fs";
+import path from "node:path";
+import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from "vitest";
+import { copyOfBase } from "../../src/compare/base/base.ts";
+import { movedPackages } from "../../src/compare/base/moved-packages.ts";
+import { copyWithReleases } from "../../src/compare/base/with-releases.ts";
+import { Releases } from "../../src/engine/compilers/releases.ts";
+import { environmentOf, installedProject, installWith, MANAGERS, useEnvironment } from "../helpers/package-managers.js";
+import { project, read, write } from "../helpers/project.js";
+import { startPackageRegistry } from "../helpers/registry.js";
+import { SWEEP, testOn } from "../helpers/sweep.js";
+
+const PACKAGES = {
+  schema: {
+    "1.0.0": { dependencies: { inner: "1.0.0" } },
+    "2.0.0": { dependencies: { inner: "2.0.0", extra: "1.0.0" } },
+    "2.1.0": { dependencies: { inner: "2.0.0" } },
+  },
+  inner: { "1.0.0": {}, "2.0.0": {} },
+  extra: { "1.0.0": {} },
+  steady: { "1.0.0": {} },
+  plugin: { "1.0.0": { peerDependencies: { schema: "^1" } } },
+};
+
+let registry;
+beforeAll(async () => {
+  registry = await startPackageRegistry(PACKAGES);
+});
+afterAll(() => registry.stop());
+afterEach(() => vi.unstubAllEnvs());
+
+const IDENTITY = ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "protocol.file.allow=always"];
+const git = (cwd, ...args) =>
+  execFileSync("git", [...IDENTITY, ...args], { cwd, encoding: "utf8", stdio: "pipe" }).trim();
+
+function commit(folder, files = {}) {
+  if (!existsSync(path.join(folder, ".git"))) git(folder, "init", "-b", "main");
+  write(folder, { ".gitignore": "node_modules\n.yarn\n.svelte-kit\n*.log\n", ...files });
+  git(folder, "add", "-A");
+  git(folder, "commit", "-m", "a change");
+  return folder;
+}
+
+function use(kind) {
+  const env = { ...environmentOf(kind, registry), RECURSE_BENCH_CACHE: project() };
+  useEnvironment(env);
+  return env;
+}
+
+async function baseOf(folder, revision = "main") {
+  const notices = [];
+  const base = await copyOfBase(folder, revision, { onNotice: (notice) => notices.push(notice) });
+  return { ...base, notices };
+}
+
+function withReleases(folder, ...specs) {
+  const context = { cwd: folder, onNotice() {} };
+  return copyWithReleases(folder, specs, { ...context, releases: new Releases(context) });
+}
+
+/** Every file and folder, .git and node_modules too, with when it was last written. */
+const snapshot = (folder) =>
+  readdirSync(folder, { recursive: true })
+    .sort()
+    .map((name) => `${name} ${lstatSync(path.join(folder, name)).mtimeMs}`);
+
+const versionIn = (folder, name) => JSON.parse(read(folder, "node_modules", name, "package.json")).version;
+const manifest = (dependencies, more) => ({ "package.json": { name: "app", private: true, dependencies, ...more } });
+const moves = (copy, side) => movedPackages(copy, side).map(({ name, from, to }) => `${name} ${from} ${to}`);
+
+describe("the files of a base", () => {
+  test("are those of the merge base, with what git ignores from the working tree", async () => {
+    use("npm");
+    const folder = commit(project(), { "app/a.ts": "old" });
+    const first = git(folder, "rev-parse", "HEAD");
+    commit(folder, { "app/later.ts": "only on main" });
+    git(folder, "checkout", "-b", "feature", first);
+    commit(folder, { "app/a.ts": "new" });
+    write(folder, { "app/staged.ts": "", "app/.svelte-kit/types.d.ts": "generated", "debug.log": "" });
+    git(folder, "add", "app/staged.ts");
+    const before = snapshot(folder);
+
+    const { commit: found, copy } = await baseOf(path.join(folder, "app"));
+    expect(found).toBe(first);
+    expect(readdirSync(copy.folder)).toEqual([".svelte-kit", "a.ts"]);
+    expect(read(copy.folder, "a.ts")).toBe("old");
+    expect(copy.generated).toEqual(["app/.svelte-kit"]);
+    expect(copy.originalOf(`${copy.folder}/a.ts`)).toBe(`${folder}/app/a.ts`);
+    copy.remove();
+    expect(existsSync(copy.root)).toBe(false);
+    expect(snapshot(folder)).toEqual(before);
+  });
+
+  test("lie outside the project even where the cache is inside it", async () => {
+    const folder = commit(project(), { "a.ts": "" });
+    vi.stubEnv("RECURSE_BENCH_CACHE", path.join(folder, ".cache"));
+    const { copy } = await baseOf(folder);
+    copy.remove();
+    expect(copy.root.startsWith(folder)).toBe(false);
+  });
+
+  test("include a submodule as the base had it", async () => {
+    use("npm");
+    const library = commit(project(), { "index.ts": "old" });
+    const folder = commit(project());
+    git(folder, "submodule", "add", library, "vendor");
+    commit(folder);
+    commit(path.join(folder, "vendor"), { "index.ts": "new" });
+    expect(read((await baseOf(folder)).copy.root, "vendor/index.ts")).toBe("old");
+
+    rmSync(path.join(folder, "vendor"), { recursive: true });
+    write(folder, { "vendor/index.ts": "another history" });
+    commit(path.join(folder, "vendor"));
+    await expect(baseOf(folder)).rejects.toThrow(/vendor does not have the commit \w{7}.*git fetch origin/);
+  });
+
+  test("cannot be had without the history, and the error says how to get it", async () => {
+    use("npm");
+    const origin = commit(project(), { "a.ts": "1" });
+    git(origin, "checkout", "-b", "feature");
+    commit(origin, { "a.ts": "2" });
+    await expect(baseOf(origin, "mian")).rejects.toThrow("--base mian: git knows no such revision.");
+    await expect(baseOf(origin, "--all")).rejects.toThrow("git knows no such revision.");
+    await expect(baseOf(project())).rejects.toThrow(/^--base main: git says: fatal: not a git repository/);
+
+    const clone = project();
+    git(clone, "clone", "--depth=1", `file://${origin}`, ".");
+    await expect(baseOf(clone)).rejects.toThrow(/shallow clone has no such revision.*fetch-depth: 0/);
+    git(clone, "fetch", "--depth=1", "origin", "main:refs/remotes/origin/main");
+    await expect(baseOf(clone)).rejects.toThrow("Did you mean origin/main?");
+    await expect(baseOf(clone, "origin/main")).rejects.toThrow(/does not reach the commit.*git fetch --unshallow/);
+  });
+});
+
+describe("the packages of a base", () => {
+  testOn(MANAGERS)("are those of its lockfile, installed once, with %s", async (kind) => {
+    const env = use(kind);
+    const folder = await installedProject(kind, env, manifest({ schema: "2.0.0", steady: "1.0.0" }));
+    // The lockfile keeps 2.0.0, where the range alone would give 2.1.0.
+    if (kind.startsWith("yarn")) {
+      const locked = read(folder, "yarn.lock").replace(
+        /(?<=^"?schema@(?:npm:)?|^ {4}schema: "npm:)2\.0\.0/gm,
+        "^2.0.0",
+      );
+      write(folder, { "yarn.lock": locked });
+    }
+    write(folder, manifest({ schema: "^2.0.0", steady: "1.0.0" }));
+    await installWith(kind, folder, env);
+    commit(folder);
+    write(folder, manifest({ schema: "1.0.0", steady: "1.0.0" }));
+    await installWith(kind, folder, env);
+    write(folder, { "node_modules/.prisma/client.d.ts": "generated" });
+    const before = snapshot(folder);
+
+    vi.stubEnv("NODE_ENV", "production");
+    const first = await baseOf(folder);
+    expect(first.notices).toEqual([expect.stringMatching(/^Installing the packages of the base/)]);
+    first.copy.remove();
+    const { copy, notices } = await baseOf(folder);
+    expect([notices, copy.notes]).toEqual([[], []]);
+    expect(moves(copy, "before")).toEqual(["schema 2.0.0 1.0.0", "extra 1.0.0 null", "inner 2.0.0 1.0.0"]);
+    expect(movedPackages(copy, "before")[0]).toMatchObject({
+      beforeFolder: realpathSync(`${copy.root}/node_modules/schema`),
+      afterFolder: realpathSync(`${folder}/node_modules/schema`),
+    });
+    expect(copy.generated).toContain("node_modules/.prisma");
+    expect(snapshot(folder)).toEqual(before);
+  });
+
+  testOn(MANAGERS)("lead to its own workspaces and `file:` folders, with %s", async (kind) => {
+    const env = use(kind);
+    const own = (name, text) => ({
+      [`${name}/package.json`]: { name, version: "1.0.0" },
+      [`${name}/index.d.ts`]: text,
+    });
+    const inWorkspace = kind === "pnpm" ? "workspace:*" : "*";
+    const folder = await installedProject(kind, env, {
+      ...manifest({ member: inWorkspace, local: "file:./local", steady: "1.0.0" }, { workspaces: ["member"] }),
+      ...(kind === "pnpm" && { "pnpm-workspace.yaml": "packages: [member]\n" }),
+      ...own("member", "old"),
+      ...own("local", "old"),
+    });
+    commit(folder);
+    const textsOf = ({ root }) => ["member", "local"].map((name) => read(root, "node_modules", name, "index.d.ts"));
+
+    write(folder, own("member", "new"));
+    const reused = await baseOf(folder);
+    expect([reused.notices, textsOf(reused.copy)]).toEqual([[], ["old", "old"]]);
+    expect(realpathSync(`${reused.copy.root}/node_modules/steady`).startsWith(reused.copy.root)).toBe(true);
+
+    write(folder, { ...own("local", "new"), "node_modules/local/index.d.ts": "new" });
+    for (const _run of ["first", "cached"]) expect(textsOf((await baseOf(folder)).copy)).toEqual(["old", "old"]);
+  });
+
+  test("are resolved anew, with a note, where the lockfile does not fit", SWEEP, async () => {
+    const env = use("npm");
+    const folder = await installedProject("npm", env, manifest({ schema: "1.0.0" }));
+    commit(folder, manifest({ schema: "2.0.0" }));
+    write(folder, manifest({ schema: "1.0.0" }));
+    for (const _run of ["first", "cached"]) {
+      const { copy } = await baseOf(folder);
+      expect(versionIn(copy.root, "schema")).toBe("2.0.0");
+      expect(copy.notes).toEqual([expect.stringContaining("package-lock.json could not be installed as it is")]);
+    }
+  });
+
+  test.each(MANAGERS)("that cannot be fetched are named, with %s", SWEEP, async (kind) => {
+    const env = use(kind);
+    const folder = await installedProject(kind, env, manifest({ steady: "1.0.0" }));
+    commit(folder, manifest({ unpublished: "1.0.0" }));
+    write(folder, manifest({ steady: "1.0.0" }));
+    await expect(baseOf(folder)).rejects.toThrow(/cannot be installed: \w+ says: .*unpublished.*name a later base/);
+    expect(readdirSync(path.join(env.RECURSE_BENCH_CACHE, "recurse-bench-copies"))).toEqual([]);
+  });
+});
+
+describe("the working tree with other releases", () => {
+  testOn(MANAGERS)("has them, and the uncommitted files, with %s", async (kind) => {
+    const env = use(kind);
+    const folder = commit(await installedProject(kind, env, manifest({ schema: "^1.0.0", steady: "1.0.0" })));
+    write(folder, { "new.ts": "uncommitted" });
+    const before = snapshot(folder);
+    const copy = await withReleases(folder, "schema@2");
+    expect(moves(copy, "after")).toEqual(["schema 1.0.0 2.1.0", "inner 1.0.0 2.0.0"]);
+    expect(read(copy.root, "new.ts")).toBe("uncommitted");
+    expect(snapshot(folder)).toEqual(before);
+    expect(moves(await withReleases(folder, "inner@2.0.0", "extra"), "after")).toEqual([
+      "extra null 1.0.0",
+      "inner 1.0.0 2.0.0",
+    ]);
+  });
+
+  test("needs no repository, and says where only force installs them", SWEEP, async () => {
+    const folder = await installedProject("npm", use("npm"), manifest({ schema: "^1.0.0", plugin: "1.0.0" }));
+    const copy = await withReleases(folder, "schema@2.0.0");
+    expect(versionIn(copy.root, "schema")).toBe("2.0.0");
+    expect(copy.notes).toEqual([expect.stringMatching(/by force.*peer schema@"\^1" from plugin/)]);
+    await expect(withReleases(folder, "schema@9")).rejects.toThrow("--with schema@9: no such release of schema");
+    await expect(withReleases(folder, "--global")).rejects.toThrow("give a package and a version");
+  });
+});
