@@ -85,7 +85,13 @@ function joinedChanges(reports: AuditReport[]): AuditReport["changes"] {
 
 function joined(reports: [AuditReport, ...AuditReport[]]): AuditReport {
   const sum = (
-    field: "checkedFiles" | "ordinaryErrors" | "checkMilliseconds" | "gaugedMilliseconds" | "omitted",
+    field:
+      | "checkedFiles"
+      | "instantiations"
+      | "ordinaryErrors"
+      | "checkMilliseconds"
+      | "gaugedMilliseconds"
+      | "omitted",
   ): number => reports.reduce((total, report) => total + (report[field] ?? 0), 0);
   const lines = rankLines(reports.flatMap((report) => report.lines));
   const slowest = slowestOf(reports.flatMap((report) => report.slowest ?? []));
@@ -102,6 +108,7 @@ function joined(reports: [AuditReport, ...AuditReport[]]): AuditReport {
     changes: joinedChanges(reports),
     checkedFiles: sum("checkedFiles"),
     ordinaryErrors: sum("ordinaryErrors"),
+    instantiations: reports.every((report) => report.instantiations !== undefined) ? sum("instantiations") : undefined,
     checkMilliseconds: sum("checkMilliseconds"),
     gaugedMilliseconds: sum("gaugedMilliseconds"),
     omitted: sum("omitted"),

@@ -2,7 +2,7 @@ import { costsByFile } from "../audit/costs.js";
 import type { AuditReport } from "../model/audit.js";
 import { nextSteps } from "./audit-costs.js";
 import { rankingGrids, slowGrids } from "./audit-grids.js";
-import { allClear, auditHeading, auditSummary } from "./audit-text.js";
+import { allClear, auditHeading, auditSummary, changeSentences } from "./audit-summary.js";
 import { STYLE } from "./html-assets.js";
 import { htmlTable, page, tag } from "./html-page.js";
 import { TREEMAP_STYLE, treemapOf } from "./treemap.js";
@@ -26,11 +26,12 @@ export function render(report: AuditReport): string {
   const sentences = [auditHeading(report), allClear(report) ?? [], auditSummary(report)].flat();
   const body = [
     tag("p", sentences.join(" "), report.gate?.passed === false && "bad"),
+    ...changeSentences(report).map((sentence) => tag("p", sentence)),
     ...report.warnings.map((warning) => tag("p", warning, "limit")),
     ...costSection(report),
     ...slowGrids(report).map(htmlTable),
     ...nextSteps(report).map(([purpose, command]) => tag("p", purpose) + tag("pre", command)),
-    ...(ranking.length > 0 ? [tag("h2", "The nearest to a limit"), ...ranking] : []),
+    ...(ranking.length > 0 ? [tag("h2", "The lines nearest to a limit"), ...ranking] : []),
   ];
   return page(
     "recurse-bench audit",

@@ -1,6 +1,6 @@
 import type { AuditReport } from "../model/audit.js";
 import { rankingGrids, slowGrids } from "./audit-grids.js";
-import { allClear, auditHeading, auditSummary, withoutFarLines } from "./audit-text.js";
+import { allClear, auditHeading, auditSummary, changeSentences, withoutFarLines } from "./audit-summary.js";
 import { literal, table } from "./markdown.js";
 import type { View } from "./view.js";
 
@@ -12,7 +12,8 @@ export function render(whole: AuditReport, { showsAll }: View = {}): string {
   const slow = slowGrids(report).map(table);
   const blocks = [
     "### recurse-bench audit",
-    literal(auditHeading(report)),
+    literal(auditHeading(report).join(" ")),
+    ...changeSentences(report).map(literal),
     ...(clear ? [literal(clear), ...slow, ...ranking] : [...ranking, ...slow]),
     ...[...auditSummary(report, isShort), ...report.warnings].map(literal),
   ];

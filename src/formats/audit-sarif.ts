@@ -49,6 +49,11 @@ function ruleOf({ error, suppressed, gaveUp, orderDependent }: AuditLine): keyof
   return gaveUp ? "comparison-gave-up" : "near-limit";
 }
 
+function levelOf({ share }: AuditLine, fails: boolean): string {
+  if (fails) return "error";
+  return share >= NEAR_SHARE ? "warning" : "note";
+}
+
 /** In a SARIF message, brackets make a link and braces a placeholder. */
 function plainText(text: string): { text: string } {
   return {
@@ -89,7 +94,8 @@ export function render(
   const results = ranked.flatMap((line) => {
     const folded = shown.get(placeOf(line));
     const fails = isFailing(line, report);
-    if (!fails && !(folded && isWorthAnAlert(line, report))) return [];
+    const isShownAndNear = folded !== undefined && isWorthAnAlert(line, report);
+    if (!fails && !isShownAndNear) return [];
     const message = findingMessage(
       { line: { ...line, room: folded?.room }, others: fails ? [] : (folded?.others ?? []).map(placeText) },
       report,
@@ -98,7 +104,7 @@ export function render(
     const isOwn = isInRepository(line);
     return {
       ruleId: ruleOf(line),
-      level: fails ? "error" : line.share >= NEAR_SHARE ? "warning" : "note",
+      level: levelOf(line, fails),
       message: plainText(isOwn ? message : `${placeText(line)}: ${message}`),
       locations: [isOwn ? locate(line, line.column) : locate({ file: report.projects[0] ?? "", line: 1 })],
       partialFingerprints: { primaryLocationLineHash: fingerprintOf(line) },

@@ -6,9 +6,12 @@ import { LIMITS } from "../model/limits.js";
 import { outcomeLabel } from "../model/outcomes.js";
 import { groupBy } from "../support/collections.js";
 import { isLibraryFile, shortPath } from "../support/paths.js";
-import { formatNumber, formatSeconds, plural } from "../support/text.js";
+import { formatNumber, plural, someOf } from "../support/text.js";
 
+/** More names of types than this do not fit in a row. */
 const MOST_NAMES = 3;
+/** A few errors with one cause are worth seeing each. More would crowd out the other causes. */
+const MOST_UNFOLDED = 3;
 
 export interface Finding {
   line: AuditLine;
@@ -26,7 +29,7 @@ export function findingsOf({ lines }: AuditReport): Finding[] {
   );
   return lines.flatMap((line) => {
     const group = (line.error && alike.get(causeKey(line))) || [];
-    if (group.length <= 3) return { line, others: (line.others ?? []).map(placeText) };
+    if (group.length <= MOST_UNFOLDED) return { line, others: (line.others ?? []).map(placeText) };
     return line === group[0] ? { line, others: group.slice(1).map(placeText) } : [];
   });
 }
@@ -35,18 +38,26 @@ function compact(value: number): string {
   return value >= 1e6 ? `${Number((value / 1e6).toPrecision(3))}M` : formatNumber(value);
 }
 
+/** Rounded down, so that a line that passes `--fail-at 90` never shows as 90%. The addend makes up for binary fractions. */
+export const percentText = (share: number): string => `${Math.floor(100 * share + 1e-6)}%`;
+
+/** What the line needs, and what the compiler allows. */
 export function readingText(
   { gauge, gauges, needs, error, suppressed, orderDependent }: AuditLine,
   { limits }: AuditReport,
 ): string {
-  if (!gauge) return (error ?? suppressed)?.code ? `TS${(error ?? suppressed)?.code}` : "";
+  const failure = error ?? suppressed;
+  if (!gauge) return failure?.code ? `TS${failure.code}` : "";
   const isDepth = gauge === "nesting" || gauge === "tailCalls" || gauge === "comparison";
   if (needs === "endless") return isDepth ? "no end" : `over ${LIFT}×`;
-  const [peak, limit] = [needs ?? gauges?.[gauge] ?? 0, limits[gauge] ?? 0];
-  return `${(error || suppressed || orderDependent) && needs === null && peak <= limit ? ">" : ""}${compact(peak)}/${compact(limit)}`;
+  const peak = needs ?? gauges?.[gauge] ?? 0;
+  const limit = limits[gauge] ?? 0;
+  const hitsLimit = Boolean(failure || orderDependent);
+  const needsMoreThanKnown = hitsLimit && needs === null && peak <= limit;
+  return `${needsMoreThanKnown ? ">" : ""}${compact(peak)}/${compact(limit)}`;
 }
 
-export function limitName({ gauge, error, suppressed }: AuditLine): string {
+function limitName({ gauge, error, suppressed }: AuditLine): string {
   return gauge ? LIMITS[gauge].label : outcomeLabel((error ?? suppressed)?.outcome ?? "error");
 }
 
@@ -57,44 +68,61 @@ function shownFrames(stack: StackFrame[]): StackFrame[] {
   return (own.length > 0 ? own : repeated).slice(0, MOST_NAMES);
 }
 
-export function stackText({
-  neededStack,
-  stack: atLimit,
-  needs,
-}: Pick<AuditLine, "stack" | "neededStack" | "needs">): string {
+function stackText({ neededStack, stack: atLimit, needs }: Pick<AuditLine, "stack" | "neededStack" | "needs">): string {
   const stack = neededStack ?? atLimit;
   const frames = shownFrames(stack);
   const isCut = frames.length === MOST_NAMES && frames.at(-1) !== repeatedIn(stack).at(-1);
-  if (needs === "endless" && frames.length > 0 && (frames[0]?.count ?? 0) > 1) {
-    return `${[...frames, ...(isCut ? [] : frames.slice(0, 1))].map(({ name }) => name).join(" → ")} …`;
+  const isLoop = needs === "endless" && (frames[0]?.count ?? 0) > 1;
+  if (isLoop) {
+    const backToFirst = isCut ? [] : frames.slice(0, 1);
+    return `${[...frames, ...backToFirst].map(({ name }) => name).join(" → ")} …`;
   }
   return frames.map(({ name, count }) => (count > 1 ? `${name} ×${count}` : name)).join(" → ") + (isCut ? " …" : "");
 }
 
+/** The ranking is in the order of the second column, and then of the third. */
+export const RANKING_COLUMNS: string[] = ["Nearest to a limit", "Used", "Needs/allowed", "Limit", "Types"];
+
+export function rankingCells(line: AuditLine, report: AuditReport): string[] {
+  const used = line.error ? "fails" : percentText(line.share);
+  return [placeText(line), used, readingText(line, report), limitName(line), stackText(line)];
+}
+
+/** The error, and where the types in the row are declared. */
+function errorNote({ error, stack, gauge, isNew }: AuditLine): string {
+  const named = (frame: StackFrame): string => `${frame.name} (${placeText(frame)})`;
+  const shown = shownFrames(stack);
+  const [outermost] = stack;
+  const hasOtherEntry = outermost && !shown.includes(outermost) && !isLibraryFile(outermost.file);
+  const types = shown.map(named).join(", ") + (hasOtherEntry ? `, from ${named(outermost)}` : "");
+  if (!error) return types && `In ${types}`;
+  const verdict = (isNew ? "New: " : "") + (gauge ? `TS${error.code}` : error.message);
+  return types ? `${verdict} in ${types}` : verdict;
+}
+
+function roomNote({ part, current, deepest }: NonNullable<AuditLine["room"]>): string {
+  const room = deepest > current ? `Room for ${formatNumber(deepest - current)}` : "No room for";
+  return `${room} more ${part}: ${formatNumber(current)} now, ${formatNumber(deepest)} compile.`;
+}
+
 /** What a row has no room for, a sentence each. */
 export function notesOn({ line, others }: Finding): string[] {
-  const { error, suppressed, gaveUp, cycle, stack, gauge, isNew, orderDependent, room } = line;
-  const repeated = shownFrames(stack);
-  const entry =
-    stack[0] && !repeated.includes(stack[0]) && !isLibraryFile(stack[0].file)
-      ? `, from ${stack[0].name} ${placeText(stack[0])}`
-      : "";
-  const declared = repeated.map((frame) => `${frame.name} ${placeText(frame)}`).join(", ") + entry;
-  const verdict = error && `${isNew ? "New: " : ""}${gauge ? `TS${error.code}` : error.message}`;
-  return [
-    [verdict, declared].filter(Boolean).join("  ") || undefined,
-    suppressed &&
-      `TS${suppressed.code} is hidden here${suppressed.isLost ? ": the framework's checker does not show it" : " by a comment"}.`,
-    gaveUp &&
+  const { suppressed, gaveUp, cycle, orderDependent, room } = line;
+  const notes = [errorNote(line)];
+  if (suppressed) {
+    const how = suppressed.isLost ? ": the framework's checker does not show it" : " by a comment";
+    notes.push(`TS${suppressed.code} is hidden here${how}.`);
+  }
+  if (gaveUp)
+    notes.push(
       `Comparing ${gaveUp.source} with ${gaveUp.target} gave up ${plural(gaveUp.depth, "level")} down, and assumed success.`,
-    orderDependent &&
-      "It fails when it is checked alone, and passes only because an earlier line has filled the cache.",
-    cycle && describeCycle(cycle),
-    room &&
-      `${room.deepest > room.current ? `Room for ${formatNumber(room.deepest - room.current)}` : "No room for"} more ${room.part}: ${formatNumber(room.current)} now, ${formatNumber(room.deepest)} compile.`,
-    others.length > 0 &&
-      `${plural(others.length, "more line")} with this cause: ${others.slice(0, 2).join(", ")}${others.length > 2 ? ", …" : ""}`,
-  ].filter((note) => typeof note === "string");
+    );
+  if (orderDependent)
+    notes.push("It fails when it is checked alone, and passes only because an earlier line has filled the cache.");
+  if (cycle) notes.push(describeCycle(cycle));
+  if (room) notes.push(roomNote(room));
+  if (others.length > 0) notes.push(`${plural(others.length, "more line")} with this cause: ${someOf(others, 2)}`);
+  return notes.filter((note) => note !== "");
 }
 
 /** One line, for an annotation or an alert. */
@@ -106,54 +134,10 @@ export function findingMessage(finding: Finding, report: AuditReport): string {
     .join(". ");
 }
 
-export function auditHeading({ compiler, gaugedWith, checkedFiles, projects, changedSince }: AuditReport): string {
-  if (projects.length === 0)
-    return changedSince ? `The changes since ${changedSince} can affect no project here.` : "No project was checked.";
-  const scope = `${plural(checkedFiles, "file")} of ${projects.length === 1 ? projects[0] : plural(projects.length, "project")}`;
-  return `${scope}${changedSince ? `, which the changes since ${changedSince} can affect` : ""}. Errors from TypeScript ${compiler}, ${gaugedWith ? `gauges from a copy of ${gaugedWith}` : "no gauges"}.`;
-}
-
-/** Comes first where it is true. */
-export function allClear({ lines, gaugedWith, incomplete, unchecked = [] }: AuditReport): string | undefined {
-  if (gaugedWith === null || lines.some(({ share }) => share >= NEAR_SHARE)) return undefined;
-  const [nearest] = lines;
-  const where = nearest ? `: the nearest is at ${Math.floor(100 * nearest.share + 1e-6)}%, ${placeText(nearest)}` : "";
-  return `No line ${incomplete || unchecked.length > 0 ? "that was gauged " : ""}is near a limit${where}.`;
-}
-
-/** `isShort` is for a project with no line near a limit, whose ranking is left out. */
-export function auditSummary(report: AuditReport, isShort = false): string[] {
-  const { lines, compiler, checkMilliseconds, ordinaryErrors, omitted, gate, changedSince } = report;
-  const errors = lines.filter(({ error }) => error).length;
-  const criteria = [
-    gate?.against && `no limit error is new since ${gate.against}`,
-    gate?.failAt !== undefined &&
-      `no line${changedSince ? " that the changes can affect" : ""} is at ${gate.failAt}% of a limit`,
-  ];
-  return [
-    isShort && ordinaryErrors > 0 && `tsc reports ${plural(ordinaryErrors, "ordinary error")}.`,
-    !isShort &&
-      `${plural(errors, "limit error")}, and ${plural(ordinaryErrors, "ordinary error")}.${omitted > 0 ? ` --top shows ${formatNumber(omitted)} more.` : ""}`,
-    lines.some((line) => readingText(line, report) === "no end") &&
-      `"no end" means that ${LIFT} times the limit is not enough.`,
-    gate?.againstMilliseconds !== undefined &&
-      `Checking takes ${formatSeconds(checkMilliseconds)} on ${compiler}, and ${formatSeconds(gate.againstMilliseconds)} on ${gate.against}.`,
-    gate &&
-      (gate.passed ? `Passed: ${criteria.filter(Boolean).join(", and ")}.` : `Failed: ${gate.reasons.join("; ")}.`),
-  ].filter((sentence) => typeof sentence === "string");
-}
-
 /** Whether a finding is one that the user asked to be stopped by, or an error where they asked for nothing. */
 export function isFailing({ error, isNew, share }: AuditLine, { gate }: AuditReport): boolean {
   if (gate?.failAt !== undefined) return error !== null || share >= gate.failAt / 100;
   return error !== null && isNew !== false;
-}
-
-/** A few errors must not be lost among many lines that are far from any limit. */
-export function withoutFarLines(report: AuditReport): AuditReport {
-  if (allClear(report) !== undefined) return report;
-  const lines = report.lines.filter((line) => line.error || line.share >= NEAR_SHARE || isFailing(line, report));
-  return { ...report, lines, omitted: report.omitted + report.lines.length - lines.length };
 }
 
 /** A line far from its limit belongs in a ranking, and not in a pull request. */

@@ -36,6 +36,7 @@ const schema = z.looseObject({
   projects: z.array(text),
   checkedFiles: count,
   ordinaryErrors: count,
+  instantiations: z.optional(count),
   checkMilliseconds: z._default(z.number(), 0),
   gaugedMilliseconds: z.optional(z.number()),
   changedSince: z.optional(text),

@@ -65,6 +65,8 @@ export interface AuditReport {
   projects: string[];
   checkedFiles: number;
   ordinaryErrors: number;
+  /** As the compiler counts them in the files that were checked. Absent where one project has no count. */
+  instantiations?: number;
   /** The compiler's time for checking, and the copy's. */
   checkMilliseconds: number;
   gaugedMilliseconds?: number;

@@ -46,7 +46,7 @@ testOn(["typescript-6"])(
     const short = await audit();
     expect(short).toMatch(/No line is near a limit.*a\.ts:2 .*shared with 2 lines.*explain d\.ts:3/s);
     expect(short.split("\n").length).toBeLessThan(14);
-    expect(await audit("--top", "5")).toContain("The nearest to a limit");
+    expect(await audit("--top", "5")).toContain("Nearest to a limit");
   },
 );
 
