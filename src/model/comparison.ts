@@ -1,0 +1,123 @@
+// The report of `compare`. Its files are paths from the working folder, as the working tree names them.
+
+import type { Place } from "./program.js";
+import type { Shard } from "./report.js";
+
+/** What one side adds up to, as `tsc --extendedDiagnostics` gives it with one checker. */
+export interface Totals {
+  compiler: string;
+  /** `null` where the check did not come to its end, or the compiler does not count them. */
+  instantiations: number | null;
+  types: number | null;
+  /** Of checking alone. */
+  milliseconds: number;
+  errors: number;
+}
+
+export interface ReportedError {
+  /** `null` for an error that has no place. */
+  file: string | null;
+  line: number;
+  column: number;
+  /** 0 for an error of a framework's own, which has no TypeScript code. */
+  code: number;
+  message: string;
+}
+
+export interface RefusedOption extends ReportedError {
+  option?: string;
+}
+
+/** One hunk, or a whole file that was added, deleted or renamed. */
+export interface EditChange extends Place {
+  kind: "edit";
+  /** Absent for a hunk. */
+  wholeFile?: "added" | "deleted" | "renamed";
+  /** The first lines of each side. */
+  removed: string[];
+  added: string[];
+}
+
+export interface PackageChange {
+  kind: "package";
+  name: string;
+  /** `null` for a package that is new, or gone. */
+  from: string | null;
+  to: string | null;
+}
+
+export type Change = EditChange | PackageChange;
+
+export type CompilerChange = { kind: "option"; name: string } | { kind: "compiler"; since: string | null };
+
+/** What goes when a cause is undone. */
+export interface Effect {
+  errors: ReportedError[];
+  /** The part of the growth. */
+  instantiations?: number;
+  /** The project's count without it. */
+  instantiationsWithout?: number;
+  /** The check comes to its end again. */
+  hang?: true;
+}
+
+export type Cause = (Change | CompilerChange) &
+  Effect & {
+    /** Further changes that were undone along with it, as undoing it alone was not enough or did not compile. */
+    undoneWith?: Change[];
+    /** Changes that it needs in order to have its effect. Undoing them in its place works too. */
+    togetherWith?: Change[];
+    /** For a change of compiler: what is different now, such as "strict is now on by default". */
+    description?: string;
+  };
+
+/** A statement whose cost has changed. One that is gone has the place where it was. */
+export interface ChangedLine extends Place {
+  before: number;
+  after: number;
+  /** The command that looks for a saving there. */
+  explain?: string;
+}
+
+/** The compiler gives no answer, where it did before. */
+export interface Hang extends Partial<Place> {
+  project: string;
+  message: string;
+  explain?: string;
+}
+
+export interface ProjectTotals {
+  tsconfig: string;
+  /** `null` for a project that is new. */
+  before: Totals | null;
+  after: Totals;
+}
+
+export interface ComparisonReport {
+  formatVersion: 1;
+  /** With `--base`: the revision as it was given, and the merge base. */
+  base?: { revision: string; commit: string };
+  /** The values of `--with`. */
+  with?: string[];
+  shard?: Shard;
+  /** The sums over `projects`. */
+  before: Totals;
+  after: Totals;
+  projects: ProjectTotals[];
+  newErrors: ReportedError[];
+  /** With their places before the change. */
+  goneErrors: ReportedError[];
+  refusedOptions: RefusedOption[];
+  hangs: Hang[];
+  /** Largest first. */
+  causes: Cause[];
+  /** The largest change first. */
+  lines: ChangedLine[];
+  /** Sentences that belong to the answer, such as which files the base took from the working tree. */
+  notes: string[];
+  warnings: string[];
+  /** Something was not checked. The gate's reasons say what. */
+  incomplete?: true;
+  /** `failures` are the reasons that are findings. The others are things that went unchecked. */
+  gate: { passed: boolean; tolerance: number; reasons: string[]; failures: number };
+}
