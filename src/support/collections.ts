@@ -29,3 +29,23 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 export function chunk<Item>(items: Item[], size: number): Item[][] {
   return range(0, Math.ceil(items.length / size) - 1).map((index) => items.slice(index * size, (index + 1) * size));
 }
+
+export function without<Item>(items: Item[], unwanted: Iterable<Item>): Item[] {
+  const gone = new Set(unwanted);
+  return items.filter((item) => !gone.has(item));
+}
+
+export const sumOf = (numbers: number[]): number => numbers.reduce((sum, number) => sum + number, 0);
+
+/** Works through some items in order, with no more than `jobs` of them under way at a time. */
+export async function forEachAtOnce<Item>(
+  items: Item[],
+  jobs: number,
+  work: (item: Item) => Promise<void>,
+): Promise<void> {
+  const waiting = [...items];
+  async function takeTurns(): Promise<void> {
+    while (waiting.length > 0) await work(waiting.shift() as Item);
+  }
+  await Promise.all(range(1, jobs).map(takeTurns)).finally(() => waiting.splice(0));
+}
