@@ -4,12 +4,18 @@ import { realpathSync } from "node:fs";
 import path from "node:path";
 import { checkerOf } from "../engine/components/find.js";
 import type { Tsconfig } from "../project/read-config.js";
-import type { FileGraph } from "../source/file-graph.js";
 import { groupBy } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { findUp, isDeclarationFile, isFile, isInPackage, isScript, statOf, toPosix } from "../support/paths.js";
 import { linesOf } from "../support/text.js";
 import { hasTokens } from "../support/tokens.js";
+
+export interface FileGraph {
+  /** For each file, those that it imports. */
+  imports: Record<string, string[]>;
+  /** The files that declare something for files that never import them. */
+  ambient: string[];
+}
 
 /** What differs from a git revision. Paths are absolute. */
 export interface Changes {

@@ -1,7 +1,5 @@
 // Where a check's time goes: the most expensive lines, whose cost it is, and the sum for each file.
 
-import type { ProjectCheck } from "../engine/workers/project-check.js";
-import type { Ask } from "../engine/workers/worker.js";
 import type { Place } from "../model/program.js";
 import { placeOf } from "../model/program.js";
 import type { FileCost, LineCost, Taken } from "../model/readings.js";
@@ -17,12 +15,6 @@ const rounded = ({ milliseconds, instantiations }: Taken): Taken => ({
   milliseconds: Math.round(10 * milliseconds) / 10,
   instantiations,
 });
-
-/** Where only some files were checked, one of the others may share what seems a line's own. */
-export async function addSharers(ask: Ask, copy: ProjectCheck, isWhole: boolean): Promise<void> {
-  const sharers = new Map((await ask("sharers")).map((each) => [placeOf(each), each.sharedWith]));
-  for (const cost of copy.costs) cost.sharedWith = sharers.get(placeOf(cost)) || (isWhole ? 0 : undefined);
-}
 
 export function slowestOf(costs: LineCost[]): LineCost[] {
   return uniqueBy(costs.toSorted(byTime), placeOf)

@@ -1,16 +1,17 @@
 // Says what a pass did not see. A gate does not pass on that.
 
 import path from "node:path";
+import type { CheckResult } from "../check/result.js";
+import { failureOf } from "../check/result.js";
+import { unreadFrom } from "../engine/checks/read-alone.js";
 import { componentImportedIn } from "../engine/components/find.js";
-import type { ProjectCheck } from "../engine/workers/project-check.js";
 import { NEAR_SHARE } from "../model/gauges.js";
 import type { Place } from "../model/program.js";
 import { nameOfLine } from "../model/program.js";
 import { groupBy, unique, uniqueBy } from "../support/collections.js";
 import { displayPath, isFile, isLibraryFile, shortPath, toPosix } from "../support/paths.js";
 import { someOf } from "../support/text.js";
-import { unreadFrom } from "./cold.js";
-import type { PassOptions, ProjectPass } from "./project-pass.js";
+import type { AuditOptions, CheckedProject } from "./check-project.js";
 
 export interface Gap {
   /** `language`: files that another tool checks. `errors`: the compiler did not get there. `gauges`: only the copy did not. */
@@ -20,11 +21,10 @@ export interface Gap {
   files: string[];
 }
 
-const afterStop = ({ files, checkedFiles }: ProjectCheck): string[] =>
-  files.slice(checkedFiles).filter((file) => !isLibraryFile(file));
+const afterStop = ({ unreachedFiles }: CheckResult): string[] => unreachedFiles.filter((file) => !isLibraryFile(file));
 
-function languageGaps({ config, original }: ProjectPass): Gap[] {
-  const notFound = original.diagnostics.flatMap((diagnostic) => {
+function languageGaps({ project: { config }, own }: CheckedProject): Gap[] {
+  const notFound = own.diagnostics.flatMap((diagnostic) => {
     const specifier = componentImportedIn(diagnostic);
     const file = specifier && toPosix(path.resolve(path.dirname(diagnostic.file ?? ""), specifier));
     return file && isFile(file)
@@ -39,23 +39,24 @@ function languageGaps({ config, original }: ProjectPass): Gap[] {
   }));
 }
 
-function errorGaps({ config, original }: ProjectPass, version: string): Gap[] {
-  const [syntaxError] = original.syntaxErrors;
-  const files = afterStop(original).length > 0 ? afterStop(original) : [config.file];
-  if (original.stop) return [{ kind: "errors", reason: `TypeScript ${version} stopped before their end`, files }];
+export function errorGaps(result: CheckResult, tsconfig: string): Gap[] {
+  const version = result.compiler;
+  const [syntaxError] = result.syntaxErrors;
+  const files = afterStop(result).length > 0 ? afterStop(result) : [tsconfig];
+  if (failureOf(result)) return [{ kind: "errors", reason: `TypeScript ${version} stopped before their end`, files }];
   if (!syntaxError) return [];
-  const where = nameOfLine({ file: syntaxError.file ?? config.file, line: syntaxError.line });
+  const where = nameOfLine({ file: syntaxError.file ?? tsconfig, line: syntaxError.line });
   const reason = `TypeScript ${version} checks no types while there is a syntax error, as at ${where}: ${syntaxError.message.replace(/\.$/, "")}`;
   return [{ kind: "errors", reason, files }];
 }
 
 function gaugeGaps(
-  { config, copy, gauged, noGauges }: ProjectPass,
+  { project: { config }, copy, noGauges }: CheckedProject,
   disputed: Place[],
   failAt: number | undefined,
 ): Gap[] {
-  if (!gauged) return noGauges ? [{ kind: "gauges", reason: noGauges.replace(/\.$/, ""), files: [config.file] }] : [];
-  const copyName = `the copy of TypeScript ${gauged.compiler.version}`;
+  if (!copy) return noGauges ? [{ kind: "gauges", reason: noGauges.replace(/\.$/, ""), files: [config.file] }] : [];
+  const copyName = `the copy of TypeScript ${copy.compiler}`;
   const atLines = (lines: Place[], reason: string): Gap[] =>
     lines.length > 0
       ? [
@@ -76,16 +77,16 @@ function gaugeGaps(
       "there was no time to read these lines alone, which may be nearer to a limit than they show",
     ),
   ];
-  const stop = copy.stop ?? copy.syntaxErrors[0];
+  const stop = failureOf(copy) ?? copy.syntaxErrors[0];
   if (!stop) return gaps;
   const { file = config.file, line = 1, message } = stop;
   const reason = `${copyName} stopped at ${nameOfLine({ file, line })}: ${message.replace(/\.$/, "")}`;
   return [...gaps, { kind: "gauges", reason, files: afterStop(copy).length > 0 ? afterStop(copy) : [file] }];
 }
 
-export function gapsIn(pass: ProjectPass, { compiler, failAt }: PassOptions, disputed: Place[]): Gap[] {
-  const unchecked = errorGaps(pass, compiler.version);
-  return [...languageGaps(pass), ...(unchecked.length > 0 ? unchecked : gaugeGaps(pass, disputed, failAt))];
+export function gapsIn(checked: CheckedProject, { failAt }: AuditOptions, disputed: Place[]): Gap[] {
+  const unchecked = errorGaps(checked.own, checked.state.tsconfig);
+  return [...languageGaps(checked), ...(unchecked.length > 0 ? unchecked : gaugeGaps(checked, disputed, failAt))];
 }
 
 export function describeGap({ kind, reason, files }: Gap): string {

@@ -1,60 +1,54 @@
 // The gauges only suggest a cycle. It is named once the line has compiled without it.
 
-import type { Compiler } from "../engine/compilers/installed.js";
-import type { Session } from "../engine/session.js";
-import type { Worker } from "../engine/workers/worker.js";
-import { confirmedCycle, stepsOf } from "../experiments/cycles.js";
-import { Lab } from "../experiments/lab.js";
+import type { Checker } from "../check/checker.js";
+import { checkLine } from "../experiments/check-line.js";
+import { withTimeout } from "../experiments/choose-compiler.js";
+import { findCycle, stepsOf } from "../experiments/cycles.js";
+import { Experiments } from "../experiments/experiments.js";
 import { openLine } from "../experiments/line.js";
-import { limitExperiments } from "../experiments/open-lab.js";
 import { causeKey } from "../model/audit.js";
 import type { CycleStep } from "../model/gauges.js";
 import { nameOfLine } from "../model/program.js";
 import { Budget, OutOfTime } from "../support/budget.js";
-import { getOrCreate, unique, uniqueBy } from "../support/collections.js";
+import { unique, uniqueBy } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
-import type { FailingLine } from "./lift.js";
+import type { AuditOptions } from "./check-project.js";
+import type { FailingLine } from "./project-lines.js";
 
+/** In a small project, enough for the compiler to start and try one line in several ways. */
 const LEAST_SECONDS = 15;
 
 async function cycleAt(
-  session: Session,
-  { line, config }: FailingLine,
-  worker: Worker,
+  checker: Checker,
+  { line, state }: FailingLine,
   budget: Budget,
 ): Promise<CycleStep[] | undefined> {
-  const alone = (await openLine(session, line, worker, config)).alone();
-  const first = await alone.firstVerdict();
-  if (!first.limit) return undefined;
-  limitExperiments({ line: alone, first }, session);
-  const bench = { line: alone, first };
-  const cycle = await confirmedCycle(new Lab({ own: bench, search: bench, budget }));
+  const alone = (await openLine(checker, state, line)).alone();
+  const checked = await checkLine(checker, alone, { signal: budget.signal });
+  if (!checked.first.limit) return undefined;
+  const own = withTimeout(checked, budget.seconds);
+  const cycle = await findCycle(new Experiments({ own, search: own, budget }));
   return cycle && stepsOf(alone, cycle);
 }
 
 /** Takes no longer than the check did. One line of each cause comes first. */
 export async function confirmCycles(
-  session: Session,
+  checker: Checker,
   failing: FailingLine[],
   checkSeconds: number,
-  onProgress?: (text: string) => void,
+  { onProgress }: AuditOptions,
 ): Promise<void> {
   const suspects = failing.filter(({ line }) => line.cycle);
   const ordered = unique([...uniqueBy(suspects, ({ line }) => causeKey(line)), ...suspects]);
   for (const { line } of suspects) line.cycle = undefined;
-
   const budget = new Budget(Math.max(LEAST_SECONDS, checkSeconds));
-  const workers = new Map<Compiler, Worker>();
   for (const suspect of ordered) {
     if (budget.isSpent) break;
-    const worker = getOrCreate(workers, suspect.ownCompiler, () => session.ownWorker(suspect.ownCompiler));
-    worker.limitTime(session.limits.timeoutSeconds);
     onProgress?.(`Trying ${nameOfLine(suspect.line)} without its cycle`);
     try {
-      suspect.line.cycle = await budget.within(cycleAt(session, suspect, worker, budget));
+      suspect.line.cycle = await cycleAt(checker, suspect, budget);
     } catch (error) {
       if (!(error instanceof UserError || error instanceof OutOfTime)) throw error;
     }
   }
-  await Promise.all([...workers.values()].map((worker) => worker.close()));
 }

@@ -1,22 +1,15 @@
 import type { AuditLine, AuditReport } from "../model/audit.js";
 import { isMuchSlower } from "../model/growth.js";
-import { placeOf } from "../model/program.js";
 import { unique } from "../support/collections.js";
 import { shortPath } from "../support/paths.js";
 import { plural, someOf } from "../support/text.js";
 import type { Gap } from "./coverage.js";
 
-/** Says of each limit error whether the other compiler lacks it. */
-export function markNew(lines: AuditLine[], before: AuditReport): AuditLine[] {
-  const known = new Set(before.lines.filter(({ error }) => error).map(placeOf));
-  return lines.map((line) => (line.error ? { ...line, isNew: !known.has(placeOf(line)) } : line));
-}
-
 export interface AuditRules {
   /** A percentage. */
   failAt?: number;
-  /** The report of the compiler to compare with. */
-  before?: AuditReport;
+  /** The compiler to compare with. */
+  before?: Pick<AuditReport, "compiler">;
   allowUnchecked?: boolean;
 }
 
@@ -52,7 +45,7 @@ export function blindSpots(gaps: Gap[], { failAt, allowUnchecked }: AuditRules):
 
 /** A warning, where checking takes much longer than with the other compiler. Time never fails a gate. */
 export function slowdownSince(
-  before: AuditReport,
+  before: Pick<AuditReport, "compiler" | "checkMilliseconds">,
   { compiler, checkMilliseconds, gaugedMilliseconds = 0, slowest = [] }: AuditReport,
 ): string | undefined {
   if (!isMuchSlower(checkMilliseconds, before.checkMilliseconds)) return undefined;

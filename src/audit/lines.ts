@@ -1,7 +1,8 @@
 // Joins one compiler's errors with its copy's readings.
 
-import type { Compiler } from "../engine/compilers/installed.js";
-import type { ProjectCheck, ProjectJob } from "../engine/workers/project-check.js";
+import type { CheckResult } from "../check/result.js";
+import { errorOfFailure, failureOf, isFinished } from "../check/result.js";
+import type { ProjectState } from "../check/state.js";
 import type { AuditLine, LineError } from "../model/audit.js";
 import type { Gauges } from "../model/gauges.js";
 import { shareOf } from "../model/gauges.js";
@@ -28,25 +29,17 @@ function limitErrorsIn(
 }
 
 /** The lines that the compiler itself fails, with no gauges. Paths are still absolute. */
-export function errorLines({ diagnostics, stop }: ProjectCheck, tsconfig: string, copy?: ProjectCheck): AuditLine[] {
-  const lines = limitErrorsIn(diagnostics, tsconfig);
-  if (stop) {
+export function errorLines(own: CheckResult, tsconfig: string, copy?: CheckResult): AuditLine[] {
+  const lines = limitErrorsIn(own.diagnostics, tsconfig);
+  const failure = failureOf(own);
+  if (failure) {
     // Only the copy knows the line, and only if it stopped too.
-    const { file = tsconfig, line } = copy?.stop?.line ? copy.stop : stop;
-    const message = line ? stop.message : `${stop.message} The line is not known.`;
-    lines.push({ file, line: line ?? 1, column: 1, error: { outcome: stop.outcome, code: null, message } });
+    const inCopy = copy && failureOf(copy);
+    const { file = tsconfig, line } = inCopy?.line ? inCopy : failure;
+    const message = line ? failure.message : `${failure.message} The line is not known.`;
+    lines.push({ file, line: line ?? 1, column: 1, error: errorOfFailure({ ...failure, message }) });
   }
   return lines.map((line) => ({ ...line, ...NO_READING, share: 1 }));
-}
-
-/** Whether a copy of the very same compiler reported anything else, in the files that both got through. */
-export function differs(original: ProjectCheck, copy: ProjectCheck): boolean {
-  const shared = new Set(original.files.slice(0, Math.min(original.checkedFiles, copy.checkedFiles)));
-  const isWhole = original.isDone && copy.isDone;
-  const [expected, found] = [original, copy].map(({ diagnostics }) =>
-    JSON.stringify(diagnostics.filter(({ file = "" }) => isWhole || shared.has(file))),
-  );
-  return expected !== found;
 }
 
 function gaugeFields(
@@ -71,12 +64,13 @@ export interface Joined {
 
 export function joinReadings(
   errors: AuditLine[],
-  copy: ProjectCheck,
-  compiler: Compiler,
-  { tsconfig, floor }: ProjectJob,
+  copy: CheckResult,
+  { tsconfig, compiler }: ProjectState,
+  floor: number,
   failAt = 1,
 ): Joined {
-  const { readings, limits } = copy;
+  const { limits } = copy;
+  const readings = new Map(copy.readings.map((reading) => [placeOf(reading), reading]));
   const hits = [...readings.values()].filter(({ isHit }) => isHit);
   const used = new Set<LineReading | undefined>();
   const disputed: Place[] = [];
@@ -100,12 +94,13 @@ export function joinReadings(
     const reading = readingAt(line);
     if (reading?.isHit && line.error?.outcome !== "circular")
       return withHit({ ...line, ...gaugeFields(reading, limits), share: 1 }, reading);
-    const isDisputed = line.error?.code && copy.isDone && !copyErrors.some((other) => placeOf(other) === placeOf(line));
+    const isDisputed =
+      line.error?.code && isFinished(copy) && !copyErrors.some((other) => placeOf(other) === placeOf(line));
     // No gauge stands for this limit, so none is named.
     return isDisputed || !reading ? line : { ...line, gauges: reading.gauges };
   });
 
-  const hidden = limitErrorsIn(copy.suppressed, tsconfig).map(({ error: suppressed, ...place }): AuditLine => {
+  const hidden = limitErrorsIn(copy.hiddenErrors, tsconfig).map(({ error: suppressed, ...place }): AuditLine => {
     const reading = readingAt(place);
     return withHit(
       {

@@ -1,3 +1,5 @@
+import type { Boundary, Side } from "../check/boundary.js";
+import { findBoundary } from "../check/boundary.js";
 import { type Compiler, CompilerError } from "../engine/compilers/installed.js";
 import type { Session } from "../engine/session.js";
 import { isMuchSlower } from "../model/growth.js";
@@ -5,10 +7,10 @@ import type { Limit } from "../model/report.js";
 import { isWithinSlack } from "../patterns/baselines/entry.js";
 import { newLimitErrors } from "../patterns/baselines/limit-errors.js";
 import { UserError } from "../support/errors.js";
-import { type Boundary, isNightly, isRelease, narrow, type Side, versionsBetween } from "./bisect.js";
+import { isNightly, isRelease, versionsBetween } from "./bisect.js";
 import type { BisectSubject, Step, TimedLimit } from "./subjects.js";
 
-export interface Bisection extends Boundary {
+export interface Bisection extends Required<Boundary<string>> {
   formatVersion: 1;
   pattern: string;
   variant: string;
@@ -104,14 +106,12 @@ export async function findChange(
     }
   }
 
-  let boundary: Boundary = { lastGood: good, firstBad: bad, untested: [] };
+  let boundary: Required<Boundary<string>> = { lastGood: good, firstBad: bad, untested: [] };
   for (const round of await versions.rounds()) {
-    const { lastGood, firstBad, untested } = boundary;
-    const narrowed = await narrow(boundary, versionsBetween(lastGood, firstBad, round), sideOf);
-    boundary = {
-      ...narrowed,
-      untested: versionsBetween(narrowed.lastGood, narrowed.firstBad, [...untested, ...narrowed.untested]),
-    };
+    const found = await findBoundary(versionsBetween(boundary.lastGood, boundary.firstBad, round), sideOf);
+    const { lastGood = boundary.lastGood, firstBad = boundary.firstBad } = found;
+    const untested = versionsBetween(lastGood, firstBad, [...boundary.untested, ...found.untested]);
+    boundary = { lastGood, firstBad, untested };
   }
   const measured = steps.map(({ instantiations, limitErrors = [], limitErrorLines, readsSealed, ...step }) => ({
     ...step,

@@ -4,8 +4,10 @@ import path from "node:path";
 import { major, maxSatisfying, minor } from "semver";
 import { CompilerError } from "../engine/compilers/installed.js";
 import type { Session } from "../engine/session.js";
-import { describeFault, type Line } from "../experiments/line.js";
-import { familyOf, upgradeTo, verdictUnder } from "../experiments/set-up.js";
+import type { CheckedLine } from "../experiments/check-line.js";
+import { tryChange } from "../experiments/check-line.js";
+import { describeFault } from "../experiments/line.js";
+import { familyOf, upgradeTo } from "../experiments/set-up.js";
 import type { InstalledPackage } from "../project/packages.js";
 import { dependenciesAbove, installedAs, isFromRegistry, nameAndVersion, packageOf } from "../project/packages.js";
 import { getOrCreate, unique, uniqueBy } from "../support/collections.js";
@@ -23,11 +25,12 @@ const majorOf = (version: string): string => (major(version) > 0 ? `${major(vers
 
 export class PackageVersions implements Versions {
   readonly #session: Session;
-  readonly #line: Line;
+  readonly #checked: CheckedLine;
   readonly #family: [InstalledPackage, ...InstalledPackage[]];
   readonly #limits = new Map<string, Promise<TimedLimit>>();
 
-  constructor(session: Session, line: Line, name: string) {
+  constructor(session: Session, checked: CheckedLine, name: string) {
+    const { line } = checked;
     const dependencies = dependenciesAbove(line.place.file);
     const direct = dependencies.find((each) => each.key === name || each.name === name);
     const used = line.code.packageFiles.map(packageOf).find((each) => each?.name === name);
@@ -35,7 +38,7 @@ export class PackageVersions implements Versions {
     if (!installed || (direct && !isFromRegistry(direct.spec)))
       throw new UserError(`--package ${name}: ${line.name} has no such package installed from a registry.`);
     this.#session = session;
-    this.#line = line;
+    this.#checked = checked;
     this.#family = familyOf(installed, dependencies) as [InstalledPackage];
   }
 
@@ -55,7 +58,7 @@ export class PackageVersions implements Versions {
   }
 
   label(release: string): Pick<Step, "compiler" | "release"> {
-    return { compiler: this.#line.worker.compiler.version, release };
+    return { compiler: this.#checked.line.compiler.version, release };
   }
 
   limitAt(version: string): Promise<TimedLimit> {
@@ -64,10 +67,11 @@ export class PackageVersions implements Versions {
 
   async #measure(version: string): Promise<TimedLimit> {
     const session = this.#session;
-    if (version === this.installed.version) return limitOfLine(session, this.#line);
+    const { checker, line } = this.#checked;
+    if (version === this.installed.version) return limitOfLine(checker, line);
     const { setUp } = await upgradeTo(await session.releases(), this.#family, version);
-    const limit = await limitOfLine(session, this.#line.under(setUp));
-    const { fault } = limit.outcome ? {} : await verdictUnder(this.#line, setUp, []);
+    const limit = await limitOfLine(checker, line.under(setUp));
+    const { fault } = limit.outcome ? {} : await tryChange(this.#checked, { edits: [], setUp });
     if (!fault) return limit;
     const reason =
       fault.code === 0 ? "its types become `any`" : `the line has another error, ${describeFault(fault, false)}`;

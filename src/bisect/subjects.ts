@@ -1,9 +1,11 @@
 // What a bisection asks of each compiler: the limit of a variant, or the verdict on a line.
 
+import type { Checker } from "../check/checker.js";
+import type { ProjectState } from "../check/state.js";
 import { type Compiler, CompilerError } from "../engine/compilers/installed.js";
 import type { Session } from "../engine/session.js";
-import { describeFault, type Line, openLine } from "../experiments/line.js";
-import { checkProject, errorOn } from "../experiments/whole-project.js";
+import { describeFault, type Line, openNamedLine } from "../experiments/line.js";
+import { errorOn } from "../experiments/line-result.js";
 import { describeError, headline } from "../model/outcomes.js";
 import type { Place } from "../model/program.js";
 import { nameOfLine } from "../model/program.js";
@@ -56,16 +58,24 @@ export function variantSubject(session: Session, variant: Variant): BisectSubjec
 /** A longer time is not worth taking twice: noise is then a small share of it. */
 const RETIMED_UNDER_MS = 3000;
 
-async function timeOf(line: Line): Promise<number> {
-  const time = async (): Promise<number> => (await line.verdict(line.withoutOthers())).milliseconds;
+async function timeOf(checker: Checker, line: Line): Promise<number> {
+  const state = line.stateWith(line.withoutOthers());
+  const time = async (): Promise<number> => (await checker.check(state, { again: "warm" })).cost.milliseconds;
   const first = await time();
   return Math.round(first < RETIMED_UNDER_MS ? Math.min(first, await time()) : first);
 }
 
 /** The verdict of plain `tsc` on a line, and its time where it compiles. */
-export async function limitOfLine(session: Session, line: Line): Promise<TimedLimit> {
-  const { version } = line.worker.compiler;
-  const check = await checkProject(session, line, [], line.replacedPackage ? {} : { until: line.place.file });
+export async function limitOfLine(checker: Checker, line: Line): Promise<TimedLimit> {
+  const { version } = line.compiler;
+  const isWhole = line.replacedPackage !== undefined;
+  const isOnDisk = line.compiler.executable && !line.state.packages;
+  const upToLine: ProjectState = {
+    ...line.state,
+    scope: isWhole ? undefined : { kind: "until", file: line.place.file },
+  };
+  // Only the native executable gives the errors of several checkers, and it cannot stop at a file.
+  const check = await checker.check(isOnDisk ? { ...line.state, method: "like-tsc" } : upToLine);
   const [syntaxError] = check.syntaxErrors;
   if (syntaxError)
     throw new CompilerError(
@@ -73,19 +83,18 @@ export async function limitOfLine(session: Session, line: Line): Promise<TimedLi
     );
   const { outcome = null, code = null } = errorOn(line, check) ?? {};
   const limit = { compiler: version, deepest: outcome ? 0 : 1, outcome, code, instantiations: {} };
-  return outcome ? limit : { ...limit, milliseconds: await timeOf(line) };
+  return outcome ? limit : { ...limit, milliseconds: await timeOf(checker, line) };
 }
 
-export function lineSubject(session: Session, place: Place): BisectSubject {
+export function lineSubject(session: Session, checker: Checker, place: Place): BisectSubject {
   return {
     name: nameOfLine(place),
     id: { pattern: displayPath(place.file), variant: `${place.line}` },
     async limitOn(compiler) {
-      const worker = session.ownWorker(compiler);
       try {
-        return await limitOfLine(session, await openLine(session, place, worker));
+        return await limitOfLine(checker, await openNamedLine(session, checker, place, compiler));
       } finally {
-        await worker.close();
+        await checker.release();
       }
     },
     describe: (step) =>

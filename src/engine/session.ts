@@ -12,6 +12,7 @@ import { bundledCompiler, type Compiler } from "./compilers/installed.js";
 import type { Releases } from "./compilers/releases.js";
 import { CompilerResolver } from "./compilers/resolve.js";
 import { CompilerPool, defaultJobs } from "./workers/pool.js";
+import { ProjectWorkers } from "./workers/project-workers.js";
 import { type ProbeLimits, Worker } from "./workers/worker.js";
 
 export interface SessionOptions extends MeasureOptions {
@@ -33,13 +34,14 @@ export class Session {
   readonly #pools = new Map<string, CompilerPool>();
   /** The diagnostics of imported files, which are the same for every variant that imports them. */
   readonly diagnosed = new Map<string, Promise<Diagnostic[]>>();
-  readonly #ownWorkers: Worker[] = [];
+  readonly workers: ProjectWorkers;
   readonly #closing = new AbortController();
   #releases: Promise<Releases> | undefined;
   #bundledWorker: Worker | undefined;
   readonly #onAbort = (): void => void this.close();
   #runner = new PatternRunner();
   #projects: Projects;
+
   #generation = 0;
 
   constructor(options: SessionOptions) {
@@ -48,6 +50,7 @@ export class Session {
     this.cwd = path.resolve(options.cwd ?? ".");
     this.compilers = new CompilerResolver({ cwd: this.cwd, signal, onNotice: (message) => this.notify(message) });
     this.limits = { timeoutSeconds: timeout ?? DEFAULT_TIMEOUT_SECONDS, memoryMb: memory ?? DEFAULT_MEMORY_MB };
+    this.workers = new ProjectWorkers(this.limits, this.jobs);
     this.#projects = this.#newProjects();
     signal?.addEventListener("abort", this.#onAbort);
   }
@@ -88,6 +91,11 @@ export class Session {
     return this.#releases;
   }
 
+  /** Ends with the session, or before that with `signal`. */
+  signalWith(signal?: AbortSignal): AbortSignal {
+    return AbortSignal.any([this.options.signal, this.#closing.signal, signal].filter((each) => each !== undefined));
+  }
+
   get projects(): Projects {
     return this.#projects;
   }
@@ -99,19 +107,10 @@ export class Session {
     return this.#bundledWorker;
   }
 
-  /** A worker outside the pools, which ends with the session if not before. */
-  ownWorker(compiler: Compiler, stackKb?: number, limits: Partial<ProbeLimits> = {}): Worker {
-    this.options.signal?.throwIfAborted();
-    this.#closing.signal.throwIfAborted();
-    const worker = new Worker(compiler, { ...this.limits, ...limits }, stackKb);
-    this.#ownWorkers.push(worker);
-    return worker;
-  }
-
-  /** A worker on the copy that gives a compiler's gauges. Rejects with a `CompilerError` where there is none to be had. */
-  async gaugedWorker(compiler: Compiler, stackKb: number, limits?: Partial<ProbeLimits>): Promise<Worker> {
+  /** The copy that gives a compiler's gauges. Rejects with a `CompilerError` where there is none to be had. */
+  async copyWithGauges(compiler: Compiler): Promise<Compiler> {
     const { gaugingCompiler } = await import("./gauges/stand-in.js");
-    return this.ownWorker(await gaugingCompiler(compiler, this.compilers, this.cwd), stackKb, limits);
+    return gaugingCompiler(compiler, this.compilers, this.cwd);
   }
 
   get jobs(): number {
@@ -141,6 +140,7 @@ export class Session {
     this.#runner = new PatternRunner();
     this.diagnosed.clear();
     this.warnings.clear();
+
     this.#projects = this.#newProjects();
   }
 
@@ -154,7 +154,7 @@ export class Session {
     await Promise.all([
       this.#runner.close(),
       this.#bundledWorker?.close(),
-      ...[...this.#pools.values(), ...this.#ownWorkers].map((processes) => processes.close()),
+      ...[...this.#pools.values(), this.workers].map((processes) => processes.close()),
     ]);
   }
 }

@@ -7,11 +7,10 @@ import { getOrCreate } from "../support/collections.js";
 import { isInPackage } from "../support/paths.js";
 import { someOf } from "../support/text.js";
 import { isOwnFile, targetsIn } from "./edits.js";
+import type { Experiments } from "./experiments.js";
 import type { FoundPart } from "./find-parts.js";
 import { partsOf } from "./find-parts.js";
-import type { Lab } from "./lab.js";
 import type { Line } from "./line.js";
-import { compiles } from "./line.js";
 import type { Item, Removal } from "./removal.js";
 import { fewestOf, hasRival, itemsOf, nameOfItem } from "./removal.js";
 
@@ -79,22 +78,15 @@ function cycleItems(line: Line, parts: FoundPart[]): CycleItem[][] {
   ];
 }
 
-export async function findCycle(lab: Lab): Promise<Cycle | undefined> {
-  for (const group of cycleItems(lab.line, partsOf(lab.line))) {
-    const removal = await fewestOf(lab, group);
+export async function findCycle(experiments: Experiments): Promise<Cycle | undefined> {
+  for (const group of cycleItems(experiments.line, partsOf(experiments.line))) {
+    const removal = await fewestOf(experiments, group);
     if (!removal) continue;
     const [item, ...more] = removal.items as [CycleItem, ...CycleItem[]];
     const onSameCycle = group.filter((other) => other.isOnCycle && item.cycle.includes(other.part.declaration));
-    return { ...removal, isAnyStep: more.length === 0 && (await hasRival(lab, item, onSameCycle)) };
+    return { ...removal, isAnyStep: more.length === 0 && (await hasRival(experiments, item, onSameCycle)) };
   }
   return undefined;
-}
-
-/** The cycle, as the user's own compiler confirms it. */
-export async function confirmedCycle(lab: Lab): Promise<Cycle | undefined> {
-  const cycle = await findCycle(lab);
-  if (!cycle || compiles(await lab.confirm(cycle))) return cycle;
-  return findCycle(lab.onOwnCompiler());
 }
 
 /** The way round, from the first item. */

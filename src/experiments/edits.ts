@@ -2,6 +2,8 @@
 
 import path from "node:path";
 import type { Span } from "../model/program.js";
+import type { FileEdit } from "../source/edits.js";
+import { inserting } from "../source/edits.js";
 import type { NeededImport } from "../source/spelling.js";
 import type { OwnDeclaration, SyntaxNode } from "../source/tree.js";
 import { descendants } from "../source/tree.js";
@@ -9,11 +11,7 @@ import { groupBy, unique, uniqueBy } from "../support/collections.js";
 import { importSpecifier, isInPackage, withoutScriptExtension } from "../support/paths.js";
 import { linesOf } from "../support/text.js";
 import { isAtLeast } from "../support/versions.js";
-import type { FileEdit, Line } from "./line.js";
-
-export const replacing = (file: string, { start, end }: Span, text: string): FileEdit => ({ file, start, end, text });
-
-export const inserting = (file: string, at: number, text: string): FileEdit => ({ file, start: at, end: at, text });
+import type { Line } from "./line.js";
 
 export function* nodesOf(line: Line): Generator<{ owner: OwnDeclaration; node: SyntaxNode; above: SyntaxNode[] }> {
   for (const owner of line.code.declarations.filter(({ file }) => isOwnFile(line, file)))
@@ -49,7 +47,7 @@ export const specifierOf = (declaration: SyntaxNode): SyntaxNode =>
 /** The specifier by which a file imports another of the user's, with an extension only where it has to have one. */
 export function relativeSpecifier(line: Line, from: string, to: string): string {
   const specifier = importSpecifier(path.dirname(from), to);
-  const needsExtension = /^node(?:1[6-9]|2|next)/i.test(String(line.job.program.compilerOptions.module));
+  const needsExtension = /^node(?:1[6-9]|2|next)/i.test(String(line.project.compilerOptions.module));
   return needsExtension ? specifier : withoutScriptExtension(specifier);
 }
 
@@ -60,7 +58,7 @@ export function importing(line: Line, file: string, needed: NeededImport[], mayE
   const last = imports.at(-1);
   const quote = last ? read(specifierOf(last))[0] : '"';
   const semicolon = last && !read(last).endsWith(";") ? "" : ";";
-  const takesTypeModifier = isAtLeast(line.worker.compiler.version, "4.5");
+  const takesTypeModifier = isAtLeast(line.compiler.version, "4.5");
   return [
     ...groupBy(
       uniqueBy(needed, ({ name }) => name),
@@ -75,7 +73,7 @@ export function importing(line: Line, file: string, needed: NeededImport[], mayE
       const modifier = takesTypeModifier && !/^import\s+type\b/.test(read(existing)) ? "type " : "";
       return inserting(file, lastName.end, names.map((name) => `, ${modifier}${name}`).join(""));
     }
-    const keyword = isAtLeast(line.worker.compiler.version, "3.8") ? "import type" : "import";
+    const keyword = isAtLeast(line.compiler.version, "3.8") ? "import type" : "import";
     const text = `${keyword} { ${names.join(", ")} } from ${quote}${specifier}${quote}${semicolon}`;
     if (last) return inserting(file, last.end, breakAt(line, file, last) + text);
     const first = statements[0] ?? { start: 0, end: 0 };

@@ -1,27 +1,24 @@
 // Asks a gauged copy what a line would need if its limit were higher.
 
 import { NoAnswerError } from "../engine/workers/process.js";
-import type { Worker } from "../engine/workers/worker.js";
 import type { AuditLine } from "../model/audit.js";
 import type { GaugeName } from "../model/limits.js";
 import { limitIn } from "../model/limits.js";
-import type { Place, ProbeProgram } from "../model/program.js";
+import type { Place } from "../model/program.js";
 import type { Circle, DetailedReading, Focus, Gauging } from "../model/readings.js";
 
 function readingOn({ readings }: Gauging, { file, line }: Place): DetailedReading | undefined {
   return readings.find((reading) => reading.file === file && reading.line === line);
 }
 
-/** What a line needs of a gauge once its limit is lifted, in a checker that has seen only `files`. */
+/** What a line needs of a gauge once its limit is lifted. `read` has the gauges read with a focus. */
 export async function needsOf(
-  worker: Worker,
-  program: ProbeProgram,
-  files: string[],
+  read: (focus: Focus) => Promise<Gauging>,
   place: Focus,
   gauge: GaugeName,
 ): Promise<Pick<AuditLine, "needs" | "neededStack" | "cycle">> {
   try {
-    const gauging = await worker.ask("readGauges", program, files, {
+    const gauging = await read({
       file: place.file,
       line: place.line,
       alone: place.alone,

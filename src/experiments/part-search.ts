@@ -1,19 +1,22 @@
 // Finds the largest size at which one part of a line compiles.
 
+import { firstThatHolds } from "../check/boundary.js";
 import { limitIn } from "../model/limits.js";
 import type { Outcome, ProbeResult } from "../model/report.js";
 import type { Bracket } from "../patterns/measure/search.js";
 import { nextDepth, record } from "../patterns/measure/search.js";
 import { withinTime } from "../patterns/measure/time-edge.js";
-import type { LineResult } from "./line.js";
-import { compiles, describeFault, type Line, passes, persists } from "./line.js";
+import type { FileEdit } from "../source/edits.js";
+import { describeFault } from "./line.js";
+import type { LineResult } from "./line-result.js";
+import { compiles, passes, persists } from "./line-result.js";
 import type { Part } from "./part.js";
 import { resized } from "./part.js";
 
 export interface PartLimit {
   deepest: number;
   /** Why the next size fails. Absent at the ceiling. */
-  failed?: { size: number; verdict: LineResult };
+  failed?: { size: number; result: LineResult };
   /** Which of the part's resizers was used. */
   way: number;
 }
@@ -27,40 +30,42 @@ export function outcomeOf({ limit, fault }: LineResult): Outcome {
   return limit?.outcome ?? (fault ? "error" : "resolved");
 }
 
+type TryEdits = (edits: FileEdit[]) => Promise<LineResult>;
+
 export class PartSearch {
   readonly part: Part;
-  readonly #line: Pick<Line, "verdict">;
-  readonly #verdicts: Map<number, LineResult>[];
+  readonly #tryEdits: TryEdits;
+  readonly #results: Map<number, LineResult>[];
   readonly #first: LineResult;
   readonly #onProbe: (size: number) => void;
 
-  constructor(line: Pick<Line, "verdict">, part: Part, first: LineResult, onProbe: (size: number) => void = () => {}) {
+  constructor(tryEdits: TryEdits, part: Part, first: LineResult, onProbe: (size: number) => void = () => {}) {
     this.part = part;
-    this.#line = line;
+    this.#tryEdits = tryEdits;
     this.#first = first;
     this.#onProbe = onProbe;
-    this.#verdicts = part.resizers.map(() => new Map([[part.size, first]]));
+    this.#results = part.resizers.map(() => new Map([[part.size, first]]));
   }
 
   async at(size: number, way: number): Promise<LineResult> {
-    const verdicts = this.#verdicts[way] as Map<number, LineResult>;
-    if (!verdicts.has(size)) {
+    const results = this.#results[way] as Map<number, LineResult>;
+    if (!results.has(size)) {
       this.#onProbe(size);
-      verdicts.set(size, await this.#line.verdict(resized(this.part, size, way)));
+      results.set(size, await this.#tryEdits(resized(this.part, size, way)));
     }
-    return verdicts.get(size) as LineResult;
+    return results.get(size) as LineResult;
   }
 
-  verdictsOf(way: number): [size: number, verdict: LineResult][] {
-    return [...(this.#verdicts[way] ?? [])].sort(([a], [b]) => a - b);
+  resultsOf(way: number): [size: number, result: LineResult][] {
+    return [...(this.#results[way] ?? [])].sort(([a], [b]) => a - b);
   }
 
   probesOf(way: number): ProbeResult[] {
-    return this.verdictsOf(way).map(([depth, verdict]) => ({
+    return this.resultsOf(way).map(([depth, result]) => ({
       depth,
-      outcome: outcomeOf(verdict),
-      instantiations: verdict.instantiations,
-      milliseconds: Math.round(verdict.milliseconds * 10) / 10,
+      outcome: outcomeOf(result),
+      instantiations: result.instantiations,
+      milliseconds: Math.round(result.milliseconds * 10) / 10,
     }));
   }
 
@@ -79,7 +84,7 @@ export class PartSearch {
   }
 
   get whyNoWay(): string {
-    const fault = this.#verdicts[0]?.get(this.part.size + 1)?.fault;
+    const fault = this.#results[0]?.get(this.part.size + 1)?.fault;
     return fault ? `one more gives ${describeFault(fault, false)}` : "a further one like these could not be written";
   }
 
@@ -90,13 +95,13 @@ export class PartSearch {
     let best: PartLimit | undefined;
     for await (const way of this.workingWays()) {
       const found = await this.#grow(way, ceiling, timeoutSeconds);
-      if (!found.failed || found.failed.verdict.limit) return found;
+      if (!found.failed || found.failed.result.limit) return found;
       // An ordinary error further on is a cap in the library's types, unless it is only the names that ran out.
       if (!this.part.resizers[way]?.isCounting) return found;
       best = found;
     }
-    return best?.failed?.verdict.fault
-      ? `${best.failed.size} give ${describeFault(best.failed.verdict.fault, false)}`
+    return best?.failed?.result.fault
+      ? `${best.failed.size} give ${describeFault(best.failed.result.fault, false)}`
       : this.whyNoWay;
   }
 
@@ -112,8 +117,8 @@ export class PartSearch {
     if (way === undefined) return this.whyNoWay;
     const found: PartLimit = { deepest: 0, way };
     for (const size of sizes) {
-      const verdict = await this.at(size, way);
-      if (!compiles(verdict)) found.failed ??= { size, verdict };
+      const result = await this.at(size, way);
+      if (!compiles(result)) found.failed ??= { size, result };
       if (!found.failed) found.deepest = size;
     }
     return found;
@@ -131,7 +136,7 @@ export class PartSearch {
     return {
       deepest: passed,
       way,
-      failed: failed === undefined ? undefined : { size: failed, verdict: await this.at(failed, way) },
+      failed: failed === undefined ? undefined : { size: failed, result: await this.at(failed, way) },
     };
   }
 
@@ -139,25 +144,19 @@ export class PartSearch {
   async #dependsOnWords(deepest: number): Promise<boolean> {
     const { reworded, file, size } = this.part;
     if (!reworded) return false;
-    const verdictAt = (wanted: number): Promise<LineResult> =>
-      this.#line.verdict(reworded(wanted).map((edit) => ({ ...edit, file })));
-    return !passes(await verdictAt(deepest)) || !persists(await verdictAt(size));
+    const resultAt = (wanted: number): Promise<LineResult> =>
+      this.#tryEdits(reworded(wanted).map((edit) => ({ ...edit, file })));
+    return !passes(await resultAt(deepest)) || !persists(await resultAt(size));
   }
 
   /** An ordinary error says only that too much is gone, so the search is for the first size that meets the limit. */
   async shrink(): Promise<PartLimit | string> {
     if (this.part.size === 1 || persists(await this.at(1, 0))) return FAILS_AT_ANY_SIZE;
-    let bracket: Bracket = { passed: 1, failed: this.part.size };
-    const next = (): number | undefined => nextDepth(bracket, { ceiling: this.part.size, hints: [] });
-    for (let size = next(); size !== undefined; size = next())
-      bracket = record(bracket, size, !persists(await this.at(size, 0)));
-    const { fault } = await this.at(bracket.passed, 0);
+    const failing = await firstThatHolds(this.part.size, async (size) => persists(await this.at(size, 0)));
+    const deepest = failing - 1;
+    const { fault } = await this.at(deepest, 0);
     if (fault) return `fewer give ${describeFault(fault, false)}`;
-    if (await this.#dependsOnWords(bracket.passed)) return "fewer would mean something else";
-    return {
-      deepest: bracket.passed,
-      way: 0,
-      failed: { size: bracket.passed + 1, verdict: await this.at(bracket.passed + 1, 0) },
-    };
+    if (await this.#dependsOnWords(deepest)) return "fewer would mean something else";
+    return { deepest, way: 0, failed: { size: failing, result: await this.at(failing, 0) } };
   }
 }

@@ -1,10 +1,10 @@
 // What every kind of part gives.
 
 import type { Span } from "../model/program.js";
+import type { FileEdit } from "../source/edits.js";
 import type { SyntaxNode } from "../source/tree.js";
 import type { Edit } from "../support/text.js";
 import type { Inliner, Way } from "./likeness.js";
-import type { FileEdit } from "./line.js";
 import type { List, ListKind } from "./lists.js";
 
 /** Something that can be counted in a statement, or in the user's declarations that it leads to. */

@@ -1,11 +1,12 @@
 import { readFileSync, realpathSync } from "node:fs";
 import path from "node:path";
 import { diffWordsWithSpace, structuredPatch } from "diff";
+import type { FileTexts } from "../check/state.js";
 import { nameOfLine } from "../model/program.js";
+import type { FileEdit } from "../source/edits.js";
 import { UserError } from "../support/errors.js";
 import { readTextIfAny } from "../support/files.js";
 import { displayPath, findUp, isFile, portablePath } from "../support/paths.js";
-import type { FileEdit, Patch } from "./line.js";
 
 /** A patch may add a file. */
 const textBefore = (file: string): string => readTextIfAny(file) ?? "";
@@ -15,7 +16,7 @@ export const realPathOf = (file: string): string =>
   isFile(file) ? realpathSync(file) : path.join(realpathSync(path.dirname(file)), path.basename(file));
 
 /** The edits that turn the files on disk into a patch's texts. */
-export function editsIn(patch: Patch): FileEdit[] {
+export function editsIn(patch: FileTexts): FileEdit[] {
   return Object.entries(patch).flatMap(([file, after]) => {
     let at = 0;
     return diffWordsWithSpace(textBefore(file), after).flatMap(({ added, removed, value }) => {
@@ -36,7 +37,7 @@ function hunksOf(before: string, after: string, context: number): string[] {
 }
 
 /** The changed lines alone, for reading. */
-export function shortDiff(patch: Patch): string[] {
+export function shortDiff(patch: FileTexts): string[] {
   return Object.entries(patch).flatMap(([file, text]) => [
     nameOfLine({
       file,
@@ -49,7 +50,7 @@ export function shortDiff(patch: Patch): string[] {
 }
 
 /** The folder to apply a patch in: the working one, unless a file lies outside it, which git would refuse. */
-export function patchRoot(patch: Patch, cwd: string): string {
+export function patchRoot(patch: FileTexts, cwd: string): string {
   const outside = Object.keys(patch)
     .map(realPathOf)
     .find((file) => portablePath(file, cwd).startsWith("../"));
@@ -62,7 +63,7 @@ function header(sign: string, name: string): string {
   return `${sign} ${/["\\\p{Cc}]/u.test(name) ? JSON.stringify(name) : name}${name.includes(" ") ? "\t" : ""}`;
 }
 
-export function unifiedDiff(patch: Patch, root: string): string {
+export function unifiedDiff(patch: FileTexts, root: string): string {
   const lines = Object.entries(patch).flatMap(([file, text]) => {
     const isNew = !isFile(file);
     const bytes = isNew ? Buffer.alloc(0) : readFileSync(file);

@@ -1,17 +1,18 @@
 // Takes items out of the lists in a line's code, to find those without which it passes.
 
-import { firstThatHolds } from "../patterns/measure/search.js";
+import { smallestSubset } from "../check/smallest-subset.js";
+import type { FileEdit } from "../source/edits.js";
+import { replacing } from "../source/edits.js";
 import type { SyntaxNode } from "../source/tree.js";
 import { childOf, contains, isKind } from "../source/tree.js";
 import { groupBy } from "../support/collections.js";
 import { isJavaScript } from "../support/paths.js";
 import { singleLine, truncate } from "../support/text.js";
-import { replacing } from "./edits.js";
+import type { Experiments } from "./experiments.js";
 import type { FoundPart } from "./find-parts.js";
-import type { Lab } from "./lab.js";
 import { keyOf } from "./likeness.js";
-import type { FileEdit } from "./line.js";
-import { type Line, passes, persists } from "./line.js";
+import type { Line } from "./line.js";
+import { passes, persists } from "./line-result.js";
 import type { List } from "./lists.js";
 import { editsWithout } from "./lists.js";
 import { resized } from "./part.js";
@@ -43,18 +44,21 @@ const holds = (outer: Item, inner: Item): boolean =>
   outer !== inner && outer.part.file === inner.part.file && contains(outer.node, inner.node);
 
 /** `undefined` where the line does not pass without them. */
-export async function removalOf<Taken extends Item>(lab: Lab, items: Taken[]): Promise<Removal<Taken> | undefined> {
+export async function removalOf<Taken extends Item>(
+  experiments: Experiments,
+  items: Taken[],
+): Promise<Removal<Taken> | undefined> {
   const outermost = items.filter((item) => !items.some((other) => holds(other, item)));
   const edits = [...groupBy(outermost, ({ part }) => part)].flatMap(([{ file, list }, gone]) =>
     editsWithout(
       list,
       gone.map(({ node }) => node),
-      lab.line.code.files[file]?.text ?? "",
+      experiments.line.code.files[file]?.text ?? "",
     ).map((edit) => ({ ...edit, file })),
   );
-  const verdict = await lab.verdict(edits);
-  if (persists(verdict) && !verdict.fault) return undefined;
-  if (passes(verdict)) return { items, edits };
+  const result = await experiments.result(edits);
+  if (persists(result) && !result.fault) return undefined;
+  if (passes(result)) return { items, edits };
   // What other code still gives or reads cannot go, but its type can.
   const emptied = outermost.flatMap(({ part: { file, kind }, node }) => {
     if (kind === "arguments")
@@ -62,38 +66,38 @@ export async function removalOf<Taken extends Item>(lab: Lab, items: Taken[]): P
     const type = isKind(node, "PropertySignature", "PropertyDeclaration") ? childOf(node, "type") : undefined;
     return type ? replacing(file, type, "unknown") : [];
   });
-  return emptied.length === outermost.length && (await lab.passes(emptied)) ? { items, edits: emptied } : undefined;
+  return emptied.length === outermost.length && (await experiments.passes(emptied))
+    ? { items, edits: emptied }
+    : undefined;
 }
 
 /** One of some items, or else as few of them as have to go together. */
-export async function fewestOf<Taken extends Item>(lab: Lab, items: Taken[]): Promise<Removal<Taken> | undefined> {
+export async function fewestOf<Taken extends Item>(
+  experiments: Experiments,
+  items: Taken[],
+): Promise<Removal<Taken> | undefined> {
   for (const item of items.slice(0, MOST_SINGLES)) {
-    const single = await removalOf(lab, [item]);
+    const single = await removalOf(experiments, [item]);
     if (single) return single;
   }
-  if (items.length < 2 || !(await removalOf(lab, items))) return undefined;
-  const needed: Taken[] = [];
-  for (let rest = items; rest.length > 0; ) {
-    const count = await firstThatHolds(rest.length, async (taken) =>
-      Boolean(await removalOf(lab, [...needed, ...rest.slice(0, taken)])),
-    );
-    needed.unshift(rest[count - 1] as Taken);
-    rest = rest.slice(0, count - 1);
-    const enough = await removalOf(lab, needed);
-    if (enough) return enough;
-  }
-  return undefined;
+  if (items.length < 2 || !(await removalOf(experiments, items))) return undefined;
+  const isEnough = async (some: Taken[]): Promise<boolean> => (await removalOf(experiments, some)) !== undefined;
+  return removalOf(experiments, await smallestSubset(items, isEnough));
 }
 
 /** Whether the line passes just as well without one of some other items. No one of them is then the cause. */
-export async function hasRival(lab: Lab, item: Item, others: Item[]): Promise<boolean> {
+export async function hasRival(experiments: Experiments, item: Item, others: Item[]): Promise<boolean> {
   const rivals = others.filter((other) => other.node !== item.node && !holds(other, item) && !holds(item, other));
-  for (const rival of rivals.slice(-MOST_RIVALS)) if (await removalOf(lab, [rival])) return true;
+  for (const rival of rivals.slice(-MOST_RIVALS)) if (await removalOf(experiments, [rival])) return true;
   return false;
 }
 
 /** Where a list passes at `deepest` items: the one that tips it over, if it matters which one goes. */
-export async function soleCulprit(lab: Lab, part: FoundPart, deepest: number): Promise<Removal | undefined> {
+export async function soleCulprit(
+  experiments: Experiments,
+  part: FoundPart,
+  deepest: number,
+): Promise<Removal | undefined> {
   const items = itemsOf([part]);
   const goneAt = (size: number): Item[] => {
     const edits = resized(part, size);
@@ -101,6 +105,6 @@ export async function soleCulprit(lab: Lab, part: FoundPart, deepest: number): P
   };
   const goneBefore = goneAt(deepest + 1);
   const tipping = goneAt(deepest).find((item) => !goneBefore.includes(item));
-  const removal = tipping && (await removalOf(lab, [tipping]));
-  return removal && !(await hasRival(lab, tipping, items)) ? removal : undefined;
+  const removal = tipping && (await removalOf(experiments, [tipping]));
+  return removal && !(await hasRival(experiments, tipping, items)) ? removal : undefined;
 }

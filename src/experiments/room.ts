@@ -1,8 +1,9 @@
 // `try FILE:LINE`: how much more of its own code a line will take.
 
+import type { Checker } from "../check/checker.js";
+import { CompilerChecker } from "../engine/checker.js";
 import type { Compiler } from "../engine/compilers/installed.js";
 import type { Session } from "../engine/session.js";
-import { unlessNoAnswer } from "../engine/workers/process.js";
 import { describeCycle } from "../model/gauges.js";
 import { isApproximate } from "../model/outcomes.js";
 import type { Place, PlacedDiagnostic } from "../model/program.js";
@@ -10,17 +11,19 @@ import { nameOfLine } from "../model/program.js";
 import type { Failure, ProbeResult, Report, Unmeasured } from "../model/report.js";
 import { sortResults } from "../model/results.js";
 import { Budget } from "../support/budget.js";
-import { unique, uniqueBy } from "../support/collections.js";
+import { forEachAtOnce, unique, uniqueBy } from "../support/collections.js";
 import { DEFAULT_TIMEOUT_SECONDS } from "../support/defaults.js";
 import { UserError } from "../support/errors.js";
 import { listOfWords, someOf } from "../support/text.js";
+import type { CheckedLine } from "./check-line.js";
+import { checkLine, tryChange } from "./check-line.js";
 import type { Cycle } from "./cycles.js";
 import { findCycle, stepsOf } from "./cycles.js";
+import { Experiments } from "./experiments.js";
 import type { FoundPart } from "./find-parts.js";
 import { growingParts } from "./find-parts.js";
-import { Lab } from "./lab.js";
-import type { LineResult } from "./line.js";
-import { describeFault, describeUntypedImport, type Line, openLine } from "./line.js";
+import { describeFault, describeUntypedImport, type Line, openNamedLine } from "./line.js";
+import type { LineResult } from "./line-result.js";
 import type { Part } from "./part.js";
 import { resized } from "./part.js";
 import type { PartLimit } from "./part-search.js";
@@ -68,25 +71,27 @@ export function partsNamed(line: Line, filter: string[]): FoundPart[] {
   );
 }
 
-/** The verdict on the line as it stands. Rejects where the line is broken in a way that would make any number wrong. */
-export async function soundVerdict(line: Line): Promise<LineResult> {
-  const first = await line.firstVerdict();
+/** Checks the line as it stands. Rejects where the line is broken in a way that would make any number wrong. */
+export async function checkSoundLine(checker: Checker, line: Line): Promise<CheckedLine> {
+  const checked = await checkLine(checker, line);
   const [unresolved] = line.code.unresolved;
-  const errorIn = ({ diagnostics, syntaxError }: LineResult): PlacedDiagnostic | undefined =>
-    syntaxError ?? line.errorInStatement(diagnostics);
-  const error =
-    !first.limit && errorIn(first) && errorIn(line.hasHidingComment ? await line.asWritten().firstVerdict() : first);
+  const errorIn = ({ first }: CheckedLine): PlacedDiagnostic | undefined =>
+    first.syntaxError ?? line.errorInStatement(first.diagnostics);
+  let error = checked.first.limit ? undefined : errorIn(checked);
+  // An error that a comment of the user's hides is one that they have accepted.
+  if (error && line.hasHidingComment) error = errorIn(await checkLine(checker, line.asWritten()));
   if (error)
     throw new UserError(
-      `${line.name} has an ordinary error already, on TypeScript ${line.worker.compiler.version}. Mend that first: ${describeFault(error)}.`,
+      `${line.name} has an ordinary error already, on TypeScript ${line.compiler.version}. Mend that first: ${describeFault(error)}.`,
     );
   if (unresolved) throw new UserError(`${line.name}: ${describeUntypedImport(unresolved)}`);
-  return first;
+  return checked;
 }
 
 class Room {
   readonly report: Report;
   readonly #session: Session;
+  readonly #checker: Checker;
   readonly #request: RoomRequest;
   readonly #unmeasured: Unmeasured[] = [];
   /** The files that the last line's code lies in. */
@@ -95,6 +100,7 @@ class Room {
 
   constructor(session: Session, request: RoomRequest) {
     this.#session = session;
+    this.#checker = new CompilerChecker(session);
     this.#request = request;
     const { place, depths } = request;
     this.report = {
@@ -111,36 +117,35 @@ class Room {
   async measureOn(compiler: Compiler): Promise<void> {
     const session = this.#session;
     const { place, filter } = this.#request;
-    const pool = await session.poolFor(compiler);
-    const line = await openLine(session, place, pool.firstWorker);
-    this.files = [...line.files, line.job.tsconfig];
-    const first = await soundVerdict(line);
+    const checker = this.#checker;
+    // Only one compiler's processes run at a time, so that `--jobs` bounds the memory.
+    if (this.#request.compilers.length > 1 && !session.options.keepWarm) await checker.release();
+    const line = await openNamedLine(session, checker, place, compiler);
+    this.files = [...line.files, line.state.tsconfig];
+    const checked = await checkSoundLine(checker, line);
+    const { first } = checked;
     this.fails ||= first.limit !== undefined;
     const named = partsNamed(line, filter);
     if (first.limit?.code && line.hasHidingComment)
       session.warnings.add(`${line.name}: a comment that hides errors was left out.`);
-    const lab = first.limit
-      ? new Lab({ own: { line, first }, search: { line, first }, budget: new Budget(Number.POSITIVE_INFINITY) })
+    const experiments = first.limit
+      ? new Experiments({ own: checked, search: checked, budget: new Budget(Number.POSITIVE_INFINITY) })
       : undefined;
-    const cycle = lab && !this.#request.depths ? await findCycle(lab) : undefined;
+    const cycle = experiments && !this.#request.depths ? await findCycle(experiments) : undefined;
     if (cycle) return this.#leaveOutCycle(line, cycle);
     const parts = filter.length > 0 ? named : await this.#worthMeasuring(line, first, named);
-    if (parts.length > 1) pool.warmUp(parts.length);
+
     let done = 0;
-    await pool.forEach(parts, async (part, worker) => {
+    await forEachAtOnce(parts, session.jobs, async (part) => {
       const progress = {
         total: parts.length,
         pattern: line.name,
         variant: part.name,
         compiler: compiler.version,
       };
-      const own = line.with({ worker });
-      await this.#measure(
-        own,
-        new PartSearch(own, part, first, (depth) => session.reportProgress({ ...progress, done, depth })),
-        parts.indexOf(part),
-        lab,
-      );
+      const onProbe = (depth: number): void => session.reportProgress({ ...progress, done, depth });
+      const search = new PartSearch((edits) => tryChange(checked, { edits }), part, first, onProbe);
+      await this.#measure(line, search, parts.indexOf(part), experiments);
       done += 1;
     });
   }
@@ -149,7 +154,7 @@ class Room {
     // A line that fails ends at its limit whatever is added, and its first smaller size tells as much.
     const { relevant, idle } = first.limit
       ? { relevant: parts.slice(0, MOST_PARTS), idle: 0 }
-      : await relevantParts(this.#session, line, parts, MOST_PARTS);
+      : await relevantParts(this.#checker, line, parts, MOST_PARTS);
     this.report.otherParts = { idle, untried: parts.length - relevant.length - idle };
     return relevant;
   }
@@ -168,33 +173,33 @@ class Room {
       this.#unmeasured.push({ name, reason });
   }
 
-  async #measure(line: Line, search: PartSearch, order: number, lab: Lab | undefined): Promise<void> {
+  async #measure(line: Line, search: PartSearch, order: number, experiments: Experiments | undefined): Promise<void> {
     const { options, warnings } = this.#session;
     const { depths, compilers } = this.#request;
     const { part } = search;
-    const { version } = line.worker.compiler;
+    const { version } = line.compiler;
     const on = compilers.length > 1 ? ` on ${version}` : "";
     const found = await (depths
       ? search.atSizes(depths)
       : search.run(ceilingOf(part, this.#session), options.timeout ?? DEFAULT_TIMEOUT_SECONDS));
     if (typeof found === "string") return this.#leaveOut(part.name + on, found);
     const { deepest, failed, way } = found;
-    const culprit = lab && !depths ? await soleCulprit(lab, part as FoundPart, deepest) : undefined;
+    const culprit = experiments && !depths ? await soleCulprit(experiments, part as FoundPart, deepest) : undefined;
     if (culprit)
       return this.#leaveOut(
         part.name + on,
         `only ${nameOfItem(line, culprit.items[0] as Item)} matters, and not how many there are`,
       );
     const probes = (await this.#counted(line, search, found)).filter(({ depth }) => depths?.includes(depth) ?? true);
-    const [size, { elsewhere } = {} as LineResult] = search.verdictsOf(way).findLast(([at]) => at <= deepest) ?? [];
+    const [size, { elsewhere } = {} as LineResult] = search.resultsOf(way).findLast(([at]) => at <= deepest) ?? [];
     if (elsewhere)
       warnings.add(
         `With ${size} ${part.name}${on}, the line compiles but another does not: ${describeFault(elsewhere)}.`,
       );
     if (part.resizers[way]?.isCopy && deepest > part.size)
       warnings.add(`The added ${part.name} are copies of the last, which has no name or literal to change.`);
-    const error = failed && (failed.verdict.limit ?? (failed.verdict.fault as PlacedDiagnostic));
-    const outcome = failed && (outcomeOf(failed.verdict) as Failure["outcome"]);
+    const error = failed && (failed.result.limit ?? (failed.result.fault as PlacedDiagnostic));
+    const outcome = failed && (outcomeOf(failed.result) as Failure["outcome"]);
     this.report.results.push({
       pattern: line.name,
       variant: part.name,
@@ -221,7 +226,7 @@ class Room {
   /** The probes, with counts at three sizes that each double the last. */
   async #counted(line: Line, search: PartSearch, { deepest, way }: PartLimit): Promise<ProbeResult[]> {
     const { depths, countAll } = this.#request;
-    const { countsWhileChecking } = line.worker;
+    const countsWhileChecking = !line.compiler.executable;
     const slow = search
       .probesOf(way)
       .find(({ milliseconds }) => milliseconds > SLOWEST_COUNTED_MS && !countsWhileChecking);
@@ -235,12 +240,10 @@ class Room {
     const wanted = countsWhileChecking
       ? []
       : probes.filter(({ depth, outcome }) => outcome === "resolved" && (countAll || rungs.includes(depth)));
-    const changes = wanted.map(({ depth }) => line.textsWith(resized(search.part, depth, way)));
-    const counts =
-      wanted.length > 0
-        ? await unlessNoAnswer(line.worker.ask("countChanges", line.programWith([]), line.files, changes))
-        : [];
-    for (const [index, probe] of wanted.entries()) probe.instantiations = counts?.[index] ?? null;
+    for (const probe of wanted) {
+      const state = line.stateWith(resized(search.part, probe.depth, way));
+      probe.instantiations = (await this.#checker.check({ ...state, counts: true })).cost.instantiations;
+    }
     return probes;
   }
 }

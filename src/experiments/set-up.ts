@@ -1,41 +1,11 @@
-// Experiments on what the compiler is given: other options, and other releases of a package.
+// The set-up in which another release of a package takes the place of the installed one.
 
 import satisfies from "semver/functions/satisfies.js";
 import type { Releases } from "../engine/compilers/releases.js";
-import { unlessNoAnswer } from "../engine/workers/process.js";
 import type { Dependency, InstalledPackage } from "../project/packages.js";
 import { installedAs, isFromRegistry, rangesIn } from "../project/packages.js";
-import type { Looseness } from "../source/questions.js";
 import { uniqueBy } from "../support/collections.js";
-import type { FileEdit, LineResult, SetUp } from "./line.js";
-import { compiles, type Line } from "./line.js";
-
-/** Stands for the error that the compiler does not give. */
-const LOOSENED = { code: 0, message: "Its types become `any`, so nothing is checked", nested: [], start: 0, column: 1 };
-
-const loosenessBefore = new WeakMap<Line, Promise<Looseness[] | undefined>>();
-
-function loosenessOf(line: Line, edits: FileEdit[]): Promise<Looseness[] | undefined> {
-  return unlessNoAnswer(line.worker.ask("looseness", line.programWith(edits), line.place.file, line.spanAfter(edits)));
-}
-
-/** A line may compile only because an import has lost its types, which `skipLibCheck` does not report. */
-export async function isLoosened(line: Line, changed: Line, edits: FileEdit[] = []): Promise<boolean> {
-  // All of the release is checked, so a lost import is an error there.
-  if (changed.replacedPackage) return false;
-  const after = (await loosenessOf(changed, edits)) ?? [];
-  if (after.every((looseness) => looseness === "typed")) return false;
-  if (!loosenessBefore.has(line)) loosenessBefore.set(line, loosenessOf(line, []));
-  const before = await loosenessBefore.get(line);
-  return after.some((looseness, at) => looseness !== "typed" && before?.[at] !== "any");
-}
-
-export async function verdictUnder(line: Line, setUp: SetUp, edits: FileEdit[]): Promise<LineResult> {
-  const changed = line.under(setUp);
-  const verdict = await changed.verdict(edits);
-  const isSound = !compiles(verdict) || !(await isLoosened(line, changed, edits));
-  return isSound ? verdict : { ...verdict, fault: { ...LOOSENED, ...line.place } };
-}
+import type { SetUp } from "./line.js";
 
 /**
  * Puts a fetched release in the place of an installed one. As after a real install, it shares with the project each
@@ -84,6 +54,6 @@ export async function upgradeTo(releases: Releases, family: InstalledPackage[], 
   const members = found.flat();
   return {
     members,
-    setUp: { mounts: Object.assign({}, ...members.map(({ installed, release }) => mountsFor(installed, release))) },
+    setUp: { packages: Object.assign({}, ...members.map(({ installed, release }) => mountsFor(installed, release))) },
   };
 }

@@ -13,7 +13,7 @@ const SHARES_OF_ROUNDS = [0.6, 1];
 
 async function search(inquiry: Inquiry, subject: Subject, status: Status): Promise<void> {
   // The gauges have a process of their own, and work while the experiments do.
-  const gauged = gather(subject, status);
+  const gauged = gather(subject.gaugeable, status);
   let evidence: Diagnosis | undefined;
   gauged
     .then((found) => {
@@ -25,7 +25,7 @@ async function search(inquiry: Inquiry, subject: Subject, status: Status): Promi
     inquiry.beginRound(share);
     trigger ??= await inquiry.step("what sets it off", (budget) => subject.findTrigger(budget, gauged));
     evidence ??= await inquiry.step("the gauges", () => gauged);
-    const diagnosis = { ...(evidence ?? withoutGauges(subject, status)), trigger };
+    const diagnosis = { ...(evidence ?? withoutGauges(subject.gaugeable, status)), trigger };
     const cause = causeOf(diagnosis);
     await subject.describe(diagnosis, cause);
     await subject.findFixes(diagnosis, cause);

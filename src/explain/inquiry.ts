@@ -1,8 +1,8 @@
 // An explanation while it is worked out: what is known so far, and the time that is left.
 
+import type { FileTexts } from "../check/state.js";
 import type { Compiler } from "../engine/compilers/installed.js";
 import type { Session } from "../engine/session.js";
-import type { Patch } from "../experiments/line.js";
 import { shortDiff } from "../experiments/patch.js";
 import type { Explanation, Fix } from "../model/explanation.js";
 import { type Budget, OutOfTime } from "../support/budget.js";
@@ -18,7 +18,7 @@ export interface InquiryOptions {
   onNews(text: string): void;
 }
 
-export type FoundFix = Omit<Fix, "diff"> & { patch: Patch };
+export type FoundFix = Omit<Fix, "diff"> & { patch: FileTexts };
 
 const PLACES: Fix["place"][] = ["code", "set-up", "less-checking", "package"];
 
@@ -58,7 +58,7 @@ export class Inquiry {
   }
 
   /** That of the first fix that changes files. */
-  get patch(): Patch | undefined {
+  get patch(): FileTexts | undefined {
     return this.#rankedFixes.find(({ patch }) => Object.keys(patch).length > 0)?.patch;
   }
 
@@ -89,7 +89,7 @@ export class Inquiry {
     try {
       if (budget.isSpent) throw new OutOfTime();
       this.options.onProgress(`Working on ${name}`);
-      const done = await budget.within(work(budget).then((value) => ({ value })));
+      const done = await budget.waitFor(work(budget).then((value) => ({ value })));
       if (done) return done.value;
     } catch (error) {
       if (!(error instanceof OutOfTime)) throw error;

@@ -1,9 +1,10 @@
 // What a compiler is given, and the errors that it gives back.
-import { groupBy, isRecord } from "../support/collections.js";
-import { displayPath, shortPath } from "../support/paths.js";
 
-/** A probe and all that the compiler needs to check it. Paths are absolute, with forward slashes. */
-export interface ProbeProgram {
+import { displayPath, shortPath } from "../support/paths.js";
+import { columnAt, lineAt, linesOf } from "../support/text.js";
+
+/** All that a compiler needs to make a program. Paths are absolute, with forward slashes. */
+export interface ProgramInput {
   /** The folder of the tsconfig, where `types` are looked up from. */
   configFolder: string;
   /** As a tsconfig spells them. */
@@ -12,27 +13,20 @@ export interface ProbeProgram {
   rootFiles: string[];
   /** The tsconfigs of the projects that it refers to. They are read from source, so none needs to be built. */
   references: string[];
-  probeFile: string;
+  /** Only the program of a pattern has one. */
+  probeFile?: string;
   /** The probe and any other module that exists only in memory. */
   virtualFiles: Record<string, string>;
   /** Folders that are read as if they held what another does, such as another release of a package. */
   mounts?: Record<string, string>;
-  /** Where some files are components. It stays in this process, and no compiler sees it. */
-  components?: Translator;
+
   /** Goes up whenever files on disk may have changed. */
   generation: number;
 }
 
-/** Puts a request to a compiler, and its answer, from one set of files into another. */
-export interface Translation {
-  ask(name: string, args: unknown[], send: (args: unknown[]) => Promise<unknown>): Promise<unknown>;
+export interface ProbeProgram extends ProgramInput {
+  probeFile: string;
 }
-
-export interface Translator {
-  translationOf(program: ProbeProgram): Translation;
-}
-
-export const isProgram = (value: unknown): value is ProbeProgram => isRecord(value) && "probeFile" in value;
 
 export interface Diagnostic {
   file?: string;
@@ -52,9 +46,11 @@ export interface Span {
 }
 
 /** A diagnostic as `tsc` prints it. One with no location has no file. */
-export interface PlacedDiagnostic extends Omit<Diagnostic, "start"> {
+export interface PlacedDiagnostic extends Diagnostic {
   line: number;
   column: number;
+  /** The text of its line, by which it is known when that has moved. */
+  lineText: string;
 }
 
 export interface Place {
@@ -64,16 +60,15 @@ export interface Place {
 
 export const nameOfLine = ({ file, line }: Place): string => `${shortPath(displayPath(file))}:${line}`;
 
-/** Those in `after` that `before` has fewer of. Places and names are left out, as an edit changes both. */
-export function newDiagnostics<Entry extends Pick<Diagnostic, "file" | "code">>(
-  before: Entry[],
-  after: Entry[],
-): Entry[] {
-  const kindOf = ({ file, code }: Entry): string => `${file} ${code}`;
-  const known = groupBy(before, kindOf);
-  return [...groupBy(after, kindOf)].flatMap(([kind, alike]) =>
-    alike.length > (known.get(kind)?.length ?? 0) ? alike : [],
-  );
+/** Enough to tell lines apart, and little to send where a file is one long line. */
+const LINE_TEXT_LENGTH = 200;
+
+/** Where an offset lies in a text. */
+export function positionIn(text: string, offset: number): Pick<PlacedDiagnostic, "line" | "column" | "lineText"> {
+  const column = columnAt(text, offset);
+  const lineStart = offset - column + 1;
+  const [lineText = ""] = linesOf(text.slice(lineStart, lineStart + LINE_TEXT_LENGTH));
+  return { line: lineAt(text, offset), column, lineText: lineText.trim() };
 }
 
 export const placeOf = ({ file, line }: { file?: string; line: number }): string => `${file}:${line}`;

@@ -2,7 +2,7 @@ import path from "node:path";
 import { checkerOf } from "../engine/components/find.js";
 import { NoAnswerError } from "../engine/workers/process.js";
 import type { Worker } from "../engine/workers/worker.js";
-import type { ProbeProgram } from "../model/program.js";
+import type { ProgramInput } from "../model/program.js";
 import { getOrCreate } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { ancestors, displayPath, isFile, statOf, toPosix } from "../support/paths.js";
@@ -12,7 +12,7 @@ import { readTsconfig, type Tsconfig } from "./read-config.js";
 import { settleOptions } from "./settle-options.js";
 import { fitOptions } from "./translate-options.js";
 
-export type ProgramSettings = Omit<ProbeProgram, "probeFile" | "virtualFiles">;
+export type ProgramSettings = Omit<ProgramInput, "probeFile" | "virtualFiles">;
 
 /** What one compiler is given for one tsconfig. */
 export interface Project {
@@ -58,18 +58,17 @@ export function configAt(given: string, cwd: string): string | undefined {
   return statOf(target)?.isDirectory() ? configIn(target) : [target].find(isFile);
 }
 
-/** A program of the project's own files, with a probe that says nothing. */
-export function withEmptyProbe(settings: ProgramSettings): ProbeProgram {
-  const probeFile = `${settings.configFolder}/recurse-bench-empty.ts`;
-  return { ...settings, probeFile, virtualFiles: { [probeFile]: "export {};" } };
+/** A compiler looks for the libraries and for `types` only where the program has a file. */
+function withOneEmptyFile(place: Pick<ProgramInput, "configFolder" | "generation">): ProgramInput {
+  const file = `${place.configFolder}/recurse-bench-options.ts`;
+  return { ...place, compilerOptions: {}, rootFiles: [file], references: [], virtualFiles: { [file]: "export {};" } };
 }
 
 /** Finds each tsconfig, and has each compiler read it once. */
 export class Projects {
   readonly #configs = new Map<string, Promise<Tsconfig>>();
   readonly #projects = new Map<string, Promise<Project>>();
-  /** Each tsconfig with its components. */
-  readonly completed = new Map<Tsconfig, Promise<Tsconfig>>();
+
   readonly #chosen: string | false | undefined;
   readonly #generation: number;
   readonly #bundled: () => Worker;
@@ -135,7 +134,7 @@ export class Projects {
     // 3.6 reads a referenced project only from its output.
     const references = isAtLeast(worker.compiler.version, "3.7") ? config.references.filter(isFile) : [];
     const place = { configFolder: toPosix(path.dirname(file)), generation: this.#generation };
-    const bare = withEmptyProbe({ ...place, compilerOptions: {}, rootFiles: [], references: [] });
+    const bare = withOneEmptyFile(place);
     const { compilerOptions, warning } = await settleOptions(config, bare, worker, keepsStyle);
     return { file, settings: { ...place, compilerOptions, rootFiles, references }, configFiles, warning };
   }
@@ -143,7 +142,7 @@ export class Projects {
   async #forProbes(config: Tsconfig, worker: Worker): Promise<Project> {
     try {
       const project = await this.#settle(config, worker, false);
-      const rootFiles = await worker.ask("ambientFiles", withEmptyProbe(project.settings));
+      const rootFiles = await worker.ask("ambientFiles", { ...project.settings, virtualFiles: {} });
       return { ...project, settings: { ...project.settings, rootFiles } };
     } catch (error) {
       if (!(error instanceof NoAnswerError)) throw error;

@@ -2,13 +2,22 @@
 
 import { NoAnswerError } from "../engine/workers/process.js";
 import type { ConfigReading } from "../engine/workers/protocol.js";
-import type { Worker } from "../engine/workers/worker.js";
-import type { Diagnostic, Translator } from "../model/program.js";
+import type { Ask, Worker } from "../engine/workers/worker.js";
+import type { Diagnostic, ProgramInput } from "../model/program.js";
 import { UserError } from "../support/errors.js";
 import { readText, readTextIfAny } from "../support/files.js";
 import { displayPath } from "../support/paths.js";
 import { lineAt } from "../support/text.js";
 import { isAboutOutput } from "./translate-options.js";
+
+/** Puts the requests to a compiler in terms of generated files, and its answers in terms of the user's components. */
+export interface Translation {
+  around(ask: Ask): Ask;
+}
+
+export interface Translator {
+  translationOf(program: ProgramInput): Translation;
+}
 
 export interface Tsconfig extends Omit<ConfigReading, "errors"> {
   file: string;

@@ -1,5 +1,5 @@
 import type { Worker } from "../engine/workers/worker.js";
-import type { ProbeProgram } from "../model/program.js";
+import type { ProgramInput } from "../model/program.js";
 import { displayPath } from "../support/paths.js";
 import type { Tsconfig } from "./read-config.js";
 import { type CompilerOptions, fitOptions, outputLayout, yieldTo } from "./translate-options.js";
@@ -12,7 +12,7 @@ export interface SettledOptions {
 /** Fits a project's options to the worker's compiler, until it has nothing more against them in the `bare` program. */
 export async function settleOptions(
   config: Tsconfig,
-  bare: ProbeProgram,
+  bare: ProgramInput,
   worker: Worker,
   keepsStyle: boolean,
 ): Promise<SettledOptions> {

@@ -1,7 +1,8 @@
 // A short text to paste into a bug report.
+
 import { fenced } from "../formats/markdown.js";
+import type { Goal } from "./candidate.js";
 import type { Folder } from "./folder.js";
-import type { Goal } from "./minimize.js";
 
 export function bugReport({ files, sources, compilerOptions }: Folder, { compiler, good, error }: Goal): string {
   const expected = good ? `It compiles, as it does with ${good.version}.` : "It compiles.";

@@ -1,30 +1,37 @@
 // Writes a line of a project as a project of its own.
 
 import path from "node:path";
+import type { Checker } from "../check/checker.js";
+import { failureOf } from "../check/result.js";
+import { CompilerChecker } from "../engine/checker.js";
 import type { Compiler } from "../engine/compilers/installed.js";
 import { checkerOf } from "../engine/components/find.js";
 import type { Session } from "../engine/session.js";
 import { unlessNoAnswer } from "../engine/workers/process.js";
-import type { Extracted } from "../engine/workers/protocol.js";
+import type { Extracted } from "../engine/workers/project-protocol.js";
+import type { CheckedLine } from "../experiments/check-line.js";
+import { checkLine, failingInProject, tryChange } from "../experiments/check-line.js";
 import type { FoundPart } from "../experiments/find-parts.js";
-import type { FileEdit, LineResult } from "../experiments/line.js";
-import { type Line, openLine, UNUSED_CODES } from "../experiments/line.js";
+import type { Line } from "../experiments/line.js";
+import { openNamedLine } from "../experiments/line.js";
+import type { LineResult } from "../experiments/line-result.js";
+import { UNUSED_CODES } from "../experiments/line-result.js";
 import { resized } from "../experiments/part.js";
 import { PartSearch } from "../experiments/part-search.js";
-import { ceilingOf, partsNamed, soundVerdict } from "../experiments/room.js";
-import { checkProject, failingInProject } from "../experiments/whole-project.js";
+import { ceilingOf, checkSoundLine, partsNamed } from "../experiments/room.js";
 import { limitIn } from "../model/limits.js";
 import { describeError } from "../model/outcomes.js";
 import type { Place, PlacedDiagnostic } from "../model/program.js";
 import { EMIT_DECLARATIONS } from "../model/program.js";
+import type { FileEdit } from "../source/edits.js";
 import { unique } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { displayPath, isScript, withoutScriptExtension } from "../support/paths.js";
 import { plural, someOf } from "../support/text.js";
 import { bugReport } from "./bug-report.js";
+import type { Goal } from "./candidate.js";
 import type { Expected, Folder, Repro } from "./folder.js";
 import { disagreementOn, writeAndVerify } from "./folder.js";
-import type { Goal } from "./minimize.js";
 import { linesIn, Minimizer } from "./minimize.js";
 import { portableOptions } from "./portable-options.js";
 import { MARK } from "./unused.js";
@@ -45,12 +52,20 @@ const NO_ERROR: Expected = { accepts: (diagnostics) => diagnostics.length === 0 
 const describe = ({ limit, fault }: LineResult): string =>
   limit ? describeError(limit) : fault ? `error (TS${fault.code})` : "no limit error";
 
+/** A line with the edits that are to be written, and its result with them. */
+interface Failing {
+  line: Line;
+  edits: FileEdit[];
+  result: LineResult;
+  title: string;
+}
+
 async function resizedPart(
   session: Session,
-  line: Line,
-  first: LineResult,
+  checked: CheckedLine,
   { filter, size }: LineReproRequest,
-): Promise<{ edits: FileEdit[]; verdict: LineResult; title: string }> {
+): Promise<Failing> {
+  const { line, first } = checked;
   const parts = partsNamed(line, filter);
   const [part] = parts as [FoundPart];
   if (parts.length > 1)
@@ -60,7 +75,7 @@ async function resizedPart(
         12,
       )}. Choose one with --filter.`,
     );
-  const search = new PartSearch(line, part, first);
+  const search = new PartSearch((edits) => tryChange(checked, { edits }), part, first);
   const found =
     size === undefined
       ? await search.run(ceilingOf(part, session), session.limits.timeoutSeconds)
@@ -68,17 +83,15 @@ async function resizedPart(
   if (typeof found === "string") throw new UserError(`${line.name}: ${part.name} cannot be resized, as ${found}.`);
   const written = found.failed?.size ?? found.deepest;
   return {
+    line,
     edits: resized(part, written, found.way),
-    verdict: await search.at(written, found.way),
+    result: await search.at(written, found.way),
     title: `${line.name} with ${written} ${part.name}`,
   };
 }
 
-function expectedOf(
-  { limit, fault, diagnostics: known }: LineResult,
-  places: Record<string, string>,
-  folder: string,
-): Expected {
+function expectedOf(result: LineResult, places: Record<string, string>, folder: string): Expected {
+  const { limit, fault, diagnostics: known } = result;
   const wanted = limit ?? fault;
   const isWanted = (found: PlacedDiagnostic): boolean =>
     (limitIn(found) ?? found).code === wanted?.code &&
@@ -92,7 +105,7 @@ function expectedOf(
     known.some(({ code }) => code === found.code) ||
     Boolean(limit && limitIn(found));
   return {
-    silence: limit?.code === null ? limit.outcome : undefined,
+    silence: failureOf(result)?.kind,
     isKnown,
     accepts: (diagnostics) => diagnostics.every(isKnown) && (!wanted || diagnostics.some(isWanted)),
   };
@@ -108,26 +121,25 @@ async function requirePass(session: Session, good: Compiler, folder: string): Pr
 
 async function minimized(
   session: Session,
-  line: Line,
-  edits: FileEdit[],
+  checker: Checker,
+  { line, edits, result }: Failing,
   start: Folder & Extracted,
-  verdict: LineResult,
   request: LineReproRequest,
 ): Promise<Omit<Repro, "summary"> & { size: string }> {
   const { compiler, good, path: folder } = request;
-  const error = verdict.limit as NonNullable<LineResult["limit"]>;
+  const error = result.limit as NonNullable<LineResult["limit"]>;
   const goal = {
     compiler,
     good,
     error,
-    milliseconds: verdict.milliseconds,
+    milliseconds: result.milliseconds,
     ...(request.minimize as Required<LineReproRequest>["minimize"]),
   };
   const place = { file: error.file ?? line.place.file, line: error.line ?? line.place.line };
-  const bundled = await unlessNoAnswer(line.worker.ask("bundle", line.programWith(edits), place));
-  await line.worker.close();
+  const bundled = await unlessNoAnswer(checker.ask(line.stateWith(edits), "bundle", [place]));
+  await checker.release();
   const checked = unique([place.file, ...line.files]).flatMap((file) => start.places[file] ?? []);
-  const minimizer = new Minimizer(session, start, checked, goal);
+  const minimizer = new Minimizer(session, checker, start, checked, goal);
   const isDone = await minimizer.run(bundled && `${bundled[0]}\n${MARK}${bundled[1]}\n`);
 
   const { best } = minimizer;
@@ -137,7 +149,7 @@ async function minimized(
   const report = bugReport({ ...best, files }, goal);
   const accepts = (diagnostics: PlacedDiagnostic[]): boolean =>
     diagnostics.some((found) => limitIn(found)?.code === error.code);
-  const expected = { silence: error.code === null ? error.outcome : undefined, accepts };
+  const expected = { silence: failureOf(result)?.kind, accepts };
   const disagreement = await writeAndVerify(
     session,
     compiler,
@@ -157,27 +169,37 @@ async function minimized(
   };
 }
 
-export async function writeLineRepro(session: Session, request: LineReproRequest): Promise<Repro> {
-  const { place, compiler, path: folder, filter, size, good, minimize } = request;
-  let line = await openLine(session, place, session.ownWorker(compiler));
-  let [edits, verdict, title]: [FileEdit[], LineResult, string] = [[], await line.firstVerdict(), line.name];
+async function lineToWrite(session: Session, checker: Checker, request: LineReproRequest): Promise<Failing> {
+  const { place, compiler, filter, size } = request;
+  const named = await openNamedLine(session, checker, place, compiler);
   if (filter.length > 0 || size !== undefined)
-    ({ edits, verdict, title } = await resizedPart(session, line, await soundVerdict(line), request));
-  else if (!verdict.limit)
-    ({ line, verdict } = (await failingInProject(line, await checkProject(session, line))) ?? { line, verdict });
-  if (minimize && !verdict.limit)
+    return resizedPart(session, await checkSoundLine(checker, named), request);
+  let checked = await checkLine(checker, named);
+  if (!checked.first.limit) {
+    const project = await checker.check({ ...named.state, method: "like-tsc" });
+    checked = (await failingInProject(checker, named, project)) ?? checked;
+  }
+  return { line: checked.line, edits: [], result: checked.first, title: named.name };
+}
+
+export async function writeLineRepro(session: Session, request: LineReproRequest): Promise<Repro> {
+  const { compiler, path: folder, good, minimize } = request;
+  const checker = new CompilerChecker(session);
+  const failing = await lineToWrite(session, checker, request);
+  const { line, edits, result, title } = failing;
+  if (minimize && !result.limit)
     throw new UserError(
       `${title} has no limit error on TypeScript ${compiler.version}, so there is nothing for --minimize to keep.`,
     );
-  const summary = `${title} on TypeScript ${compiler.version}: ${describe(verdict)}`;
+  const summary = `${title} on TypeScript ${compiler.version}: ${describe(result)}`;
 
   let disagreement: string | undefined;
   for (const withAllTypes of [false, true]) {
-    const extracted = await line.worker.ask("extractFiles", line.programWith(edits), line.files, withAllTypes);
-    const { declaration } = line.job.program.compilerOptions;
+    const extracted = await checker.ask(line.stateWith(edits), "extractFiles", [line.files, withAllTypes]);
+    const { declaration } = line.project.compilerOptions;
     const given = {
       ...extracted.compilerOptions,
-      ...(declaration && verdict.limit?.outcome === "too-complex" ? EMIT_DECLARATIONS : {}),
+      ...(declaration && result.limit?.outcome === "too-complex" ? EMIT_DECLARATIONS : {}),
     };
     const written = { ...extracted, compilerOptions: await portableOptions(session, given, extracted.sources, good) };
     disagreement = await writeAndVerify(
@@ -185,16 +207,16 @@ export async function writeLineRepro(session: Session, request: LineReproRequest
       compiler,
       folder,
       written,
-      expectedOf(verdict, extracted.places, folder),
+      expectedOf(result, extracted.places, folder),
       !good,
     );
     if (disagreement) continue;
     if (good) await requirePass(session, good, folder);
     if (!minimize) break;
-    const result = await minimized(session, line, edits, written, verdict, request);
+    const smallest = await minimized(session, checker, failing, written, request);
     return {
-      summary: `${summary}\nIt is down to ${result.size}. ${displayPath(path.join(folder, "report.md"))} has a text for a bug report.`,
-      disagreement: result.disagreement,
+      summary: `${summary}\nIt is down to ${smallest.size}. ${displayPath(path.join(folder, "report.md"))} has a text for a bug report.`,
+      disagreement: smallest.disagreement,
     };
   }
   return { summary, disagreement };

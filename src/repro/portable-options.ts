@@ -39,7 +39,6 @@ export async function portableOptions(
   );
   if (!older) return options;
 
-  const worker = session.ownWorker(older);
   const config = {
     file: `${NOWHERE}/tsconfig.json`,
     compilerOptions: options,
@@ -48,7 +47,8 @@ export async function portableOptions(
     configFiles: [],
     omissions: [],
   };
-  const { compilerOptions } = (await session.projects.whole(config, worker).finally(() => worker.close())).settings;
+  const fitted = await session.workers.use(older, "experiments", (worker) => session.projects.whole(config, worker));
+  const { compilerOptions } = fitted.settings;
   // What an older compiler is given in place of a newer way to resolve modules is gone from the newest.
   if (!hasJson && !/^node/i.test(String(compilerOptions.module))) delete compilerOptions.moduleResolution;
   return { ...compilerOptions, paths: given.paths, ignoreDeprecations: undefined };

@@ -1,10 +1,9 @@
 // Finds the code that adds to types which are declared somewhere else.
 
 import type { Span } from "../model/program.js";
-import { groupBy, unique } from "../support/collections.js";
+import { unique } from "../support/collections.js";
 import { readTextIfAny } from "../support/files.js";
 import { isDeclarationFile, isInPackage, packageFolderOf } from "../support/paths.js";
-import { importsOf } from "./file-graph.js";
 import { fileOf, isAugmentation, isOfKind, spanOf } from "./nodes.js";
 import type { Node, OpenProgram, SourceFile } from "./open-program.js";
 
@@ -55,18 +54,4 @@ export function augmentationsOf(program: OpenProgram): Augmentation[] {
         .map((statement) => ({ file, ...spanOf(statement), targets: addedBy(program, statement) }))
         .filter(({ targets }) => targets.length > 0);
     });
-}
-
-/** The user's files that import a package's file, themselves or through other packages. */
-export function filesBringingIn(program: OpenProgram, wanted: string): string[] {
-  const names = program.fileNames();
-  const edges = names.flatMap((from) =>
-    importsOf(program, program.sourceFile(from) as SourceFile).map(({ file }) => ({ from, to: file })),
-  );
-  const importers = groupBy(edges, ({ to }) => to);
-  const reached = new Set([wanted]);
-  for (const file of reached) {
-    if (isInPackage(file)) for (const { from } of importers.get(file) ?? []) reached.add(from);
-  }
-  return [...reached].filter((file) => !isInPackage(file));
 }

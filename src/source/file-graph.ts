@@ -5,13 +5,6 @@ import type { ProbeProgram } from "../model/program.js";
 import { isDeclarationFile, isInPackage, isJavaScript } from "../support/paths.js";
 import type { Node, OpenProgram, SourceFile } from "./open-program.js";
 
-export interface FileGraph {
-  /** For each file, those that it imports. */
-  imports: Record<string, string[]>;
-  /** The files that declare something for files that never import them. */
-  ambient: string[];
-}
-
 export type Imports = { specifier: Node; file: string }[];
 
 export function importsOf(program: OpenProgram, source: SourceFile): Imports {
@@ -48,23 +41,11 @@ function isAmbient(source: SourceFile, { kinds }: OpenProgram): boolean {
   );
 }
 
-export function ambientFilesOf(program: OpenProgram, probeFile: string): string[] {
+export function ambientFilesOf(program: OpenProgram, probeFile?: string): string[] {
   return program.fileNames().filter((file) => {
     // Listed by name, a package's JavaScript would be checked as the user's own.
     if (file === probeFile || file.endsWith(".json") || (isInPackage(file) && isJavaScript(file))) return false;
     const source = program.sourceFile(file);
     return source !== undefined && isAmbient(source, program);
   });
-}
-
-export function fileGraphOf(program: OpenProgram): FileGraph {
-  const sources = program.fileNames().flatMap((file) => (isInPackage(file) ? [] : (program.sourceFile(file) ?? [])));
-  return {
-    imports: Object.fromEntries(
-      sources.map((source) => [source.fileName, importsOf(program, source).map(({ file }) => file)]),
-    ),
-    ambient: sources
-      .filter((source) => !source.fileName.endsWith(".json") && isAmbient(source, program))
-      .map(({ fileName }) => fileName),
-  };
 }

@@ -11,6 +11,8 @@ export function unlessOutOfTime(error: unknown): undefined {
 export class Budget {
   readonly #start = performance.now();
   readonly #secondsOf: () => number;
+  #controller: AbortController | undefined;
+  #isEnded = false;
 
   /** A function gives a length that may grow while the work goes on. */
   constructor(seconds: number | (() => number)) {
@@ -26,7 +28,7 @@ export class Budget {
   }
 
   get secondsLeft(): number {
-    return Math.max(0, this.seconds - this.secondsSpent);
+    return this.#isEnded ? 0 : Math.max(0, this.seconds - this.secondsSpent);
   }
 
   get isSpent(): boolean {
@@ -39,17 +41,39 @@ export class Budget {
     return new Budget(() => Math.max(0, this.seconds - spent) * share);
   }
 
-  /** `undefined` once the time is up. The work is not stopped: closing its worker does that. */
-  async within<Value>(work: Promise<Value>): Promise<Value | undefined> {
-    if (!Number.isFinite(this.seconds)) return work;
-    let timer: NodeJS.Timeout | undefined;
+  /** Aborts with `OutOfTime` once the time is up. Given to a check, it stops the work. */
+  get signal(): AbortSignal {
+    if (!this.#controller) {
+      this.#controller = new AbortController();
+      this.#abortWhenSpent(this.#controller);
+    }
+    return this.#controller.signal;
+  }
+
+  /** Stops the work now, as it is no longer needed. */
+  end(): void {
+    this.#isEnded = true;
+    this.#controller?.abort(new OutOfTime());
+  }
+
+  #abortWhenSpent(controller: AbortController): void {
+    if (this.isSpent) controller.abort(new OutOfTime());
+    else if (Number.isFinite(this.seconds))
+      setTimeout(() => this.#abortWhenSpent(controller), this.secondsLeft * 1000).unref();
+  }
+
+  /** For work that others need too, and that has a deadline of its own. `undefined` if the time is up first. */
+  async waitFor<Value>(work: Promise<Value>): Promise<Value | undefined> {
+    const { signal } = this;
+    let onTimeUp = (): void => {};
     const timeUp = new Promise<undefined>((resolve) => {
-      const look = (): void => {
-        timer = setTimeout(() => (this.isSpent ? resolve(undefined) : look()), this.secondsLeft * 1000);
-      };
-      look();
+      onTimeUp = () => resolve(undefined);
     });
-    return Promise.race([work, timeUp]).finally(() => clearTimeout(timer));
+    if (signal.aborted) onTimeUp();
+    signal.addEventListener("abort", onTimeUp);
+    return Promise.race([work.catch(unlessOutOfTime), timeUp]).finally(() =>
+      signal.removeEventListener("abort", onTimeUp),
+    );
   }
 }
 

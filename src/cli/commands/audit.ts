@@ -3,9 +3,10 @@ import { InvalidArgumentError, Option } from "commander";
 import type { AuditRequest } from "../../audit/audit.js";
 import { auditProjects } from "../../audit/audit.js";
 import { changesSince } from "../../audit/changed.js";
-import { rankLines, topFindings } from "../../audit/findings.js";
-import { blindSpots, findingsAgainst, markNew, slowdownSince } from "../../audit/gate.js";
+import { topFindings } from "../../audit/findings.js";
+import { blindSpots, findingsAgainst, slowdownSince } from "../../audit/gate.js";
 import { addRoom } from "../../audit/room.js";
+import { CompilerChecker } from "../../engine/checker.js";
 import { renderAuditAnnotations } from "../../formats/annotations.js";
 import { lineToCheapen } from "../../formats/audit-costs.js";
 import { AUDIT_FORMATS } from "../../formats/formats.js";
@@ -92,16 +93,15 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
     const other = against === undefined ? undefined : await session.compilers.resolveOne([against], "--against");
     const hasGate = failAt !== undefined || other !== undefined;
     const onProgress = (text: string): void => terminal.status(text);
-    const {
-      report: seen,
-      gaps,
-      projectOf,
-    } = await auditProjects(session, {
+    const checker = new CompilerChecker(session);
+    const audited = await auditProjects(session, checker, {
       tsconfigs,
       shard,
       hasGate,
       onProgress,
-      gauges: true,
+      against: other,
+      jobs: session.jobs,
+      timeoutSeconds: flags.timeout,
       failAt: failAt && failAt / 100,
       changes:
         changed === undefined
@@ -113,30 +113,16 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
       onErrors: (tsconfig, errors) => terminal.meanwhile(earlyErrors(tsconfig, errors)),
     });
     terminal.dropMeanwhile();
-    const older =
-      other && !session.isAborted
-        ? await auditProjects(session, {
-            tsconfigs: files.map((file) => ({ file, compiler: other })),
-            only: seen.projects,
-            hasGate,
-            onProgress,
-            gauges: false,
-          })
-        : undefined;
-    const rules = { failAt, allowUnchecked, before: older?.report };
-    const ranked = older ? rankLines(markNew(seen.lines, older.report)) : seen.lines;
-    const slowdown = older && slowdownSince(older.report, seen);
+    const { report: seen, gaps, against: older } = audited;
+    const rules = { failAt, allowUnchecked, before: older };
+    const ranked = seen.lines;
+    const slowdown = older && !session.isAborted && slowdownSince(older, seen);
     if (slowdown) session.warnings.add(slowdown);
 
     const findings = topFindings(ranked, top ?? USUAL_TOP);
-    if (!session.isAborted)
-      await addRoom(session, findings.lines, projectOf, seen.checkMilliseconds / 1000, onProgress);
+    if (!session.isAborted) await addRoom(session, checker, findings.lines, audited, onProgress);
     const found = findingsAgainst(ranked, rules);
-    const unseen = session.isAborted
-      ? ["it was interrupted"]
-      : hasGate
-        ? blindSpots([...gaps, ...(older?.gaps ?? [])], rules)
-        : [];
+    const unseen = session.isAborted ? ["it was interrupted"] : hasGate ? blindSpots(gaps, rules) : [];
     const reasons = [...found, ...unseen];
     const [first] = ranked.filter(({ share, gaveUp }) => share >= NEAR_SHARE || gaveUp);
     const explainCommand = ({ file, line }: Place): string =>
@@ -160,7 +146,7 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
             passed: reasons.length === 0,
             failAt,
             against: other?.version,
-            againstMilliseconds: older?.report.checkMilliseconds,
+            againstMilliseconds: older?.checkMilliseconds,
             reasons,
           }
         : undefined,

@@ -2,8 +2,11 @@ import { Option } from "commander";
 import { type Bisection, compilerVersions, findChange } from "../../bisect/find-change.js";
 import { PackageVersions } from "../../bisect/package-versions.js";
 import { type BisectSubject, lineSubject, variantSubject } from "../../bisect/subjects.js";
+import type { Checker } from "../../check/checker.js";
+import { CompilerChecker } from "../../engine/checker.js";
 import type { Session } from "../../engine/session.js";
-import { openLine } from "../../experiments/line.js";
+import { checkLine } from "../../experiments/check-line.js";
+import { openNamedLine } from "../../experiments/line.js";
 import { UserError } from "../../support/errors.js";
 import { singleLine } from "../../support/text.js";
 import { compareVersions } from "../../support/versions.js";
@@ -64,16 +67,17 @@ async function amongCompilers(session: Session, subject: BisectSubject, flags: F
 
 async function amongReleases(
   session: Session,
+  checker: Checker,
   subject: BisectSubject,
   target: Target,
   name: string,
   flags: Flags,
 ): Promise<Bisection> {
   if (!("place" in target)) throw new UserError("--package takes a line, such as src/app.ts:5.");
-  const line = await openLine(session, target.place, session.ownWorker(await compilerFor(session, target, flags.ts)));
+  const line = await openNamedLine(session, checker, target.place, await compilerFor(session, target, flags.ts));
   // This tells the errors that are there already from those that a release brings.
-  await line.firstVerdict();
-  const versions = new PackageVersions(session, line, name);
+  const checked = await checkLine(checker, line);
+  const versions = new PackageVersions(session, checked, name);
   return {
     ...(await findChange(session, subject, versions, await versions.ends(flags))),
     package: versions.installed.name,
@@ -87,10 +91,12 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
     if (flags.ts) throw new UserError("--ts goes with --package. Otherwise --good and --bad name the compilers.");
   }
   return withTarget("bisect", paths, flags, terminal, async (session, target) => {
-    const subject = "place" in target ? lineSubject(session, target.place) : variantSubject(session, target.variant);
+    const checker = new CompilerChecker(session);
+    const subject =
+      "place" in target ? lineSubject(session, checker, target.place) : variantSubject(session, target.variant);
     const bisection = await (flags.package === undefined
       ? amongCompilers(session, subject, flags)
-      : amongReleases(session, subject, target, flags.package, flags));
+      : amongReleases(session, checker, subject, target, flags.package, flags));
     terminal.print(`${flags.format === "json" ? JSON.stringify(bisection, null, 2) : describe(bisection, subject)}\n`);
     if (flags.package !== undefined) for (const warning of session.warnings) terminal.warn(warning);
     return ExitStatus.ok;

@@ -1,6 +1,7 @@
 import path from "node:path";
 import { Option } from "commander";
-import type { Patch } from "../../experiments/line.js";
+import type { FileTexts } from "../../check/state.js";
+import { CompilerChecker } from "../../engine/checker.js";
 import { patchRoot, realPathOf, unifiedDiff } from "../../experiments/patch.js";
 import { explain } from "../../explain/explain.js";
 import { rewrittenModule } from "../../explain/fixes/rewrites/module.js";
@@ -65,7 +66,7 @@ function checkDestination(file: string | undefined, flag: string): void {
   }
 }
 
-function savePatch(file: string, patch: Patch, terminal: Terminal): void {
+function savePatch(file: string, patch: FileTexts, terminal: Terminal): void {
   const root = patchRoot(patch, process.cwd());
   // Git skips whatever stands above the first header.
   writeText(path.resolve(file), signed(unifiedDiff(patch, root)));
@@ -138,7 +139,7 @@ export const handler: Handler<Flags> = async (args, flags, terminal) => {
     });
     const subject =
       "place" in target
-        ? new LineSubject(inquiry, target.place, compiler)
+        ? new LineSubject(inquiry, new CompilerChecker(session), target.place, compiler)
         : new PatternSubject(inquiry, target.variant, compiler);
     await explain(inquiry, subject);
     terminal.dropMeanwhile();

@@ -2,8 +2,8 @@
 
 import { createRequire } from "node:module";
 import path from "node:path";
-import type { ProbeProgram, Translation, Translator } from "../../model/program.js";
-import type { Tsconfig } from "../../project/read-config.js";
+import type { ProgramInput } from "../../model/program.js";
+import type { Translation, Translator, Tsconfig } from "../../project/read-config.js";
 import { groupBy, unique } from "../../support/collections.js";
 import { messageOf, UserError } from "../../support/errors.js";
 import { readTextIfAny } from "../../support/files.js";
@@ -160,7 +160,7 @@ export class ComponentSet implements Converted, Translator {
     return unique([...fileNames.filter((file) => wanted.has(file)), ...files]);
   }
 
-  translationOf(program: ProbeProgram): Translation {
+  translationOf(program: ProgramInput): Translation {
     return new ComponentTranslation(this, program);
   }
 }

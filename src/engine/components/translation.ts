@@ -2,27 +2,31 @@
 
 import path from "node:path";
 import { limitIn } from "../../model/limits.js";
-import type { Place, PlacedDiagnostic, ProbeProgram, Span, Translation } from "../../model/program.js";
-import { isProgram, placeOf } from "../../model/program.js";
-import { uniqueBy } from "../../support/collections.js";
+import type { Place, PlacedDiagnostic, ProgramInput, Span } from "../../model/program.js";
+import { placeOf, positionIn } from "../../model/program.js";
+import type { Translation } from "../../project/read-config.js";
+import { isRecord, uniqueBy } from "../../support/collections.js";
 import { isJavaScript, isScript } from "../../support/paths.js";
 import { lineAt } from "../../support/text.js";
 import { firstTokenStart } from "../../support/tokens.js";
 import { NoAnswerError } from "../workers/process.js";
+import type { CheckSteps, ProjectRequests } from "../workers/project-protocol.js";
 import type { Answer, Requests } from "../workers/protocol.js";
+import type { Ask } from "../workers/worker.js";
 import type { Component } from "./component.js";
 import type { Converter } from "./framework.js";
+import { ownNodes } from "./trees.js";
 import type { RememberedSpan } from "./way-back.js";
 import { WayBack } from "./way-back.js";
 
-type Send = (...args: unknown[]) => Promise<unknown>;
-
+/** It has an entry for every request about a project, so a new request does not compile until it is translated. */
 type Handlers = {
-  [Name in keyof Requests]?: (
-    send: (...args: Parameters<Requests[Name]>) => Promise<Answer<Name>>,
-    ...args: Parameters<Requests[Name]>
+  [Name in keyof ProjectRequests]: (
+    send: (...args: Parameters<ProjectRequests[Name]>) => Promise<Answer<Name>>,
+    ...args: Parameters<ProjectRequests[Name]>
   ) => Promise<Answer<Name>>;
 };
+type AnyHandler = (send: (...args: unknown[]) => Promise<unknown>, ...args: unknown[]) => Promise<unknown>;
 
 /** The components of one project. */
 export interface Converted {
@@ -35,13 +39,15 @@ export interface Converted {
   componentsWith(texts: Record<string, string>): Component[];
 }
 
+const bridgeTo = (file: string): string => file.replace(/\.\w+$/, ".d$&.ts");
+
 /** Under Node's rules an import gets no extension added, and `./Page.vue` finds only `Page.d.vue.ts`. */
 function bridgesTo(components: Component[]): Record<string, string> {
   const bridges = components
     .filter(({ file }) => !isScript(file))
     .map(({ file }) => {
       const from = JSON.stringify(`./${path.basename(file)}.js`);
-      return [file.replace(/\.\w+$/, ".d$&.ts"), `export * from ${from};\nexport { default } from ${from};\n`];
+      return [bridgeTo(file), `export * from ${from};\nexport { default } from ${from};\n`];
     });
   return Object.fromEntries(bridges);
 }
@@ -52,13 +58,15 @@ export class ComponentTranslation implements Translation {
   readonly #set: Converted;
   /** By the user's name for each. */
   readonly #components: Map<string, Component>;
-  readonly #program: ProbeProgram;
+  readonly #program: ProgramInput;
   readonly #back: WayBack;
   readonly #bridges: Record<string, string>;
+  /** For each bridge, the component that it leads to. */
+  readonly #bridged: Map<string, string>;
   /** Those that an edit has broken. */
   readonly #broken: Component[];
 
-  constructor(set: Converted, { components: _, ...program }: ProbeProgram) {
+  constructor(set: Converted, program: ProgramInput) {
     const components = set.componentsWith(program.virtualFiles);
     this.#set = set;
     this.#components = new Map(components.map((component) => [component.file, component]));
@@ -69,6 +77,7 @@ export class ComponentTranslation implements Translation {
     const options = Object.assign({}, program.compilerOptions, ...set.converters.map((converter) => converter.options));
     const isNode = /^node(?:1[6-9]|2|next)/i.test(String(options.moduleResolution ?? options.module));
     this.#bridges = isNode ? bridgesTo(components) : {};
+    this.#bridged = new Map(components.map(({ file }) => [bridgeTo(file), file]));
     const scripts = Object.entries(program.virtualFiles).filter(([file]) => !this.#components.has(file));
     const generated = components.map(({ generatedFile, text }) => [generatedFile, text]);
     // As any other JavaScript, a component in it is in the program only if the options allow that.
@@ -83,14 +92,22 @@ export class ComponentTranslation implements Translation {
     };
   }
 
-  async ask(name: string, args: unknown[], send: (args: unknown[]) => Promise<unknown>): Promise<unknown> {
-    const sent: Send = (...given) =>
-      send(given.map((each) => (each === args[0] && isProgram(each) ? this.#program : each)));
-    const handler = this.#handlers()[name as keyof Requests] as
-      | ((send: Send, ...args: unknown[]) => Promise<unknown>)
-      | undefined;
+  around(ask: Ask): Ask {
+    const handlers: Handlers = {
+      ...this.#checkSteps(),
+      ...this.#aboutFiles(),
+      ...this.#aboutLines(),
+      ...this.#aboutFolders(),
+    };
+    return (name, ...args) => this.#translate(handlers[name as keyof Handlers] as AnyHandler, ask, name, args) as never;
+  }
+
+  async #translate(handler: AnyHandler, ask: Ask, name: keyof Requests, args: unknown[]): Promise<unknown> {
+    // A request that is about a program has that as its first argument.
+    const withGenerated = (given: unknown[]): unknown[] =>
+      isRecord(given[0]) ? [this.#program, ...given.slice(1)] : given;
     try {
-      return await (handler ? handler(sent, ...args) : sent(...args));
+      return await handler((...given) => ask(name, ...(withGenerated(given) as never)), ...args);
     } catch (error) {
       const component = error instanceof NoAnswerError && this.#back.componentAt(error.whereabouts?.file);
       if (!component) throw error;
@@ -117,34 +134,44 @@ export class ComponentTranslation implements Translation {
     return { file: this.#file(place.file), line: this.#lines(place)[0] ?? 1 };
   }
 
-  #handlers(): Handlers {
-    return { ...this.#forProjects(), ...this.#forLines(), ...this.#forFolders() };
+  /** The user's names for some of a program's files, without those that were added for the converter. */
+  #ownFiles(files: string[]): string[] {
+    return files.filter((file) => !this.#back.isHelper(file) && !(file in this.#bridges)).map(this.#back.file);
   }
 
-  #forProjects(): Handlers {
+  #checkSteps(): Pick<Handlers, keyof CheckSteps> {
     const back = this.#back;
     return {
-      beginProject: async (send, program, floor) => {
-        const begun = await send(program, floor);
-        const files = begun.files.filter((file) => !back.isHelper(file) && !(file in this.#bridges)).map(back.file);
+      refusals: (send, program) => send(program),
+      beginCheck: async (send, program, { files, only, ...plan }) => {
+        const span = only && this.#span(files?.[0] as string, only);
+        const begun = await send(program, { ...plan, files: files?.map(this.#file), only: span });
+        const broken = this.#broken.map(({ file, source, fault = "" }) => ({
+          ...positionIn(source, 0),
+          file,
+          start: 0,
+          code: SYNTAX_ERROR,
+          message: fault,
+          nested: [],
+        }));
         return {
           ...begun,
-          files: files.filter((file) => !this.#set.faults.has(file)),
-          syntaxErrors: back.errors(begun.syntaxErrors).shown,
+          files: this.#ownFiles(begun.files).filter((file) => !this.#set.faults.has(file)),
+          syntaxErrors: [...broken, ...back.errors(begun.syntaxErrors).shown],
         };
       },
       checkFile: async (send, file, step) => {
         const checked = await send(this.#file(file), step);
         const { shown, lost } = back.errors(checked.diagnostics);
-        const behindComments = Object.values(back.errors(checked.suppressed, true)).flat();
+        const behindComments = Object.values(back.errors(checked.hiddenErrors, true)).flat();
         const isNews = (error: PlacedDiagnostic): boolean =>
           !shown.some((other) => limitIn(other) && placeOf(other) === placeOf(error));
         return {
           ...checked,
           diagnostics: shown,
-          suppressed: this.#components.has(file)
+          hiddenErrors: this.#components.has(file)
             ? uniqueBy<PlacedDiagnostic>([...lost, ...behindComments].filter(limitIn).filter(isNews), placeOf)
-            : checked.suppressed,
+            : checked.hiddenErrors,
           readings: checked.readings.flatMap(back.reading),
           costs: checked.costs
             .flatMap(back.place)
@@ -158,33 +185,42 @@ export class ComponentTranslation implements Translation {
       },
       readAlone: async (send, file, span) =>
         (await send(this.#file(file), this.#span(file, span))).flatMap(back.reading),
-      sharers: async (send) => (await send()).flatMap(back.place),
-      fileGraph: async (send) => {
-        const { imports, ambient } = await send();
-        const named = Object.entries(imports).map(([file, targets]) => [back.file(file), targets.map(back.file)]);
-        return { imports: Object.fromEntries(named), ambient: ambient.map(back.file) };
+      endCheck: async (send) => {
+        const { diagnostics, sharers } = await send();
+        return { diagnostics: back.errors(diagnostics).shown, sharers: sharers.flatMap(back.place) };
       },
-      fileNames: async (send, program) => (await send(program)).map(back.file),
     };
   }
 
-  #forLines(): Handlers {
+  #aboutFiles(): Pick<Handlers, "fileNames" | "ambientFiles" | "importsIn" | "augmentations" | "syntaxOf"> {
+    const back = this.#back;
+    return {
+      fileNames: async (send, program) => this.#ownFiles(await send(program)),
+      ambientFiles: async (send, program) => this.#ownFiles(await send(program)),
+      importsIn: async (send, program, files) => {
+        const imports = back.spans(await send(program, files.map(this.#file)));
+        return imports.map((each) => ({ ...each, target: back.file(this.#bridged.get(each.target) ?? each.target) }));
+      },
+      augmentations: async (send, program) =>
+        back.spans(await send(program)).filter(({ file }) => !back.isHelper(file)),
+      syntaxOf: async (send, program, file) => {
+        const root = await send(program, this.#file(file));
+        const component = this.#components.get(file);
+        if (!component) return root;
+        const children = root.children.flatMap((child) => ownNodes(component, child));
+        return { ...root, start: 0, end: component.source.length, children };
+      },
+    };
+  }
+
+  #aboutLines(): Pick<Handlers, "ownCode" | "readGauges" | "askTypes" | "looseness" | "outline"> {
     const back = this.#back;
     return {
       ownCode: async (send, program, file, [line = 1]) => {
         const code = await send(program, this.#file(file), this.#lines({ file, line }));
         return code && back.ownCode(code, { file, line });
       },
-      examine: async (send, program, files, only) => {
-        const [broken] = this.#broken;
-        if (broken) {
-          const error = { ...broken.placeAt(0), start: 0, code: SYNTAX_ERROR, message: broken.fault ?? "", nested: [] };
-          return { diagnostics: [error], syntaxError: error, instantiations: null, milliseconds: 0 };
-        }
-        const answer = await send(program, files.map(this.#file), only && this.#span(files[0] as string, only));
-        const diagnostics = Object.values(back.errors(answer.diagnostics)).flat();
-        return { ...answer, diagnostics, syntaxError: answer.syntaxError && (diagnostics[0] ?? answer.syntaxError) };
-      },
+
       readGauges: async (send, program, files, focus) => {
         const alone = focus?.alone && this.#span(focus.file, focus.alone);
         return back.gauging(
@@ -200,13 +236,7 @@ export class ComponentTranslation implements Translation {
         return (await send(program, asked)).map((ways) => ways.filter(({ text }) => !back.hasGeneratedName(text)));
       },
       looseness: (send, program, file, span) => send(program, this.#file(file), this.#span(file, span)),
-      importsIn: async (send, program, files) =>
-        back
-          .spans(await send(program, files.map(this.#file)))
-          .map((each) => ({ ...each, target: back.file(each.target) })),
-      augmentations: async (send, program) =>
-        back.spans(await send(program)).filter(({ file }) => !back.isHelper(file)),
-      filesBringingIn: async (send, program, file) => (await send(program, file)).map(back.file),
+
       // A rewrite is a module of its own, which can import nothing that a component declares.
       outline: async (send, program, lines) => {
         const outline = await send(
@@ -221,19 +251,14 @@ export class ComponentTranslation implements Translation {
   }
 
   /** A folder for plain `tsc` holds the generated files. */
-  #forFolders(): Handlers {
+  #aboutFolders(): Pick<Handlers, "extractFiles" | "countFiles" | "bundle"> {
     return {
       extractFiles: async (send, program, files, withAllTypes) => {
         const extracted = await send(program, files.map(this.#file), withAllTypes);
         const places = Object.entries(extracted.places).map(([file, place]) => [this.#back.file(file), place]);
         return { ...extracted, places: Object.fromEntries(places) };
       },
-      countChanges: (send, program, files, changes) => {
-        const converted = changes.map((change) =>
-          Object.entries(change).map(([file, text]) => [this.#file(file), this.#set.convert(file, text)?.text ?? text]),
-        );
-        return send(program, files.map(this.#file), converted.map(Object.fromEntries));
-      },
+      countFiles: (send, program, files) => send(program, files.map(this.#file)),
       bundle: (send, program, place) => send(program, this.#place(place)),
     };
   }

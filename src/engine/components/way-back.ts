@@ -3,12 +3,11 @@
 import type { Declared } from "../../model/gauges.js";
 import { limitIn } from "../../model/limits.js";
 import type { Place, PlacedDiagnostic, Span } from "../../model/program.js";
-import { placeOf } from "../../model/program.js";
+import { placeOf, positionIn } from "../../model/program.js";
 import type { Gauging, LineReading } from "../../model/readings.js";
 import type { OwnCode, OwnFile } from "../../source/tree.js";
 import { uniqueBy } from "../../support/collections.js";
 import { isScript } from "../../support/paths.js";
-import { spanOfLine } from "../../support/text.js";
 import type { Component } from "./component.js";
 import type { Converter } from "./framework.js";
 import { NO_NODE, ownDeclaration, ownNodes } from "./trees.js";
@@ -80,9 +79,10 @@ export class WayBack {
       const at = (offset: number): Entry => ({
         ...plain,
         ...component.placeAt(offset),
-        ...("start" in plain && { start: offset }),
+        start: offset,
+        lineText: positionIn(component.source, offset).lineText,
       });
-      const start = spanOfLine(component.text, line).start + column - 1;
+      const { start } = diagnostic;
       const reported = component.reportedAt({ start, end: start + length }, code);
       const near = component.sourceOffset(line, column);
       if (reported !== undefined) shown.push(at(reported));

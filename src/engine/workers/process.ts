@@ -6,7 +6,6 @@ import { rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import type { Translation } from "../../model/program.js";
 import { truncate } from "../../support/text.js";
 import { bytecodeFolder } from "../compilers/cache-folder.js";
 import { type Compiler, CompilerError } from "../compilers/installed.js";
@@ -65,8 +64,7 @@ export async function endWindowsTree(subprocess: ChildProcess): Promise<void> {
 export class CompilerProcess {
   residentMb = 0;
   wasUsed = false;
-  /** Of the program that it was last given, if that has components. */
-  translation: Translation | undefined;
+
   /** The probe files whose programs it has read. */
   readonly loaded = new Set<string>();
   readonly #subprocess: ChildProcess;

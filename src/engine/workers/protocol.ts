@@ -1,12 +1,8 @@
 // What a compiler process is asked and what it answers. The same for every kind of compiler.
 
-import type { Diagnostic, Place, PlacedDiagnostic, ProbeProgram, Span } from "../../model/program.js";
-import type { Augmentation } from "../../source/augmentations.js";
+import type { Diagnostic, ProbeProgram, ProgramInput, Span } from "../../model/program.js";
 import type { Sealed } from "../../source/open-program.js";
-import type { Looseness, TypeQuestion } from "../../source/questions.js";
 import type { ReachedFile, UnresolvedImport } from "../../source/reach.js";
-import type { WrittenType } from "../../source/spelling.js";
-import type { OwnCode, SyntaxNode, SyntaxOutline } from "../../source/tree.js";
 import type { ProjectRequests } from "./project-protocol.js";
 
 /** A tsconfig as a compiler read it, with all that it extends merged in and every path absolute. */
@@ -111,35 +107,10 @@ export interface Trial {
   isEmpty: boolean;
 }
 
-export interface Examination extends Omit<CheckAnswer, "diagnostics"> {
-  diagnostics: (PlacedDiagnostic & { start: number })[];
-  /** With one, no types were checked. */
-  syntaxError?: PlacedDiagnostic;
-}
-
-export interface ResolvedImport extends Span {
-  file: string;
-  specifier: string;
-  target: string;
-}
-
-export interface Extracted {
-  /** Texts by relative path. */
-  files: Record<string, string>;
-  compilerOptions: Record<string, unknown>;
-  /** In the order of checking. */
-  sources: string[];
-  /** The relative path of each original file. */
-  places: Record<string, string>;
-}
-
 export interface Requests extends ProjectRequests {
   /** `null` where the compiler's API cannot tell all of it. */
   readConfig(file: string): ConfigReading | null;
-  /** The files that declare something for files that never import them, in the program's order. */
-  ambientFiles(program: ProbeProgram): string[];
-  /** What the compiler has against the options. */
-  refusals(program: ProbeProgram): Diagnostic[];
+
   /** The exports of each module that the probe imports; `null` where it does not resolve. */
   exports(program: ProbeProgram): (string[] | null)[];
   /** Each once, under the first name that it is found by. */
@@ -149,7 +120,7 @@ export interface Requests extends ProjectRequests {
   /** Evaluates and reads each alias after the mark, in order. */
   trials(program: ProbeProgram): Trial[];
   /** Only reads the files, so that a check after it is timed for its own work. */
-  load(program: ProbeProgram): void;
+  load(program: ProgramInput): void;
   /** `alsoImported` count as imported, though the probe does not name them. */
   inspect(program: ProbeProgram, alsoImported?: string[]): Inspection;
   /** `declares` asks for the probe's declaration diagnostics too, where the options emit declarations. */
@@ -164,27 +135,6 @@ export interface Requests extends ProjectRequests {
   count(jobs: CountJob[]): Promise<number[][]>;
   /** The files, by relative path, of a folder where a probe of this variant checks the same anywhere. */
   extract(program: ProbeProgram, scope: CheckScope, probe: string, declares: boolean): Promise<Record<string, string>>;
-  /** `null` where the line's file is not in the program. */
-  ownCode(program: ProbeProgram, file: string, lines: number[]): OwnCode | null;
-  /** Checks some files in a new checker, in the order given. A gauged copy can check `only` a span of one. */
-  examine(program: ProbeProgram, files: string[], only?: Span): Examination;
-  /** Some files and all that they import, as a project of their own in which only they are checked. */
-  extractFiles(program: ProbeProgram, files: string[], withAllTypes: boolean): Promise<Extracted>;
-  /** What checking some files costs with each of some changes to them, on a compiler whose `examine` cannot tell. */
-  countChanges(program: ProbeProgram, files: string[], changes: Record<string, string>[]): Promise<(number | null)[]>;
-  /** Every file but the compiler's own libraries. */
-  fileNames(program: ProbeProgram): string[];
-  /** The imports in some files that resolve. */
-  importsIn(program: ProbeProgram, files: string[]): ResolvedImport[];
-  askTypes(program: ProbeProgram, questions: TypeQuestion[]): WrittenType[][];
-  looseness(program: ProbeProgram, file: string, span: Span): Looseness[];
-  augmentations(program: ProbeProgram): Augmentation[];
-  filesBringingIn(program: ProbeProgram, file: string): string[];
-  syntaxOf(program: ProbeProgram, file: string): SyntaxNode;
-  /** All that the statement at a line depends on, and then that statement, as the two halves of one module. */
-  bundle(program: ProbeProgram, place: Place): Promise<[before: string, statement: string]>;
-  /** What the probe depends on, and the statements at some further lines. */
-  outline(program: ProbeProgram, lines?: { file: string; line: number }[]): SyntaxOutline;
 }
 
 export type Answer<Name extends keyof Requests> = Awaited<ReturnType<Requests[Name]>>;

@@ -2,7 +2,11 @@
 
 import path from "node:path";
 import type { PlacedDiagnostic } from "../../model/program.js";
+import { positionIn } from "../../model/program.js";
+import { getOrCreate } from "../../support/collections.js";
+import { readTextIfAny } from "../../support/files.js";
 import { toPosix } from "../../support/paths.js";
+import { spanOfLine } from "../../support/text.js";
 import { shortMessage } from "./inside/backend.js";
 
 /** The lines of a message chain are printed without their codes. */
@@ -13,11 +17,15 @@ const CHAINED_LIMITS: [start: string, code: number][] = [
 
 export function diagnosticsPrinted(output: string, folder: string): PlacedDiagnostic[] {
   const diagnostics: PlacedDiagnostic[] = [];
+  const texts = new Map<string, string>();
   for (const text of output.split(/\r?\n/)) {
     const match = /^(?:(\S.*?)\((\d+),(\d+)\): )?error TS(\d+): (.*)/.exec(text);
     if (match) {
-      const [, file, line = 1, column = 1, code, message = ""] = match;
-      const place = { file: file && toPosix(path.resolve(folder, file)), line: Number(line), column: Number(column) };
+      const [, name, line = 1, column = 1, code, message = ""] = match;
+      const file = name && toPosix(path.resolve(folder, name));
+      const source = file ? getOrCreate(texts, file, () => readTextIfAny(file) ?? "") : "";
+      const start = spanOfLine(source, Number(line)).start + Number(column) - 1;
+      const place = { ...positionIn(source, start), file, start, line: Number(line), column: Number(column) };
       diagnostics.push({ ...place, code: Number(code), message: shortMessage(0, message), nested: [] });
     }
     const code = CHAINED_LIMITS.find(([start]) => text.trimStart().startsWith(start))?.[1];

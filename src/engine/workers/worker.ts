@@ -1,5 +1,5 @@
-import type { ProbeProgram } from "../../model/program.js";
-import { isProgram } from "../../model/program.js";
+import type { ProgramInput } from "../../model/program.js";
+import { isRecord } from "../../support/collections.js";
 import { MAX_TIMEOUT_SECONDS } from "../../support/defaults.js";
 import { isAtLeast } from "../../support/versions.js";
 import { bundledCompiler, type Compiler } from "../compilers/installed.js";
@@ -39,18 +39,31 @@ const EVALUATING: (keyof Requests)[] = [
   "sample",
   "trials",
   "readGauges",
-  "examine",
+  "checkFile",
+  "endCheck",
+  "readAlone",
+
   "askTypes",
   "looseness",
 ];
 
+export interface RequestLimits {
+  /** Ends the process, and with it the work. */
+  signal?: AbortSignal;
+  /** For each request that evaluates types, in place of the worker's own limit. */
+  timeoutSeconds?: number;
+}
+
+/** What tells one program from another whose files have to be read anew. */
+const nameOfProgram = ({ probeFile, configFolder = "" }: Partial<ProgramInput>): string => probeFile ?? configFolder;
+
 /** A warm compiler that takes one request at a time, and is replaced when it fails to answer. */
 export class Worker {
   readonly compiler: Compiler;
-  #limits: ProbeLimits;
+  readonly #limits: ProbeLimits;
   readonly #stackKb: number | undefined;
   readonly #running = new Set<CompilerProcess>();
-  /** For each probe file, the size of the smallest probe that overflowed the warm stack. */
+  /** For each program, the size of the smallest text that overflowed the warm stack. */
   readonly #overflowsFrom = new Map<string, number>();
   #warm: CompilerProcess | undefined;
   #closed = false;
@@ -86,30 +99,33 @@ export class Worker {
     return isAtLeast(this.compiler.version, this.compiler.executable ? "7.1" : "3.9");
   }
 
-  get timeoutSeconds(): number {
-    return this.#limits.timeoutSeconds;
-  }
-
-  /** For the requests from now on. */
-  limitTime(timeoutSeconds: number): void {
-    this.#limits = { ...this.#limits, timeoutSeconds };
-  }
-
   /** Rejects with a `NoAnswerError` where the compiler does not answer. */
   ask<Name extends Exclude<keyof Requests, "count">>(
     name: Name,
     ...args: Parameters<Requests[Name]>
   ): Promise<Answer<Name>> {
-    return this.#inTurn(() => this.#ask(name, args));
+    return this.converse(args[0] as Partial<ProgramInput>, (ask) => ask(name, ...args));
   }
 
-  /** As `ask`, for one request that may take `seconds` where the worker's own limit is less. */
-  askPatiently<Name extends Exclude<keyof Requests, "count">>(
-    seconds: number,
-    name: Name,
-    ...args: Parameters<Requests[Name]>
-  ): Promise<Answer<Name>> {
-    return this.#inTurn(() => this.#ask(name, args, Math.min(Math.ceil(seconds), MAX_TIMEOUT_SECONDS)));
+  /** For requests about one program that build on each other, and so must go to one process. `work` may be run twice. */
+  converse<Value>(
+    program: Partial<ProgramInput>,
+    work: (ask: Ask) => Promise<Value>,
+    limits: RequestLimits = {},
+  ): Promise<Value> {
+    const workOn = async (target: CompilerProcess): Promise<Value> => {
+      const stop = (): void => void this.#stop(target);
+      limits.signal?.addEventListener("abort", stop);
+      try {
+        return await work((name, ...args) => this.#ask(target, name, args, limits) as never);
+      } finally {
+        limits.signal?.removeEventListener("abort", stop);
+      }
+    };
+    return this.#inTurn(() => {
+      limits.signal?.throwIfAborted();
+      return this.#withEnoughStack(program, workOn);
+    });
   }
 
   #inTurn<Value>(work: () => Promise<Value>): Promise<Value> {
@@ -118,25 +134,39 @@ export class Worker {
     return answer;
   }
 
-  async #ask<Name extends keyof Requests>(name: Name, args: unknown[], leastSeconds = 0): Promise<Answer<Name>> {
-    const { probeFile = "", virtualFiles = {} } = args[0] as Partial<ProbeProgram>;
-    const isTimed = EVALUATING.includes(name);
-    const send = async (to: CompilerProcess): Promise<Answer<Name>> => {
-      if (isTimed && !to.loaded.has(probeFile)) await this.#request(to, "load", args, this.#preparationSeconds);
-      to.loaded.add(probeFile);
-      const seconds = isTimed
-        ? Math.min(this.#limits.timeoutSeconds, name === "trials" ? TRIALS_SECONDS : Number.POSITIVE_INFINITY)
-        : this.#preparationSeconds;
-      return (await this.#request(to, name, args, Math.max(seconds, leastSeconds))) as Answer<Name>;
-    };
+  async #ask(target: CompilerProcess, name: keyof Requests, args: unknown[], limits: RequestLimits): Promise<unknown> {
+    const { timeoutSeconds = this.#limits.timeoutSeconds, signal } = limits;
+    const [first] = args;
+    const program = isRecord(first) ? nameOfProgram(first) : undefined;
+    try {
+      if (!EVALUATING.includes(name)) return await this.#request(target, name, args, this.#preparationSeconds);
+      if (program && !target.loaded.has(program)) await this.#request(target, "load", args, this.#preparationSeconds);
+      const seconds = Math.min(timeoutSeconds, name === "trials" ? TRIALS_SECONDS : MAX_TIMEOUT_SECONDS);
+      return await this.#request(target, name, args, seconds);
+    } catch (error) {
+      // Being stopped looks like a crash, and must not become an outcome.
+      signal?.throwIfAborted();
+      if (error instanceof NoAnswerError) await this.#stop(target);
+      throw error;
+    } finally {
+      if (program) target.loaded.add(program);
+    }
+  }
+
+  async #withEnoughStack<Value>(
+    program: Partial<ProgramInput>,
+    send: (target: CompilerProcess) => Promise<Value>,
+  ): Promise<Value> {
+    const { virtualFiles = {} } = program;
+    const name = nameOfProgram(program);
     const size = Object.values(virtualFiles).reduce((sum, { length }) => sum + length, 0);
-    if (size < (this.#overflowsFrom.get(probeFile) ?? Number.POSITIVE_INFINITY)) {
+    if (size < (this.#overflowsFrom.get(name) ?? Number.POSITIVE_INFINITY)) {
       try {
         return await this.#withWarm(send);
       } catch (error) {
         const overflowed = error instanceof NoAnswerError && error.outcome === "stack-overflow";
         if (!overflowed || this.compiler.executable || this.#stackKb) throw error;
-        this.#overflowsFrom.set(probeFile, size);
+        this.#overflowsFrom.set(name, size);
       }
     }
     const cold = this.#start([]);
@@ -145,20 +175,6 @@ export class Worker {
     } finally {
       await this.#stop(cold);
     }
-  }
-
-  /** For requests that build on each other, and so must go to one process. */
-  converse<Value>(work: (ask: Ask) => Promise<Value>): Promise<Value> {
-    const askOf =
-      (warm: CompilerProcess): Ask =>
-      (name, ...args) =>
-        this.#request(
-          warm,
-          name,
-          args,
-          name === "beginProject" || name === "fileGraph" ? this.#preparationSeconds : this.#limits.timeoutSeconds,
-        ) as never;
-    return this.#inTurn(() => this.#withWarm((warm) => work(askOf(warm)), false));
   }
 
   count(jobs: CountJob[]): Promise<number[][]> {
@@ -184,7 +200,7 @@ export class Worker {
     await Promise.all([...this.#running].map((running) => this.#stop(running)));
   }
 
-  async #withWarm<Value>(work: (warm: CompilerProcess) => Promise<Value>, canRepeat = true): Promise<Value> {
+  async #withWarm<Value>(work: (warm: CompilerProcess) => Promise<Value>): Promise<Value> {
     const warm = this.warmUp();
     const { wasUsed } = warm;
     const recycleAboveMb = Math.min(RECYCLE_ABOVE_MB, this.#limits.memoryMb);
@@ -196,17 +212,14 @@ export class Worker {
       await this.#stop(warm);
       // What earlier probes left in memory must not be held against this one.
       const ranOut = error instanceof NoAnswerError && error.outcome === "out-of-memory";
-      if (ranOut && wasUsed && canRepeat) return this.#withWarm(work);
+      if (ranOut && wasUsed) return this.#withWarm(work);
       throw error;
     }
   }
 
   async #request(to: CompilerProcess, name: string, args: unknown[], seconds: number): Promise<unknown> {
-    const [program] = args;
-    if (isProgram(program)) to.translation = program.components?.translationOf(program);
-    const send = (sent: unknown[]): Promise<unknown> => to.request(name, sent, seconds);
     try {
-      return await (to.translation?.ask(name, args, send) ?? send(args));
+      return await to.request(name, args, seconds);
     } finally {
       // Being shut down looks like a crash, and must not become a probe's outcome.
       this.#requireOpen();

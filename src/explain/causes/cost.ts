@@ -1,10 +1,10 @@
 // The words for a line that compiles.
 
 import type { Cost } from "../../experiments/cost.js";
-import type { Effect } from "../../experiments/effect.js";
-import type { Lab } from "../../experiments/lab.js";
-import type { LineResult } from "../../experiments/line.js";
+import type { Experiments } from "../../experiments/experiments.js";
 import { describeFault, describeUntypedImport, type Line } from "../../experiments/line.js";
+import type { LineResult } from "../../experiments/line-result.js";
+import type { Effect } from "../../experiments/project-effects.js";
 import { NEAR_SHARE, shareOf } from "../../model/gauges.js";
 import { LIMITS } from "../../model/limits.js";
 import { formatSeconds, plural } from "../../support/text.js";
@@ -14,7 +14,7 @@ import { nameWithPackage } from "./limits.js";
 /** A change that saves the project less than this share of the line's cost has only moved it. */
 const LEAST_SAVED_SHARE = 0.2;
 
-export function isSaving({ saves, milliseconds }: Effect, { ceiling, search: { first } }: Lab): boolean {
+export function isSaving({ saves, milliseconds }: Effect, { ceiling, search: { first } }: Experiments): boolean {
   if (ceiling && "milliseconds" in ceiling) return milliseconds.before - milliseconds.after >= first.milliseconds / 2;
   return saves !== undefined && saves.before - saves.after >= LEAST_SAVED_SHARE * (first.instantiations ?? 0);
 }
@@ -22,7 +22,7 @@ export function isSaving({ saves, milliseconds }: Effect, { ceiling, search: { f
 export function describeCost(
   line: Line,
   first: LineResult,
-  { instantiations, milliseconds, lab }: Cost,
+  { instantiations, milliseconds, experiments }: Cost,
   diagnosis: Diagnosis,
   effect?: Effect,
 ): string[] {
@@ -36,11 +36,11 @@ export function describeCost(
   return [
     ...line.code.unresolved.slice(0, 1).map((name) => `But ${describeUntypedImport(name)}`),
     ordinary && `It has an ordinary error, ${describeFault(ordinary, false)}.`,
-    `${lab ? "Alone," : "It is cheap: alone,"} it takes ${time}${count}${counter}.`,
-    lab && busiest && `${nameWithPackage([busiest])} makes about ${busiest.count}% of them.`,
-    lab &&
+    `${experiments ? "Alone," : "It is cheap: alone,"} it takes ${time}${count}${counter}.`,
+    experiments && busiest && `${nameWithPackage([busiest])} makes about ${busiest.count}% of them.`,
+    experiments &&
       effect &&
-      !isSaving(effect, lab) &&
+      !isSaving(effect, experiments) &&
       "Other lines need the same work, so a change here only moves the cost to the next of them.",
     reading &&
       share >= NEAR_SHARE &&

@@ -1,8 +1,8 @@
 // What was measured of one failure.
 
+import type { FileTexts } from "../../check/state.js";
 import type { Compiler } from "../../engine/compilers/installed.js";
 import type { Session } from "../../engine/session.js";
-import type { Patch } from "../../experiments/line.js";
 import type { LineError } from "../../model/audit.js";
 import type { Gauges } from "../../model/gauges.js";
 import type { Place } from "../../model/program.js";
@@ -55,9 +55,9 @@ export interface Gaugeable {
   readonly session: Session;
   readonly compiler: Compiler;
   /** `isBrief` leaves out what only an explanation needs. Rejects with a `CompilerError` or a `NoAnswerError`. */
-  gauge(patch: Patch, status: Status, isBrief: boolean): Promise<Measured>;
+  gauge(patch: FileTexts, status: Status, isBrief: boolean): Promise<Measured>;
   /** The source of the declarations at some lines, and of all that they depend on. */
-  outline(patch: Patch, lines: Place[]): Promise<SyntaxOutline>;
+  outline(patch: FileTexts, lines: Place[]): Promise<SyntaxOutline>;
 }
 
 export function gaveUpIn({ readings, limits }: Gauging): Measured["gaveUp"] {

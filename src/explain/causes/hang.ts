@@ -1,13 +1,15 @@
 // Says where a compiler that gives no answer is stuck.
 
+import type { AskOptions } from "../../check/checker.js";
+import { failureOf } from "../../check/result.js";
+import type { ProjectState } from "../../check/state.js";
 import { unlessCompilerError } from "../../engine/compilers/installed.js";
-import type { Session } from "../../engine/session.js";
-import { ProjectCheck } from "../../engine/workers/project-check.js";
-import { PLAIN_STACK_KB } from "../../engine/workers/worker.js";
-import type { Line, LineResult } from "../../experiments/line.js";
+import type { CheckedLine } from "../../experiments/check-line.js";
+import type { LineResult } from "../../experiments/line-result.js";
 import type { Place } from "../../model/program.js";
 import { nameOfLine } from "../../model/program.js";
 
+/** Long enough to get past the statements that end, and be found in the one that does not. */
 const WATCHED_SECONDS = 6;
 
 export function describeNoAnswer({ limit }: LineResult): string[] {
@@ -15,18 +17,16 @@ export function describeNoAnswer({ limit }: LineResult): string[] {
 }
 
 /** The copy tells where it is. */
-async function stuckAt(session: Session, line: Line): Promise<Place | undefined> {
-  const worker = await session.gaugedWorker(line.worker.compiler, PLAIN_STACK_KB, { timeoutSeconds: WATCHED_SECONDS });
-  const { job } = await line.on(session, worker);
-  const { stop } = await new ProjectCheck()
-    .run(worker, { ...job, select: async () => line.files })
-    .finally(() => worker.close());
-  return stop?.file && stop.line ? { file: stop.file, line: stop.line } : undefined;
+async function stuckAt({ checker, line }: CheckedLine, options: AskOptions): Promise<Place | undefined> {
+  const state: ProjectState = { ...line.withGauges().state, scope: { kind: "among", files: line.files } };
+  const { file, line: number } =
+    failureOf(await checker.check(state, { ...options, timeoutSeconds: WATCHED_SECONDS })) ?? {};
+  return file && number ? { file, line: number } : undefined;
 }
 
 /** `isElsewhere` says that the line compiles once the other statements are gone. */
-export async function describeHang(session: Session, line: Line, isElsewhere: boolean): Promise<string[]> {
-  const place = await stuckAt(session, line).catch(unlessCompilerError);
+export async function describeHang(checked: CheckedLine, isElsewhere: boolean, options: AskOptions): Promise<string[]> {
+  const place = await stuckAt(checked, options).catch(unlessCompilerError);
   if (isElsewhere)
     return [
       `This line compiles alone, so another statement is at fault${place ? `: explain ${nameOfLine(place)}` : ""}.`,

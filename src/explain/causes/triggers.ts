@@ -3,11 +3,12 @@
 import type { CycleItem } from "../../experiments/cycles.js";
 import { stepsOf } from "../../experiments/cycles.js";
 import { targetsIn } from "../../experiments/edits.js";
-import type { Lab } from "../../experiments/lab.js";
+import type { Experiments } from "../../experiments/experiments.js";
 import type { Line } from "../../experiments/line.js";
 import type { Item } from "../../experiments/removal.js";
 import { nameOfItem } from "../../experiments/removal.js";
 import type { Explanation } from "../../model/explanation.js";
+import { isApproximate } from "../../model/outcomes.js";
 import type { Place, Span } from "../../model/program.js";
 import { nameOfLine } from "../../model/program.js";
 import type { InstalledPackage } from "../../project/packages.js";
@@ -202,7 +203,7 @@ function wordsFor(line: Line, trigger: Trigger): Words {
       return {
         name,
         text: (_, relief) =>
-          `${name}, in ${displayPath(line.job.tsconfig)}. With ${describeOptions(trigger)}, ${relief}.`,
+          `${name}, in ${displayPath(line.state.tsconfig)}. With ${describeOptions(trigger)}, ${relief}.`,
       };
     }
     case "variance":
@@ -216,7 +217,7 @@ function wordsFor(line: Line, trigger: Trigger): Words {
   }
 }
 
-export function describeTrigger({ line, ceiling }: Lab, trigger: Trigger): Explanation["trigger"] {
+export function describeTrigger({ line, ceiling }: Experiments, trigger: Trigger): Explanation["trigger"] {
   const { name, at, text } = wordsFor(line, trigger);
   const place = at && placeOfNode(line, at.file, at.node);
   const relief = ceiling ? "half or more of the line's cost goes" : "the line compiles";
@@ -228,17 +229,17 @@ export function describeTrigger({ line, ceiling }: Lab, trigger: Trigger): Expla
   };
 }
 
-export function describeNoTrigger({ experiments, ceiling }: Lab): Explanation["trigger"] {
-  if (experiments === 0) return undefined;
+export function describeNoTrigger({ count, ceiling }: Experiments): Explanation["trigger"] {
+  if (count === 0) return undefined;
   return {
-    text: `not found. ${plural(experiments, "experiment")} on your code and your set-up ${ceiling ? "left most of the cost" : "left the error"} as it is.`,
+    text: `not found. ${plural(count, "experiment")} on your code and your set-up ${ceiling ? "left most of the cost" : "left the error"} as it is.`,
   };
 }
 
 export function whyOf(line: Line, diagnosis: Diagnosis, cause: Cause): string[] {
   const own = diagnosis.trigger && wordsFor(line, diagnosis.trigger).why?.(diagnosis);
   const isOwnType = !culpritsOf(diagnosis).some(({ file }) => isInPackage(file));
-  const said = diagnosis.status.error?.code === null ? cause.facts : [];
+  const said = isApproximate(diagnosis.status.error?.outcome) ? cause.facts : [];
   return own ? [...said, ...own] : [...cause.facts, ...(isOwnType ? (cause.details ?? []) : [])];
 }
 

@@ -1,9 +1,9 @@
 // Asks the checker for a type that it infers, and writes it down: at a link of a circle, or in the statement.
 
-import { freshName, importing, inserting, nodesOf } from "../../experiments/edits.js";
-import type { Lab } from "../../experiments/lab.js";
-import { shifted } from "../../experiments/line.js";
+import { freshName, importing, nodesOf } from "../../experiments/edits.js";
+import type { Experiments } from "../../experiments/experiments.js";
 import type { Span } from "../../model/program.js";
+import { inserting, shifted } from "../../source/edits.js";
 import type { TypeQuestion } from "../../source/questions.js";
 import type { WrittenType } from "../../source/spelling.js";
 import type { SyntaxNode } from "../../source/tree.js";
@@ -33,12 +33,12 @@ function valuesOf(node: SyntaxNode): SyntaxNode[] {
 }
 
 /** An alias keeps its text under another name, so that the checker can be asked about it once the circle is cut. */
-async function aliasExpansions(lab: Lab, { owner: { file }, node }: Site): Promise<WrittenType[]> {
+async function aliasExpansions(experiments: Experiments, { owner: { file }, node }: Site): Promise<WrittenType[]> {
   const body = childOf(node, "type") as SyntaxNode;
   const expansionWith = async (own: string): Promise<WrittenType | undefined> => {
-    const lead = `${own}; type ${freshName(lab.line, file, "Asked")} = `;
+    const lead = `${own}; type ${freshName(experiments.line, file, "Asked")} = `;
     const question = { file, start: body.start + lead.length, end: body.end + lead.length, asks: "expansion" } as const;
-    return (await lab.askTypes([inserting(file, body.start, lead)], [question]))[0]?.[0];
+    return (await experiments.askTypes([inserting(file, body.start, lead)], [question]))[0]?.[0];
   };
   const expansion = childOf(node, "typeParameters") ? undefined : await expansionWith("any");
   // It means the same only if the old text gives that very type with it in place.
@@ -46,17 +46,17 @@ async function aliasExpansions(lab: Lab, { owner: { file }, node }: Site): Promi
   return expansion && again?.text === expansion.text ? [expansion] : [];
 }
 
-async function typesAt(lab: Lab, site: Site): Promise<WrittenType[]> {
+async function typesAt(experiments: Experiments, site: Site): Promise<WrittenType[]> {
   const {
     owner: { file },
     node,
   } = site;
-  if (node.kind === "TypeAliasDeclaration") return aliasExpansions(lab, site);
+  if (node.kind === "TypeAliasDeclaration") return aliasExpansions(experiments, site);
   if (childOf(node, "type")) return [];
   // A function that calls itself adds nothing to its own result by that.
   const cut =
     site.cut.length > 0 && node.kind !== "ArrowFunction" && isFunction(node)
-      ? annotating(lab.line, file, node, "never")
+      ? annotating(experiments.line, file, node, "never")
       : site.cut;
   const after = (span: Span): Span => {
     const growth = cut
@@ -65,7 +65,7 @@ async function typesAt(lab: Lab, site: Site): Promise<WrittenType[]> {
     return { start: span.start + growth, end: span.end + growth };
   };
   const questions = valuesOf(node).map((value): TypeQuestion => ({ file, ...after(value), asks: "value" }));
-  const [expected = [], ...answers] = await lab.askTypes(cut, [
+  const [expected = [], ...answers] = await experiments.askTypes(cut, [
     { file, ...shifted(node, cut), asks: "expected-return" },
     ...questions,
   ]);
@@ -112,10 +112,10 @@ function sitesOf({ line, trigger, goal }: FixContext): Site[] {
 }
 
 export async function* annotation(context: FixContext): AsyncIterable<FixProposal> {
-  const { lab, line } = context;
+  const { experiments, line } = context;
   for (const site of sitesOf(context)) {
     const { file } = site.owner;
-    for (const { text, imports } of await typesAt(lab, site)) {
+    for (const { text, imports } of await typesAt(experiments, site)) {
       const edits = annotating(line, file, site.node, text);
       const notes = ["The checker gave this type. It no longer follows the code by itself."];
       if (edits.length > 0) yield { title: site.title, edits: [...edits, ...importing(line, file, imports)], notes };

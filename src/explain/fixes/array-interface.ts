@@ -1,16 +1,10 @@
 // The compiler works out an array's element or a type argument at once. Behind an interface, it waits.
 
 import path from "node:path";
-import {
-  breakAt,
-  freshName,
-  inserting,
-  isOwnFile,
-  relativeSpecifier,
-  replacing,
-  targetsIn,
-} from "../../experiments/edits.js";
-import type { FileEdit, Line } from "../../experiments/line.js";
+import { breakAt, freshName, isOwnFile, relativeSpecifier, targetsIn } from "../../experiments/edits.js";
+import type { Line } from "../../experiments/line.js";
+import type { FileEdit } from "../../source/edits.js";
+import { inserting, replacing } from "../../source/edits.js";
 import type { OwnDeclaration, SyntaxNode } from "../../source/tree.js";
 import { childOf, childrenOf, contains, descendants, isKind, withoutParentheses } from "../../source/tree.js";
 import { groupBy, unique } from "../../support/collections.js";

@@ -1,7 +1,8 @@
 // The element type of an array literal is a union that has to be reduced. That of a tuple is not.
 
-import { inserting, nodesOf } from "../../experiments/edits.js";
+import { nodesOf } from "../../experiments/edits.js";
 import { limitsWithCode } from "../../model/limits.js";
+import { inserting } from "../../source/edits.js";
 import type { FixContext, FixProposal } from "./fix.js";
 
 export function* asConst({ line, first }: FixContext): Iterable<FixProposal> {

@@ -1,6 +1,7 @@
 // Asserts one value's type, so that it is not compared with the one that is expected. It only silences the error.
 
-import { nodesOf, replacing } from "../../experiments/edits.js";
+import { nodesOf } from "../../experiments/edits.js";
+import { replacing } from "../../source/edits.js";
 import { childOf, isKind } from "../../source/tree.js";
 import { isJavaScript } from "../../support/paths.js";
 import { singleLine, truncate } from "../../support/text.js";

@@ -1,7 +1,8 @@
 // Control flow is followed within one function, so a run of plain statements can move into a function of its own.
 
-import { breakAt, freshName, inserting } from "../../experiments/edits.js";
+import { breakAt, freshName } from "../../experiments/edits.js";
 import { limitsWithCode } from "../../model/limits.js";
+import { inserting } from "../../source/edits.js";
 import type { SyntaxNode } from "../../source/tree.js";
 import { isKind } from "../../source/tree.js";
 import { chunk } from "../../support/collections.js";

@@ -1,9 +1,10 @@
 // A long chain of routes becomes several short ones, which the framework's own method joins.
 
-import { breakAt, freshName, inserting, replacing } from "../../experiments/edits.js";
+import { breakAt, freshName } from "../../experiments/edits.js";
 import type { ChainCall } from "../../experiments/lists.js";
 import { callsOf } from "../../experiments/lists.js";
 import type { Span } from "../../model/program.js";
+import { inserting, replacing } from "../../source/edits.js";
 import { childOf } from "../../source/tree.js";
 import { chunk, unique } from "../../support/collections.js";
 import type { FixContext, FixProposal } from "./fix.js";

@@ -1,8 +1,11 @@
 // What every kind of fix is given, and gives. It only proposes: the user's compiler accepts or refuses.
 
-import type { Effects } from "../../experiments/effect.js";
-import type { Experiment, Lab } from "../../experiments/lab.js";
-import type { Line, LineResult, Patch } from "../../experiments/line.js";
+import type { FileTexts } from "../../check/state.js";
+import type { Experiment } from "../../experiments/check-line.js";
+import type { Experiments } from "../../experiments/experiments.js";
+import type { Line } from "../../experiments/line.js";
+import type { LineResult } from "../../experiments/line-result.js";
+import type { ProjectEffects } from "../../experiments/project-effects.js";
 import type { Fix } from "../../model/explanation.js";
 import type { DetailedReading } from "../../model/readings.js";
 import type { InstalledPackage } from "../../project/packages.js";
@@ -15,11 +18,11 @@ export interface FixContext {
   inquiry: Inquiry;
   /** What a fix is to end: a limit error, a high cost, or the nearness to a limit. */
   goal: "error" | "cost" | "room";
-  lab: Lab;
+  experiments: Experiments;
   line: Line;
   /** The verdict on the line as it stands. */
   first: LineResult;
-  effects: Effects;
+  effects: ProjectEffects;
   trigger?: Trigger;
   reading?: DetailedReading;
   /** Whether each further check of the project takes long. */
@@ -32,7 +35,7 @@ type Wording = Pick<Fix, "title" | "notes" | "differences" | "command">;
 
 export interface FixProposal extends Wording, Experiment {
   /** The change that the user makes, where that is not the edits themselves. */
-  patch?: Patch;
+  patch?: FileTexts;
   /** The line on another compiler, where that is the fix. It has passed there. */
   line?: Line;
   /** The package whose release changes, where that is the fix. */

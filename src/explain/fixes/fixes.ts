@@ -1,8 +1,10 @@
 // The table of fixes, and the loop that has the user's compiler accept or refuse each.
 
-import type { Effect } from "../../experiments/effect.js";
-import { compiles, describeFault, type Line } from "../../experiments/line.js";
+import { describeFault, type Line } from "../../experiments/line.js";
+import { compiles } from "../../experiments/line-result.js";
+import type { Effect } from "../../experiments/project-effects.js";
 import type { Fix } from "../../model/explanation.js";
+import { isApproximate } from "../../model/outcomes.js";
 import type { InstalledPackage } from "../../project/packages.js";
 import { Budget, unlessOutOfTime } from "../../support/budget.js";
 import { isInPackage } from "../../support/paths.js";
@@ -86,7 +88,8 @@ function isNeeded({ kind, place, goal: served }: FixKind, { inquiry, goal, trigg
   if (goal === "cost" && isOfSize && kind === "type-argument") return false;
   if (kind === "newer-compiler") {
     // Beside another fix it is only a second choice, and not worth a long check.
-    const isCostly = (isLarge() || inquiry.explanation.error?.code === null) && trigger?.kind !== "augmentation";
+    const isCostly =
+      (isLarge() || isApproximate(inquiry.explanation.error?.outcome)) && trigger?.kind !== "augmentation";
     return !isCostly || !fixes.some(keepsChecking);
   }
   if (fixes.some(keepsChecking)) return false;
@@ -127,37 +130,38 @@ export class FixSearch {
       const onTitle = (title: string): void => {
         if (!budget.isSpent) inquiry.setFix(fix, { ...found, title });
       };
-      await budget.within(refine(budget, onTitle).catch(unlessOutOfTime));
+      await budget.waitFor(refine(budget, onTitle).catch(unlessOutOfTime));
     }
   }
 
   async run(context: FixContext): Promise<void> {
-    const { inquiry, lab, trigger } = context;
-    const cost = lab.search.first.instantiations;
+    const { inquiry, experiments, trigger } = context;
+    const cost = experiments.search.first.instantiations;
     const ceiling =
-      lab.ceiling && "instantiations" in lab.ceiling && cost
+      experiments.ceiling && "instantiations" in experiments.ceiling && cost
         ? { instantiations: cost * MOST_OF_COST_LEFT }
-        : lab.ceiling;
+        : experiments.ceiling;
     for (const fix of FIXES) {
-      if (!isNeeded(fix, context) || this.#searched.get(fix) === lab.search.line) continue;
+      if (!isNeeded(fix, context) || this.#searched.get(fix) === experiments.search.line) continue;
       await inquiry.step(inquiry.options.budget.isSpent ? "further fixes" : fix.name, async (budget) => {
-        await this.#tryKind(fix, { ...context, lab: lab.with({ budget, ceiling }) });
+        await this.#tryKind(fix, { ...context, experiments: experiments.with({ budget, ceiling }) });
         // A trigger that is found later gives it more to propose.
-        if (trigger) this.#searched.set(fix, lab.search.line);
+        if (trigger) this.#searched.set(fix, experiments.search.line);
       });
     }
   }
 
   async #tryKind(fix: FixKind, context: FixContext): Promise<void> {
-    const { inquiry, goal, lab, line, effects } = context;
+    const { inquiry, goal, experiments, line, effects } = context;
     const { kind, place } = fix;
     let best: FoundFix | undefined;
     for await (const proposal of fix.propose(context)) {
-      lab.requireTime();
+      experiments.requireTime();
       const { title, notes, differences, command, edits, setUp, patch = line.patchOf(edits) } = proposal;
       // The user cannot change a package's files.
       if (place !== "package" && edits.some(({ file }) => isInPackage(file)) && !proposal.patch) continue;
-      const mendsLine = proposal.line || ((await lab.passes(edits, setUp)) && compiles(await lab.confirm(proposal)));
+      const mendsLine =
+        proposal.line || ((await experiments.passes(edits, setUp)) && compiles(await experiments.confirm(proposal)));
       if (!mendsLine) continue;
       const found = { kind, place, title, differences, command, notes, patch };
       // This stands if the time runs out now. A saving is claimed only for the whole project.
@@ -170,9 +174,10 @@ export class FixSearch {
       const effect = await effects.of(proposal, goal === "cost", proposal.line);
       const alsoNeeds = describeNewErrors(effect);
       const mayNeedMore = goal === "error" && (place === "set-up" || effect.wasUnchecked);
-      const isAccepted = !effect.isWorse && (!alsoNeeds || mayNeedMore) && (goal !== "cost" || isSaving(effect, lab));
+      const isAccepted =
+        !effect.isWorse && (!alsoNeeds || mayNeedMore) && (goal !== "cost" || isSaving(effect, experiments));
       if (isAccepted && (!best || !alsoNeeds)) {
-        const times = lab.ceiling && "milliseconds" in lab.ceiling ? [describeTimes(effect)] : [];
+        const times = experiments.ceiling && "milliseconds" in experiments.ceiling ? [describeTimes(effect)] : [];
         best = { ...found, clears: effect.clears, saves: effect.saves, alsoNeeds, notes: [...times, ...notes] };
         inquiry.setFix(fix, best);
         this.upgradedPackage ??= proposal.upgraded;

@@ -1,7 +1,7 @@
 // Fixes that are no more than the experiment which found the trigger.
 
-import { inserting } from "../../experiments/edits.js";
 import { nameOfItem } from "../../experiments/removal.js";
+import { inserting } from "../../source/edits.js";
 import { formatNumber } from "../../support/text.js";
 import type { FixContext, FixProposal } from "./fix.js";
 

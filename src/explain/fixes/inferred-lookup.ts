@@ -1,6 +1,7 @@
 // `Row[Name]` makes the compiler combine every property that `Name` might be. `infer` reads only the one that it is.
 
-import { freshName, replacing } from "../../experiments/edits.js";
+import { freshName } from "../../experiments/edits.js";
+import { replacing } from "../../source/edits.js";
 import type { FixContext, FixProposal } from "./fix.js";
 
 export function* inferredLookup({ line, trigger }: FixContext): Iterable<FixProposal> {

@@ -1,11 +1,12 @@
 // Gives what sets the error off a plainer type. It says what is no longer checked.
 
-import { inserting, isOwnFile, nodesOf, replacing, targetsIn } from "../../experiments/edits.js";
+import { isOwnFile, nodesOf, targetsIn } from "../../experiments/edits.js";
 import { keyOf } from "../../experiments/likeness.js";
 import type { Line } from "../../experiments/line.js";
 import { nounOf } from "../../experiments/part.js";
 import type { Item } from "../../experiments/removal.js";
 import { nameOfItem } from "../../experiments/removal.js";
+import { inserting, replacing } from "../../source/edits.js";
 import { childOf, isKind } from "../../source/tree.js";
 import type { FixContext, FixProposal } from "./fix.js";
 

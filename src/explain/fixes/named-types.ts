@@ -1,7 +1,8 @@
 // The compiler keeps what it has learnt of a type that has a name, and works an unnamed one out each time.
 
-import { breakAt, freshName, inserting, isOwnFile, nodesOf, replacing } from "../../experiments/edits.js";
+import { breakAt, freshName, isOwnFile, nodesOf } from "../../experiments/edits.js";
 import type { Span } from "../../model/program.js";
+import { inserting, replacing } from "../../source/edits.js";
 import { childOf, childrenOf, contains, descendants } from "../../source/tree.js";
 import { groupBy } from "../../support/collections.js";
 import { isJavaScript } from "../../support/paths.js";

@@ -2,11 +2,12 @@
 
 import path from "node:path";
 import satisfies from "semver/functions/satisfies.js";
-import type { Side } from "../../bisect/bisect.js";
-import { narrow, versionsBetween } from "../../bisect/bisect.js";
+import { versionsBetween } from "../../bisect/bisect.js";
+import type { Side } from "../../check/boundary.js";
+import { findBoundary } from "../../check/boundary.js";
+import type { FileTexts } from "../../check/state.js";
 import { unlessCompilerError } from "../../engine/compilers/installed.js";
-import type { Patch } from "../../experiments/line.js";
-import { passes, persists } from "../../experiments/line.js";
+import { passes, persists } from "../../experiments/line-result.js";
 import type { Upgrade } from "../../experiments/set-up.js";
 import { familyOf, upgradeTo } from "../../experiments/set-up.js";
 import { repeatedIn } from "../../model/gauges.js";
@@ -85,7 +86,7 @@ function proposalFor({ line }: FixContext, upgrade: Upgrade, version: string, de
   const changed = dependencies.filter(({ folder }) =>
     upgrade.members.some(({ installed }) => installed.folder === folder),
   );
-  const patch: Patch = {};
+  const patch: FileTexts = {};
   for (const dependency of changed) setDependency(patch, manager, dependency, keepingOperator(version));
   // A catalog's version, or one in another folder's package.json, is not changed by an install from here.
   const isPlain = changed.every(
@@ -121,7 +122,7 @@ function releasesToTry(installed: string, newer: string[]): Record<(typeof STEPS
 }
 
 export async function* newerPackage(context: FixContext): AsyncIterable<FixProposal> {
-  const { inquiry, lab, line } = context;
+  const { inquiry, experiments, line } = context;
   const dependencies = dependenciesAbove(line.place.file);
   const suspects = suspectsOf(context, dependencies);
   if (suspects.length === 0) return;
@@ -148,24 +149,21 @@ export async function* newerPackage(context: FixContext): AsyncIterable<FixPropo
   for (const step of STEPS) {
     for (const { installed, newer, family } of candidates) {
       const version = releasesToTry(installed.version, newer)[step];
-      lab.requireTime();
+      experiments.requireTime();
       const upgrade = version ? await upgradeOf(family, version) : undefined;
       if (!version || !upgrade) continue;
       const refine = async (budget: Budget, onTitle: (title: string) => void): Promise<void> => {
-        const timed = lab.with({ budget });
+        const timed = experiments.with({ budget });
         const sideOf = async (each: string): Promise<Side> => {
           const between = await upgradeTo(releases, family, each).catch(unlessCompilerError);
-          const verdict = between && (await timed.verdict([], between.setUp));
-          if (!verdict || (verdict.fault && !persists(verdict))) return "skip";
-          if (!passes(verdict)) return "bad";
+          const result = between && (await timed.result([], between.setUp));
+          if (!result || (result.fault && !persists(result))) return "skip";
+          if (!passes(result)) return "bad";
           onTitle(`${installed.name} ${each} or later`);
           return "good";
         };
-        await narrow(
-          { lastGood: version, firstBad: installed.version },
-          versionsBetween(version, installed.version, newer),
-          sideOf,
-        );
+        // From the release that mends the line, down to the one that is installed.
+        await findBoundary(versionsBetween(version, installed.version, newer), sideOf);
       };
       yield { ...proposalFor(context, upgrade, version, dependencies), upgraded: installed, refine };
     }

@@ -1,11 +1,11 @@
 // Ends two copies of a package: by one version in the install, or by importing the copy that the others use.
 
 import path from "node:path";
-import { replacing } from "../../experiments/edits.js";
-import type { Patch } from "../../experiments/line.js";
+import type { FileTexts } from "../../check/state.js";
 import { packageManagerOf } from "../../project/package-managers/package-manager.js";
 import { setDependency, setOverride } from "../../project/package-managers/version-edits.js";
 import { dependenciesAbove, isFromRegistry, rangesIn } from "../../project/packages.js";
+import { replacing } from "../../source/edits.js";
 import { unique } from "../../support/collections.js";
 import { findUp, isInPackage } from "../../support/paths.js";
 import { compareText, listOfWords } from "../../support/text.js";
@@ -20,7 +20,7 @@ export function* oneCopy({ line, trigger }: FixContext): Iterable<FixProposal> {
   const { kept, copies, edits, setUp } = trigger;
   const { name, version } = kept;
   const manager = packageManagerOf(path.dirname(line.place.file));
-  const patch: Patch = {};
+  const patch: FileTexts = {};
   const own = dependenciesAbove(line.place.file).filter(
     (dependency) => dependency.name === name && isFromRegistry(dependency.spec),
   );

@@ -1,7 +1,7 @@
 // Changes an option in the tsconfig.
 
 import { parse } from "jsonc-parser";
-import type { Patch } from "../../experiments/line.js";
+import type { FileTexts } from "../../check/state.js";
 import { setField } from "../../project/manifest-edits.js";
 import { readText } from "../../support/files.js";
 import { describeOptions } from "../causes/triggers.js";
@@ -9,14 +9,14 @@ import { optionChanges } from "../triggers/options.js";
 import type { Proposer } from "./fix.js";
 
 export function otherOption(isWeaker: boolean): Proposer {
-  return function* ({ lab, line, trigger }) {
+  return function* ({ experiments, line, trigger }) {
     const hasTwins = trigger?.kind === "copies" && trigger.kept.flavour !== undefined;
-    const { tsconfig } = line.job;
-    for (const change of optionChanges(lab, hasTwins).filter((each) => Boolean(each.isWeaker) === isWeaker)) {
+    const { tsconfig } = line.state;
+    for (const change of optionChanges(experiments, hasTwins).filter((each) => Boolean(each.isWeaker) === isWeaker)) {
       // The user's own code is checked less only where nothing else is the cause.
       const skipsLibraries = "skipLibCheck" in change.options;
       if (isWeaker && !skipsLibraries && trigger?.kind !== "option") continue;
-      const patch: Patch = {};
+      const patch: FileTexts = {};
       const own = parse(readText(tsconfig))?.compilerOptions ?? {};
       // What a tsconfig inherits can only be unset.
       for (const [name, value] of Object.entries(change.options))

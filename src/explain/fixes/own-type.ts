@@ -1,20 +1,13 @@
 // Where the type that refers to itself is a package's, the user can have the same one with interfaces for its arrays.
 
 import path from "node:path";
-import {
-  importing,
-  inserting,
-  isOwnFile,
-  nodesOf,
-  relativeSpecifier,
-  replacing,
-  specifierOf,
-  targetsIn,
-} from "../../experiments/edits.js";
-import type { FileEdit, Line } from "../../experiments/line.js";
+import { importing, isOwnFile, nodesOf, relativeSpecifier, specifierOf, targetsIn } from "../../experiments/edits.js";
+import type { Line } from "../../experiments/line.js";
 import type { List } from "../../experiments/lists.js";
 import { editsWithout } from "../../experiments/lists.js";
 import { packageOf } from "../../project/packages.js";
+import type { FileEdit } from "../../source/edits.js";
+import { inserting, replacing } from "../../source/edits.js";
 import type { OwnDeclaration, SyntaxNode } from "../../source/tree.js";
 import { childrenOf, descendants } from "../../source/tree.js";
 import { unique, uniqueBy } from "../../support/collections.js";

@@ -1,7 +1,7 @@
 // A value that holds itself, such as the schema of a tree, gets a type that holds itself: `Schema<Tree>`.
 
-import { breakAt, freshName, importing, inserting } from "../../experiments/edits.js";
-import { shifted } from "../../experiments/line.js";
+import { breakAt, freshName, importing } from "../../experiments/edits.js";
+import { inserting, shifted } from "../../source/edits.js";
 import type { WrittenType } from "../../source/spelling.js";
 import type { SyntaxNode } from "../../source/tree.js";
 import { childOf } from "../../source/tree.js";
@@ -31,7 +31,7 @@ function nameForData({ line }: FixContext, { file, name }: Variable): string {
 
 /** Takes the variable for a `Base<Data>`, and asks of which data its value then is one: that is one level of `Data`. */
 async function oneLevel(
-  { lab, line }: FixContext,
+  { experiments, line }: FixContext,
   { file, statement, name }: Variable,
   base: WrittenType,
   data: string,
@@ -46,18 +46,22 @@ async function oneLevel(
     inserting(file, statement.start, `${lead}${asked}; `),
     inserting(file, name.end, `: ${base.text}<${data}> = null!, ${value}`),
   ];
-  const [[level] = []] = await lab.askTypes(edits, [{ file, start, end: start + asked.length, asks: "expansion" }]);
+  const [[level] = []] = await experiments.askTypes(edits, [
+    { file, start, end: start + asked.length, asks: "expansion" },
+  ]);
   return level && hasTokens(level.text, data) ? level : undefined;
 }
 
 export async function* recursiveType(context: FixContext): AsyncIterable<FixProposal> {
-  const { lab, line, trigger } = context;
+  const { experiments, line, trigger } = context;
   for (const link of trigger?.kind === "circle" ? trigger.links : []) {
     const variable = variableAt(link);
     if (!variable) continue;
     const { file, statement, name, value } = variable;
     const data = nameForData(context, variable);
-    const [bases = []] = await lab.askTypes(link.cut, [{ file, ...shifted(value, link.cut), asks: "generic-bases" }]);
+    const [bases = []] = await experiments.askTypes(link.cut, [
+      { file, ...shifted(value, link.cut), asks: "generic-bases" },
+    ]);
     for (const base of bases) {
       const level = await oneLevel(context, variable, base, data);
       if (!level) continue;

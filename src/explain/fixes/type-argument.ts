@@ -1,15 +1,16 @@
 // A type argument that is written out need not be inferred, and replaces a default.
 
 import { importing } from "../../experiments/edits.js";
+import { isHang } from "../../experiments/line-result.js";
 import { childOf, childrenOf } from "../../source/tree.js";
 import { callsWithoutTypeArguments, withTypeArguments } from "../triggers/calls.js";
 import type { FixContext, FixProposal } from "./fix.js";
 
-export async function* typeArguments({ lab, line, first }: FixContext): AsyncIterable<FixProposal> {
+export async function* typeArguments({ experiments, line, first }: FixContext): AsyncIterable<FixProposal> {
   const calls = callsWithoutTypeArguments(line);
   // The checker would hang over the question as it does over the line.
-  const asked = first.limit?.code === null && !lab.searchesElsewhere ? [] : calls;
-  const answers = await lab.askTypes(
+  const asked = isHang(first) && !experiments.searchesElsewhere ? [] : calls;
+  const answers = await experiments.askTypes(
     [],
     asked.map(({ file, call }) => ({ ...call, file, asks: "type-arguments" })),
   );

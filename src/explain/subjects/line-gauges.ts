@@ -1,14 +1,17 @@
 // A line as a gauged copy sees it.
 
+import type { AskOptions, Checker } from "../../check/checker.js";
 import { circleAt, needsOf } from "../../experiments/lift.js";
-import type { FileEdit } from "../../experiments/line.js";
-import { type Line, shifted } from "../../experiments/line.js";
+import type { Line } from "../../experiments/line.js";
 import type { LineError } from "../../model/audit.js";
 import { NEAR_SHARE, shareOf } from "../../model/gauges.js";
 import type { GaugeName } from "../../model/limits.js";
 import { LIMITS, limitsWithCode } from "../../model/limits.js";
 import { describeError, outcomeLabel } from "../../model/outcomes.js";
 import type { Place, Span } from "../../model/program.js";
+import type { Focus, Gauging } from "../../model/readings.js";
+import type { FileEdit } from "../../source/edits.js";
+import { editsTo, shifted } from "../../source/edits.js";
 import { formatNumber } from "../../support/text.js";
 import type { Measured, Status } from "../causes/evidence.js";
 import { gaveUpIn } from "../causes/evidence.js";
@@ -42,31 +45,34 @@ function spanAround(line: Line, at: Place, error: LineError | undefined): Span |
   return { start: Math.min(...spans.map(({ start }) => start)), end: Math.max(...spans.map(({ end }) => end)) };
 }
 
-/** `at` is where the error is, which may be in a declaration that the line leads to. */
+interface GaugeRequest {
+  /** Where the error is, which may be in a declaration that the line leads to. */
+  at: Place;
+  edits: FileEdit[];
+  error: LineError | undefined;
+  /** Leaves out what the line would need if the limit were higher. */
+  isBrief: boolean;
+}
+
 export async function gaugeLine(
+  checker: Checker,
   line: Line,
-  at: Place,
-  edits: FileEdit[],
-  error: LineError | undefined,
-  isBrief: boolean,
+  { at, edits, error, isBrief }: GaugeRequest,
+  options: AskOptions,
 ): Promise<Measured> {
-  const { worker } = line;
-  const program = line.programWith(edits);
+  const state = line.stateWith(edits);
   const isCircular = error?.outcome === "circular";
   const span = isCircular ? undefined : spanAround(line, at, error);
-  let alone =
-    span &&
-    shifted(
-      span,
-      edits.filter(({ file }) => file === at.file),
-    );
+  let alone = span && shifted(span, editsTo(at.file, edits));
   let files = [at.file];
-  let gauging = await worker.ask("readGauges", program, files, { ...at, alone, endsAtLimit: !isCircular });
+  const read = (focus: Focus, timeoutSeconds?: number): Promise<Gauging> =>
+    checker.ask(state, "readGauges", [files, focus], { ...options, timeoutSeconds });
+  let gauging = await read({ ...at, alone, endsAtLimit: !isCircular });
   if (error && !isCircular && !gauging.readings.some(({ isHit }) => isHit)) {
     // It fails only after what is checked before it.
     files = line.files;
     alone = undefined;
-    gauging = await worker.ask("readGauges", program, files, { ...at, endsAtLimit: true });
+    gauging = await read({ ...at, endsAtLimit: true });
   }
   const { limits, readings, variance, instantiations, milliseconds } = gauging;
   const inFile = readings
@@ -77,7 +83,7 @@ export async function gaugeLine(
   const gaveUp = error ? undefined : gaveUpIn({ ...gauging, readings: inside });
   // Of a line, only an experiment may say that a cycle is the cause.
   const measured = {
-    gaugedWith: worker.compiler.version,
+    gaugedWith: (await checker.load(state)).version,
     limits,
     reading: reading && { ...reading, cycle: undefined },
     variance,
@@ -86,9 +92,6 @@ export async function gaugeLine(
     circle: circleAt(gauging, at),
   };
   if (isBrief || !reading?.isHit || !LIFTED_GAUGES.includes(reading.gauge)) return measured;
-  const { timeoutSeconds } = worker;
-  worker.limitTime(LIFT_SECONDS);
-  const { needs } = await needsOf(worker, program, files, { ...reading, alone }, reading.gauge);
-  worker.limitTime(timeoutSeconds);
+  const { needs } = await needsOf((focus) => read(focus, LIFT_SECONDS), { ...reading, alone }, reading.gauge);
   return { ...measured, needs };
 }

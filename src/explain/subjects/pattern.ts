@@ -1,13 +1,13 @@
+import type { FileTexts } from "../../check/state.js";
 import type { Compiler } from "../../engine/compilers/installed.js";
 import type { Session } from "../../engine/session.js";
-import { LIFTED_STACK_KB, type Worker } from "../../engine/workers/worker.js";
+import type { Worker } from "../../engine/workers/worker.js";
 import { circleAt, needsOf } from "../../experiments/lift.js";
-import type { Patch } from "../../experiments/line.js";
 import { LADDER } from "../../model/depths.js";
 import { limitIn } from "../../model/limits.js";
 import { depthText, headline, isCompilerLimit, outcomeLabel, usefulDepth } from "../../model/outcomes.js";
 import type { Place } from "../../model/program.js";
-import type { Gauging } from "../../model/readings.js";
+import type { Focus, Gauging } from "../../model/readings.js";
 import type { Result } from "../../model/report.js";
 import { problemMessage } from "../../patterns/measure/broken.js";
 import { measureOne } from "../../patterns/measure/measure-one.js";
@@ -21,9 +21,10 @@ import { isInPackage, portablePath } from "../../support/paths.js";
 import { listOfWords, truncate } from "../../support/text.js";
 import type { Cause, Diagnosis } from "../causes/cause.js";
 import { shownMark } from "../causes/cause.js";
+import type { Gaugeable } from "../causes/evidence.js";
 import { gaveUpIn, type Measured, type Status } from "../causes/evidence.js";
 import { describeEdges } from "../fixes/rewrites/edges.js";
-import type { RepairOutcome } from "../fixes/rewrites/repair.js";
+import type { RepairOutcome, Rewritable } from "../fixes/rewrites/repair.js";
 import { describeRefusal, Repairer } from "../fixes/rewrites/repair.js";
 import type { Inquiry } from "../inquiry.js";
 import { findOwnCap } from "../triggers/own-cap.js";
@@ -36,14 +37,15 @@ const PAST_NESTING = 100;
 const EVERY_DEPTH_UP_TO = 100;
 
 /** A variant or an expression, explained for the author of its type. */
-export class PatternSubject implements Subject {
+export class PatternSubject implements Subject, Rewritable {
+  readonly gaugeable: Gaugeable = this;
   readonly session: Session;
   readonly compiler: Compiler;
   readonly bench: ProbeProject;
   readonly #inquiry: Inquiry;
   readonly #variant: Variant;
   readonly #originals = new Map<number, string | undefined>();
-  #gauged: Promise<Worker> | undefined;
+
   #repair: Promise<RepairOutcome> | undefined;
   #result: Result | undefined;
 
@@ -112,15 +114,15 @@ export class PatternSubject implements Subject {
     });
   }
 
-  outline(patch: Patch, lines: Place[]): Promise<SyntaxOutline> {
+  outline(patch: FileTexts, lines: Place[]): Promise<SyntaxOutline> {
     return this.bench.outline(patch, lines);
   }
 
-  faultIn(patch: Patch, files: string[]): Promise<string | undefined> {
+  faultIn(patch: FileTexts, files: string[]): Promise<string | undefined> {
     return this.bench.faultIn(patch, files);
   }
 
-  async measure(patch: Patch): Promise<Status> {
+  async measure(patch: FileTexts): Promise<Status> {
     const { session, compiler } = this;
     const variant = this.#variant;
     const result = await measureOne(session, withPatch(variant, patch), compiler, {}, ({ imports }) => {
@@ -155,15 +157,24 @@ export class PatternSubject implements Subject {
     };
   }
 
-  async gauge(patch: Patch, { error, levelsOff, depth = 0 }: Status, isBrief: boolean): Promise<Measured> {
+  async gauge(patch: FileTexts, status: Status, isBrief: boolean): Promise<Measured> {
+    const copy = await this.session.copyWithGauges(this.compiler);
+    return this.session.workers.use(copy, "experiments", (worker) => this.#gaugeOn(worker, patch, status, isBrief));
+  }
+
+  async #gaugeOn(
+    worker: Worker,
+    patch: FileTexts,
+    { error, levelsOff, depth = 0 }: Status,
+    isBrief: boolean,
+  ): Promise<Measured> {
     const { session } = this;
     const variant = this.#variant;
-    this.#gauged ??= session.gaugedWorker(this.compiler, LIFTED_STACK_KB);
-    const worker = await this.#gauged;
     const prober = await proberFor(session, withPatch(variant, patch), worker);
     await prober.prepare(worker);
     const files = [...prober.checkedFiles, prober.probeFile];
-    const gaugeAt = async (at: number): Promise<Gauging> => worker.ask("readGauges", await prober.programAt(at), files);
+    const gaugeAt = async (at: number, focus?: Focus): Promise<Gauging> =>
+      worker.ask("readGauges", await prober.programAt(at), files, focus);
     const failing = error || levelsOff ? depth + 1 : depth;
     const gauging = await gaugeAt(failing);
 
@@ -190,7 +201,7 @@ export class PatternSubject implements Subject {
     };
     if (isBrief) return measured;
     if (reading?.isHit && isCompilerLimit(error?.outcome)) {
-      const { needs, cycle } = await needsOf(worker, await prober.programAt(failing), files, reading, reading.gauge);
+      const { needs, cycle } = await needsOf((focus) => gaugeAt(failing, focus), reading, reading.gauge);
       // A finite walk of a cycle meets the cycle too, but only an endless one is its fault.
       return {
         ...measured,
@@ -209,7 +220,11 @@ export class PatternSubject implements Subject {
     return { ...measured, gaveUp: wasSound ? gaveUp : undefined };
   }
 
-  async differenceFrom({ depth: deepest = 0 }: Status, patch: Patch, isThorough: boolean): Promise<string | undefined> {
+  async differenceFrom(
+    { depth: deepest = 0 }: Status,
+    patch: FileTexts,
+    isThorough: boolean,
+  ): Promise<string | undefined> {
     const { bench } = this;
     const wanted = isThorough ? [...range(1, EVERY_DEPTH_UP_TO), ...LADDER, deepest] : [1, 2, 3];
     for (const depth of unique(wanted).filter((each) => each >= 1 && each <= deepest)) {

@@ -1,12 +1,13 @@
 // Where probes of types are checked and sampled, in the project of a pattern or of a line.
 
+import { compareErrors } from "../../check/compare-results.js";
+import type { FileTexts } from "../../check/state.js";
 import type { Compiler } from "../../engine/compilers/installed.js";
 import type { Session } from "../../engine/session.js";
 import type { ResultSample } from "../../engine/workers/protocol.js";
 import type { Worker } from "../../engine/workers/worker.js";
-import type { Patch } from "../../experiments/line.js";
+import { editsIn } from "../../experiments/patch.js";
 import type { Diagnostic, Place, ProbeProgram } from "../../model/program.js";
-import { newDiagnostics } from "../../model/program.js";
 import { samplingWorker } from "../../patterns/measure/probers.js";
 import { Sampler } from "../../patterns/measure/sampler.js";
 import { probeFileIn } from "../../patterns/probe-file.js";
@@ -18,7 +19,7 @@ import { displayPath, isDeclarationFile, isFile, isLibraryFile, isScript } from 
 import { lineAt } from "../../support/text.js";
 import { isAtLeast } from "../../support/versions.js";
 
-export function withPatch(variant: Variant, patch: Patch): Variant {
+export function withPatch(variant: Variant, patch: FileTexts): Variant {
   return { ...variant, probe: async (depth) => ({ ...(await variant.probe(depth)), virtualFiles: patch }) };
 }
 
@@ -48,17 +49,17 @@ export class ProbeProject {
     return probeFileIn(this.place.folder, "explain");
   }
 
-  async program(worker: Worker, text: string, patch: Patch): Promise<ProbeProgram> {
+  async program(worker: Worker, text: string, patch: FileTexts): Promise<ProbeProgram> {
     const { settings } = await this.session.projectFor(this.place, worker);
     return { ...settings, probeFile: this.probeFile, virtualFiles: { ...patch, [this.probeFile]: text } };
   }
 
   /** The subject at depth 1, with none of a probe's helpers. */
-  async shallowProgram(worker: Worker, patch: Patch): Promise<ProbeProgram> {
+  async shallowProgram(worker: Worker, patch: FileTexts): Promise<ProbeProgram> {
     return this.program(worker, this.probe ? sampleText(await this.probe(1), 1, this.imports) : "export {};", patch);
   }
 
-  async outline(patch: Patch, lines: Place[]): Promise<SyntaxOutline> {
+  async outline(patch: FileTexts, lines: Place[]): Promise<SyntaxOutline> {
     const own = await this.worker();
     // Older trees have other shapes than the rewrites know.
     const worker = isAtLeast(own.compiler.version, "4.8") ? own : this.session.bundledWorker;
@@ -75,10 +76,11 @@ export class ProbeProject {
   }
 
   /** What is wrong with `files` under a patch that was not before, in words. `text` replaces the subject's probe. */
-  async faultIn(patch: Patch, files: string[], text?: string): Promise<string | undefined> {
+  async faultIn(patch: FileTexts, files: string[], text?: string): Promise<string | undefined> {
     const key = files.join();
     if (!this.#before.has(key)) this.#before.set(key, text ? [] : await this.#diagnose({}, files));
-    const [added] = newDiagnostics(this.#before.get(key) ?? [], await this.#diagnose(patch, files, text));
+    const after = await this.#diagnose(patch, files, text);
+    const [added] = compareErrors(this.#before.get(key) ?? [], after, { edits: editsIn(patch) }).newErrors;
     if (!added) return undefined;
     const source = patch[added.file ?? ""];
     const where = `${displayPath(added.file ?? "")}${source ? `:${lineAt(source, added.start)}` : ""}`;
@@ -86,7 +88,7 @@ export class ProbeProject {
   }
 
   /** Under the user's options, with the rules of style, and declaration files too. */
-  async #diagnose(patch: Patch, files: string[], text?: string): Promise<Diagnostic[]> {
+  async #diagnose(patch: FileTexts, files: string[], text?: string): Promise<Diagnostic[]> {
     const worker = await this.worker();
     const program = await (text ? this.program(worker, text, patch) : this.shallowProgram(worker, patch));
     const style = await this.session.projects.styleOf((await this.session.projectFor(this.place, worker)).file, worker);
@@ -102,7 +104,7 @@ export class ProbeProject {
   async sample(
     probe: Probe,
     depth: number,
-    patch: Patch,
+    patch: FileTexts,
     imports: Import[] = this.imports,
     prints = false,
   ): Promise<ResultSample | undefined> {

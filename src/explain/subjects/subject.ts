@@ -3,10 +3,11 @@
 import type { Budget } from "../../support/budget.js";
 import type { Cause, Diagnosis } from "../causes/cause.js";
 import type { Gaugeable, Status } from "../causes/evidence.js";
-import type { Rewritable } from "../fixes/rewrites/repair.js";
 import type { Trigger } from "../triggers/trigger.js";
 
-export interface Subject extends Rewritable, Gaugeable {
+export interface Subject {
+  /** It is there once `stand` has answered. */
+  readonly gaugeable: Gaugeable;
   /** How it fares as it is. Gives the explanation its headline. */
   stand(): Promise<Status>;
   findTrigger(budget: Budget, gauged: Promise<Diagnosis>): Promise<Trigger | undefined>;

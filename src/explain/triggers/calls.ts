@@ -1,11 +1,13 @@
 // Finds the argument, or the inferred type argument, that a call fails by.
 
-import { inserting, nodesOf, targetsIn } from "../../experiments/edits.js";
-import type { Lab } from "../../experiments/lab.js";
-import type { FileEdit, Line } from "../../experiments/line.js";
+import { nodesOf, targetsIn } from "../../experiments/edits.js";
+import type { Experiments } from "../../experiments/experiments.js";
+import type { Line } from "../../experiments/line.js";
 import { argumentsOf } from "../../experiments/lists.js";
 import type { Item } from "../../experiments/removal.js";
 import { hasRival, itemsOf, removalOf } from "../../experiments/removal.js";
+import type { FileEdit } from "../../source/edits.js";
+import { inserting } from "../../source/edits.js";
 import type { OwnDeclaration, SyntaxNode } from "../../source/tree.js";
 import { childOf, isKind } from "../../source/tree.js";
 import { isJavaScript } from "../../support/paths.js";
@@ -31,11 +33,11 @@ export function withTypeArguments(file: string, call: SyntaxNode, types: string)
   return inserting(file, (childOf(call, "expression") as SyntaxNode).end, `<${types}>`);
 }
 
-export async function amongTypeArguments(lab: Lab): Promise<Trigger | undefined> {
-  const { line } = lab;
+export async function amongTypeArguments(experiments: Experiments): Promise<Trigger | undefined> {
+  const { line } = experiments;
   for (const { file, call } of callsWithoutTypeArguments(line)) {
     const edits = [withTypeArguments(file, call, "{}")];
-    if (!(await lab.passes(edits))) continue;
+    if (!(await experiments.passes(edits))) continue;
     const [callee] = targetsIn(line, call.children[0] as SyntaxNode);
     const parameter = callee && !childOf(call, "arguments") ? childOf(callee.node, "typeParameters") : undefined;
     const fallback = parameter && childOf(parameter, "defaultType");
@@ -50,8 +52,8 @@ export async function amongTypeArguments(lab: Lab): Promise<Trigger | undefined>
   return undefined;
 }
 
-export async function amongArguments(lab: Lab): Promise<Trigger | undefined> {
-  const items = callsIn(lab.line).flatMap(({ owner, call }) => {
+export async function amongArguments(experiments: Experiments): Promise<Trigger | undefined> {
+  const items = callsIn(experiments.line).flatMap(({ owner, call }) => {
     const list = argumentsOf(call);
     const shape = { kind: list.kind, node: call, size: list.items.length, resizers: [], list };
     return itemsOf([{ ...shape, name: "arguments", file: owner.file, declaration: owner, isInner: false }]);
@@ -61,18 +63,18 @@ export async function amongArguments(lab: Lab): Promise<Trigger | undefined> {
     ({ node }) => !isKind(node, "StringLiteral", "NumericLiteral", "NoSubstitutionTemplateLiteral"),
   );
   const calleeOf = ({ part }: Item): string | undefined =>
-    /[\w$]+$/.exec(lab.line.textOf(part.file, part.node.children[0] as SyntaxNode))?.[0];
+    /[\w$]+$/.exec(experiments.line.textOf(part.file, part.node.children[0] as SyntaxNode))?.[0];
   const isAlike = (a: Item, b: Item): boolean =>
     a.part.node !== b.part.node && a.part.declaration === b.part.declaration && calleeOf(a) === calleeOf(b);
   const refused: Item[] = [];
   for (const item of values.slice(0, MOST_TRIED)) {
     if (refused.some((other) => isAlike(item, other))) continue;
-    const removal = await removalOf(lab, [item]);
+    const removal = await removalOf(experiments, [item]);
     if (!removal) continue;
     // In a chain, the same argument of any other call may do as well.
     if (
       await hasRival(
-        lab,
+        experiments,
         item,
         values.filter((other) => isAlike(item, other)),
       )
@@ -81,7 +83,8 @@ export async function amongArguments(lab: Lab): Promise<Trigger | undefined> {
       continue;
     }
     // For a cost this search comes before that of the parts, which may name something smaller in a literal or a callback.
-    const smaller = lab.ceiling && item.node.kind !== "Identifier" ? await inside(lab, item) : undefined;
+    const smaller =
+      experiments.ceiling && item.node.kind !== "Identifier" ? await inside(experiments, item) : undefined;
     return smaller ?? { kind: "items", ...removal };
   }
   return undefined;

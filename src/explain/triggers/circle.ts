@@ -1,8 +1,10 @@
 // Cuts a circle at each of its links in turn, and keeps those without which it ends.
 
-import { inserting, isOwnFile, replacing, targetsIn } from "../../experiments/edits.js";
-import type { Lab } from "../../experiments/lab.js";
-import type { FileEdit, Line } from "../../experiments/line.js";
+import { isOwnFile, targetsIn } from "../../experiments/edits.js";
+import type { Experiments } from "../../experiments/experiments.js";
+import type { Line } from "../../experiments/line.js";
+import type { FileEdit } from "../../source/edits.js";
+import { inserting, replacing } from "../../source/edits.js";
 import type { OwnDeclaration, SyntaxNode } from "../../source/tree.js";
 import { childOf, descendants, isKind } from "../../source/tree.js";
 import { unique, uniqueBy } from "../../support/collections.js";
@@ -50,11 +52,14 @@ function candidatesIn(line: Line, owner: OwnDeclaration, members: OwnDeclaration
   });
 }
 
-export async function amongLinks(lab: Lab): Promise<Trigger | undefined> {
-  const members = onCircles(lab.line);
+export async function amongLinks(experiments: Experiments): Promise<Trigger | undefined> {
+  const members = onCircles(experiments.line);
   // The error may move to another link, so every file that holds one is checked.
-  const line = lab.line.with({ files: unique([lab.line.place.file, ...members.map(({ file }) => file)]) });
-  const whole = lab.with({ own: { line, first: lab.first }, search: { line, first: lab.first } });
+  const line = experiments.line.with({
+    files: unique([experiments.line.place.file, ...members.map(({ file }) => file)]),
+  });
+  const own = { ...experiments.own, line };
+  const whole = experiments.with({ own, search: own });
   const candidates = uniqueBy(
     members.flatMap((owner) => candidatesIn(line, owner, members)),
     ({ owner, node }) => `${owner.file} ${node.start} ${node.kind}`,
@@ -62,7 +67,7 @@ export async function amongLinks(lab: Lab): Promise<Trigger | undefined> {
   const links: Link[] = [];
   // `any` may bring ordinary errors, which say nothing of the circle.
   for (const link of candidates.slice(0, MOST_LINKS)) {
-    const { limit, syntaxError } = await whole.verdict(link.cut);
+    const { limit, syntaxError } = await whole.result(link.cut);
     if (!limit && !syntaxError) links.push(link);
   }
   return links[0] && { kind: "circle", links, edits: links[0].cut };

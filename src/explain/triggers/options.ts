@@ -1,6 +1,6 @@
 // Tries the options that change what is loaded or inferred.
 
-import type { Lab } from "../../experiments/lab.js";
+import type { Experiments } from "../../experiments/experiments.js";
 import { isDeclarationFile } from "../../support/paths.js";
 import { isAtLeast } from "../../support/versions.js";
 import type { Finder, OptionChange } from "./trigger.js";
@@ -12,9 +12,9 @@ const RESOLUTIONS: OptionChange[] = [
 const MOST_TYPES = 4;
 
 /** `hasTwins` says that a package is loaded twice, which any other resolution may end. */
-export function optionChanges({ line, first }: Lab, hasTwins = false): OptionChange[] {
-  const given = line.job.program.compilerOptions;
-  const { version } = line.worker.compiler;
+export function optionChanges({ line, first }: Experiments, hasTwins = false): OptionChange[] {
+  const given = line.project.compilerOptions;
+  const { version } = line.compiler;
   const isOn = (part: string): boolean => Boolean(given[part] ?? given.strict ?? isAtLeast(version, "6.0"));
   const module = String(given.module).toLowerCase();
   const isImplied = /^node|^preserve/.test(module) || isAtLeast(version, "6.0");
@@ -48,10 +48,10 @@ export function optionChanges({ line, first }: Lab, hasTwins = false): OptionCha
 }
 
 export function amongOptions(isWeaker: boolean): Finder {
-  return async (lab) => {
-    for (const change of optionChanges(lab).filter((each) => Boolean(each.isWeaker) === isWeaker)) {
+  return async (experiments) => {
+    for (const change of optionChanges(experiments).filter((each) => Boolean(each.isWeaker) === isWeaker)) {
       const setUp = { options: change.options };
-      if (await lab.passes([], setUp)) return { kind: "option", ...change, edits: [], setUp };
+      if (await experiments.passes([], setUp)) return { kind: "option", ...change, edits: [], setUp };
     }
     return undefined;
   };

@@ -1,6 +1,6 @@
 // Finds the line that sets a type's own cap, by lowering each likely number in memory and seeing the limit follow.
 
-import type { Patch } from "../../experiments/line.js";
+import type { FileTexts } from "../../check/state.js";
 import { soleProber } from "../../patterns/measure/probers.js";
 import type { Variant } from "../../patterns/variant.js";
 import type { Declaration, SyntaxNode } from "../../source/tree.js";
@@ -54,7 +54,7 @@ export async function findOwnCap(
   { depth = 0, levelsOff }: Status,
 ): Promise<Trigger | undefined> {
   const { session, compiler } = bench;
-  async function behaviourAt(at: number, patch: Patch): Promise<string | undefined> {
+  async function behaviourAt(at: number, patch: FileTexts): Promise<string | undefined> {
     if (levelsOff) return (await bench.sample(await variant.probe(at), at, patch))?.fingerprint;
     const { prober, worker } = await soleProber(session, withPatch(variant, patch), compiler);
     const first = await prober.prepare(worker);

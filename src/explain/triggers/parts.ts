@@ -1,9 +1,10 @@
 // Makes each part of the line's code smaller, and goes down into an item that turns out to matter.
 
 import { isOwnFile, targetsIn } from "../../experiments/edits.js";
+import type { Experiments } from "../../experiments/experiments.js";
 import type { FoundPart } from "../../experiments/find-parts.js";
 import { partsOf } from "../../experiments/find-parts.js";
-import type { Lab } from "../../experiments/lab.js";
+import { isHang } from "../../experiments/line-result.js";
 import { isOfCalls } from "../../experiments/lists.js";
 import { resized } from "../../experiments/part.js";
 import { PartSearch } from "../../experiments/part-search.js";
@@ -16,33 +17,33 @@ const MOST_PARTS = 12;
 const MOST_DESCENTS = 6;
 const FEW_ITEMS = 4;
 
-async function inPart(lab: Lab, part: FoundPart): Promise<Trigger | undefined> {
+async function inPart(experiments: Experiments, part: FoundPart): Promise<Trigger | undefined> {
   const items = itemsOf([part]);
   // Without the call that ends a chain, nothing reads its result, which shows no cause.
   if (part.size === 1 && isOfCalls(part) && items[0]?.node.end === part.list?.node.end) return undefined;
-  const first = { ...lab.search.first, isExpensive: lab.ceiling !== undefined };
-  const limit = await new PartSearch(lab, part, first).shrink();
+  const first = { ...experiments.search.first, isExpensive: experiments.ceiling !== undefined };
+  const limit = await new PartSearch((edits) => experiments.result(edits), part, first).shrink();
   if (typeof limit === "string") {
-    const removal = await fewestOf(lab, items.length <= FEW_ITEMS ? items : items.slice(0, 1));
-    if (!removal || (removal.items.length === 1 && (await hasRival(lab, removal.items[0] as Item, items))))
+    const removal = await fewestOf(experiments, items.length <= FEW_ITEMS ? items : items.slice(0, 1));
+    if (!removal || (removal.items.length === 1 && (await hasRival(experiments, removal.items[0] as Item, items))))
       return undefined;
     return { kind: "items", ...removal };
   }
   const { deepest, failed } = limit;
-  const isTimed = failed?.verdict.limit?.code === null;
-  const culprit = isTimed && deepest < part.size - 1 ? undefined : await soleCulprit(lab, part, deepest);
+  const isTimed = failed !== undefined && isHang(failed.result);
+  const culprit = isTimed && deepest < part.size - 1 ? undefined : await soleCulprit(experiments, part, deepest);
   return culprit
     ? { kind: "items", ...culprit }
     : { kind: "size", part, deepest, isTimed, edits: resized(part, deepest) };
 }
 
 /** Those inside an item, and in the declarations that it names. */
-function partsIn(lab: Lab, { part, node }: Item, all: FoundPart[]): FoundPart[] {
-  const named = new Set(targetsIn(lab.line, node).filter((target) => target !== part.declaration));
+function partsIn(experiments: Experiments, { part, node }: Item, all: FoundPart[]): FoundPart[] {
+  const named = new Set(targetsIn(experiments.line, node).filter((target) => target !== part.declaration));
   // A declaration with no parts of its own only passes on what it names.
   for (const target of named) {
     if (all.some(({ declaration }) => declaration === target)) continue;
-    for (const next of targetsIn(lab.line, target.node)) if (next !== part.declaration) named.add(next);
+    for (const next of targetsIn(experiments.line, target.node)) if (next !== part.declaration) named.add(next);
   }
   return all.filter(
     (other) =>
@@ -50,15 +51,20 @@ function partsIn(lab: Lab, { part, node }: Item, all: FoundPart[]): FoundPart[] 
   );
 }
 
-async function among(lab: Lab, parts: FoundPart[], all: FoundPart[], descents: number): Promise<Trigger | undefined> {
+async function among(
+  experiments: Experiments,
+  parts: FoundPart[],
+  all: FoundPart[],
+  descents: number,
+): Promise<Trigger | undefined> {
   const likeliest = parts.toSorted((a, b) => Number(a.isInner) - Number(b.isInner) || b.size - a.size);
   for (const part of likeliest.slice(0, MOST_PARTS)) {
-    const found = await inPart(lab, part);
+    const found = await inPart(experiments, part);
     if (!found) continue;
     if (found.kind !== "items") return found;
     const item = found.items[0] as Item;
-    if (descents === 0) return { ...found, isAnyLevel: partsIn(lab, item, all).length > 0 };
-    const inner = await inside(lab, item, all, descents - 1);
+    if (descents === 0) return { ...found, isAnyLevel: partsIn(experiments, item, all).length > 0 };
+    const inner = await inside(experiments, item, all, descents - 1);
     // The way down has no end in sight, so it is given by its start.
     return inner?.kind === "items" && inner.isAnyLevel
       ? { ...inner, items: found.items, edits: found.edits }
@@ -67,18 +73,18 @@ async function among(lab: Lab, parts: FoundPart[], all: FoundPart[], descents: n
   return undefined;
 }
 
-const ownPartsOf = ({ line }: Lab): FoundPart[] => partsOf(line).filter(({ file }) => isOwnFile(line, file));
+const ownPartsOf = ({ line }: Experiments): FoundPart[] => partsOf(line).filter(({ file }) => isOwnFile(line, file));
 
 export function inside(
-  lab: Lab,
+  experiments: Experiments,
   item: Item,
-  all: FoundPart[] = ownPartsOf(lab),
+  all: FoundPart[] = ownPartsOf(experiments),
   descents: number = MOST_DESCENTS,
 ): Promise<Trigger | undefined> {
-  return among(lab, partsIn(lab, item, all), all, descents);
+  return among(experiments, partsIn(experiments, item, all), all, descents);
 }
 
-export function amongParts(lab: Lab): Promise<Trigger | undefined> {
-  const all = ownPartsOf(lab);
-  return among(lab, all, all, MOST_DESCENTS);
+export function amongParts(experiments: Experiments): Promise<Trigger | undefined> {
+  const all = ownPartsOf(experiments);
+  return among(experiments, all, all, MOST_DESCENTS);
 }

@@ -1,7 +1,8 @@
 // Empties one piece of a type of the user's at a time.
 
-import { nodesOf, replacing } from "../../experiments/edits.js";
-import type { Lab } from "../../experiments/lab.js";
+import { nodesOf } from "../../experiments/edits.js";
+import type { Experiments } from "../../experiments/experiments.js";
+import { replacing } from "../../source/edits.js";
 import type { Kind, SyntaxNode } from "../../source/tree.js";
 import { childOf, isKind } from "../../source/tree.js";
 import type { Finder, Trigger } from "./trigger.js";
@@ -11,8 +12,8 @@ const MOST_TRIED = 8;
 function amongKinds(...kinds: Kind[]): Finder {
   const isResult = ({ role }: SyntaxNode): boolean => role === "trueType" || role === "falseType" || role === "type";
   const isPlainLookup = (node: SyntaxNode): boolean => node.children.every(({ kind }) => kind === "TypeReference");
-  return async (lab) => {
-    const pieces = [...nodesOf(lab.line)]
+  return async (experiments) => {
+    const pieces = [...nodesOf(experiments.line)]
       .filter(({ owner, node }) => childOf(owner.node, "typeParameters") && isKind(node, ...kinds) && isResult(node))
       .filter(({ node }) => node.children.length > 1 && (node.kind !== "IndexedAccessType" || isPlainLookup(node)))
       .sort((a, b) => a.node.end - a.node.start - (b.node.end - b.node.start));
@@ -21,7 +22,7 @@ function amongKinds(...kinds: Kind[]): Finder {
       node,
     } of pieces.slice(0, MOST_TRIED)) {
       const edits = [replacing(file, node, "never")];
-      if (await lab.passes(edits)) return { kind: "piece", file, node, edits };
+      if (await experiments.passes(edits)) return { kind: "piece", file, node, edits };
     }
     return undefined;
   };
@@ -32,13 +33,13 @@ export const amongLookups: Finder = amongKinds("IndexedAccessType");
 export const amongPieces: Finder = amongKinds("IndexedAccessType", "TemplateLiteralType", "TypeReference");
 
 /** What one of the user's interfaces inherits is in none of its own members. */
-export async function amongBases(lab: Lab): Promise<Trigger | undefined> {
-  const clauses = [...nodesOf(lab.line)].filter(
+export async function amongBases(experiments: Experiments): Promise<Trigger | undefined> {
+  const clauses = [...nodesOf(experiments.line)].filter(
     ({ node, above }) => node.kind === "HeritageClause" && above[0]?.kind === "InterfaceDeclaration",
   );
   for (const { owner, node } of clauses.slice(0, MOST_TRIED)) {
     const edits = [replacing(owner.file, node, "")];
-    if (await lab.passes(edits)) return { kind: "piece", file: owner.file, node, edits };
+    if (await experiments.passes(edits)) return { kind: "piece", file: owner.file, node, edits };
   }
   return undefined;
 }

@@ -1,14 +1,15 @@
 // What every way of finding a trigger gives: data, and the experiment that shows it.
 
-import type { ResolvedImport } from "../../engine/workers/protocol.js";
+import type { ResolvedImport } from "../../engine/workers/project-protocol.js";
+import type { Experiment } from "../../experiments/check-line.js";
 import type { Cycle } from "../../experiments/cycles.js";
+import type { Experiments } from "../../experiments/experiments.js";
 import type { FoundPart } from "../../experiments/find-parts.js";
-import type { Experiment, Lab } from "../../experiments/lab.js";
-import type { FileEdit } from "../../experiments/line.js";
 import type { Item } from "../../experiments/removal.js";
 import type { Declared } from "../../model/gauges.js";
 import type { InstalledPackage } from "../../project/packages.js";
 import type { Augmentation } from "../../source/augmentations.js";
+import type { FileEdit } from "../../source/edits.js";
 import type { Declaration, OwnDeclaration, SyntaxNode } from "../../source/tree.js";
 
 /** A declaration or a function on a circle, without whose type the circle ends. */
@@ -55,4 +56,4 @@ export type Trigger = TriggerDetail & Experiment;
 
 export type TriggerOf<Kind extends Trigger["kind"]> = Extract<Trigger, { kind: Kind }>;
 
-export type Finder = (lab: Lab) => Promise<Trigger | undefined>;
+export type Finder = (experiments: Experiments) => Promise<Trigger | undefined>;

@@ -1,9 +1,9 @@
 // The ways to find what sets a line off, in order, and the loop that has the user's compiler confirm a finding.
 
 import { findCycle } from "../../experiments/cycles.js";
+import type { Experiments } from "../../experiments/experiments.js";
 import { partsOf } from "../../experiments/find-parts.js";
-import type { Lab } from "../../experiments/lab.js";
-import { compiles, persists } from "../../experiments/line.js";
+import { compiles, isHang, persists } from "../../experiments/line-result.js";
 import { isOfCalls } from "../../experiments/lists.js";
 import { resized } from "../../experiments/part.js";
 import { CIRCLE_IN_MAPPED_TYPE, limitsWithCode } from "../../model/limits.js";
@@ -21,13 +21,14 @@ import { amongWideUnions } from "./wide-union.js";
 
 const LONG_CHAIN = 8;
 
-async function amongCycles(lab: Lab): Promise<Trigger | undefined> {
-  const cycle = await findCycle(lab);
+async function amongCycles(experiments: Experiments): Promise<Trigger | undefined> {
+  const cycle = await findCycle(experiments);
   return cycle && { kind: "cycle", ...cycle };
 }
 
 /** The cheap and likely ones come first, and of two that may both hold, the one that says more. */
-function findersFor({ line, first: { limit }, ceiling }: Lab, variance: Gauging["variance"]): Finder[] {
+function findersFor({ line, first, ceiling }: Experiments, variance: Gauging["variance"]): Finder[] {
+  const { limit } = first;
   const inSetUp = [amongCopies, amongAugmentations("packages")];
   const inCode = [amongBases, amongParts, amongArguments, amongTypeArguments, amongWideUnions, amongPieces];
   const hasChain = partsOf(line).some((part) => isOfCalls(part) && part.size >= LONG_CHAIN);
@@ -44,28 +45,33 @@ function findersFor({ line, first: { limit }, ceiling }: Lab, variance: Gauging[
     ];
   if (limit?.outcome === "circular" && limit.code !== CIRCLE_IN_MAPPED_TYPE) return [amongLinks];
   // Each experiment that fails takes seconds, and there are few on the set-up.
-  if (limit?.code === null)
-    return [amongCopies, amongOptions(false), amongCycles, amongAugmentations("packages"), ...inCode];
+  if (isHang(first)) return [amongCopies, amongOptions(false), amongCycles, amongAugmentations("packages"), ...inCode];
   const limits = limitsWithCode(limit?.code ?? null);
   // A declaration is too long as a whole, whatever it is made of.
   if (limits.includes("declarationSize")) return [amongParts];
   // Unions multiply where a package adds to one, or a generic type indexes by one, however few members each has.
-  const first = limits.includes("unionSize")
+  const likeliest = limits.includes("unionSize")
     ? [amongAugmentations("packages"), amongLookups, amongCopies, amongCycles]
     : [amongCopies, amongCycles, amongAugmentations("packages")];
-  return [...first, amongOptions(false), ...inCode, amongAugmentations("own"), amongOptions(true)];
+  return [...likeliest, amongOptions(false), ...inCode, amongAugmentations("own"), amongOptions(true)];
 }
 
-async function isConfirmed(lab: Lab, trigger: Trigger): Promise<boolean> {
-  if (!lab.searchesElsewhere || trigger.kind === "circle") return true;
-  if (!compiles(await lab.confirm(trigger))) return false;
-  return trigger.kind !== "size" || persists(await lab.confirm({ edits: resized(trigger.part, trigger.deepest + 1) }));
+async function isConfirmed(experiments: Experiments, trigger: Trigger): Promise<boolean> {
+  if (!experiments.searchesElsewhere || trigger.kind === "circle") return true;
+  if (!compiles(await experiments.confirm(trigger))) return false;
+  return (
+    trigger.kind !== "size" ||
+    persists(await experiments.confirm({ edits: resized(trigger.part, trigger.deepest + 1) }))
+  );
 }
 
-export async function findTrigger(lab: Lab, variance?: Gauging["variance"]): Promise<Trigger | undefined> {
-  for (const find of findersFor(lab, variance)) {
-    const found = await find(lab);
-    const trigger = found && !(await isConfirmed(lab, found)) ? await find(lab.onOwnCompiler()) : found;
+export async function findTrigger(
+  experiments: Experiments,
+  variance?: Gauging["variance"],
+): Promise<Trigger | undefined> {
+  for (const find of findersFor(experiments, variance)) {
+    const found = await find(experiments);
+    const trigger = found && !(await isConfirmed(experiments, found)) ? await find(experiments.onOwnCompiler()) : found;
     if (trigger) return trigger;
   }
   return undefined;

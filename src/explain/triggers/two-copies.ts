@@ -1,11 +1,11 @@
 // Finds a package that is loaded twice, from two folders or as two module formats, and tries the line with one copy.
 
 import path from "node:path";
-import { replacing } from "../../experiments/edits.js";
-import type { Experiment, Lab } from "../../experiments/lab.js";
-import type { Line } from "../../experiments/line.js";
+import type { Experiment } from "../../experiments/check-line.js";
+import type { Experiments } from "../../experiments/experiments.js";
 import type { InstalledPackage } from "../../project/packages.js";
 import { packageOf, rangesIn, refusersOf } from "../../project/packages.js";
+import { replacing } from "../../source/edits.js";
 import { groupBy, unique, uniqueBy } from "../../support/collections.js";
 import { readText, readTextIfAny } from "../../support/files.js";
 import { ancestors, importSpecifier, isInPackage, packageFolderOf, shortPath } from "../../support/paths.js";
@@ -60,10 +60,10 @@ function keeping(kept: Copy, { copies, twins }: Doubled): Experiment {
       return replacing(file, { start: 0, end: text.length }, `export * from ${from};${passesDefault}`);
     });
   });
-  return { edits, setUp: { mounts: Object.fromEntries(others.map(({ folder }) => [folder, kept.folder])) } };
+  return { edits, setUp: { packages: Object.fromEntries(others.map(({ folder }) => [folder, kept.folder])) } };
 }
 
-async function withImports({ worker, job }: Line, files: string[], { copies }: Doubled): Promise<Copy[]> {
+async function withImports(experiments: Experiments, files: string[], { copies }: Doubled): Promise<Copy[]> {
   const isInside = (file: string): boolean => copies.some(({ folder }) => folder === packageFolderOf(file));
   // pnpm links an alias to a folder that has the published name, so each dependent's own word for it counts too.
   const aliasesIn = (folder: string): string[] =>
@@ -72,7 +72,7 @@ async function withImports({ worker, job }: Line, files: string[], { copies }: D
     );
   const folders = unique([
     ...files.flatMap((file) => packageFolderOf(file) ?? []),
-    ...ancestors(job.program.configFolder),
+    ...ancestors(path.dirname(experiments.line.state.tsconfig)),
   ]);
   const names = unique([
     ...copies.map(({ folder }) => shortPath(folder).replace(/^@types\//, "")),
@@ -81,7 +81,7 @@ async function withImports({ worker, job }: Line, files: string[], { copies }: D
   const mentions = (text: string): boolean =>
     names.some((name) => text.includes(`"${name}`) || text.includes(`'${name}`));
   const importers = files.filter((file) => !isInside(file) && mentions(readTextIfAny(file) ?? ""));
-  const imports = await worker.ask("importsIn", job.program, importers);
+  const imports = await experiments.ask("importsIn", [importers]);
   return copies.map((copy) => ({
     ...copy,
     imports: imports.filter(
@@ -91,31 +91,33 @@ async function withImports({ worker, job }: Line, files: string[], { copies }: D
 }
 
 /** The kept copy may lack a module that the other's dependents import. Their types would then quietly become `any`. */
-async function losesImports(line: Line, copies: Copy[], { edits, setUp = {} }: Experiment): Promise<boolean> {
+async function losesImports(
+  experiments: Experiments,
+  copies: Copy[],
+  { edits, setUp = {} }: Experiment,
+): Promise<boolean> {
   const imports = copies.flatMap((copy) => copy.imports);
-  const after = await line.worker.ask(
-    "importsIn",
-    line.under(setUp).programWith(edits),
-    unique(imports.map(({ file }) => file)),
-  );
+  const importers = unique(imports.map(({ file }) => file));
+  const after = await experiments.ask("importsIn", [importers], experiments.line.under(setUp).stateWith(edits));
   return imports.some(({ file, start }) => !after.some((each) => each.file === file && each.start === start));
 }
 
-export async function amongCopies(lab: Lab): Promise<Trigger | undefined> {
-  const { line } = lab;
-  const files = await line.worker.ask("fileNames", line.job.program);
+export async function amongCopies(experiments: Experiments): Promise<Trigger | undefined> {
+  const { line } = experiments;
+  const files = await experiments.ask("fileNames", []);
   const named = line.code.packageFiles.map((file) => packageOf(file)?.name);
   const isNamed = ({ copies }: Doubled): number => Number(named.includes(copies[0]?.name));
   for (const doubled of doubledAmong(files)
     .sort((a, b) => isNamed(b) - isNamed(a))
     .slice(0, MOST_PACKAGES)) {
-    const copies = await withImports(line, files, doubled);
+    const copies = await withImports(experiments, files, doubled);
     // The user can change their own range, and not a package's.
     const refusals = (copy: Copy): number => refusersOfCopy(copy, copies).length;
     for (const kept of copies.toSorted((a, b) => refusals(a) - refusals(b) || compareVersions(b.version, a.version))) {
       const experiment = keeping(kept, doubled);
-      if (await losesImports(line, copies, experiment)) continue;
-      if (await lab.passes(experiment.edits, experiment.setUp)) return { kind: "copies", kept, copies, ...experiment };
+      if (await losesImports(experiments, copies, experiment)) continue;
+      if (await experiments.passes(experiment.edits, experiment.setUp))
+        return { kind: "copies", kept, copies, ...experiment };
     }
   }
   return undefined;

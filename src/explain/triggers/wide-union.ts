@@ -1,9 +1,10 @@
 // Asks the checker which of the user's types are wide unions, however they are written, and tries each with few members.
 
-import { isOwnFile, nodesOf, replacing, targetsIn } from "../../experiments/edits.js";
-import type { Lab } from "../../experiments/lab.js";
+import { isOwnFile, nodesOf, targetsIn } from "../../experiments/edits.js";
+import type { Experiments } from "../../experiments/experiments.js";
 import type { Line } from "../../experiments/line.js";
 import type { Span } from "../../model/program.js";
+import { replacing } from "../../source/edits.js";
 import type { SyntaxNode } from "../../source/tree.js";
 import { childOf, isKind } from "../../source/tree.js";
 import { unique } from "../../support/collections.js";
@@ -30,8 +31,8 @@ function fewOf({ code }: Line, union: Span, file: string, members: string[]): st
 /** What a generic type makes of a union is wider still, and is not the cause. */
 const isComputed = (node: SyntaxNode): number => Number(childOf(node, "typeArguments") !== undefined);
 
-export async function amongWideUnions(lab: Lab): Promise<Trigger | undefined> {
-  const { line } = lab;
+export async function amongWideUnions(experiments: Experiments): Promise<Trigger | undefined> {
+  const { line } = experiments;
   const isOwnAlias = (node: SyntaxNode): boolean =>
     node.children.length === 1 && targetsIn(line, node).some(({ file }) => isOwnFile(line, file));
   const candidates = [...nodesOf(line)]
@@ -42,7 +43,7 @@ export async function amongWideUnions(lab: Lab): Promise<Trigger | undefined> {
         (node.kind === "TypeReference" && !isOwnAlias(node)),
     )
     .slice(0, MOST_ASKED);
-  const answers = await lab.askTypes(
+  const answers = await experiments.askTypes(
     [],
     candidates.map(({ owner, node }) => ({ ...node, file: owner.file, asks: "literals" })),
   );
@@ -53,7 +54,7 @@ export async function amongWideUnions(lab: Lab): Promise<Trigger | undefined> {
   for (const { owner, node, members } of wide.slice(0, MOST_TRIED)) {
     const kept = fewOf(line, node, owner.file, members);
     const edits = [replacing(owner.file, node, kept.join(" | "))];
-    if (await lab.passes(edits)) return { kind: "wide-union", owner, node, size: members.length, kept, edits };
+    if (await experiments.passes(edits)) return { kind: "wide-union", owner, node, size: members.length, kept, edits };
   }
   return undefined;
 }

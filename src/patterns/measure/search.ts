@@ -34,14 +34,3 @@ export function nextDepth({ passed, failed }: Bracket, { ceiling, hints }: Searc
   if (hint !== undefined) return hint;
   return failed === undefined ? Math.min(Math.max(1, passed * 2), ceiling) : Math.floor((passed + failed) / 2);
 }
-
-/** The first number from 1 to `last` at which something holds, given that it holds from there on. */
-export async function firstThatHolds(last: number, holds: (count: number) => Promise<boolean>): Promise<number> {
-  let [before, first] = [0, last];
-  while (first - before > 1) {
-    const middle = Math.floor((before + first) / 2);
-    if (await holds(middle)) first = middle;
-    else before = middle;
-  }
-  return first;
-}

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { getHeapStatistics } from "node:v8";
 import type TS from "typescript-6";
-import type { Diagnostic, ProbeProgram } from "../../../model/program.js";
+import type { Diagnostic, ProgramInput } from "../../../model/program.js";
 import type { Node, OpenProgram, SourceFile, TypeReader } from "../../../source/open-program.js";
 import type { Kind } from "../../../source/tree.js";
 import { getOrCreate } from "../../../support/collections.js";
@@ -105,7 +105,7 @@ export class ClassicBackend implements Backend {
     return readClassicConfig(this.#ts, file);
   }
 
-  open(request: ProbeProgram): OpenProgram {
+  open(request: ProgramInput): OpenProgram {
     const ts = this.#ts;
     const { compilerOptions, configFolder, rootFiles, references, probeFile } = request;
     const { options, errors } = ts.convertCompilerOptionsFromJson(compilerOptions, configFolder);
@@ -127,7 +127,7 @@ export class ClassicBackend implements Backend {
     const oldProgram = this.#programs.get(key);
     const projectReferences = references.length > 0 ? references.map((file) => ({ path: file })) : undefined;
     const program = ts.createProgram({
-      rootNames: [...rootFiles, probeFile],
+      rootNames: probeFile ? [...rootFiles, probeFile] : rootFiles,
       options,
       host,
       oldProgram,
@@ -197,7 +197,7 @@ export class ClassicBackend implements Backend {
     this.#liveBytes = getHeapStatistics().used_heap_size;
   }
 
-  #host(request: ProbeProgram, options: TS.CompilerOptions): TS.CompilerHost {
+  #host(request: ProgramInput, options: TS.CompilerOptions): TS.CompilerHost {
     const ts = this.#ts;
     const { generation, configFolder } = request;
     const virtualFiles = { ...mountedFiles(request), ...request.virtualFiles };

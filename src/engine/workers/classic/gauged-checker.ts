@@ -1,6 +1,6 @@
 import type TS from "typescript-6";
 import type { Gauges } from "../../../model/gauges.js";
-import type { Place, ProbeProgram, Span } from "../../../model/program.js";
+import type { PlacedDiagnostic, ProgramInput, Span } from "../../../model/program.js";
 import type { Focus, Gauging, LineReading } from "../../../model/readings.js";
 import { totalOf } from "../../../model/readings.js";
 import { groupBy } from "../../../support/collections.js";
@@ -13,7 +13,7 @@ import { sourceOf } from "../../gauges/line-record.js";
 import { isWritten, placeOfStatement, Readings } from "../../gauges/readings.js";
 import { Recorder, Stopped } from "../../gauges/recorder.js";
 import { placed } from "../inside/placed.js";
-import type { CheckedFile } from "../project-protocol.js";
+import type { CheckedFile, Sharer } from "../project-protocol.js";
 import type { WorkerSettings } from "../protocol.js";
 import { ClassicBackend, diagnosticsChecker } from "./classic.js";
 import { toDiagnostic } from "./diagnostics.js";
@@ -51,14 +51,14 @@ export class GaugedChecker {
   }
 
   /** What there is to say once a file has been checked. */
-  afterFile(file: string, floor: number): Pick<CheckedFile, "readings" | "suppressed" | "costs" | "fileCosts"> {
+  afterFile(file: string, floor: number): Pick<CheckedFile, "readings" | "hiddenErrors" | "costs" | "fileCosts"> {
     const readings = this.#readings;
     const isNotable = (record: LineRecord): boolean =>
       Boolean(record.hit || record.gaveUp) || (readings.suspectedShareOf(record) ?? readings.shareOf(record)) >= floor;
     const { records, costs } = this.#recorder.take();
     return {
       readings: records.filter(isNotable).map((record) => readings.reading(record)),
-      suppressed: this.#suppressedIn(file),
+      hiddenErrors: this.#suppressedIn(file),
       fileCosts: [...groupBy(costs, ({ statement }) => sourceOf(statement)?.fileName ?? file)].map(([name, own]) => ({
         file: name,
         ...totalOf(own),
@@ -72,7 +72,7 @@ export class GaugedChecker {
   }
 
   /** Of all that has been checked since the project was begun. */
-  sharers(): (Place & { sharedWith: number })[] {
+  sharers(): Sharer[] {
     return this.#recorder.reuse.sharing
       .sharers()
       .filter(([statement]) => isWritten(statement))
@@ -98,7 +98,7 @@ export class GaugedChecker {
       .map((record) => ({ ...this.#readings.reading(record), suspected: undefined }));
   }
 
-  read(request: ProbeProgram, files: string[], focus?: Focus): Gauging {
+  read(request: ProgramInput, files: string[], focus?: Focus): Gauging {
     if (!focus?.isLifted || !this.#isStandIn) return this.#read(request, files, focus);
     // Ordering types that are a thousand levels deep takes minutes, and is needed only where there is an end to count to.
     this.#recorder.sortsUnions = false;
@@ -107,7 +107,7 @@ export class GaugedChecker {
     return unordered.wasStopped ? unordered : this.#read(request, files, focus);
   }
 
-  #read(request: ProbeProgram, files: string[], focus?: Focus): Gauging {
+  #read(request: ProgramInput, files: string[], focus?: Focus): Gauging {
     const program = this.backend.open(request);
     this.#recorder.reset(focus, true);
     const diagnostics: Gauging["diagnostics"] = [];
@@ -143,7 +143,7 @@ export class GaugedChecker {
     };
   }
 
-  #suppressedIn(file: string): CheckedFile["suppressed"] {
+  #suppressedIn(file: string): PlacedDiagnostic[] {
     const { program } = this.backend;
     const source = program.getSourceFile(file) as
       | (TS.SourceFile & { checkJsDirective?: { enabled: boolean } })

@@ -1,12 +1,12 @@
 import path from "node:path";
-import type { ProbeProgram } from "../../../model/program.js";
+import type { ProgramInput } from "../../../model/program.js";
 import type { OpenProgram } from "../../../source/open-program.js";
 import { truncate } from "../../../support/text.js";
 import type { ConfigReading } from "../protocol.js";
 
 export interface Backend {
   /** Parsed files are kept from one program to the next. The one before is no longer usable. */
-  open(program: ProbeProgram): OpenProgram;
+  open(program: ProgramInput): OpenProgram;
   readConfig(file: string): ConfigReading | null;
 }
 
@@ -25,7 +25,7 @@ export function shortMessage(code: number, message: string): string {
 export const LAYOUT_CODES: number[] = [5011, 5055, 6059, 6305, 6307];
 
 /** The same for probes that differ only in their text. */
-export function programKey({ virtualFiles, ...rest }: ProbeProgram): string {
+export function programKey({ virtualFiles, ...rest }: ProgramInput): string {
   return JSON.stringify([rest, Object.keys(virtualFiles)]);
 }
 

@@ -1,4 +1,5 @@
 // The entry point of a compiler process.
+
 import type { ChildProcess } from "node:child_process";
 import { subscribe } from "node:diagnostics_channel";
 import { writeSync } from "node:fs";
@@ -9,7 +10,7 @@ import { Whereabouts } from "../../../support/whereabouts.js";
 import type { LoadedScript } from "../../compilers/bytecode.js";
 import type { Requests, WorkerReply, WorkerSettings } from "../protocol.js";
 import type { Backend } from "./backend.js";
-import { createProjectRequests } from "./project-requests.js";
+import { createCheckSteps, createQuestions } from "./project-requests.js";
 import { createRequests } from "./requests.js";
 import type { WatchdogData } from "./watchdog.js";
 
@@ -57,14 +58,15 @@ await reply(async () => {
     : undefined;
   const backend = gauged?.backend ?? (await loadBackend(settings));
   const requests: Requests = {
-    ...createRequests(backend, settings, whereabouts, gauged),
-    ...createProjectRequests(backend, settings, gauged),
+    ...createRequests(backend, settings, whereabouts),
+    ...createCheckSteps(backend, gauged),
+    ...createQuestions(backend, settings, gauged),
   };
   let checks = 0;
   process.on("message", ({ name, args }: { name: keyof Requests; args: unknown[] }) => {
     // By now most of the checker has been compiled.
-    const isCompiled =
-      name === "endProject" || ((name === "check" || name === "examine" || name === "readGauges") && ++checks === 2);
+    const startsCheck = name === "check" || name === "beginCheck" || name === "readGauges";
+    const isCompiled = name === "endCheck" || (startsCheck && ++checks === 2);
     if (isCompiled) (gauged?.script ?? script)?.saveBytecode();
     void reply(() => Reflect.apply(requests[name], undefined, args));
   });

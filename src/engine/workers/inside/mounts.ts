@@ -2,7 +2,7 @@
 
 import { readdirSync, realpathSync } from "node:fs";
 import path from "node:path";
-import type { ProbeProgram } from "../../../model/program.js";
+import type { ProgramInput } from "../../../model/program.js";
 import { getOrCreate } from "../../../support/collections.js";
 import { readTextIfAny } from "../../../support/files.js";
 import { isJavaScript, isScript, statOf, toPosix } from "../../../support/paths.js";
@@ -21,7 +21,7 @@ function readInto(files: Record<string, string>, source: string, place: string):
   }
 }
 
-export function mountedFiles({ mounts = {} }: ProbeProgram): Record<string, string> {
+export function mountedFiles({ mounts = {} }: ProgramInput): Record<string, string> {
   for (const [place, source] of Object.entries(mounts)) {
     if (kept.get(place)?.source === source) continue;
     const files = {};
@@ -32,14 +32,14 @@ export function mountedFiles({ mounts = {} }: ProbeProgram): Record<string, stri
 }
 
 /** Whether what the disk has at a path is out of sight. */
-export function isCovered({ mounts = {} }: ProbeProgram, file: string): boolean {
+export function isCovered({ mounts = {} }: ProgramInput, file: string): boolean {
   return Object.keys(mounts).some((place) => file === place || file.startsWith(`${place}/`));
 }
 
 const realFolders = new Map<string, string>();
 
 /** Follows the links on the way to a file, as far as a mounted folder, below which the disk has no say. */
-export function realPathIn(program: ProbeProgram, file: string): string {
+export function realPathIn(program: ProgramInput, file: string): string {
   const parent = path.posix.dirname(file);
   if (parent === file || parent === ".") return file;
   const here = path.posix.join(realPathIn(program, parent), path.posix.basename(file));

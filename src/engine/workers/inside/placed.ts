@@ -1,12 +1,12 @@
 import type { Diagnostic, PlacedDiagnostic } from "../../../model/program.js";
-import { columnAt, lineAt } from "../../../support/text.js";
+import { positionIn } from "../../../model/program.js";
 
 export function placed(
   program: { sourceFile(file: string): { text: string } | undefined },
   diagnostics: Diagnostic[],
 ): PlacedDiagnostic[] {
-  return diagnostics.map(({ start, ...diagnostic }) => {
+  return diagnostics.map((diagnostic) => {
     const text = (diagnostic.file && program.sourceFile(diagnostic.file)?.text) || "";
-    return { ...diagnostic, line: lineAt(text, start), column: columnAt(text, start) };
+    return { ...diagnostic, ...positionIn(text, diagnostic.start) };
   });
 }

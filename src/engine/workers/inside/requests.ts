@@ -1,22 +1,12 @@
-import { limitIn } from "../../../model/limits.js";
 import type { ProbeProgram } from "../../../model/program.js";
 import { EMIT_DECLARATIONS, tsconfigText } from "../../../model/program.js";
-import { augmentationsOf, filesBringingIn } from "../../../source/augmentations.js";
-import { treeCopier } from "../../../source/copy-tree.js";
-import { ambientFilesOf, checkedImports, importsOf } from "../../../source/file-graph.js";
-import type { Node, OpenProgram } from "../../../source/open-program.js";
-import { outlineOf } from "../../../source/outline.js";
-import { ownCodeAt } from "../../../source/own-code.js";
-import { answerQuestions, loosenessIn } from "../../../source/questions.js";
+import { checkedImports } from "../../../source/file-graph.js";
 import { Reach } from "../../../source/reach.js";
-import { isDeclarationFile } from "../../../support/paths.js";
 import type { Whereabouts } from "../../../support/whereabouts.js";
-import type { GaugedChecker } from "../classic/gauged-checker.js";
 import type { ProjectRequests } from "../project-protocol.js";
-import type { CheckAnswer, Examination, Requests, WorkerSettings } from "../protocol.js";
+import type { CheckAnswer, Requests, WorkerSettings } from "../protocol.js";
 import type { Backend } from "./backend.js";
 import { exportedTypes, importedModules } from "./exported-types.js";
-import { placed } from "./placed.js";
 import { planReading, sampleResult } from "./result-walk.js";
 import { fitting, runTrials } from "./trials.js";
 
@@ -41,41 +31,13 @@ function check(backend: Backend, request: ProbeProgram, checkedFiles: string[], 
   return { diagnostics, instantiations, milliseconds: performance.now() - started };
 }
 
-function examine(program: OpenProgram, { compilerOptions }: ProbeProgram, files: string[]): Examination {
-  const found = files.flatMap(program.syntaxDiagnostics);
-  // On a classic compiler this makes the checker, which is no cost of these files.
-  const before = program.instantiationCount();
-  const started = performance.now();
-  const hasSyntaxError = found.length > 0;
-  const checked = hasSyntaxError ? [] : files.filter((file) => !file.endsWith(".json"));
-  for (const diagnostic of checked.flatMap(program.semanticDiagnostics)) found.push(diagnostic);
-  const [milliseconds, after] = [performance.now() - started, program.instantiationCount()];
-  if (compilerOptions.declaration && !found.some(limitIn))
-    found.push(...checked.filter((file) => !isDeclarationFile(file)).flatMap(program.declarationDiagnostics));
-  const diagnostics = placed(program, found).map((diagnostic, index) => ({
-    ...diagnostic,
-    start: found[index]?.start ?? 0,
-  }));
-  return {
-    diagnostics,
-    milliseconds,
-    syntaxError: hasSyntaxError ? diagnostics[0] : undefined,
-    instantiations: before === null || after === null ? null : after - before,
-  };
-}
-
 export function createRequests(
   backend: Backend,
   settings: WorkerSettings,
   whereabouts: Whereabouts,
-  gauged?: GaugedChecker,
 ): Omit<Requests, keyof ProjectRequests> {
   return {
     readConfig: (file) => backend.readConfig(file),
-
-    ambientFiles: (request) => ambientFilesOf(backend.open(request), request.probeFile),
-
-    refusals: (request) => backend.open(request).optionDiagnostics(),
 
     exports(request) {
       const program = backend.open(request);
@@ -154,61 +116,5 @@ export function createRequests(
         ...files,
       };
     },
-
-    ownCode: (request, file, lines) => ownCodeAt(backend.open(request), file, lines),
-
-    examine(request, files, only) {
-      gauged?.reset(only && { file: files[0] as string, line: 0, alone: only });
-      return examine(backend.open(request), request, files);
-    },
-
-    async extractFiles(request, files, withAllTypes) {
-      const { relocate, probeName, ...extract } = (await import("./standalone.js")).standaloneFiles(
-        backend,
-        request,
-        files,
-        withAllTypes,
-      );
-      return extract;
-    },
-
-    async countChanges(request, files, changes) {
-      const standalone = (await import("./standalone.js")).standaloneFiles(backend, request, files, true);
-      return (await import("../native/count.js")).countChanges(settings, standalone, changes);
-    },
-
-    fileNames: (request) => backend.open(request).fileNames(),
-
-    importsIn(request, files) {
-      const program = backend.open(request);
-      return files.flatMap((file) => {
-        const source = program.sourceFile(file);
-        return (source ? importsOf(program, source) : []).map(({ specifier, file: target }) => ({
-          file,
-          start: specifier.getStart(),
-          end: specifier.end,
-          specifier: specifier.text ?? "",
-          target,
-        }));
-      });
-    },
-
-    askTypes: (request, questions) => answerQuestions(backend.open(request), questions),
-
-    looseness: (request, file, span) => loosenessIn(backend.open(request), file, span),
-
-    augmentations: (request) => augmentationsOf(backend.open(request)),
-
-    filesBringingIn: (request, file) => filesBringingIn(backend.open(request), file),
-
-    syntaxOf(request, file) {
-      const program = backend.open(request);
-      return treeCopier(program)(program.sourceFile(file) as Node);
-    },
-
-    bundle: async (request, place) =>
-      (await import("../../../source/bundle.js")).bundleAt(backend.open(request), place),
-
-    outline: (request, lines) => outlineOf(backend.open(request), request.probeFile, lines ?? []),
   };
 }

@@ -1,7 +1,7 @@
 // Copies a probe and the files that it needs into a project that checks the same in any folder.
 
 import path from "node:path";
-import type { ProbeProgram } from "../../../model/program.js";
+import type { ProbeProgram, ProgramInput } from "../../../model/program.js";
 import { ambientFilesOf, type Imports, importsOf } from "../../../source/file-graph.js";
 import type { OpenProgram, SourceFile } from "../../../source/open-program.js";
 import { unique } from "../../../support/collections.js";
@@ -9,7 +9,8 @@ import { findUp, importSpecifier, isInPackage } from "../../../support/paths.js"
 import { applyEdits, columnAt, type Edit } from "../../../support/text.js";
 import { firstTokenStart, specifiersIn } from "../../../support/tokens.js";
 import { readManifest } from "../../compilers/installed.js";
-import type { CheckScope, Extracted } from "../protocol.js";
+import type { Extracted } from "../project-protocol.js";
+import type { CheckScope } from "../protocol.js";
 import type { Backend } from "./backend.js";
 
 export interface Standalone extends Extracted {
@@ -132,7 +133,7 @@ export function standaloneOf(
 }
 
 /** The modules that the compiler imports by itself: the runtime of JSX, and its helpers. */
-function implicitImports(program: OpenProgram, { compilerOptions }: ProbeProgram): string[] {
+function implicitImports(program: OpenProgram, { compilerOptions }: ProgramInput): string[] {
   const { jsx, jsxImportSource, importHelpers } = compilerOptions;
   const pragmas = program
     .fileNames()
@@ -147,13 +148,15 @@ function implicitImports(program: OpenProgram, { compilerOptions }: ProbeProgram
 /** Some files of a whole project. Most of `@types` has no bearing on them, and comes only `withAllTypes`. */
 export function standaloneFiles(
   backend: Backend,
-  request: ProbeProgram,
+  input: ProgramInput,
   files: string[],
   withAllTypes: boolean,
 ): Standalone {
-  const { probeFile, virtualFiles } = request;
+  const probeFile = `${input.configFolder}/recurse-bench-imports.ts`;
+  const { virtualFiles } = input;
+  const request = { ...input, probeFile };
   // The probe imports them, so that the compiler says where they are.
-  const imports = implicitImports(backend.open(request), request).map((name) => `import {} from "${name}";\n`);
+  const imports = implicitImports(backend.open(input), input).map((name) => `import {} from "${name}";\n`);
   const program = backend.open({
     ...request,
     virtualFiles: { ...virtualFiles, [probeFile]: `${imports.join("")}export {};` },

@@ -59,26 +59,14 @@ export async function countInstantiations(compiler: WorkerSettings, projects: Co
   }
 }
 
-/** The count with each change laid over the project in turn. A change has texts by their original paths. */
-export async function countChanges(
-  compiler: WorkerSettings,
-  standalone: Standalone,
-  changes: Record<string, string>[],
-): Promise<(number | null)[]> {
+/** The instantiations of one project. */
+export async function countProject(compiler: WorkerSettings, standalone: Standalone): Promise<number | null> {
   const folder = compiler.scratchFolder;
-  const { files, compilerOptions, sources, places, relocate } = standalone;
-  const counts: (number | null)[] = [];
+  const { files, compilerOptions, sources } = standalone;
   try {
     writeAll(folder, { ...files, "tsconfig.json": tsconfigText(compilerOptions, sources) });
-    for (const change of changes) {
-      writeAll(
-        folder,
-        Object.fromEntries(Object.entries(change).map(([file, text]) => [places[file], relocate(text, file)])),
-      );
-      const [total = null] = await totalsOf(compiler, ["-p", "."]);
-      counts.push(total);
-    }
-    return counts;
+    const [total = null] = await totalsOf(compiler, ["-p", "."]);
+    return total;
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

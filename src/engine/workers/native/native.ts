@@ -5,6 +5,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type * as Native from "typescript/sync";
 import type TS from "typescript-6";
+import type { ProbeProgram, ProgramInput } from "../../../model/program.js";
 import type { Node, OpenProgram, SourceFile, TypeReader } from "../../../source/open-program.js";
 import type { Kind } from "../../../source/tree.js";
 import { isRecord } from "../../../support/collections.js";
@@ -85,6 +86,17 @@ function entryPoint(folder: string, name: string): string {
   return pathToFileURL(path.join(folder, target)).href;
 }
 
+/** The API gives a new checker only where a file has changed, so a program with no probe gets this one to change. */
+const MARKER_FILE = "recurse-bench-empty.ts";
+
+function withChangingFile(input: ProgramInput): ProbeProgram {
+  if (input.probeFile) return { ...input, probeFile: input.probeFile };
+  const probeFile = `${input.configFolder}/${MARKER_FILE}`;
+  return { ...input, probeFile, virtualFiles: { ...input.virtualFiles, [probeFile]: "export {};" } };
+}
+
+const isMarker = (file: string): boolean => file.endsWith(`/${MARKER_FILE}`);
+
 function wrap(
   loaded: Loaded,
   project: Native.Project,
@@ -99,7 +111,7 @@ function wrap(
   return {
     isNative: true,
     kinds,
-    fileNames: () => program.getSourceFileNames().filter((file) => !isLibrary(file)),
+    fileNames: () => program.getSourceFileNames().filter((file) => !isLibrary(file) && !isMarker(file)),
     libraryNames: () => program.getSourceFileNames().filter(isLibrary),
     sourceFile: (file) => program.getSourceFile(file) as unknown as SourceFile | undefined,
     symbolsAt: (nodes) => (nodes.length > 0 ? checker.getSymbolAtLocation(nodes as unknown as NativeNode[]) : []),
@@ -125,7 +137,7 @@ function wrap(
     // Asking for these checks every file, so it is done only where no other is left to check. Little can be lost:
     // a native checker places an error that has no node of its own at the node that it is checking.
     globalDiagnostics(checked) {
-      const isDone = (file: string): boolean => checked.includes(file) || isDeclarationFile(file);
+      const isDone = (file: string): boolean => checked.includes(file) || isDeclarationFile(file) || isMarker(file);
       const isFree = program.getCompilerOptions().skipLibCheck && program.getSourceFileNames().every(isDone);
       return isFree
         ? program
@@ -168,7 +180,8 @@ export async function loadNativeBackend(folder: string, executable: string): Pro
   const openProject: OpenProject = api ? layeredProjects(api) : callbackProjects(sync);
   const libraryFolder = toPosix(path.dirname(executable));
   const backend: Backend = {
-    open: (program) => wrap({ sync, api: api as Native.API }, openProject(program), ast.SyntaxKind, libraryFolder),
+    open: (program) =>
+      wrap({ sync, api: api as Native.API }, openProject(withChangingFile(program)), ast.SyntaxKind, libraryFolder),
     // 7.0 tells neither a tsconfig's references nor its errors.
     readConfig: (file) => (api ? readNativeConfig(sync, api, file) : null),
   };

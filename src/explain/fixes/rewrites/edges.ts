@@ -1,7 +1,7 @@
 // Compares a changed type with the original on inputs that no pattern has.
 
+import type { FileTexts } from "../../../check/state.js";
 import { unlessNoAnswer } from "../../../engine/workers/process.js";
-import type { Patch } from "../../../experiments/line.js";
 import type { Fix } from "../../../model/explanation.js";
 import { inputsNamedIn } from "../../../patterns/inputs.js";
 import { trialText } from "../../../patterns/probe-source.js";
@@ -55,7 +55,7 @@ interface Use {
   inputs: string[];
   imports: Import[];
   /** Makes it reachable, in either version of its file. */
-  expose(patch: Patch): Patch;
+  expose(patch: FileTexts): FileTexts;
 }
 
 async function subjectUse(bench: ProbeProject): Promise<Use[]> {
@@ -123,7 +123,7 @@ export class EdgeCheck {
   }
 
   /** `changed` are declarations of the original source, which `recursion` has. */
-  async compare(recursion: Recursion, changed: Declaration[], patch: Patch): Promise<EdgeReport> {
+  async compare(recursion: Recursion, changed: Declaration[], patch: FileTexts): Promise<EdgeReport> {
     const bench = this.#bench;
     const report: EdgeReport = { compared: 0, differences: [] };
     const subjectName = bench.imports.find(({ as }) => as === "Subject")?.name ?? "Subject";

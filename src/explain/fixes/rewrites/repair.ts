@@ -1,8 +1,8 @@
 // Tries rewrites of the culprit until one is proved, and goes on if another type then stops it about as early.
 
+import type { FileTexts } from "../../../check/state.js";
 import { CompilerError } from "../../../engine/compilers/installed.js";
 import { NoAnswerError } from "../../../engine/workers/process.js";
-import type { Patch } from "../../../experiments/line.js";
 import type { Declaration } from "../../../source/tree.js";
 import { unique } from "../../../support/collections.js";
 import { applyEdits, singleLine, truncate } from "../../../support/text.js";
@@ -17,16 +17,16 @@ import type { Refusal, Rewrite } from "./rewrite.js";
 
 export interface Rewritable extends Gaugeable {
   readonly bench: ProbeProject;
-  measure(patch: Patch): Promise<Status>;
+  measure(patch: FileTexts): Promise<Status>;
   /** What is wrong with some files under a patch that was not before, in words. */
-  faultIn(patch: Patch, files: string[]): Promise<string | undefined>;
+  faultIn(patch: FileTexts, files: string[]): Promise<string | undefined>;
   /** How the patched subject's results differ from the original's, where it has inputs of its own. */
-  differenceFrom?(original: Status, patch: Patch, isThorough: boolean): Promise<string | undefined>;
+  differenceFrom?(original: Status, patch: FileTexts, isThorough: boolean): Promise<string | undefined>;
 }
 
 export interface Repair {
   titles: string[];
-  patch: Patch;
+  patch: FileTexts;
   status: Status;
   edges: EdgeReport;
   /** As the original source has them. */

@@ -1,0 +1,52 @@
+// `audit --against`: checks a project with another compiler, and says of each limit error whether that one lacks it.
+
+import type { Checker } from "../check/checker.js";
+import { compareResults } from "../check/compare-results.js";
+import type { CheckResult } from "../check/result.js";
+import { isFinished } from "../check/result.js";
+import type { ProjectState } from "../check/state.js";
+import type { Compiler } from "../engine/compilers/installed.js";
+import type { AuditLine } from "../model/audit.js";
+import { limitIn } from "../model/limits.js";
+import { isApproximate } from "../model/outcomes.js";
+import { placeOf } from "../model/program.js";
+import type { AuditOptions } from "./check-project.js";
+import { withProgress } from "./check-project.js";
+import type { Gap } from "./coverage.js";
+import { errorGaps } from "./coverage.js";
+import type { AuditedProject } from "./project-lines.js";
+
+export interface OtherCheck {
+  result: CheckResult;
+  gaps: Gap[];
+  /** Says which options had to change for that compiler. */
+  warning?: string;
+}
+
+export function markNew(lines: AuditLine[], before: CheckResult, after: CheckResult): void {
+  const spotOf = (error: { file?: string; line: number; column: number }, code: number | null | undefined): string =>
+    `${placeOf(error)}:${error.column} ${code}`;
+  const { newErrors } = compareResults(before, after);
+  const spots = new Set(newErrors.map((error) => spotOf(error, limitIn(error)?.code)));
+  const newWithoutPlace = newErrors.filter(({ file }) => !file).map((error) => limitIn(error)?.code);
+  for (const line of lines) {
+    if (!line.error) continue;
+    const { outcome, code } = line.error;
+    if (isApproximate(outcome)) line.isNew = isFinished(before);
+    else
+      line.isNew =
+        spots.has(spotOf(line, code)) || (line.file.endsWith(".json") && newWithoutPlace.includes(code ?? 0));
+  }
+}
+
+export async function checkAgainst(
+  checker: Checker,
+  { state, own, lines }: AuditedProject,
+  compiler: Compiler,
+  options: AuditOptions,
+): Promise<OtherCheck> {
+  const other: ProjectState = { ...state, compiler, method: "like-tsc" };
+  const result = await checker.check(other, { ...withProgress(options), keepsPartial: false });
+  markNew(lines, result, own);
+  return { result, gaps: errorGaps(result, state.tsconfig), warning: (await checker.load(other)).warning };
+}

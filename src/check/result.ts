@@ -1,0 +1,87 @@
+// What a check found, what it did not get to, and how it ended.
+
+import type { NoAnswer } from "../engine/workers/protocol.js";
+import type { LineError } from "../model/audit.js";
+import type { Gauges } from "../model/gauges.js";
+import type { Place, PlacedDiagnostic } from "../model/program.js";
+import type { FileCost, LineCost, LineReading } from "../model/readings.js";
+import type { Method, ProjectState, Scope } from "./state.js";
+
+/** The compiler gave no answer. Where it had got to is known only in part, and the line only from a copy with gauges. */
+export interface CompilerFailure extends Partial<Place> {
+  kind: NoAnswer["outcome"];
+  message: string;
+}
+
+export type Ending = { kind: "finished" } | { kind: "cancelled" } | CompilerFailure;
+
+export interface CheckCost {
+  /** Of checking alone, without reading the files. For a check that did not finish, of all the time that it ran. */
+  milliseconds: number;
+  /** `null` where they were not counted. */
+  instantiations: number | null;
+  /** The most expensive statements of each file. Only a check with gauges has them. */
+  byStatement: LineCost[];
+  byFile: FileCost[];
+}
+
+export interface CheckResult {
+  /** The version that did the check, which with gauges may be a stand-in. */
+  compiler: string;
+  method: Method;
+  scope: Scope | undefined;
+  ending: Ending;
+  /** What the compiler has against the options. Only the scope `options` and the method `tsc` look for these. */
+  optionErrors: PlacedDiagnostic[];
+  /** With any of these, no types were checked. */
+  syntaxErrors: PlacedDiagnostic[];
+  diagnostics: PlacedDiagnostic[];
+  /** Errors that no tool prints: those that a framework's checker loses, and with gauges those that a comment hides. */
+  hiddenErrors: PlacedDiagnostic[];
+  checkedFiles: string[];
+  /** The files of the scope that the check did not get through. */
+  unreachedFiles: string[];
+  cost: CheckCost;
+  /** With gauges: the compiler's limits, and how near each line came to them. */
+  limits: Gauges;
+  readings: LineReading[];
+  /** The projects that it refers to were read from their sources, and not from what a build wrote. */
+  readReferencesFromSource: boolean;
+}
+
+/** A result with nothing in it yet. */
+export function emptyResult({ compiler, method = "api", scope }: ProjectState): CheckResult {
+  return {
+    compiler: compiler.version,
+    method,
+    scope,
+    ending: { kind: "finished" },
+    optionErrors: [],
+    syntaxErrors: [],
+    diagnostics: [],
+    hiddenErrors: [],
+    checkedFiles: [],
+    unreachedFiles: [],
+    cost: { milliseconds: 0, instantiations: null, byStatement: [], byFile: [] },
+    limits: {},
+    readings: [],
+    readReferencesFromSource: false,
+  };
+}
+
+export const isFinished = ({ ending }: { ending: Ending }): boolean => ending.kind === "finished";
+
+/** How the compiler failed to answer, if it did. */
+export function failureOf({ ending }: { ending: Ending }): CompilerFailure | undefined {
+  return ending.kind === "finished" || ending.kind === "cancelled" ? undefined : ending;
+}
+
+/** A failure to answer, in the form that reports give to every error. */
+export function errorOfFailure({ kind, message }: CompilerFailure): LineError {
+  return { outcome: kind, code: null, message };
+}
+
+/** All that `tsc` would print. */
+export function errorsOf({ optionErrors, syntaxErrors, diagnostics }: CheckResult): PlacedDiagnostic[] {
+  return [...optionErrors, ...syntaxErrors, ...diagnostics];
+}

@@ -1,0 +1,112 @@
+// Finds the least that has to be checked for a line to fail, and what plain `tsc` shows of that.
+
+import type { AskOptions, Checker } from "../../check/checker.js";
+import type { CheckResult } from "../../check/result.js";
+import { errorOfFailure, isFinished } from "../../check/result.js";
+import type { CheckedLine } from "../../experiments/check-line.js";
+import { checkLine, failingInProject } from "../../experiments/check-line.js";
+import { experimentsOnError } from "../../experiments/choose-compiler.js";
+import type { Experiments } from "../../experiments/experiments.js";
+import type { Line } from "../../experiments/line.js";
+import { describeFault } from "../../experiments/line.js";
+import type { LineResult } from "../../experiments/line-result.js";
+import { errorOn, isHang } from "../../experiments/line-result.js";
+import { limitIn } from "../../model/limits.js";
+import type { PlacedDiagnostic } from "../../model/program.js";
+import { Budget } from "../../support/budget.js";
+import { UserError } from "../../support/errors.js";
+import type { Inquiry } from "../inquiry.js";
+import { findTrigger } from "../triggers/triggers.js";
+
+/** A line that takes longer is suspected of hanging, and has its experiments started beside it. */
+const SUSPECT_SECONDS = 3;
+/** What has not answered within this share of the budget is taken to hang. The rest is for finding out why. */
+const HANG_SHARE = 1 / 3;
+/** How much of the time that is left may go to waiting for the project, before the line's cost is looked at. */
+const PROJECT_SHARE = 0.6;
+
+const PRESUMED_HANG: LineResult = {
+  ending: { kind: "timeout", message: "" },
+  limit: errorOfFailure({ kind: "timeout", message: "" }),
+  diagnostics: [],
+  instantiations: null,
+  milliseconds: 0,
+};
+
+export interface Reproduction extends CheckedLine {
+  /** With all the files that it leads to, and every statement in them. */
+  written: Line;
+  /** What has to be checked for it to fail. */
+  needs: "nothing else" | "its files" | "earlier files";
+  /** The experiments that were begun while its result was awaited. */
+  earlyExperiments?: Promise<Experiments>;
+}
+
+function patience({ session, options: { budget } }: Inquiry): AskOptions {
+  const share = Math.max(1, Math.round(budget.seconds * HANG_SHARE));
+  return { timeoutSeconds: Math.min(session.limits.timeoutSeconds, share), signal: budget.signal };
+}
+
+/** The line with nothing else checked. */
+export async function reproduceAlone(inquiry: Inquiry, checker: Checker, written: Line): Promise<Reproduction> {
+  const { session, options } = inquiry;
+  const line = written.alone();
+  const awaited = checkLine(checker, line, patience(inquiry));
+  const isSlow = !(await new Budget(SUSPECT_SECONDS).waitFor(awaited));
+  const whileWaiting = options.budget.part(1);
+  let earlyExperiments: Promise<Experiments> | undefined;
+  if (isSlow && session.jobs > 1) {
+    const presumed = { checker, line, first: PRESUMED_HANG, knownFiles: line.files };
+    earlyExperiments = experimentsOnError(presumed, session.limits.timeoutSeconds, options.budget);
+    earlyExperiments.then((experiments) => findTrigger(experiments.with({ budget: whileWaiting }))).catch(() => {});
+  }
+  const checked = await awaited.finally(() => whileWaiting.end());
+  const { syntaxError } = checked.first;
+  if (syntaxError) throw new UserError(`${written.name}: there is a syntax error: ${describeFault(syntaxError)}.`);
+  return {
+    ...checked,
+    written,
+    needs: "nothing else",
+    earlyExperiments: isHang(checked.first) ? earlyExperiments : undefined,
+  };
+}
+
+/** For a line that compiles alone: the line with more files checked, if it fails then. */
+export async function reproduceWider(
+  inquiry: Inquiry,
+  alone: Reproduction,
+  project: Promise<CheckResult>,
+): Promise<Reproduction> {
+  const { checker, written, first } = alone;
+  const hasNothingElse = written.files.length === 1 && written.withoutOthers().length === 0;
+  // A slow line is not checked once more for what the check of the project will show.
+  const isLeftToProject = first.milliseconds > SUSPECT_SECONDS * 1000 && !written.hasHidingComment;
+  if (!hasNothingElse && !isLeftToProject) {
+    const inItsFiles = await checkLine(checker, written, patience(inquiry));
+    if (inItsFiles.first.limit) return { ...inItsFiles, written, needs: "its files" };
+  }
+  const whole = await inquiry.options.budget.part(PROJECT_SHARE).waitFor(project);
+  const later = whole && (await failingInProject(checker, written, whole, patience(inquiry)));
+  return later ? { ...later, written, needs: "earlier files" } : alone;
+}
+
+/** What a reader has to know to square the result with what `tsc` prints. `project` is absent while it is being checked. */
+export async function howItShows(
+  { checker, written, first }: Reproduction,
+  project: CheckResult | undefined,
+  options: AskOptions,
+): Promise<"plainly" | "hidden" | "lost" | "only alone" | "not known"> {
+  if (isHang(first)) return "plainly";
+  if (!project || !isFinished(project) || project.syntaxErrors.length > 0) return "not known";
+  const { file, line } = first.limit ?? {};
+  const isSameError = (error: PlacedDiagnostic): unknown =>
+    error.file === file && error.line === line && limitIn(error);
+  if (errorOn(written, project) || project.diagnostics.some(isSameError)) return "plainly";
+  if (written.errorInStatement(first.diagnostics.filter(limitIn))?.isLost) return "lost";
+
+  const fails = async (each: Line): Promise<boolean> =>
+    (await checkLine(checker, each, options)).first.limit !== undefined;
+  if (written.hasHidingComment && !(await fails(written.asWritten())) && (await fails(written))) return "hidden";
+  // A circle is reported where the checker first comes upon it, which may be at another of its links.
+  return first.limit?.outcome === "circular" ? "plainly" : "only alone";
+}
