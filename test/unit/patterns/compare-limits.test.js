@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { narrow, versionsBetween } from "../../../src/bisect/bisect.ts";
+import { versionsBetween } from "../../../src/bisect/bisect.ts";
+import { findBoundary } from "../../../src/check/boundary.ts";
 import { baselineText, updateEntries } from "../../../src/patterns/baselines/baseline.ts";
 import { compareLimits } from "../../../src/patterns/baselines/compare.ts";
 import { entryFor } from "../../../src/patterns/baselines/entry.ts";
@@ -76,8 +77,7 @@ test("bisection brackets the change in either direction, around any broken build
       async (firstBad, broken, backwards) => {
         const versions = Array.from({ length: 201 }, (_, index) => `5.0.${backwards ? 200 - index : index}`);
         let tried = 0;
-        const found = await narrow(
-          { lastGood: versions[0], firstBad: versions[200] },
+        const found = await findBoundary(
           versionsBetween(versions[0], versions[200], versions.toSorted()),
           async (version) => {
             const position = versions.indexOf(version);
@@ -88,7 +88,9 @@ test("bisection brackets the change in either direction, around any broken build
         );
         const usable = versions.filter((_, position) => !broken.includes(position));
         const expected = usable.findIndex((version) => versions.indexOf(version) >= firstBad);
-        expect([found.lastGood, found.firstBad]).toEqual(usable.slice(expected - 1, expected + 1));
+        expect([found.lastGood ?? versions[0], found.firstBad ?? versions[200]]).toEqual(
+          usable.slice(expected - 1, expected + 1),
+        );
         expect(tried).toBeLessThanOrEqual(9);
       },
     ),
