@@ -68,6 +68,8 @@ await reply(async () => {
     const startsCheck = name === "check" || name === "beginCheck" || name === "readGauges";
     const isCompiled = name === "endCheck" || (startsCheck && ++checks === 2);
     if (isCompiled) (gauged?.script ?? script)?.saveBytecode();
-    void reply(() => Reflect.apply(requests[name], undefined, args));
+    // JSON has made `null` of each argument that was left out.
+    const given = args.map((argument) => argument ?? undefined);
+    void reply(() => Reflect.apply(requests[name], undefined, given));
   });
 });
