@@ -8,6 +8,7 @@ import { constants } from "node:fs";
 import { copyFile, link, lstat, mkdir, readdir, readlink, realpath, symlink } from "node:fs/promises";
 import path from "node:path";
 import { codeOf } from "../../support/errors.js";
+import { isInside } from "../../support/paths.js";
 
 /** Neither a compiler nor a package reads these, and they are a large share of all files. */
 const UNREAD = /\.(?:map|md)$/i;
@@ -20,11 +21,6 @@ export interface Linking {
   /** A compiler is left where it is. It is then known to be the same one, and its compiled code is cached. */
   sharesCompilers?: boolean;
   signal?: AbortSignal;
-}
-
-export function isInside(file: string, folder: string): boolean {
-  const relative = path.relative(folder, file);
-  return relative.split(path.sep)[0] !== ".." && !path.isAbsolute(relative);
 }
 
 /** What the copy has already is kept. */

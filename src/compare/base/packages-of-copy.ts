@@ -6,8 +6,8 @@ import { cachedInstall, saveInstall } from "../../engine/compilers/cache.js";
 import { type InstallMode, install } from "../../project/package-managers/install.js";
 import { installDigest } from "../../project/package-managers/install-files.js";
 import { type PackageManager, packageManagerOf } from "../../project/package-managers/package-manager.js";
-import { carryRegistrySettings } from "../../project/package-managers/registry-settings.js";
 import { PackageManagerError } from "../../project/package-managers/run.js";
+import { carryRegistrySettings } from "../../project/package-managers/settings.js";
 import { DEPENDENCY_GROUPS, rangesIn } from "../../project/packages.js";
 import { groupBy } from "../../support/collections.js";
 import { UserError } from "../../support/errors.js";
@@ -62,7 +62,7 @@ async function installAnew(manager: PackageManager, plan: InstallPlan, signal?: 
   const refusals: string[] = [];
   for (const { mode, note } of plan.attemptsFor(manager)) {
     try {
-      await install(manager, mode, signal);
+      await install(manager, mode, { signal });
       return note ? [note(refusals.at(-1) ?? "")] : [];
     } catch (error) {
       if (!(error instanceof PackageManagerError)) throw error;
@@ -109,7 +109,7 @@ async function provide(copy: ProjectCopy, each: Install, plan: InstallPlan, cont
     copy.notes.push(...JSON.parse(readFileSync(path.join(cached, NOTES_FILE), "utf8")));
   } else {
     context.onNotice(`Installing the packages of ${plan.subject} with ${manager.name}, outside the project`);
-    carryRegistrySettings(original.root, manager.root);
+    carryRegistrySettings(original, original.root, manager.root);
     const notes = await installAnew(manager, plan, signal);
     copy.notes.push(...notes);
     await saveInstall(key, async (entry) => {

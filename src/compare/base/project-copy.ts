@@ -6,8 +6,7 @@ import path from "node:path";
 import { copiesFolder } from "../../engine/compilers/cache.js";
 import { cacheFolder } from "../../engine/compilers/cache-folder.js";
 import { causeOf, UserError } from "../../support/errors.js";
-import { ancestors, statOf, toPosix } from "../../support/paths.js";
-import { isInside } from "./link-packages.js";
+import { ancestors, isInside, statOf, toPosix } from "../../support/paths.js";
 import { isInNodeModules } from "./working-tree.js";
 
 export interface CopyContext {

@@ -12,9 +12,8 @@ import { setDependency, setOverride } from "../../project/package-managers/versi
 import { DEPENDENCY_GROUPS, installedAs, rangesIn } from "../../project/packages.js";
 import { UserError } from "../../support/errors.js";
 import { writeText } from "../../support/files.js";
-import { displayPath, findUp, toPosix } from "../../support/paths.js";
+import { displayPath, findUp, isInside, toPosix } from "../../support/paths.js";
 import { repositoryOf } from "./checkout.js";
-import { isInside } from "./link-packages.js";
 import { type Attempt, providePackages } from "./packages-of-copy.js";
 import { type CopyContext, makeCopy, type ProjectCopy } from "./project-copy.js";
 import { copyAllFiles, copyIgnoredFiles, copyOwnFiles } from "./working-tree.js";
@@ -84,7 +83,7 @@ export async function copyWithReleases(
   if (!manifest || !isInside(realpathSync(manifest), realpathSync(root)))
     throw new UserError(`--with ${specs[0]}: there is no package.json in ${displayPath(folder)} or above it.`);
   const wanted: Wanted[] = [];
-  for (const text of specs) wanted.push(await wantedBy(text, context.cwd, context.releases));
+  for (const text of specs) wanted.push(await wantedBy(text, context.cwd, context.releases.from(folder)));
 
   return makeCopy(root, folder, async (copy) => {
     const linking = { from: copy.originalRoot, to: copy.root, signal };

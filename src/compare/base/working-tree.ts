@@ -7,9 +7,9 @@ import { cacheFolder } from "../../engine/compilers/cache-folder.js";
 import { namesFromGit } from "../../project/git.js";
 import { SETTINGS_FILES } from "../../project/package-managers/install-files.js";
 import { LOCKFILES } from "../../project/package-managers/package-manager.js";
-import { ancestors, entriesOf, isScript, statOf } from "../../support/paths.js";
+import { ancestors, entriesOf, isInside, isScript, statOf } from "../../support/paths.js";
 import { isRepository, SUBMODULE_MODE } from "./checkout.js";
-import { copySymbolicLink, isInside, type Linking } from "./link-packages.js";
+import { copySymbolicLink, type Linking } from "./link-packages.js";
 
 /** What git ignores can be gigabytes. Only what a compiler or a package manager could read is taken. */
 function isReadable(name: string): boolean {

@@ -1,12 +1,12 @@
 import { mkdirSync, mkdtempSync, realpathSync, renameSync, rmSync, utimesSync } from "node:fs";
 import path from "node:path";
 import validVersion from "semver/functions/valid.js";
+import type { Registry } from "../../project/package-managers/registry.js";
 import { causeOf, UserError } from "../../support/errors.js";
 import { entriesOf, statOf, toPosix } from "../../support/paths.js";
 import { compareVersions } from "../../support/versions.js";
 import { bytecodeFolder, cacheFolder } from "./cache-folder.js";
 import { type Compiler, CompilerError, compilerAt, compilersAmong, readManifest } from "./installed.js";
-import { installPackage, type NpmContext } from "./npm.js";
 
 const PREFIX = "typescript-";
 const RELEASE_PREFIX = "recurse-bench-package-";
@@ -90,54 +90,60 @@ async function fillEntry(
   }
 }
 
-function installError(name: string, error: unknown, { signal }: NpmContext): CompilerError {
+function installError(name: string, error: unknown, { signal }: Registry): CompilerError {
   signal?.throwIfAborted();
   const cause = error instanceof CompilerError ? error.message : `${cacheFolder()}: ${causeOf(error)}`;
   return new CompilerError(`${name} cannot be installed: ${cause}`);
 }
 
-export async function installIntoCache(version: string, context: NpmContext): Promise<Compiler> {
+export async function installIntoCache(version: string, registry: Registry): Promise<Compiler> {
   const entry = path.join(cacheFolder(), PREFIX + version);
   const isUsable = (folder: string): boolean => compilersAmong([packageIn(folder)])[0]?.version === version;
   try {
     await fillEntry(
       entry,
-      (staging) => installPackage(`typescript@${version}`, ["--include=optional"], staging, context),
+      (staging) => registry.fetch("typescript", version, staging, { withOptional: true }),
       isUsable,
     );
     return compilerAt(packageIn(entry));
   } catch (error) {
-    throw installError(`TypeScript ${version}`, error, context);
+    throw installError(`TypeScript ${version}`, error, registry);
   }
 }
 
-const releaseEntryName = (name: string, version: string): string =>
-  `${RELEASE_PREFIX}${name.replace("/", "+")}@${version}`;
+const releasesOf = (name: string): string => `${RELEASE_PREFIX}${name.replace("/", "+")}@`;
 
-export function cachedReleases(name: string): string[] {
-  const start = releaseEntryName(name, "");
-  return entriesOf(cacheFolder()).flatMap((entry) => (entry.startsWith(start) ? entry.slice(start.length) : []));
+/** One name may be two packages in two registries, so each project's registries have entries of their own. */
+const releaseEntryName = (name: string, version: string, registryKey: string): string =>
+  releasesOf(name) + (registryKey ? `${version}@${registryKey}` : version);
+
+/** Without a key, those from any registry. */
+export function cachedReleases(name: string, registryKey?: string): string[] {
+  const entries = entriesOf(cacheFolder()).filter((entry) => entry.startsWith(releasesOf(name)));
+  return entries.flatMap((entry) => {
+    const [version = "", key = ""] = entry.slice(releasesOf(name).length).split("@");
+    return registryKey === undefined || key === registryKey ? version : [];
+  });
 }
 
 /** The folder of a package's release, with its dependencies beside it. Its peers are for the project to give. */
 export async function releaseInCache(
   name: string,
   version: string,
-  context: NpmContext,
+  registry: Registry,
   onInstall: () => void,
 ): Promise<string> {
-  const entry = path.join(cacheFolder(), releaseEntryName(name, version));
+  const entry = path.join(cacheFolder(), releaseEntryName(name, version, registry.key));
   const folderIn = (prefix: string): string => path.join(prefix, "node_modules", name);
   const isUsable = (prefix: string): boolean => readManifest(folderIn(prefix)).version === version;
-  const flags = ["--legacy-peer-deps", "--omit=optional", "--engine-strict=false", "--install-strategy=hoisted"];
   try {
     if (!isUsable(entry)) {
       onInstall();
-      await fillEntry(entry, (staging) => installPackage(`${name}@${version}`, flags, staging, context), isUsable);
+      await fillEntry(entry, (staging) => registry.fetch(name, version, staging), isUsable);
     }
     return toPosix(realpathSync(folderIn(entry)));
   } catch (error) {
-    throw installError(`${name} ${version}`, error, context);
+    throw installError(`${name} ${version}`, error, registry);
   }
 }
 

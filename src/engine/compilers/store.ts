@@ -1,26 +1,31 @@
 import prerelease from "semver/functions/prerelease.js";
 import validVersion from "semver/functions/valid.js";
+import { type Published, Registry } from "../../project/package-managers/registry.js";
+import { PackageManagerError } from "../../project/package-managers/run.js";
 import { OLDEST_COMPILER } from "../../support/defaults.js";
 import { didYouMean } from "../../support/suggest.js";
 import { compareVersions } from "../../support/versions.js";
 import { cachedCompilers, installIntoCache } from "./cache.js";
 import { type Compiler, CompilerError, installedCompilers } from "./installed.js";
-import { type NpmContext, type Published, RegistryError, viewPackage } from "./npm.js";
 import { parseSpec, type Spec, selectVersions } from "./spec.js";
 
-const TOO_NEW = "newer than npm's min-release-age or before setting allows";
+export const TOO_NEW = "newer than your package manager's minimum release age allows";
 
-export interface StoreContext extends NpmContext {
+export interface StoreContext {
+  cwd: string;
+  signal?: AbortSignal;
   onNotice(message: string): void;
 }
 
 /** Compilers by version: those installed, those cached, and those that the registry has. */
 export class CompilerStore {
   readonly #context: StoreContext;
+  readonly #registry: Registry;
   #published: Promise<Published> | undefined;
 
   constructor(context: StoreContext) {
     this.#context = context;
+    this.#registry = new Registry(context);
   }
 
   async resolve(text: string): Promise<Compiler[]> {
@@ -33,7 +38,7 @@ export class CompilerStore {
     const local = this.#local().find((compiler) => compiler.version === version);
     if (local) return { ...local, spec: version };
     this.#context.onNotice(`Installing TypeScript ${version}`);
-    return { ...(await installIntoCache(version, this.#context)), spec: version };
+    return { ...(await installIntoCache(version, this.#registry)), spec: version };
   }
 
   /** Every version that can be had. With the registry out of reach, those that are here already. */
@@ -41,7 +46,7 @@ export class CompilerStore {
     try {
       return (await this.#view()).versions;
     } catch (error) {
-      if (!(error instanceof RegistryError)) throw error;
+      if (!(error instanceof PackageManagerError)) throw error;
       this.#context.onNotice(`Offline (${error.message}): using only the installed and cached compilers.`);
       return this.#localVersions();
     }
@@ -56,7 +61,7 @@ export class CompilerStore {
   }
 
   #view(): Promise<Published> {
-    this.#published ??= viewPackage("typescript", this.#context);
+    this.#published ??= this.#registry.view("typescript");
     return this.#published;
   }
 
@@ -66,7 +71,7 @@ export class CompilerStore {
     try {
       published = await this.#view();
     } catch (error) {
-      if (!(error instanceof RegistryError)) throw error;
+      if (!(error instanceof PackageManagerError)) throw error;
       const local = spec.kind === "tag" ? [] : selectVersions(spec, this.#localVersions());
       if (local.length === 0) {
         throw new CompilerError(`"${text}" is not installed, and the registry cannot be asked: ${error.message}`);

@@ -2,7 +2,7 @@
 
 import { readTextIfAny } from "../../support/files.js";
 import type { PackageManager } from "./package-manager.js";
-import { runManager } from "./run.js";
+import { majorVersionOf, type RunOptions, runManager } from "./run.js";
 
 /**
  * - "frozen" installs exactly what the lockfile has, and fails if that does not fit the manifests.
@@ -68,10 +68,14 @@ function yarnSettings(root: string, mode: InstallMode): Record<string, string> {
   };
 }
 
-export async function install(manager: PackageManager, mode: InstallMode, signal?: AbortSignal): Promise<void> {
-  const env = manager.kind === "yarn2" ? yarnSettings(manager.root, mode) : {};
-  await runManager(manager, (yarnMajor) => argumentsFor(manager.kind, mode, yarnMajor), { signal, env });
+/** Gives what the package manager printed. */
+export async function install(manager: PackageManager, mode: InstallMode, options: RunOptions = {}): Promise<string> {
+  const { name, kind, root, lockfile } = manager;
+  const yarnMajor = name === "yarn" ? await majorVersionOf(manager, options.signal) : 0;
+  const env = kind === "yarn2" ? yarnSettings(root, mode) : {};
+  const { stdout, stderr } = await runManager(manager, argumentsFor(kind, mode, yarnMajor), { ...options, env });
   // `npm install` only warns of a conflict with a peer that is in the lockfile already. `npm ci` refuses it.
-  const needsSecondLook = manager.kind === "npm" && manager.lockfile && (mode === "update" || mode === "lockfile");
-  if (needsSecondLook) await runManager(manager, ["ci", ...NPM_INSTALL_FLAGS, "--dry-run"], { signal });
+  const needsSecondLook = kind === "npm" && lockfile && (mode === "update" || mode === "lockfile");
+  if (needsSecondLook) await runManager(manager, ["ci", ...NPM_INSTALL_FLAGS, "--dry-run"], options);
+  return `${stderr}\n${stdout}`;
 }

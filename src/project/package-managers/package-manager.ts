@@ -4,6 +4,7 @@ import path from "node:path";
 import { readManifest } from "../../engine/compilers/installed.js";
 import { readTextIfAny } from "../../support/files.js";
 import { ancestors, isFile, toPosix } from "../../support/paths.js";
+import { DEPENDENCY_GROUPS, rangesIn } from "../packages.js";
 
 export interface PackageManager {
   /** Its command. */
@@ -38,11 +39,22 @@ const has = (folder: string, file: string): boolean => isFile(path.join(folder, 
 
 const lockfilesIn = (folder: string): string[] => Object.keys(LOCKFILES).filter((file) => has(folder, file));
 
+export const isWorkspace = (folder: string): boolean =>
+  has(folder, "pnpm-workspace.yaml") || readManifest(folder).workspaces !== undefined;
+
+/** A package.json that only says `"type": "module"` is no project. */
+const hasDependencies = (folder: string): boolean => rangesIn(folder, ...DEPENDENCY_GROUPS).length > 0;
+
+/** `folders` are nearest first. A lockfile above a project is another project's, unless it is a workspace's. */
 function rootAmong(folders: string[]): string | undefined {
+  const project = folders.find(hasDependencies);
+  const isAboveProject = (folder: string): boolean => project !== undefined && folder.length < project.length;
+  const candidates = folders.filter((folder) => !isAboveProject(folder) || isWorkspace(folder));
   return (
-    folders.find((folder) => lockfilesIn(folder).length > 0 || has(folder, "pnpm-workspace.yaml")) ??
-    folders.find((folder) => readManifest(folder).workspaces) ??
-    folders.find((folder) => has(folder, "package.json"))
+    candidates.find((folder) => lockfilesIn(folder).length > 0 || has(folder, "pnpm-workspace.yaml")) ??
+    candidates.findLast(isWorkspace) ??
+    project ??
+    candidates.find((folder) => has(folder, "package.json"))
   );
 }
 

@@ -3,17 +3,18 @@
 import { stripVTControlCharacters } from "node:util";
 import { execa } from "execa";
 import { CompilerError } from "../../engine/compilers/installed.js";
+import { linesOf } from "../../support/text.js";
 import { complaintOf } from "./complaint.js";
-import { declaredManager, type PackageManager } from "./package-manager.js";
+import type { PackageManager } from "./package-manager.js";
 
 /** The package manager could not be run, or refused. The message is a clause. */
 export class PackageManagerError extends CompilerError {
-  /** All that it printed. */
-  readonly output: string;
+  /** It ran to its end and failed, and not for lack of a registry. */
+  readonly isRefusal: boolean;
 
-  constructor(message: string, output = "") {
+  constructor(message: string, isRefusal = false) {
     super(message);
-    this.output = output;
+    this.isRefusal = isRefusal;
   }
 }
 
@@ -48,46 +49,47 @@ const ENVIRONMENTS: Record<PackageManager["kind"], Record<string, string>> = {
   bun: {},
 };
 
-async function run(manager: PackageManager, args: string[], options: RunOptions): Promise<Output> {
+/** `npm_config_offline` keeps every package manager off the network, though only npm and pnpm 10 read it. */
+function offlineEnvironment(kind: PackageManager["kind"]): Record<string, string> {
+  if (process.env.npm_config_offline !== "true") return {};
+  return kind === "yarn2" ? { YARN_ENABLE_NETWORK: "false" } : { pnpm_config_offline: "true" };
+}
+
+/** The registry could not be reached, or wanted a login. That says nothing of what was asked for. */
+const UNREACHED =
+  /ECONN|ENOTFOUND|ETIMEDOUT|EAI_AGAIN|ENOTCACHED|offline|META_FETCH_FAIL|YN0041|YN0080|(?:\bE|FETCH_|Code: |")(?:40[13]|5\d\d)\b/i;
+
+/** Runs in the manager's root. */
+export async function runManager(manager: PackageManager, args: string[], options: RunOptions = {}): Promise<Output> {
   const { name, kind, root } = manager;
   const { signal, env, timeoutMs = INSTALL_TIMEOUT_MS } = options;
-  const start = (command: string, words: string[]) =>
-    execa(command, words, {
-      cwd: root,
-      // With NODE_ENV=production, development dependencies would be left out.
-      env: { NODE_ENV: undefined, NO_COLOR: "1", FORCE_COLOR: undefined, ...ENVIRONMENTS[kind], ...env },
-      cancelSignal: signal,
-      timeout: timeoutMs,
-      reject: false,
-      stdin: "ignore",
-      killSignal: "SIGKILL",
-    });
-  let result = await start(name, args);
-  if (result.code === "ENOENT" && declaredManager(root)) result = await start("corepack", [name, ...args]);
+  const offline = offlineEnvironment(kind);
+  const flags = kind === "yarn1" && Object.keys(offline).length > 0 ? ["--offline"] : [];
+  const result = await execa(name, [...args, ...flags], {
+    cwd: root,
+    // With NODE_ENV=production, development dependencies would be left out.
+    env: { NODE_ENV: undefined, NO_COLOR: "1", FORCE_COLOR: undefined, ...ENVIRONMENTS[kind], ...offline, ...env },
+    cancelSignal: signal,
+    timeout: timeoutMs,
+    reject: false,
+    stdin: "ignore",
+    killSignal: "SIGKILL",
+  });
   signal?.throwIfAborted();
   if (!result.failed) return result;
   if (result.code === "ENOENT") throw new PackageManagerError(`${name} is not on the PATH`);
-  if (result.timedOut) throw new PackageManagerError(`${name} did not finish within ${timeoutMs / 1000} s`);
+  if (result.timedOut) throw new PackageManagerError(`${name} did not finish within ${Math.round(timeoutMs / 1000)} s`);
   const output = stripVTControlCharacters(`${result.stderr}\n${result.stdout}`);
   const complaint = complaintOf(kind, output) ?? `exit status ${result.exitCode}`;
-  throw new PackageManagerError(`${name} says: ${complaint}`, output);
+  throw new PackageManagerError(`${name} says: ${complaint}`, !UNREACHED.test(output));
 }
 
-/** Each kind of Yarn ignores the other's settings, and so would ask the public registry for a private name. */
-async function yarnMajor(manager: PackageManager, options: RunOptions): Promise<number> {
-  const version = (await run(manager, ["--version"], options)).stdout.trim();
+/** Refuses the wrong kind of Yarn, which ignores the other's settings and would ask the public registry for a private name. */
+export async function majorVersionOf(manager: PackageManager, signal?: AbortSignal): Promise<number> {
+  const { name, kind } = manager;
+  const version = linesOf((await runManager(manager, ["--version"], { signal })).stdout.trim()).at(-1) as string;
   const major = Number.parseInt(version, 10);
-  if (manager.kind === "yarn1" ? major === 1 : major > 1) return major;
-  const wanted = manager.kind === "yarn1" ? "Yarn 1" : "Yarn 2 or later";
+  if (name !== "yarn" || (kind === "yarn1" ? major === 1 : major > 1)) return major;
+  const wanted = kind === "yarn1" ? "Yarn 1" : "Yarn 2 or later";
   throw new PackageManagerError(`the project needs ${wanted}, and the yarn on the PATH is ${version}`);
-}
-
-/** Runs in the manager's root. `args` may depend on Yarn's major version. */
-export async function runManager(
-  manager: PackageManager,
-  args: string[] | ((yarnMajor: number) => string[]),
-  options: RunOptions = {},
-): Promise<Output> {
-  const major = manager.name === "yarn" ? await yarnMajor(manager, options) : 0;
-  return run(manager, Array.isArray(args) ? args : args(major), options);
 }

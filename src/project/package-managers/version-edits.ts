@@ -64,6 +64,9 @@ function overrideOf({ name, root }: PackageManager, key: string): Place {
   return [file, isRecord(getField({}, file, [...field, key])) ? [...field, key, "."] : [...field, key]];
 }
 
+export const hasOverride = (manager: PackageManager, key: string): boolean =>
+  getField({}, ...overrideOf(manager, key)) !== undefined;
+
 /** An override that the project has for it changes too, as it would hold the old release in place. */
 export function setDependency(texts: Texts, manager: PackageManager, dependency: Declared, newRange: NewRange): void {
   const { key, manifest } = dependency;
