@@ -4,22 +4,28 @@ import type { Checker } from "../check/checker.js";
 import type { CheckResult } from "../check/result.js";
 import type { Compiler } from "../engine/compilers/installed.js";
 import type { Session } from "../engine/session.js";
-import type { AuditReport } from "../model/audit.js";
+import type { AuditReport, ChangeScope } from "../model/audit.js";
 import { sumOf } from "../support/collections.js";
+import { displayPath, portablePath } from "../support/paths.js";
 import { checkAgainst } from "./against.js";
+import { reasonToCheck } from "./changed.js";
 import type { AuditOptions } from "./check-project.js";
 import { checkProject } from "./check-project.js";
 import type { Gap } from "./coverage.js";
 import { describeGap } from "./coverage.js";
 import { confirmCycles } from "./cycles.js";
+import { Doubts } from "./doubts.js";
+import type { Changes } from "./git-changes.js";
 import { liftLimits } from "./lift.js";
 import type { AuditedProject } from "./project-lines.js";
 import { findLines, warningsOf } from "./project-lines.js";
 import { reportOf } from "./report.js";
-import type { ProjectSelection } from "./select-projects.js";
+import type { ProjectSelection, SelectedProject } from "./select-projects.js";
 import { selectProjects, unreadable } from "./select-projects.js";
 
-export interface AuditRequest extends ProjectSelection, AuditOptions {
+export interface AuditRequest extends ProjectSelection, Omit<AuditOptions, "doubts"> {
+  /** With `--changed`. */
+  changes?: Changes;
   /** The compiler whose limit errors are not new. */
   against?: Compiler;
 }
@@ -51,12 +57,38 @@ export async function auditProjects(session: Session, checker: Checker, request:
   const projects: AuditedProject[] = [];
   const gaps: Gap[] = [];
   const others: CheckResult[] = [];
-  const skip = (tsconfig: string, error: unknown): void => void gaps.push(unreadable(tsconfig, error, request));
+  const doubts = request.changes && new Doubts(request.changes);
+  const changeScope: ChangeScope | undefined = request.changes && {
+    commit: request.changes.commit,
+    checked: [],
+    skipped: [],
+  };
+
+  async function auditOne(selected: SelectedProject): Promise<void> {
+    const { state } = selected;
+    const name = portablePath(state.tsconfig, session.cwd);
+    request.onProgress?.(`Reading ${displayPath(state.tsconfig)}`);
+    const why = doubts && (await reasonToCheck(checker, selected, doubts));
+    if (doubts && !why) {
+      changeScope?.skipped.push(name);
+      return;
+    }
+    const checked = await checkProject(checker, state, { ...request, doubts: why?.isForAllFiles ? undefined : doubts });
+    projects.push(findLines(checked, request));
+    if (!why) return;
+    const wholeReason = why.isForAllFiles ? why.reason : checked.wholeReason;
+    changeScope?.checked.push({ project: name, reason: why.reason, wholeReason });
+  }
+
   try {
-    for (const { state, config } of await selectProjects(session, checker, request, skip)) {
-      if (projects.at(-1) && projects.at(-1)?.state.compiler.folder !== state.compiler.folder) await checker.release();
-      const checked = await checkProject(checker, state, request).catch((error: unknown) => skip(config.file, error));
-      if (checked) projects.push(findLines(checked, request));
+    const selection = await selectProjects(session, checker, request);
+    gaps.push(...selection.gaps);
+    let lastCompiler: Compiler | undefined;
+    for (const selected of selection.selected) {
+      const { tsconfig, compiler } = selected.state;
+      if (lastCompiler && lastCompiler.folder !== compiler.folder) await checker.release();
+      lastCompiler = compiler;
+      await auditOne(selected).catch((error: unknown) => gaps.push(unreadable(tsconfig, error, request)));
       session.options.signal?.throwIfAborted();
     }
     await lookCloser(checker, projects, request);
@@ -73,7 +105,7 @@ export async function auditProjects(session: Session, checker: Checker, request:
 
   gaps.unshift(...projects.flatMap((project) => project.gaps));
   for (const warning of [...projects.flatMap(warningsOf), ...gaps.map(describeGap)]) session.warnings.add(warning);
-  const report = reportOf(projects, gaps, request, session.cwd);
+  const report = { ...reportOf(projects, gaps, request, session.cwd), changes: changeScope };
   if (session.isAborted) report.incomplete = true;
   const checkMilliseconds = Math.round(sumOf(others.map(({ cost }) => cost.milliseconds)));
   return {

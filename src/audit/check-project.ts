@@ -4,15 +4,15 @@ import type { Checker, CheckOptions, LoadedProject } from "../check/checker.js";
 import { compareErrors } from "../check/compare-results.js";
 import type { CheckResult } from "../check/result.js";
 import { isFinished } from "../check/result.js";
-import type { ProjectState } from "../check/state.js";
+import type { ProjectState, Scope } from "../check/state.js";
 import { CompilerError } from "../engine/compilers/installed.js";
 import type { AuditLine } from "../model/audit.js";
 import { limitIn, limitsWithCode } from "../model/limits.js";
 import type { PlacedDiagnostic } from "../model/program.js";
 import { nameOfLine } from "../model/program.js";
 import { displayPath, shortPath } from "../support/paths.js";
-import { affectedFiles } from "./affected.js";
-import type { Changes } from "./changed.js";
+import { affectedFiles } from "./affected-files.js";
+import type { Doubts } from "./doubts.js";
 import { errorLines } from "./lines.js";
 
 /** Lines further than this from every limit are not worth listing. */
@@ -23,7 +23,8 @@ export interface AuditOptions {
   hasGate: boolean;
   /** A share of a limit. */
   failAt?: number;
-  changes?: Changes;
+  /** With these, only the files that a change can affect are gauged. */
+  doubts?: Doubts;
   /** With 1, the compiler and its copy take turns. */
   jobs: number;
   /** The most that the user has allowed for one file, if they have said. */
@@ -38,6 +39,8 @@ interface CopyCheck {
   copy?: CheckResult;
   /** Why there are none. */
   noGauges?: string;
+  /** Why every file was gauged, though only those that a change can affect were asked for. */
+  wholeReason?: string;
 }
 
 export interface CheckedProject extends CopyCheck {
@@ -73,13 +76,12 @@ async function checkOwn(
 }
 
 async function checkCopy(checker: Checker, state: ProjectState, options: AuditOptions): Promise<CopyCheck> {
-  const { failAt, changes } = options;
+  const { failAt, doubts } = options;
   const gauged: ProjectState = { ...state, gauges: { lowestShare: lowestShareOf(options), failAt } };
   try {
-    const files = changes && (await affectedFiles(checker, gauged, changes));
-    return {
-      copy: await checker.check({ ...gauged, scope: files && { kind: "among", files } }, withProgress(options)),
-    };
+    const { files, wholeReason } = doubts ? await affectedFiles(checker, gauged, doubts) : {};
+    const scope: Scope | undefined = files && { kind: "among", files };
+    return { copy: await checker.check({ ...gauged, scope }, withProgress(options)), wholeReason };
   } catch (error) {
     if (!(error instanceof CompilerError)) throw error;
     const [, crash] = /crashed: (?:Error: )?(.*)/s.exec(error.message) ?? [];
@@ -146,13 +148,12 @@ export async function checkProject(
   state: ProjectState,
   options: AuditOptions,
 ): Promise<CheckedProject> {
-  options.onProgress?.(`Reading ${displayPath(state.tsconfig)}`);
   const project = await checker.load(state);
-  const { own, copy, noGauges } = await checkBoth(checker, state, options);
+  const { own, copy, noGauges, wholeReason } = await checkBoth(checker, state, options);
   const isSameCompiler = !state.compiler.executable;
   if (copy && !copy.scope && isSameCompiler && disagree(own, copy)) {
     const reason = `the copy of TypeScript ${copy.compiler} reports other diagnostics than the compiler itself`;
-    return { state, project, own, noGauges: reason };
+    return { state, project, own, noGauges: reason, wholeReason };
   }
-  return { state, project, own, copy, noGauges };
+  return { state, project, own, copy, noGauges, wholeReason };
 }

@@ -14,8 +14,13 @@ import { someOf } from "../support/text.js";
 import type { AuditOptions, CheckedProject } from "./check-project.js";
 
 export interface Gap {
-  /** `language`: files that another tool checks. `errors`: the compiler did not get there. `gauges`: only the copy did not. */
-  kind: "language" | "errors" | "gauges";
+  /**
+   * - `language`: files that another tool checks.
+   * - `package`: the folders of packages that no tsconfig covers.
+   * - `errors`: the compiler did not get there.
+   * - `gauges`: only its copy did not.
+   */
+  kind: "language" | "package" | "errors" | "gauges";
   /** Completes "as …". */
   reason: string;
   files: string[];

@@ -2,6 +2,7 @@
 
 import path from "node:path";
 import type { CheckResult } from "../check/result.js";
+import { isFinished } from "../check/result.js";
 import type { AuditLine, AuditReport } from "../model/audit.js";
 import { sumOf, uniqueBy } from "../support/collections.js";
 import { isLibraryFile, portablePath } from "../support/paths.js";
@@ -38,6 +39,15 @@ function countCheckedFiles({ own, copy }: AuditedProject): number {
   return checkedFiles.filter((file) => !isLibraryFile(file)).length;
 }
 
+/** A sum that lacks a project, or part of one, would pass for the whole. */
+function totalInstantiations(projects: AuditedProject[]): number | undefined {
+  const counts = projects.map(({ own }) => {
+    const isWhole = isFinished(own) && !own.scope && own.unreachedFiles.length === 0;
+    return isWhole ? own.cost.instantiations : null;
+  });
+  return counts.every((count) => count !== null) ? sumOf(counts) : undefined;
+}
+
 export function reportOf(
   projects: AuditedProject[],
   gaps: Gap[],
@@ -60,6 +70,7 @@ export function reportOf(
     projects: projects.map(({ state }) => portablePath(state.tsconfig, cwd)),
     checkedFiles: sumOf(projects.map(countCheckedFiles)),
     ordinaryErrors: sumOf(projects.map(({ ordinaryErrors }) => ordinaryErrors.length)),
+    instantiations: totalInstantiations(projects),
     checkMilliseconds: totalTime(projects.map(({ own }) => own)),
     gaugedMilliseconds: copies.length > 0 ? totalTime(copies) : undefined,
     lines: rankLines(projects.flatMap(({ lines }) => lines).map((line) => portableLine(line, cwd))),

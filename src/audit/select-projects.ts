@@ -4,29 +4,36 @@ import type { Checker } from "../check/checker.js";
 import type { ProjectState } from "../check/state.js";
 import type { Compiler } from "../engine/compilers/installed.js";
 import { CompilerError } from "../engine/compilers/installed.js";
+import { componentsOf } from "../engine/components/find.js";
 import type { Session } from "../engine/session.js";
 import type { Shard } from "../model/report.js";
 import { projectsOf } from "../project/find-projects.js";
 import type { Tsconfig } from "../project/read-config.js";
+import { packagesLeftOut } from "../project/workspace.js";
 import { groupBy } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { displayPath, toPosix } from "../support/paths.js";
 import { someOf } from "../support/text.js";
-import { ChangeReach } from "./change-reach.js";
-import type { Changes } from "./changed.js";
 import type { Gap } from "./coverage.js";
 
 export interface ProjectSelection {
   /** Each with the compiler that checks it. */
   tsconfigs: { file: string; compiler: Compiler }[];
+  /** The folders of the workspace's packages. */
+  packages: string[];
   shard?: Shard;
-  changes?: Changes;
 }
 
 export interface SelectedProject {
   state: ProjectState;
-  config: Tsconfig;
+  /** Its tsconfig, those of the projects that it refers to, and all that they extend. */
+  configFiles: string[];
+  /** There is no other, in any shard. */
+  isOnlyProject: boolean;
 }
+
+/** A tsconfig with what it says, or with why it cannot be read. */
+type Found = { state: ProjectState } & ({ config: Tsconfig } | { error: unknown });
 
 /** Among several projects, one that cannot be read does not stop the others. Anything else is thrown again. */
 export function unreadable(tsconfig: string, error: unknown, { tsconfigs }: ProjectSelection): Gap {
@@ -35,41 +42,72 @@ export function unreadable(tsconfig: string, error: unknown, { tsconfigs }: Proj
   return { kind: "errors", reason: `it cannot be read: ${error.message.replace(/\.$/, "")}`, files: [tsconfig] };
 }
 
-/** `skip` is told of each tsconfig of this shard that cannot be read. */
-export async function selectProjects(
-  session: Session,
-  checker: Checker,
-  { tsconfigs, shard, changes }: ProjectSelection,
-  skip: (tsconfig: string, error: unknown) => void,
-): Promise<SelectedProject[]> {
+/** By tsconfig, in an order that is the same in every shard. */
+async function readAll(session: Session, { tsconfigs }: ProjectSelection): Promise<Map<string, Found>> {
   const isOneOfMany = tsconfigs.length > 1;
-  const seen = new Set<string>();
-  /** Whether a project that has not been come to before falls to this shard. */
-  function claims(tsconfig: string): boolean {
-    if (seen.has(tsconfig)) return false;
-    const { index = 1, total = 1 } = shard ?? {};
-    return (seen.add(tsconfig).size - 1) % total === index - 1;
+  const found = new Map<string, Found>();
+  function add(project: Found): void {
+    if (!found.has(project.state.tsconfig)) found.set(project.state.tsconfig, project);
   }
 
-  const selected: SelectedProject[] = [];
-  const [first] = tsconfigs;
-  // The copy starts while the tsconfigs are read.
-  if (first && session.jobs > 1) checker.warmUp({ tsconfig: first.file, compiler: first.compiler, gauges: {} });
   for (const group of groupBy(tsconfigs, ({ compiler }) => compiler.folder).values()) {
     const version = group[0]?.compiler.version;
     const names = someOf(group.map(({ file }) => displayPath(file)));
-    if (version !== first?.compiler.version)
+    if (version !== tsconfigs[0]?.compiler.version)
       session.warnings.add(`${names}: checked with TypeScript ${version}, which is installed there.`);
 
     for (const { file, compiler } of group) {
       try {
         for (const config of await projectsOf(session, file, compiler, { isOneOfMany }))
-          if (claims(config.file)) selected.push({ config, state: { tsconfig: config.file, compiler } });
+          add({ config, state: { tsconfig: config.file, compiler } });
       } catch (error) {
-        if (!isOneOfMany || claims(toPosix(file))) skip(toPosix(file), error);
+        if (!isOneOfMany) throw error;
+        add({ error, state: { tsconfig: toPosix(file), compiler } });
       }
     }
   }
-  const reach = changes && seen.size > 1 ? new ChangeReach(changes) : undefined;
-  return selected.filter(({ config }) => reach?.reaches(config) ?? true);
+  return found;
+}
+
+function configFilesOf(config: Tsconfig, found: Map<string, Found>): string[] {
+  const configs = new Set([config]);
+  for (const { references } of configs) {
+    for (const referred of references.map((reference) => found.get(reference)))
+      if (referred && "config" in referred) configs.add(referred.config);
+  }
+  return [...configs].flatMap(({ configFiles }) => configFiles);
+}
+
+async function gapsOfPackages(packages: string[], projects: Found[]): Promise<Gap[]> {
+  const configs = projects.flatMap((project) => ("config" in project ? project.config : []));
+  // A package whose tsconfig cannot be read is named for that.
+  const covered = projects.flatMap((project) => ("config" in project ? project.config.files : project.state.tsconfig));
+  if ((await packagesLeftOut(packages, covered)).length === 0) return [];
+  // Components take longer to find, so that is done only now.
+  for (const config of configs) covered.push(...(await componentsOf(config)).included);
+  const files = (await packagesLeftOut(packages, covered)).map((folder) => toPosix(folder));
+  return files.length > 0 ? [{ kind: "package", reason: "no tsconfig includes any source file there", files }] : [];
+}
+
+/** The gaps are the tsconfigs of this shard that cannot be read, and in the first shard the packages that have none. */
+export async function selectProjects(
+  session: Session,
+  checker: Checker,
+  selection: ProjectSelection,
+): Promise<{ selected: SelectedProject[]; gaps: Gap[] }> {
+  const [first] = selection.tsconfigs;
+  // The copy starts while the tsconfigs are read.
+  if (first && session.jobs > 1) checker.warmUp({ tsconfig: first.file, compiler: first.compiler, gauges: {} });
+  const found = await readAll(session, selection);
+  const all = [...found.values()];
+  const { index = 1, total = 1 } = selection.shard ?? {};
+
+  const selected: SelectedProject[] = [];
+  const gaps = index === 1 ? await gapsOfPackages(selection.packages, all) : [];
+  for (const project of all.filter((_, at) => at % total === index - 1)) {
+    const { state } = project;
+    if ("error" in project) gaps.push(unreadable(state.tsconfig, project.error, selection));
+    else selected.push({ state, configFiles: configFilesOf(project.config, found), isOnlyProject: all.length === 1 });
+  }
+  return { selected, gaps };
 }

@@ -13,7 +13,7 @@ import type { Variant } from "../patterns/variant.js";
 import { PROJECT_DEFAULTS } from "../support/defaults.js";
 import { UserError } from "../support/errors.js";
 import { readText } from "../support/files.js";
-import { isScript, statOf, toPosix } from "../support/paths.js";
+import { isFile, isScript, statOf, toPosix } from "../support/paths.js";
 import { linesOf, plural } from "../support/text.js";
 import { inSession } from "./session.js";
 import type { MeasuringFlags } from "./shared-options.js";
@@ -29,7 +29,9 @@ export type Target = { variant: Variant } | { place: Place };
 export function lineIn(argument: string): Place | undefined {
   // The second form is how tsc prints a place.
   const [, file, line] = /^(.+?)(?::(\d+)(?::\d+)?:?)$/.exec(argument) ?? /^(.+?)\((\d+),\d+\):?$/.exec(argument) ?? [];
-  if (!file || /[<>"]/.test(file) || !(isScript(file) || checkerOf(file))) return undefined;
+  if (!file || /[<>"]/.test(file)) return undefined;
+  // A tsconfig can give a component any extension.
+  if (!isScript(file) && !checkerOf(file) && !isFile(file)) return undefined;
   const { length } = linesOf(readText(file).trimEnd());
   if (Number(line) < 1 || Number(line) > length)
     throw new UserError(`${argument}: the file has ${plural(length, "line")}.`);

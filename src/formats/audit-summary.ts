@@ -15,7 +15,9 @@ function scopeSentence({ compiler, checkedFiles, projects, changedSince }: Audit
   return `Checked ${files}${which}, with TypeScript ${compiler}.`;
 }
 
-function totalsSentence({ instantiations, checkMilliseconds }: AuditReport): string[] {
+function totalsSentence({ instantiations, checkMilliseconds, changedSince }: AuditReport): string[] {
+  // The totals of some files would be taken for the project's.
+  if (changedSince) return [];
   // An earlier release did not save the count, nor always the time.
   const totals = [
     ...(typeof instantiations === "number" ? [plural(instantiations, "instantiation")] : []),
@@ -27,9 +29,7 @@ function totalsSentence({ instantiations, checkMilliseconds }: AuditReport): str
 function sourceOfFigures({ compiler, gaugedWith }: AuditReport): string[] {
   if (gaugedWith === null) return ["How near a line is to a limit could not be measured."];
   if (gaugedWith === compiler) return [];
-  return [
-    `The errors and totals are those of ${compiler}. The figures for single lines were measured on ${gaugedWith}.`,
-  ];
+  return [`The errors are those of ${compiler}. The figures for single lines were measured on ${gaugedWith}.`];
 }
 
 /** What was checked, and what that cost. A sentence each. */

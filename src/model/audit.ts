@@ -65,7 +65,7 @@ export interface AuditReport {
   projects: string[];
   checkedFiles: number;
   ordinaryErrors: number;
-  /** As the compiler counts them in the files that were checked. Absent where one project has no count. */
+  /** The sum of what `tsc --diagnostics` counts in each project. Absent where one has no count. */
   instantiations?: number;
   /** The compiler's time for checking, and the copy's. */
   checkMilliseconds: number;

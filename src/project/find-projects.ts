@@ -1,11 +1,11 @@
 import path from "node:path";
 import type { Compiler } from "../engine/compilers/installed.js";
-import { checkerOf, componentsOf } from "../engine/components/find.js";
+import { componentsOf } from "../engine/components/find.js";
 import type { Session } from "../engine/session.js";
 import type { Purpose } from "../engine/workers/project-workers.js";
 import type { Place } from "../model/program.js";
 import { UserError } from "../support/errors.js";
-import { displayPath } from "../support/paths.js";
+import { displayPath, isScript } from "../support/paths.js";
 import { configAt, nearestConfig } from "./project.js";
 import type { Tsconfig } from "./read-config.js";
 
@@ -47,7 +47,7 @@ export async function tsconfigOfLine(session: Session, { file }: Place, compiler
   const nearest = findConfig(project, path.dirname(file), session.cwd);
   const members = await projectsOf(session, nearest, compiler, { purpose: "experiments" });
   const lists = async (config: Tsconfig): Promise<boolean> =>
-    (checkerOf(file) ? (await componentsOf(config)).all : config.files).includes(file);
+    (isScript(file) ? config.files : (await componentsOf(config)).all).includes(file);
   const listing = await Promise.all(members.map(lists));
   return (members[listing.indexOf(true)] ?? (members.at(-1) as Tsconfig)).file;
 }

@@ -120,14 +120,6 @@ export async function findProjects(paths: string[], cwd: string): Promise<FoundP
   };
 }
 
-/** The tsconfigs alone. It warns of the packages that have none. */
-export async function configsAt(paths: string[], cwd: string, warn: (message: string) => void): Promise<string[]> {
-  const { tsconfigs, packages } = await findProjects(paths, cwd);
-  const without = packages.filter((folder) => tsconfigsOfPackage(folder).length === 0);
-  if (without.length > 0) warn(`These packages have no tsconfig: ${without.map(displayPath).join(", ")}.`);
-  return tsconfigs;
-}
-
 /** The packages that have TypeScript sources or components, none of which is among the files that the tsconfigs include. */
 export async function packagesLeftOut(packages: string[], includedFiles: string[]): Promise<string[]> {
   const folders = new Set(packages);

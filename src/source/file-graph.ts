@@ -7,8 +7,24 @@ import type { Node, OpenProgram, SourceFile } from "./open-program.js";
 
 export type Imports = { specifier: Node; file: string }[];
 
+export interface FileGraph {
+  /** For every file but the compiler's libraries, those that it imports. */
+  imports: Record<string, string[]>;
+  /** The files that declare something for files that never import them. */
+  ambient: string[];
+}
+
+const specifiersIn = (source: SourceFile): Node[] => [...(source.imports ?? []), ...(source.moduleAugmentations ?? [])];
+
+/** The imports that are written in a file, without those that an option implies. */
 export function importsOf(program: OpenProgram, source: SourceFile): Imports {
-  const specifiers = [...(source.imports ?? []), ...(source.moduleAugmentations ?? [])].filter(({ pos }) => pos >= 0);
+  return resolved(
+    program,
+    specifiersIn(source).filter(({ pos }) => pos >= 0),
+  );
+}
+
+function resolved(program: OpenProgram, specifiers: Node[]): Imports {
   return program.symbolsAt(specifiers).flatMap((module, index) => {
     const target = module && program.declarationsOf(module).find(({ kind }) => kind === program.kinds.SourceFile);
     return target ? [{ specifier: specifiers[index] as Node, file: target.getSourceFile().fileName }] : [];
@@ -48,4 +64,18 @@ export function ambientFilesOf(program: OpenProgram, probeFile?: string): string
     const source = program.sourceFile(file);
     return source !== undefined && isAmbient(source, program);
   });
+}
+
+export function fileGraphOf(program: OpenProgram): FileGraph {
+  const imports: FileGraph["imports"] = {};
+  for (const file of program.fileNames()) {
+    const source = program.sourceFile(file);
+    imports[file] = source ? resolved(program, specifiersIn(source)).map((each) => each.file) : [];
+  }
+  // A file with only comments is no module, and yet gives the others nothing.
+  function declaresAnything(file: string): boolean {
+    const source = program.sourceFile(file);
+    return Boolean(source?.statements.length || source?.libReferenceDirectives?.length);
+  }
+  return { imports, ambient: ambientFilesOf(program).filter(declaresAnything) };
 }

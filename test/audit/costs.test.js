@@ -1,6 +1,6 @@
 import { expect } from "vitest";
 import { application, times } from "../helpers/application.js";
-import { cli, json, using } from "../helpers/cli.js";
+import { cli, json, plainTsc, using } from "../helpers/cli.js";
 import { project } from "../helpers/project.js";
 import { testOn } from "../helpers/sweep.js";
 
@@ -66,4 +66,10 @@ testOn(["typescript-6"])("on %s, an error is not lost among lines that are far f
     expect(usual).not.toContain("far.ts:2");
     expect(await audit("--top", "5")).toContain("far.ts:2");
   }
+});
+
+testOn(["typescript-6", "typescript"])("on %s, the total is the one that tsc counts", async (compiler) => {
+  const folder = project(FILES);
+  const [, counted] = /^Instantiations:\s*(\d+)/m.exec((await plainTsc(compiler, folder, "--diagnostics")).output);
+  expect((await json(folder, ["audit", ...using(compiler)])).instantiations).toBe(Number(counted));
 });

@@ -1,11 +1,11 @@
 // What a gate has to see: every package of a workspace, every change, and every shard.
 
 import path from "node:path";
-import { execa } from "execa";
 import { expect, test } from "vitest";
 import { application, KEBAB, titled } from "../helpers/application.js";
 import { cli, json, using } from "../helpers/cli.js";
 import { BOTH_KINDS } from "../helpers/explain.js";
+import { commit, git, repository } from "../helpers/git.js";
 import { project, read, write } from "../helpers/project.js";
 import { SWEEP, testOn } from "../helpers/sweep.js";
 
@@ -19,25 +19,6 @@ const member = (name, words, more = {}) =>
 const WORKSPACE = { "package.json": { workspaces: ["packages/*"] } };
 const gate = (folder, ...args) => json(folder, ["audit", "--fail-at", "90", ...args]);
 const failing = ({ lines }) => lines.filter(({ error }) => error).map(({ file, line }) => `${file}:${line}`);
-
-const git = (cwd, ...args) =>
-  execa(
-    "git",
-    ["-c", "user.name=Test", "-c", "user.email=test@example.com", "-c", "protocol.file.allow=always", ...args],
-    { cwd },
-  );
-
-async function commit(folder) {
-  await git(folder, "add", "-A");
-  await git(folder, "commit", "-m", "A step");
-}
-
-async function repository(files) {
-  const folder = project(files);
-  await git(folder, "init", "-b", "main");
-  await commit(folder);
-  return folder;
-}
 
 testOn(BOTH_KINDS)(
   "on %s, packages are audited though the root has a tsconfig, also one that is included again",
@@ -139,4 +120,41 @@ test("an alert keeps its fingerprint when its line moves", SWEEP, async () => {
     first,
     expect.not.stringContaining(first),
   ]);
+});
+
+test("no package is left out: one with another name for its tsconfig, one in an inner workspace, one with none", async () => {
+  const { "packages/built/tsconfig.json": tsconfig, ...built } = member("built", 60);
+  const folder = project({
+    ...WORKSPACE,
+    ...built,
+    "packages/built/tsconfig.build.json": tsconfig,
+    "packages/group/package.json": { name: "group", workspaces: ["packages/*"] },
+    ...under("packages/group", member("inner", 60)),
+    "packages/loose/package.json": { name: "loose" },
+    "packages/loose/index.ts": "export {};",
+  });
+  const report = await gate(folder);
+  expect(failing(report)).toEqual(["packages/built/page.ts:2", "packages/group/packages/inner/page.ts:2"]);
+  expect(report.unchecked).toEqual([{ file: "packages/loose", reason: expect.stringContaining("no tsconfig") }]);
+});
+
+test("a package that no tsconfig covers keeps a gate from passing, unless that is allowed", SWEEP, async () => {
+  const loose = { "packages/loose/package.json": { name: "loose" }, "packages/loose/index.ts": "export {};" };
+  const folder = project({ ...WORKSPACE, ...member("a", 5), ...loose });
+  expect([(await gate(folder)).exitCode, (await gate(folder, "--allow-unchecked")).exitCode]).toEqual([2, 0]);
+});
+
+test("a user's file with the name of a compiler's library is the user's", SWEEP, async () => {
+  const files = { "src/lib/lib.api.d.ts": titled(47), "src/lib/kebab.ts": KEBAB };
+  expect(await gate(project(application(files, { skipLibCheck: false })))).toMatchObject({
+    exitCode: 1,
+    lines: [{ file: "src/lib/lib.api.d.ts", share: 0.95 }],
+  });
+});
+
+test("--output leaves the tsconfig as it is", async () => {
+  const folder = project(application({ "a.ts": "export {};" }));
+  const before = read(folder, "tsconfig.json");
+  const { exitCode } = await cli(folder, ["audit", "--output", "tsconfig.json"]);
+  expect([exitCode, read(folder, "tsconfig.json")]).toEqual([2, before]);
 });

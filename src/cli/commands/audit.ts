@@ -2,20 +2,21 @@ import path from "node:path";
 import { InvalidArgumentError, Option } from "commander";
 import type { AuditRequest } from "../../audit/audit.js";
 import { auditProjects } from "../../audit/audit.js";
-import { changesSince } from "../../audit/changed.js";
 import { topFindings } from "../../audit/findings.js";
 import { blindSpots, findingsAgainst, slowdownSince } from "../../audit/gate.js";
+import { changesSince } from "../../audit/git-changes.js";
 import { addRoom } from "../../audit/room.js";
 import { CompilerChecker } from "../../engine/checker.js";
+import type { Session } from "../../engine/session.js";
 import { renderAuditAnnotations } from "../../formats/annotations.js";
 import { lineToCheapen } from "../../formats/audit-costs.js";
 import { AUDIT_FORMATS } from "../../formats/formats.js";
 import type { AuditLine, AuditReport } from "../../model/audit.js";
 import { NEAR_SHARE } from "../../model/gauges.js";
 import type { Place } from "../../model/program.js";
-import { nameOfLine } from "../../model/program.js";
+import { nameOfLine, placeOf } from "../../model/program.js";
 import type { Shard } from "../../model/report.js";
-import { configsAt } from "../../project/workspace.js";
+import { findProjects } from "../../project/workspace.js";
 import { PROJECT_DEFAULTS } from "../../support/defaults.js";
 import { displayPath } from "../../support/paths.js";
 import { plural } from "../../support/text.js";
@@ -34,6 +35,7 @@ import {
   parsePercent,
   shardOption,
 } from "../shared-options.js";
+import type { Terminal } from "../terminal.js";
 
 interface Flags extends OutputFlags, Pick<ProbeFlags, "timeout" | "memory" | "jobs"> {
   top?: number;
@@ -45,8 +47,14 @@ interface Flags extends OutputFlags, Pick<ProbeFlags, "timeout" | "memory" | "jo
   ts?: string[];
 }
 
+/** With their notes, this many findings fill about two screens. */
 const USUAL_TOP = 20;
+/** The whole list follows, so the early one only has to give the reader something to start on. */
 const MOST_EARLY_ERRORS = 10;
+/** `explain` takes a line for a hang after a third of its usual budget, which a line slower than this may not keep to. */
+const SLOW_LINE_SECONDS = 6;
+/** `explain` checks a line about this many times before it has a cause. */
+const CHECKS_TO_EXPLAIN = 12;
 
 function parseShare(text: string): number {
   const percent = parsePercent(text);
@@ -60,15 +68,13 @@ export const options: Option[] = [
   ),
   new Option("--fail-at <percent>", "fail for a limit error, or a line at this share of a limit").argParser(parseShare),
   new Option("--against <spec>", "fail for a limit error that this compiler does not have"),
-  new Option("--changed [ref]", "only files that differ from this git revision, and those that import them").preset(
-    "HEAD",
-  ),
-  new Option("--allow-unchecked", "let a gate pass though files of another language were left out"),
+  new Option("--changed [ref]", "only what the changes since this git revision can affect").preset("HEAD"),
+  new Option("--allow-unchecked", "let a gate pass though components or packages could not be checked"),
   shardOption("a workspace's projects"),
   compilerOption(),
   new Option("--timeout <seconds>", "for one file").default(PROJECT_DEFAULTS.timeout).argParser(bounded("timeout")),
   new Option("--memory <mb>", "for one compiler").default(PROJECT_DEFAULTS.memory).argParser(bounded("memory")),
-  new Option("--jobs <n>", "1 runs the compiler and its gauged copy in turn, in half the memory").argParser(
+  new Option("--jobs <n>", "1 runs the compiler and its measuring copy in turn, in half the memory").argParser(
     bounded("jobs"),
   ),
   ...outputOptions(Object.keys(AUDIT_FORMATS)),
@@ -78,80 +84,91 @@ function earlyErrors(tsconfig: string, errors: AuditLine[]): string[] {
   const listed = errors
     .slice(0, MOST_EARLY_ERRORS)
     .map((line) => `  ${nameOfLine(line)}: ${line.error?.code ? `TS${line.error.code} ` : ""}${line.error?.message}`);
-  return [`${displayPath(tsconfig)} has ${plural(errors.length, "limit error")}. The gauges take longer.`, ...listed];
+  return [
+    `${displayPath(tsconfig)} has ${plural(errors.length, "limit error")}. Measuring each line takes longer.`,
+    ...listed,
+  ];
+}
+
+async function requestFor(session: Session, paths: string[], flags: Flags, terminal: Terminal): Promise<AuditRequest> {
+  const { failAt, against, changed, shard, ts = [] } = flags;
+  const { tsconfigs: files, packages } = await findProjects(paths, session.cwd);
+  const tsconfigs: AuditRequest["tsconfigs"] = [];
+  for (const file of files)
+    tsconfigs.push({ file, compiler: await session.compilers.resolveOne(ts, "--ts", path.dirname(file)) });
+  // A workspace's first package may be a submodule, whose repository knows nothing of the others.
+  const isWholeWorkspace = files.length > 1 && paths.length === 0;
+  const inRepository = isWholeWorkspace ? session.cwd : path.dirname(files[0] as string);
+  return {
+    tsconfigs,
+    packages,
+    shard,
+    hasGate: failAt !== undefined || against !== undefined,
+    against: against === undefined ? undefined : await session.compilers.resolveOne([against], "--against"),
+    jobs: session.jobs,
+    timeoutSeconds: flags.timeout,
+    failAt: failAt && failAt / 100,
+    changes: changed === undefined ? undefined : await changesSince(changed, inRepository),
+    onProgress: (text) => terminal.status(text),
+    onErrors: (tsconfig, errors) => terminal.meanwhile(earlyErrors(tsconfig, errors)),
+  };
+}
+
+/** The commands that look closer at the line nearest to a limit, and at an expensive one. `words` go into both. */
+function nextCommands(report: AuditReport, words: string[]): Pick<AuditReport, "explain" | "cheapen"> {
+  function explainCommand(place: Place): string {
+    const seconds = (report.slowest?.find((cost) => placeOf(cost) === placeOf(place))?.milliseconds ?? 0) / 1000;
+    const budget = seconds > SLOW_LINE_SECONDS ? ["--budget", `${Math.ceil(seconds) * CHECKS_TO_EXPLAIN}`] : [];
+    return commandLine("explain", pathArgument(`${place.file}:${place.line}`), ...words, ...budget);
+  }
+  const nearest = report.lines.find(({ share, gaveUp }) => share >= NEAR_SHARE || gaveUp);
+  const expensive = lineToCheapen(report);
+  return {
+    explain: nearest && explainCommand(nearest),
+    cheapen: expensive && { file: expensive.file, line: expensive.line, command: explainCommand(expensive) },
+  };
 }
 
 export const handler: Handler<Flags> = async (paths, flags, terminal) => {
-  const { top, failAt, against, changed, allowUnchecked, shard, ts = [] } = flags;
+  const { top, failAt, changed, allowUnchecked, ts = [] } = flags;
   const output = new Output<AuditReport>(flags, terminal, AUDIT_FORMATS);
   terminal.logSeconds = 5;
   return inSession([], flags, terminal, async (session) => {
-    const files = await configsAt(paths, session.cwd, (warning) => session.warnings.add(warning));
-    const tsconfigs: AuditRequest["tsconfigs"] = [];
-    for (const file of files)
-      tsconfigs.push({ file, compiler: await session.compilers.resolveOne(ts, "--ts", path.dirname(file)) });
-    const other = against === undefined ? undefined : await session.compilers.resolveOne([against], "--against");
-    const hasGate = failAt !== undefined || other !== undefined;
-    const onProgress = (text: string): void => terminal.status(text);
+    const request = await requestFor(session, paths, flags, terminal);
     const checker = new CompilerChecker(session);
-    const audited = await auditProjects(session, checker, {
-      tsconfigs,
-      shard,
-      hasGate,
-      onProgress,
-      against: other,
-      jobs: session.jobs,
-      timeoutSeconds: flags.timeout,
-      failAt: failAt && failAt / 100,
-      changes:
-        changed === undefined
-          ? undefined
-          : await changesSince(
-              changed,
-              files.length > 1 && paths.length === 0 ? session.cwd : path.dirname(files[0] as string),
-            ),
-      onErrors: (tsconfig, errors) => terminal.meanwhile(earlyErrors(tsconfig, errors)),
-    });
+    const audited = await auditProjects(session, checker, request);
     terminal.dropMeanwhile();
     const { report: seen, gaps, against: older } = audited;
-    const rules = { failAt, allowUnchecked, before: older };
-    const ranked = seen.lines;
     const slowdown = older && !session.isAborted && slowdownSince(older, seen);
     if (slowdown) session.warnings.add(slowdown);
 
-    const findings = topFindings(ranked, top ?? USUAL_TOP);
-    if (!session.isAborted) await addRoom(session, checker, findings.lines, audited, onProgress);
-    const found = findingsAgainst(ranked, rules);
-    const unseen = session.isAborted ? ["it was interrupted"] : hasGate ? blindSpots(gaps, rules) : [];
+    const findings = topFindings(seen.lines, top ?? USUAL_TOP);
+    if (!session.isAborted) await addRoom(session, checker, findings.lines, audited, (text) => terminal.status(text));
+
+    const rules = { failAt, allowUnchecked, before: older };
+    const found = findingsAgainst(seen.lines, rules);
+    let unseen = request.hasGate ? blindSpots(gaps, rules) : [];
+    if (session.isAborted) unseen = ["it was interrupted"];
     const reasons = [...found, ...unseen];
-    const [first] = ranked.filter(({ share, gaveUp }) => share >= NEAR_SHARE || gaveUp);
-    const explainCommand = ({ file, line }: Place): string =>
-      commandLine(
-        "explain",
-        pathArgument(`${file}:${line}`),
-        ...flag("project", paths.length === 1 && files.length === 1 ? paths : []),
-        ...flag("ts", ts),
-      );
-    const dearest = lineToCheapen(seen);
+    const gate = {
+      passed: reasons.length === 0,
+      failAt,
+      against: request.against?.version,
+      againstMilliseconds: older?.checkMilliseconds,
+      reasons,
+    };
+
+    const namesOneProject = paths.length === 1 && request.tsconfigs.length === 1;
     const report: AuditReport = {
       ...seen,
       ...findings,
+      ...nextCommands(seen, [...flag("project", namesOneProject ? paths : []), ...flag("ts", ts)]),
       changedSince: changed,
       warnings: [...session.warnings],
       incomplete: unseen.length > 0 || seen.incomplete,
-      explain: first && explainCommand(first),
-      cheapen: dearest && { file: dearest.file, line: dearest.line, command: explainCommand(dearest) },
-      gate: hasGate
-        ? {
-            passed: reasons.length === 0,
-            failAt,
-            against: other?.version,
-            againstMilliseconds: older?.checkMilliseconds,
-            reasons,
-          }
-        : undefined,
+      gate: request.hasGate ? gate : undefined,
     };
-    await output.write(report, { ranked, showsAll: top !== undefined });
+    await output.write(report, { ranked: seen.lines, showsAll: top !== undefined });
     await reportToGitHub(report, renderAuditAnnotations, output, terminal);
     if (found.length > 0) return ExitStatus.gateFailed;
     return unseen.length > 0 ? ExitStatus.unusable : ExitStatus.ok;

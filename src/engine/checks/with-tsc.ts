@@ -88,7 +88,10 @@ async function runOn(
     const optionErrors = diagnostics.filter(({ file }) => !file || file.endsWith(".json"));
     return { ...result, optionErrors, syntaxErrors: without(diagnostics, optionErrors), unreachedFiles: files };
   }
-  return { ...result, diagnostics, checkedFiles: files, cost: { ...result.cost, milliseconds: seconds * 1000 } };
+  // A native compiler prints the sum of all its checkers.
+  const counted = /^Instantiations:\s*(\d+)/m.exec(output)?.[1];
+  const cost = { ...result.cost, milliseconds: seconds * 1000, instantiations: counted ? Number(counted) : null };
+  return { ...result, diagnostics, checkedFiles: files, cost };
 }
 
 const checkedAmong = (files: string[], { skipLibCheck }: Record<string, unknown>): string[] =>

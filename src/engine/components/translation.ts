@@ -192,11 +192,21 @@ export class ComponentTranslation implements Translation {
     };
   }
 
-  #aboutFiles(): Pick<Handlers, "fileNames" | "ambientFiles" | "importsIn" | "augmentations" | "syntaxOf"> {
+  #aboutFiles(): Pick<
+    Handlers,
+    "fileNames" | "ambientFiles" | "fileGraph" | "importsIn" | "augmentations" | "syntaxOf"
+  > {
     const back = this.#back;
     return {
       fileNames: async (send, program) => this.#ownFiles(await send(program)),
       ambientFiles: async (send, program) => this.#ownFiles(await send(program)),
+      fileGraph: async (send, program) => {
+        const { imports, ambient } = await send(program);
+        const entries = Object.entries(imports)
+          .filter(([file]) => !back.isHelper(file))
+          .map(([file, targets]) => [back.file(file), targets.map(back.file)]);
+        return { imports: Object.fromEntries(entries), ambient: this.#ownFiles(ambient) };
+      },
       importsIn: async (send, program, files) => {
         const imports = back.spans(await send(program, files.map(this.#file)));
         return imports.map((each) => ({ ...each, target: back.file(this.#bridged.get(each.target) ?? each.target) }));

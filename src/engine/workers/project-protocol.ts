@@ -4,6 +4,7 @@ import type { Gauges } from "../../model/gauges.js";
 import type { Diagnostic, Place, PlacedDiagnostic, ProgramInput, Span } from "../../model/program.js";
 import type { FileCost, Focus, Gauging, LineCost, LineReading } from "../../model/readings.js";
 import type { Augmentation } from "../../source/augmentations.js";
+import type { FileGraph } from "../../source/file-graph.js";
 import type { Looseness, TypeQuestion } from "../../source/questions.js";
 import type { WrittenType } from "../../source/spelling.js";
 import type { OwnCode, SyntaxNode, SyntaxOutline } from "../../source/tree.js";
@@ -76,6 +77,7 @@ export interface Questions {
   fileNames(program: ProgramInput): string[];
   /** The files that declare something for files that never import them, in the same order. */
   ambientFiles(program: ProgramInput): string[];
+  fileGraph(program: ProgramInput): FileGraph;
   /** The imports in some files that resolve. */
   importsIn(program: ProgramInput, files: string[]): ResolvedImport[];
   augmentations(program: ProgramInput): Augmentation[];

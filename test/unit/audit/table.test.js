@@ -48,7 +48,7 @@ test("an audit shows its totals, and each table is in the order of its first fig
   expect(render(REPORT, {})).toMatchInlineSnapshot(`
     "Checked 4 files of tsconfig.json, with TypeScript 7.1.2.
     In total: 25,000 instantiations, and 1.2 s of checking.
-    The errors and totals are those of 7.1.2. The figures for single lines were measured on 6.0.3.
+    The errors are those of 7.1.2. The figures for single lines were measured on 6.0.3.
 
     Nearest to a limit               Used  Needs/allowed  Limit    Types
     over.ts:1           ██████████  fails        123/100  nesting  Slug ×40

@@ -3,7 +3,7 @@
 import type { ProgramInput } from "../../../model/program.js";
 import { augmentationsOf } from "../../../source/augmentations.js";
 import { treeCopier } from "../../../source/copy-tree.js";
-import { ambientFilesOf, importsOf } from "../../../source/file-graph.js";
+import { ambientFilesOf, fileGraphOf, importsOf } from "../../../source/file-graph.js";
 import type { Node, OpenProgram } from "../../../source/open-program.js";
 import { outlineOf } from "../../../source/outline.js";
 import { ownCodeAt } from "../../../source/own-code.js";
@@ -81,6 +81,7 @@ export function createQuestions(backend: Backend, settings: WorkerSettings, gaug
   return {
     fileNames: (input) => backend.open(input).fileNames(),
     ambientFiles: (input) => ambientFilesOf(backend.open(input), input.probeFile),
+    fileGraph: (input) => fileGraphOf(backend.open(input)),
     importsIn(input, files) {
       const program = backend.open(input);
       return files.flatMap((file) => importsIn(program, file));
