@@ -41,6 +41,8 @@ export interface CheckResult {
   checkedFiles: string[];
   /** The files of the scope that the check did not get through. */
   unreachedFiles: string[];
+  /** With the scope `output`. */
+  outputFiles?: string[];
   cost: CheckCost;
   /** With gauges: the compiler's limits, and how near each line came to them. */
   limits: Gauges;

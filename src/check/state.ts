@@ -17,7 +17,9 @@ export type Scope =
   /** The project in its usual order, without the files that are not listed. */
   | { kind: "among"; files: string[] }
   /** No file at all, only what the compiler has against the options. */
-  | { kind: "options" };
+  | { kind: "options" }
+  /** No types, only the names of the files that `tsc` would write. It needs the method `tsc`. */
+  | { kind: "output" };
 
 /**
  * How a check is done. The native `tsc` shares files among several checkers, and its API has one, so their errors and

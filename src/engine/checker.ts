@@ -8,6 +8,7 @@ import type { ProjectState } from "../check/state.js";
 import type { ProgramInput } from "../model/program.js";
 import { isRecord } from "../support/collections.js";
 import { compareText } from "../support/text.js";
+import { listOutputFiles } from "./checks/output-files.js";
 import type { LoadedProgram } from "./checks/program-loader.js";
 import { ProgramLoader, programOf, purposeOf } from "./checks/program-loader.js";
 import { checkWithApi, failureAt } from "./checks/with-api.js";
@@ -35,7 +36,7 @@ function keyOfState(state: ProjectState): string {
 
 function requireOnDisk({ method = "api", files = {}, options, packages, inMemory, gauges, scope }: ProjectState): void {
   const isChanged = Object.keys(files).length > 0 || options || packages || inMemory || gauges;
-  const isInScope = !scope || scope.kind === "options";
+  const isInScope = !scope || scope.kind === "options" || scope.kind === "output";
   if (method !== "api" && (isChanged || !isInScope))
     throw new Error(`The method ${method} checks only a whole project, as it is on disk.`);
 }
@@ -78,6 +79,8 @@ export class CompilerChecker implements Checker {
 
     const limits = { ...this.#session.limits, timeoutSeconds: options.timeoutSeconds as number };
 
+    if (state.scope?.kind === "output")
+      return listOutputFiles(state, await this.#programs.configOf(state), limits, options.signal);
     if (method === "tsc") return checkWithTsc(state, await this.#programs.configOf(state), limits, options.signal);
     return checkLikeTsc(state, await this.#programs.load(state), withApi, limits, options);
   }

@@ -33,7 +33,7 @@ const NO_FILES = [18002, 18003];
 /** No content mapper is run, so it does not matter whether one could be. */
 const isAboutMapper = ({ message }: Diagnostic): boolean => /content mapper/i.test(message);
 /** An option that is unknown, or has a value that is. */
-const BAD_OPTION = [5023, 5024, 5025, 6046, 6064, 6230, 6266];
+export const BAD_OPTION: number[] = [5023, 5024, 5025, 6046, 6064, 6230, 6266];
 
 function faultIn({ file: where, start, code, message }: Diagnostic, file: string): UserError {
   const name = displayPath(where ?? file);

@@ -1,6 +1,8 @@
 // Fits a project's options to one compiler. Those with a near equivalent are translated here; any other that
-// the compiler refuses is dropped on its own word.
-import { isRecord } from "../support/collections.js";
+// the compiler refuses is dropped on its own word. The defaults that have changed are here too.
+import path from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { isRecord, unique } from "../support/collections.js";
 import { toPosix } from "../support/paths.js";
 import { isAtLeast } from "../support/versions.js";
 
@@ -126,7 +128,8 @@ export function fitOptions(
 
   if (options.baseUrl && isAtLeast(version, "7.0")) {
     const paths = isRecord(options.paths) ? options.paths : {};
-    options.paths = { "*": [`${options.baseUrl}/*`], ...paths };
+    // The targets of paths are tried first, and baseUrl only after them.
+    options.paths = { ...paths, "*": unique([paths["*"] ?? [], `${options.baseUrl}/*`].flat()) };
     delete options.baseUrl;
     changes.push("baseUrl became an entry in paths");
   }
@@ -137,17 +140,21 @@ export function fitOptions(
 
 const DEPRECATION_CODES = [5101, 5107];
 
+const quotedIn = (message: string): string[] =>
+  [...message.matchAll(/'(?:--)?([^'=]+)[^']*'/g)].map(([, word]) => word as string);
+
 /** The options with one refusal dealt with, or `undefined` if it names nothing that can be changed. */
 export function yieldTo(
   refusal: { code: number; message: string },
   { options, changes }: FittedOptions,
   version: string,
 ): FittedOptions | undefined {
-  const quoted = [...refusal.message.matchAll(/'(?:--)?([^'=]+)[^']*'/g)].map(([, word]) => word as string);
+  const quoted = quotedIn(refusal.message);
   const name = quoted.find((word) => word in options && word !== "noEmit");
-  if (DEPRECATION_CODES.includes(refusal.code) && !options.ignoreDeprecations) {
+  const ignoreDeprecations = isAtLeast(version, "6.0") ? "6.0" : "5.0";
+  if (DEPRECATION_CODES.includes(refusal.code) && options.ignoreDeprecations !== ignoreDeprecations) {
     return {
-      options: { ...options, ignoreDeprecations: isAtLeast(version, "6.0") ? "6.0" : "5.0" },
+      options: { ...options, ignoreDeprecations },
       changes: [...changes, `the deprecated ${name ?? "options"} needed ignoreDeprecations`],
     };
   }
@@ -171,4 +178,108 @@ export function yieldTo(
   if (!name) return undefined;
   const { [name]: _dropped, ...rest } = options;
   return { options: rest, changes: [...changes, `${name} was dropped`] };
+}
+
+const UNCLEAR_ROOT_DIR = 5011;
+const NON_RELATIVE_PATHS = 5090;
+/** These name a file or a package, which may be spelled like an option. */
+const NOT_ABOUT_AN_OPTION = [2688, 6053, 6059];
+
+/** What takes the place of a refused option. `undefined` in `changes` takes an option away. */
+export interface Replacement {
+  option: string;
+  changes: CompilerOptions;
+}
+
+/** For the tsconfig in `folder`, with all of its options. `undefined` where the error is not about one of them. */
+export function replacementFor(
+  refusal: { code: number; message: string },
+  given: CompilerOptions,
+  compiler: { version: string; libraries: string[] },
+  folder: string,
+): Replacement | undefined {
+  const quoted = quotedIn(refusal.message);
+  if (refusal.code === UNCLEAR_ROOT_DIR) {
+    const [, sources = "."] = /' is '(.*?)'\. /.exec(refusal.message) ?? [];
+    return { option: "rootDir", changes: { rootDir: toPosix(path.resolve(folder, sources)) } };
+  }
+  if (NOT_ABOUT_AN_OPTION.includes(refusal.code)) return undefined;
+  const option =
+    refusal.code === NON_RELATIVE_PATHS ? "paths" : quoted.find((word) => word in given && word !== "noEmit");
+  if (!option) return undefined;
+
+  const nearest = fitOptions(given, compiler, folder, true).options;
+  const isDeprecated = DEPRECATION_CODES.includes(refusal.code);
+  if (!isDeprecated && given.baseUrl && !nearest.baseUrl && ["baseUrl", "paths"].includes(option))
+    return { option, changes: { baseUrl: undefined, paths: nearest.paths } };
+  if (!isDeprecated && option in nearest && !isDeepStrictEqual(nearest[option], given[option]))
+    return { option, changes: { [option]: nearest[option] } };
+
+  const yielded = yieldTo(refusal, { options: given, changes: [] }, compiler.version)?.options;
+  if (!yielded) return undefined;
+  const changed = Object.keys({ ...given, ...yielded }).filter((name) => yielded[name] !== given[name]);
+  return { option, changes: Object.fromEntries(changed.map((name) => [name, yielded[name]])) };
+}
+
+/** Where one of these has to be replaced, the JavaScript that the compiler writes is no longer the same. */
+export const SHAPES_JAVASCRIPT: string[] = [
+  "target",
+  "module",
+  "outFile",
+  "out",
+  "esModuleInterop",
+  "alwaysStrict",
+  "noImplicitUseStrict",
+  "importsNotUsedAsValues",
+  "preserveValueImports",
+];
+
+export const writesJavaScript = ({ noEmit, emitDeclarationOnly }: CompilerOptions): boolean =>
+  !noEmit && !emitDeclarationOnly;
+
+/** An option that a tsconfig leaves out, with the value that gives it the meaning that it had before. */
+export interface EarlierDefault {
+  name: string;
+  value: unknown;
+  /** What is different now. */
+  description: string;
+  /** The value is deprecated in 6.0 and refused by 7, so it only serves to find a cause. */
+  isGone?: boolean;
+}
+
+const TARGET_OF_MODULE: Record<string, string> = {
+  node16: "es2022",
+  node18: "es2022",
+  node20: "es2023",
+  nodenext: "esnext",
+};
+
+/** The defaults that differ between two versions, for a project with these options. `types` comes first. */
+export function earlierDefaults(given: CompilerOptions, from: string, to: string): EarlierDefault[] {
+  const brings = (version: string): boolean => !isAtLeast(from, version) && isAtLeast(to, version);
+  const target = String(given.target ?? TARGET_OF_MODULE[String(given.module)] ?? "es5");
+  const module = String(given.module ?? (/^es[35]$/.test(target) ? "commonjs" : "es2015"));
+  const isForNode = /^(?:node|preserve)/.test(module);
+  const defaults: EarlierDefault[] = [];
+  const add = (name: string, value: unknown, description: string, isGone = false): void => {
+    if (given[name] === undefined) defaults.push({ name, value, description, isGone });
+  };
+
+  if (brings("6.0")) {
+    add("types", ["*"], "@types packages are no longer loaded by default");
+    add("strict", false, "strict is now on by default");
+    add("noUncheckedSideEffectImports", false, "side-effect imports are now checked");
+    add("libReplacement", true, "@typescript/lib-* packages are no longer used by default");
+    // No compiler from 6.0 on takes es5 without complaint.
+    add("target", nearestValue("target", target, "7.0"), "target is now the newest standard by default");
+    add("module", module, "module has a new default");
+    if (!isForNode) add("esModuleInterop", false, "esModuleInterop is now always on", true);
+    if (!given.strict) add("alwaysStrict", false, "every file is now in strict mode", true);
+  }
+  const isNamed = given.moduleResolution !== undefined;
+  const ignoredExports = isNamed ? String(given.moduleResolution) in (REMOVED_IN_7.moduleresolution ?? {}) : !isForNode;
+  if (ignoredExports && brings(isNamed ? "7.0" : "6.0"))
+    add("resolvePackageJsonExports", false, 'the "exports" of packages now limit what can be imported');
+  if (brings("7.0")) add("checkers", 1, "the files are now shared among several checkers");
+  return defaults;
 }

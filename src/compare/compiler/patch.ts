@@ -1,0 +1,142 @@
+// Makes the edit of a project's tsconfig files, and proves it with plain `tsc` on the edited files.
+
+import path from "node:path";
+import { compareErrors } from "../../check/compare-results.js";
+import type { FileTexts, ProjectState } from "../../check/state.js";
+import type { PlacedDiagnostic } from "../../model/program.js";
+import type { OptionEdit } from "../../model/upgrade.js";
+import { SHAPES_JAVASCRIPT, writesJavaScript } from "../../project/translate-options.js";
+import { unique, uniqueBy, without } from "../../support/collections.js";
+import { displayPath } from "../../support/paths.js";
+import { listOfWords, plural, someOf } from "../../support/text.js";
+import { chainOf } from "./config-chain.js";
+import { editsFor, textsWith } from "./config-edits.js";
+import { defaultsChangedIn } from "./defaults.js";
+import type { ProjectUpgrade, UpgradeContext } from "./project-upgrade.js";
+import { newErrorsOn } from "./project-upgrade.js";
+import { newOptionErrors } from "./refused-options.js";
+import { smallestChange } from "./smallest-change.js";
+
+export interface ProvedPatch {
+  files: FileTexts;
+  edits: OptionEdit[];
+  errorsLeft: PlacedDiagnostic[];
+  sameOutputFiles?: number;
+  byHand: string[];
+}
+
+const isBuildInfo = (file: string): boolean => file.endsWith(".tsbuildinfo");
+
+/** The project on the new compiler, with nothing changed but some files. */
+function patched({ before, accepted }: ProjectUpgrade, files: FileTexts): ProjectState {
+  return { ...before, compiler: accepted.state.compiler, files };
+}
+
+async function outputFilesOf({ checker }: UpgradeContext, state: ProjectState): Promise<string[] | undefined> {
+  return (await checker.check({ ...state, method: "tsc", scope: { kind: "output" } })).outputFiles;
+}
+
+async function editsOf(context: UpgradeContext, project: ProjectUpgrade, byHand: string[]): Promise<OptionEdit[]> {
+  const { config } = await context.checker.load(project.before);
+  const changes = await smallestChange(context, project);
+  const chain = await chainOf(config);
+  if (chain.readOnly.includes(config.file)) {
+    const names = listOfWords(Object.keys(changes));
+    if (names) byHand.push(`${displayPath(config.file)} is generated. Have the tool that writes it change ${names}.`);
+    return [];
+  }
+  const { incremental, composite, outDir, tsBuildInfoFile } = config.compilerOptions;
+  // The place of the build info is worked out from rootDir. If it left outDir, deleting that would no longer clean.
+  if (changes.rootDir && outDir && (incremental || composite) && !tsBuildInfoFile)
+    changes.tsBuildInfoFile = `${outDir}/${path.basename(config.file, ".json")}.tsbuildinfo`;
+  // An unknown option is an error where it is written, whatever overrides it.
+  for (const { file, option } of project.accepted.refusedOptions) {
+    if (file && chain.readOnly.includes(file))
+      byHand.push(`${displayPath(file)} sets ${option}, which no override hides. Update it, or stop extending it.`);
+  }
+  return editsFor(chain, changes);
+}
+
+/** What is different in the JavaScript, which no error shows. */
+async function changesToJavaScript(context: UpgradeContext, project: ProjectUpgrade): Promise<string[]> {
+  const { compilerOptions } = (await context.checker.load(project.before)).config;
+  if (!writesJavaScript(compilerOptions)) return [];
+  const { replacements, state } = project.accepted;
+  const sentences = Object.entries(replacements)
+    .filter(([option]) => SHAPES_JAVASCRIPT.includes(option))
+    .map(([option, value]) => {
+      const change = value === undefined ? "is gone" : `has become ${JSON.stringify(value)}`;
+      return `${option} ${JSON.stringify(compilerOptions[option])} ${change}, so tsc writes other JavaScript. Test what you build.`;
+    });
+  for (const { name, value } of await defaultsChangedIn(context, project, state.compiler.version)) {
+    if (name === "target" && value === "es2015")
+      sentences.push(
+        'target was "es5" by default and is now at least "es2015", so tsc writes other JavaScript. Test what you build.',
+      );
+    if (name === "esModuleInterop")
+      sentences.push(
+        "esModuleInterop is now on, which changes how imports of CommonJS modules run. Test what you build.",
+      );
+  }
+  return sentences;
+}
+
+async function proveOutput(context: UpgradeContext, project: ProjectUpgrade, patch: ProvedPatch): Promise<void> {
+  const { file, compilerOptions } = (await context.checker.load(project.before)).config;
+  const { noEmit, outDir, outFile, declarationDir } = compilerOptions;
+  if (noEmit || !(outDir || outFile || (declarationDir && !writesJavaScript(compilerOptions)))) return;
+  const before = await outputFilesOf(context, project.before);
+  const after = await outputFilesOf(context, patched(project, patch.files));
+  if (!before || !after) {
+    patch.byHand.push(`The output of ${displayPath(file)} could not be listed. See that it is in the same places.`);
+    return;
+  }
+  const missing = without(before, after);
+  if (missing.length > 0)
+    patch.byHand.push(
+      `${displayPath(file)} no longer writes ${plural(missing.length, "file")}: ${someOf(missing.map(displayPath))}.`,
+    );
+  patch.sameOutputFiles =
+    (patch.sameOutputFiles ?? 0) + without(before, missing).filter((each) => !isBuildInfo(each)).length;
+}
+
+/** Adds what is left of one project to the patch. */
+async function prove(context: UpgradeContext, project: ProjectUpgrade, patch: ProvedPatch): Promise<void> {
+  const { before } = project;
+  const state = patched(project, patch.files);
+  const refused = await newOptionErrors(context.checker, before, state);
+  const errors = await newErrorsOn(context, project, state);
+  if (!errors) {
+    const reason = refused.length > 0 ? "is still refused" : "does not come to the end of its check";
+    patch.byHand.push(`With the patch, ${displayPath(before.tsconfig)} ${reason}, so the patch is not proved for it.`);
+    patch.errorsLeft.push(...refused, ...project.newErrors);
+    return;
+  }
+  // Some errors in the options show only where tsc writes output.
+  patch.errorsLeft.push(...compareErrors(errors, refused).newErrors, ...errors);
+  await proveOutput(context, project, patch);
+  patch.byHand.push(...(await changesToJavaScript(context, project)));
+  if (patch.edits.length === 0) return;
+  const [onOld] = await newOptionErrors(context.checker, before, { ...before, files: patch.files });
+  if (onOld)
+    patch.byHand.push(
+      `Change the compiler in the same commit, as ${before.compiler.version} refuses the patched tsconfig (TS${onOld.code}).`,
+    );
+}
+
+/** One patch for all the projects, since they may share a base config. */
+export async function makePatch(context: UpgradeContext, projects: ProjectUpgrade[]): Promise<ProvedPatch> {
+  const byHand: string[] = [];
+  const found: OptionEdit[] = [];
+  for (const project of projects) {
+    context.onProgress?.(`Finding the smallest edit of ${displayPath(project.before.tsconfig)}`);
+    found.push(...(await editsOf(context, project, byHand)));
+  }
+  const edits = uniqueBy(found, (edit) => JSON.stringify(edit));
+  const patch: ProvedPatch = { files: textsWith(edits), edits, errorsLeft: [], byHand };
+  for (const project of projects) {
+    context.onProgress?.(`Checking ${displayPath(project.before.tsconfig)} with the patch`);
+    await prove(context, project, patch);
+  }
+  return { ...patch, byHand: unique(byHand) };
+}

@@ -1,0 +1,43 @@
+// Has `tsc` write a project's output to a scratch folder, and tells where it would have gone.
+
+import { mkdtempSync, realpathSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import type { CheckResult } from "../../check/result.js";
+import { emptyResult } from "../../check/result.js";
+import type { ProjectState } from "../../check/state.js";
+import type { Tsconfig } from "../../project/read-config.js";
+import { toPosix } from "../../support/paths.js";
+import { isAtLeast } from "../../support/versions.js";
+import { runTsc } from "../workers/tsc.js";
+import type { ProbeLimits } from "../workers/worker.js";
+
+const OUTPUT_PLACES = ["outDir", "declarationDir", "outFile", "tsBuildInfoFile"];
+
+export async function listOutputFiles(
+  state: ProjectState,
+  { file, compilerOptions }: Tsconfig,
+  limits: ProbeLimits,
+  signal: AbortSignal | undefined,
+): Promise<CheckResult> {
+  const scratch = realpathSync(mkdtempSync(path.join(tmpdir(), "recurse-bench-")));
+  const { root } = path.parse(file);
+  // Each place keeps its whole path, as the build info may be written above outDir.
+  const places = OUTPUT_PLACES.filter((option) => compilerOptions[option]).flatMap((option) => [
+    `--${option}`,
+    path.join(scratch, path.relative(root, String(compilerOptions[option]))),
+  ]);
+  const unchecked = isAtLeast(state.compiler.version, "5.6") ? ["--noCheck"] : [];
+  const args = ["-p", file, "--listEmittedFiles", "--noEmitOnError", "false", ...unchecked, ...places];
+  try {
+    const { output, silence } = await runTsc(state.compiler, args, { cwd: path.dirname(file), limits, signal });
+    if (silence) return { ...emptyResult(state), ending: { kind: silence.outcome, message: silence.message } };
+    const written = [...output.matchAll(/^TSFILE: +(.*?)\r?$/gm)].map(([, name = ""]) => path.resolve(name));
+    const meant = written.map((name) =>
+      name.startsWith(scratch) ? path.join(root, path.relative(scratch, name)) : name,
+    );
+    return { ...emptyResult(state), outputFiles: meant.map((name) => toPosix(name)).sort() };
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}
