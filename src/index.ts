@@ -10,15 +10,19 @@ export type { Pattern } from "./patterns/pattern.js";
  */
 export async function measure(options: MeasureOptions = {}): Promise<Report> {
   checkBounds(options);
-  const [{ runVariants }, { withSession }, { workloadOf }] = await Promise.all([
+  const [{ runVariants }, { withSession }, { workloadOf }, { VariantComparer }] = await Promise.all([
     import("./patterns/measure/run.js"),
     import("./engine/session.js"),
     import("./patterns/measure/workload.js"),
+    import("./patterns/compare/compare-variants.js"),
   ]);
   try {
-    return await withSession(options, async (session) =>
-      runVariants(session, { ...(await workloadOf(session)), depths: options.depths }),
-    );
+    return await withSession(options, async (session) => {
+      const workload = await workloadOf(session);
+      const comparer = new VariantComparer(session);
+      const request = { ...workload, depths: options.depths, withCases: true, onPrepared: comparer.onPrepared };
+      return comparer.addTo(await runVariants(session, request), workload.compilers.slice(-1));
+    });
   } finally {
     options.signal?.throwIfAborted();
   }

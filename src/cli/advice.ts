@@ -37,7 +37,7 @@ export function adviceFor(
   compilers: Compiler[],
 ): CheckSummary["advice"] {
   const advice: CheckSummary["advice"] = [];
-  const acceptable = changes.filter(({ kind }) => kind !== "under-min-depth" && kind !== "skipped");
+  const acceptable = changes.filter(({ kind }) => kind !== "under-min-depth" && kind !== "unmet" && kind !== "skipped");
   // A check against a compiler has no file to bring up to date.
   if (acceptable.some(({ fails }) => fails || !flags.against)) {
     const { builtin, filter, ts, maxDepth, baseline, against } = flags;
@@ -48,10 +48,10 @@ export function adviceFor(
       command: commandLine("baseline", ...selection, ...settings),
     });
   }
-  // Plain tsc has nothing to say of a type that levels off.
-  const worst = changes.find(
-    ({ kind, fails, after }) => fails && kind !== "levels-off" && after && after.outcome !== "unsupported",
-  );
+  // Plain tsc has nothing to say of a type that levels off or gives another result, and `repro` takes no case.
+  const worst = changes
+    .filter((change) => change.kind !== "levels-off" && change.kind !== "result" && change.case === undefined)
+    .find(({ fails, after }) => fails && after && after.outcome !== "unsupported");
   if (worst) {
     const hint = worst.kind === "under-min-depth" ? " (to accept it, lower its minDepth)" : "";
     advice.push({

@@ -1,5 +1,7 @@
 import type { Session } from "../engine/session.js";
-import type { Report } from "../model/report.js";
+import type { Report, Shard } from "../model/report.js";
+import { VariantComparer } from "../patterns/compare/compare-variants.js";
+import type { Prober } from "../patterns/measure/prober.js";
 import { type RunRequest, runVariants } from "../patterns/measure/run.js";
 import { ExitStatus } from "./exit-status.js";
 import { Output } from "./output.js";
@@ -9,8 +11,8 @@ import type { Terminal } from "./terminal.js";
 
 export interface Job {
   load(session: Session): Promise<RunRequest>;
-  /** What the command adds to the report. */
-  extend(session: Session, report: Report, request: RunRequest): Promise<Partial<Report>>;
+  /** Otherwise variants are compared on the last compiler alone. */
+  comparesOnAll?: boolean;
   /** Comes after the report is printed. */
   finish?(report: Report): void;
 }
@@ -18,20 +20,24 @@ export interface Job {
 /** What `run` and `try` share: measure and print, once or on every change. */
 export function measureAndPrint(
   paths: string[],
-  flags: MeasuringFlags & SearchFlags & OutputFlags,
+  flags: MeasuringFlags & SearchFlags & OutputFlags & { shard?: Shard },
   terminal: Terminal,
   job: Job,
 ): Promise<number> {
   const output = new Output(flags, terminal);
   return inSession(paths, flags, terminal, async (session) => {
-    const load = async (): Promise<RunRequest> => ({
-      ...(await job.load(session)),
-      depths: flags.depths,
-      countAll: output.wantsAllCounts,
-    });
-    const extended = async (report: Report, request: RunRequest): Promise<Report> => ({
-      ...report,
-      ...(await job.extend(session, report, request)),
+    const comparer = new VariantComparer(session);
+    const load = async (): Promise<RunRequest> => {
+      const request = await job.load(session);
+      const onPrepared = (prober: Prober): void => {
+        request.onPrepared?.(prober);
+        comparer.onPrepared(prober);
+      };
+      return { ...request, depths: flags.depths, countAll: output.wantsAllCounts, withCases: true, onPrepared };
+    };
+    const extended = async (report: Report, { compilers }: RunRequest): Promise<Report> => ({
+      ...(await comparer.addTo(report, job.comparesOnAll ? compilers : compilers.slice(-1))),
+      shard: flags.shard,
     });
     if (!flags.watch) {
       const request = await load();

@@ -50,7 +50,7 @@ export class PatternSaver {
       ...(choice === false ? ["--no-project"] : flag("project", choice)),
     );
     terminal.notice(
-      `Saved ${plural(expressions.length, "expression")} in ${this.#file}. To record their limits: ${command}`,
+      `Saved ${plural(expressions.length, "expression")} in ${this.#file}. To record their limits and results: ${command}`,
     );
   }
 }

@@ -7,7 +7,6 @@ import { checkerOf } from "../engine/components/find.js";
 import type { Session } from "../engine/session.js";
 import type { Place } from "../model/program.js";
 import { expressionVariants } from "../patterns/expressions.js";
-import { inputsNamedIn } from "../patterns/inputs.js";
 import { soleVariant } from "../patterns/measure/workload.js";
 import type { Variant } from "../patterns/variant.js";
 import { PROJECT_DEFAULTS } from "../support/defaults.js";
@@ -51,8 +50,8 @@ function namedTarget(args: string[], { from = [], equals }: TargetFlags, command
   if (args.length > 1)
     throw new UserError(`${command} takes one ${place ? "line" : "expression"}, and was given ${args.length}.`);
   if (place) return { place };
-  const [variant] = expressionVariants([first], from, equals, true) as [Variant];
-  return { variant: inputsNamedIn(first).length > 0 ? variant : { ...variant, hasOneDepth: true } };
+  const [variant] = expressionVariants([first], from, equals) as [Variant];
+  return { variant };
 }
 
 export function withTarget(

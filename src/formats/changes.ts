@@ -2,35 +2,90 @@
 
 import { headline, limitText } from "../model/outcomes.js";
 import type { Change, CheckSummary, Limit, Report } from "../model/report.js";
-import { resultId } from "../model/results.js";
+import { countsIn, resultId } from "../model/results.js";
 import { groupBy } from "../support/collections.js";
 import { formatNumber, plural } from "../support/text.js";
 import type { Grid } from "./grid.js";
+import { contrast, type Listing } from "./listings.js";
 
-function sides({ kind, before, after, depth, limitErrors }: Change): [was: string, now: string] {
+/** A table's cell shows this much of a result. The listing below it has the rest. */
+const RESULT_IN_CELL = 20;
+
+function sides(change: Change): [was: string, now: string] {
+  const { kind, before, after, depth, limitErrors, results } = change;
   if (limitErrors) {
     const places = limitErrors.slice(0, 2).map(({ file, line, code }) => `TS${code} at ${file}:${line}`);
     return ["none", places.join(", ") + (limitErrors.length > 2 ? ` and ${limitErrors.length - 2} more` : "")];
   }
+  if (results) return results.some(({ length }) => length > RESULT_IN_CELL) ? ["see below", "see below"] : results;
+  const counts = countsIn(change);
+  if (counts) {
+    const at = depth === null ? "" : ` @${depth}`;
+    return [formatNumber(counts[0]) + at, formatNumber(counts[1]) + at];
+  }
+  if (change.case !== undefined) return kind === "gone" ? ["recorded", "none"] : ["", "see below"];
   // Where it fails sooner, that is the change, whether or not it levels off.
   const text = (side: Limit): string => (kind === "shallower" ? limitText(side.deepest, side.outcome) : headline(side));
   const limit = (side: Limit | null): string => (side ? text(side) : "none");
-  const count = (side: Limit | null): string => `${formatNumber(side?.instantiations[depth ?? 0] ?? 0)} @${depth}`;
-  if (kind === "dearer" || kind === "cheaper") return [count(before), count(after)];
   return [kind === "under-min-depth" ? `minDepth ${depth}` : limit(before), limit(after)];
 }
 
-function label({ kind, before, after, depth }: Change): string {
-  if (kind === "under-min-depth") return "too shallow";
-  const [was, now] = [before, after].map((side) => side?.instantiations[depth ?? 0]);
-  if (!was || now === undefined) return kind.replace("-", " ");
+const LABELS: Partial<Record<Change["kind"], string>> = {
+  "under-min-depth": "too shallow",
+  result: "other result",
+  unmet: "not `equals`",
+};
+
+function label(change: Change): string {
+  const { kind } = change;
+  const [was, now] = countsIn(change) ?? [0, 0];
+  if (!was) return LABELS[kind] ?? kind.replace("-", " ");
   return `${kind} ${now > was ? "+" : ""}${Math.round((now / was - 1) * 100)}%`;
 }
 
+function nameOf(change: Change): string {
+  return resultId(change) + (change.case === undefined ? "" : `, case "${change.case}"`);
+}
+
+function listingOf(change: Change): Listing | undefined {
+  const { kind, results, example, compiler, after } = change;
+  if (kind === "unmet") {
+    const { result = "" } = after?.cases?.find(({ name }) => name === change.case) ?? {};
+    return {
+      heading: `${nameOf(change)} on ${compiler} is not identical to its \`equals\`:`,
+      rows: [["gives", result]],
+    };
+  }
+  if (!results) return undefined;
+  const [was, now] = contrast(results);
+  const heading = `${nameOf(change)} on ${compiler} gives another result${example ? ` for ${example}` : ""}:`;
+  return {
+    heading,
+    rows: [
+      ["was", was],
+      ["now", now],
+    ],
+  };
+}
+
+/** One edit often changes several variants of a type in the same way, and that is shown once. */
+export function changeListings({ changes }: CheckSummary): Listing[] {
+  const listings = changes.flatMap((change) => listingOf(change) ?? []);
+  return [...groupBy(listings, ({ rows }) => JSON.stringify(rows)).values()].map((alike) => {
+    const { heading, rows } = alike[0] as Listing;
+    return {
+      heading: alike.length > 1 ? heading.replace(/:$/, ` (and ${alike.length - 1} more, in the same way):`) : heading,
+      rows,
+    };
+  });
+}
+
 export function describeChange(change: Change): string {
+  const listing = listingOf(change);
+  if (listing) return `${listing.heading} ${listing.rows.map((row) => row.join(" ")).join(", ")}`;
   const [was, now] = sides(change);
-  const unit = change.kind === "dearer" || change.kind === "cheaper" ? "instantiations " : "";
-  return `${resultId(change)} on ${change.compiler}: ${label(change)}, ${unit}${was} → ${now}`;
+  const unit = countsIn(change) ? "instantiations " : "";
+  return `${nameOf(change)} on ${change.compiler}: ${label(change)}, ${unit}${was} → ${now}`;
 }
 
 export function changeGrids({ changes }: CheckSummary): Grid[] {
@@ -42,7 +97,7 @@ export function changeGrids({ changes }: CheckSummary): Grid[] {
     groups: [
       {
         rows: group.map((change) => [
-          { text: resultId(change) },
+          { text: nameOf(change) },
           { text: label(change), tone: change.fails ? "bad" : "good" },
           ...sides(change).map((text) => ({ text })),
         ]),

@@ -4,8 +4,8 @@ import { DEEPEST_COUNTED } from "../model/depths.js";
 import { countsOf, growthOf } from "../model/growth.js";
 import { depthText, LEVELS_OFF, outcomeLabel, usefulDepth } from "../model/outcomes.js";
 import { rankScan } from "../model/ranking.js";
-import type { Agreement, Outcome, Report, Result } from "../model/report.js";
-import { compilersOf, isScan, resultKey, sortResults } from "../model/results.js";
+import type { Outcome, Report, Result } from "../model/report.js";
+import { compilersOf, isExpression, isOneJob, isScan, resultKey, sortResults } from "../model/results.js";
 import { groupBy, unique } from "../support/collections.js";
 import { formatNumber } from "../support/text.js";
 
@@ -56,6 +56,9 @@ function stopOf({ failure, levelsOff }: Result): Required<Cell> {
   return { text: failure ? outcomeLabel(failure.outcome) : "", tone: toneOf(failure?.outcome) };
 }
 
+/** A variant that has nothing but cases has no row in a table of limits. */
+export const hasLimit = ({ hasOneDepth, cases }: Result): boolean => !(hasOneDepth && cases);
+
 export function isUnverified({ verified, deepest }: Result): boolean {
   return !verified && deepest > 0;
 }
@@ -68,24 +71,27 @@ function gainOf(result: Result, first: Result): string {
   return `${bound}${gain >= 10 ? Math.round(gain) : Number(gain.toPrecision(gain < 0.1 ? 1 : 2))}×`;
 }
 
-function sharedDepthOf(results: Result[], deepest: number): number | undefined {
-  const counted = results.map(({ probes }) => countsOf(probes)).filter((counts) => counts.size > 0);
+/** The deepest depth at which this result and its siblings all have a count. */
+function sharedDepthOf(result: Result, siblings: Result[], deepest: number): number | undefined {
+  // A sibling that soon goes wrong would hold the others at a depth where their costs say nothing.
+  const isSound = ({ failure }: Result): boolean => failure?.outcome !== "wrong-result" && failure?.outcome !== "error";
+  const counted = [result, ...siblings.filter(isSound)]
+    .map(({ probes }) => countsOf(probes))
+    .filter((counts) => counts.size > 0);
   return [...(counted[0]?.keys() ?? [])].findLast(
     (depth) => depth <= deepest && Number.isInteger(Math.log2(depth)) && counted.every((counts) => counts.has(depth)),
   );
 }
 
 /** The results that do one job with this one: a pattern's variants, or the expressions that were seen to agree. */
-export function siblingsOf(result: Result, { results, agreements }: Report): Result[] {
-  const all = results.filter(({ pattern, compiler }) => pattern === result.pattern && compiler === result.compiler);
-  if (!agreements) return all;
-  const related = new Set(agreements.filter(isOneJob).flatMap(({ variants }) => variants));
+export function siblingsOf(result: Result, { results, agreements = [] }: Report): Result[] {
+  const all = results.filter(
+    ({ pattern, compiler, hasOneDepth }) => pattern === result.pattern && compiler === result.compiler && !hasOneDepth,
+  );
+  if (!isExpression(result.variant)) return all.filter(({ variant }) => !isExpression(variant));
+  const agreeing = agreements.filter((each) => (each.pattern ?? "try") === result.pattern && isOneJob(each));
+  const related = new Set(agreeing.flatMap(({ variants }) => variants));
   return related.has(result.variant) ? all.filter(({ variant }) => related.has(variant)) : [result];
-}
-
-/** Unrelated types often agree at depth 1, where most do nothing. */
-export function isOneJob({ sameAt, differsAt }: Agreement): boolean {
-  return sameAt.length > (differsAt === null ? 0 : 1);
 }
 
 function detailCells(
@@ -96,7 +102,7 @@ function detailCells(
 ): Cell[] {
   const { failure, probes } = result;
   const stop = stopOf(result);
-  const shared = sharedDepthOf(siblings, deepestCounted) ?? 0;
+  const shared = sharedDepthOf(result, siblings, deepestCounted) ?? 0;
   const [was, now] = [before?.probes ?? [], probes]
     .map((entries) => countsOf(entries).get(shared))
     .map((count) => (count === undefined ? undefined : formatNumber(count)));
@@ -245,7 +251,8 @@ function depthGrids({ results }: Report, depths: number[]): Grid[] {
 }
 
 /** `previous` holds earlier results to show beside those that have changed. */
-export function resultGrids(report: Report, previous: Result[] = []): Grid[] {
+export function resultGrids(whole: Report, previous: Result[] = []): Grid[] {
+  const report = { ...whole, results: whole.results.filter(hasLimit) };
   if (isScan(report)) return scanGrids(report);
   if (report.depths) return depthGrids(report, report.depths);
   if (report.place) return roomGrids(report, previous);

@@ -6,10 +6,11 @@ import { groupBy, unique } from "../support/collections.js";
 import { compareVersions } from "../support/versions.js";
 import { changeGrids, comparisonLines, verdictLine } from "./changes.js";
 import { escapeMarkup } from "./escape.js";
-import { resultGrids } from "./grid.js";
+import { hasLimit, resultGrids } from "./grid.js";
 import { SCRIPT, STYLE } from "./html-assets.js";
 import { htmlTable, page, tag } from "./html-page.js";
-import { legendOf, remarksOn } from "./legend.js";
+import { legendOf, listingsOf, remarksOn } from "./legend.js";
+import { linesOfListing, PAGE_WIDTH } from "./listings.js";
 import { costPlot, limitPlot, rankedChart, swatch } from "./plots.js";
 
 function figure(svg: string | undefined, caption: string): string {
@@ -37,18 +38,27 @@ function patternSection(pattern: string, results: Result[], compilers: string[])
   ].join("");
 }
 
+function listings(report: Report): string[] {
+  return listingsOf(report).map(
+    (listing) =>
+      tag("p", listing.heading) +
+      (listing.rows.length > 0 ? tag("pre", linesOfListing(listing, PAGE_WIDTH).join("\n")) : ""),
+  );
+}
+
 function gate(report: Report, check: CheckSummary): string[] {
   return [
     tag("h2", verdictLine(report, check), check.passed ? "good" : "bad"),
     ...comparisonLines(check).map((line) => tag("p", line)),
     ...changeGrids(check).map(htmlTable),
+    ...listings(report),
     ...check.advice.map(({ purpose, command }) => tag("p", `${purpose}:`) + tag("pre", command)),
   ];
 }
 
 export function render(report: Report): string {
   const compilers = compilersOf(report).sort(compareVersions);
-  const patterns = [...groupBy(report.results, ({ pattern }) => pattern)];
+  const patterns = [...groupBy(report.results.filter(hasLimit), ({ pattern }) => pattern)];
   const legend = legendOf(report).map(([term, meaning]) => tag("dt", term) + tag("dd", meaning));
   const remarks = remarksOn(report).map((remark) => tag("p", remark));
   // A scan's remarks go on from its table: "13 more reach 256".
@@ -61,6 +71,7 @@ export function render(report: Report): string {
     "<h2>Limits</h2>",
     ...resultGrids(report).map(htmlTable),
     ...below,
+    ...(report.check ? [] : listings(report)),
     `<dl>${legend.join("")}</dl>`,
     ...(report.explain ? [tag("p", "To explain a row:") + tag("pre", report.explain)] : []),
     '<h2>Plots</h2><div class="plots">',

@@ -45,7 +45,7 @@ function testCases(report: Report): TestCase[] {
     };
   });
   const gone = (check?.changes ?? [])
-    .filter(({ kind }) => kind === "gone")
+    .filter(({ kind, after }) => kind === "gone" && !after)
     .map((change) => ({
       suite: `TypeScript ${change.compiler}`,
       pattern: change.pattern,

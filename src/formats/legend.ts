@@ -1,10 +1,13 @@
 import { LEVELS_OFF, OUTCOME_MEANINGS, outcomeLabel } from "../model/outcomes.js";
 import { rankScan } from "../model/ranking.js";
-import type { Agreement, Outcome, Report, Result, Unmeasured } from "../model/report.js";
+import type { Outcome, Report, Result, Unmeasured } from "../model/report.js";
 import { compilersOf, isScan, isSelfReferring, resultId } from "../model/results.js";
 import { groupBy, unique } from "../support/collections.js";
 import { plural, truncate } from "../support/text.js";
-import { isOneJob, isUnverified, siblingsOf } from "./grid.js";
+import { agreementListings } from "./agreements.js";
+import { changeListings } from "./changes.js";
+import { hasLimit, isUnverified, siblingsOf } from "./grid.js";
+import { caseListings, type Listing } from "./listings.js";
 
 export type Legend = [term: string, meaning: string][];
 
@@ -16,7 +19,7 @@ export function legendOf(report: Report): Legend {
     ? rankScan(report.results)
         .rows.flat()
         .map((result) => ({ ...result, verified: true }))
-    : report.results;
+    : report.results.filter(hasLimit);
   if (results.length === 0) return [];
   const shown = new Set(
     results
@@ -62,13 +65,6 @@ export function legendOf(report: Report): Legend {
     ],
   ];
   return entries.filter(([isShown]) => isShown).map(([, term, meaning]) => [term, meaning]);
-}
-
-function describeAgreement({ variants: [first, other], sameAt, differsAt }: Agreement): string {
-  const pair = `${first} and ${other}`;
-  if (differsAt !== null) return `${pair} give different results: they first differ at depth ${differsAt}.`;
-  if (sameAt.length === 0) return `${pair} could not be compared.`;
-  return `${pair} give the same result at the depths compared, up to ${sameAt.at(-1)}.`;
 }
 
 const MOST_LIMIT_ERRORS = 10;
@@ -153,16 +149,12 @@ export function remarksOn({
   results,
   depths,
   check,
-  agreements: all = [],
   unfinished,
   shard,
   unmeasured,
   place,
   otherParts,
 }: Report): string[] {
-  // Two expressions are given to be compared. Among many, only those that do one job are news.
-  const isPair = unique(all.flatMap(({ variants }) => variants)).length === 2;
-  const agreements = isPair ? all : all.filter(isOneJob);
   return [
     // A check shows only what has changed.
     ...(check
@@ -172,10 +164,12 @@ export function remarksOn({
         : unmeasured
           ? remarksOnScan(results, unmeasured)
           : remarksOnResults(results, depths !== undefined)),
-    ...[...groupBy(agreements, describeAgreement)].map(
-      ([finding, alike]) => `On ${alike.map(({ compiler }) => compiler).join(", ")}: ${finding}`,
-    ),
     ...(shard ? [`This is shard ${shard.index} of ${shard.total}.`] : []),
     ...(unfinished ? ["The run was interrupted, so this is not all of it."] : []),
   ];
+}
+
+/** The results to spell out under the tables. */
+export function listingsOf(report: Report): Listing[] {
+  return report.check ? changeListings(report.check) : [...caseListings(report), ...agreementListings(report)];
 }

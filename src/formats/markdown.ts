@@ -3,7 +3,8 @@ import { singleLine } from "../support/text.js";
 import { changeGrids, comparisonLines, verdictLine } from "./changes.js";
 import { escapeMarkup } from "./escape.js";
 import { flatten, type Grid, resultGrids } from "./grid.js";
-import { legendOf, remarksOn } from "./legend.js";
+import { legendOf, listingsOf, remarksOn } from "./legend.js";
+import { linesOfListing, PAGE_WIDTH } from "./listings.js";
 
 export function literal(text: string): string {
   const escaped = singleLine(text.trim()).replace(/[\\`*_[\]|~$]|^[#+=-]|(?<=^\d+)[.)](?=\s)/g, "\\$&");
@@ -31,14 +32,19 @@ export function table(grid: Grid): string {
 export function render(report: Report): string {
   const { check } = report;
   const legend = legendOf(report).map(([term, meaning]) => `- \`${term}\`: ${meaning}`);
+  const listings = listingsOf(report).flatMap((listing) => [
+    literal(listing.heading),
+    listing.rows.length > 0 ? fenced(linesOfListing(listing, PAGE_WIDTH).join("\n"), "text") : "",
+  ]);
   const body = check
     ? [
         `### recurse-bench: ${verdictLine(report, check)}`,
         ...comparisonLines(check).map(literal),
         ...changeGrids(check).map(table),
+        ...listings,
         ...check.advice.map(({ purpose, command }) => `${literal(purpose)}:\n\n${fenced(command)}`),
       ]
-    : [...resultGrids(report).map(table), legend.join("\n")];
+    : [...resultGrids(report).map(table), legend.join("\n"), ...listings];
   const problems = report.problems.map(({ message }) => `- **Broken:** ${literal(message)}`);
   return `${[...body, ...remarksOn(report).map(literal), problems.join("\n")].filter(Boolean).join("\n\n")}\n`;
 }

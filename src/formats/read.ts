@@ -1,10 +1,21 @@
 import * as z from "zod/mini";
 import { isApproximate } from "../model/outcomes.js";
 import { CHANGE_KINDS, type Report } from "../model/report.js";
-import { count, failedOutcome, limitErrors, limitFields, outcome, readSavedFile, version } from "./saved-file.js";
+import {
+  count,
+  failedOutcome,
+  limitErrors,
+  limitFields,
+  outcome,
+  readingFields,
+  readSavedFile,
+  version,
+} from "./saved-file.js";
 
 const text = z.string();
 const place = { pattern: text, variant: text, compiler: version };
+const twoTexts = z.tuple([text, text]);
+const difference = { input: text, results: twoTexts };
 const limit = z.nullable(z.looseObject(limitFields));
 
 const result = z.looseObject({
@@ -27,6 +38,7 @@ const result = z.looseObject({
   order: z.optional(count),
   levelsOff: z.optional(count),
   current: z.optional(count),
+  ...readingFields,
   limitErrors,
 });
 
@@ -43,6 +55,10 @@ const check = z.looseObject({
       after: limit,
       depth: z.nullable(count),
       file: z.nullable(text),
+      case: z.optional(text),
+      example: z.optional(text),
+      results: z.optional(twoTexts),
+      counts: z.optional(z.tuple([count, count])),
     }),
   ),
   advice: z.array(z.looseObject({ purpose: text, command: text })),
@@ -65,9 +81,16 @@ const schema = z.looseObject({
     z.array(
       z.looseObject({
         compiler: version,
-        variants: z.tuple([text, text]),
+        pattern: z.optional(text),
+        variants: twoTexts,
         sameAt: z.array(count),
         differsAt: z.nullable(count),
+        counterexample: z.optional(
+          z.nullable(z.looseObject({ ...difference, case: z.optional(text), depth: z.optional(count) })),
+        ),
+        inputsCompared: z.optional(count),
+        casesCompared: z.optional(count),
+        edgeDifferences: z.optional(z.array(z.looseObject(difference))),
       }),
     ),
   ),

@@ -22,16 +22,34 @@ export const failedOutcome = z.enum(OUTCOMES.filter((name): name is Failure["out
 export const limitErrors = z.optional(
   z.array(z.looseObject({ file: z.string(), line: count, code: count, message: z.string() })),
 );
+const counts = z.record(z.string().check(z.regex(/^[1-9]\d*$/)), count);
+const read = { result: z.string(), digest: z.nullable(z.string()) };
+export const readingFields = {
+  ownInstantiations: z.optional(counts),
+  examples: z.optional(z.array(z.object({ type: z.string(), ...read }))),
+  cases: z.optional(
+    z.array(
+      z.object({
+        name: z.string(),
+        outcome,
+        ...read,
+        instantiations: z.nullable(count),
+        message: z.optional(z.string()),
+      }),
+    ),
+  ),
+};
 export const limitFields = {
   compiler: version,
   deepest: count,
   outcome: z.nullable(failedOutcome),
   code: z.nullable(count),
-  instantiations: z.record(z.string().check(z.regex(/^[1-9]\d*$/)), count),
+  instantiations: counts,
   readsSealed: z.optional(z.literal(true)),
   levelsOff: z.optional(count),
   limitErrors,
   limitErrorLines: z.optional(z.array(z.string())),
+  ...readingFields,
 };
 
 export function readSavedFile<Value>(file: string, kind: string, schema: z.ZodMiniType<Value>): Value {

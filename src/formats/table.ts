@@ -3,7 +3,8 @@ import type { Report } from "../model/report.js";
 import { paragraph, singleLine } from "../support/text.js";
 import { changeGrids, comparisonLines, verdictLine } from "./changes.js";
 import { type Grid, resultGrids } from "./grid.js";
-import { legendOf, remarksOn } from "./legend.js";
+import { legendOf, listingsOf, remarksOn } from "./legend.js";
+import { linesOfListing } from "./listings.js";
 import { drawGrid } from "./terminal-grid.js";
 import type { View } from "./view.js";
 
@@ -14,12 +15,16 @@ export function render(report: Report, { width = 80, colour, previous }: View): 
   const remarks = remarksOn(report)
     .map((remark) => (report.unmeasured ? paragraph(remark, width, "", "  ") : singleLine(remark)))
     .join("\n");
+  const listings = listingsOf(report).map((listing) =>
+    [paragraph(listing.heading, width), ...linesOfListing(listing, width)].join("\n"),
+  );
   const { check } = report;
   let blocks: string[];
   if (check) {
     blocks = [
       comparisonLines(check).join("\n"),
       ...changeGrids(check).map(draw),
+      ...listings,
       remarks,
       (check.passed ? paint.green : paint.red)(verdictLine(report, check)),
       ...check.advice.map(({ purpose, command }) => `${singleLine(purpose)}:\n  ${singleLine(command)}`),
@@ -31,6 +36,7 @@ export function render(report: Report, { width = 80, colour, previous }: View): 
     blocks = [
       ...resultGrids(report, previous).map(draw),
       legendLines.join("\n"),
+      ...listings,
       remarks,
       report.explain ? `To explain ${report.place ? "it" : "a row"}:\n  ${singleLine(report.explain)}` : "",
     ];

@@ -43,6 +43,24 @@ export interface LimitError {
   message: string;
 }
 
+/** What a variant gave for one of its fixed inputs. */
+export interface CaseResult {
+  name: string;
+  outcome: Outcome;
+  /** As a type is written, or the error. */
+  result: string;
+  /** Equal for results of the same structure. `null` where there is none, or it is too large to read. */
+  digest: string | null;
+  /** Those of evaluating the type and reading all of it. `null` where they cannot be counted. */
+  instantiations: number | null;
+  message?: string;
+}
+
+/** What a variant gave for a small input, as a baseline keeps it. */
+export interface Example extends Pick<CaseResult, "result" | "digest"> {
+  type: string;
+}
+
 /** One variant on one compiler. */
 export interface Result {
   pattern: string;
@@ -64,6 +82,13 @@ export interface Result {
   limitErrors?: LimitError[];
   /** Its result was read, inside constructors, type predicates and containers too. */
   readsSealed?: true;
+  /** It has no input that grows, so its cases are its only findings. */
+  hasOneDepth?: true;
+  cases?: CaseResult[];
+  /** From `baseline` and `check`. */
+  examples?: Example[];
+  /** From `baseline` and `check`: by depth, what the type costs without the probe's reading and assertions. */
+  ownInstantiations?: Record<string, number>;
   /** For a part of a line: its size now. `deepest` is counted the same way. */
   current?: number;
   /** In a scan: the module to give `--from`. */
@@ -90,7 +115,7 @@ export interface Shard {
 }
 
 /** A limit and its counts, as a baseline holds them. */
-export interface Limit {
+export interface Limit extends Pick<Result, "cases" | "examples" | "ownInstantiations"> {
   compiler: string;
   deepest: number;
   /** What happens one deeper; `null` at the ceiling. */
@@ -109,6 +134,8 @@ export interface Limit {
 /** Worst first. */
 export const CHANGE_KINDS = [
   "shallower",
+  "result",
+  "unmet",
   "levels-off",
   "limit-error",
   "under-min-depth",
@@ -135,6 +162,13 @@ export interface Change {
   file: string | null;
   /** For `limit-error`, those that are new. */
   limitErrors?: LimitError[];
+  /** The name of the case that has changed, or the type of the example. */
+  case?: string;
+  example?: string;
+  /** For `result`: the old and the new. */
+  results?: [string, string];
+  /** For `dearer` and `cheaper`: the old count and the new. */
+  counts?: [number, number];
 }
 
 export interface CheckSummary {
@@ -147,13 +181,32 @@ export interface CheckSummary {
   advice: { purpose: string; command: string }[];
 }
 
-/** How an expression given to `try` compares with the first one. */
+/** An input, and what two types give for it. */
+export interface Difference {
+  input: string;
+  results: [string, string];
+}
+
+/** A generated input, unless it has the name of a `case`, or the `depth` of the variants' own input. */
+export interface Counterexample extends Difference {
+  case?: string;
+  depth?: number;
+}
+
+/** How a variant compares with the first one of its pattern. Earlier releases wrote none of the optional fields. */
 export interface Agreement {
+  pattern?: string;
   compiler: string;
   variants: [string, string];
   /** The depths at which they gave identical results. */
   sameAt: number[];
   differsAt: number | null;
+  counterexample?: Counterexample | null;
+  /** The generated inputs that both took. */
+  inputsCompared?: number;
+  casesCompared?: number;
+  /** On `any`, `never`, unions and the like. They are sought only where no generated input is a counterexample. */
+  edgeDifferences?: Difference[];
 }
 
 export interface Report {

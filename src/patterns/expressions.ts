@@ -18,16 +18,17 @@ export function namesUsedIn(type: string): string[] {
   return unique(names.map(({ text }) => text)).filter((name) => name !== "Input" && name !== "default");
 }
 
-function requireInput(expression: string, mayHaveNone: boolean): void {
-  const named = inputsNamedIn(expression);
-  const unknown = named.find((name) => !INPUT_NAMES.includes(name));
-  if ((named.length > 0 || mayHaveNone) && unknown === undefined) return;
+/** The name of the one case that an expression with no `Input` has. */
+export const SOLE_CASE = "as written";
+
+function requireKnownInputs(expression: string): void {
+  const unknown = inputsNamedIn(expression).find((name) => !INPUT_NAMES.includes(name));
+  if (unknown === undefined) return;
   const inputs = INPUT_NAMES.map((name) => `Input.${name}`);
-  const cause =
-    unknown === undefined
-      ? "uses no Input, so it is the same at every depth."
-      : `uses Input.${unknown}, which does not exist.${didYouMean(`Input.${unknown}`, inputs)}`;
-  throw new UserError(`${expression} ${cause}\nThe inputs are ${inputs.join(", ")}.`);
+  const advice = didYouMean(`Input.${unknown}`, inputs);
+  throw new UserError(
+    `${expression} uses Input.${unknown}, which does not exist.${advice}\nThe inputs are ${inputs.join(", ")}.`,
+  );
 }
 
 /** Where probes over some modules lie, and how they import those from there. */
@@ -60,19 +61,15 @@ export function expressionVariant(type: string, place: ExpressionPlace, equals?:
     imports: [],
     // An alias may refer to itself through an array only from 3.7.
     since: inputsNamedIn(type).includes("Json") ? "3.7" : undefined,
+    ...(inputsNamedIn(type).length === 0 && { hasOneDepth: true, cases: { [SOLE_CASE]: { type, equals } } }),
     probe: async () => ({ type, equals, read: true }),
   };
 }
 
-export function expressionVariants(
-  expressions: string[],
-  from: string[],
-  equals: string | undefined,
-  mayHaveNoInput = false,
-): Variant[] {
+export function expressionVariants(expressions: string[], from: string[], equals: string | undefined): Variant[] {
   const place = placeFor(from);
   return unique(expressions).map((type, order) => {
-    requireInput(type, mayHaveNoInput);
+    requireKnownInputs(type);
     return { ...expressionVariant(type, place, equals), order };
   });
 }

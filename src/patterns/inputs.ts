@@ -45,6 +45,14 @@ const INPUTS: Record<string, Input> = {
         .map((index) => `k${index}: "leaf"`)
         .join("; ")} }`,
   ),
+  // Unlike those of `Wide`, no two of its leaves are alike, so the checker cannot reuse the work of one for the next.
+  Fields: topLevel(
+    "Fields",
+    (depth) =>
+      `{ ${indexes(depth)
+        .map((index) => `k${index}: "k${index}"`)
+        .join("; ")} }`,
+  ),
   Tree: chain("Tree", (inner) => `{ a: ${inner}; b: ${inner} }`),
   Tagged: topLevel("Tagged", (depth) =>
     indexes(depth)

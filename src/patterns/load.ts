@@ -1,12 +1,13 @@
 import path from "node:path";
 import type { Problem } from "../model/report.js";
+import { isExpression } from "../model/results.js";
 import { groupBy } from "../support/collections.js";
 import { messageOf, UserError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { compareText } from "../support/text.js";
 import type { PatternFile } from "./discover.js";
 import type { PatternRunner } from "./runner.js";
-import type { Probe, Variant } from "./variant.js";
+import type { Case, Probe, Variant } from "./variant.js";
 
 export interface LoadedPatterns {
   variants: Variant[];
@@ -35,20 +36,26 @@ async function loadVariants(source: PatternFile, runner: PatternRunner): Promise
     });
   }
 
-  return variants.map(({ name, from, import: exported, since, minDepth, hasOwnProbe }, order) => ({
-    pattern: source.name,
-    name,
-    order,
-    description,
-    file: source.file,
-    folder: path.dirname(source.file),
-    builtin: source.builtin,
-    imports: from && exported ? [{ from, name: exported, as: "Subject" }] : [],
-    since,
-    minDepth,
-    maxDepth,
-    probe: (depth) => probe(name, hasOwnProbe, depth),
-  }));
+  return variants.map(
+    ({ name, from, import: exported, since, minDepth, cases = {}, hasOwnProbe, hasProbe }, order) => ({
+      pattern: source.name,
+      name,
+      order,
+      description,
+      file: source.file,
+      folder: path.dirname(source.file),
+      builtin: source.builtin,
+      imports: from && exported ? [{ from, name: exported, as: "Subject" }] : [],
+      since,
+      minDepth,
+      maxDepth,
+      cases,
+      standsAlone: hasOwnProbe && isExpression(name),
+      hasOneDepth: !hasProbe,
+      // With nothing but cases, the first stands for the variant in the commands that look at one probe.
+      probe: hasProbe ? (depth) => probe(name, hasOwnProbe, depth) : async () => Object.values(cases)[0] as Case,
+    }),
+  );
 }
 
 /** A file that cannot be loaded becomes a problem, and the others still load. */

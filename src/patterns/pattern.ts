@@ -12,6 +12,16 @@ interface Probe {
   read?: boolean;
 }
 
+/** A fixed input, with no depth. */
+interface Case {
+  /** The type to evaluate, such as `Subject<User>`. */
+  type: string;
+  /** Statements: imports and declarations that `type` needs. */
+  setup?: string;
+  /** What `type` must be identical to. */
+  equals?: string;
+}
+
 /** One way to write the type. */
 interface Variant {
   /** A file, package or `paths` alias, resolved from the pattern file. */
@@ -24,6 +34,8 @@ interface Variant {
   minDepth?: number;
   /** Replaces the pattern's `probe`. */
   probe?: (depth: number) => Probe;
+  /** Adds to the pattern's `cases`, and replaces those of the same name. */
+  cases?: Record<string, Case>;
 }
 
 /** The default export of a `NAME.recurse.ts` file. */
@@ -33,4 +45,6 @@ export interface Pattern {
   /** Replaces the default ceiling of 1024. */
   maxDepth?: number;
   probe?: (depth: number) => Probe;
+  /** By name. Each variant's results and costs are shown, compared, and guarded by `check`. */
+  cases?: Record<string, Case>;
 }

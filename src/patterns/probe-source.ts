@@ -160,7 +160,7 @@ function addAssertions(add: Add, { path = [], equals }: Probe, { depth, reading,
   const comparison = { stage: "comparison", field: "equals", control: { comparison: true } } as const;
   if (levels > 0)
     add({ ...comparison, field: "type" }, [below(reading?.idleKeys ?? []), ...descend(RESULT_EXPORT, levels)]);
-  add({ stage: "comparison", field: "equals" }, [`type __Expected = ${equals}`, ";"]);
+  add(comparison, [`type __Expected = ${equals}`, ";"]);
   testForAny(`globalThis.Exclude<__IsAny<${RESULT_EXPORT}>, __IsAny<__Expected>>`);
   add({ ...comparison, asserts: "The result is not identical to `equals`" }, [
     DIFFERS,
@@ -217,18 +217,25 @@ export function sampleText(probe: Probe, depth: number, imports: Import[]): stri
   return [...header(imports), ...bareLines(probe, depth)].join("\n");
 }
 
-/** Many types at one depth, a line each, and the offset at which each starts. */
-export function trialText(types: string[], depth: number, imports: Import[]): { text: string; starts: number[] } {
+/** Many types at one depth, and the offset at which each starts. */
+export function trialText(
+  types: string[],
+  depth: number,
+  imports: Import[],
+  setup = "",
+): { text: string; starts: number[] } {
   const { declarations, types: renamed } = hoistInputs(types);
   let text = [
     ...header(imports),
-    ...declareInputs(types.join("\n"), depth),
+    ...declareInputs([setup, ...types].join("\n"), depth),
+    ...(setup ? [setup, ";"] : []),
     ...declarations,
     `type ${SAMPLE_NAMES.setupStart} = 0;\n`,
   ].join("\n");
   const starts = renamed.map((type, index) => {
     const start = text.length;
-    text += `export type __Trial${index} = ${type};\n`;
+    // The line break lets the text end in a comment.
+    text += `export type __Trial${index} = ${type}\n;`;
     return start;
   });
   return { text, starts };

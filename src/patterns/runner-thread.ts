@@ -20,19 +20,21 @@ export type RunnerReply = { value: PatternOutline | Probe } | { error: string };
 export interface PatternOutline {
   description?: string;
   maxDepth?: number;
-  variants: (Omit<Pattern["variants"][string], "probe"> & { name: string; hasOwnProbe: boolean })[];
+  variants: (Omit<Pattern["variants"][string], "probe"> & { name: string; hasOwnProbe: boolean; hasProbe: boolean })[];
 }
 
 const patterns = new Map<string, Promise<Pattern>>();
 
-function outline({ description, maxDepth, variants }: Pattern): PatternOutline {
+function outline({ description, maxDepth, variants, cases, probe: shared }: Pattern): PatternOutline {
   return {
     description,
     maxDepth,
     variants: Object.entries(variants).map(([name, { probe, ...fields }]) => ({
       ...fields,
       name,
+      cases: { ...cases, ...fields.cases },
       hasOwnProbe: probe !== undefined,
+      hasProbe: (probe ?? shared) !== undefined,
     })),
   };
 }

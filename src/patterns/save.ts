@@ -1,11 +1,13 @@
 // Writes expressions as a pattern file, so that `baseline` and `check` can guard them.
 import path from "node:path";
+import { isTry } from "../model/results.js";
 import { groupBy } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { writeNewText } from "../support/files.js";
 import { importSpecifier, isRelativeSpecifier, statOf } from "../support/paths.js";
 import { applyEdits, singleLine } from "../support/text.js";
 import { tokensOf } from "../support/tokens.js";
+import { SOLE_CASE } from "./expressions.js";
 import type { Import, Variant } from "./variant.js";
 
 export interface SavedExpression {
@@ -38,7 +40,14 @@ function withSubject(type: string, name: string | undefined): string {
   );
 }
 
-function entryOf({ variant, imports }: SavedExpression, folder: string, equals: string | undefined): string {
+/** A saved expression as source text: the fields of its variant, and those of its probe or its case. */
+interface Entry {
+  variant: Variant;
+  fields: string[];
+  probe: string;
+}
+
+function entryOf({ variant, imports }: SavedExpression, folder: string, equals: string | undefined): Entry {
   const moduleOf = ({ from }: Import): string =>
     isRelativeSpecifier(from) ? importSpecifier(folder, path.resolve(variant.folder, from)) : from;
   // A type that is itself called Subject leaves that name no use for another.
@@ -50,35 +59,49 @@ function entryOf({ variant, imports }: SavedExpression, folder: string, equals: 
     setup.length > 0 && `setup: ${quote(setup.join(" "))}`,
     `type: ${quote(withSubject(variant.name, subject?.name))}`,
     equals !== undefined && `equals: ${quote(withSubject(equals, subject?.name))}`,
-    "read: true",
-  ];
-  const fields = [
-    subject && `from: ${quote(moduleOf(subject))}, import: ${quote(subject.name)}`,
-    variant.since && `since: ${quote(variant.since)}`,
-    `probe: () => ({ ${probe.filter(Boolean).join(", ")} })`,
-  ];
-  return `    ${quote(variant.name)}: {\n${fields
+    !variant.hasOneDepth && "read: true",
+  ]
     .filter(Boolean)
-    .map((field) => `      ${field},\n`)
-    .join("")}    },\n`;
+    .join(", ");
+  const fields = [
+    ...(subject ? [`from: ${quote(moduleOf(subject))}, import: ${quote(subject.name)}`] : []),
+    ...(variant.since ? [`since: ${quote(variant.since)}`] : []),
+  ];
+  return {
+    variant,
+    fields,
+    probe: variant.hasOneDepth ? `cases: { ${quote(SOLE_CASE)}: { ${probe} } }` : `probe: () => ({ ${probe} })`,
+  };
+}
+
+/** Variants that share the pattern's probe are compared with each other. Those of a scan are unrelated. */
+function sharedProbeOf(entries: Entry[]): string | undefined {
+  const [first] = entries;
+  const isShared =
+    entries.length > 1 && entries.every(({ variant, probe }) => isTry(variant) && probe === first?.probe);
+  return isShared ? first?.probe : undefined;
 }
 
 export function savePattern(file: string, expressions: SavedExpression[], maxDepth: number, equals?: string): void {
   const folder = path.dirname(path.resolve(file));
-  const sections = [...groupBy(expressions, ({ variant }) => variant.pattern)].map(
-    ([name, members]) =>
-      (name === "try" ? "" : `    // ${singleLine(name)}\n`) +
-      members.map((member) => entryOf(member, folder, equals)).join(""),
+  const entries = expressions.map((expression) => entryOf(expression, folder, equals));
+  const shared = sharedProbeOf(entries);
+  const textOf = ({ variant, fields, probe }: Entry): string => {
+    const lines = [...fields, ...(shared ? [] : [probe])].map((field) => `      ${field},\n`);
+    return `    ${quote(variant.name)}: {\n${lines.join("")}    },\n`;
+  };
+  const sections = [...groupBy(entries, ({ variant }) => variant.pattern)].map(
+    ([name, members]) => (name === "try" ? "" : `    // ${singleLine(name)}\n`) + members.map(textOf).join(""),
   );
   writeNewText(
     path.resolve(file),
-    `// \`recurse-bench baseline\` records these limits, and \`recurse-bench check\` guards them. Edit freely:
-// delete what you do not need, add \`minDepth\` to demand a depth, or \`equals\` to verify a result.
+    `// \`recurse-bench baseline\` records these limits, results and costs, and \`recurse-bench check\` guards them.
+// Edit freely: delete what you do not need, add \`minDepth\` to demand a depth, or \`cases\` with your own models.
 export default {
   maxDepth: ${maxDepth},
   variants: {
 ${sections.join("\n")}  },
-};
+${shared ? `  ${shared},\n` : ""}};
 `,
   );
 }

@@ -22,11 +22,17 @@ function textLike(expected: string, shape: RegExp): Rule {
   return { expected, accepts: (value) => typeof value === "string" && shape.test(value) };
 }
 
+const type = textLike("a type written in a string", /\S/);
+const cases: Rule = { expected: "an object of cases by name", accepts: isRecord };
+
+const CASE_FIELDS: Record<string, Rule> = { type, setup: anyText, equals: type };
+
 const PATTERN_FIELDS: Record<string, Rule> = {
   description: anyText,
   variants: { expected: "an object of variants by name", accepts: isRecord },
   maxDepth: depth,
   probe: callable,
+  cases,
 };
 
 const VARIANT_FIELDS: Record<string, Rule> = {
@@ -35,17 +41,18 @@ const VARIANT_FIELDS: Record<string, Rule> = {
   since: textLike('a version in a string, such as "4.1"', /^\d+(\.\d+){0,2}$/),
   minDepth: depth,
   probe: callable,
+  cases,
 };
 
 const PROBE_FIELDS: Record<string, Rule> = {
   setup: anyText,
-  type: textLike("a type written in a string", /\S/),
+  type,
   path: {
     expected: "an array of strings and numbers",
     accepts: (value) =>
       Array.isArray(value) && Array.from(value).every((key) => typeof key === "string" || Number.isFinite(key)),
   },
-  equals: textLike("a type written in a string", /\S/),
+  equals: type,
   read: { expected: "true or false", accepts: (value) => typeof value === "boolean" },
 };
 
@@ -74,9 +81,18 @@ function checkFields(value: unknown, rules: Record<string, Rule>, owner: string)
   }
 }
 
+function checkCases({ cases: given = {} }: Pick<Pattern, "cases">): void {
+  for (const [name, fields] of Object.entries(given)) {
+    if (name.trim() === "") throw new UserError('a name in "cases" is empty.');
+    checkFields(fields, CASE_FIELDS, `case "${name}"`);
+    if (fields.type === undefined) throw new UserError(`case "${name}" has no "type".`);
+  }
+}
+
 export function validatePattern(value: unknown): Pattern {
   checkFields(value, PATTERN_FIELDS, "the default export");
   const pattern = value as Pattern;
+  checkCases(pattern);
   const variants = Object.entries(pattern.variants ?? {});
   if (variants.length === 0) throw new UserError('"variants" must name at least one variant.');
   for (const [name, variant] of variants) {
@@ -87,7 +103,11 @@ export function validatePattern(value: unknown): Pattern {
       const [given, missing] = variant.from ? ["from", "import"] : ["import", "from"];
       throw new UserError(`${owner} has "${given}" but no "${missing}".`);
     }
-    if (!variant.probe && !pattern.probe) throw new UserError(`neither ${owner} nor the pattern has a "probe".`);
+    checkCases(variant);
+    const hasCases = Object.keys({ ...pattern.cases, ...variant.cases }).length > 0;
+    if (!variant.probe && !pattern.probe && !hasCases) {
+      throw new UserError(`neither ${owner} nor the pattern has a "probe" or "cases".`);
+    }
   }
   return pattern;
 }

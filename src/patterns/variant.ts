@@ -5,6 +5,8 @@ export type Probe = ReturnType<NonNullable<Pattern["probe"]>> & {
   virtualFiles?: Record<string, string>;
 };
 
+export type Case = NonNullable<Pattern["cases"]>[string];
+
 export interface Import {
   from: string;
   name: string;
@@ -41,6 +43,9 @@ export interface Variant extends ProbePlace {
   keepsSealed?: boolean;
   /** It has no input that grows, so there is only depth 1 to probe. */
   hasOneDepth?: boolean;
+  /** It is an expression that was saved beside others, which need not do the same job. */
+  standsAlone?: boolean;
+  cases?: Record<string, Case>;
   probe(depth: number): Promise<Probe>;
 }
 

@@ -64,14 +64,28 @@ export const HOLDER_KEYS = {
   unread: "\0?",
 } as const;
 
-/** Something that an object type holds, or with no `type`, something that it is. */
+/** Something that an object type holds. */
 export interface HeldType {
   key: string;
-  type?: CompilerType;
+  type: CompilerType;
   /** What holds it, where that takes a test of its own to open. */
   sealedIn?: Sealed;
-  /** Its modifiers or its position. It may take another question to the compiler. */
-  label(): string;
+}
+
+/** Source text, or a type that is written in that place. */
+export type ShapePiece = string | CompilerType;
+
+/** One level of a type, as it would be written: `open`, the entries with `separator` between them, and `close`. */
+export interface TypeShape {
+  open?: string;
+  entries: ShapePiece[][];
+  separator: string;
+  close?: string;
+  /** The order of the entries does not matter. */
+  isSet?: boolean;
+  /** It is an intersection of objects, and the entries are those of them all. */
+  isMerged?: boolean;
+  isFunction?: boolean;
 }
 
 /** Evaluates types through the compiler's API, which adds no instantiation of its own. */
@@ -83,10 +97,10 @@ export interface TypeReader {
   /** What an object type holds. Of the standard library's types, only their type arguments. The extras are what its
    * constructors, type predicates, earlier overloads and inherited methods hold. */
   partsOf(type: CompilerType, withExtras?: boolean): HeldType[];
+  shapeOf(type: CompilerType): TypeShape;
   isAssignable(source: CompilerType, target: CompilerType): boolean;
   /** Evaluates nothing, so it tells no two object types apart. */
   textOf(type: CompilerType): string;
-  print(type: CompilerType): string;
   /** In full, as it would be written at a node, with `import("…")` before each name that is not in scope there. */
   printAt(type: CompilerType, at: Node, expandsAlias?: boolean): string;
   /** What a variable would be given: `string` for `"a"`. */
@@ -98,6 +112,7 @@ export interface TypeReader {
   resolveCall(call: Node): { declaration?: Node; typeArguments: string[] };
   /** The instantiations and comparisons so far, where the compiler counts them. */
   work(): number | null;
+  instantiations(): number | null;
 }
 
 export interface CompilerSymbol {

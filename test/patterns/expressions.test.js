@@ -50,8 +50,8 @@ test("global types need no --from, and --equals verifies", async () => {
 });
 
 test.each([
-  [["Flip<[1]>", ...FROM], /uses no Input.*Input\.Depth, Input\.Tuple/s],
-  [["Flip<Input.Tupel>", ...FROM], /Did you mean "Input.Tuple"/],
+  [["Flip<1>", ...FROM], /does not satisfy the constraint/],
+  [["Flip<Input.Tupel>", ...FROM], /Did you mean "Input.Tuple".*Input\.Depth, Input\.Tuple/s],
   [["Flop<Input.Tuple>", ...FROM], /Cannot find name 'Flop'.*Did you mean .Flip./],
   [["Flip<Input.Tuple>", "--from", "./absent.ts"], /cannot find the module "\.\/absent/],
 ])("%j is refused", async (args, message) => {

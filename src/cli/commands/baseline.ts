@@ -5,6 +5,7 @@ import { resultId } from "../../model/results.js";
 import { baselineText, readBaseline, updateEntries } from "../../patterns/baselines/baseline.js";
 import { type Entry, entryOf } from "../../patterns/baselines/entry.js";
 import { goneTest } from "../../patterns/baselines/gone.js";
+import { recording } from "../../patterns/baselines/record.js";
 import { runVariants } from "../../patterns/measure/run.js";
 import { workloadOf } from "../../patterns/measure/workload.js";
 import { unique } from "../../support/collections.js";
@@ -58,7 +59,7 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
   const old = oldEntries(file, filter.length > 0, terminal);
   return inSession(paths, flags, terminal, async (session) => {
     const workload = await workloadOf(session);
-    const report = await runVariants(session, { ...workload, countAll: output.wantsAllCounts });
+    const report = await runVariants(session, { ...workload, ...recording(session), countAll: output.wantsAllCounts });
     await output.write(report);
     if (report.problems.length > 0 || session.isAborted) {
       terminal.notice(`${name} was not written.`);

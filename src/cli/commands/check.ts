@@ -6,6 +6,7 @@ import type { Shard } from "../../model/report.js";
 import { Gate, unexplainedProblems } from "../../patterns/baselines/check.js";
 import { type Entry, entryOf } from "../../patterns/baselines/entry.js";
 import { goneTest } from "../../patterns/baselines/gone.js";
+import { recording } from "../../patterns/baselines/record.js";
 import { runVariants } from "../../patterns/measure/run.js";
 import { type Workload, workloadOf } from "../../patterns/measure/workload.js";
 import { DEFAULT_BASELINE_FILE, DEFAULT_TOLERANCE_PERCENT } from "../../support/defaults.js";
@@ -31,7 +32,7 @@ import {
 
 async function measuredEntries(session: Session, { variants }: Workload, spec: string): Promise<Entry[]> {
   const compilers = [await session.compilers.resolveOne([spec], "--against")];
-  const { results } = await runVariants(session, { variants, compilers });
+  const { results } = await runVariants(session, { variants, compilers, ...recording(session) });
   session.options.signal?.throwIfAborted();
   return results.map(entryOf);
 }
@@ -42,8 +43,10 @@ async function savedEntries(
   name: string,
 ): Promise<Entry[] | undefined> {
   if (statOf(name)) return (await import("../../patterns/baselines/baseline.js")).readBaseline(path.resolve(name));
-  if (selected.some(({ minDepth }) => minDepth)) {
-    session.warnings.add(`There is no ${name}, so only minDepth is checked.`);
+  const hasEquals = selected.some(({ cases = {} }) => Object.values(cases).some(({ equals }) => equals));
+  if (hasEquals || selected.some(({ minDepth }) => minDepth)) {
+    const checked = hasEquals ? "minDepth and the `equals` of cases are" : "minDepth is";
+    session.warnings.add(`There is no ${name}, so only ${checked} checked.`);
     return undefined;
   }
   const missing = `${name}: no such baseline, and no variant has a minDepth, so there is nothing to check against.`;

@@ -42,6 +42,5 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
   ]);
   return measureAndPrint(paths, flags, terminal, {
     load: (session) => workloadOf(session, flags.shard),
-    extend: async () => ({ shard: flags.shard }),
   });
 };

@@ -45,6 +45,7 @@ export const handler: Handler<Flags> = async (modules, given, terminal) => {
       modules,
       compilers,
       shard: flags.shard,
+      withWide: saver !== undefined,
       // The chart of a scan shows limits, and no counts.
       countAll: output.wants("csv"),
       onPrepared: saver?.onPrepared,

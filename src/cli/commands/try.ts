@@ -1,7 +1,5 @@
 import { Option } from "commander";
-import type { Agreement } from "../../model/report.js";
 import { expressionVariants } from "../../patterns/expressions.js";
-import { findAgreements } from "../../patterns/measure/agreement.js";
 import { DEFAULT_MAX_DEPTH } from "../../support/defaults.js";
 import { UserError } from "../../support/errors.js";
 import type { Handler } from "../command.js";
@@ -57,16 +55,6 @@ export const handler: Handler<Flags> = async (expressions, flags, terminal) => {
       onPrepared: saver?.onPrepared,
     }),
     finish: (report) => saver?.save(report, flags.maxDepth ?? DEFAULT_MAX_DEPTH, flags, terminal),
-    async extend(session, { results }, { compilers }) {
-      if (variants.length < 2) return {};
-      const agreements: Agreement[] = [];
-      try {
-        for (const compiler of compilers)
-          agreements.push(...(await findAgreements(session, variants, compiler, results)));
-      } catch (error) {
-        if (!session.isAborted) throw error;
-      }
-      return { agreements };
-    },
+    comparesOnAll: true,
   });
 };

@@ -41,16 +41,15 @@ export interface ResultSample {
   fingerprint: string;
   /** It holds what the compiler leaves where it gives up. */
   holdsError: boolean;
-  /** As the compiler prints it, where that was asked for. */
-  text?: string;
+  /** The instantiations alone. */
+  instantiations: number;
 }
 
 export interface SampleRequest {
   path: (string | number)[];
   plan: ReadingPlan;
-  /** Read all of it, modifiers too, so that equal fingerprints mean equal results. */
-  isExact?: boolean;
-  prints?: boolean;
+  /** Read all of it, and not only what the plan says came from the input. */
+  readsAll?: boolean;
 }
 
 /** The aliases in a sample's text, by name. */
@@ -100,11 +99,26 @@ export interface ExportedType {
   end: number;
 }
 
+/** A result that was read in full. */
+export interface Description {
+  /** As it would be written, with its unions sorted. A long one is cut short. */
+  text: string;
+  /** Equal for results of the same structure, on any compiler. `null` where it is too large to read, or endless. */
+  digest: string | null;
+  /** It holds what the compiler leaves where it gives up. */
+  holdsError: boolean;
+  /** It holds an intersection of objects, which the text and the digest take for one object. */
+  holdsIntersection: boolean;
+}
+
 /** One of many expressions that are tried in one checker. */
 export interface Trial {
   work: number;
   /** The result is `never`, `any` or `unknown`. */
   isEmpty: boolean;
+  /** These are present where `describeUpTo` was given. */
+  description?: Description;
+  diagnostics?: Diagnostic[];
 }
 
 export interface Requests extends ProjectRequests {
@@ -117,8 +131,8 @@ export interface Requests extends ProjectRequests {
   exportedTypes(program: ProbeProgram): ExportedType[];
   /** For each constraint, whether each of the aliases after the mark meets it. */
   fitting(program: ProbeProgram, constraints: (Span & { file: string })[]): boolean[][];
-  /** Evaluates and reads each alias after the mark, in order. */
-  trials(program: ProbeProgram): Trial[];
+  /** Evaluates and reads each alias after the mark, in order. It describes results of up to `describeUpTo` types. */
+  trials(program: ProbeProgram, describeUpTo?: number): Trial[];
   /** Only reads the files, so that a check after it is timed for its own work. */
   load(program: ProgramInput): void;
   /** `alsoImported` count as imported, though the probe does not name them. */

@@ -29,8 +29,6 @@ const RECYCLE_ABOVE_MB = 768;
 /** Reading a project is not the probe's cost, so a short `--timeout` does not apply to it. */
 const PREPARATION_SECONDS = 20;
 
-/** Trials are at depths of a few levels, so one that takes this long will not end. */
-const TRIALS_SECONDS = 4;
 /** The requests that evaluate types, and so are held to `--timeout`. */
 const EVALUATING: (keyof Requests)[] = [
   "check",
@@ -141,7 +139,7 @@ export class Worker {
     try {
       if (!EVALUATING.includes(name)) return await this.#request(target, name, args, this.#preparationSeconds);
       if (program && !target.loaded.has(program)) await this.#request(target, "load", args, this.#preparationSeconds);
-      const seconds = Math.min(timeoutSeconds, name === "trials" ? TRIALS_SECONDS : MAX_TIMEOUT_SECONDS);
+      const seconds = Math.min(timeoutSeconds, MAX_TIMEOUT_SECONDS);
       return await this.#request(target, name, args, seconds);
     } catch (error) {
       // Being stopped looks like a crash, and must not become an outcome.

@@ -23,7 +23,7 @@ import type { Cause, Diagnosis } from "../causes/cause.js";
 import { shownMark } from "../causes/cause.js";
 import type { Gaugeable } from "../causes/evidence.js";
 import { gaveUpIn, type Measured, type Status } from "../causes/evidence.js";
-import { describeEdges } from "../fixes/rewrites/edges.js";
+import { describeComparison } from "../fixes/rewrites/compare-rewrite.js";
 import type { RepairOutcome, Rewritable } from "../fixes/rewrites/repair.js";
 import { describeRefusal, Repairer } from "../fixes/rewrites/repair.js";
 import type { Inquiry } from "../inquiry.js";
@@ -102,7 +102,7 @@ export class PatternSubject implements Subject, Rewritable {
     if (!repair) return;
     // Where the cause had no advice of its own that applies, the patch is the advice.
     if (recursion.openSpans.length === 0) inquiry.add({ advice: undefined });
-    const { note, differences } = describeEdges(repair.edges);
+    const { note, differences } = describeComparison(repair.comparison);
     inquiry.rewritten = { bench: this.bench, recursion, repair };
     inquiry.setFix(this, {
       kind: "rewrite",
@@ -230,8 +230,8 @@ export class PatternSubject implements Subject, Rewritable {
     for (const depth of unique(wanted).filter((each) => each >= 1 && each <= deepest)) {
       const probe = await this.#variant.probe(depth);
       if (probe.type === undefined) return undefined;
-      if (!this.#originals.has(depth)) this.#originals.set(depth, (await bench.sample(probe, depth, {}))?.fingerprint);
-      const [before, after] = [this.#originals.get(depth), (await bench.sample(probe, depth, patch))?.fingerprint];
+      if (!this.#originals.has(depth)) this.#originals.set(depth, await bench.digestOf(probe, depth, {}));
+      const [before, after] = [this.#originals.get(depth), await bench.digestOf(probe, depth, patch)];
       if (before === undefined || after === undefined) return `at depth ${depth} its result is too large to compare`;
       if (before !== after) return `at depth ${depth} it gives another result than the original`;
     }

@@ -4,12 +4,12 @@ import { compareErrors } from "../../check/compare-results.js";
 import type { FileTexts } from "../../check/state.js";
 import type { Compiler } from "../../engine/compilers/installed.js";
 import type { Session } from "../../engine/session.js";
-import type { ResultSample } from "../../engine/workers/protocol.js";
+import { unlessNoAnswer } from "../../engine/workers/process.js";
 import type { Worker } from "../../engine/workers/worker.js";
 import { editsIn } from "../../experiments/patch.js";
 import type { Diagnostic, Place, ProbeProgram } from "../../model/program.js";
 import { samplingWorker } from "../../patterns/measure/probers.js";
-import { Sampler } from "../../patterns/measure/sampler.js";
+import { ResultReader } from "../../patterns/measure/result-reader.js";
 import { probeFileIn } from "../../patterns/probe-file.js";
 import { sampleText } from "../../patterns/probe-source.js";
 import type { Import, Probe, ProbePlace, Variant } from "../../patterns/variant.js";
@@ -100,16 +100,14 @@ export class ProbeProject {
     return worker.ask("diagnose", { ...program, compilerOptions }, files);
   }
 
-  /** A result, read in full. */
-  async sample(
-    probe: Probe,
-    depth: number,
-    patch: FileTexts,
-    imports: Import[] = this.imports,
-    prints = false,
-  ): Promise<ResultSample | undefined> {
-    const variant = { probe: async () => ({ ...probe, virtualFiles: patch }) };
+  async reader(patch: FileTexts, imports: Import[] = this.imports): Promise<ResultReader> {
     const on = await samplingWorker(this.session, this.place, await this.worker());
-    return new Sampler(variant, imports, this.probeFile).sample(on, depth, { isExact: true, prints });
+    return new ResultReader(on, { probeFile: this.probeFile, imports, virtualFiles: patch });
+  }
+
+  /** Equal for equal results. `undefined` where the result cannot be read in full. */
+  async digestOf(probe: Probe, depth: number, patch: FileTexts): Promise<string | undefined> {
+    const result = await unlessNoAnswer((await this.reader(patch)).read(probe, depth));
+    return result?.digest ?? undefined;
   }
 }

@@ -55,7 +55,7 @@ export async function findOwnCap(
 ): Promise<Trigger | undefined> {
   const { session, compiler } = bench;
   async function behaviourAt(at: number, patch: FileTexts): Promise<string | undefined> {
-    if (levelsOff) return (await bench.sample(await variant.probe(at), at, patch))?.fingerprint;
+    if (levelsOff) return bench.digestOf(await variant.probe(at), at, patch);
     const { prober, worker } = await soleProber(session, withPatch(variant, patch), compiler);
     const first = await prober.prepare(worker);
     return (at === 1 ? first : await prober.probe(worker, at)).outcome;

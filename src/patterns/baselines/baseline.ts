@@ -26,6 +26,9 @@ const FIELDS: (keyof Entry)[] = [
   "readsSealed",
   "limitErrors",
   "limitErrorLines",
+  "ownInstantiations",
+  "examples",
+  "cases",
 ];
 
 export function readBaseline(file: string): Entry[] {

@@ -4,13 +4,17 @@ import type { Change, CheckSummary, Problem, Report, Result } from "../../model/
 import { resultId, sortChanges } from "../../model/results.js";
 import { groupBy, unique } from "../../support/collections.js";
 import { displayPath } from "../../support/paths.js";
+import { someOf } from "../../support/text.js";
 import { compareVersions } from "../../support/versions.js";
+import { smallDepthFor } from "../compare/variant-reader.js";
 import type { Plan } from "../measure/measurement.js";
-import { ceilingFor, runVariants } from "../measure/run.js";
+import { ceilingFor, type RunRequest, runVariants } from "../measure/run.js";
 import type { Workload } from "../measure/workload.js";
 import { idOf, type Variant } from "../variant.js";
-import { compareBeside, compareLimits, isUnder, type LimitChange } from "./compare.js";
+import { compareBeside, compareCounts, compareLimits, isUnder, type LimitChange, sharesOwnCounts } from "./compare.js";
+import { compareCases, compareExamples } from "./compare-results.js";
 import { type Entry, entryFor, limitOf } from "./entry.js";
+import { recordOf } from "./record.js";
 
 export interface GateRules {
   /** What to compare with. Without it, only `minDepth` is checked. */
@@ -29,6 +33,17 @@ export class Gate {
   readonly #rules: GateRules;
   readonly #entries: Map<string, Entry[]>;
   readonly #variants: Map<string, Variant>;
+  /** The ids of those whose probe reads its result. */
+  readonly #read = new Set<string>();
+  readonly #readings: Pick<RunRequest, "withCases" | "record"> = {
+    withCases: true,
+    record: async (prober, worker, deepest) => {
+      const id = idOf(prober.variant);
+      if (prober.reading) this.#read.add(id);
+      const before = this.#before(id, worker.compiler.version);
+      return before ? recordOf(this.#session, prober, worker, deepest, before) : {};
+    },
+  };
 
   constructor(session: Session, workload: Workload, rules: GateRules) {
     this.#session = session;
@@ -40,7 +55,12 @@ export class Gate {
 
   async run(): Promise<CheckedReport> {
     const plan = (variant: Variant, compiler: Compiler): Partial<Plan> => this.#plan(variant, compiler);
-    const report = await runVariants(this.#session, { ...this.#workload, plan, countAll: this.#rules.countAll });
+    const report = await runVariants(this.#session, {
+      ...this.#workload,
+      ...this.#readings,
+      plan,
+      countAll: this.#rules.countAll,
+    });
     const results: Result[] = [];
     for (const result of report.results) results.push(await this.#retryTimeout(result));
 
@@ -55,7 +75,12 @@ export class Gate {
     }));
     const warnings = unique([
       ...report.warnings,
-      ...results.flatMap((result) => [...this.#blindSpots(result), ...this.#unrecorded(result)]),
+      ...results.flatMap((result) => [
+        ...this.#blindSpots(result),
+        ...this.#unrecorded(result),
+        ...this.#uncomparedCost(result),
+      ]),
+      ...this.#unguardedResults(results),
     ]);
     return { ...report, results, warnings, unfinished, check: { passed, comparisons, changes, advice: [] } };
   }
@@ -95,7 +120,12 @@ export class Gate {
       isExpectedRough: true,
       alone: true,
     });
-    const { results } = await runVariants(this.#session, { variants: [variant], compilers: [compiler], plan });
+    const { results } = await runVariants(this.#session, {
+      variants: [variant],
+      compilers: [compiler],
+      ...this.#readings,
+      plan,
+    });
     return results[0] ?? result;
   }
 
@@ -104,7 +134,12 @@ export class Gate {
     const variant = this.#variants.get(resultId(result));
     const entry = this.#before(resultId(result), compiler);
     const after = limitOf(result);
-    const findings: LimitChange[] = entry ? compareLimits(entry, after, this.#rules.tolerancePercent) : [];
+    const { tolerancePercent } = this.#rules;
+    const findings: LimitChange[] = compareCases(entry, after, tolerancePercent);
+    if (entry && !result.hasOneDepth) {
+      findings.push(...compareLimits(entry, after, tolerancePercent, this.#read.has(resultId(result))));
+      findings.push(...compareExamples(entry, after));
+    }
     if (!entry && this.#rules.reference) findings.push({ kind: "new", fails: false, depth: null });
     if (variant?.minDepth && isUnder(variant.minDepth, after)) {
       findings.push({ kind: "under-min-depth", fails: true, depth: variant.minDepth });
@@ -138,6 +173,42 @@ export class Gate {
     });
   }
 
+  /** Growth that may be the probe's own, and so fails nothing. */
+  #uncomparedCost(result: Result): string[] {
+    const id = resultId(result);
+    const [entry, after] = [this.#before(id, result.compiler), limitOf(result)];
+    if (!entry || entry.compiler === result.compiler || !this.#read.has(id) || sharesOwnCounts(entry, after)) return [];
+    const growth = compareCounts(entry.instantiations, after.instantiations, this.#rules.tolerancePercent);
+    if (!growth?.fails || result.hasOneDepth) return [];
+    const remedy = entry.ownInstantiations
+      ? ""
+      : ` If the baseline is from an earlier release, write it again on ${entry.compiler}.`;
+    return [
+      `The probe of ${id} costs ${growth.counts?.join(" → ")} instantiations from ${entry.compiler} to ${result.compiler}. That may be the probe's own reading, as there is no count of the type alone for both, so it is not gated.${remedy}`,
+    ];
+  }
+
+  /** Where a changed result would pass. */
+  #unguardedResults(results: Result[]): string[] {
+    const reasonFor = (result: Result): string | undefined => {
+      const entry = this.#before(resultId(result), result.compiler);
+      if (!entry || (!result.cases && (entry.deepest === 0 || result.deepest === 0))) return undefined;
+      if (result.cases?.some(({ name }) => !entry.cases?.some((old) => old.name === name))) {
+        return "the baseline lacks some of the cases. Run `baseline` again";
+      }
+      if (result.cases?.some(({ outcome, digest }) => outcome === "resolved" && !digest))
+        return "a case is too large to read";
+      if (result.hasOneDepth || result.deepest < smallDepthFor(entry.deepest)) return undefined;
+      if (!entry.examples)
+        return "the baseline has none. Run `baseline` again, which records them where the probe has a `type`";
+      if (!result.examples) return "the probe has changed, or the compiler did not answer. Run `baseline` again";
+      return entry.examples.some(({ digest }) => digest) ? undefined : "they are endless, or too large to read";
+    };
+    return [...groupBy(results, reasonFor)].flatMap(([reason, alike]) =>
+      reason ? `The results of ${someOf(unique(alike.map(resultId)))} are not guarded: ${reason}.` : [],
+    );
+  }
+
   /** What a low --max-depth kept from being checked. */
   #blindSpots(result: Result): string[] {
     if (result.failure) return [];
@@ -159,7 +230,7 @@ function withoutNames({ pattern, variant, ...limit }: Entry): Change["before"] {
 
 /** A variant that used to work and no longer compiles has regressed. Any other problem is bad input. */
 export function unexplainedProblems({ problems, check }: Report): Problem[] {
-  const regressed = (check?.changes ?? []).filter(({ kind }) => kind === "shallower");
+  const regressed = (check?.changes ?? []).filter(({ kind }) => kind === "shallower" || kind === "result");
   return problems.filter((problem) =>
     regressed.every(({ pattern, variant }) => pattern !== problem.pattern || variant !== problem.variant),
   );

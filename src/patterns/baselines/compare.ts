@@ -7,7 +7,16 @@ import { newLimitErrors } from "./limit-errors.js";
 /** A change of no more instantiations than this is none, whatever its share of a tiny count. */
 const COUNT_ALLOWANCE = 20;
 
-export type LimitChange = Pick<Change, "kind" | "fails" | "depth" | "limitErrors">;
+export type LimitChange = Pick<
+  Change,
+  "kind" | "fails" | "depth" | "limitErrors" | "case" | "example" | "results" | "counts"
+>;
+
+interface CostRules {
+  tolerancePercent: number;
+  /** The probe reads its result level by level. */
+  isRead: boolean;
+}
 
 function compareDepths(before: Limit, after: Limit): LimitChange | undefined {
   if (after.outcome === "unsupported") {
@@ -23,14 +32,38 @@ function compareDepths(before: Limit, after: Limit): LimitChange | undefined {
   return undefined;
 }
 
-function compareCounts(before: Limit, after: Limit, tolerancePercent: number): LimitChange | undefined {
-  const moved = Object.entries(before.instantiations)
-    .map(([depth, was]) => ({ depth: Number(depth), was, now: after.instantiations[depth] ?? was }))
-    .filter(({ was, now }) => Math.abs(now - was) > Math.max(COUNT_ALLOWANCE, (was * tolerancePercent) / 100))
+export function compareCount(was: number, now: number, tolerancePercent: number): "dearer" | "cheaper" | undefined {
+  if (Math.abs(now - was) <= Math.max(COUNT_ALLOWANCE, (was * tolerancePercent) / 100)) return undefined;
+  return now > was ? "dearer" : "cheaper";
+}
+
+type Counts = Record<string, number>;
+
+export function compareCounts(before: Counts, after: Counts, tolerancePercent: number): LimitChange | undefined {
+  const moved = Object.entries(before)
+    .map(([depth, was]) => ({ depth: Number(depth), was, now: after[depth] ?? was }))
+    .filter(({ was, now }) => compareCount(was, now, tolerancePercent))
     .sort((a, b) => b.now / b.was - a.now / a.was);
-  const [costliest, cheapest] = [moved[0], moved.at(-1)];
-  if (costliest && costliest.now > costliest.was) return { kind: "dearer", fails: true, depth: costliest.depth };
-  return cheapest && { kind: "cheaper", fails: false, depth: cheapest.depth };
+  const telling = moved.find(({ was, now }) => now > was) ?? moved.at(-1);
+  if (!telling) return undefined;
+  const { depth, was, now } = telling;
+  return { kind: now > was ? "dearer" : "cheaper", fails: now > was, depth, counts: [was, now] };
+}
+
+export const sharesOwnCounts = (before: Limit, after: Limit): boolean =>
+  Object.keys(before.ownInstantiations ?? {}).some((depth) => after.ownInstantiations?.[depth] !== undefined);
+
+/**
+ * The cost of the type alone decides. A probe's whole count also has its reading and its assertions, whose cost
+ * differs between compilers, so across compilers it serves only where nothing is read and there is no other count.
+ */
+function compareCosts(before: Limit, after: Limit, { tolerancePercent, isRead }: CostRules): LimitChange | undefined {
+  const whole = compareCounts(before.instantiations, after.instantiations, tolerancePercent);
+  const isSameCompiler = before.compiler === after.compiler;
+  if (!sharesOwnCounts(before, after)) return isSameCompiler || !isRead ? whole : undefined;
+  const own = compareCounts(before.ownInstantiations ?? {}, after.ownInstantiations ?? {}, tolerancePercent);
+  // Only the whole count has the check of the arguments against their constraints.
+  return isSameCompiler && whole?.fails && !own?.fails ? whole : own;
 }
 
 /** The findings that an entry can give only if it recorded `levelsOff` and limit errors. */
@@ -46,13 +79,13 @@ export function compareBeside(before: Limit, after: Limit): LimitChange[] {
   return findings;
 }
 
-export function compareLimits(before: Limit, after: Limit, tolerancePercent: number): LimitChange[] {
+export function compareLimits(before: Limit, after: Limit, tolerancePercent: number, isRead = false): LimitChange[] {
   const beside = before.limitErrors ? compareBeside(before, after) : [];
   const depth = compareDepths(before, after);
   // A type that now stops following its input compiles deeper, and that is no gain.
   const isFalseGain = depth?.kind === "deeper" && beside.some(({ kind }) => kind !== "limit-error");
   const findings = [...(depth && !isFalseGain ? [depth] : []), ...beside];
-  const cost = compareCounts(before, after, tolerancePercent);
+  const cost = compareCosts(before, after, { tolerancePercent, isRead });
   // A loss is the news; a saving beside it is not.
   return cost && (cost.fails || !findings.some(({ fails }) => fails)) ? [...findings, cost] : findings;
 }

@@ -22,6 +22,9 @@ export function limitOf({
   levelsOff,
   readsSealed,
   limitErrors = [],
+  ownInstantiations,
+  examples,
+  cases,
 }: Result): Limit {
   return {
     compiler,
@@ -33,6 +36,10 @@ export function limitOf({
     ...(readsSealed && { readsSealed }),
     limitErrors,
     ...(limitErrors.length > 0 && { limitErrorLines: limitErrors.map(digestOfLine) }),
+    ...(ownInstantiations && { ownInstantiations }),
+    ...(examples && { examples }),
+    // A message may hold a path of this machine.
+    ...(cases && { cases: cases.map(({ message, ...kept }) => kept) }),
   };
 }
 

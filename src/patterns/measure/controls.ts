@@ -7,7 +7,7 @@ import type { Observation } from "./observation.js";
 
 export interface Controls {
   probe(omit: Omissions): Promise<Observation>;
-  /** Compares `equals` with itself, with no subject. */
+  /** Evaluates `equals` and compares it with itself, with no subject. */
   probeExpected(): Promise<Observation>;
 }
 

@@ -183,6 +183,7 @@ export class Measurement {
       probes,
       order,
       ...(this.prober.reading && !variant.keepsSealed && { readsSealed: true }),
+      ...(variant.hasOneDepth && { hasOneDepth: true }),
       ...(this.#levelsOff && { levelsOff: this.#levelsOff }),
     };
   }

@@ -7,6 +7,7 @@ import type {
   Inspection,
   ReadingPlan,
   ResultSample,
+  SampleRequest,
 } from "../../engine/workers/protocol.js";
 import type { Worker } from "../../engine/workers/worker.js";
 import { limitIn } from "../../model/limits.js";
@@ -124,8 +125,12 @@ export class Prober {
     });
   }
 
-  async sample(worker: Worker, depth: number): Promise<ResultSample | undefined> {
-    return this.#sampler?.sample(await this.#shared.samplingWorker(worker), depth);
+  async sample(
+    worker: Worker,
+    depth: number,
+    how?: Pick<SampleRequest, "readsAll">,
+  ): Promise<ResultSample | undefined> {
+    return this.#sampler?.sample(await this.#shared.samplingWorker(worker), depth, how);
   }
 
   async countJob(depths: number[]): Promise<CountJob> {

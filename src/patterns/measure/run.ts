@@ -3,7 +3,7 @@ import type { Session } from "../../engine/session.js";
 import type { CompilerPool, Task } from "../../engine/workers/pool.js";
 import type { Worker } from "../../engine/workers/worker.js";
 import type { ProbeResult, Problem, Report, Result } from "../../model/report.js";
-import { sortResults } from "../../model/results.js";
+import { isTry, sortResults } from "../../model/results.js";
 import { chunk, unique, uniqueBy } from "../../support/collections.js";
 import { DEFAULT_MAX_DEPTH, DEFAULT_TIMEOUT_SECONDS } from "../../support/defaults.js";
 import { UserError } from "../../support/errors.js";
@@ -12,6 +12,7 @@ import { compareText } from "../../support/text.js";
 import { isAtLeast } from "../../support/versions.js";
 import { idOf, type Variant } from "../variant.js";
 import { problemMessage } from "./broken.js";
+import { measureCases } from "./cases.js";
 import { fillCounts, missingCounts, type WantedCounts } from "./counts.js";
 import { limitErrorsAmong } from "./limit-errors.js";
 import { Measurement, type Plan } from "./measurement.js";
@@ -30,6 +31,10 @@ export interface RunRequest {
   countAll?: boolean;
   /** Nothing will show the counts, so none is worth a second check. */
   countNone?: boolean;
+  /** Measure each variant's cases too. */
+  withCases?: boolean;
+  /** Takes further readings of a variant once its limit is known. */
+  record?(prober: Prober, worker: Worker, deepest: number): Promise<Partial<Result>>;
   plan?(variant: Variant, compiler: Compiler): Partial<Plan>;
   /** Told of each variant once its prober knows what it imports. */
   onPrepared?(prober: Prober): void;
@@ -55,6 +60,15 @@ function unsupported({ pattern, name, order, since }: Variant, compiler: string)
   return { pattern, variant: name, compiler, deepest: 0, verified: false, failure, probes: [], order };
 }
 
+/** The ordinary errors that show a pattern to be broken. */
+function faultsIn(result: Result): string[] {
+  const { failure, cases } = result;
+  if (!cases) return failure?.outcome === "error" && failure.depth === 1 ? [failure.message] : [];
+  return cases
+    .filter(({ outcome }) => outcome === "error")
+    .map(({ name, message = "" }) => (isTry(result) ? message : `case "${name}": ${message}`));
+}
+
 class Run {
   readonly #session: Session;
   readonly #request: RunRequest;
@@ -64,6 +78,8 @@ class Run {
   /** Those begun on the current compiler, and not dropped for a fault in their pattern. */
   readonly #begun = new Set<Measurement>();
   readonly #finished = new Set<Measurement>();
+  /** What was read of each after its search. */
+  readonly #further = new Map<Measurement, Partial<Result>>();
   /** The limit of each variant on the compiler before. */
   readonly #neighbours = new Map<string, number>();
 
@@ -109,6 +125,7 @@ class Run {
       for (const measurement of this.#begun) this.#collect(measurement, compiler.version);
       this.#begun.clear();
       this.#finished.clear();
+      this.#further.clear();
     }
   }
 
@@ -140,6 +157,13 @@ class Run {
 
   async #finish(measurement: Measurement, worker: Worker): Promise<void> {
     await measurement.seekLevelling(worker);
+    const { prober, probes, bracket } = measurement;
+    const { withCases, record } = this.#request;
+    // A variant that does not compile would give the same error for each case.
+    const hasCases = withCases && (prober.variant.hasOneDepth || probes[0]?.outcome !== "error");
+    const cases = hasCases ? await measureCases(this.#session, prober.variant, worker) : [];
+    const recorded = await record?.(prober, worker, bracket.passed);
+    this.#further.set(measurement, { ...(cases.length > 0 && { cases }), ...recorded });
     this.#finished.add(measurement);
   }
 
@@ -147,7 +171,8 @@ class Run {
     await pool.forEach(variants, (variant, worker) =>
       this.#begin(variant, worker, async (measurement) => {
         await measurement.start(worker, ({ outcome }) => outcome === "error" || depths.includes(1));
-        if (measurement.probes[0]?.outcome === "error") this.#finished.add(measurement);
+        const isDone = variant.hasOneDepth || measurement.probes[0]?.outcome === "error";
+        if (isDone) await this.#finish(measurement, worker);
       }),
     );
     const tasks = this.#open.flatMap((measurement) =>
@@ -233,7 +258,11 @@ class Run {
   #collect(measurement: Measurement, compiler: string): void {
     const { variant, warnings, besideProbe, omissions } = measurement.prober;
     const limitErrors = limitErrorsAmong(besideProbe, this.#session.cwd);
-    const result = { ...measurement.result(compiler), ...(limitErrors.length > 0 && { limitErrors }) };
+    const result = {
+      ...measurement.result(compiler),
+      ...this.#further.get(measurement),
+      ...(limitErrors.length > 0 && { limitErrors }),
+    };
     const { pattern, failure, deepest, order } = result;
     if (!this.#finished.has(measurement)) {
       this.#unfinished.push({ pattern, variant: variant.name, compiler, deepest, order });
@@ -241,12 +270,8 @@ class Run {
     }
     this.#results.push(result);
     if (!failure?.approximate) this.#neighbours.set(idOf(variant), deepest);
-    if (failure?.outcome === "error" && failure.depth === 1) {
-      const message = problemMessage(
-        variant,
-        failure.message,
-        this.#request.compilers.length > 1 ? compiler : undefined,
-      );
+    for (const cause of faultsIn(result)) {
+      const message = problemMessage(variant, cause, this.#request.compilers.length > 1 ? compiler : undefined);
       this.#problems.push({ pattern, variant: variant.name, message });
     }
     for (const warning of [...warnings, ...probeWarnings(result, omissions)]) this.#session.warnings.add(warning);

@@ -46,11 +46,11 @@ export class Sampler {
   async sample(
     on: SamplingWorker,
     depth: number,
-    how: Pick<SampleRequest, "isExact" | "prints"> = {},
+    how: Pick<SampleRequest, "readsAll"> = {},
   ): Promise<ResultSample | undefined> {
     const probe = await this.#variant.probe(depth);
     // Only a probe that reads needs a plan, and the pattern of any other may not go as deep as planning does.
-    const plan = probe.read && !how.isExact ? await this.plan(on) : FULL_READING;
+    const plan = probe.read && !how.readsAll ? await this.plan(on) : FULL_READING;
     const program = this.#program(on, probe, sampleText(probe, depth, this.#imports));
     return (
       (await unlessNoAnswer(on.worker.ask("sample", program, { path: [...(probe.path ?? [])], plan, ...how }))) ??

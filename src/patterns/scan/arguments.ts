@@ -7,12 +7,15 @@ import { limitIn } from "../../model/limits.js";
 import type { ProbeProgram } from "../../model/program.js";
 import type { ProgramSettings } from "../../project/project.js";
 import { groupBy, unique } from "../../support/collections.js";
+import { smallTrials } from "../measure/trials.js";
 import { trialText } from "../probe-source.js";
 import { argumentPool, type Candidate, candidatesFor, driversFor } from "./candidates.js";
 import { programWith, type RecursiveExport } from "./library.js";
 
 export interface Driven {
   expressions: string[];
+  /** For a type that takes an object: the same with one of many fields, which is where real models cost. */
+  wide?: string;
   /** Why there are none. */
   reason?: string;
 }
@@ -66,8 +69,10 @@ export class ArgumentSearch {
     for (const round of rounds) {
       const candidates = round().filter(({ args }) => !seen.has(args.join()) && seen.add(args.join()));
       hadCandidates ||= candidates.length > 0;
-      const expressions = await this.#choose(await this.#tryAll(candidates));
-      if (expressions.length > 0) return { expressions };
+      const sound = await this.#compiling(await this.#tryAll(candidates));
+      const chosen = worthMeasuring(sound);
+      if (chosen.length > 0)
+        return { expressions: this.#withSelfReferring(chosen), wide: this.#widened([...chosen, ...sound]) };
     }
     const reason = hadCandidates ? "no input that fits makes its work grow" : "no input fits its parameters";
     return { expressions: [], reason: this.#silence ? `its trials got no answer: ${this.#silence}` : reason };
@@ -102,7 +107,7 @@ export class ArgumentSearch {
     const trialsAt = (depth: number): Promise<Trial[]> => {
       const written = this.#write(expressions, depth);
       starts = written.starts;
-      return this.#worker.ask("trials", written.program);
+      return smallTrials(this.#worker, written.program);
     };
     try {
       const [shallow, deep] = [await trialsAt(SHALLOW), await trialsAt(DEEP)];
@@ -144,8 +149,15 @@ export class ArgumentSearch {
     return sound;
   }
 
-  async #choose(tried: Tried[]): Promise<string[]> {
-    const chosen = worthMeasuring(await this.#compiling(tried));
+  #widened(tried: Tried[]): string | undefined {
+    const { expression } = tried.find(({ args }) => /Input\.(?:Object|Wide|Tree)\b/.test(args.join())) ?? {};
+    return expression
+      ?.replace(/Input\.(?:Object|Wide|Tree)\b/g, "Input.Fields")
+      .replace(/Input\.Path\b|"a"(?=[,>])/g, '"k0"')
+      .replace(/Input\.Steps\b/g, '["k0"]');
+  }
+
+  #withSelfReferring(chosen: Tried[]): string[] {
     const { args } = chosen.find(({ driver }) => driver.type.includes("Input.Object")) ?? {};
     // Those that do not fit are dropped when they are measured. A trial of them could hang the others.
     const selfReferring = SELF_REFERRING.flatMap((input) =>

@@ -10,6 +10,7 @@ import { childOf, childrenOf, descendants, isKind, textOf } from "../../source/t
 import { unique } from "../../support/collections.js";
 import { UserError } from "../../support/errors.js";
 import { tokensOf } from "../../support/tokens.js";
+import { contentOf, templateTextOf } from "../compare/literals.js";
 import type { ExpressionPlace } from "../expressions.js";
 import { probeFileIn } from "../probe-file.js";
 
@@ -36,14 +37,11 @@ export interface RecursiveExport {
 const MOST_PIECES = 8;
 const MOST_CHOICES = 5;
 const STRING_KINDS: Kind[] = ["StringLiteral", "NoSubstitutionTemplateLiteral"];
-const TEMPLATE_KINDS: Kind[] = ["TemplateHead", "TemplateMiddle", "TemplateTail"];
 
 export function programWith(settings: ProgramSettings, folder: string, identity: string, text: string): ProbeProgram {
   const probeFile = probeFileIn(folder, identity);
   return { ...settings, probeFile, virtualFiles: { [probeFile]: text } };
 }
-
-const contentOf = (quoted: string): string => tokensOf(quoted)[0]?.value ?? "";
 
 export class SourceHints {
   readonly #graph: ReferenceGraph;
@@ -112,8 +110,8 @@ export class SourceHints {
         [...this.#spelledOut(helper, pattern, 1)].slice(0, 40),
       )) {
         const text = textOf(this.#graph.outline, owner, node);
-        if (TEMPLATE_KINDS.includes(node.kind))
-          pieces.add(contentOf(`\`${text.slice(1, node.kind === "TemplateTail" ? -1 : -2)}\``));
+        const fixed = templateTextOf(node.kind, text);
+        if (fixed !== undefined) pieces.add(fixed);
         // A longer string is the name of an option or a key, and no separator.
         else if (STRING_KINDS.includes(node.kind) && above[1]?.kind !== "ImportType" && contentOf(text).length === 1)
           pieces.add(contentOf(text));

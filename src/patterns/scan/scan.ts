@@ -23,6 +23,8 @@ export interface ScanRequest extends Pick<RunRequest, "countAll" | "onPrepared">
   modules: string[];
   compilers: Compiler[];
   shard?: Shard;
+  /** Also measure a wide input for each type that takes an object. It seldom sets a limit, but a gate needs its cost. */
+  withWide?: boolean;
   onStatus(text: string): void;
 }
 
@@ -137,7 +139,7 @@ class Scan {
       const [module, pattern] = [modules[type.module] as string, patternOf(type)];
       this.#request.onStatus(`[${done}/${types.length}] Finding arguments for ${pattern}`);
       const { settings, folder, from } = await settingsFor(module);
-      const { expressions, reason } = await new ArgumentSearch(worker, settings, folder, from, type)
+      const { expressions, wide, reason } = await new ArgumentSearch(worker, settings, folder, from, type)
         .run()
         .catch((error: unknown): Driven => {
           if (!(error instanceof NoAnswerError)) throw error;
@@ -146,7 +148,8 @@ class Scan {
       done += 1;
       this.#from.set(pattern, module);
       if (reason) this.#unmeasured.push({ name: pattern, reason });
-      const variants = expressions.map((text, order) => ({
+      const measured = wide && this.#request.withWide ? [...expressions, wide] : expressions;
+      const variants = measured.map((text, order) => ({
         ...expressionVariant(text, { folder, importFrom: [from] }),
         pattern,
         order,

@@ -78,8 +78,9 @@ export class Watch {
   async #round(changed: Set<string>, started: number): Promise<void> {
     const request = await this.#handlers.load();
     const measured = await this.#affected(request, changed);
-    const onPrepared = ({ variant, files }: Prober): void => {
-      for (const file of files) this.#known.get(idOf(variant))?.files.add(path.resolve(file));
+    const onPrepared = (prober: Prober): void => {
+      request.onPrepared?.(prober);
+      for (const file of prober.files) this.#known.get(idOf(prober.variant))?.files.add(path.resolve(file));
     };
     const report = await runVariants(this.#session, { ...request, variants: measured, onPrepared });
     this.#session.options.signal?.throwIfAborted();

@@ -10,6 +10,7 @@ import { singleLine } from "../../../support/text.js";
 import { type Backend, foldersOf, keepRecent, LAYOUT_CODES, programKey } from "../inside/backend.js";
 import { isCovered, mountedFiles, realPathIn } from "../inside/mounts.js";
 import { AS_SOURCE, typeReader } from "../inside/type-reader.js";
+import { ELEMENT_FLAGS } from "../inside/type-shape.js";
 import type { ConfigReading } from "../protocol.js";
 import { readClassicConfig } from "./config.js";
 import { toDiagnostic } from "./diagnostics.js";
@@ -43,13 +44,29 @@ function classicTypes(ts: typeof TS, program: TS.Program, isLibrary: (file: stri
       constructors: checker.getSignaturesOfType(type, ts.SignatureKind.Construct),
       indexes: [ts.IndexKind.String, ts.IndexKind.Number].flatMap((kind) => {
         const info = checker.getIndexInfoOfType(type, kind);
-        return info ? { key: `${kind}`, type: info.type, isReadonly: info.isReadonly } : [];
+        return info
+          ? { key: kind === ts.IndexKind.String ? "string" : "number", type: info.type, isReadonly: info.isReadonly }
+          : [];
       }),
     }),
-    constraintsOf: ({ typeParameters = [] }) => typeParameters.flatMap((parameter) => parameter.getConstraint() ?? []),
-    tupleShapeOf(type) {
-      const { readonly, elementFlags, minLength } = (type as TS.TupleTypeReference).target;
-      return `${readonly} ${elementFlags ?? minLength}`;
+    constraintOf: (parameter) => parameter.getConstraint(),
+    tupleOf(type) {
+      const {
+        readonly,
+        elementFlags,
+        minLength,
+        hasRestElement,
+        typeParameters = [],
+      } = (type as TS.TupleTypeReference).target;
+      // Before 4.0 a tuple has no flags, but its required elements come first and its rest last.
+      const olderFlagAt = (index: number): number => {
+        if (index < minLength) return ELEMENT_FLAGS.required;
+        return hasRestElement && index === typeParameters.length - 1 ? ELEMENT_FLAGS.rest : ELEMENT_FLAGS.optional;
+      };
+      return {
+        isReadonly: readonly,
+        elementFlags: elementFlags ?? typeParameters.map((_, index) => olderFlagAt(index)),
+      };
     },
     isReadonly: (property) =>
       property.flags & ts.SymbolFlags.Transient
@@ -72,6 +89,7 @@ function classicTypes(ts: typeof TS, program: TS.Program, isLibrary: (file: stri
         singleLine(printer.printNode(ts.EmitHint.Unspecified, node, at.getSourceFile())),
       );
     },
+    instantiations: () => program.getInstantiationCount?.() ?? null,
     work: () =>
       program.getInstantiationCount
         ? Object.values(program.getRelationCacheSizes()).reduce(

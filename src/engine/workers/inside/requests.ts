@@ -50,7 +50,7 @@ export function createRequests(
 
     fitting: (request, constraints) => fitting(backend.open(request), request.probeFile, constraints),
 
-    trials: (request) => runTrials(backend.open(request), request.probeFile, whereabouts),
+    trials: (request, describeUpTo) => runTrials(backend.open(request), request.probeFile, whereabouts, describeUpTo),
 
     load(request) {
       // On a classic compiler this makes the checker, which binds the files.

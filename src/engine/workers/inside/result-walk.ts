@@ -1,10 +1,10 @@
 // Walks a result through the compiler's API: to find where the input shows in it, and what it costs.
 
-import { createHash } from "node:crypto";
 import type { CompilerType, HeldType, Node, OpenProgram, Sealed, TypeReader } from "../../../source/open-program.js";
 import { HOLDER_KEYS } from "../../../source/open-program.js";
 import { groupBy } from "../../../support/collections.js";
 import { type ReadingPlan, type ResultSample, SAMPLE_NAMES, type SampleRequest } from "../protocol.js";
+import { digest } from "./describe.js";
 
 const ANY_FLAG = 1;
 const MOST_PLANNED_LEVELS = 40;
@@ -16,6 +16,7 @@ interface Evaluated {
   /** The inputs' own levels, which a result may pass on untouched. */
   inputs: Set<CompilerType>;
   workBefore: number | null;
+  instantiationsBefore: number;
 }
 
 function namesDeclaredBy(statement: Node, { kinds }: OpenProgram): Node[] {
@@ -30,13 +31,16 @@ function namesDeclaredBy(statement: Node, { kinds }: OpenProgram): Node[] {
 export function evaluate(program: OpenProgram, types: TypeReader, statements: Iterable<Node>): Evaluated {
   const inputs = new Set<CompilerType>();
   let workBefore: number | null | undefined;
+  let instantiationsBefore = 0;
   let result: CompilerType | undefined;
   for (const name of [...statements].flatMap((statement) => namesDeclaredBy(statement, program))) {
     result = types.typeAt(name);
-    if (name.text === SAMPLE_NAMES.setupStart) workBefore = types.work();
-    else if (workBefore === undefined) for (const member of types.membersOf(result)) inputs.add(member);
+    if (name.text === SAMPLE_NAMES.setupStart) {
+      workBefore = types.work();
+      instantiationsBefore = types.instantiations() ?? 0;
+    } else if (workBefore === undefined) for (const member of types.membersOf(result)) inputs.add(member);
   }
-  return { result: result as CompilerType, inputs, workBefore: workBefore ?? null };
+  return { result: result as CompilerType, inputs, workBefore: workBefore ?? null, instantiationsBefore };
 }
 
 export function isEmptyResult(types: TypeReader, type: CompilerType): boolean {
@@ -88,17 +92,16 @@ function compareResults(
       if (key === HOLDER_KEYS.unread) continue;
       for (const { type, sealedIn } of changed) {
         // A container's type arguments are evaluated with it, so only an object among them has more to read.
-        const isLazy =
-          key === HOLDER_KEYS.sealed || objectsIn(types, type ? [type] : [], sides[1]?.inputs ?? new Set()).length > 0;
+        const isLazy = key === HOLDER_KEYS.sealed || objectsIn(types, [type], sides[1]?.inputs ?? new Set()).length > 0;
         if (sealedIn && isLazy) sealed.add(sealedIn);
       }
-      hasAny ||= after.some(({ type }) => type && type.flags & ANY_FLAG);
+      hasAny ||= after.some(({ type }) => type.flags & ANY_FLAG);
       if (!keepsSealed && changed.length > 0 && (key === HOLDER_KEYS.function || key === HOLDER_KEYS.sealed)) {
         if (before.length > 0) signed[0] = depth + 1;
         signed[1] = depth + 1;
       }
       const [shallow = [], deep = []] = sides.map(({ inputs }, side) =>
-        objectsIn(types, parts[side]?.get(key)?.flatMap(({ type }) => type ?? []) ?? [], inputs),
+        objectsIn(types, parts[side]?.get(key)?.map(({ type }) => type) ?? [], inputs),
       );
       const isNew = (type: CompilerType): boolean => !seen.has(type);
       const isSame = deep.length > 0 && deep.length === shallow.length && deep.every((type) => shallow.includes(type));
@@ -144,14 +147,12 @@ function stepInto(types: TypeReader, from: CompilerType[], step: string | number
   });
 }
 
-const digest = (text: string): string => createHash("sha256").update(text).digest("base64").slice(0, 16);
-
 /** A digest of a type's structure, whatever the order of its unions and properties. `undefined` if it is too large. */
 function fingerprintOf(
   types: TypeReader,
   roots: CompilerType[],
   inputs: Set<CompilerType>,
-  { plan, isExact }: SampleRequest,
+  { plan, readsAll }: SampleRequest,
 ): Pick<ResultSample, "fingerprint" | "holdsError"> | undefined {
   let holdsError = false;
   const textOf = (type: CompilerType): string => {
@@ -160,7 +161,7 @@ function fingerprintOf(
     return text;
   };
   const skipped = new Set(
-    isExact ? [] : [...plan.idleKeys, ...(plan.holders.includes("function") ? [] : [HOLDER_KEYS.function])],
+    readsAll ? [] : [...plan.idleKeys, ...(plan.holders.includes("function") ? [] : [HOLDER_KEYS.function])],
   );
   const parts = new Map<CompilerType, HeldType[]>();
   const digests = new Map<CompilerType, string>();
@@ -176,11 +177,11 @@ function fingerprintOf(
   for (let next = pending.pop(); next; next = pending.pop()) {
     const { object, isOpen } = next;
     // An input that is passed on differs from depth to depth, and needs no reading to say so.
-    const isPassedOn = !isExact && inputs.has(object);
+    const isPassedOn = !readsAll && inputs.has(object);
     if (isOpen) {
-      const lines = (parts.get(object) ?? []).map(({ key, type, label }, index) => {
+      const lines = (parts.get(object) ?? []).map(({ key, type }, index) => {
         const position = key.startsWith("\0") ? index : "";
-        return `${key} ${isExact ? label() : position} ${type ? describe(type) : ""}`;
+        return `${key} ${position} ${describe(type)}`;
       });
       digests.set(object, digest(`${isPassedOn ? [...inputs].indexOf(object) : ""} ${lines.sort().join(";")}`));
     } else if (!parts.has(object)) {
@@ -191,7 +192,7 @@ function fingerprintOf(
       );
       const entered = isPassedOn
         ? []
-        : (parts.get(object) ?? []).flatMap(({ key, type }) => (type && !skipped.has(key) ? type : []));
+        : (parts.get(object) ?? []).flatMap(({ key, type }) => (skipped.has(key) ? [] : type));
       pending.push({ object, isOpen: true });
       for (const inner of objectsIn(types, entered, new Set())) pending.push({ object: inner, isOpen: false });
     }
@@ -202,10 +203,15 @@ function fingerprintOf(
 
 export function sampleResult(program: OpenProgram, probeFile: string, request: SampleRequest): ResultSample | null {
   const types = program.types();
-  const { result, inputs, workBefore } = evaluate(program, types, program.sourceFile(probeFile)?.statements ?? []);
+  const { result, inputs, workBefore, instantiationsBefore } = evaluate(
+    program,
+    types,
+    program.sourceFile(probeFile)?.statements ?? [],
+  );
   const roots = request.path.reduce((from, step) => stepInto(types, from, step), [result]);
   const structure = fingerprintOf(types, roots, inputs, request);
   const work = types.work();
   if (!structure || work === null || workBefore === null) return null;
-  return { work: work - workBefore, ...structure, text: request.prints ? types.print(result) : undefined };
+  const instantiations = (types.instantiations() ?? 0) - instantiationsBefore;
+  return { work: work - workBefore, instantiations, ...structure };
 }

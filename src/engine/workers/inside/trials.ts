@@ -2,9 +2,10 @@
 
 import type { Span } from "../../../model/program.js";
 import { nodeAt } from "../../../source/nodes.js";
-import type { CompilerType, Node, OpenProgram } from "../../../source/open-program.js";
+import type { CompilerType, Node, OpenProgram, TypeReader } from "../../../source/open-program.js";
 import type { Whereabouts } from "../../../support/whereabouts.js";
 import { SAMPLE_NAMES, type Trial } from "../protocol.js";
+import { Describer } from "./describe.js";
 import { evaluate, isEmptyResult } from "./result-walk.js";
 
 const MOST_OBJECTS = 60;
@@ -32,25 +33,45 @@ export function fitting(
   });
 }
 
-export function runTrials(program: OpenProgram, probeFile: string, whereabouts: Whereabouts): Trial[] {
+/** Makes a lazy result do its work, as far as a trial needs. */
+function readSome(types: TypeReader, result: CompilerType, read: Set<CompilerType>): void {
+  const pending = [result];
+  let objects = 0;
+  for (const type of pending) {
+    for (const member of types.membersOf(type)) {
+      if (objects >= MOST_OBJECTS || read.has(member) || !types.isObject(member)) continue;
+      read.add(member);
+      objects += 1;
+      pending.push(...types.partsOf(member).map((part) => part.type));
+    }
+  }
+}
+
+export function runTrials(
+  program: OpenProgram,
+  probeFile: string,
+  whereabouts: Whereabouts,
+  describeUpTo?: number,
+): Trial[] {
   const types = program.types();
   const [before, names] = splitAtMark(program, probeFile);
-  const { inputs } = evaluate(program, types, before);
-  const read = new Set<CompilerType>(inputs);
-  return names.map((name) => {
+  const describer = describeUpTo ? new Describer(types, describeUpTo) : undefined;
+  const diagnostics = describer ? program.semanticDiagnostics(probeFile) : [];
+  const read = new Set<CompilerType>(describer ? [] : evaluate(program, types, before).inputs);
+  let workSoFar = types.work() ?? 0;
+  return names.map((name, index) => {
     whereabouts.set(probeFile, name.pos);
-    const workBefore = types.work() ?? 0;
     const result = types.typeAt(name);
-    const pending = [result];
-    let objects = 0;
-    for (const type of pending) {
-      for (const member of types.membersOf(type)) {
-        if (objects >= MOST_OBJECTS || read.has(member) || !types.isObject(member)) continue;
-        read.add(member);
-        objects += 1;
-        pending.push(...types.partsOf(member).flatMap((part) => part.type ?? []));
-      }
-    }
-    return { work: (types.work() ?? 0) - workBefore, isEmpty: isEmptyResult(types, result) };
+    const description = describer?.describe(result);
+    if (!describer) readSome(types, result, read);
+    const workBefore = workSoFar;
+    workSoFar = types.work() ?? 0;
+    const end = names[index + 1]?.pos ?? Number.POSITIVE_INFINITY;
+    const own = diagnostics.filter(({ start }) => name.pos <= start && start < end);
+    return {
+      work: workSoFar - workBefore,
+      isEmpty: isEmptyResult(types, result),
+      ...(description && { description, diagnostics: own }),
+    };
   });
 }

@@ -1,50 +1,29 @@
 // The classic and the native checker have most of the methods for this under the same names.
 
 import type TS from "typescript-6";
-import type { CompilerType, HeldType, Node, Sealed, TypeReader } from "../../../source/open-program.js";
+import type { CompilerType, HeldType, Sealed, TypeReader } from "../../../source/open-program.js";
 import { HOLDER_KEYS } from "../../../source/open-program.js";
+import {
+  ABSTRACT_SIGNATURE_FLAG,
+  DECLARED_FLAGS,
+  INTERFACE_FLAG,
+  NO_TRUNCATION,
+  REFERENCE_FLAG,
+  ShapeReader,
+} from "./type-shape.js";
+import type { Members, TypeSource } from "./type-source.js";
 
-export interface Members {
-  properties: TS.Symbol[];
-  signatures: readonly TS.Signature[];
-  constructors: readonly TS.Signature[];
-  indexes: { key: string; type: TS.Type; isReadonly: boolean }[];
-}
-
-export interface TypeSource {
-  checker: TS.TypeChecker;
-  flags: Record<"Union" | "Intersection" | "Object", number>;
-  constituentsOf(type: TS.Type): readonly TS.Type[];
-  membersOf(type: TS.Type): Members;
-  typesOf(symbols: readonly TS.Symbol[]): TS.Type[];
-  constraintsOf(signature: TS.Signature): TS.Type[];
-  /** Whether a tuple is readonly, and which of its elements are optional or rest. */
-  tupleShapeOf(type: TS.Type): string;
-  isReadonly(property: TS.Symbol): boolean;
-  isFromLibrary(symbol: TS.Symbol): boolean;
-  declarationOf(signature: TS.Signature): Node | undefined;
-  printTypeArguments(signature: TS.Signature, at: TS.Node): string[];
-  work(): number | null;
-}
-
-const REFERENCE_FLAG = 1 << 2;
-/** A class, an interface or a reference. Asking any other type for its symbol would only cost time. */
-const DECLARED_FLAGS = 0b111;
-const INTERFACE_FLAG = 1 << 6;
 /** Prints what an alias stands for, and not its name. */
 const IN_TYPE_ALIAS = 1 << 23;
-const ABSTRACT_SIGNATURE_FLAG = 1 << 2;
 /** By the kind of a predicate on a parameter. */
 const PREDICATES: Record<number, Sealed> = { 1: "is", 3: "asserts" };
-const NO_TRUNCATION = 1;
 const FULLY_QUALIFIED = 1 << 6;
 export const AS_SOURCE: number = NO_TRUNCATION | FULLY_QUALIFIED;
-const OPTIONAL_FLAG = 1 << 24;
 
 export function typeReader(source: TypeSource): TypeReader {
   const { checker, flags, constituentsOf, isFromLibrary } = source;
-  const under = (key: string, types: readonly TS.Type[], label = ""): HeldType[] =>
-    types.map((type, index) => ({ key, type, label: () => `${label} ${index}` }));
+  const under = (key: string, types: readonly TS.Type[]): HeldType[] => types.map((type) => ({ key, type }));
+  const shapes = new ShapeReader(source);
   const isObject = (type: TS.Type): boolean =>
     Boolean(type.flags & flags.Object) ||
     (Boolean(type.flags & flags.Intersection) && constituentsOf(type).some(isObject));
@@ -55,7 +34,7 @@ export function typeReader(source: TypeSource): TypeReader {
     return under(HOLDER_KEYS.function, [
       checker.getReturnTypeOfSignature(signature),
       ...taken,
-      ...source.constraintsOf(signature),
+      ...(signature.getTypeParameters() ?? []).flatMap((parameter) => source.constraintOf(parameter) ?? []),
     ]);
   }
 
@@ -84,14 +63,13 @@ export function typeReader(source: TypeSource): TypeReader {
     const { objectFlags } = type as TS.ObjectType;
     const isReference = Boolean(objectFlags & REFERENCE_FLAG);
     const given = (): readonly TS.Type[] => (isReference ? checker.getTypeArguments(type as TS.TypeReference) : []);
-    if (isReference && checker.isTupleType(type))
-      return [...under(HOLDER_KEYS.array, given()), { key: "", label: () => source.tupleShapeOf(type) }];
+    if (isReference && checker.isTupleType(type)) return under(HOLDER_KEYS.array, given());
     const symbol = objectFlags & DECLARED_FLAGS ? type.getSymbol() : undefined;
     if (symbol && symbol.flags & INTERFACE_FLAG && isFromLibrary(symbol)) {
       const isArray = symbol.name === "Array" || symbol.name === "ReadonlyArray";
       const key = isArray ? HOLDER_KEYS.array : symbol.name === "Promise" ? HOLDER_KEYS.promise : HOLDER_KEYS.other;
       const sealedIn: Sealed | undefined = key === HOLDER_KEYS.other ? `${symbol.name} ${given().length}` : undefined;
-      return [...under(key, given()).map((part) => ({ ...part, sealedIn })), { key: "", label: () => symbol.name }];
+      return under(key, given()).map((part) => ({ ...part, sealedIn }));
     }
     const members = source.membersOf(type);
     const properties = members.properties.filter((property) => !isFromLibrary(property));
@@ -102,11 +80,11 @@ export function typeReader(source: TypeSource): TypeReader {
       ...under(HOLDER_KEYS.other, branded),
       ...properties.map((property, index) => ({
         key: property.name,
-        type: types[index],
-        label: () => `${source.isReadonly(property) ? "readonly" : ""}${property.flags & OPTIONAL_FLAG ? "?" : ""}`,
+        type: types[index] as TS.Type,
       })),
-      ...members.indexes.flatMap(({ key, type: held, isReadonly }) =>
-        under(HOLDER_KEYS.other, [held], `${isReadonly} ${key}`),
+      ...under(
+        HOLDER_KEYS.other,
+        members.indexes.map((index) => index.type),
       ),
       // As in a conditional type, the last overload stands for all.
       ...signatureParts(members.signatures.at(-1)),
@@ -119,6 +97,7 @@ export function typeReader(source: TypeSource): TypeReader {
     membersOf: (type) => (type.flags & flags.Union ? constituentsOf(type as TS.Type) : [type]),
     isObject: (type) => isObject(type as TS.Type),
     partsOf: (type, withExtras = false) => partsOf(type as TS.Type, withExtras),
+    shapeOf: (type) => shapes.shapeOf(type as TS.Type),
     isAssignable: (from, to) => checker.isTypeAssignableTo(from as TS.Type, to as TS.Type),
     textOf(type: CompilerType) {
       const { value, intrinsicName } = type as { value?: unknown; intrinsicName?: string };
@@ -127,7 +106,6 @@ export function typeReader(source: TypeSource): TypeReader {
       if (isObject(type as TS.Type)) return "object";
       return intrinsicName ?? checker.typeToString(type as TS.Type);
     },
-    print: (type) => checker.typeToString(type as TS.Type, undefined, IN_TYPE_ALIAS),
     printAt: (type, at, expandsAlias) =>
       checker.typeToString(type as TS.Type, at as unknown as TS.Node, AS_SOURCE | (expandsAlias ? IN_TYPE_ALIAS : 0)),
     widened: (type) =>
@@ -145,5 +123,6 @@ export function typeReader(source: TypeSource): TypeReader {
       return { declaration: source.declarationOf(signature), typeArguments: source.printTypeArguments(signature, at) };
     },
     work: source.work,
+    instantiations: source.instantiations,
   };
 }

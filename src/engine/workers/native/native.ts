@@ -45,19 +45,17 @@ function nativeTypes({ sync, api }: Loaded, project: Native.Project, isLibrary: 
         checker.getIndexInfosOfType.gen(type),
       );
       const held = indexes.map(({ keyType, valueType, isReadonly }) => ({
-        key: `${keyType.flags}`,
+        key: checker.typeToString(keyType),
         type: valueType,
         isReadonly,
       }));
       return { properties, signatures, constructors, indexes: held } as never;
     },
-    constraintsOf: (signature) =>
-      (signature as unknown as Native.Signature)
-        .getTypeParameters()
-        .flatMap((parameter) => checker.getConstraintOfTypeParameter(parameter) ?? []) as never,
-    tupleShapeOf(type) {
+    constraintOf: (parameter) =>
+      checker.getConstraintOfTypeParameter(parameter as unknown as Native.TypeParameter) as never,
+    tupleOf(type) {
       const { readonly, elementFlags } = (type as unknown as Native.TypeReference).getTarget() as Native.TupleType;
-      return `${readonly} ${elementFlags}`;
+      return { isReadonly: readonly, elementFlags };
     },
     isReadonly: (property) => checker.isReadonlySymbol(property as unknown as Native.Symbol),
     isFromLibrary: (symbol) =>
@@ -68,6 +66,7 @@ function nativeTypes({ sync, api }: Loaded, project: Native.Project, isLibrary: 
       (checker.getTypeArgumentsForResolvedSignature?.(signature as unknown as Native.Signature) ?? []).map((type) =>
         checker.typeToString(type, at as unknown as NativeNode, AS_SOURCE),
       ),
+    instantiations: () => program.getStatistics?.().instantiationCount ?? null,
     work() {
       const statistics = program.getStatistics?.();
       if (!statistics) return null;

@@ -3,6 +3,7 @@
 import type { FileTexts } from "../../../check/state.js";
 import { CompilerError } from "../../../engine/compilers/installed.js";
 import { NoAnswerError } from "../../../engine/workers/process.js";
+import type { TypeComparison } from "../../../patterns/compare/compare-types.js";
 import type { Declaration } from "../../../source/tree.js";
 import { unique } from "../../../support/collections.js";
 import { applyEdits, singleLine, truncate } from "../../../support/text.js";
@@ -10,8 +11,8 @@ import type { Evidence, Gaugeable, Status } from "../../causes/evidence.js";
 import { type Call, Recursion } from "../../causes/recursion.js";
 import type { ProbeProject } from "../../subjects/probe-project.js";
 import { accumulators } from "./accumulator.js";
+import { describeDifference, NOTHING_COMPARED, RewriteComparer } from "./compare-rewrite.js";
 import { CONTAINERS } from "./containers.js";
-import { EdgeCheck, type EdgeReport } from "./edges.js";
 import { proposalsFor } from "./proposals.js";
 import type { Refusal, Rewrite } from "./rewrite.js";
 
@@ -28,7 +29,7 @@ export interface Repair {
   titles: string[];
   patch: FileTexts;
   status: Status;
-  edges: EdgeReport;
+  comparison: TypeComparison;
   /** As the original source has them. */
   changed: Declaration[];
 }
@@ -59,14 +60,14 @@ export class Repairer {
   readonly #subject: Rewritable;
   readonly #original: Status;
   readonly #source: Recursion;
-  readonly #edges: EdgeCheck;
+  readonly #comparer: RewriteComparer;
   #refusal: RepairOutcome["refusal"];
 
   constructor(subject: Rewritable, original: Status, source: Recursion) {
     this.#subject = subject;
     this.#original = original;
     this.#source = source;
-    this.#edges = new EdgeCheck(subject.bench);
+    this.#comparer = new RewriteComparer(subject.bench);
   }
 
   async run(evidence: Evidence): Promise<RepairOutcome> {
@@ -75,7 +76,7 @@ export class Repairer {
       titles: [],
       patch: {},
       status: this.#original,
-      edges: { compared: 0, differences: [] },
+      comparison: NOTHING_COMPARED,
       changed: [],
     };
     let [recursion, measured]: [Recursion, Pick<Evidence, "reading">] = [this.#source, evidence];
@@ -104,7 +105,7 @@ export class Repairer {
     return best ? { repair: best } : { refusal: this.#refusal };
   }
 
-  #applied({ titles, patch, changed, edges }: Candidate, recursion: Recursion, rewrite: Rewrite): Candidate {
+  #applied({ titles, patch, changed, comparison }: Candidate, recursion: Recursion, rewrite: Rewrite): Candidate {
     const { file, edits, title } = rewrite;
     const text = applyEdits(recursion.outline.files[file]?.text ?? "", edits);
     const originals = rewrite.changed.flatMap(
@@ -114,7 +115,7 @@ export class Repairer {
       titles: unique([...titles, title]),
       patch: { ...patch, [file]: text },
       changed: unique([...changed, ...originals]),
-      edges,
+      comparison,
     };
   }
 
@@ -160,9 +161,9 @@ export class Repairer {
       (await this.#subject.faultIn(patch, files)) ??
       (await this.#subject.differenceFrom?.(this.#original, patch, false));
     if (fault) return fault;
-    const edges = await this.#edges.compare(this.#source, changed, patch);
-    const wrong = edges.differences.find(({ isOrdinary }) => isOrdinary);
-    return wrong ? `${wrong.expression} becomes ${wrong.after}, and was ${wrong.before}` : { ...candidate, edges };
+    const comparison = await this.#comparer.compare(this.#source, changed, patch);
+    const wrong = comparison.counterexample;
+    return wrong ? `it gives another result for ${describeDifference(wrong)}` : { ...candidate, comparison };
   }
 
   /** The first sound candidate that gains, those with no new difference on an edge first. Else one that loses nothing. */
@@ -180,13 +181,16 @@ export class Repairer {
     for (const candidate of candidates) {
       const screened = await this.#screen(candidate);
       if (typeof screened === "string") this.#blame(screened);
-      else if (screened.edges.differences.length > current.edges.differences.length) waiting.push(screened);
+      else if (screened.comparison.edgeDifferences.length > current.comparison.edgeDifferences.length)
+        waiting.push(screened);
       else {
         const repair = await gains(screened);
         if (repair) return repair;
       }
     }
-    for (const candidate of waiting.sort((a, b) => a.edges.differences.length - b.edges.differences.length)) {
+    for (const candidate of waiting.sort(
+      (a, b) => a.comparison.edgeDifferences.length - b.comparison.edgeDifferences.length,
+    )) {
       const repair = await gains(candidate);
       if (repair) return repair;
     }

@@ -1,0 +1,170 @@
+// Compares each variant with the first of its pattern: on generated inputs, at some depths, and on their cases.
+
+import type { Compiler } from "../../engine/compilers/installed.js";
+import type { Session } from "../../engine/session.js";
+import { unlessNoAnswer } from "../../engine/workers/process.js";
+import { LADDER } from "../../model/depths.js";
+import type { Agreement, Counterexample, Report, Result } from "../../model/report.js";
+import { resultId } from "../../model/results.js";
+import { getOrCreate, groupBy, range, unique } from "../../support/collections.js";
+import { UserError } from "../../support/errors.js";
+import type { Prober } from "../measure/prober.js";
+import type { TypeResult } from "../measure/result-reader.js";
+import { idOf } from "../variant.js";
+import { compareTypes, differenceOf, type TypeComparison, verdictOn } from "./compare-types.js";
+import { literalsIn } from "./literals.js";
+import { withSharedHoles } from "./template.js";
+import { SMALL_DEPTH, VariantReader } from "./variant-reader.js";
+
+const EVERY_DEPTH_UP_TO = 8;
+/** Past the limit of a naive type. Deeper, one result can take seconds. */
+const DEEPEST_COMPARED = Math.max(...LADDER);
+
+interface Measured {
+  reader: VariantReader;
+  result: Result;
+  /** The first variant meets each of the others, and is read once. */
+  atDepth: Map<number, Promise<TypeResult | undefined>>;
+}
+
+type DepthComparison = Pick<Agreement, "sameAt" | "differsAt"> & { counterexample?: Counterexample };
+
+function readAt({ reader, atDepth }: Measured, depth: number): Promise<TypeResult | undefined> {
+  return getOrCreate(atDepth, depth, () => unlessNoAnswer(reader.readAt(depth)));
+}
+
+/** The deepest depth at which it has a result, right or wrong. */
+function reachOf({ deepest, failure }: Result): number {
+  return failure?.outcome === "wrong-result" ? failure.depth : deepest;
+}
+
+/** Where both have `equals`, that has already compared them at each depth. */
+function compareByEquals(first: Result, other: Result): DepthComparison {
+  const [shallower, deeper] = first.deepest < other.deepest ? [first, other] : [other, first];
+  const differs = shallower.failure?.outcome === "wrong-result" && shallower.deepest < deeper.deepest;
+  return { sameAt: [], differsAt: differs ? reachOf(shallower) : null };
+}
+
+/** This finds what no small input shows, such as a cap on the depth. */
+async function compareAtDepths(first: Measured, other: Measured): Promise<DepthComparison> {
+  const deepest = Math.min(reachOf(first.result), reachOf(other.result), DEEPEST_COMPARED);
+  const depths = unique([...range(1, EVERY_DEPTH_UP_TO), ...LADDER, deepest]).filter((depth) => depth <= deepest);
+  const sameAt: number[] = [];
+  for (const depth of depths.sort((a, b) => a - b)) {
+    const [a, b] = [await readAt(first, depth), await readAt(other, depth)];
+    if (!a || !b) break;
+    const verdict = verdictOn(a, b);
+    if (verdict === "different") {
+      return { sameAt, differsAt: depth, counterexample: { ...differenceOf(`depth ${depth}`, [a, b]), depth } };
+    }
+    if (verdict !== "same" && verdict !== "other form") break;
+    sameAt.push(depth);
+  }
+  return { sameAt, differsAt: null };
+}
+
+function compareCases(first: Result, other: Result): { casesCompared: number; counterexample?: Counterexample } {
+  const pairs = (first.cases ?? []).flatMap((a) => {
+    const b = other.cases?.find(({ name }) => name === a.name);
+    return a.digest && b?.digest ? { a, b } : [];
+  });
+  const differing = pairs.find(({ a, b }) => a.digest !== b.digest);
+  if (!differing) return { casesCompared: pairs.length };
+  const { a, b } = differing;
+  return {
+    casesCompared: pairs.length,
+    counterexample: { input: a.name, results: [a.result, b.result], case: a.name },
+  };
+}
+
+async function compareOnInputs(first: VariantReader, other: VariantReader): Promise<TypeComparison | undefined> {
+  const templates = withSharedHoles(await first.template(), await other.template());
+  if (!templates || templates[0].holes.length === 0) return undefined;
+  return compareTypes(
+    { template: templates[0], read: (types) => first.readSmall(types) },
+    { template: templates[1], read: (types) => other.readSmall(types) },
+    literalsIn([...(await first.outline()), ...(await other.outline())]),
+  );
+}
+
+async function comparePair(first: Measured, other: Measured): Promise<Agreement | undefined> {
+  const [a, b] = [first.result, other.result];
+  const hasDepths = !a.hasOneDepth && !b.hasOneDepth && reachOf(a) > 0 && reachOf(b) > 0;
+  const onInputs = hasDepths ? await compareOnInputs(first.reader, other.reader) : undefined;
+  const needsDepths = hasDepths && !(a.verified && b.verified && first.reader.variant.file);
+  const atDepths = needsDepths ? await compareAtDepths(first, other) : compareByEquals(a, b);
+  const onCases = compareCases(a, b);
+  const sharesCases = a.cases && b.cases;
+  if (!onInputs && !needsDepths && !sharesCases) return undefined;
+
+  const generated = onInputs?.counterexample;
+  const counterexample = generated && { input: generated.input, results: generated.results };
+  return {
+    pattern: a.pattern,
+    compiler: a.compiler,
+    variants: [a.variant, b.variant],
+    sameAt: atDepths.sameAt,
+    differsAt: atDepths.differsAt,
+    counterexample: counterexample ?? onCases.counterexample ?? atDepths.counterexample ?? null,
+    inputsCompared: onInputs?.inputsCompared ?? 0,
+    casesCompared: onCases.casesCompared,
+    edgeDifferences: onInputs?.edgeDifferences.map(({ input, results }) => ({ input, results })) ?? [],
+  };
+}
+
+/** Remembers the probers of a run, which know what each variant imports. */
+export class VariantComparer {
+  readonly #session: Session;
+  readonly #probers = new Map<string, Prober>();
+
+  constructor(session: Session) {
+    this.#session = session;
+  }
+
+  readonly onPrepared = (prober: Prober): void => {
+    this.#probers.set(idOf(prober.variant), prober);
+  };
+
+  /** The report with its `agreements`. If the session is aborted, it has those found until then. */
+  async addTo(report: Report, compilers: Compiler[]): Promise<Report> {
+    const agreements: Agreement[] = [];
+    try {
+      for (const compiler of compilers) agreements.push(...(await this.#compareOn(compiler, report.results)));
+    } catch (error) {
+      if (!this.#session.isAborted) throw error;
+    }
+    const warnings = unique([...report.warnings, ...this.#session.warnings]).sort();
+    return { ...report, warnings, ...(agreements.length > 0 && { agreements }) };
+  }
+
+  async #compareOn(compiler: Compiler, results: Result[]): Promise<Agreement[]> {
+    const usable = results.filter((result) => {
+      const variant = this.#probers.get(resultId(result))?.variant;
+      const hasResults = reachOf(result) > 0 || result.cases;
+      return result.compiler === compiler.version && variant && !variant.standsAlone && hasResults;
+    });
+    const patterns = [...groupBy(usable, ({ pattern }) => pattern).values()].filter(({ length }) => length > 1);
+    if (patterns.length === 0) return [];
+
+    const found = new Map<Result, Agreement | undefined>();
+    const pool = await this.#session.poolFor(compiler);
+    await pool.forEach(patterns, async (ofPattern, worker) => {
+      const [first, ...others] = ofPattern.map((result): Measured => {
+        const prober = this.#probers.get(resultId(result)) as Prober;
+        // A wrong result is no obstacle to reading a deeper one.
+        const depth = result.failure?.outcome === "wrong-result" ? SMALL_DEPTH : result.deepest;
+        return { result, reader: new VariantReader(this.#session, prober, worker, depth), atDepth: new Map() };
+      });
+      for (const other of others) {
+        const agreement = await comparePair(first as Measured, other).catch((error: unknown) => {
+          // A pattern's own code can fail at a depth that the search did not visit.
+          if (!(error instanceof UserError) || this.#session.isAborted) throw error;
+          this.#session.warnings.add(`${resultId(other.result)} was not compared: ${error.message}`);
+          return undefined;
+        });
+        found.set(other.result, agreement);
+      }
+    });
+    return usable.flatMap((result) => found.get(result) ?? []);
+  }
+}

@@ -1,0 +1,62 @@
+// Inputs on which a correct accumulator often differs from the naive type, and which are therefore listed apart.
+
+import { unique } from "../../support/collections.js";
+import type { Input } from "./generate.js";
+import type { Hole, HoleKind } from "./template.js";
+import { leaf } from "./values.js";
+
+function tuplesOf(a: string, b: string, c: string): string[] {
+  return [
+    "readonly []",
+    `readonly [${a}, ${b}]`,
+    `[${a}, ${b}?]`,
+    `[${a}, ...${b}[]]`,
+    `[${a}, ${b}, ...${c}[]]`,
+    `[...${a}[], ${b}]`,
+    `${a}[]`,
+    `readonly ${a}[]`,
+    `[${a}] | [${b}, ${c}]`,
+    `[${a} | ${b}, ${c}]`,
+    ...["any", "never", "unknown", "boolean", "string"].map((element) => `[${a}, ${element}, ${b}]`),
+  ];
+}
+
+const STRINGS = ["string", '"a" | "b.c"', "`a.${string}`"];
+const STRING_TUPLES = tuplesOf('"a"', '"b"', '"c"');
+const TUPLES = tuplesOf("1", "2", "3");
+const OBJECTS = [
+  "{}",
+  "{ a: 1 } | { b: { c: 2 } }",
+  "{ a: { b: 1 } | { c: 2 } }",
+  "{ [key: string]: { a: 1 } }",
+  "{ a: readonly { b: 1 }[] }",
+  "{ a: any }",
+  "{ a: never }",
+  "{ a: unknown }",
+  "{ a: Map<string, { b: 1 }> }",
+  "{ a: Promise<{ b: 1 }> }",
+];
+
+const EDGES: Record<HoleKind, string[]> = {
+  number: ["number", "1 | 2"],
+  string: STRINGS,
+  path: STRINGS,
+  keys: ["string"],
+  union: ["boolean", "string | 1"],
+  tagged: [],
+  steps: STRING_TUPLES,
+  strings: STRING_TUPLES,
+  objects: tuplesOf("{ a: 1 }", "{ b: 2 }", "{ a: 3 }"),
+  tuple: TUPLES,
+  object: OBJECTS,
+  array: ["readonly 1[]", "readonly (readonly 1[])[]", "[1, [2]]", "(1 | 2[])[]", "any[]", "never[]"],
+  promise: ["PromiseLike<1>", "Promise<1> | 2", "Promise<any>", "Promise<never>"],
+  unknown: [...TUPLES, ...STRINGS, ...OBJECTS, "number"],
+};
+
+/** Each has an edge case in one hole, and what `usual` has in the others. */
+export function edgeInputs(holes: Hole[], usual: Input): Input[] {
+  return holes.flatMap(({ kind }, index) =>
+    unique([...EDGES[kind], "never", "any", "unknown"]).map((text) => usual.with(index, leaf(text))),
+  );
+}
