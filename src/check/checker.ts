@@ -52,6 +52,8 @@ export interface Checker {
     options?: AskOptions,
   ): Promise<Answer<Name>>;
   load(state: ProjectState): Promise<LoadedProject>;
+  /** The tsconfig with its components, as the state's compiler reads it. No option is tried out or replaced. */
+  configOf(state: ProjectState): Promise<Tsconfig>;
   /** Starts the process that a state will need, ahead of its work. */
   warmUp(state: ProjectState): void;
   /** Frees the memory of the processes that are idle: those of one compiler, without its copy, or all. */

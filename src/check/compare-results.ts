@@ -5,7 +5,7 @@ import type { Diagnostic, PlacedDiagnostic, Span } from "../model/program.js";
 import type { FileEdit } from "../source/edits.js";
 import { groupBy } from "../support/collections.js";
 import type { CheckResult } from "./result.js";
-import { errorsOf, isFinished } from "./result.js";
+import { checkedTypes, errorsOf } from "./result.js";
 
 /** How the files of the second state came from those of the first. */
 export interface FileChanges {
@@ -32,7 +32,7 @@ export interface BeforeAndAfter {
 export interface Comparison extends ErrorChanges {
   /** Both checks came to their end. If not, an error may seem new or gone only because one did not get to it. */
   isComplete: boolean;
-  /** Absent unless both checks came to their end and were counted. */
+  /** Absent unless both checks came to their end and were counted in the same way. */
   instantiations?: BeforeAndAfter;
   milliseconds: BeforeAndAfter;
 }
@@ -143,14 +143,16 @@ export function compareResults(before: CheckResult, after: CheckResult, changes:
   if (wayOf(before) !== wayOf(after))
     throw new Error(`A check by ${wayOf(before)} cannot be compared with one by ${wayOf(after)}.`);
 
-  const checkedTypes = (result: CheckResult): boolean => isFinished(result) && result.syntaxErrors.length === 0;
   const isComplete = checkedTypes(before) && checkedTypes(after);
+  const { countedBy } = before.cost;
+  // The sum of several checkers depends on how the files were shared among them.
+  const isCountedAlike = isComplete && countedBy === after.cost.countedBy && countedBy !== "several checkers";
   const was = before.cost.instantiations;
   const is = after.cost.instantiations;
   return {
     ...compareErrors(errorsOf(before), errorsOf(after), changes),
     isComplete,
-    instantiations: isComplete && was !== null && is !== null ? { before: was, after: is } : undefined,
+    instantiations: isCountedAlike && was !== null && is !== null ? { before: was, after: is } : undefined,
     milliseconds: { before: before.cost.milliseconds, after: after.cost.milliseconds },
   };
 }

@@ -20,7 +20,10 @@ export interface CheckCost {
   milliseconds: number;
   /** `null` where they were not counted. */
   instantiations: number | null;
-  /** The most expensive statements of each file. Only a check with gauges has them. */
+  /** The method `tsc` counts types too, and says what did the counting. */
+  types?: number;
+  countedBy?: "tsc" | "several checkers" | "api";
+  /** With gauges, the most expensive statements of each file. With the method `statements`, all that cost anything. */
   byStatement: LineCost[];
   byFile: FileCost[];
 }
@@ -49,6 +52,10 @@ export interface CheckResult {
   readings: LineReading[];
   /** The projects that it refers to were read from their sources, and not from what a build wrote. */
   readReferencesFromSource: boolean;
+  /** With the method `tsc`, what checked the components. `api` stands in for a checker that is missing or cannot run. */
+  componentChecker?: "vue-tsc" | "svelte-check" | "api";
+  /** The project's own checker is installed, and cannot run. A clause that says why. */
+  toolFailure?: string;
 }
 
 /** A result with nothing in it yet. */
@@ -72,6 +79,11 @@ export function emptyResult({ compiler, method = "api", scope }: ProjectState): 
 }
 
 export const isFinished = ({ ending }: { ending: Ending }): boolean => ending.kind === "finished";
+
+/** An error in the syntax or in the options ends a check before it gets to the types. */
+export function checkedTypes(result: CheckResult): boolean {
+  return isFinished(result) && result.syntaxErrors.length === 0 && result.unreachedFiles.length === 0;
+}
 
 /** How the compiler failed to answer, if it did. */
 export function failureOf({ ending }: { ending: Ending }): CompilerFailure | undefined {

@@ -27,9 +27,12 @@ export type Scope =
  *
  * - `api`: one checker takes the files in order. Options that the compiler refuses are replaced by the nearest.
  * - `like-tsc`: the errors that `tsc` gives once such options are replaced. It needs a whole project that is on disk.
- * - `tsc`: plain `tsc -p` on the real tsconfig, with nothing replaced. It needs the same.
+ * - `tsc`: plain `tsc -p` on the real tsconfig, with nothing replaced. It needs the same. With components, it is
+ *   `vue-tsc` or `svelte-check`.
+ * - `statements`: what every statement costs. A native compiler does this without looking for errors, and its sum is
+ *   only near to that of `tsc`.
  */
-export type Method = "api" | "like-tsc" | "tsc";
+export type Method = "api" | "like-tsc" | "tsc" | "statements";
 
 /** Asks for a copy of the compiler whose counters can be read. For a native compiler, a copy of 6.0 stands in. */
 export interface GaugeSettings {

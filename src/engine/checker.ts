@@ -6,12 +6,14 @@ import type { CheckResult } from "../check/result.js";
 import { emptyResult, isFinished } from "../check/result.js";
 import type { ProjectState } from "../check/state.js";
 import type { ProgramInput } from "../model/program.js";
+import type { Tsconfig } from "../project/read-config.js";
 import { isRecord } from "../support/collections.js";
 import { compareText } from "../support/text.js";
 import { listOutputFiles } from "./checks/output-files.js";
 import type { LoadedProgram } from "./checks/program-loader.js";
 import { ProgramLoader, programOf, purposeOf } from "./checks/program-loader.js";
 import { checkWithApi, failureAt } from "./checks/with-api.js";
+import { checkComponents } from "./checks/with-framework.js";
 import { checkLikeTsc, checkWithTsc } from "./checks/with-tsc.js";
 import type { Compiler } from "./compilers/installed.js";
 import type { Session } from "./session.js";
@@ -37,7 +39,7 @@ function keyOfState(state: ProjectState): string {
 function requireOnDisk({ method = "api", files = {}, options, packages, inMemory, gauges, scope }: ProjectState): void {
   const isChanged = Object.keys(files).length > 0 || options || packages || inMemory || gauges;
   const isInScope = !scope || scope.kind === "options" || scope.kind === "output";
-  if (method !== "api" && (isChanged || !isInScope))
+  if ((method === "tsc" || method === "like-tsc") && (isChanged || !isInScope))
     throw new Error(`The method ${method} checks only a whole project, as it is on disk.`);
 }
 
@@ -57,6 +59,10 @@ export class CompilerChecker implements Checker {
     if (state.method === "like-tsc" && !state.compiler.executable)
       return { ...(await this.check({ ...state, method: "api" }, options)), method: state.method };
 
+    // Only the copy of a classic compiler tells one statement from the next.
+    if (state.method === "statements" && !state.compiler.executable && !state.gauges)
+      return this.check({ ...state, gauges: {} }, options);
+
     const { timeoutSeconds = this.#session.limits.timeoutSeconds, again } = options;
     const key = keyOfState({ method: "api", ...state });
     const known = again ? undefined : this.#known.get(key);
@@ -75,14 +81,20 @@ export class CompilerChecker implements Checker {
     const { method = "api", counts, ...rest } = state;
     const withApi = (): Promise<CheckResult> => this.#checkWithApi(state, options);
     if (method === "api" && counts) return this.#withCount(state, await this.check(rest, options), options);
-    if (method === "api") return withApi();
+    if (method === "api" || method === "statements") return withApi();
 
     const limits = { ...this.#session.limits, timeoutSeconds: options.timeoutSeconds as number };
 
     if (state.scope?.kind === "output")
       return listOutputFiles(state, await this.#programs.configOf(state), limits, options.signal);
-    if (method === "tsc") return checkWithTsc(state, await this.#programs.configOf(state), limits, options.signal);
-    return checkLikeTsc(state, await this.#programs.load(state), withApi, limits, options);
+    if (method === "like-tsc") return checkLikeTsc(state, await this.#programs.load(state), withApi, limits, options);
+
+    // The tsconfig may have been edited since, and it decides what `tsc` must be kept from writing.
+    if (options.again) this.#session.projects.forget(state.tsconfig, state.compiler);
+    const config = await this.#programs.configOf(state);
+    if (!config.components || state.scope) return checkWithTsc(state, config, limits, options.signal);
+    const standIn = (): Promise<CheckResult> => this.check({ ...state, method: "api" }, options);
+    return checkComponents(state, config, standIn, limits, options.signal);
   }
 
   async #checkWithApi(state: ProjectState, options: CheckOptions): Promise<CheckResult> {
@@ -153,6 +165,10 @@ export class CompilerChecker implements Checker {
     const { compilerOptions, rootFiles } = programOf(state, loaded);
     const { compiler, config, warning } = loaded;
     return { version: compiler.version, compilerOptions, rootFiles, config, warning };
+  }
+
+  configOf(state: ProjectState): Promise<Tsconfig> {
+    return this.#programs.configOf(state);
   }
 
   warmUp(state: ProjectState): void {

@@ -11,7 +11,7 @@ import type { SetUp } from "./line.js";
  * Puts a fetched release in the place of an installed one. As after a real install, it shares with the project each
  * dependency whose installed version it accepts, and has its own of the others.
  */
-function mountsFor(installed: InstalledPackage, release: string): Record<string, string> {
+export function mountsFor(installed: InstalledPackage, release: string): Record<string, string> {
   const mounts = { [installed.folder]: release };
   const sources = new Set([release]);
   for (const source of sources) {

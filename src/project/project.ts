@@ -150,6 +150,10 @@ export class Projects {
     }
   }
 
+  forget(file: string, compiler: Worker["compiler"]): void {
+    this.#configs.delete(JSON.stringify([compiler.folder, toPosix(file)]));
+  }
+
   read(file: string, worker: Worker): Promise<Tsconfig> {
     const bundled = (): Worker => (worker.isBundled ? worker : this.#bundled());
     return getOrCreate(this.#configs, JSON.stringify([worker.compiler.folder, toPosix(file)]), () =>

@@ -56,7 +56,7 @@ function addFindings(result: CheckResult, checked: CheckedFile): void {
   for (const diagnostic of checked.diagnostics) result.diagnostics.push(diagnostic);
   result.hiddenErrors.push(...checked.hiddenErrors);
   result.readings.push(...checked.readings);
-  result.cost.byStatement.push(...checked.costs);
+  for (const cost of checked.costs) result.cost.byStatement.push(cost);
   result.cost.byFile.push(...checked.fileCosts);
 }
 
@@ -78,7 +78,11 @@ export async function checkWithApi(ask: Ask, job: Job, result: CheckResult): Pro
   }
 
   const only = scope?.kind === "statement" ? scope.span : undefined;
-  const begun = await ask("beginCheck", program, { files: namedFiles(scope), only, lowestShare: gauges?.lowestShare });
+  const everyStatement = state.method === "statements";
+  const plan = { files: namedFiles(scope), only, lowestShare: gauges?.lowestShare, everyStatement };
+  const begun = await ask("beginCheck", program, plan);
+  // A native compiler counts in a checker that gives no diagnostics, and asking for any would start another.
+  const findsErrors = !everyStatement || gauges !== undefined;
   const files = inScope(begun.files, scope);
   result.limits = begun.limits;
   result.syntaxErrors = begun.syntaxErrors;
@@ -102,12 +106,12 @@ export async function checkWithApi(ask: Ask, job: Job, result: CheckResult): Pro
       await check(file, "types");
       result.checkedFiles.push(result.unreachedFiles.shift() as string);
     }
-    if (!scope || scope.kind === "among") {
+    if (findsErrors && (!scope || scope.kind === "among")) {
       const { diagnostics, sharers } = await ask("endCheck");
       result.diagnostics.push(...diagnostics);
       addSharers(result, sharers);
     }
-    if (checksDeclarations(job, result))
+    if (findsErrors && checksDeclarations(job, result))
       for (const file of files.filter((name) => !isDeclarationFile(name))) await check(file, "declarations");
   } finally {
     result.readings = worstOfEachLine(result.readings, result.limits);

@@ -5,9 +5,10 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import type { CheckOptions } from "../../check/checker.js";
-import type { CheckResult } from "../../check/result.js";
-import { emptyResult, isFinished } from "../../check/result.js";
+import type { CheckCost, CheckResult } from "../../check/result.js";
+import { checkedTypes, emptyResult, isFinished } from "../../check/result.js";
 import type { ProjectState } from "../../check/state.js";
+import type { PlacedDiagnostic } from "../../model/program.js";
 import type { Tsconfig } from "../../project/read-config.js";
 import { without } from "../../support/collections.js";
 import { ancestors, isDeclarationFile } from "../../support/paths.js";
@@ -15,20 +16,25 @@ import { runTsc } from "../workers/tsc.js";
 import type { ProbeLimits } from "../workers/worker.js";
 import type { LoadedProgram } from "./program-loader.js";
 
-const NOT_BUILT = 6305;
+export const NOT_BUILT = 6305;
 const NO_MODULE = 2307;
 
 /** A tsconfig with the options that it gives. */
 type Config = Pick<Tsconfig, "file" | "compilerOptions">;
+type Options = Config["compilerOptions"];
+
+/** Under --noEmit, declarations are looked at only if there is no other error. */
+function writesDeclarations({ declaration, composite, noEmit, declarationDir, outFile }: Options): boolean {
+  return Boolean(declaration || composite) && !noEmit && !declarationDir && !outFile;
+}
 
 /** Whatever would be written goes to the scratch folder, or is not written. */
-function outputFlags(options: Record<string, unknown>, scratch: string): string[] {
-  const { declaration, composite, incremental, noEmit, declarationDir } = options;
+function outputFlags(options: Options, scratch: string): string[] {
+  const { composite, incremental, emitDeclarationOnly } = options;
   const buildInfo = composite || incremental ? ["--tsBuildInfoFile", path.join(scratch, "check.tsbuildinfo")] : [];
-  // Under --noEmit, declarations are looked at only if there is no other error.
-  const declares = (declaration || composite) && !noEmit && !declarationDir;
-  const emit = declares ? ["--emitDeclarationOnly", "--declarationDir", path.join(scratch, "types")] : ["--noEmit"];
-  return [...buildInfo, ...emit];
+  if (writesDeclarations(options))
+    return [...buildInfo, "--emitDeclarationOnly", "--declarationDir", path.join(scratch, "types")];
+  return [...buildInfo, "--noEmit", ...(emitDeclarationOnly ? ["--emitDeclarationOnly", "false"] : [])];
 }
 
 /** Writes a tsconfig with the options that the compiler takes. Packages of types are looked up from the real one. */
@@ -59,52 +65,98 @@ async function inScratchFolder<Value>(work: (folder: string) => Promise<Value>):
   }
 }
 
-function flagsFor({ compiler, scope, method }: ProjectState, { compilerOptions }: Config, scratch: string): string[] {
-  if (scope?.kind === "options") return ["--listFilesOnly"];
-  const checksAll = method === "like-tsc" && compiler.executable ? ["--noCheck", "false"] : [];
-  return [...checksAll, "--diagnostics", ...outputFlags(compilerOptions, scratch)];
+interface Run {
+  state: ProjectState;
+  config: Config;
+  /** Those that count as checked if it checks any types. `tsc` does not say how far it got. */
+  files: string[];
+  limits: ProbeLimits;
+  signal: AbortSignal | undefined;
+  /** The script of `vue-tsc`, which takes the same flags. */
+  tool?: string;
+  hasOneChecker?: boolean;
 }
 
-/** `files` are those that count as checked if it checks any types. `tsc` does not say how far it got. */
-async function runOn(
-  state: ProjectState,
-  config: Config,
-  files: string[],
-  limits: ProbeLimits,
-  signal: AbortSignal | undefined,
-): Promise<CheckResult> {
+function flagsFor({ state, config, tool, hasOneChecker }: Run, scratch: string): string[] {
+  const { compiler, scope, method } = state;
+  if (scope?.kind === "options") return ["--listFilesOnly"];
+  return [
+    ...(method === "like-tsc" && compiler.executable ? ["--noCheck", "false"] : []),
+    ...(hasOneChecker ? ["--singleThreaded"] : []),
+    ...(tool ? ["--pretty", "false"] : []),
+    "--extendedDiagnostics",
+    ...outputFlags(config.compilerOptions, scratch),
+  ];
+}
+
+function statistic(output: string, name: string): number | undefined {
+  const [, value] = new RegExp(`^${name}: +([\\d.]+)s?\\r?$`, "m").exec(output) ?? [];
+  return value === undefined ? undefined : Number(value);
+}
+
+function costIn(output: string, { state, hasOneChecker }: Run): Partial<CheckCost> {
+  const milliseconds = (statistic(output, "Check time") ?? 0) * 1000;
+  const countedBy = state.compiler.executable && !hasOneChecker ? "several checkers" : "tsc";
+  const instantiations = statistic(output, "Instantiations") ?? null;
+  return { milliseconds, instantiations, types: statistic(output, "Types"), countedBy };
+}
+
+async function runOn(run: Run): Promise<CheckResult> {
+  const { state, config, files, limits, signal, tool } = run;
   const started = performance.now();
   const { diagnostics, output, silence } = await inScratchFolder((scratch) => {
-    const args = ["-p", config.file, ...flagsFor(state, config, scratch)];
-    return runTsc(state.compiler, args, { cwd: path.dirname(config.file), limits, signal });
+    const args = ["-p", config.file, ...flagsFor(run, scratch)];
+    return runTsc(state.compiler, args, { cwd: path.dirname(config.file), limits, signal, tool });
   });
   const result = emptyResult(state);
   if (silence) {
     const cost = { ...result.cost, milliseconds: performance.now() - started };
     return { ...result, cost, unreachedFiles: files, ending: { kind: silence.outcome, message: silence.message } };
   }
-  const seconds = Number(/^Check time:\s*([\d.]+)s/m.exec(output)?.[1] ?? Number.NaN);
-  if (Number.isNaN(seconds)) {
+  const skipsTypes = state.method === "tsc" && config.compilerOptions.noCheck;
+  if (skipsTypes || statistic(output, "Check time") === undefined) {
     const optionErrors = diagnostics.filter(({ file }) => !file || file.endsWith(".json"));
     return { ...result, optionErrors, syntaxErrors: without(diagnostics, optionErrors), unreachedFiles: files };
   }
-  // A native compiler prints the sum of all its checkers.
-  const counted = /^Instantiations:\s*(\d+)/m.exec(output)?.[1];
-  const cost = { ...result.cost, milliseconds: seconds * 1000, instantiations: counted ? Number(counted) : null };
-  return { ...result, diagnostics, checkedFiles: files, cost };
+  return { ...result, diagnostics, checkedFiles: files, cost: { ...result.cost, ...costIn(output, run) } };
 }
 
-const checkedAmong = (files: string[], { skipLibCheck }: Record<string, unknown>): string[] =>
+const checkedAmong = (files: string[], { skipLibCheck }: Options): string[] =>
   files.filter((file) => !(skipLibCheck && isDeclarationFile(file)));
 
-/** Plain `tsc -p` on the real tsconfig. */
-export function checkWithTsc(
+/** Only the checker gives codes from 2000 to 4999 to a place in a source file. */
+const isFromChecker = ({ code, file }: PlacedDiagnostic): boolean => code >= 2000 && code < 5000 && file !== undefined;
+
+/** After a syntax error, writing declarations still takes check time, though no type error is reported. */
+async function runOnProject(run: Run): Promise<CheckResult> {
+  const result = await runOn(run);
+  const { diagnostics } = result;
+  const { file, compilerOptions } = run.config;
+  if (!writesDeclarations(compilerOptions) || diagnostics.length === 0 || diagnostics.some(isFromChecker))
+    return result;
+  const unwritten = await runOn({ ...run, config: { file, compilerOptions: { ...compilerOptions, noEmit: true } } });
+  return checkedTypes(unwritten) ? result : unwritten;
+}
+
+/** Plain `tsc -p` on the real tsconfig. On a native compiler, counts come from a second run with one checker. */
+export async function checkWithTsc(
   state: ProjectState,
   config: Tsconfig,
   limits: ProbeLimits,
   signal: AbortSignal | undefined,
+  tool?: string,
 ): Promise<CheckResult> {
-  return runOn(state, config, checkedAmong(config.files, config.compilerOptions), limits, signal);
+  const { compilerOptions } = config;
+  const sources = checkedAmong(config.files, compilerOptions);
+  // With no file among those that were not reached, a check that stopped early would seem whole.
+  const files = sources.length > 0 ? sources : [config.file];
+  const run = { state, config, files, limits, signal, tool };
+  if (!state.compiler.executable || !state.counts || state.scope || tool) return runOnProject(run);
+
+  const counting = { ...run, hasOneChecker: true };
+  if (compilerOptions.checkers === 1 || compilerOptions.singleThreaded) return runOnProject(counting);
+  const [result, counted] = await Promise.all([runOnProject(run), runOn(counting)]);
+  return checkedTypes(result) && checkedTypes(counted) ? { ...result, cost: counted.cost } : result;
 }
 
 function missingModules({ diagnostics }: CheckResult): number {
@@ -124,14 +176,12 @@ export async function checkLikeTsc(
   if (config.components) return withApi();
 
   const files = checkedAmong(settings.rootFiles, settings.compilerOptions);
-  const checkedTypes = (result: CheckResult): boolean => isFinished(result) && result.unreachedFiles.length === 0;
+  const run = { state, config, files, limits, signal };
   let result: CheckResult | undefined;
   try {
-    if (!warning) result = await runOn(state, config, files, limits, signal);
+    if (!warning) result = await runOn(run);
     if (!result || (isFinished(result) && !checkedTypes(result)))
-      result = await inScratchFolder((scratch) =>
-        runOn(state, writeFittedConfig(loaded, scratch), files, limits, signal),
-      );
+      result = await inScratchFolder((scratch) => runOn({ ...run, config: writeFittedConfig(loaded, scratch) }));
   } catch (error) {
     if (!keepsPartial || !signal?.aborted) throw error;
     return { ...emptyResult(state), unreachedFiles: files, ending: { kind: "cancelled" } };

@@ -15,7 +15,8 @@ export interface StatementCost {
   variance?: { symbol: TS.Symbol; instantiations: number };
 }
 
-const HOLDERS = [
+/** The kinds of node whose children count as statements. */
+export const STATEMENT_HOLDERS = [
   "SourceFile",
   "Block",
   "ModuleBlock",
@@ -32,7 +33,7 @@ export class Statements {
   #since = 0;
 
   constructor(ts: typeof TS) {
-    for (const name of HOLDERS) this.#isHolder[ts.SyntaxKind[name]] = 1;
+    for (const name of STATEMENT_HOLDERS) this.#isHolder[ts.SyntaxKind[name]] = 1;
   }
 
   /** The innermost statement, or member of a class or an interface, that holds a node. */

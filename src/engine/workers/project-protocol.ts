@@ -16,6 +16,8 @@ export interface CheckPlan {
   only?: Span;
   /** On a copy with gauges, lines at this share of a limit or more get a reading. Without it, none does. */
   lowestShare?: number;
+  /** Give the cost of every statement, on a native compiler or a copy with gauges. */
+  everyStatement?: boolean;
 }
 
 export interface BegunCheck {

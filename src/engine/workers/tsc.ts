@@ -2,6 +2,7 @@
 
 import { execFile } from "node:child_process";
 import path from "node:path";
+import { fileURLToPath } from "node:url";
 import type { PlacedDiagnostic } from "../../model/program.js";
 import type { Compiler } from "../compilers/installed.js";
 import { residentMbOf } from "./inside/memory.js";
@@ -15,26 +16,34 @@ export interface TscOptions {
   limits?: { timeoutSeconds: number; memoryMb: number };
   signal?: AbortSignal;
   env?: Record<string, string>;
+  /** The script of a tool that runs the compiler, such as `vue-tsc`, to start in the place of `tsc`. */
+  tool?: string;
 }
 
 export interface TscRun {
   output: string;
+  stderr: string;
   /** Their files are absolute. */
   diagnostics: PlacedDiagnostic[];
   /** Where it did not come to an end by itself. */
   silence?: NoAnswer;
 }
 
+const RUN_TOOL = fileURLToPath(new URL("./run-tool.js", import.meta.url));
 const MEMORY_POLL_MS = 250;
 const MOST_OUTPUT_BYTES = 2 ** 28;
 
 export async function runTsc(
   { executable, folder }: Pick<Compiler, "executable" | "folder">,
   args: string[],
-  { cwd, limits, signal, env }: TscOptions,
+  { cwd, limits, signal, env, tool }: TscOptions,
 ): Promise<TscRun> {
   // A native compiler is started itself, as it would outlive a signal to its Node wrapper.
-  const script = executable ? [] : [path.join(folder, "lib", "tsc.js")];
+  const native = tool ? undefined : executable;
+  const heap = limits ? [`--max-old-space-size=${limits.memoryMb}`] : [];
+  const script = tool ? [RUN_TOOL, folder, tool] : [path.join(folder, "lib", "tsc.js")];
+  // A tool has flags of its own.
+  const flags = tool ? args : [...args, "--pretty", "false"];
   const options = {
     cwd,
     signal,
@@ -47,14 +56,14 @@ export async function runTsc(
   let silence: NoAnswer | undefined;
   const run = await new Promise<TscRun>((resolve) => {
     const child = execFile(
-      executable ?? process.execPath,
-      [...script, ...args, "--pretty", "false"],
+      native ?? process.execPath,
+      native ? flags : [...heap, ...script, ...flags],
       options,
       (error, output, stderr) => {
         const diagnostics = diagnosticsPrinted(output, cwd);
-        const hasDied = error && (diagnostics.length === 0 || error.signal || (executable && stderr !== ""));
+        const hasDied = error && (diagnostics.length === 0 || error.signal || (native && stderr !== ""));
         if (hasDied) silence ??= classifyNoAnswer(stderr || error.message, error.signal);
-        resolve({ output, diagnostics, silence });
+        resolve({ output, stderr, diagnostics, silence });
       },
     );
     if (!limits) return;

@@ -1,7 +1,7 @@
 import type TS from "typescript-6";
 import type { Gauges } from "../../../model/gauges.js";
 import type { PlacedDiagnostic, ProgramInput, Span } from "../../../model/program.js";
-import type { Focus, Gauging, LineReading } from "../../../model/readings.js";
+import type { FileCost, Focus, Gauging, LineReading } from "../../../model/readings.js";
 import { totalOf } from "../../../model/readings.js";
 import { groupBy } from "../../../support/collections.js";
 import { isJavaScript } from "../../../support/paths.js";
@@ -12,6 +12,7 @@ import type { LineRecord } from "../../gauges/line-record.js";
 import { sourceOf } from "../../gauges/line-record.js";
 import { isWritten, placeOfStatement, Readings } from "../../gauges/readings.js";
 import { Recorder, Stopped } from "../../gauges/recorder.js";
+import type { StatementCost } from "../../gauges/statements.js";
 import { placed } from "../inside/placed.js";
 import type { CheckedFile, Sharer } from "../project-protocol.js";
 import type { WorkerSettings } from "../protocol.js";
@@ -23,6 +24,12 @@ const MOST_COSTS_A_FILE = 10;
 
 interface DiagnosingChecker {
   getDiagnostics(file: TS.SourceFile): TS.Diagnostic[];
+}
+
+/** A statement that the checker made up goes to the file that was being checked. */
+function costsByFile(costs: StatementCost[], checkedFile: string): FileCost[] {
+  const byFile = groupBy(costs, ({ statement }) => sourceOf(statement)?.fileName ?? checkedFile);
+  return [...byFile].map(([file, own]) => ({ file, ...totalOf(own) }));
 }
 
 /** A copy of a classic compiler, with its counters' readings. */
@@ -59,15 +66,23 @@ export class GaugedChecker {
     return {
       readings: records.filter(isNotable).map((record) => readings.reading(record)),
       hiddenErrors: this.#suppressedIn(file),
-      fileCosts: [...groupBy(costs, ({ statement }) => sourceOf(statement)?.fileName ?? file)].map(([name, own]) => ({
-        file: name,
-        ...totalOf(own),
-      })),
+      fileCosts: costsByFile(costs, file),
       costs: costs
         .filter(({ statement, milliseconds }) => milliseconds >= 1 && isWritten(statement))
         .sort((a, b) => b.milliseconds - a.milliseconds)
         .slice(0, MOST_COSTS_A_FILE)
         .map((cost) => readings.cost(cost)),
+    };
+  }
+
+  /** In the place of `afterFile`: every statement that has made an instantiation. */
+  everyCost(file: string): Pick<CheckedFile, "costs" | "fileCosts"> {
+    const { costs } = this.#recorder.take();
+    return {
+      fileCosts: costsByFile(costs, file),
+      costs: costs
+        .filter(({ statement, instantiations }) => instantiations > 0 && isWritten(statement))
+        .map((cost) => this.#readings.cost({ ...cost, samples: [] })),
     };
   }
 

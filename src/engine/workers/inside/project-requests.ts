@@ -10,6 +10,7 @@ import { ownCodeAt } from "../../../source/own-code.js";
 import { answerQuestions, loosenessIn } from "../../../source/questions.js";
 import { isDeclarationFile } from "../../../support/paths.js";
 import type { GaugedChecker } from "../classic/gauged-checker.js";
+import { countStatements } from "../native/statements.js";
 import type { CheckSteps, Questions, ResolvedImport } from "../project-protocol.js";
 import type { WorkerSettings } from "../protocol.js";
 import type { Backend } from "./backend.js";
@@ -26,12 +27,13 @@ function filesChecked(program: OpenProgram, { compilerOptions }: ProgramInput): 
 export function createCheckSteps(backend: Backend, gauged?: GaugedChecker): CheckSteps {
   let program: OpenProgram;
   let lowestShare: number | undefined;
+  let everyStatement: boolean | undefined;
   return {
     refusals: (input) => backend.open(input).optionDiagnostics(),
     beginCheck(input, plan) {
       const { files, only } = plan;
       program = backend.open(input);
-      lowestShare = plan.lowestShare;
+      ({ lowestShare, everyStatement } = plan);
       gauged?.reset(only && { file: files?.[0] as string, line: 0, alone: only });
       const syntaxErrors = (files ?? program.fileNames()).flatMap(program.syntaxDiagnostics);
       return {
@@ -43,11 +45,14 @@ export function createCheckSteps(backend: Backend, gauged?: GaugedChecker): Chec
       };
     },
     checkFile(file, step) {
+      if (everyStatement && !gauged) return countStatements(program, file);
       const started = performance.now();
       const found = step === "types" ? program.semanticDiagnostics(file) : program.declarationDiagnostics(file);
       const milliseconds = performance.now() - started;
       const read = lowestShare === undefined ? undefined : gauged?.afterFile(file, lowestShare);
-      const { readings = [], hiddenErrors = [], costs = [], fileCosts = [] } = read ?? {};
+      const counted = everyStatement ? gauged?.everyCost(file) : undefined;
+      const { readings = [], hiddenErrors = [] } = read ?? {};
+      const { costs = [], fileCosts = [] } = read ?? counted ?? {};
       return {
         diagnostics: placed(program, found),
         milliseconds,

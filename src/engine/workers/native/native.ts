@@ -147,6 +147,12 @@ function wrap(
     },
     // The API's statistics leave out the checker that gives diagnostics.
     instantiationCount: () => null,
+    countAfter:
+      program.getStatistics &&
+      ((nodes) => {
+        if (nodes.length > 0) checker.getTypeAtLocation(nodes as unknown as NativeNode[]);
+        return program.getStatistics().instantiationCount;
+      }),
   };
 }
 
