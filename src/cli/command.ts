@@ -14,6 +14,7 @@ export interface CommandModule {
 export const COMMANDS: Record<string, Record<string, [args: string, summary: string]>> = {
   "Questions:": {
     audit: ["[paths...]", "which lines of my project are near a limit, or slow?"],
+    compare: ["[paths...]", "what does this branch, a new compiler or a new release do to my project?"],
     explain: ["[target...]", "why is this FILE:LINE or type failing or slow, and what do I write instead?"],
     try: ["<target...>", "how much more will this FILE:LINE take? How deep does this type go?"],
     scan: ["[modules...]", "which of this library's types gives out first?"],
@@ -28,7 +29,7 @@ export const COMMANDS: Record<string, Record<string, [args: string, summary: str
     run: ["[paths...]", "measure patterns: the project's, else the built-in catalogue (the default command)"],
     list: ["[paths...]", "show the patterns and their variants"],
     init: ["[name]", "write a starter pattern"],
-    report: ["<json...>", "merge saved reports or audits and print them in any format"],
+    report: ["<json...>", "merge saved reports, audits or comparisons and print them in any format"],
     compilers: ["[action]", "list the cache of fetched compilers, or clear it"],
   },
 };

@@ -1,3 +1,5 @@
+import type { ComparisonReport } from "../model/comparison.js";
+
 export const ExitStatus = {
   /** A limit is a finding, not a failure. */
   ok: 0,
@@ -6,3 +8,9 @@ export const ExitStatus = {
   unusable: 2,
   interrupted: 130,
 } as const;
+
+/** A finding outweighs what went unchecked. */
+export function statusOfComparison({ gate }: ComparisonReport): number {
+  if (gate.passed) return ExitStatus.ok;
+  return gate.failures > 0 ? ExitStatus.gateFailed : ExitStatus.unusable;
+}

@@ -6,6 +6,8 @@ import type { Terminal } from "./terminal.js";
 const EXAMPLES = `
 Examples:
   recurse-bench audit
+  recurse-bench compare --base main
+  recurse-bench compare --ts 7.1
   recurse-bench explain src/app.ts:5 --patch fix.patch
   recurse-bench try src/app.ts:5 --ts 5.9 --ts 7.1
   recurse-bench scan type-fest

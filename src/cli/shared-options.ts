@@ -58,7 +58,7 @@ export function parsePercent(text: string): number {
   return percent;
 }
 
-function repeatable(flags: string, description: string): Option {
+export function repeatable(flags: string, description: string): Option {
   return new Option(flags, `${description} (repeatable)`).argParser((value, earlier: string[] = []) => [
     ...earlier,
     value,

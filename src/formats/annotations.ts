@@ -9,7 +9,7 @@ function encode(text: string, special: RegExp): string {
 }
 
 /** A GitHub Actions workflow command. */
-function annotation(level: "error" | "warning", message: string, file?: string, line?: number): string {
+export function annotation(level: "error" | "warning", message: string, file?: string, line?: number): string {
   const place = file ? `file=${encode(file, /[%\r\n:,]/g)},${line ? `line=${line},` : ""}` : "";
   return `::${level} ${place}title=recurse-bench::${encode(message, /[%\r\n]/g)}\n`;
 }

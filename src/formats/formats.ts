@@ -1,4 +1,5 @@
 import type { AuditReport } from "../model/audit.js";
+import type { ComparisonReport } from "../model/comparison.js";
 import type { Explanation } from "../model/explanation.js";
 import type { Report } from "../model/report.js";
 import type { View } from "./view.js";
@@ -24,6 +25,12 @@ export const AUDIT_FORMATS = {
   html: { extensions: FORMATS.html.extensions, load: () => import("./audit-html.js") },
   sarif: { extensions: [".sarif"], load: () => import("./audit-sarif.js") },
 } satisfies Record<string, Format<AuditReport>>;
+
+export const COMPARISON_FORMATS = {
+  table: { extensions: [".txt"], load: () => import("./compare-table.js") },
+  json: FORMATS.json,
+  markdown: { extensions: FORMATS.markdown.extensions, load: () => import("./compare-markdown.js") },
+} satisfies Record<string, Format<ComparisonReport>>;
 
 export const EXPLANATION_FORMATS = {
   table: { extensions: [".txt"], load: () => import("./explanation-table.js") },

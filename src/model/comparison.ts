@@ -71,6 +71,8 @@ export type Cause = (Change | CompilerChange) &
     description?: string;
   };
 
+export const isChange = (cause: Cause): cause is Cause & Change => cause.kind === "edit" || cause.kind === "package";
+
 /** A statement whose cost has changed. One that is gone has the place where it was. */
 export interface ChangedLine extends Place {
   before: number;
@@ -91,13 +93,16 @@ export interface ProjectTotals {
   /** `null` for a project that is new. */
   before: Totals | null;
   after: Totals;
+  /** Its count has grown by more than the gate allows. */
+  hasGrown: boolean;
 }
 
 export interface ComparisonReport {
   formatVersion: 1;
   /** With `--base`: the revision as it was given, and the merge base. */
   base?: { revision: string; commit: string };
-  /** The values of `--with`. */
+  /** The values of `--ts` and `--with`. */
+  ts?: string;
   with?: string[];
   shard?: Shard;
   /** The sums over `projects`. */
@@ -118,6 +123,6 @@ export interface ComparisonReport {
   warnings: string[];
   /** Something was not checked. The gate's reasons say what. */
   incomplete?: true;
-  /** `failures` are the reasons that are findings. The others are things that went unchecked. */
+  /** `failures` tells how many of the reasons, from the first, are findings. The others are things that went unchecked. */
   gate: { passed: boolean; tolerance: number; reasons: string[]; failures: number };
 }

@@ -1,0 +1,96 @@
+// Undoes some differences: in memory, for a quick check of a few files, or in a copy on disk, for plain `tsc`.
+
+import { lstatSync, mkdirSync, mkdtempSync, realpathSync, renameSync, rmSync } from "node:fs";
+import path from "node:path";
+import type { ProjectState } from "../check/state.js";
+import { mountsFor } from "../experiments/set-up.js";
+import { writeText } from "../support/files.js";
+import { ancestors, isScript, statOf } from "../support/paths.js";
+import { isInside, linkPackages } from "./base/link-packages.js";
+import type { MovedPackage } from "./base/moved-packages.js";
+import type { ProjectCopy } from "./base/project-copy.js";
+import type { ChangedFile } from "./changed-files.js";
+import type { Difference, Undone } from "./differences.js";
+import { AFTER, differencesIn, isPackage, versionOf } from "./differences.js";
+import type { Tree } from "./sides.js";
+
+/** For each folder of a tree, the folder that takes its place. A package that is gone comes back beside the tsconfig. */
+function earlierReleases(undone: Difference[], tree: Tree, tsconfig: string): Record<string, string> {
+  const mounts = undone.filter(isPackage).map(({ name, to, beforeFolder, afterFolder }: MovedPackage) => {
+    const folder = afterFolder ? tree.pathOf(afterFolder) : `${path.posix.dirname(tsconfig)}/node_modules/${name}`;
+    return beforeFolder ? mountsFor({ name, version: to ?? "", folder }, beforeFolder) : {};
+  });
+  return Object.assign({}, ...mounts);
+}
+
+/** A file cannot be taken away in memory, so one that was added is emptied, and one that was renamed has both names. */
+export function undoneInMemory(
+  after: ProjectState,
+  tree: Tree,
+  changedFiles: ChangedFile[],
+  undone: Difference[],
+): ProjectState {
+  const isUndone = new Set(undone);
+  const files = { ...after.files };
+  for (const changed of changedFiles) {
+    if (!differencesIn(changed).some((difference) => isUndone.has(difference))) continue;
+    const version = versionOf(changed, isUndone);
+    if (version) files[tree.pathOf(version.file)] = version.text;
+    const file = changed.after?.file;
+    if (file) files[tree.pathOf(file)] = version?.text ?? (isScript(file) ? "export {};" : "");
+  }
+  const packages = undone.some(isPackage) ? earlierReleases(undone, tree, after.tsconfig) : undefined;
+  return { ...after, method: "api", files, packages };
+}
+
+/** A link on the way to it could lead to the user's own files. */
+function liesInCopy(file: string, copy: ProjectCopy): boolean {
+  const parent = [...ancestors(path.dirname(file))].find((folder) => statOf(folder)) as string;
+  return isInside(realpathSync(parent), copy.root);
+}
+
+function writeFiles(copy: ProjectCopy, changedFiles: ChangedFile[], undone: Undone): void {
+  const names = changedFiles.flatMap(({ before, after }) => [before?.file ?? [], after?.file ?? []].flat());
+  for (const file of names.map(copy.pathOf)) if (liesInCopy(file, copy)) rmSync(file, { force: true });
+  for (const version of changedFiles.flatMap((changed) => versionOf(changed, undone) ?? [])) {
+    const file = copy.pathOf(version.file);
+    if (liesInCopy(file, copy)) writeText(file, version.text);
+  }
+}
+
+/** Leaves the copy as the "after" side. `tsconfig` is the copy's. */
+export async function whileUndoneOnDisk<Value>(
+  copy: ProjectCopy,
+  tsconfig: string,
+  changedFiles: ChangedFile[],
+  undone: Difference[],
+  work: () => Promise<Value>,
+): Promise<Value> {
+  const releases = earlierReleases(undone, copy, tsconfig);
+  const newPackages = undone.filter(isPackage).flatMap(({ from, afterFolder }) => (from ? [] : (afterFolder ?? [])));
+  // Sorted, a folder comes before those inside it.
+  const folders = [...Object.keys(releases), ...newPackages.map(copy.pathOf)].sort();
+  const aside = mkdtempSync(`${copy.root}.aside-`);
+  const replaced: { folder: string; keptAt?: string }[] = [];
+  try {
+    writeFiles(copy, changedFiles, new Set(undone));
+    for (const folder of folders) {
+      if (!liesInCopy(folder, copy)) continue;
+      const keptAt = lstatSync(folder, { throwIfNoEntry: false }) && path.join(aside, `${replaced.length}`);
+      if (keptAt) renameSync(folder, keptAt);
+      replaced.unshift({ folder, keptAt });
+      const release = releases[folder];
+      if (!release) continue;
+      mkdirSync(path.dirname(folder), { recursive: true });
+      await linkPackages(".", { from: release, to: folder });
+    }
+    return await work();
+  } finally {
+    for (const { folder, keptAt } of replaced) {
+      rmSync(folder, { recursive: true, force: true });
+      if (keptAt) renameSync(keptAt, folder);
+    }
+    rmSync(aside, { recursive: true });
+    writeFiles(copy, changedFiles, AFTER);
+  }
+}

@@ -1,0 +1,83 @@
+import * as z from "zod/mini";
+import type { ComparisonReport } from "../model/comparison.js";
+import { readText } from "../support/files.js";
+import { count, readSavedFile } from "./saved-file.js";
+
+const text = z.string();
+const texts = z.array(text);
+const totals = z.looseObject({
+  compiler: text,
+  instantiations: z.nullable(count),
+  types: z.nullable(count),
+  milliseconds: z.number(),
+  errors: count,
+});
+const errorFields = { file: z.nullable(text), line: count, column: count, code: count, message: text };
+const errors = z.array(z.looseObject(errorFields));
+
+const edit = {
+  kind: z.literal("edit"),
+  file: text,
+  line: count,
+  wholeFile: z.optional(z.enum(["added", "deleted", "renamed"])),
+  removed: texts,
+  added: texts,
+};
+const release = { kind: z.literal("package"), name: text, from: z.nullable(text), to: z.nullable(text) };
+const changes = z.optional(z.array(z.union([z.looseObject(edit), z.looseObject(release)])));
+const effect = {
+  errors,
+  instantiations: z.optional(z.int()),
+  instantiationsWithout: z.optional(count),
+  undoneWith: changes,
+  togetherWith: changes,
+  description: z.optional(text),
+};
+const cause = z.union([
+  z.looseObject({ ...edit, ...effect }),
+  z.looseObject({ ...release, ...effect }),
+  z.looseObject({ kind: z.literal("option"), name: text, ...effect }),
+  z.looseObject({ kind: z.literal("compiler"), since: z.nullable(text), ...effect }),
+]);
+
+const schema = z.looseObject({
+  formatVersion: z.literal(1),
+  base: z.optional(z.looseObject({ revision: text, commit: text })),
+  ts: z.optional(text),
+  with: z.optional(texts),
+  shard: z.optional(z.looseObject({ index: count, total: count })),
+  before: totals,
+  after: totals,
+  projects: z.array(
+    z.looseObject({ tsconfig: text, before: z.nullable(totals), after: totals, hasGrown: z.boolean() }),
+  ),
+  newErrors: errors,
+  goneErrors: errors,
+  refusedOptions: z.array(z.looseObject({ ...errorFields, option: z.optional(text) })),
+  hangs: z.array(
+    z.looseObject({
+      project: text,
+      message: text,
+      file: z.optional(text),
+      line: z.optional(count),
+      explain: z.optional(text),
+    }),
+  ),
+  causes: z.array(cause),
+  lines: z.array(z.looseObject({ file: text, line: count, before: count, after: count, explain: z.optional(text) })),
+  notes: texts,
+  warnings: texts,
+  gate: z.looseObject({ passed: z.boolean(), tolerance: z.number(), reasons: texts, failures: count }),
+});
+
+/** A file that is damaged is left for the reader of reports to describe. */
+export function isSavedComparison(file: string): boolean {
+  try {
+    return "refusedOptions" in JSON.parse(readText(file));
+  } catch {
+    return false;
+  }
+}
+
+/** Fields that this release does not know are kept. */
+export const readComparison = (file: string): ComparisonReport => readSavedFile(file, "comparison", schema);
