@@ -15,7 +15,8 @@ export function reportedError({ file, line, column, code, message }: PlacedDiagn
 
 function totalsOf(result: CheckResult): Totals {
   const { instantiations, types = null, milliseconds } = result.cost;
-  const counts = checkedTypes(result) ? { instantiations, types } : { instantiations: null, types: null };
+  const isCounted = checkedTypes(result) && result.cost.countedBy !== "several checkers";
+  const counts = isCounted ? { instantiations, types } : { instantiations: null, types: null };
   return {
     compiler: result.compiler,
     ...counts,
