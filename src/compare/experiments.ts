@@ -5,7 +5,6 @@ import type { CheckResult } from "../check/result.js";
 import { checkedTypes, errorsOf } from "../check/result.js";
 import type { ProjectState } from "../check/state.js";
 import { getOrCreate } from "../support/collections.js";
-import { isInside } from "./base/link-packages.js";
 import type { MovedPackage } from "./base/moved-packages.js";
 import type { Experiments, Outcome } from "./causes.js";
 import type { ChangedFile } from "./changed-files.js";
@@ -44,7 +43,7 @@ export async function packagesRead(project: ComparedProject, context: CheckConte
     checker.ask(project.after.state, "fileNames", []),
   ]);
   const holdsAny = (folder: string | null, files: string[]): boolean =>
-    folder !== null && files.some((file) => file.startsWith(folder) && isInside(file, folder));
+    folder !== null && files.some((file) => file.startsWith(`${folder}/`));
   const afterFiles = after.map(sides.after.originalOf);
   return differences.packages
     .filter(canBeUndone)

@@ -104,6 +104,7 @@ function requireWhole(result: CheckResult, copy: ProjectCopy): void {
 export class EditedConfigChecker implements Checker {
   readonly ask: Checker["ask"];
   readonly load: Checker["load"];
+  readonly configOf: Checker["configOf"];
   readonly warmUp: Checker["warmUp"];
   readonly release: Checker["release"];
   readonly #checker: Checker;
@@ -117,6 +118,7 @@ export class EditedConfigChecker implements Checker {
     this.#session = session;
     this.ask = checker.ask.bind(checker);
     this.load = checker.load.bind(checker);
+    this.configOf = checker.configOf.bind(checker);
     this.warmUp = checker.warmUp.bind(checker);
     this.release = checker.release.bind(checker);
   }
