@@ -3,10 +3,11 @@
 import { realpathSync } from "node:fs";
 import path from "node:path";
 import type { Checker } from "../check/checker.js";
+import type { FileTexts } from "../check/state.js";
 import type { Compiler } from "../engine/compilers/installed.js";
 import type { Session } from "../engine/session.js";
 import { NoAnswerError } from "../engine/workers/process.js";
-import type { ComparisonReport, Hang } from "../model/comparison.js";
+import type { ComparisonReport, Hang, UpgradePatch } from "../model/comparison.js";
 import type { Shard } from "../model/report.js";
 import { findProjects } from "../project/workspace.js";
 import { Budget, unlessOutOfTime } from "../support/budget.js";
@@ -15,6 +16,8 @@ import { UserError } from "../support/errors.js";
 import { displayPath, toPosix } from "../support/paths.js";
 import { plural } from "../support/text.js";
 import { notesOn, uncheckedFiles, uncheckedPackages } from "./caveats.js";
+import { peerConflicts } from "./compiler/peer-ranges.js";
+import { CompilerUpgrade } from "./compiler/upgrade.js";
 import { experimentsOn, packagesRead, timeoutFor } from "./experiments.js";
 import { largestLines } from "./lines.js";
 import type { CheckContext, ComparedProject } from "./projects.js";
@@ -35,6 +38,8 @@ export interface CompareRequest extends SidesRequest {
   /** For all that follows the verdict. */
   budgetSeconds?: number;
   allowUnchecked?: boolean;
+  /** With `--patch`: saves the edited tsconfig files, and says how to apply them. */
+  savePatch?(files: FileTexts): Partial<UpgradePatch>;
   onProgress(text: string): void;
   /** Told before the search for reasons, with a report that has none yet. */
   onVerdict(report: ComparisonReport): void;
@@ -57,8 +62,10 @@ async function findReasons(
   compared: ComparedProject[],
   context: CheckContext,
   findings: Findings,
+  upgrade: CompilerUpgrade | undefined,
   { signal, mostSeconds, onProgress }: { signal: AbortSignal; mostSeconds: number; onProgress(text: string): void },
 ): Promise<void> {
+  await upgrade?.findCauses(findings.causes, signal);
   // All that needs the "before" side comes first, as the experiments may write to its copy.
   const searches = [];
   for (const project of compared) {
@@ -68,7 +75,7 @@ async function findReasons(
     const symptoms = await findSymptoms(project, context, { signal, timeoutSeconds, onFile });
     findings.lines = largestLines([...findings.lines, ...symptoms.lines]);
     Object.assign(findings.hangs.find((hang) => hang.project === project.tsconfig) ?? {}, symptoms.hangAt);
-    if (needsCause(project))
+    if (needsCause(project) && !upgrade)
       searches.push({ project, symptoms, timeoutSeconds, packages: await packagesRead(project, context) });
   }
 
@@ -102,6 +109,8 @@ export async function compareProjects(
   );
   const isWholeWorkspace = tsconfigs.length > 1 && paths.length === 0;
   const sides = new Sides(session, isWholeWorkspace ? session.cwd : path.dirname(tsconfigs[0] as string));
+  const changesOnlyCompiler = base === undefined && releases.length === 0;
+  const upgrade = changesOnlyCompiler ? new CompilerUpgrade(session, checker, onProgress) : undefined;
   try {
     onProgress("Preparing both sides");
     await sides.prepare(request);
@@ -115,7 +124,7 @@ export async function compareProjects(
     const compared: ComparedProject[] = [];
     for (const project of inShard(projects, shard)) {
       onProgress(`Checking ${displayPath(project.tsconfig)} before and after`);
-      compared.push(await compareProject(project, context));
+      compared.push(await (upgrade ? upgrade.compareProject(project, context) : compareProject(project, context)));
     }
     const leftOut = [
       ...(await uncheckedFiles(checker, sides, compared)),
@@ -125,6 +134,7 @@ export async function compareProjects(
       causes: [],
       lines: [],
       hangs: hangsIn(compared),
+      peerConflicts: ts.length > 0 ? peerConflicts(inShard(projects, shard)) : undefined,
       notes: notesOn(sides, compared),
       warnings: [],
     };
@@ -146,7 +156,7 @@ export async function compareProjects(
     );
     const budget = new Budget(request.budgetSeconds ?? usualSeconds);
     const limits = { signal: budget.signal, mostSeconds: session.limits.timeoutSeconds, onProgress };
-    await findReasons(compared, context, findings, limits).catch((error: unknown) => {
+    await findReasons(compared, context, findings, upgrade, limits).catch((error: unknown) => {
       if (session.isAborted) return void session.warnings.add("The search for causes was interrupted.");
       // The verdict stands, whatever becomes of the search.
       if (error instanceof UserError || error instanceof NoAnswerError)
@@ -156,9 +166,11 @@ export async function compareProjects(
         `The search for causes was stopped after ${Math.round(budget.seconds)} s. Give it longer with --budget SECONDS.`,
       );
     });
+    if (upgrade && request.savePatch && !session.isAborted) findings.patch = await upgrade.patch(request.savePatch);
     return report();
   } finally {
     await checker.release();
+    await upgrade?.close();
     await sides.remove();
   }
 }

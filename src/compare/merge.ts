@@ -3,6 +3,7 @@
 import type { Named } from "../formats/merge.js";
 import { missingShards } from "../formats/merge.js";
 import type { ComparisonReport } from "../model/comparison.js";
+import { nameAndVersion } from "../project/packages.js";
 import { unique, uniqueBy } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { largestLines } from "./lines.js";
@@ -53,6 +54,14 @@ export function mergeComparisons(given: Source[]): ComparisonReport {
       projects.length,
     ),
     lines: largestLines(reports.flatMap(({ lines }) => lines)),
+    peerConflicts: first.ts
+      ? uniqueBy(
+          reports.flatMap(({ peerConflicts = [] }) => peerConflicts),
+          nameAndVersion,
+        )
+      : undefined,
+    // Each shard's patch is proved for its own projects only.
+    patch: reports.length === 1 ? first.patch : undefined,
     notes: unique(reports.flatMap(({ notes }) => notes)),
     warnings: unique(reports.flatMap(({ warnings }) => warnings)),
     incomplete: unchecked.length > 0 || undefined,

@@ -90,7 +90,8 @@ export function gateOf(
 ): ComparisonReport["gate"] {
   const within = (tsconfig: string): string => (projects.length > 1 ? ` in ${tsconfig}` : "");
   const failures: string[] = [];
-  if (refusedOptions.length > 0) failures.push(`${isOrAre(refusedOptions.length, "option")} refused`);
+  const refused = unique(refusedOptions.map(({ option, message }) => option ?? message));
+  if (refused.length > 0) failures.push(`${isOrAre(refused.length, "option")} refused`);
   if (newErrors.length > 0) failures.push(`${isOrAre(newErrors.length, "error")} new`);
   for (const { project } of hangs) failures.push(`the check no longer finishes${within(project)}`);
   for (const { tsconfig, before, after } of projects.filter(({ hasGrown }) => hasGrown)) {
@@ -102,7 +103,10 @@ export function gateOf(
   return { passed: reasons.length === 0, tolerance, reasons, failures: failures.length };
 }
 
-export type Findings = Pick<ComparisonReport, "causes" | "lines" | "hangs" | "notes" | "warnings">;
+export type Findings = Pick<
+  ComparisonReport,
+  "causes" | "lines" | "hangs" | "peerConflicts" | "patch" | "notes" | "warnings"
+>;
 export type Request = Pick<ComparisonReport, "base" | "ts" | "with" | "shard">;
 
 function displayed<Entry extends { file?: string | null }>(entry: Entry): Entry {

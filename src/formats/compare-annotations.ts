@@ -1,7 +1,8 @@
 import type { ComparisonReport } from "../model/comparison.js";
 import { isChange } from "../model/comparison.js";
 import { annotation } from "./annotations.js";
-import { causeSentence, errorMessage, verdictSentence } from "./compare-text.js";
+import { errorMessage } from "./compare-parts.js";
+import { causeSentence, verdictSentence } from "./compare-text.js";
 
 /** GitHub shows ten annotations of a level for each step, and drops the rest. */
 const MOST_ANNOTATIONS = 10;

@@ -2,7 +2,7 @@
 
 import type { ComparisonReport } from "../model/comparison.js";
 import { singleLine } from "../support/text.js";
-import type { Part } from "./compare-text.js";
+import type { Part } from "./compare-parts.js";
 import { comparisonBlocks, heading, TOTALS_COLUMNS, totalsRows, verdictSentence } from "./compare-text.js";
 import { fenced, literal, table } from "./markdown.js";
 

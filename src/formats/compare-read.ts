@@ -65,6 +65,12 @@ const schema = z.looseObject({
   ),
   causes: z.array(cause),
   lines: z.array(z.looseObject({ file: text, line: count, before: count, after: count, explain: z.optional(text) })),
+  peerConflicts: z.optional(
+    z.array(z.looseObject({ name: text, version: text, range: text, through: z.optional(text) })),
+  ),
+  patch: z.optional(
+    z.looseObject({ edits: z.array(z.looseObject({ file: text, option: text })), errorsLeft: errors, byHand: texts }),
+  ),
   notes: texts,
   warnings: texts,
   gate: z.looseObject({ passed: z.boolean(), tolerance: z.number(), reasons: texts, failures: count }),

@@ -1,7 +1,7 @@
 import { Chalk } from "chalk";
 import type { ComparisonReport } from "../model/comparison.js";
 import { singleLine } from "../support/text.js";
-import type { Part } from "./compare-text.js";
+import type { Part } from "./compare-parts.js";
 import { comparisonBlocks, heading, TOTALS_COLUMNS, totalsRows, verdictSentence } from "./compare-text.js";
 import type { View } from "./view.js";
 

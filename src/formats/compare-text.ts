@@ -1,30 +1,19 @@
 // The words of a comparison, as blocks of plain text that each format lays out and escapes in its own way.
 
 import { percentOf } from "../compare/report.js";
-import type { Cause, Change, ComparisonReport, ReportedError, Totals } from "../model/comparison.js";
+import type { Cause, Change, ComparisonReport, Totals } from "../model/comparison.js";
 import { isChange } from "../model/comparison.js";
-import { placeOf } from "../model/program.js";
 import { CHEAP } from "../model/readings.js";
 import { unique } from "../support/collections.js";
-import { shortPath } from "../support/paths.js";
 import { formatNumber, formatSeconds, listOfWords, plural, someOf } from "../support/text.js";
-
-export type Part = { kind: "sentence"; text: string } | { kind: "list" | "diff" | "command"; lines: string[] };
-
-/** Parts that belong together. */
-export type Block = Part[];
+import type { Block, Part } from "./compare-parts.js";
+import { errorText, list, placeText, sentence } from "./compare-parts.js";
+import { causeRows, upgradeBlocks } from "./compiler-upgrade.js";
 
 const MOST_ERRORS = 10;
 const MOST_GONE_ERRORS = 3;
 const MOST_CAUSES = 5;
 const MOST_PROJECTS = 10;
-
-const sentence = (text: string): Part => ({ kind: "sentence", text });
-
-function list(lines: string[], most: number): Part {
-  const more = lines.length > most ? [`and ${formatNumber(lines.length - most)} more, which the JSON report has`] : [];
-  return { kind: "list", lines: [...lines.slice(0, most), ...more] };
-}
 
 export function heading({ base, with: releases, before, after, shard }: ComparisonReport): string {
   const slice = shard ? `, shard ${shard.index}/${shard.total}` : "";
@@ -67,14 +56,6 @@ export function totalsRows({ before, after, projects }: ComparisonReport): strin
     ["Check time", formatSeconds(before.milliseconds), formatSeconds(after.milliseconds), ""],
   ];
 }
-
-const placeText = ({ file, line }: { file: string | null; line: number }): string =>
-  file === null ? "the project" : placeOf({ file: shortPath(file), line });
-
-export const errorMessage = ({ code, message }: ReportedError): string => (code > 0 ? `TS${code} ${message}` : message);
-
-const errorText = (error: ReportedError): string =>
-  error.file === null ? errorMessage(error) : `${placeText(error)}  ${errorMessage(error)}`;
 
 function changeName(change: Change): string {
   if (change.kind === "edit") {
@@ -155,19 +136,15 @@ function refusalBlock({ refusedOptions, after }: ComparisonReport): Block {
   return [sentence(said), list(refusedOptions.map(errorText), MOST_ERRORS)];
 }
 
-function newErrorBlock({ newErrors, refusedOptions, causes, before, after }: ComparisonReport): Block {
+function newErrorBlock(report: ComparisonReport): Block {
+  const { newErrors, refusedOptions, before, after } = report;
   if (newErrors.length === 0) return [];
   const count = plural(newErrors.length, "new error");
   const wasReplaced = refusedOptions.length > 0 && before.compiler !== after.compiler;
   const opening = wasReplaced ? `With those replaced, there ${newErrors.length > 1 ? "are" : "is"} ${count}` : count;
   const errors = list(newErrors.map(errorText), MOST_ERRORS);
-  const ofCompiler = causes.filter((cause) => !isChange(cause) && cause.errors.length > 0);
-  if (ofCompiler.length === 0) return [sentence(`${opening}:`), errors];
-  const width = Math.max(...ofCompiler.map((cause) => formatNumber(cause.errors.length).length));
-  const rows = ofCompiler.map(
-    ({ errors: own, description }) =>
-      `${formatNumber(own.length).padStart(width)}  ${description}: ${someOf(unique(own.map(placeText)), 2)}`,
-  );
+  const rows = causeRows(report);
+  if (rows.length === 0) return [sentence(`${opening}:`), errors];
   return [sentence(`${opening}:`), errors, sentence("By cause:"), list(rows, MOST_ERRORS)];
 }
 
@@ -185,6 +162,7 @@ export function comparisonBlocks(report: ComparisonReport): Block[] {
     goneErrorBlock(report),
     ...hangBlocks(report),
     [...causeParts(report), ...costParts(report)],
+    ...upgradeBlocks(report),
     report.notes.map(sentence),
   ];
   return blocks.filter((block) => block.length > 0);

@@ -2,6 +2,7 @@
 
 import type { Place } from "./program.js";
 import type { Shard } from "./report.js";
+import type { OptionEdit, PeerConflict } from "./upgrade.js";
 
 /** What one side adds up to, as `tsc --extendedDiagnostics` gives it with one checker. */
 export interface Totals {
@@ -48,7 +49,9 @@ export interface PackageChange {
 
 export type Change = EditChange | PackageChange;
 
-export type CompilerChange = { kind: "option"; name: string } | { kind: "compiler"; since: string | null };
+/** `isRestorable` is for a default that a tsconfig can set back. */
+export type CompilerChange =
+  { kind: "option"; name: string; isRestorable?: true } | { kind: "compiler"; since: string | null };
 
 /** What goes when a cause is undone. */
 export interface Effect {
@@ -88,6 +91,21 @@ export interface Hang extends Partial<Place> {
   explain?: string;
 }
 
+export interface UpgradePatch {
+  /** Where it was saved. Absent where there is nothing to edit. */
+  file?: string;
+  /** The command that applies it, and the folder to run that in where it is not the working one. */
+  apply?: string;
+  applyIn?: string;
+  edits: OptionEdit[];
+  /** The errors that are still new with the patch. */
+  errorsLeft: ReportedError[];
+  /** How many output files were found to stay in their places. Absent where no project has an `outDir`. */
+  sameOutputFiles?: number;
+  /** Sentences on what no edit of a tsconfig can do, and on what could not be proved. */
+  byHand: string[];
+}
+
 export interface ProjectTotals {
   tsconfig: string;
   /** `null` for a project that is new. */
@@ -118,6 +136,10 @@ export interface ComparisonReport {
   causes: Cause[];
   /** The largest change first. */
   lines: ChangedLine[];
+  /** With `--ts`. */
+  peerConflicts?: PeerConflict[];
+  /** With `--patch`. */
+  patch?: UpgradePatch;
   /** Sentences that belong to the answer, such as which files the base took from the working tree. */
   notes: string[];
   warnings: string[];

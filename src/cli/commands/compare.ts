@@ -13,6 +13,7 @@ import { lineCommand } from "../command-line.js";
 import { statusOfComparison } from "../exit-status.js";
 import { reportToGitHub } from "../github.js";
 import { Output } from "../output.js";
+import { requirePatchPlace, writePatch } from "../save-patch.js";
 import { inSession } from "../session.js";
 import type { OutputFlags, ProbeFlags } from "../shared-options.js";
 import { bounded, outputOptions, parsePercent, repeatable, shardOption } from "../shared-options.js";
@@ -21,6 +22,7 @@ interface Flags extends OutputFlags, Pick<ProbeFlags, "timeout" | "memory" | "jo
   base?: string;
   ts?: string[];
   with?: string[];
+  patch?: string;
   tolerance?: number;
   budget?: number;
   allowUnchecked?: boolean;
@@ -36,6 +38,7 @@ export const options: Option[] = [
     (value, earlier: string[] = []) => [...earlier, value],
   ),
   repeatable("--with <package>", "try this release of a package, such as zod@4"),
+  new Option("--patch <file>", "with --ts, save the smallest tsconfig edit that keeps today's behaviour"),
   new Option(
     "--tolerance <percent>",
     `how much instantiations may grow (default: ${DEFAULT_TOLERANCE_PERCENT})`,
@@ -71,11 +74,16 @@ function addExplainCommands(report: ComparisonReport, paths: string[], ts: strin
 }
 
 export const handler: Handler<Flags> = async (paths, flags, terminal) => {
-  const { base, ts = [], with: releases = [], tolerance = DEFAULT_TOLERANCE_PERCENT } = flags;
+  const { base, patch, ts = [], with: releases = [], tolerance = DEFAULT_TOLERANCE_PERCENT } = flags;
   if (base === undefined && ts.length + releases.length === 0)
     throw new UserError(
       "Say what to compare: --base main for this branch, --ts 7.1 for a compiler, or --with zod@4 for a release.",
     );
+  if (patch !== undefined && (base !== undefined || releases.length > 0))
+    throw new UserError(
+      "--patch edits a tsconfig for another compiler. Give it with --ts, and without --base or --with.",
+    );
+  if (patch !== undefined) requirePatchPlace(patch);
   const output = new Output<ComparisonReport>(flags, terminal, COMPARISON_FORMATS);
   terminal.logSeconds = 10;
   return inSession([], flags, terminal, async (session) => {
@@ -88,6 +96,7 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
       shard: flags.shard,
       budgetSeconds: flags.budget,
       allowUnchecked: flags.allowUnchecked,
+      savePatch: patch === undefined ? undefined : (files) => ({ file: patch, ...writePatch(patch, files) }),
       onProgress: (text) => terminal.status(text),
       onVerdict(early) {
         if (early.gate.failures > 0)

@@ -115,13 +115,18 @@ async function* byRelease(
       releaseOfError.set(error, releaseOf(from) === releaseOf(to) ? to : releaseOf(firstBad));
     }
     for (const [since, found] of groupBy(releaseOfError.keys(), (error) => releaseOfError.get(error) as string))
-      yield { kind: "compiler", since, description: `TS${code}, new in ${since}`, errors: found };
+      yield {
+        kind: "compiler",
+        since,
+        description: `TS${code}, new in ${since}; no option restores it`,
+        errors: found,
+      };
   }
 }
 
 async function* byDefault(context: UpgradeContext, project: ProjectUpgrade): AsyncIterable<ErrorGroup> {
   for await (const { name, description, errors } of restoreDefaults(context, project))
-    if (errors.length > 0) yield { kind: "option", name, description, errors };
+    if (errors.length > 0) yield { kind: "option", name, isRestorable: true, description, errors };
 }
 
 /** Gives each group as soon as it is proved. An error whose cause was not found is in none. */

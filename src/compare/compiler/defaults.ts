@@ -23,7 +23,7 @@ export async function defaultsChangedIn(
   { before, accepted }: ProjectUpgrade,
   version: string,
 ): Promise<EarlierDefault[]> {
-  const { compilerOptions } = (await checker.load(before)).config;
+  const { compilerOptions } = await checker.configOf(before);
   const changed = earlierDefaults(compilerOptions, before.compiler.version, version);
   return changed.filter(({ name }) => accepted.state.options?.[name] === undefined);
 }

@@ -16,6 +16,7 @@ import { displayPath, isInside, isRelativeSpecifier, statOf } from "../../suppor
 import { digestOf } from "../../support/signature.js";
 import type { ProjectCopy } from "../base/project-copy.js";
 import { copyWithReleases } from "../base/with-releases.js";
+import { inWorkingTree } from "../sides.js";
 import { withConfigField } from "./config-text.js";
 
 /** "Cannot find module", "File not found" and "Cannot read file". */
@@ -50,26 +51,13 @@ function writeConfigWithOptions({ tsconfig, options = {} }: ProjectState, copy: 
   return file;
 }
 
+/** `checked` is the tsconfig that stood for the project's. */
 function inOriginal(result: CheckResult, copy: ProjectCopy, checked: string, tsconfig: string): CheckResult {
   const originalOf = (file: string): string => (file === checked ? tsconfig : copy.originalOf(file));
-  const moved = <Entry extends { file?: string }>(entry: Entry): Entry =>
-    entry.file === undefined ? entry : { ...entry, file: originalOf(entry.file) };
-  const movedError = (error: PlacedDiagnostic): PlacedDiagnostic => ({
-    ...moved(error),
-    message: error.message
-      .replaceAll(copy.root, () => copy.originalRoot)
-      .replaceAll(path.basename(checked), () => path.basename(tsconfig)),
-  });
+  const { root, originalRoot, pathOf } = copy;
   return {
-    ...result,
-    ending: "file" in result.ending ? moved(result.ending) : result.ending,
-    optionErrors: result.optionErrors.map(movedError),
-    syntaxErrors: result.syntaxErrors.map(movedError),
-    diagnostics: result.diagnostics.map(movedError),
-    checkedFiles: result.checkedFiles.map(originalOf),
-    unreachedFiles: result.unreachedFiles.map(originalOf),
+    ...inWorkingTree(result, { root, originalRoot, pathOf, originalOf }),
     outputFiles: result.outputFiles?.map(originalOf),
-    cost: { ...result.cost, byStatement: result.cost.byStatement.map(moved) },
   };
 }
 

@@ -1,10 +1,10 @@
 // Makes the edit of a project's tsconfig files, and proves it with plain `tsc` on the edited files.
 
-import path from "node:path";
 import { compareErrors } from "../../check/compare-results.js";
 import type { FileTexts, ProjectState } from "../../check/state.js";
 import type { PlacedDiagnostic } from "../../model/program.js";
 import type { OptionEdit } from "../../model/upgrade.js";
+import type { CompilerOptions } from "../../project/translate-options.js";
 import { SHAPES_JAVASCRIPT, writesJavaScript } from "../../project/translate-options.js";
 import { unique, uniqueBy, without } from "../../support/collections.js";
 import { displayPath } from "../../support/paths.js";
@@ -14,7 +14,7 @@ import { editsFor, textsWith } from "./config-edits.js";
 import { defaultsChangedIn } from "./defaults.js";
 import type { ProjectUpgrade, UpgradeContext } from "./project-upgrade.js";
 import { newErrorsOn } from "./project-upgrade.js";
-import { newOptionErrors } from "./refused-options.js";
+import { newOptionErrors, withOptions } from "./refused-options.js";
 import { smallestChange } from "./smallest-change.js";
 
 export interface ProvedPatch {
@@ -36,19 +36,19 @@ async function outputFilesOf({ checker }: UpgradeContext, state: ProjectState): 
   return (await checker.check({ ...state, method: "tsc", scope: { kind: "output" } })).outputFiles;
 }
 
-async function editsOf(context: UpgradeContext, project: ProjectUpgrade, byHand: string[]): Promise<OptionEdit[]> {
-  const { config } = await context.checker.load(project.before);
-  const changes = await smallestChange(context, project);
+async function editsOf(
+  context: UpgradeContext,
+  project: ProjectUpgrade,
+  changes: CompilerOptions,
+  byHand: string[],
+): Promise<OptionEdit[]> {
+  const config = await context.checker.configOf(project.before);
   const chain = await chainOf(config);
   if (chain.readOnly.includes(config.file)) {
     const names = listOfWords(Object.keys(changes));
     if (names) byHand.push(`${displayPath(config.file)} is generated. Have the tool that writes it change ${names}.`);
     return [];
   }
-  const { incremental, composite, outDir, tsBuildInfoFile } = config.compilerOptions;
-  // The place of the build info is worked out from rootDir. If it left outDir, deleting that would no longer clean.
-  if (changes.rootDir && outDir && (incremental || composite) && !tsBuildInfoFile)
-    changes.tsBuildInfoFile = `${outDir}/${path.basename(config.file, ".json")}.tsbuildinfo`;
   // An unknown option is an error where it is written, whatever overrides it.
   for (const { file, option } of project.accepted.refusedOptions) {
     if (file && chain.readOnly.includes(file))
@@ -59,7 +59,7 @@ async function editsOf(context: UpgradeContext, project: ProjectUpgrade, byHand:
 
 /** What is different in the JavaScript, which no error shows. */
 async function changesToJavaScript(context: UpgradeContext, project: ProjectUpgrade): Promise<string[]> {
-  const { compilerOptions } = (await context.checker.load(project.before)).config;
+  const { compilerOptions } = await context.checker.configOf(project.before);
   if (!writesJavaScript(compilerOptions)) return [];
   const { replacements, state } = project.accepted;
   const sentences = Object.entries(replacements)
@@ -82,7 +82,7 @@ async function changesToJavaScript(context: UpgradeContext, project: ProjectUpgr
 }
 
 async function proveOutput(context: UpgradeContext, project: ProjectUpgrade, patch: ProvedPatch): Promise<void> {
-  const { file, compilerOptions } = (await context.checker.load(project.before)).config;
+  const { file, compilerOptions } = await context.checker.configOf(project.before);
   const { noEmit, outDir, outFile, declarationDir } = compilerOptions;
   if (noEmit || !(outDir || outFile || (declarationDir && !writesJavaScript(compilerOptions)))) return;
   const before = await outputFilesOf(context, project.before);
@@ -101,11 +101,18 @@ async function proveOutput(context: UpgradeContext, project: ProjectUpgrade, pat
 }
 
 /** Adds what is left of one project to the patch. */
-async function prove(context: UpgradeContext, project: ProjectUpgrade, patch: ProvedPatch): Promise<void> {
+async function prove(
+  context: UpgradeContext,
+  project: ProjectUpgrade,
+  changes: CompilerOptions,
+  patch: ProvedPatch,
+): Promise<void> {
   const { before } = project;
   const state = patched(project, patch.files);
   const refused = await newOptionErrors(context.checker, before, state);
-  const errors = await newErrorsOn(context, project, state);
+  // Plain tsc cannot check a project whose references are not built, and the API takes no edited tsconfig.
+  const checked = before.method === "tsc" ? state : withOptions(project.accepted.state, changes);
+  const errors = await newErrorsOn(context, project, checked);
   if (!errors) {
     const reason = refused.length > 0 ? "is still refused" : "does not come to the end of its check";
     patch.byHand.push(`With the patch, ${displayPath(before.tsconfig)} ${reason}, so the patch is not proved for it.`);
@@ -128,15 +135,18 @@ async function prove(context: UpgradeContext, project: ProjectUpgrade, patch: Pr
 export async function makePatch(context: UpgradeContext, projects: ProjectUpgrade[]): Promise<ProvedPatch> {
   const byHand: string[] = [];
   const found: OptionEdit[] = [];
+  const changesByProject = new Map<ProjectUpgrade, CompilerOptions>();
   for (const project of projects) {
     context.onProgress?.(`Finding the smallest edit of ${displayPath(project.before.tsconfig)}`);
-    found.push(...(await editsOf(context, project, byHand)));
+    const changes = await smallestChange(context, project);
+    changesByProject.set(project, changes);
+    found.push(...(await editsOf(context, project, changes, byHand)));
   }
   const edits = uniqueBy(found, (edit) => JSON.stringify(edit));
   const patch: ProvedPatch = { files: textsWith(edits), edits, errorsLeft: [], byHand };
-  for (const project of projects) {
+  for (const [project, changes] of changesByProject) {
     context.onProgress?.(`Checking ${displayPath(project.before.tsconfig)} with the patch`);
-    await prove(context, project, patch);
+    await prove(context, project, changes, patch);
   }
   return { ...patch, byHand: unique(byHand) };
 }

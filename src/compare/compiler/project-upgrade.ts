@@ -3,14 +3,14 @@
 import type { Checker } from "../../check/checker.js";
 import { compareErrors, compareResults } from "../../check/compare-results.js";
 import type { CheckResult } from "../../check/result.js";
-import { errorsOf, isFinished } from "../../check/result.js";
+import { checkedTypes, errorsOf, isFinished } from "../../check/result.js";
 import type { ProjectState } from "../../check/state.js";
 import type { Compiler } from "../../engine/compilers/installed.js";
 import type { PlacedDiagnostic } from "../../model/program.js";
 import type { AcceptedOptions } from "./refused-options.js";
 
 export interface ProjectUpgrade {
-  /** On the old compiler. */
+  /** On the old compiler. Its method is `tsc`, or `api` where referenced projects have to be read from their sources. */
   before: ProjectState;
   beforeResult: CheckResult;
   accepted: AcceptedOptions;
@@ -29,9 +29,8 @@ export interface UpgradeContext {
 
 /** `undefined` where the compiler refuses the options, or does not come to an end. */
 async function resultOf({ checker, signal }: UpgradeContext, state: ProjectState): Promise<CheckResult | undefined> {
-  const result = await checker.check({ ...state, method: "tsc" }, { signal });
-  const gotToSources = result.unreachedFiles.length === 0 || result.syntaxErrors.length > 0;
-  return isFinished(result) && gotToSources ? result : undefined;
+  const result = await checker.check(state, { signal });
+  return checkedTypes(result) || (isFinished(result) && result.syntaxErrors.length > 0) ? result : undefined;
 }
 
 /** Those of some errors that a state does not have. `undefined` where it does not show that. */

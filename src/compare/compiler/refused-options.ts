@@ -56,7 +56,7 @@ export async function refusalsOf(
   const errors = await newOptionErrors(checker, before, after, options);
   if (errors.length === 0) return [];
   // The new compiler may have forgotten an option, so the tsconfig is read by the old one.
-  const { config } = await checker.load(before);
+  const config = await checker.configOf(before);
   const entries = Object.entries({ ...config.compilerOptions, ...after.options });
   const given = Object.fromEntries(entries.filter(([, value]) => value !== undefined));
   return errors.flatMap((error) => {

@@ -60,9 +60,16 @@ async function withoutUnusedWildcard(
   return (await isEnough(smaller)) ? smaller : changes;
 }
 
+/** The place of the build info is worked out from `rootDir`. If it left `outDir`, deleting that would no longer clean. */
+function withBuildInfoInPlace(changes: CompilerOptions, { file, compilerOptions }: Tsconfig): CompilerOptions {
+  const { incremental, composite, outDir, tsBuildInfoFile } = compilerOptions;
+  const wouldMove = changes.rootDir && outDir && (incremental || composite) && !tsBuildInfoFile;
+  return wouldMove ? { ...changes, tsBuildInfoFile: `${outDir}/${path.basename(file, ".json")}.tsbuildinfo` } : changes;
+}
+
 export async function smallestChange(context: UpgradeContext, project: ProjectUpgrade): Promise<CompilerOptions> {
   const { state, replacements } = project.accepted;
-  const { config } = await context.checker.load(project.before);
+  const config = await context.checker.configOf(project.before);
   const changed = await defaultsChangedIn(context, project, state.compiler.version);
   // No error shows that the output would be in another dialect.
   const forOutput = writesJavaScript(config.compilerOptions)
@@ -88,5 +95,5 @@ export async function smallestChange(context: UpgradeContext, project: ProjectUp
   const needed = await smallestSubset(candidates, (some) => isEnough(changesWith(some)));
   let changes = changesWith(needed);
   if (needed.some(({ name }) => name === "types")) changes = await withFewestTypes(changes, config, isEnough);
-  return withoutUnusedWildcard(changes, config, isEnough);
+  return withBuildInfoInPlace(await withoutUnusedWildcard(changes, config, isEnough), config);
 }

@@ -1,41 +1,75 @@
-// Finds the causes of an upgrade's errors in all of its projects.
+// The steps that `compare --ts` adds to a comparison in which nothing but the compiler changes.
 
 import type { Checker } from "../../check/checker.js";
+import type { FileTexts } from "../../check/state.js";
+import type { Compiler } from "../../engine/compilers/installed.js";
 import type { Session } from "../../engine/session.js";
-import { unlessOutOfTime } from "../../support/budget.js";
-import { getOrCreate, groupBy, uniqueBy } from "../../support/collections.js";
-import type { ErrorGroup } from "./causes.js";
+import type { Cause, UpgradePatch } from "../../model/comparison.js";
+import { getOrCreate } from "../../support/collections.js";
+import { displayPath } from "../../support/paths.js";
+import type { CheckContext, ComparedProject, Project } from "../projects.js";
+import { compareProject } from "../projects.js";
+import { distinctErrors, reportedError } from "../report.js";
 import { causesOfErrors } from "./causes.js";
+import { EditedConfigChecker } from "./edited-configs.js";
+import { makePatch } from "./patch.js";
 import type { ProjectUpgrade, UpgradeContext } from "./project-upgrade.js";
+import { replaceRefusedOptions } from "./refused-options.js";
 import { compilerOfRelease } from "./releases-between.js";
 
-/** `checker` must be an `EditedConfigChecker`. */
-export function upgradeContext(
-  session: Session,
-  checker: Checker,
-  onProgress?: (text: string) => void,
-): UpgradeContext {
-  const compilers = new Map<string, ReturnType<UpgradeContext["compilerOf"]>>();
-  const compilerOf: UpgradeContext["compilerOf"] = (release) =>
-    getOrCreate(compilers, release, () => compilerOfRelease(session, release));
-  return { checker, compilerOf, onProgress };
-}
+export class CompilerUpgrade {
+  readonly #checker: EditedConfigChecker;
+  readonly #context: UpgradeContext;
+  readonly #projects: ProjectUpgrade[] = [];
 
-/** The causes in all projects, largest first. If the context's signal ends the search, those found until then. */
-export async function causesOfUpgrade(context: UpgradeContext, projects: ProjectUpgrade[]): Promise<ErrorGroup[]> {
-  const found: ErrorGroup[] = [];
-  try {
-    for (const project of projects) for await (const group of causesOfErrors(context, project)) found.push(group);
-  } catch (error) {
-    unlessOutOfTime(error);
+  /** The caller must call `close` in the end. */
+  constructor(session: Session, checker: Checker, onProgress: (text: string) => void) {
+    const compilers = new Map<string, Promise<Compiler | undefined>>();
+    this.#checker = new EditedConfigChecker(checker, session);
+    this.#context = {
+      checker: this.#checker,
+      compilerOf: (release) => getOrCreate(compilers, release, () => compilerOfRelease(session, release)),
+      onProgress,
+    };
   }
-  const merged = [...groupBy(found, ({ description }) => description).values()].map((alike) => {
-    // Two projects may check one file.
-    const errors = uniqueBy(
-      alike.flatMap((group) => group.errors),
-      ({ file, start, code, message }) => JSON.stringify([file, start, code, message]),
-    );
-    return { ...(alike[0] as ErrorGroup), errors };
-  });
-  return merged.sort((a, b) => b.errors.length - a.errors.length);
+
+  /** A compiler that refuses an option checks no types, so the project is compared with those options replaced. */
+  async compareProject(project: Project, context: CheckContext): Promise<ComparedProject> {
+    const checker = this.#checker;
+    const accepted = await replaceRefusedOptions(checker, project.before, project.after);
+    const compared = await compareProject({ ...project, after: accepted.state }, { ...context, checker });
+    const { before, after, verdict } = compared;
+    this.#projects.push({
+      before: { ...project.before, method: before.state.method },
+      beforeResult: before.result,
+      accepted: { ...accepted, state: { ...accepted.state, method: after.state.method } },
+      newErrors: verdict.newErrors,
+    });
+    const refusedOptions = [...accepted.refusedOptions, ...verdict.refusedOptions];
+    return { ...compared, verdict: { ...verdict, refusedOptions } };
+  }
+
+  /** Adds each cause once it is proved, so that a search which runs out of time leaves what it found. */
+  async findCauses(causes: Cause[], signal: AbortSignal): Promise<void> {
+    for (const project of this.#projects) {
+      for await (const group of causesOfErrors({ ...this.#context, signal }, project))
+        causes.push({ ...group, errors: group.errors.map(reportedError) });
+    }
+  }
+
+  /** `save` is given the new text of each file, if there is any. */
+  async patch(save: (files: FileTexts) => Partial<UpgradePatch>): Promise<UpgradePatch> {
+    const { files, edits, errorsLeft, ...rest } = await makePatch(this.#context, this.#projects);
+    const reported = distinctErrors(errorsLeft.map(reportedError));
+    return {
+      ...(edits.length > 0 ? save(files) : {}),
+      edits: edits.map((edit) => ({ ...edit, file: displayPath(edit.file) })),
+      errorsLeft: reported.map((error) => ({ ...error, file: error.file && displayPath(error.file) })),
+      ...rest,
+    };
+  }
+
+  close(): Promise<void> {
+    return this.#checker.close();
+  }
 }

@@ -1,11 +1,11 @@
 import { afterAll, describe, expect, test } from "vitest";
+import { causesOfErrors } from "../../../src/compare/compiler/causes.ts";
 import { checkersInScripts } from "../../../src/compare/compiler/checkers.ts";
 import { peerConflicts } from "../../../src/compare/compiler/peer-ranges.ts";
 import { replaceRefusedOptions } from "../../../src/compare/compiler/refused-options.ts";
 import { releasesBetween } from "../../../src/compare/compiler/releases-between.ts";
 import { smallestChange } from "../../../src/compare/compiler/smallest-change.ts";
-import { causesOfUpgrade } from "../../../src/compare/compiler/upgrade.ts";
-import { OutOfTime } from "../../../src/support/budget.ts";
+import { OutOfTime, unlessOutOfTime } from "../../../src/support/budget.ts";
 import { isAtLeast } from "../../../src/support/versions.ts";
 import { errorAt, FakeChecker } from "../../helpers/fake-checker.js";
 import { project, removeFolders } from "../../helpers/project.js";
@@ -29,7 +29,7 @@ async function upgradeOf(answer, { given = { noEmit: true }, from = "5.9.3", mis
     const fields = answer(state.compiler.version, { ...given, ...state.options });
     return state.scope ? { optionErrors: fields.optionErrors ?? [] } : fields;
   });
-  checker.load = async () => ({ config: { file: tsconfig, compilerOptions: given, files: [] } });
+  checker.configOf = async () => ({ file: tsconfig, compilerOptions: given, files: [] });
   const before = { tsconfig, compiler: compiler(from), method: "tsc" };
   const accepted = await replaceRefusedOptions(checker, before, { ...before, compiler: compiler("7.1.2") });
   const { diagnostics } = await checker.check(accepted.state);
@@ -38,11 +38,19 @@ async function upgradeOf(answer, { given = { noEmit: true }, from = "5.9.3", mis
   return { context: { checker, compilerOf }, upgrade };
 }
 
-async function causes(answer, settings) {
+async function groupsOf(answer, settings) {
   const { context, upgrade } = await upgradeOf(answer, settings);
-  const groups = await causesOfUpgrade(context, [upgrade]);
-  return groups.map(({ name, since, errors }) => [name ?? since, errors]);
+  const groups = [];
+  try {
+    for await (const group of causesOfErrors(context, upgrade)) groups.push(group);
+  } catch (error) {
+    unlessOutOfTime(error);
+  }
+  return groups;
 }
+
+const causes = async (answer, settings) =>
+  (await groupsOf(answer, settings)).map(({ name, since, errors }) => [name ?? since, errors]);
 
 const errors = (...list) => ({ diagnostics: list.filter(Boolean) });
 const isStrict = (version, { strict }) => strict ?? isAtLeast(version, "6.0");
@@ -65,8 +73,7 @@ describe("the cause of a new error", () => {
 
   test("is the order of types where that brings it to 6.0", async () => {
     const answer = (version, options) => errors((isAtLeast(version, "7.0") || options.stableTypeOrdering) && ONE);
-    const { context, upgrade } = await upgradeOf(answer);
-    expect(await causesOfUpgrade(context, [upgrade])).toMatchObject([{ description: "types are in a new order" }]);
+    expect(await groupsOf(answer)).toMatchObject([{ description: "types are in a new order" }]);
   });
 
   test("is the number of checkers where one checker does not have it", async () => {
@@ -149,11 +156,13 @@ test("peer ranges that leave out the compiler, with the dependency that brings e
     ...installed("lint", { dependencies: { parser: "1" } }),
     ...installed("parser", { peerDependencies: { typescript: "<6.1.0" } }),
   });
-  expect(peerConflicts([{ tsconfig: `${folder}/tsconfig.json` }], "7.1.2")).toEqual([
+  const state = (version) => ({ tsconfig: `${folder}/tsconfig.json`, compiler: compiler(version) });
+  const conflictsWith = (version) => peerConflicts([{ before: state("5.9.3"), after: state(version) }]);
+  expect(conflictsWith("7.1.2")).toEqual([
     { name: "kit", version: "1.0.0", range: "^5.3.3 || ^6.0.0" },
     { name: "parser", version: "1.0.0", range: "<6.1.0", through: "lint" },
   ]);
-  expect(peerConflicts([{ tsconfig: `${folder}/tsconfig.json` }], "6.0.3")).toEqual([]);
+  expect(conflictsWith("6.0.3")).toEqual([]);
 });
 
 test.each([
