@@ -81,7 +81,7 @@ export async function auditProjects(session: Session, checker: Checker, request:
   }
 
   try {
-    const selection = await selectProjects(session, checker, request);
+    const selection = await selectProjects(session, request);
     gaps.push(...selection.gaps);
     let lastCompiler: Compiler | undefined;
     for (const selected of selection.selected) {

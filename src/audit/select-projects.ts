@@ -1,6 +1,5 @@
 // Finds the projects that an audit has to check: those of its tsconfigs and their references, that fall to its shard.
 
-import type { Checker } from "../check/checker.js";
 import type { ProjectState } from "../check/state.js";
 import type { Compiler } from "../engine/compilers/installed.js";
 import { CompilerError } from "../engine/compilers/installed.js";
@@ -92,12 +91,8 @@ async function gapsOfPackages(packages: string[], projects: Found[]): Promise<Ga
 /** The gaps are the tsconfigs of this shard that cannot be read, and in the first shard the packages that have none. */
 export async function selectProjects(
   session: Session,
-  checker: Checker,
   selection: ProjectSelection,
 ): Promise<{ selected: SelectedProject[]; gaps: Gap[] }> {
-  const [first] = selection.tsconfigs;
-  // The copy starts while the tsconfigs are read.
-  if (first && session.jobs > 1) checker.warmUp({ tsconfig: first.file, compiler: first.compiler, gauges: {} });
   const found = await readAll(session, selection);
   const all = [...found.values()];
   const { index = 1, total = 1 } = selection.shard ?? {};

@@ -6,6 +6,7 @@ import { topFindings } from "../../audit/findings.js";
 import { blindSpots, findingsAgainst, slowdownSince } from "../../audit/gate.js";
 import { changesSince } from "../../audit/git-changes.js";
 import { addRoom } from "../../audit/room.js";
+import type { Checker } from "../../check/checker.js";
 import { CompilerChecker } from "../../engine/checker.js";
 import type { Session } from "../../engine/session.js";
 import { renderAuditAnnotations } from "../../formats/annotations.js";
@@ -90,12 +91,21 @@ function earlyErrors(tsconfig: string, errors: AuditLine[]): string[] {
   ];
 }
 
-async function requestFor(session: Session, paths: string[], flags: Flags, terminal: Terminal): Promise<AuditRequest> {
+async function requestFor(
+  session: Session,
+  checker: Checker,
+  paths: string[],
+  flags: Flags,
+  terminal: Terminal,
+): Promise<AuditRequest> {
   const { failAt, against, changed, shard, ts = [] } = flags;
   const { tsconfigs: files, packages } = await findProjects(paths, session.cwd);
   const tsconfigs: AuditRequest["tsconfigs"] = [];
   for (const file of files)
     tsconfigs.push({ file, compiler: await session.compilers.resolveOne(ts, "--ts", path.dirname(file)) });
+  const [first] = tsconfigs;
+  // The copy starts while git is asked and the tsconfigs are read.
+  if (first && session.jobs > 1) checker.warmUp({ tsconfig: first.file, compiler: first.compiler, gauges: {} });
   // A workspace's first package may be a submodule, whose repository knows nothing of the others.
   const isWholeWorkspace = files.length > 1 && paths.length === 0;
   const inRepository = isWholeWorkspace ? session.cwd : path.dirname(files[0] as string);
@@ -134,8 +144,8 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
   const output = new Output<AuditReport>(flags, terminal, AUDIT_FORMATS);
   terminal.logSeconds = 5;
   return inSession([], flags, terminal, async (session) => {
-    const request = await requestFor(session, paths, flags, terminal);
     const checker = new CompilerChecker(session);
+    const request = await requestFor(session, checker, paths, flags, terminal);
     const audited = await auditProjects(session, checker, request);
     terminal.dropMeanwhile();
     const { report: seen, gaps, against: older } = audited;
