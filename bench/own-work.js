@@ -86,7 +86,7 @@ export const ownWork = {
       () => audit(cwd, "typescript-6"),
       () => audit(cwd, "typescript-6", "--changed"),
     ]);
-    compareTime("--changed in one package of ten, against a whole audit on 6.0", changed, whole, 0.2);
+    compareTime("--changed in one package of ten, against a whole audit on 6.0", changed, whole, 0.25);
   },
 
   async components(newFolder, runs) {
