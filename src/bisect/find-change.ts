@@ -6,6 +6,7 @@ import { isMuchSlower } from "../model/growth.js";
 import type { Limit } from "../model/report.js";
 import { isWithinSlack } from "../patterns/baselines/entry.js";
 import { newLimitErrors } from "../patterns/baselines/limit-errors.js";
+import { DEFAULT_TOLERANCE_PERCENT } from "../support/defaults.js";
 import { UserError } from "../support/errors.js";
 import { isNightly, isRelease, versionsBetween } from "./bisect.js";
 import type { BisectSubject, Step, TimedLimit } from "./subjects.js";
@@ -16,6 +17,8 @@ export interface Bisection extends Required<Boundary<string>> {
   variant: string;
   /** Where the versions are those of a package, and not of the compiler. */
   package?: string;
+  /** Where both ends have the same limit: the field of the steps that was followed. */
+  measure?: Measure;
   /** In the order of measuring. */
   steps: Step[];
   skipped: { compiler: string; release?: string; reason: string }[];
@@ -26,15 +29,26 @@ function isSameLimit(a: Limit, b: Limit): boolean {
   return (a.deepest === b.deepest || isWithinSlack(a, b)) && a.levelsOff === b.levelsOff && hasSameErrors;
 }
 
-/** Where one end is much slower: whether a time is nearer to the good end's, by ratio. */
-function speedTest(
-  { milliseconds: good }: TimedLimit,
-  { milliseconds: bad }: TimedLimit,
-): ((limit: TimedLimit) => boolean) | undefined {
-  if (good === undefined || bad === undefined || !isMuchSlower(Math.max(good, bad), Math.min(good, bad)))
-    return undefined;
+type Measure = "count" | "milliseconds";
+
+/** Any release moves a cheap line's count by a few. */
+const LEAST_CHANGE_OF_COUNT = 100;
+
+/** What tells two ends apart in cost. A count repeats exactly, so it comes first and needs only a small change. */
+export function measureBetween(a: TimedLimit, b: TimedLimit): Measure | undefined {
+  if (a.count !== undefined && b.count !== undefined) {
+    const tolerated = (Math.min(a.count, b.count) * DEFAULT_TOLERANCE_PERCENT) / 100;
+    if (Math.abs(a.count - b.count) > Math.max(LEAST_CHANGE_OF_COUNT, tolerated)) return "count";
+  }
+  if (a.milliseconds === undefined || b.milliseconds === undefined) return undefined;
+  const times = [a.milliseconds, b.milliseconds];
+  return isMuchSlower(Math.max(...times), Math.min(...times)) ? "milliseconds" : undefined;
+}
+
+/** Whether a cost is nearer to the good end's than to the bad end's, by ratio. */
+function isNearerToGood(cost: number, good: number, bad: number): boolean {
   const middle = Math.sqrt(Math.max(1, good) * Math.max(1, bad));
-  return ({ milliseconds = 0 }) => milliseconds < middle === good < middle;
+  return cost < middle === good < middle;
 }
 
 /** The versions that a bisection goes through: those of the compiler, or of a package. */
@@ -86,18 +100,23 @@ export async function findChange(
 
   const goodLimit = await limitOn(good);
   const badLimit = await limitOn(bad);
-  const isAsFast = isSameLimit(goodLimit, badLimit) ? speedTest(goodLimit, badLimit) : () => true;
-  if (!isAsFast) {
-    const limit = subject.describe({ ...goodLimit, milliseconds: undefined }) || "unsupported";
+  const hasSameLimit = isSameLimit(goodLimit, badLimit);
+  const measure = hasSameLimit ? measureBetween(goodLimit, badLimit) : undefined;
+  if (hasSameLimit && !measure) {
+    const limit = subject.describe({ ...goodLimit, milliseconds: undefined, count: undefined }) || "unsupported";
+    const ofCount = goodLimit.count === undefined ? "" : `, the counts are within ${DEFAULT_TOLERANCE_PERCENT}%`;
+    const ofTime = goodLimit.milliseconds === undefined ? "" : ", and neither is three times slower";
     throw new UserError(
-      `${subject.name} has the same limit on ${good} and ${bad} (${limit})${goodLimit.milliseconds === undefined ? "" : ", and neither is three times slower"}: there is no change to find.`,
+      `${subject.name} has the same limit on ${good} and ${bad} (${limit})${ofCount}${ofTime}: there is no change to find.`,
     );
   }
+  const costsAsGood = (limit: TimedLimit): boolean =>
+    !measure || isNearerToGood(limit[measure] ?? 0, goodLimit[measure] ?? 0, badLimit[measure] ?? 0);
 
   async function sideOf(version: string): Promise<Side> {
     try {
       const limit = await limitOn(version);
-      return isSameLimit(goodLimit, limit) && isAsFast?.(limit) ? "good" : "bad";
+      return isSameLimit(goodLimit, limit) && costsAsGood(limit) ? "good" : "bad";
     } catch (error) {
       if (!(error instanceof CompilerError)) throw error;
       skipped.push({ ...versions.label(version), reason: error.message });
@@ -117,5 +136,5 @@ export async function findChange(
     ...step,
     ...(limitErrors.length > 0 && { limitErrors }),
   }));
-  return { formatVersion: 1, ...subject.id, ...boundary, steps: measured, skipped };
+  return { formatVersion: 1, ...subject.id, ...boundary, measure, steps: measured, skipped };
 }

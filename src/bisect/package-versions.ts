@@ -14,6 +14,7 @@ import { getOrCreate, unique, uniqueBy } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { compareVersions } from "../support/versions.js";
 import type { Versions } from "./find-change.js";
+import { measureBetween } from "./find-change.js";
 import type { Step, TimedLimit } from "./subjects.js";
 import { limitOfLine } from "./subjects.js";
 
@@ -28,8 +29,9 @@ export class PackageVersions implements Versions {
   readonly #checked: CheckedLine;
   readonly #family: [InstalledPackage, ...InstalledPackage[]];
   readonly #limits = new Map<string, Promise<TimedLimit>>();
+  readonly #onProgress: (text: string) => void;
 
-  constructor(session: Session, checked: CheckedLine, name: string) {
+  constructor(session: Session, checked: CheckedLine, name: string, onProgress: (text: string) => void) {
     const { line } = checked;
     const dependencies = dependenciesAbove(line.place.file);
     const direct = dependencies.find((each) => each.key === name || each.name === name);
@@ -39,6 +41,7 @@ export class PackageVersions implements Versions {
       throw new UserError(`--package ${name}: ${line.name} has no such package installed from a registry.`);
     this.#session = session;
     this.#checked = checked;
+    this.#onProgress = onProgress;
     this.#family = familyOf(installed, dependencies) as [InstalledPackage];
   }
 
@@ -68,9 +71,11 @@ export class PackageVersions implements Versions {
   async #measure(version: string): Promise<TimedLimit> {
     const session = this.#session;
     const { checker, line } = this.#checked;
-    if (version === this.installed.version) return limitOfLine(checker, line);
+    const onProgress = (text: string): void => this.#onProgress(`${this.installed.name} ${version}: ${text}`);
+    if (version === this.installed.version) return limitOfLine(checker, line, { counts: true, onProgress });
+    onProgress("fetching");
     const { setUp } = await upgradeTo(await session.releases(), this.#family, version);
-    const limit = await limitOfLine(checker, line.under(setUp));
+    const limit = await limitOfLine(checker, line.under(setUp), { counts: true, onProgress });
     const { fault } = limit.outcome ? {} : await tryChange(this.#checked, { edits: [], setUp });
     if (!fault) return limit;
     const reason =
@@ -113,10 +118,9 @@ export class PackageVersions implements Versions {
     if (bad) return { good: await otherThan(bad), bad };
 
     const newest = await this.#newestUsable();
-    const timeAt = async (version: string): Promise<number> =>
-      (await this.limitAt(version)).milliseconds ?? Number.POSITIVE_INFINITY;
-    return (await timeAt(newest)) < (await timeAt(installed))
-      ? { good: newest, bad: installed }
-      : { good: installed, bad: newest };
+    const [latest, current] = [await this.limitAt(newest), await this.limitAt(installed)];
+    const measure = measureBetween(latest, current) ?? "milliseconds";
+    const costOf = (limit: TimedLimit): number => limit[measure] ?? Number.POSITIVE_INFINITY;
+    return costOf(latest) < costOf(current) ? { good: newest, bad: installed } : { good: installed, bad: newest };
   }
 }

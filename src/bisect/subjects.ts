@@ -15,10 +15,10 @@ import { measureOne } from "../patterns/measure/measure-one.js";
 import { idOf, type Variant } from "../patterns/variant.js";
 import { UserError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
-import { formatSeconds } from "../support/text.js";
+import { formatSeconds, plural } from "../support/text.js";
 
-/** A line that compiles has the time that it takes alone. */
-export type TimedLimit = Limit & { milliseconds?: number; release?: string };
+/** A line that compiles has the time that it takes alone, and among a package's releases its instantiations too. */
+export type TimedLimit = Limit & { milliseconds?: number; count?: number; release?: string };
 
 export type Step = Omit<TimedLimit, "instantiations">;
 
@@ -58,15 +58,33 @@ export function variantSubject(session: Session, variant: Variant): BisectSubjec
 /** A longer time is not worth taking twice: noise is then a small share of it. */
 const RETIMED_UNDER_MS = 3000;
 
-async function timeOf(checker: Checker, line: Line): Promise<number> {
+export interface LineOptions {
+  /** Counts are compared only on one compiler. */
+  counts?: true;
+  onProgress(text: string): void;
+}
+
+async function costOf(
+  checker: Checker,
+  line: Line,
+  counts: true | undefined,
+): Promise<Pick<TimedLimit, "milliseconds" | "count">> {
   const state = line.stateWith(line.withoutOthers());
   const time = async (): Promise<number> => (await checker.check(state, { again: "warm" })).cost.milliseconds;
   const first = await time();
-  return Math.round(first < RETIMED_UNDER_MS ? Math.min(first, await time()) : first);
+  const milliseconds = Math.round(first < RETIMED_UNDER_MS ? Math.min(first, await time()) : first);
+  if (!counts) return { milliseconds };
+  // The checker knows this result already, and only a native compiler has to run again for the count.
+  const { cost } = await checker.check({ ...state, counts });
+  return { milliseconds, count: cost.instantiations ?? undefined };
 }
 
-/** The verdict of plain `tsc` on a line, and its time where it compiles. */
-export async function limitOfLine(checker: Checker, line: Line): Promise<TimedLimit> {
+/** The verdict of plain `tsc` on a line, and its cost where it compiles. */
+export async function limitOfLine(
+  checker: Checker,
+  line: Line,
+  { counts, onProgress }: LineOptions,
+): Promise<TimedLimit> {
   const { version } = line.compiler;
   const isWhole = line.replacedPackage !== undefined;
   const isOnDisk = line.compiler.executable && !line.state.packages;
@@ -74,8 +92,11 @@ export async function limitOfLine(checker: Checker, line: Line): Promise<TimedLi
     ...line.state,
     scope: isWhole ? undefined : { kind: "until", file: line.place.file },
   };
+  onProgress("checking the project");
+  const onFile = (_: string, done: number, total: number): void =>
+    onProgress(`checking the project [${done}/${total}]`);
   // Only the native executable gives the errors of several checkers, and it cannot stop at a file.
-  const check = await checker.check(isOnDisk ? { ...line.state, method: "like-tsc" } : upToLine);
+  const check = await checker.check(isOnDisk ? { ...line.state, method: "like-tsc" } : upToLine, { onFile });
   const [syntaxError] = check.syntaxErrors;
   if (syntaxError)
     throw new CompilerError(
@@ -83,21 +104,32 @@ export async function limitOfLine(checker: Checker, line: Line): Promise<TimedLi
     );
   const { outcome = null, code = null } = errorOn(line, check) ?? {};
   const limit = { compiler: version, deepest: outcome ? 0 : 1, outcome, code, instantiations: {} };
-  return outcome ? limit : { ...limit, milliseconds: await timeOf(checker, line) };
+  if (outcome) return limit;
+  onProgress("measuring the line alone");
+  return { ...limit, ...(await costOf(checker, line, counts)) };
 }
 
-export function lineSubject(session: Session, checker: Checker, place: Place): BisectSubject {
+export function lineSubject(
+  session: Session,
+  checker: Checker,
+  place: Place,
+  onProgress: (text: string) => void,
+): BisectSubject {
   return {
     name: nameOfLine(place),
     id: { pattern: displayPath(place.file), variant: `${place.line}` },
     async limitOn(compiler) {
       try {
-        return await limitOfLine(checker, await openNamedLine(session, checker, place, compiler));
+        const options = { onProgress: (text: string) => onProgress(`TypeScript ${compiler.version}: ${text}`) };
+        options.onProgress("reading the project");
+        return await limitOfLine(checker, await openNamedLine(session, checker, place, compiler), options);
       } finally {
         await checker.release();
       }
     },
-    describe: (step) =>
-      verdictOf(step) + (step.milliseconds === undefined ? "" : ` in ${formatSeconds(step.milliseconds)}`),
+    describe(step) {
+      const time = step.milliseconds === undefined ? "" : ` in ${formatSeconds(step.milliseconds)}`;
+      return verdictOf(step) + time + (step.count === undefined ? "" : `, with ${plural(step.count, "instantiation")}`);
+    },
   };
 }

@@ -15,6 +15,9 @@ import { ExitStatus } from "../exit-status.js";
 import { expressionOptions, filterOptions, formatOption, probeOptions } from "../shared-options.js";
 import type { Target } from "../target.js";
 import { compilerFor, type TargetFlags, withTarget } from "../target.js";
+import type { Terminal } from "../terminal.js";
+
+const WHAT_CHANGES = { limit: "limit", count: "cost", milliseconds: "time" };
 
 function describe(bisection: Bisection, subject: BisectSubject): string {
   const { lastGood, firstBad, untested, steps } = bisection;
@@ -25,7 +28,7 @@ function describe(bisection: Bisection, subject: BisectSubject): string {
   };
   const isMended = bisection.package !== undefined && compareVersions(lastGood, firstBad) > 0;
   const lines = [
-    `The ${steps.every(({ milliseconds }) => milliseconds !== undefined) ? "time" : "limit"} of ${singleLine(subject.name)} changes here${bisection.package ? `, in ${bisection.package}` : ""}:`,
+    `The ${WHAT_CHANGES[bisection.measure ?? "limit"]} of ${singleLine(subject.name)} changes here${bisection.package ? `, in ${bisection.package}` : ""}:`,
     ...(isMended
       ? [line("last bad  ", firstBad), line("first good", lastGood)]
       : [line("last good", lastGood), line("first bad", firstBad)]),
@@ -72,16 +75,34 @@ async function amongReleases(
   target: Target,
   name: string,
   flags: Flags,
+  onProgress: (text: string) => void,
 ): Promise<Bisection> {
   if (!("place" in target)) throw new UserError("--package takes a line, such as src/app.ts:5.");
+  onProgress("Reading the project");
   const line = await openNamedLine(session, checker, target.place, await compilerFor(session, target, flags.ts));
+  onProgress(`Checking ${line.name} as it stands`);
   // This tells the errors that are there already from those that a release brings.
   const checked = await checkLine(checker, line);
-  const versions = new PackageVersions(session, checked, name);
+  const versions = new PackageVersions(session, checked, name, onProgress);
   return {
     ...(await findChange(session, subject, versions, await versions.ends(flags))),
     package: versions.installed.name,
   };
+}
+
+const LOG_SECONDS = 10;
+
+/** One file, or one run of `tsc`, can take a minute with nothing to report. So the seconds are shown as they pass. */
+function tickingStatus(terminal: Terminal): { show(text: string): void; stop(): void } {
+  const started = performance.now();
+  let doing: string | undefined;
+  function show(text: string | undefined): void {
+    doing = text;
+    if (doing) terminal.status(`${doing} (${Math.round((performance.now() - started) / 1000)} s)`);
+  }
+  terminal.logSeconds = LOG_SECONDS;
+  const timer = setInterval(() => show(doing), 1000).unref();
+  return { show, stop: () => clearInterval(timer) };
 }
 
 export const handler: Handler<Flags> = async (paths, flags, terminal) => {
@@ -92,11 +113,15 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
   }
   return withTarget("bisect", paths, flags, terminal, async (session, target) => {
     const checker = new CompilerChecker(session);
+    const progress = tickingStatus(terminal);
     const subject =
-      "place" in target ? lineSubject(session, checker, target.place) : variantSubject(session, target.variant);
+      "place" in target
+        ? lineSubject(session, checker, target.place, progress.show)
+        : variantSubject(session, target.variant);
     const bisection = await (flags.package === undefined
       ? amongCompilers(session, subject, flags)
-      : amongReleases(session, checker, subject, target, flags.package, flags));
+      : amongReleases(session, checker, subject, target, flags.package, flags, progress.show)
+    ).finally(progress.stop);
     terminal.print(`${flags.format === "json" ? JSON.stringify(bisection, null, 2) : describe(bisection, subject)}\n`);
     if (flags.package !== undefined) for (const warning of session.warnings) terminal.warn(warning);
     return ExitStatus.ok;
