@@ -34,8 +34,7 @@ export interface Side {
   result: CheckResult;
 }
 
-export interface ComparedProject {
-  tsconfig: string;
+export interface ComparedProject extends Pick<Project, "tsconfig" | "config"> {
   before: Side;
   after: Side;
   /** The base has no such project, and its result is an empty one. */
@@ -95,7 +94,7 @@ function mayHaveChangedReferences({ config }: Project, { sides, differences }: C
 
 export async function compareProject(project: Project, context: CheckContext): Promise<ComparedProject> {
   const { checker, sides, differences, tolerance, jobs } = context;
-  const { tsconfig } = project;
+  const { tsconfig, config } = project;
   const renamed = differences.files.find(({ after }) => after?.file === tsconfig)?.before;
   const oldState = renamed ? { ...project.before, tsconfig: sides.before.pathOf(renamed.file) } : project.before;
   const isNew = !isFile(oldState.tsconfig);
@@ -116,5 +115,5 @@ export async function compareProject(project: Project, context: CheckContext): P
   const lacksBuild = plain?.some(({ result }) => errorsOf(result).some(({ code }) => code === NOT_BUILT));
   const [before, after] = plain && !lacksBuild ? plain : await checkBoth("api");
   const verdict = verdictOf(before.result, after.result, differences.between(BEFORE, AFTER), tolerance);
-  return { tsconfig, before, after, isNew, verdict, seconds: (performance.now() - started) / 1000 };
+  return { tsconfig, config, before, after, isNew, verdict, seconds: (performance.now() - started) / 1000 };
 }

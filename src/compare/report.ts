@@ -46,11 +46,13 @@ export function sidesOf(projects: ProjectTotals[]): Pick<ComparisonReport, "befo
   };
 }
 
+export function keyOfError({ file, line, column, code, message }: ReportedError): string {
+  return JSON.stringify([file, line, column, code, message]);
+}
+
 /** A file that two projects share has its errors in both. */
 export function distinctErrors<Entry extends ReportedError>(errors: Entry[]): Entry[] {
-  return uniqueBy(errors, ({ file, line, column, code, message }) =>
-    JSON.stringify([file, line, column, code, message]),
-  );
+  return uniqueBy(errors, keyOfError);
 }
 
 /** One edit may be the cause in several projects. Largest first. */

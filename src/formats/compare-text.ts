@@ -184,7 +184,7 @@ export function verdictSentence({ gate, before, after, projects }: ComparisonRep
     return `Failed: ${clauses(failures)}.${unchecked.length > 0 ? ` Also, ${clauses(unchecked)}.` : ""}`;
   if (unchecked.length > 0) return `Incomplete: ${clauses(unchecked)}.`;
   if (projects.length === 0) return "Passed: this shard has no project.";
-  const isGated = before.compiler === after.compiler && before.instantiations !== null && after.instantiations !== null;
-  if (!isGated) return "Passed: no error is new.";
+  if (before.compiler !== after.compiler) return "Passed: no error is new. Counts on two compilers do not fail a gate.";
+  if (before.instantiations === null || after.instantiations === null) return "Passed: no error is new.";
   return `Passed: no error is new, and instantiations did not grow by more than both ${gate.tolerance}% and ${formatNumber(CHEAP.instantiations)}.`;
 }
