@@ -1,13 +1,15 @@
 // The work that people bring: a slow type, a few depths, a library and a project.
-import { appendFileSync, mkdirSync, symlinkSync } from "node:fs";
+import { appendFileSync } from "node:fs";
 import path from "node:path";
-import { fileURLToPath } from "node:url";
 import { execa } from "execa";
 import { APPLICATIONS, installApplication } from "./applications.js";
 import { inSeconds, row } from "./table.js";
 import { median, middleOf, peakMegabytes, recurseBench, timed } from "./timing.js";
 import {
   addFailingLine,
+  commitAll,
+  installed,
+  withPackage,
   writeComponents,
   writeDomProject,
   writeLargeProject,
@@ -15,17 +17,10 @@ import {
   writeWorkspace,
 } from "./workloads.js";
 
-const installed = (name) => fileURLToPath(new URL(`../node_modules/${name}`, import.meta.url));
 const tsc = (compiler, cwd) =>
   execa(process.execPath, [path.join(installed(compiler), "bin", "tsc"), "-p", "."], { cwd });
 const tsc6 = (cwd) => tsc("typescript-6", cwd);
 const audit = (cwd, ts, ...args) => peakMegabytes(recurseBench(["audit", "--ts", ts, ...args], cwd));
-
-function withPackage(folder, name, as = name) {
-  mkdirSync(path.join(folder, "node_modules"), { recursive: true });
-  symlinkSync(installed(name), path.join(folder, "node_modules", as), "junction");
-  return folder;
-}
 
 function compareTime(name, { seconds }, reference, atMost) {
   row(`${name}, time`, inSeconds(seconds), inSeconds(reference.seconds), seconds / reference.seconds, { atMost });
@@ -43,12 +38,6 @@ async function interleaved(runs, jobs) {
   for (let run = 0; run < runs; run += 1)
     for (const [index, job] of jobs.entries()) timings[index].push(await timed(job));
   return timings.map((some) => middleOf(some));
-}
-
-async function commitAll(cwd) {
-  const git = (...args) =>
-    execa("git", ["-c", "user.name=bench", "-c", "user.email=bench@example.invalid", ...args], { cwd });
-  for (const args of [["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Start"]]) await git(...args);
 }
 
 /** An explanation that is quick because it found nothing would prove nothing. */

@@ -1,6 +1,7 @@
-import { cpSync } from "node:fs";
+import { cpSync, mkdirSync, symlinkSync } from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { execa } from "execa";
 import { writeText } from "../dist/support/files.js";
 
 const FIXTURES = fileURLToPath(new URL("../fixtures", import.meta.url));
@@ -193,4 +194,18 @@ const open = computed(() => items.value.filter((item) => !item.done${at}).slice(
   };
   writeText(path.join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions }));
   return folder;
+}
+
+export const installed = (name) => fileURLToPath(new URL(`../node_modules/${name}`, import.meta.url));
+
+export function withPackage(folder, name, as = name) {
+  mkdirSync(path.join(folder, "node_modules"), { recursive: true });
+  symlinkSync(installed(name), path.join(folder, "node_modules", as), "junction");
+  return folder;
+}
+
+export async function commitAll(cwd) {
+  const git = (...args) =>
+    execa("git", ["-c", "user.name=bench", "-c", "user.email=bench@example.invalid", ...args], { cwd });
+  for (const args of [["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Start"]]) await git(...args);
 }
