@@ -14,8 +14,7 @@ export async function reportToGitHub<Data extends { warnings: string[] }>(
   if (GITHUB_ACTIONS !== "true") return;
   const annotations = annotate(report, placeInRepository);
   // The runner reads both streams, and a format meant for programs must stay whole.
-  if (output.format === "table") terminal.print(annotations);
-  else terminal.printAside(annotations);
+  terminal.printAnnotations(output.format === "table" ? "stdout" : "stderr", annotations);
   if (!GITHUB_STEP_SUMMARY) return;
   try {
     appendFileSync(GITHUB_STEP_SUMMARY, `${await output.render(report, "markdown")}\n`);

@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { CommanderError } from "commander";
 import { messageOf, UserError } from "../support/errors.js";
 import { ExitStatus } from "./exit-status.js";
@@ -29,7 +30,7 @@ export async function main(argv: string[]): Promise<void> {
     if (error instanceof UserError && !signalStatus) terminal.error(error.message);
     else if (!(error instanceof CommanderError) && !signalStatus) {
       terminal.error(`${messageOf(error)}\nThis is a fault in recurse-bench. RECURSE_BENCH_DEBUG=1 shows where.`);
-      if (process.env.RECURSE_BENCH_DEBUG) console.error(error);
+      if (process.env.RECURSE_BENCH_DEBUG) terminal.printAside(`${inspect(error)}\n`);
     }
   }
   terminal.clearProgress();

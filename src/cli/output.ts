@@ -85,8 +85,8 @@ export class Output<Data extends Written = Report> {
 
   async write(report: Data, view: View = {}): Promise<void> {
     const terminal = this.#terminal;
-    terminal.print(
-      await this.render(report, this.format, { ...view, width: terminal.width, colour: terminal.hasColour }),
+    await terminal.printReport(this.format, (colour) =>
+      this.render(report, this.format, { ...view, width: terminal.width, colour }),
     );
     for (const warning of report.warnings) terminal.warn(warning);
     for (const { message } of report.problems ?? []) terminal.error(message);

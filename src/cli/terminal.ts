@@ -1,10 +1,17 @@
 import type { Progress } from "../model/options.js";
 import { singleLine, truncate } from "../support/text.js";
+import {
+  harmlessJson,
+  harmlessText,
+  hasControlCharacters,
+  withoutControlCharacters,
+  withoutLogCommands,
+} from "./harmless-text.js";
 
 const QUICK_REPORT_MS = 3000;
 const CLEAR_LINE = "\r\x1b[K";
 
-/** Results go to standard output, and all else to standard error. */
+/** Results go to standard output, and all else to standard error. All of it is made harmless here. */
 export class Terminal {
   /** Aborted by Ctrl-C. */
   readonly signal: AbortSignal;
@@ -33,20 +40,42 @@ export class Terminal {
     return process.stdout.columns || 80;
   }
 
-  get hasColour(): boolean {
+  get #hasColour(): boolean {
     const { FORCE_COLOR, NO_COLOR, TERM } = process.env;
     if (FORCE_COLOR !== undefined) return FORCE_COLOR !== "0" && FORCE_COLOR !== "false";
     return this.isInteractive && !NO_COLOR && TERM !== "dumb";
   }
 
-  print(text: string): void {
+  #write(stream: "stdout" | "stderr", text: string): void {
     this.clearProgress();
-    if (!this.isClosed) process.stdout.write(text);
+    if (stream === "stderr" || !this.isClosed) process[stream].write(text);
+  }
+
+  print(text: string): void {
+    this.#write("stdout", harmlessText(text));
   }
 
   printAside(text: string): void {
-    this.clearProgress();
-    process.stderr.write(text);
+    this.#write("stderr", harmlessText(text));
+  }
+
+  /** Prints a result in the format that the user chose. */
+  printAs(format: string | undefined, text: string): void {
+    this.#write("stdout", format === "json" ? harmlessJson(text) : harmlessText(text));
+  }
+
+  /** The same, in colour where that is wanted. */
+  async printReport(format: string, render: (colour: boolean) => Promise<string> | string): Promise<void> {
+    const plain = await render(false);
+    // If the plain text has no escape code, those in the coloured text are all ours.
+    if (format === "table" && this.#hasColour && !hasControlCharacters(plain))
+      this.#write("stdout", withoutLogCommands(await render(true)));
+    else this.printAs(format, plain);
+  }
+
+  /** Our own commands for GitHub Actions, one a line, with users' text encoded inside them. */
+  printAnnotations(stream: "stdout" | "stderr", annotations: string): void {
+    this.#write(stream, withoutControlCharacters(annotations));
   }
 
   notice(message: string): void {
@@ -69,7 +98,7 @@ export class Terminal {
     this.notice(`warning: ${message}`);
   }
 
-  /** Later lines are marked, so that no text of a user's can start a line, where CI would take it as a command. */
+  /** Later lines are marked as part of the same error. */
   error(message: string): void {
     this.printAside(`error: ${message.split("\n").map(singleLine).join("\n     | ")}\n`);
   }

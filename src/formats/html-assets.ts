@@ -30,7 +30,7 @@ figure { margin: .4rem 0; } figure svg { width: 100%; max-width: 34rem; height: 
 figcaption { font-size: .85rem; }
 .key { list-style: none; padding: 0; margin: .4rem 0; display: flex; flex-wrap: wrap; gap: .1rem 1.2rem; }
 .key svg { vertical-align: middle; margin-right: .3rem; }
-::placeholder { color: var(--quiet); }
+input::placeholder { color: var(--quiet); }
 @media (max-width: 40rem) { table { font-size: .8rem; } th, td { padding: .25rem .35rem; } }
 [hidden] { display: none; }`;
 

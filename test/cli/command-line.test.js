@@ -59,6 +59,7 @@ test("a reader that stops early is no crash", async () => {
 
 test.each([
   [["--max-dept", "3"], "Did you mean --max-depth?"],
+  [["--a\x1b[2J\n::error::b"], "--a\ufffd[2J\n: :error::b"],
   [["absent.recurse.ts"], "absent.recurse.ts: no such file or folder"],
   [["naive.ts"], "naive.ts: not a pattern file"],
   [["chek"], 'Did you mean "check"?'],

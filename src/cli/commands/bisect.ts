@@ -122,7 +122,10 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
       ? amongCompilers(session, subject, flags)
       : amongReleases(session, checker, subject, target, flags.package, flags, progress.show)
     ).finally(progress.stop);
-    terminal.print(`${flags.format === "json" ? JSON.stringify(bisection, null, 2) : describe(bisection, subject)}\n`);
+    terminal.printAs(
+      flags.format,
+      `${flags.format === "json" ? JSON.stringify(bisection, null, 2) : describe(bisection, subject)}\n`,
+    );
     if (flags.package !== undefined) for (const warning of session.warnings) terminal.warn(warning);
     return ExitStatus.ok;
   });

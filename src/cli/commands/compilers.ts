@@ -24,7 +24,8 @@ export const handler: Handler<Flags> = async ([action = "list"], { clear, format
   }
   const compilers = cachedCompilers().map(({ version, folder }) => ({ version, folder }));
   const heading = `${plural(compilers.length, "compiler")} in ${cacheFolder()}`;
-  terminal.print(
+  terminal.printAs(
+    format,
     format === "json"
       ? `${JSON.stringify({ formatVersion: 1, cache: cacheFolder(), compilers }, null, 2)}\n`
       : `${[heading, ...compilers.map(({ version }) => `  ${version}`)].join("\n")}\n`,

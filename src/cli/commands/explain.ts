@@ -146,7 +146,8 @@ export const handler: Handler<Flags> = async (args, flags, terminal) => {
 
     const { explanation } = inquiry;
     if ("place" in target) explanation.next = nextCommand(explanation, target.place, flags, budget);
-    terminal.print((await EXPLANATION_FORMATS[format].load()).render(explanation, { colour: terminal.hasColour }));
+    const { render } = await EXPLANATION_FORMATS[format].load();
+    await terminal.printReport(format, (colour) => render(explanation, { colour }));
     for (const warning of session.warnings) terminal.warn(warning);
     await save(inquiry, flags, terminal);
     return ExitStatus.ok;

@@ -56,7 +56,7 @@ export const handler: Handler<Flags> = async (paths, { builtin = false, filter =
   const patterns = listed(variants);
   const lines =
     format === "json" ? [JSON.stringify({ formatVersion: 1, patterns, problems }, null, 2)] : patterns.flatMap(linesOf);
-  terminal.print(lines.map((line) => `${line}\n`).join(""));
+  terminal.printAs(format, lines.map((line) => `${line}\n`).join(""));
   for (const { message } of problems) terminal.error(message);
   return problems.length > 0 ? ExitStatus.unusable : ExitStatus.ok;
 };
