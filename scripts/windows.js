@@ -29,7 +29,7 @@ const QUICK = ["--max-depth", "60", ...ON_6];
 
 /** The arguments, what the output must have, and the exit status. */
 const STEPS = [
-  [["--help"], /Questions:/],
+  [["--help"], /Usage: recurse-bench/],
   [
     ["audit", "--fail-at", "90", "--output", "audit.sarif", "--output", "audit.html", ...ON_6],
     /src\/app\.ts:3 .*123\/100/,

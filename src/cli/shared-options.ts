@@ -77,17 +77,21 @@ export const filterOptions = (): Option[] => [
 export const compilerOption = (): Option =>
   repeatable(
     "--ts <spec>",
-    "a version, tag, range, alias or folder; default: the project's typescript, else the bundled one",
+    "the compiler, such as 5.9, latest or a folder; default: the project's, else the bundled one",
   );
 
 export const probeOptions = (
   defaults = { maxDepth: limits.DEFAULT_MAX_DEPTH, timeout: limits.DEFAULT_TIMEOUT_SECONDS },
 ): Option[] => [
-  new Option("--max-depth <n>", `the search's ceiling (default: ${defaults.maxDepth})`).argParser(bounded("maxDepth")),
-  new Option("--timeout <seconds>", `for one probe (default: ${defaults.timeout})`).argParser(bounded("timeout")),
-  new Option("--memory <mb>", `for one probe (default: ${limits.DEFAULT_MEMORY_MB})`).argParser(bounded("memory")),
-  new Option("--jobs <n>", "probes at a time (default: the cores, up to 4)").argParser(bounded("jobs")),
-  new Option("--project <file>", "the tsconfig (default: the nearest to the pattern file)"),
+  new Option("--max-depth <n>", `the ceiling: the deepest depth to try (default: ${defaults.maxDepth})`).argParser(
+    bounded("maxDepth"),
+  ),
+  new Option("--timeout <seconds>", `for the check of one depth (default: ${defaults.timeout})`).argParser(
+    bounded("timeout"),
+  ),
+  new Option("--memory <mb>", `for one compiler (default: ${limits.DEFAULT_MEMORY_MB})`).argParser(bounded("memory")),
+  new Option("--jobs <n>", "compilers at a time (default: the cores, up to 4)").argParser(bounded("jobs")),
+  new Option("--project <file>", "the tsconfig (default: the nearest to the file measured)"),
   new Option("--no-project", "use no tsconfig"),
 ];
 
@@ -100,7 +104,7 @@ export const outputOptions = (formats?: string[]): Option[] => [
 ];
 
 export const searchOptions = (): Option[] => [
-  new Option("--depths <list>", "probe exactly these depths, such as 1,10,50 or 1..60").argParser(parseDepths),
+  new Option("--depths <list>", "try exactly these depths, such as 1,10,50 or 1..60").argParser(parseDepths),
   new Option("--watch", "measure again whenever a file changes"),
 ];
 
@@ -110,7 +114,7 @@ export const shardOption = (of = "the variants"): Option =>
 export const baselineOption = (): Option =>
   new Option("--baseline <file>", `the baseline (default: ${limits.DEFAULT_BASELINE_FILE})`);
 
-const fromOption = (): Option => repeatable("--from <module>", "a file or package that exports the names used");
+const fromOption = (): Option => repeatable("--from <module>", "a file or package that exports the names in the type");
 
 export const expressionOptions = (): Option[] => [
   fromOption(),

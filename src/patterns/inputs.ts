@@ -69,6 +69,30 @@ const INPUTS: Record<string, Input> = {
 
 export const INPUT_NAMES: string[] = [...Object.keys(INPUTS), "Repeat", "TupleOf"];
 
+/** What each input is at depth 3, for `try --help`. */
+export const INPUT_EXAMPLES: Record<string, string> = {
+  Depth: "3",
+  Tuple: "[0, 1, 2]",
+  Strings: '["k0", "k1", "k2"]',
+  "TupleOf<X>": "[X, X, X]",
+  Union: "0 | 1 | 2",
+  Keys: '"k0" | "k1" | "k2"',
+  Tagged: '{ kind: "k0"; value: 0 } | …, with three members',
+  String: '"aaa"',
+  Words: '"ab_ab_ab"',
+  'Repeat<"a-">': '"a-a-a-", for any string literal',
+  Object: '{ a: { a: { a: "leaf" } } }',
+  Path: '"a.a.a", which leads to that leaf',
+  Steps: '["a", "a", "a"], which does too',
+  Tree: "three levels of { a: …; b: … }",
+  Wide: '{ k0: "leaf"; k1: "leaf"; k2: "leaf" }',
+  Fields: '{ k0: "k0"; k1: "k1"; k2: "k2" }',
+  Array: '"leaf"[][][]',
+  Promise: 'Promise<Promise<Promise<"leaf">>>',
+  Cycle: "three interfaces that refer to each other in a cycle",
+  Json: "the usual JSON alias, the same at every depth",
+};
+
 /** Each use of `Input.NAME`, with the string that it is given, if any. */
 function usesIn(text: string): { name: string; argument?: string }[] {
   if (!text.includes("Input")) return [];

@@ -4,7 +4,7 @@ import { UserError } from "../../support/errors.js";
 import { statOf } from "../../support/paths.js";
 import { didYouMean } from "../../support/suggest.js";
 import type { Handler } from "../command.js";
-import { COMMANDS } from "../command.js";
+import { COMMANDS } from "../command-list.js";
 import {
   compilerOption,
   filterOptions,
@@ -33,7 +33,12 @@ export const options: Option[] = [
 export const handler: Handler<Flags> = async (paths, flags, terminal) => {
   // This is the default command, so a misspelt one arrives as a path.
   const [first = "."] = paths;
-  const advice = statOf(first) ? "" : didYouMean(first, Object.values(COMMANDS).flatMap(Object.keys));
+  const advice = statOf(first)
+    ? ""
+    : didYouMean(
+        first,
+        COMMANDS.map(({ name }) => name),
+      );
   if (advice) throw new UserError(`${first}: no such file, folder or command.${advice}`);
   // This file is loaded for --help too.
   const [{ measureAndPrint }, { workloadOf }] = await Promise.all([

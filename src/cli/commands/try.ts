@@ -1,5 +1,6 @@
 import { Option } from "commander";
 import { expressionVariants } from "../../patterns/expressions.js";
+import { INPUT_EXAMPLES } from "../../patterns/inputs.js";
 import { DEFAULT_MAX_DEPTH } from "../../support/defaults.js";
 import { UserError } from "../../support/errors.js";
 import type { Handler } from "../command.js";
@@ -35,6 +36,11 @@ export const options: Option[] = [
   ...searchOptions(),
   ...outputOptions(),
 ];
+
+export const moreHelp: string = [
+  "Inputs are arguments that grow until the type fails. At depth 3 they are:",
+  ...Object.entries(INPUT_EXAMPLES).map(([name, example]) => `  Input.${name.padEnd(14)}${example}`),
+].join("\n");
 
 export const handler: Handler<Flags> = async (expressions, flags, terminal) => {
   const [place] = expressions.flatMap((argument) => lineIn(argument) ?? []);
