@@ -146,6 +146,6 @@ export interface OpenProgram {
   /** Those with no location, once the given files have been checked. */
   globalDiagnostics(checked: string[]): Diagnostic[];
   instantiationCount(): number | null;
-  /** From 7.1: works out the types of some nodes, and gives the instantiations that all such work has made so far. */
-  countAfter?(nodes: Node[]): number;
+  /** From 7.1: works out the types of each group of nodes. Gives the instantiations so far, at first and after each. */
+  countsAround?(groups: Node[][]): number[];
 }

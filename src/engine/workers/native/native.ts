@@ -78,6 +78,18 @@ function nativeTypes({ sync, api }: Loaded, project: Native.Project, isLibrary: 
   });
 }
 
+/** In one message, whose requests the compiler answers in order. */
+function countsAround({ api }: Loaded, { program, checker }: Native.Project, groups: Node[][]): number[] {
+  const count = (): ReturnType<typeof program.getStatistics.gen> => program.getStatistics.gen();
+  const requests = groups.flatMap((nodes) => [
+    checker.getTypeAtLocation.gen(nodes as unknown as NativeNode[]),
+    count(),
+  ]);
+  return api
+    .batch(count(), ...requests)
+    .flatMap((answer) => ("instantiationCount" in answer ? answer.instantiationCount : []));
+}
+
 function entryPoint(folder: string, name: string): string {
   const { exports } = readManifest(folder);
   const target = isRecord(exports) ? (exports[`./${name}`] ?? exports[`./unstable/${name}`]) : undefined;
@@ -147,12 +159,7 @@ function wrap(
     },
     // The API's statistics leave out the checker that gives diagnostics.
     instantiationCount: () => null,
-    countAfter:
-      program.getStatistics &&
-      ((nodes) => {
-        if (nodes.length > 0) checker.getTypeAtLocation(nodes as unknown as NativeNode[]);
-        return program.getStatistics().instantiationCount;
-      }),
+    countsAround: "getStatistics" in program ? (groups) => countsAround(loaded, project, groups) : undefined,
   };
 }
 

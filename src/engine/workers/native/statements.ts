@@ -2,57 +2,83 @@
 // while it gives the types of nodes. That is nearly the same work, without the comparisons that only find errors.
 
 import type { LineCost } from "../../../model/readings.js";
-import { totalOf } from "../../../model/readings.js";
 import type { Node, OpenProgram, SourceFile } from "../../../source/open-program.js";
+import type { Kind } from "../../../source/tree.js";
+import { getOrCreate, sumOf } from "../../../support/collections.js";
 import { linesOf } from "../../../support/text.js";
 import { STATEMENT_HOLDERS } from "../../gauges/statements.js";
 import type { CheckedFile } from "../project-protocol.js";
 
-/** The nodes of each statement, without those of the statements inside it. */
+/** Each answer is sent and decoded, which takes longer than the check. So only nodes that can cost anything are asked. */
+const COSTLY_KINDS: Kind[] = [
+  "CallExpression",
+  "NewExpression",
+  "TaggedTemplateExpression",
+  "JsxElement",
+  "JsxSelfClosingElement",
+  "AsExpression",
+  "SatisfiesExpression",
+  "AwaitExpression",
+  "BindingElement",
+  "TypeReference",
+  "ExpressionWithTypeArguments",
+  "ImportType",
+  "IndexedAccessType",
+  "ConditionalType",
+  "TypeOperator",
+  "TypeQuery",
+];
+/** The outermost of a chain stands for all of it. */
+const ACCESS_KINDS: Kind[] = ["PropertyAccessExpression", "ElementAccessExpression"];
+
+/** The costly nodes of each statement, without those of the statements inside it. */
 function nodesByStatement({ kinds }: OpenProgram, source: SourceFile): Map<Node, Node[]> {
-  const holders = new Set(STATEMENT_HOLDERS.map((name) => kinds[name]));
+  const numbersOf = (names: readonly Kind[]): Set<number> => new Set(names.map((name) => kinds[name]));
+  const holders = numbersOf(STATEMENT_HOLDERS);
+  const costly = numbersOf(COSTLY_KINDS);
+  const accesses = numbersOf(ACCESS_KINDS);
+
   const statements = new Map<Node, Node[]>();
   // No recursion, as a long chain of operators is a very deep tree.
-  const waiting: { node: Node; nodes?: Node[] }[] = [{ node: source, nodes: [] }];
+  const waiting: { node: Node; statement: Node }[] = [{ node: source, statement: source }];
   for (let next = waiting.pop(); next; next = waiting.pop()) {
-    const { node, nodes = [] } = next;
-    if (node.kind === kinds.ImportDeclaration) continue;
-    if (!next.nodes) statements.set(node, nodes);
-    if (node.kind !== kinds.SourceFile && node.kind !== kinds.EndOfFile) nodes.push(node);
+    const { node, statement } = next;
     const children: Node[] = [];
     node.forEachChild((child) => void children.push(child));
+    const isChain = accesses.has(node.kind) || node.kind === kinds.CallExpression;
+    for (const child of children) {
+      const isWanted = costly.has(child.kind) || (accesses.has(child.kind) && !(isChain && child === children[0]));
+      if (isWanted) getOrCreate(statements, statement, () => []).push(child);
+    }
     for (const child of children.reverse())
-      waiting.push({ node: child, nodes: holders.has(node.kind) ? undefined : nodes });
+      waiting.push({ node: child, statement: holders.has(node.kind) ? child : statement });
   }
   return statements;
 }
 
-/** 7.0 has no statistics, and gives no costs. */
+/** 7.0 has no statistics, and gives no costs. Statements are counted together, so only a file has a time. */
 export function countStatements(program: OpenProgram, file: string): CheckedFile {
   const nothing = { diagnostics: [], hiddenErrors: [], readings: [], costs: [], fileCosts: [], milliseconds: 0 };
-  const { countAfter } = program;
+  if (!program.countsAround) return { ...nothing, instantiations: null };
   const source = program.sourceFile(file);
-  if (!countAfter) return { ...nothing, instantiations: null };
+  const statements = source ? [...nodesByStatement(program, source)] : [];
+  statements.sort(([a], [b]) => a.pos - b.pos);
 
-  let count = countAfter([]);
+  const started = performance.now();
+  const counts = program.countsAround(statements.map(([, nodes]) => nodes));
+  const milliseconds = performance.now() - started;
+
   const costs: LineCost[] = [];
   let line = 1;
   let offset = 0;
-  for (const [statement, nodes] of source ? nodesByStatement(program, source) : []) {
-    const start = Math.max(offset, statement.getStart());
+  for (const [index, [statement]] of statements.entries()) {
+    const instantiations = (counts[index + 1] as number) - (counts[index] as number);
+    if (instantiations === 0) continue;
+    const start = statement.getStart();
     line += linesOf(source?.text.slice(offset, start) ?? "").length - 1;
     offset = start;
-    const started = performance.now();
-    const instantiations = countAfter(nodes) - count;
-    count += instantiations;
-    costs.push({ file, line, instantiations, milliseconds: performance.now() - started, stack: [] });
+    costs.push({ file, line, instantiations, milliseconds: 0, stack: [] });
   }
-  const total = totalOf(costs);
-  return {
-    ...nothing,
-    milliseconds: total.milliseconds,
-    instantiations: count,
-    costs: costs.filter(({ instantiations }) => instantiations > 0),
-    fileCosts: [{ file, ...total }],
-  };
+  const fileCost = { file, milliseconds, instantiations: sumOf(costs.map((cost) => cost.instantiations)) };
+  return { ...nothing, milliseconds, instantiations: counts.at(-1) ?? null, costs, fileCosts: [fileCost] };
 }
