@@ -42,6 +42,8 @@ export const isAboutOption = ({ code, file }: PlacedDiagnostic): boolean =>
 /** Why a check saw no types. Completes "as …". */
 function obstacleOf(result: CheckResult): string {
   const failure = failureOf(result);
+  if (failure?.kind === "timeout") return "the check took longer than --timeout allows";
+  if (failure?.kind === "out-of-memory") return "the check needed more than --memory allows";
   if (failure) return `the compiler gave no answer (${failure.message.replace(/\.$/, "")})`;
   const [error] = errorsOf(result);
   if (!error) return "the compiler looked at no types, as with noCheck";
