@@ -3,7 +3,7 @@ import { groupBy } from "../support/collections.js";
 import { compareText } from "../support/text.js";
 import { usefulDepth } from "./outcomes.js";
 import type { Result } from "./report.js";
-import { isSelfReferring } from "./results.js";
+import { isIdleWide, isSelfReferring } from "./results.js";
 
 export interface Ranking {
   /** Each is one expression, with a result for each compiler. The shallowest types come first. */
@@ -24,7 +24,12 @@ function stopsAt(row: Result[]): number {
 
 /** Of each type, the input that gives out first, and then the one that refers to itself if that gives out sooner. */
 export function rankScan(results: Result[]): Ranking {
-  const types = [...groupBy(results, ({ pattern }) => pattern)].map(([name, ofType]) => {
+  const types = [
+    ...groupBy(
+      results.filter((result) => !isIdleWide(result)),
+      ({ pattern }) => pattern,
+    ),
+  ].map(([name, ofType]) => {
     const stopping = [...groupBy(ofType, ({ variant }) => variant).values()]
       .filter((row) => Number.isFinite(stopsAt(row)))
       .sort((a, b) => stopsAt(a) - stopsAt(b));

@@ -57,6 +57,10 @@ export function isSelfReferring(expression: string): boolean {
   return /\bInput\.(?:Cycle|Json)\b/.test(expression);
 }
 
+/** A wide input on which a type does no more work. A saved scan keeps it, so that `check` sees if that changes. */
+export const isIdleWide = ({ variant, levelsOff }: Result): boolean =>
+  levelsOff === 1 && /\bInput\.Fields\b/.test(variant);
+
 /** Fewer generated inputs than this are no ground to call two types the same. */
 export const ENOUGH_INPUTS = 20;
 

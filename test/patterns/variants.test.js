@@ -203,6 +203,15 @@ describe("check", () => {
   });
 });
 
+test("a saved scan has a wide input even for a type whose work does not grow with it", SWEEP, async () => {
+  const folder = typed(
+    "export type At<T, P> = P extends `${infer K}.${infer R}` ? At<T[K & keyof T], R> : T[P & keyof T];",
+  );
+  const { stdout } = await cli(folder, ["scan", "types.ts", "--save", "lib.recurse.ts", "--max-depth", "8"]);
+  expect(read(folder, "lib.recurse.ts")).toContain('Subject<Input.Fields, "k0">');
+  expect(stdout).not.toContain("Fields");
+});
+
 test("a saved scan shows no gain between its unrelated types", SWEEP, async () => {
   const folder = typed(SPLIT);
   await cli(folder, [

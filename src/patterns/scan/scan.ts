@@ -4,7 +4,7 @@ import { NoAnswerError } from "../../engine/workers/process.js";
 import type { Worker } from "../../engine/workers/worker.js";
 import { listOf } from "../../model/options.js";
 import type { Report, Result, Shard, Unmeasured } from "../../model/report.js";
-import { isSelfReferring, resultId } from "../../model/results.js";
+import { isIdleWide, isSelfReferring, resultId } from "../../model/results.js";
 import type { ProgramSettings } from "../../project/project.js";
 import { groupBy, unique } from "../../support/collections.js";
 import { UserError } from "../../support/errors.js";
@@ -183,7 +183,8 @@ class Scan {
       return levelsOff === 1 ? "no input that fits makes its work grow" : undefined;
     };
     const unmeasured = [...this.#unmeasured];
-    const results = [...groupBy(report.results, ({ pattern }) => pattern)].flatMap(([name, ofType]) => {
+    const results = [...groupBy(report.results, ({ pattern }) => pattern)].flatMap(([name, all]) => {
+      const ofType = all.filter((result) => !isIdleWide(result));
       const fitting = [...groupBy(ofType, resultId).values()].filter((row) => !row.every(faultIn));
       const telling = fitting.filter((row) => !row.every(isBesideThePoint));
       const rows = (telling.some(([first]) => !isSelfReferring(first?.variant ?? "")) ? telling : fitting).flat();
@@ -191,7 +192,8 @@ class Scan {
       const isDriven =
         rows.some(({ variant, failure }) => !isSelfReferring(variant) || failure) ||
         ofType.every(({ variant }) => isSelfReferring(variant));
-      if (isDriven && rows.length > 0) return rows.map((result) => ({ ...result, from: this.#from.get(name) }));
+      if (isDriven && rows.length > 0)
+        return [...rows, ...all.filter(isIdleWide)].map((result) => ({ ...result, from: this.#from.get(name) }));
       if (!isPending) unmeasured.push({ name, reason: ofType.map(faultIn).find(Boolean) ?? "" });
       return [];
     });
