@@ -88,7 +88,7 @@ export interface TypeShape {
   isFunction?: boolean;
 }
 
-/** Evaluates types through the compiler's API, which adds no instantiation of its own. */
+/** Evaluates types through the compiler's API. */
 export interface TypeReader {
   typeAt(name: Node): CompilerType;
   /** The members of a union, or else the type alone. */
@@ -97,6 +97,8 @@ export interface TypeReader {
   /** What an object type holds. Of the standard library's types, only their type arguments. The extras are what its
    * constructors, type predicates, earlier overloads and inherited methods hold. */
   partsOf(type: CompilerType, withExtras?: boolean): HeldType[];
+  /** Evaluates what an object type holds, and fetches none of it. `false` where it cannot, as for an interface. */
+  force(type: CompilerType): boolean;
   shapeOf(type: CompilerType): TypeShape;
   isAssignable(source: CompilerType, target: CompilerType): boolean;
   /** Evaluates nothing, so it tells no two object types apart. */

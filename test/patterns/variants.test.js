@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { groupBy } from "../../src/support/collections.ts";
 import { cli, json, limits, plainTsc, using } from "../helpers/cli.js";
 import { pattern } from "../helpers/patterns.js";
-import { project, read, write } from "../helpers/project.js";
+import { installed, project, read, write } from "../helpers/project.js";
 import { SWEEP, testOn } from "../helpers/sweep.js";
 
 const CONFIG = { compilerOptions: { strict: true, types: [], lib: ["es2015"], noEmit: true } };
@@ -187,6 +187,26 @@ describe("check", () => {
     expect(report.results[0].probes.find(({ depth }) => depth === 16).instantiations).toBeGreaterThan(
       1.1 * JSON.parse(read(folder, FILE)).entries[0].instantiations[16],
     );
+  });
+
+  test("records for a mapped type what plain tsc counts, on a classic and a native compiler", SWEEP, async () => {
+    const levels = Array.from({ length: 16 }, (_, level) => `type L${level + 1} = { a: L${level} };`).join("\n");
+    const variants = { it: { from: "type-fest", import: "ReadonlyDeep" } };
+    const folder = project({
+      "node_modules/type-fest": { link: installed("type-fest") },
+      "tsconfig.json": {
+        compilerOptions: { ...CONFIG.compilerOptions, lib: ["es2020"], module: "preserve", skipLibCheck: true },
+      },
+      "use.ts": `import type { ReadonlyDeep } from "type-fest";\ntype L0 = "leaf";\n${levels}\ndeclare const all: ReadonlyDeep<L16>;\nall${".a".repeat(16)};`,
+      "p.recurse.mjs": pattern(variants, '() => ({ type: "Subject<Input.Object>", read: true })', { maxDepth: 16 }),
+    });
+    const { output } = await plainTsc("typescript", folder, "--extendedDiagnostics");
+    const counted = Number(/Instantiations: +(\d+)/.exec(output)[1]);
+    const { results } = await json(folder, ["baseline", ...using("typescript-5.9", "typescript")]);
+    expect(results.map(({ ownInstantiations }) => Math.abs(ownInstantiations[16] / counted - 1) < 0.05)).toEqual([
+      true,
+      true,
+    ]);
   });
 
   test("guards a pattern that has only cases, on which its variants are compared too", SWEEP, async () => {

@@ -41,8 +41,8 @@ export interface ResultSample {
   fingerprint: string;
   /** It holds what the compiler leaves where it gives up. */
   holdsError: boolean;
-  /** The instantiations alone. */
-  instantiations: number;
+  /** Where `counts` asked for it: the instantiations that code which reads the result would take. */
+  instantiations?: number;
 }
 
 export interface SampleRequest {
@@ -50,6 +50,7 @@ export interface SampleRequest {
   plan: ReadingPlan;
   /** Read all of it, and not only what the plan says came from the input. */
   readsAll?: boolean;
+  counts?: boolean;
 }
 
 /** The aliases in a sample's text, by name. */

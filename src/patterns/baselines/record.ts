@@ -35,8 +35,10 @@ async function ownCounts(
 ): Promise<Record<string, number> | undefined> {
   const counts: Record<string, number> = {};
   for (const depth of worker.takesSamples ? depths : []) {
-    const sample = hasOnlyImports(await prober.variant.probe(depth)) ? await prober.sample(worker, depth) : undefined;
-    if (sample) counts[depth] = sample.instantiations;
+    const sample = hasOnlyImports(await prober.variant.probe(depth))
+      ? await prober.sample(worker, depth, { counts: true })
+      : undefined;
+    if (sample?.instantiations !== undefined) counts[depth] = sample.instantiations;
   }
   return Object.keys(counts).length > 0 ? counts : undefined;
 }

@@ -25,7 +25,8 @@ async function measureCase(
   }
 
   const read = await unlessNoAnswer(new VariantReader(session, prober, worker, 1).readAt(1));
-  const sample = read?.digest && worker.takesSamples ? await prober.sample(worker, 1, { readsAll: true }) : undefined;
+  const sample =
+    read?.digest && worker.takesSamples ? await prober.sample(worker, 1, { readsAll: true, counts: true }) : undefined;
   const remarks = [
     isWrong && `It is not identical to \`equals\`, which is ${probe.equals}.`,
     read?.holdsError && "The compiler gives up on a part of it, once that part is read.",

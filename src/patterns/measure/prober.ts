@@ -128,7 +128,7 @@ export class Prober {
   async sample(
     worker: Worker,
     depth: number,
-    how?: Pick<SampleRequest, "readsAll">,
+    how?: Pick<SampleRequest, "readsAll" | "counts">,
   ): Promise<ResultSample | undefined> {
     return this.#sampler?.sample(await this.#shared.samplingWorker(worker), depth, how);
   }

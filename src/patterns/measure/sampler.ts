@@ -46,7 +46,7 @@ export class Sampler {
   async sample(
     on: SamplingWorker,
     depth: number,
-    how: Pick<SampleRequest, "readsAll"> = {},
+    how: Pick<SampleRequest, "readsAll" | "counts"> = {},
   ): Promise<ResultSample | undefined> {
     const probe = await this.#variant.probe(depth);
     // Only a probe that reads needs a plan, and the pattern of any other may not go as deep as planning does.

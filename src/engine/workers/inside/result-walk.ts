@@ -201,17 +201,35 @@ function fingerprintOf(
   return { fingerprint, holdsError };
 }
 
+/**
+ * The native API instantiates the template of every mapped type that it hands out, which `tsc` never does. This
+ * reader has each object's parts evaluated before it fetches them, and counts only that.
+ */
+function countingReader(types: TypeReader): TypeReader {
+  const total = (): number => types.instantiations() ?? 0;
+  let counted = total();
+  return {
+    ...types,
+    instantiations: () => counted,
+    partsOf(type, withExtras) {
+      const before = total();
+      const afterForcing = types.force(type) ? total() : undefined;
+      const parts = types.partsOf(type, withExtras);
+      counted += (afterForcing ?? total()) - before;
+      return parts;
+    },
+  };
+}
+
 export function sampleResult(program: OpenProgram, probeFile: string, request: SampleRequest): ResultSample | null {
-  const types = program.types();
-  const { result, inputs, workBefore, instantiationsBefore } = evaluate(
-    program,
-    types,
-    program.sourceFile(probeFile)?.statements ?? [],
-  );
+  const plain = program.types();
+  const statements = program.sourceFile(probeFile)?.statements ?? [];
+  const { result, inputs, workBefore, instantiationsBefore } = evaluate(program, plain, statements);
+  const types = request.counts && program.isNative ? countingReader(plain) : plain;
   const roots = request.path.reduce((from, step) => stepInto(types, from, step), [result]);
   const structure = fingerprintOf(types, roots, inputs, request);
   const work = types.work();
   if (!structure || work === null || workBefore === null) return null;
-  const instantiations = (types.instantiations() ?? 0) - instantiationsBefore;
+  const instantiations = request.counts ? (types.instantiations() ?? 0) - instantiationsBefore : undefined;
   return { work: work - workBefore, instantiations, ...structure };
 }

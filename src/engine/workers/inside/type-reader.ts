@@ -92,7 +92,18 @@ export function typeReader(source: TypeSource): TypeReader {
     ];
   }
 
+  /** Printing a type evaluates its members, unless it is printed by its name. */
+  function force(type: TS.Type): boolean {
+    if (type.flags & flags.Intersection) return constituentsOf(type).map(force).every(Boolean);
+    if (!(type.flags & flags.Object)) return true;
+    const symbol = (type as TS.ObjectType).objectFlags & DECLARED_FLAGS ? type.getSymbol() : undefined;
+    if (symbol && !isFromLibrary(symbol)) return false;
+    checker.typeToString(type, undefined, NO_TRUNCATION | IN_TYPE_ALIAS);
+    return true;
+  }
+
   return {
+    force: (type) => force(type as TS.Type),
     typeAt: (name) => checker.getTypeAtLocation(name as unknown as TS.Node),
     membersOf: (type) => (type.flags & flags.Union ? constituentsOf(type as TS.Type) : [type]),
     isObject: (type) => isObject(type as TS.Type),
