@@ -3,7 +3,7 @@
 import type { Span } from "../model/program.js";
 import type { Kind, SyntaxNode } from "../source/tree.js";
 import { childOf, childrenOf, descendants, isKind } from "../source/tree.js";
-import { uniqueBy } from "../support/collections.js";
+import { unique, uniqueBy } from "../support/collections.js";
 import { applyEdits } from "../support/text.js";
 import type { List } from "./lists.js";
 
@@ -19,7 +19,12 @@ export interface Way {
 /** The text of the user's declaration that a name refers to, as an expression or a type, and its tree. */
 export type Inliner = (name: SyntaxNode) => { node: SyntaxNode; text: string } | undefined;
 
+/** What tells one item from the next stands near its start, and each way that does not fit costs a check. */
 const MOST_LITERALS = 3;
+/** For the same reason: of the names in an item, and of the ways to change the declaration of each. */
+const MOST_INLINED = 2;
+/** A timestamp or an id is cut down, so that counting on from it stays exact. */
+const LARGEST_NUMBER = 1e9;
 const WORD = /[\p{L}\p{N}_$]+/gu;
 const STRINGS: Kind[] = ["StringLiteral", "NoSubstitutionTemplateLiteral"];
 
@@ -72,7 +77,7 @@ class Template {
     return applyEdits(this.read(this.node), edits);
   }
 
-  /** A word changes in all of the item's strings, as an alias in a query must. */
+  /** A word changes in all of the item's strings, since one may declare a name that the others use. */
   #inStrings(word: string, suffix: string): [Span, string][] {
     return nodesIn(this.node, ...STRINGS).map((literal) => [
       literal,
@@ -94,37 +99,31 @@ class Template {
     return named.length > 0 ? [{ write }] : [];
   }
 
-  renamingLiteral(literal: SyntaxNode): Way {
-    const text = this.read(literal);
-    if (literal.kind === "NumericLiteral") {
-      const largest = (this.#text.match(/\b\d+\b/g) ?? []).reduce(
-        (most, digits) => Math.max(most, Number(digits) % 1e9),
-        0,
-      );
-      return { write: (step) => this.with([[literal, `${largest + step}`]]) };
-    }
-    // In a route, a word after a colon is a parameter that the handler reads.
-    const word = / as (\w+)/.exec(text)?.[1] ?? /(?<![:\\\p{L}\p{N}_$])[\p{L}\p{N}_$]+/u.exec(text)?.[0];
-    const unnamed = (suffix: string): string =>
-      text[1] === "/" ? `${text[0]}/${suffix}${text.length > 3 ? text.slice(1) : text[0]}` : renamedKey(text, suffix);
-    return {
-      write: (step) =>
-        this.with(word ? this.#inStrings(word, this.#suffix(step)) : [[literal, unnamed(this.#suffix(step))]]),
-    };
+  #nextNumber(literal: SyntaxNode): Way {
+    const numbers = (this.#text.match(/\b\d+\b/g) ?? []).map((digits) => Number(digits) % LARGEST_NUMBER);
+    const largest = numbers.reduce((most, number) => Math.max(most, number), 0);
+    return { write: (step) => this.with([[literal, `${largest + step}`]]) };
   }
 
-  /** A query can take a column or a table again under another name. */
-  aliasing(literal: SyntaxNode): Way[] {
-    const name = /^.(?:\w+\.)?(\w+).$/.exec(this.read(literal))?.[1];
-    const write = (step: number): string => {
-      const alias = name + this.#suffix(step);
-      const others = nodesIn(this.node, ...STRINGS).map((other): [Span, string] => [
-        other,
-        this.read(other).replace(new RegExp(`^(.)${name}\\.`), `$1${alias}.`),
-      ]);
-      return this.with([[literal, renamedKey(this.read(literal), ` as ${alias}`)], ...others]);
-    };
-    return name && literal.kind === "StringLiteral" ? [{ write }] : [];
+  /** A new word at the start, set off by the punctuation that the string starts with. */
+  #prefixing(literal: SyntaxNode): Way {
+    const text = this.read(literal);
+    const [quote, content] = [text.slice(0, 1), text.slice(1, -1)];
+    const separator = /^[^\p{L}\p{N}_$\\]?/u.exec(content)?.[0] ?? "";
+    const rest = content === separator ? "" : content;
+    return { write: (step) => this.with([[literal, quote + separator + this.#suffix(step) + rest + quote]]) };
+  }
+
+  /** A string may hold a small language, in which only some words are free to change. The compiler tells which. */
+  renamingLiteral(literal: SyntaxNode): Way[] {
+    if (literal.kind === "NumericLiteral") return [this.#nextNumber(literal)];
+    const words = this.read(literal).replace(/\\./g, " ").match(WORD) ?? [];
+    const ends = unique([...words.slice(0, 1), ...words.slice(-1)]);
+    const byWords = ends.map(
+      (word): Way => ({ write: (step) => this.with(this.#inStrings(word, this.#suffix(step))) }),
+    );
+    const startsWithWord = words[0] !== undefined && this.read(literal).startsWith(words[0], 1);
+    return startsWithWord ? byWords : [...byWords, this.#prefixing(literal)];
   }
 
   /** What most likely tells one item from the next comes first. */
@@ -133,10 +132,7 @@ class Template {
     const literals = nodesIn(this.node, ...STRINGS, "NumericLiteral").slice(0, MOST_LITERALS);
     const [object] = nodesIn(this.node, "ObjectLiteralExpression", "TypeLiteral");
     const byKeys = object ? this.renamingKeys(object.children) : [];
-    const byLiterals = literals.flatMap((literal, at) => [
-      this.renamingLiteral(literal),
-      ...(at === 0 ? this.aliasing(literal) : []),
-    ]);
+    const byLiterals = literals.flatMap((literal) => this.renamingLiteral(literal));
     const keysLead =
       first !== this.node &&
       first === object &&
@@ -171,10 +167,10 @@ function inlining(template: Template, inline: Inliner): Way[] {
   return nodesIn(template.node, "Identifier")
     .flatMap((name) => {
       const inlined = inline(name);
-      const ways = inlined ? new Template(inlined.node, inlined.text).ways.slice(0, 2) : [];
+      const ways = inlined ? new Template(inlined.node, inlined.text).ways.slice(0, MOST_INLINED) : [];
       return ways.map(({ write }) => ({ write: (step: number) => template.with([[name, `(${write(step)})`]]) }));
     })
-    .slice(0, 2);
+    .slice(0, MOST_INLINED);
 }
 
 export function waysToGrow({ kind, node, items }: List, text: string, inline: Inliner): Way[] {
