@@ -22,6 +22,9 @@ export function shifted({ start, end }: Span, edits: Edit[]): Span {
   };
 }
 
+/** Whether two edits change some of the same text, or one is made inside the other. */
+export const overlaps = (a: FileEdit, b: FileEdit): boolean => a.file === b.file && a.start < b.end && b.start < a.end;
+
 /** The one edit that turns a text into another: all that lies between their common start and their common end. */
 export function editBetween(before: string, after: string): Edit {
   const shortest = Math.min(before.length, after.length);
