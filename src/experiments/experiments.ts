@@ -156,7 +156,14 @@ export class Experiments {
     if (questions.length === 0) return [];
     const { budget, screen } = this.#settings;
     const { checker, line, timeoutSeconds: usual } = screen ?? this.search;
-    const asked = questions.map(({ asks, file, start, end }) => ({ asks, file, start, end }));
+    const asked = questions.map(({ asks, member, writtenAt, file, start, end }) => ({
+      asks,
+      member,
+      writtenAt,
+      file,
+      start,
+      end,
+    }));
     // A check that ends in an error does end, but printing its type may take many times as long.
     const isWorthWaiting = Boolean(this.first.limit?.code);
     const timeoutSeconds = isWorthWaiting

@@ -31,7 +31,7 @@ export class Inquiry {
   readonly session: Session;
   /** A rewrite of a recursive type, with what `--out` needs to make a module of it. */
   rewritten: Rewritten | undefined;
-  readonly #fixes = new Map<unknown, FoundFix>();
+  #fixes: FoundFix[] = [];
   #share = 1;
 
   constructor(session: Session, subject: string, compiler: Compiler, options: InquiryOptions) {
@@ -51,15 +51,9 @@ export class Inquiry {
     };
   }
 
-  get #rankedFixes(): FoundFix[] {
-    return [...this.#fixes.values()].sort(
-      (a, b) => rankOf(a) - rankOf(b) || Number(Boolean(a.alsoNeeds)) - Number(Boolean(b.alsoNeeds)),
-    );
-  }
-
   /** That of the first fix that changes files. */
   get patch(): FileTexts | undefined {
-    return this.#rankedFixes.find(({ patch }) => Object.keys(patch).length > 0)?.patch;
+    return this.#fixes.find(({ patch }) => Object.keys(patch).length > 0)?.patch;
   }
 
   add(found: Partial<Explanation>): void {
@@ -70,11 +64,14 @@ export class Inquiry {
     this.add({ notes: unique([...this.explanation.notes, text]) });
   }
 
-  /** Each source has one fix at most, which it may better or take back. */
-  setFix(source: unknown, fix: FoundFix | undefined): void {
-    if (fix) this.#fixes.set(source, fix);
-    else this.#fixes.delete(source);
-    this.add({ fixes: this.#rankedFixes.map(({ patch, ...rest }) => ({ ...rest, diff: shortDiff(patch) })) });
+  /** Fixes that are equally good stay in the order in which they are given. */
+  setFixes(fixes: FoundFix[]): void {
+    const needsMore = ({ alsoNeeds }: FoundFix): number => Number(alsoNeeds !== undefined);
+    const caught = ({ place, catches }: FoundFix): number => (place === "less-checking" ? (catches?.mistakes ?? 0) : 0);
+    this.#fixes = fixes.toSorted(
+      (a, b) => rankOf(a) - rankOf(b) || needsMore(a) - needsMore(b) || caught(b) - caught(a),
+    );
+    this.add({ fixes: this.#fixes.map(({ patch, ...rest }) => ({ ...rest, diff: shortDiff(patch) })) });
   }
 
   /** From now on, a step may take this share of the time that is left. */

@@ -8,6 +8,7 @@ import {
   noFixNote,
   triggerLabel,
   triggerText,
+  turnedDownNotes,
   unfinishedNote,
 } from "./explanation-text.js";
 import { fenced, literal } from "./markdown.js";
@@ -36,7 +37,7 @@ export function render(explanation: Explanation): string {
       literal(fixNotes(fix, explanation)),
       fix.differences?.map((line) => `- ${literal(line)}`).join("\n"),
     ]),
-    ...notes.map(literal),
+    ...[...turnedDownNotes(explanation), ...notes].map(literal),
     next && !unfinished && `${nextLabel(explanation)}\n\n${fenced(next)}`,
   ];
   return `${blocks.filter(Boolean).join("\n\n")}\n`;

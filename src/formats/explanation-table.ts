@@ -10,6 +10,7 @@ import {
   noFixNote,
   triggerLabel,
   triggerText,
+  turnedDownNotes,
   unfinishedNote,
 } from "./explanation-text.js";
 import type { View } from "./view.js";
@@ -78,7 +79,7 @@ export function render(explanation: Explanation, { colour }: View): string {
     noFix,
     advice && prose(`What to do: ${advice}`),
     ...fixes.map((fix, index) => fixSection(fix, index, explanation, paint)),
-    ...notes.map(prose),
+    ...[...turnedDownNotes(explanation), ...notes].map(prose),
     next && !unfinished && nextLabel(explanation) + command,
   ];
   return `${sections.filter(Boolean).join("\n\n")}\n`;

@@ -1,7 +1,7 @@
 // The words of an explanation, which each of its formats lays out in its own way.
 
 import type { Explanation, Fix, Saving } from "../model/explanation.js";
-import { formatNumber, plural, someOf } from "../support/text.js";
+import { formatNumber, plural, someOf, truncate } from "../support/text.js";
 import { isAtLeast } from "../support/versions.js";
 
 const PLACES: Record<Fix["place"], string> = {
@@ -10,6 +10,9 @@ const PLACES: Record<Fix["place"], string> = {
   "less-checking": "with less checking",
   package: "in a package's declarations, to send upstream",
 };
+
+/** Enough to find a string on its line. */
+const LONGEST_LITERAL = 60;
 
 const isAssertion = ({ kind }: Fix): boolean => kind === "assertion";
 
@@ -48,7 +51,24 @@ export function fixHeading(fix: Fix, index: number): string {
   return `${lead}, ${fix.kind === "fewer-members" ? "with another meaning" : PLACES[fix.place]}. With ${fix.title}.`;
 }
 
-export function fixNotes({ notes, clears, alsoNeeds, saves }: Fix, explanation: Explanation): string {
+function describeChecking({ catches, letsThrough }: Fix): string[] {
+  if (letsThrough) {
+    const { file, line, written, mistake, caughtWith } = letsThrough;
+    const otherwise = caughtWith ? `With ${caughtWith}, that is an error.` : "Today that is an error.";
+    return [
+      `It lets a mistake through: ${truncate(mistake, LONGEST_LITERAL)} in place of ${truncate(written, LONGEST_LITERAL)}, at ${file}:${line}, compiles. ${otherwise}`,
+    ];
+  }
+  if (!catches || catches.mistakes === 0) return [];
+  return [`It catches ${catches.mistakes} of ${plural(catches.of, "misspelling")} tried in the statement.`];
+}
+
+export function turnedDownNotes({ turnedDown = [] }: Explanation): string[] {
+  return turnedDown.map(({ title, error }) => `Turned down: ${title}, as tsc then reports ${error}.`);
+}
+
+export function fixNotes(fix: Fix, explanation: Explanation): string {
+  const { notes, clears, alsoNeeds, saves } = fix;
   const cleared =
     clears && clears.of > 0 && explanation.error
       ? `It clears ${formatNumber(clears.errors)} of ${plural(clears.of, "limit error")}`
@@ -58,7 +78,7 @@ export function fixNotes({ notes, clears, alsoNeeds, saves }: Fix, explanation: 
     : cleared
       ? `${cleared}, and the whole project has no new error.`
       : saves && `${describeSaving(saves, explanation)} It has no new error.`;
-  return [effect ?? [], notes].flat().join(" ");
+  return [effect ?? [], notes, describeChecking(fix)].flat().join(" ");
 }
 
 /** What the command in `next` is for, at the end of an explanation that was finished. */

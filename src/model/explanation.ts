@@ -16,6 +16,22 @@ export interface Saving {
   after: number;
 }
 
+/** A mistake in the statement that compiles once a fix is made. */
+export interface LetThrough extends Place {
+  written: string;
+  /** What stood in its place. */
+  mistake: string;
+  /** The title of a fix with which it is an error. Absent where it is one in the code as it stands. */
+  caughtWith?: string;
+}
+
+/** A change that ends the line's trouble, and that brings an error. */
+export interface TurnedDown {
+  /** Completes "With …". */
+  title: string;
+  error: string;
+}
+
 /** A change that the user's compiler has accepted. */
 export interface Fix {
   kind: string;
@@ -36,6 +52,9 @@ export interface Fix {
   diff: string[];
   /** The inputs on which a rewritten type gives another result. */
   differences?: string[];
+  /** Of the statement's names and literals that were misspelt one at a time, how many are still errors. */
+  catches?: { mistakes: number; of: number };
+  letsThrough?: LetThrough;
 }
 
 export interface Explanation {
@@ -52,6 +71,8 @@ export interface Explanation {
   marks: ShownMark[];
   advice?: string;
   fixes: Fix[];
+  /** Only where no fix keeps the checking. */
+  turnedDown?: TurnedDown[];
   notes: string[];
   /** The steps that `--budget` left no time for. */
   outOfTime: string[];

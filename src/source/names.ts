@@ -81,6 +81,23 @@ export class Names {
     );
   }
 
+  /** What a type reference, a base type or a `new` expression names, apart from its arguments. */
+  declarationsNamedBy(reference: Node | undefined): Node[] {
+    const used = reference ? this.usedIn(reference, { membersOf: "modules" }) : [];
+    const name = reference?.typeName ?? reference?.expression;
+    return used.find(({ node }) => node.end === name?.end)?.declarations ?? [];
+  }
+
+  /** Some classes or interfaces with all that they extend, the nearest first. */
+  withBases(declarations: Node[]): Node[] {
+    const reached = new Set(declarations);
+    for (const { heritageClauses = [] } of reached) {
+      const bases = [...heritageClauses].flatMap(({ types = [] }) => [...types]);
+      for (const declaration of bases.flatMap((base) => this.declarationsNamedBy(base))) reached.add(declaration);
+    }
+    return [...reached];
+  }
+
   usedIn(root: Node, search: NameSearch): ResolvedName[] {
     const program = this.#program;
     const starts = this.#namesIn(root, search);

@@ -5,15 +5,20 @@ import { getOrCreate, unique } from "../support/collections.js";
 import type { Edit } from "../support/text.js";
 import { applyEdits, singleLine } from "../support/text.js";
 import { hasTokens } from "../support/tokens.js";
+import { joiningMethods } from "./joining-methods.js";
 import { Names } from "./names.js";
-import { fileOf, isOfKind, nodeAt, nodesUnder } from "./nodes.js";
+import { childrenIn, fileOf, isOfKind, nodeAt, nodesUnder } from "./nodes.js";
 import type { CompilerType, Node, OpenProgram, SourceFile, TypeReader } from "./open-program.js";
 import type { WrittenType } from "./spelling.js";
 import { Speller } from "./spelling.js";
+import type { Kind } from "./tree.js";
 
 const ANY_FLAG = 1;
+const CALLS: Kind[] = ["CallExpression", "NewExpression", "JsxOpeningElement", "JsxSelfClosingElement"];
 /** Nobody would keep a longer type in their code. */
 const LONGEST_TYPE = 1500;
+/** A printed type has a path before each imported name, which spelling takes away again. */
+const LONGEST_PRINTED = 10 * LONGEST_TYPE;
 
 export interface TypeQuestion extends Span {
   file: string;
@@ -24,8 +29,22 @@ export interface TypeQuestion extends Span {
    * - `type-arguments`: those that a call infers, as one list.
    * - `literals`: the members of a union that are literals.
    * - `generic-bases`: the generic type that a call is declared to return, and those that it extends, nearest first.
+   * - `expected`: the type that an expression has to fit.
+   * - `joining-methods`: the methods by which the object that a `new` expression makes takes another of its class.
    */
-  asks: "value" | "expansion" | "expected-return" | "type-arguments" | "literals" | "generic-bases";
+  asks:
+    | "value"
+    | "expansion"
+    | "expected-return"
+    | "type-arguments"
+    | "literals"
+    | "generic-bases"
+    | "expected"
+    | "joining-methods";
+  /** For `expected`: only the type of this property. */
+  member?: string;
+  /** Where the answer is to be written, if not at the node itself. It cannot be in a component. */
+  writtenAt?: Span & { file: string };
 }
 
 const importedName = (declaration: Node): string =>
@@ -51,25 +70,70 @@ function declaredType(program: OpenProgram, declaration: Node | undefined, given
 
 function genericBases(program: OpenProgram, returned: Node | undefined): string[] {
   const names = new Names(program);
-  const declarationsOf = (reference: Node | undefined): Node[] => {
-    const used = reference ? names.usedIn(reference, { membersOf: "modules" }) : [];
-    const name = reference?.typeName ?? reference?.expression;
-    return used.find(({ node }) => node.end === name?.end)?.declarations ?? [];
-  };
-  const reached = new Set(declarationsOf(returned));
-  for (const { heritageClauses = [] } of reached) {
-    const bases = [...heritageClauses].flatMap(({ types = [] }) => [...types]);
-    for (const declaration of bases.flatMap(declarationsOf)) reached.add(declaration);
-  }
-  return [...reached].filter(({ typeParameters }) => typeParameters).map(importedName);
+  const bases = names.withBases(names.declarationsNamedBy(returned));
+  return bases.filter(({ typeParameters }) => typeParameters).map(importedName);
 }
 
+/** The text of a name, or of a chain of properties, which `typeof` can take. */
+function nameForTypeof(argument: Node | undefined): string | undefined {
+  const text = argument?.getSourceFile().text.slice(argument.getStart(), argument.end) ?? "";
+  return /^(?!(?:true|false|null|undefined)$)[A-Za-z_$][\w$]*(?:\.[\w$]+)*$/.test(text) ? text : undefined;
+}
+
+/** `typeof` the argument, for each type parameter that is the whole type of a parameter. */
+function typeofArguments(program: OpenProgram, call: Node, declaration: Node | undefined): (string | undefined)[] {
+  const parameters = declaration
+    ? childrenIn(declaration).filter((child) => isOfKind(program, child, "Parameter"))
+    : [];
+  return [...(declaration?.typeParameters ?? [])].map(({ name }) => {
+    const position = parameters.findIndex(({ type }) => name && type?.typeName?.text === name.text);
+    const argument = nameForTypeof([...(call.arguments ?? [])][position]);
+    return argument && `typeof ${argument}`;
+  });
+}
+
+/** A call's type as its callee declares it: with `typeof` its arguments, and with the types that are inferred. */
+function declaredResults(program: OpenProgram, types: TypeReader, call: Node): (string | undefined)[] {
+  const { declaration, typeArguments } = types.resolveCall(call);
+  // Type arguments that are written out have the names that their author knows.
+  const written = [...(call.typeArguments ?? [])].map((each) =>
+    call.getSourceFile().text.slice(each.getStart(), each.end),
+  );
+  const inferred = typeArguments.map((type, at) => written[at] ?? type);
+  const byTypeof = typeofArguments(program, call, declaration);
+  // A plain name says more than `typeof` does.
+  const shortened = inferred.map((type, at) => (written[at] || /^[\w$]+$/.test(type) ? type : (byTypeof[at] ?? type)));
+  return [shortened, inferred].map((given) => declaredType(program, declaration, given));
+}
+
+/** What a call expects then follows from the value, and is only a constraint once the value's type is taken away. */
+function isInferredFrom(program: OpenProgram, types: TypeReader, value: Node): boolean {
+  let call = value.parent;
+  while (call && !isOfKind(program, call, ...CALLS, "Block", "ArrowFunction")) call = call.parent;
+  if (!call || !isOfKind(program, call, ...CALLS) || call.typeArguments) return false;
+  return types.resolveCall(call).typeArguments.length > 0;
+}
+
+/** Without the `undefined` that an optional parameter or property adds. */
+function expectedType(types: TypeReader, value: Node, at: Node, member: string | undefined): string | undefined {
+  let type = types.expectedAt(value);
+  if (type && member !== undefined) {
+    const object = types.membersOf(type).find(types.isObject);
+    type = object && types.partsOf(object).find(({ key }) => key === member)?.type;
+  }
+  return type && types.printAt(type, at).replace(/ \| undefined$/, "");
+}
+
+/** `at` is where the answer is to be written. */
 function printedAnswers(
   program: OpenProgram,
   types: TypeReader,
   node: Node,
-  asks: TypeQuestion["asks"],
+  at: Node,
+  { asks, member }: TypeQuestion,
 ): (string | undefined)[] {
+  if (asks === "joining-methods") return joiningMethods(program, node);
+  if (asks === "expected") return isInferredFrom(program, types, node) ? [] : [expectedType(types, node, at, member)];
   if (asks === "expected-return") return [declaredType(program, types.expectedSignature(node), [])];
   if (asks === "type-arguments") return [types.resolveCall(node).typeArguments.join(", ")];
   const type = types.typeAt(node);
@@ -80,26 +144,24 @@ function printedAnswers(
       .map(types.textOf)
       .filter((text) => /^["\d]/.test(text));
   }
-  const call = isOfKind(program, node, "CallExpression") ? types.resolveCall(node) : undefined;
-  if (asks === "generic-bases") return genericBases(program, call?.declaration?.type);
-  // Type arguments that are written out have the names that their author knows.
-  const written = [...(node.typeArguments ?? [])].map((each) =>
-    node.getSourceFile().text.slice(each.getStart(), each.end),
-  );
-  const given = call?.typeArguments.map((inferred, at) => written[at] ?? inferred) ?? [];
-  return [declaredType(program, call?.declaration, given), types.printAt(types.widened(type), node)];
+  const isCall = isOfKind(program, node, "CallExpression");
+  if (asks === "generic-bases")
+    return genericBases(program, isCall ? types.resolveCall(node).declaration?.type : undefined);
+  return [...(isCall ? declaredResults(program, types, node) : []), types.printAt(types.widened(type), at)];
 }
 
 /** For each question, the ways to write its answer, the best first. None has an `any` in it. */
 export function answerQuestions(program: OpenProgram, questions: TypeQuestion[]): WrittenType[][] {
   const types = program.types();
   const spellers = new Map<SourceFile, Speller>();
-  return questions.map(({ file, asks, ...span }) => {
-    const source = program.sourceFile(file);
-    if (!source) return [];
-    const speller = getOrCreate(spellers, source, () => new Speller(program, source));
-    return unique(printedAnswers(program, types, nodeAt(source, span), asks))
-      .flatMap((printed) => (printed && printed.length < 10 * LONGEST_TYPE ? speller.spell(printed) : []))
+  return questions.map((question) => {
+    const { writtenAt = question } = question;
+    const source = program.sourceFile(question.file);
+    const target = program.sourceFile(writtenAt.file);
+    if (!source || !target) return [];
+    const speller = getOrCreate(spellers, target, () => new Speller(program, target));
+    return unique(printedAnswers(program, types, nodeAt(source, question), nodeAt(target, writtenAt), question))
+      .flatMap((printed) => (printed && printed.length < LONGEST_PRINTED ? speller.spell(printed) : []))
       .filter(({ text }) => text.length <= LONGEST_TYPE && !hasTokens(text, "any") && !text.includes("... "));
   });
 }

@@ -1,8 +1,12 @@
 // Spells a printed type as the author of a file would: through the imports that are there, or with new ones.
 
+import { isBuiltin } from "node:module";
 import path from "node:path";
-import { uniqueBy } from "../support/collections.js";
+import { findPackage, readManifest } from "../engine/compilers/installed.js";
+import { isRecord, uniqueBy } from "../support/collections.js";
 import {
+  ancestors,
+  findUp,
   importSpecifier,
   isRelativeSpecifier,
   isScript,
@@ -26,6 +30,26 @@ export interface WrittenType {
 }
 
 const IMPORTED_NAME = /import\("([^"]+)"(?:, \{[^)]*\})?\)\.([\w$]+)/g;
+
+/** The name in the nearest package.json, which tells the packages of a workspace apart. */
+function packageNameOf(file: string): string | undefined {
+  const manifest = findUp(path.dirname(file), "package.json");
+  const { name } = manifest ? readManifest(path.dirname(manifest)) : {};
+  return typeof name === "string" ? name : undefined;
+}
+
+/** A package that is only installed for another may be gone after the next install, and pnpm hides it even now. */
+function isOthersDependency(specifier: string, importer: string, isKnownPackage: boolean): boolean {
+  if (isRelativeSpecifier(specifier) || isBuiltin(specifier)) return false;
+  const name = /^(?:@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? specifier;
+  const names = [name, `@types/${name.replace(/^@(.*)\//, "$1__")}`];
+  const folder = path.dirname(importer);
+  // Any other specifier is one of the tsconfig's `paths`.
+  if (!isKnownPackage && !names.some((each) => findPackage(each, folder))) return false;
+  const fields = [...ancestors(folder)].flatMap((above) => Object.entries(readManifest(above)));
+  const groups = fields.filter(([field]) => /dependencies$/i.test(field)).map(([, group]) => group);
+  return !groups.filter(isRecord).some((group) => names.some((each) => Object.hasOwn(group, each)));
+}
 
 /** A way to the exports of a module that the file has already: its import, or a namespace that it has imported. */
 interface Access {
@@ -72,6 +96,8 @@ export class Speller {
     const file = toPosix(path.resolve(folder, module));
     const packageFolder = packageFolderOf(file);
     if (packageFolder) return shortPath(packageFolder).replace(/^@types\//, "");
+    const sibling = packageNameOf(file);
+    if (sibling && sibling !== packageNameOf(this.#source.fileName)) return sibling;
     const relative = withoutScriptExtension(importSpecifier(folder, file)).replace(/\/index$/, "");
     const writesExtensions = this.#accesses.some(
       ({ specifier }) => isRelativeSpecifier(specifier) && isScript(specifier),
@@ -79,7 +105,7 @@ export class Speller {
     return writesExtensions ? `${withoutScriptExtension(importSpecifier(folder, file))}.js` : relative;
   }
 
-  /** None where it needs a name that its module is known not to export. */
+  /** None where it needs a name that its module is known not to export, or a package that the project does not ask for. */
   spell(printed: string): WrittenType[] {
     let isWritable = true;
     const imports: NeededImport[] = [];
@@ -89,6 +115,7 @@ export class Speller {
       const access = offering.find(({ specifier }) => specifier.startsWith(fallback)) ?? offering[0];
       if (access?.namespace) return `${access.namespace}.${name}`;
       if (!access && this.#accesses.some(({ specifier }) => specifier === fallback)) isWritable = false;
+      if (!access && isOthersDependency(fallback, this.#source.fileName, fallback !== module)) isWritable = false;
       const specifier = access?.specifier ?? fallback;
       if (this.#taken.has(name))
         return this.#isImported(name, specifier) ? name : `import(${JSON.stringify(specifier)}).${name}`;

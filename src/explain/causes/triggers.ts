@@ -2,7 +2,6 @@
 
 import type { CycleItem } from "../../experiments/cycles.js";
 import { stepsOf } from "../../experiments/cycles.js";
-import { targetsIn } from "../../experiments/edits.js";
 import type { Experiments } from "../../experiments/experiments.js";
 import type { Line } from "../../experiments/line.js";
 import type { Item } from "../../experiments/removal.js";
@@ -19,11 +18,11 @@ import { childOf } from "../../source/tree.js";
 import { unique } from "../../support/collections.js";
 import { displayPath, isInPackage, shortPath } from "../../support/paths.js";
 import { formatNumber, listOfWords, plural, singleLine, someOf, truncate } from "../../support/text.js";
-import { isFunction } from "../triggers/circle.js";
 import type { Copy, Link, OptionChange, Trigger, TriggerOf } from "../triggers/trigger.js";
 import { dependentsOf } from "../triggers/two-copies.js";
 import type { Cause, Diagnosis } from "./cause.js";
 import { culpritsOf, shownFile } from "./cause.js";
+import { describeCircle, nameOfLink } from "./circle.js";
 import { nameWithPackage, walker } from "./limits.js";
 
 const MOST_CYCLE_NAMES = 3;
@@ -91,28 +90,14 @@ function cycleWords(line: Line, trigger: TriggerOf<"cycle">): Words {
   return { at: item.part.declaration, text, why };
 }
 
-export function nameOfLink(line: Line, { owner, node }: Link): string {
-  const name = childOf(node, "name");
-  return name ? brief(line, owner.file, name) : `the function at ${nameOfLine(line.placeOf(owner.file, node))}`;
-}
-
 function circleWords(line: Line, { links }: TriggerOf<"circle">): Words {
   const [{ owner, node }] = links as [Link];
   const names = links.map((link) => nameOfLink(line, link));
-  const describeLink = (link: Link, at: number): string => {
-    const named = targetsIn(line, childOf(link.node, "type") ?? link.node).filter((target) =>
-      links.some((other) => other.owner === target),
-    );
-    const uses = listOfWords(named.flatMap(({ name }) => name ?? []));
-    if (link.node.kind === "TypeAliasDeclaration") return `${names[at]} is defined by ${uses}`;
-    if (childOf(link.node, "type")) return `${names[at]} is annotated with a type that names ${uses}`;
-    return `${names[at]} infers its ${isFunction(link.node) ? "return " : ""}type from code that uses ${uses}`;
-  };
   return {
     at: { file: owner.file, node },
     text: () =>
       `a circle through ${listOfWords(names)}. Cut at ${links.length > 1 ? "any one of these" : "that"}, it gives no error.`,
-    why: () => [`Each type is needed before it is known: ${links.map(describeLink).join("; ")}.`],
+    why: () => describeCircle(line, links),
   };
 }
 

@@ -2,34 +2,35 @@
 
 import { freshName, importing, nodesOf } from "../../experiments/edits.js";
 import type { Experiments } from "../../experiments/experiments.js";
+import type { Line } from "../../experiments/line.js";
 import type { Span } from "../../model/program.js";
 import { inserting, shifted } from "../../source/edits.js";
 import type { TypeQuestion } from "../../source/questions.js";
 import type { WrittenType } from "../../source/spelling.js";
 import type { SyntaxNode } from "../../source/tree.js";
-import { childOf, isKind } from "../../source/tree.js";
+import { childOf, contains, isKind } from "../../source/tree.js";
 import { uniqueBy } from "../../support/collections.js";
-import { nameOfLink } from "../causes/triggers.js";
-import { annotating, isFunction } from "../triggers/circle.js";
+import { nameOfLink } from "../causes/circle.js";
+import { annotating, isFunction, returnsIn } from "../triggers/circle.js";
 import type { Link } from "../triggers/trigger.js";
 import type { FixContext, FixProposal } from "./fix.js";
 
+/** Asking for a type costs as much as checking it, which a slow line can afford less often. */
 const MOST_SITES = { error: 6, cost: 2, room: 0 };
+/** A type up to this long fits on one line with its declaration, so no shorter one is waited for. */
+const SHORT_TYPE = 80;
 
 interface Site extends Link {
   /** Completes "With …". */
   title: string;
 }
 
-function returnedBy(node: SyntaxNode): SyntaxNode[] {
-  if (node.kind === "ReturnStatement") return node.children;
-  return node.children.filter((child) => !isFunction(child)).flatMap(returnedBy);
-}
+const isAsync = (node: SyntaxNode): boolean => node.children.some(({ kind }) => kind === "AsyncKeyword");
 
 /** The expressions that give a variable or a function its type. */
 function valuesOf(node: SyntaxNode): SyntaxNode[] {
   const value = childOf(node, isFunction(node) ? "body" : "initializer");
-  return value?.kind === "Block" ? returnedBy(value) : value ? [value] : [];
+  return value?.kind === "Block" ? returnsIn(value).flatMap(({ children }) => children) : value ? [value] : [];
 }
 
 /** An alias keeps its text under another name, so that the checker can be asked about it once the circle is cut. */
@@ -78,7 +79,6 @@ async function typesAt(experiments: Experiments, site: Site): Promise<WrittenTyp
     text: members.map(({ text }) => text).join(" | "),
     imports: members.flatMap(({ imports }) => imports),
   };
-  const isAsync = node.children.some(({ kind }) => kind === "AsyncKeyword");
   const inferred = (answers.length === 1 ? (answers[0] as WrittenType[]) : [union]).filter(
     ({ text }) => !/^(?:never|unknown|)$/.test(text),
   );
@@ -88,7 +88,7 @@ async function typesAt(experiments: Experiments, site: Site): Promise<WrittenTyp
   });
   return [
     ...expected.filter(({ text }) => !/^(?:unknown|void)$/.test(text)),
-    ...(isAsync ? inferred.map(promised) : inferred),
+    ...(isAsync(node) ? inferred.map(promised) : inferred),
   ];
 }
 
@@ -107,18 +107,49 @@ function sitesOf({ line, trigger, goal }: FixContext): Site[] {
     .map(({ owner, node }) => ({ owner, node, cut: [] }));
   // The annotation of a whole value is the longest, and the likeliest to go stale.
   const isValue = ({ node }: Link): number => Number(isKind(node, "VariableDeclaration", "PropertyDeclaration"));
-  const links = trigger?.kind === "circle" ? trigger.links.toSorted((a, b) => isValue(a) - isValue(b)) : inStatement;
+  const sites = trigger?.kind === "circle" ? trigger.links : inStatement;
+  // Of two functions on a circle, the one inside the other has less to write down.
+  const depthOf = (link: Link): number =>
+    sites.filter(({ owner, node }) => owner.file === link.owner.file && isFunction(node) && contains(node, link.node))
+      .length;
+  const links =
+    trigger?.kind === "circle" ? sites.toSorted((a, b) => isValue(a) - isValue(b) || depthOf(b) - depthOf(a)) : sites;
   return links.slice(0, MOST_SITES[goal]).map((link) => ({ ...link, title: titleOf(link) }));
 }
 
+/** A callback's result often goes nowhere that needs its type, and a precise type may lead round the circle again. */
+function* plainReturnTypes(line: Line, { owner: { file }, node, cut, title }: Site): Iterable<FixProposal> {
+  const isCallbackOnCircle = cut.length > 0 && isKind(node, "ArrowFunction", "FunctionExpression");
+  const isOwnValue = [...nodesOf(line)].some(
+    (found) => found.node === node && found.above[0]?.kind === "VariableDeclaration",
+  );
+  if (!isCallbackOnCircle || isOwnValue || childOf(node, "type")) return;
+  for (const plain of ["object", "unknown"]) {
+    const edits = annotating(line, file, node, isAsync(node) ? `Promise<${plain}>` : plain);
+    yield {
+      title,
+      edits,
+      notes: [`What it returns is then known only as \`${plain}\`, which is enough for the code that you have.`],
+    };
+  }
+}
+
+/** The shortest come first, since they are the ones that a maintainer would keep. */
 export async function* annotation(context: FixContext): AsyncIterable<FixProposal> {
   const { experiments, line } = context;
-  for (const site of sitesOf(context)) {
+  const notes = ["The checker gave this type. It no longer follows the code by itself."];
+  const long: { length: number; proposal: FixProposal }[] = [];
+  const sites = sitesOf(context);
+  for (const site of sites) {
     const { file } = site.owner;
     for (const { text, imports } of await typesAt(experiments, site)) {
       const edits = annotating(line, file, site.node, text);
-      const notes = ["The checker gave this type. It no longer follows the code by itself."];
-      if (edits.length > 0) yield { title: site.title, edits: [...edits, ...importing(line, file, imports)], notes };
+      if (edits.length === 0) continue;
+      const proposal = { title: site.title, edits: [...edits, ...importing(line, file, imports)], notes };
+      if (text.length <= SHORT_TYPE) yield proposal;
+      else long.push({ length: text.length, proposal });
     }
   }
+  for (const site of sites) yield* plainReturnTypes(line, site);
+  for (const { proposal } of long.sort((a, b) => a.length - b.length)) yield proposal;
 }

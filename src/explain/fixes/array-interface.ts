@@ -11,6 +11,7 @@ import { groupBy, unique } from "../../support/collections.js";
 import { isFile } from "../../support/paths.js";
 import type { FixContext, FixProposal } from "./fix.js";
 
+/** The nearest declarations are tried one by one. The last try, with all at once, covers the rest. */
 const MOST_OWNERS = 3;
 
 /** What an interface would extend to stand for a node. */

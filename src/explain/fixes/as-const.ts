@@ -5,12 +5,16 @@ import { limitsWithCode } from "../../model/limits.js";
 import { inserting } from "../../source/edits.js";
 import type { FixContext, FixProposal } from "./fix.js";
 
+/** The work grows with the square of the elements, so only the longest arrays can matter. */
+const MOST_ARRAYS = 2;
+
 export function* asConst({ line, first }: FixContext): Iterable<FixProposal> {
   if (!limitsWithCode(first.limit?.code ?? null).includes("subtypeChecks")) return;
   const arrays = [...nodesOf(line)].filter(
     ({ node, above }) => node.kind === "ArrayLiteralExpression" && above[0]?.kind !== "AsExpression",
   );
-  for (const { owner, node } of arrays.sort((a, b) => b.node.children.length - a.node.children.length).slice(0, 2))
+  arrays.sort((a, b) => b.node.children.length - a.node.children.length);
+  for (const { owner, node } of arrays.slice(0, MOST_ARRAYS))
     yield {
       title: "`as const`",
       edits: [inserting(owner.file, node.end, " as const")],

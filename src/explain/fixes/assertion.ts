@@ -1,12 +1,13 @@
 // Asserts one value's type, so that it is not compared with the one that is expected. It only silences the error.
 
 import { nodesOf } from "../../experiments/edits.js";
-import { replacing } from "../../source/edits.js";
+import { inserting } from "../../source/edits.js";
 import { childOf, isKind } from "../../source/tree.js";
 import { isJavaScript } from "../../support/paths.js";
 import { singleLine, truncate } from "../../support/text.js";
 import type { FixContext, FixProposal } from "./fix.js";
 
+/** The value at fault is tried first where it is known, and each other try costs as much as the line. */
 const MOST_VALUES = 6;
 
 export function* assertion({ line, trigger }: FixContext): Iterable<FixProposal> {
@@ -32,10 +33,11 @@ export function* assertion({ line, trigger }: FixContext): Iterable<FixProposal>
     Number(trigger?.kind === "items" && trigger.items.some((item) => item.node === node));
   for (const { file, node, expected } of values.sort((a, b) => isTrigger(b) - isTrigger(a)).slice(0, MOST_VALUES)) {
     const text = line.textOf(file, node);
-    const value = isKind(node, "BinaryExpression", "ConditionalExpression") ? `(${text})` : text;
+    const [open, close] = isKind(node, "BinaryExpression", "ConditionalExpression") ? ["(", ")"] : ["", ""];
+    const type = expected ? `unknown as ${line.textOf(file, expected)}` : "never";
     yield {
       title: "an assertion",
-      edits: [replacing(file, node, `${value} as ${expected ? `unknown as ${line.textOf(file, expected)}` : "never"}`)],
+      edits: [inserting(file, node.start, open), inserting(file, node.end, `${close} as ${type}`)],
       notes: [
         `Nothing then checks that ${truncate(singleLine(text), 40)} fits here${expected ? "" : ", and no type is inferred from it"}.`,
       ],

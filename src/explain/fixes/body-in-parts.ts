@@ -9,7 +9,10 @@ import { chunk } from "../../support/collections.js";
 import { plural } from "../../support/text.js";
 import type { FixContext, FixProposal } from "./fix.js";
 
+/** The compiler follows control flow 2,000 steps back, and a statement with a branch takes several. */
 const MOST_IN_A_PART = 400;
+/** A shorter run would add a function, and save next to nothing. */
+const FEWEST_IN_A_PART = 40;
 const TIED_TO_ITS_FUNCTION = /\b(?:return|break|continue|await|yield|var)\b/;
 
 export function* bodyInParts({ line, first }: FixContext): Iterable<FixProposal> {
@@ -23,9 +26,7 @@ export function* bodyInParts({ line, first }: FixContext): Iterable<FixProposal>
     if (canMove) runs.at(-1)?.push(statement);
     else runs.push([]);
   }
-  const groups = runs
-    .flatMap((run) => chunk(run, MOST_IN_A_PART))
-    .filter(({ length }) => length >= MOST_IN_A_PART / 10);
+  const groups = runs.flatMap((run) => chunk(run, MOST_IN_A_PART)).filter(({ length }) => length >= FEWEST_IN_A_PART);
   const edits = groups.flatMap((group, index) => {
     const [start, end] = [group[0], group.at(-1)] as [SyntaxNode, SyntaxNode];
     const [name, newLine] = [freshName(line, file, `part${index + 1}`), breakAt(line, file, start)];

@@ -25,10 +25,14 @@ export interface FixContext {
   effects: ProjectEffects;
   trigger?: Trigger;
   reading?: DetailedReading;
-  /** Whether each further check of the project takes long. */
-  isLarge(): boolean;
   /** The rewrite of the recursive type at fault, which takes seconds to find. */
   rewrite?: { isInPackage: boolean; find(): Promise<Repair | undefined> };
+}
+
+/** What a proposer is given. */
+export interface SearchContext extends FixContext {
+  /** Proposals that ended the line's error, and after which the compiler met a limit somewhere else on it. */
+  firstEdits: FixProposal[];
 }
 
 type Wording = Pick<Fix, "title" | "notes" | "differences" | "command">;
@@ -45,7 +49,7 @@ export interface FixProposal extends Wording, Experiment {
 }
 
 /** The likeliest proposal comes first. */
-export type Proposer = (context: FixContext) => Iterable<FixProposal> | AsyncIterable<FixProposal>;
+export type Proposer = (context: SearchContext) => Iterable<FixProposal> | AsyncIterable<FixProposal>;
 
 /** It mends the line with the same checking, and needs nothing else to change. */
 export function keepsChecking({ place, alsoNeeds }: Pick<Fix, "place" | "alsoNeeds">): boolean {

@@ -2,16 +2,7 @@
 
 import { nameOfItem } from "../../experiments/removal.js";
 import { inserting } from "../../source/edits.js";
-import { formatNumber } from "../../support/text.js";
 import type { FixContext, FixProposal } from "./fix.js";
-
-export function* fewerMembers({ trigger }: FixContext): Iterable<FixProposal> {
-  if (trigger?.kind !== "wide-union") return;
-  const notes = [
-    `The type then takes these ${trigger.kept.length} in place of ${formatNumber(trigger.size)}. They are only a start: list those that you need.`,
-  ];
-  yield { title: "fewer members", edits: trigger.edits, notes };
-}
 
 export function* statedVariances({ trigger }: FixContext): Iterable<FixProposal> {
   if (trigger?.kind !== "variance") return;

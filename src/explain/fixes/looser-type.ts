@@ -10,6 +10,9 @@ import { inserting, replacing } from "../../source/edits.js";
 import { childOf, isKind } from "../../source/tree.js";
 import type { FixContext, FixProposal } from "./fix.js";
 
+/** The uses come by their distance from the line, and a far one seldom bears on it. */
+const MOST_USES = 2;
+
 /** Leaving a property out at one use costs less than changing its declaration. */
 function* atUses(line: Line, { part, node }: Item): Iterable<FixProposal> {
   const { declaration } = part;
@@ -22,10 +25,9 @@ function* atUses(line: Line, { part, node }: Item): Iterable<FixProposal> {
       use.children.length === 1 &&
       targetsIn(line, use).includes(declaration),
   );
-  for (const { owner, node: use } of keyOf(node) &&
-  part.list.node === (childOf(declaration.node, "type") ?? declaration.node)
-    ? uses.slice(0, 2)
-    : []) {
+  const isAtTopLevel = part.list.node === (childOf(declaration.node, "type") ?? declaration.node);
+  if (!keyOf(node) || !isAtTopLevel) return;
+  for (const { owner, node: use } of uses.slice(0, MOST_USES)) {
     const [whole, key] = [line.textOf(owner.file, use), name.replace(/^["']|["']$/g, "")];
     const text = `Omit<${whole}, ${JSON.stringify(key)}> & { ${name}${childOf(node, "questionToken") ? "?" : ""}: unknown }`;
     yield {

@@ -1,6 +1,6 @@
 // The compiler keeps what it has learnt of a type that has a name, and works an unnamed one out each time.
 
-import { breakAt, freshName, isOwnFile, nodesOf } from "../../experiments/edits.js";
+import { breakAt, freshName, nodesOf } from "../../experiments/edits.js";
 import type { Span } from "../../model/program.js";
 import { inserting, replacing } from "../../source/edits.js";
 import { childOf, childrenOf, contains, descendants } from "../../source/tree.js";
@@ -9,33 +9,8 @@ import { isJavaScript } from "../../support/paths.js";
 import { singleLine } from "../../support/text.js";
 import type { FixContext, FixProposal } from "./fix.js";
 
+/** Each try may cost as much as the slow line does. */
 const MOST_TRIED = 4;
-
-export function* intersectionInterface({ line }: FixContext): Iterable<FixProposal> {
-  const byAlias = line.code.declarations.flatMap(({ file, node, name }) => {
-    const body =
-      node.kind === "TypeAliasDeclaration" && !node.isInComment && isOwnFile(line, file)
-        ? childOf(node, "type")
-        : undefined;
-    if (body?.kind !== "IntersectionType") return [];
-    const read = (span: Span): string => line.textOf(file, span);
-    const bases = body.children.filter(({ kind }) => kind === "TypeReference");
-    const literals = body.children.filter(({ kind }) => kind === "TypeLiteral");
-    if (bases.length + literals.length < body.children.length || bases.length === 0 || literals.length > 1) return [];
-    const head = read({ start: node.start, end: body.start })
-      .replace(/\btype\b/, "interface")
-      .replace(/\s*=\s*$/, "");
-    return {
-      name,
-      edit: replacing(file, node, `${head} extends ${bases.map(read).join(", ")} ${literals.map(read)[0] ?? "{}"}`),
-    };
-  });
-  const notes = ["It has the same members."];
-  if (byAlias.length > 1)
-    yield { title: "interfaces in place of the intersections", edits: byAlias.map(({ edit }) => edit), notes };
-  for (const { name, edit } of byAlias.slice(0, MOST_TRIED))
-    yield { title: `an interface in place of the intersection ${name}`, edits: [edit], notes };
-}
 
 export function* namedConditional({ line }: FixContext): Iterable<FixProposal> {
   const unnamed = [...nodesOf(line)].filter(

@@ -8,6 +8,7 @@ import { UserError } from "../../support/errors.js";
 import { compareVersions } from "../../support/versions.js";
 import type { FixContext, FixProposal } from "./fix.js";
 
+/** Each has to start and read the whole project. */
 const MOST_COMPILERS = 3;
 
 export async function* newerCompiler({

@@ -43,9 +43,6 @@ import { reproduceAlone, reproduceWider } from "./reproduction.js";
 import { RewritableLine } from "./rewritable-line.js";
 import type { Subject } from "./subject.js";
 
-/** From here on, a further check of the whole project is a wait that the user notices. */
-const LARGE_PROJECT_SECONDS = 5;
-
 /** What the first checks of a line establish. */
 interface FirstLook {
   reproduction: Reproduction;
@@ -186,7 +183,6 @@ export class LineSubject implements Subject {
       trigger: diagnosis.trigger,
       reading: diagnosis.reading,
       effects,
-      isLarge: () => this.projectSeconds > LARGE_PROJECT_SECONDS,
       rewrite: isRewritable ? rewrite : undefined,
     };
   }

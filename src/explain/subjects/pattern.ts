@@ -104,14 +104,16 @@ export class PatternSubject implements Subject, Rewritable {
     if (recursion.openSpans.length === 0) inquiry.add({ advice: undefined });
     const { note, differences } = describeComparison(repair.comparison);
     inquiry.rewritten = { bench: this.bench, recursion, repair };
-    inquiry.setFix(this, {
-      kind: "rewrite",
-      place: Object.keys(repair.patch).some(isInPackage) ? "package" : "code",
-      title: `${listOfWords(repair.titles)}: ${status.text} → ${repair.status.text}`,
-      notes: ["The changed files compile with no new error.", this.#describeProof(status, repair.status), note],
-      differences,
-      patch: repair.patch,
-    });
+    inquiry.setFixes([
+      {
+        kind: "rewrite",
+        place: Object.keys(repair.patch).some(isInPackage) ? "package" : "code",
+        title: `${listOfWords(repair.titles)}: ${status.text} → ${repair.status.text}`,
+        notes: ["The changed files compile with no new error.", this.#describeProof(status, repair.status), note],
+        differences,
+        patch: repair.patch,
+      },
+    ]);
   }
 
   outline(patch: FileTexts, lines: Place[]): Promise<SyntaxOutline> {

@@ -6,11 +6,12 @@ import type { Line } from "../../experiments/line.js";
 import type { FileEdit } from "../../source/edits.js";
 import { inserting, replacing } from "../../source/edits.js";
 import type { OwnDeclaration, SyntaxNode } from "../../source/tree.js";
-import { childOf, descendants, isKind } from "../../source/tree.js";
+import { childOf, childrenOf, contains, descendants, isKind } from "../../source/tree.js";
 import { unique, uniqueBy } from "../../support/collections.js";
 import { isJavaScript } from "../../support/paths.js";
 import type { Link, Trigger } from "./trigger.js";
 
+/** Each takes one check. They are tried from the line outwards, and a sentence cannot name more. */
 const MOST_LINKS = 12;
 
 export const isFunction = (node: SyntaxNode): boolean =>
@@ -31,10 +32,31 @@ export function annotating(line: Line, file: string, node: SyntaxNode, type: str
   return parameter ? [inserting(file, parameter.start, "("), inserting(file, parameter.end, `): ${type}`)] : [];
 }
 
+/** A function's own `return` statements, without those of the functions inside it. */
+export function returnsIn(node: SyntaxNode): SyntaxNode[] {
+  if (node.kind === "ReturnStatement") return [node];
+  return node.children.filter((child) => !isFunction(child)).flatMap(returnsIn);
+}
+
+/** Whether it stands in `declare module` or `declare global`, from where a package's types can lead to it. */
+export function isAugmenting({ code }: Line, { file, node }: OwnDeclaration): boolean {
+  const statements = code.files[file]?.statements ?? [];
+  return !node.isInComment && !statements.some((statement) => contains(statement, node));
+}
+
+/** The declarations that a node needs. A call may go to a package, and so need all that the user adds to packages. */
+function neededBy(line: Line, node: SyntaxNode): OwnDeclaration[] {
+  const hasCall = [...descendants(node)].some(([inner]) =>
+    isKind(inner, "CallExpression", "NewExpression", "JsxAttributes"),
+  );
+  const added = hasCall ? line.code.declarations.filter((declaration) => isAugmenting(line, declaration)) : [];
+  return [...targetsIn(line, node), ...added];
+}
+
 /** The declarations that lead back to themselves, in the order in which the line comes to them. */
-function onCircles(line: Line): OwnDeclaration[] {
+export function onCircles(line: Line): OwnDeclaration[] {
   const own = line.code.declarations.filter(({ file }) => isOwnFile(line, file));
-  const next = new Map(own.map((declaration) => [declaration, targetsIn(line, declaration.node)]));
+  const next = new Map(own.map((declaration) => [declaration, neededBy(line, declaration.node)]));
   return own.filter((start) => {
     const reached = new Set(next.get(start));
     for (const declaration of reached) for (const target of next.get(declaration) ?? []) reached.add(target);
@@ -42,11 +64,21 @@ function onCircles(line: Line): OwnDeclaration[] {
   });
 }
 
+/** The user's generic types that a node names with one of `held` in their type arguments. */
+export function holdersOf(line: Line, node: SyntaxNode, held: OwnDeclaration[]): OwnDeclaration[] {
+  const isHeld = (argument: SyntaxNode): boolean => targetsIn(line, argument).some((target) => held.includes(target));
+  const holders = [...descendants(node)].flatMap(([inner]) => {
+    const name = childOf(inner, "typeName");
+    return name && childrenOf(inner, "typeArguments").some(isHeld) ? targetsIn(line, name) : [];
+  });
+  return unique(holders);
+}
+
 function candidatesIn(line: Line, owner: OwnDeclaration, members: OwnDeclaration[]): Link[] {
   return [...descendants(owner.node)].flatMap(([node]) => {
     const holdsType =
       isKind(node, "TypeAliasDeclaration", "VariableDeclaration", "PropertyDeclaration") || isFunction(node);
-    if (!holdsType || !targetsIn(line, node).some((target) => members.includes(target))) return [];
+    if (!holdsType || !neededBy(line, node).some((target) => members.includes(target))) return [];
     const cut = annotating(line, owner.file, node, "any");
     return cut.length > 0 ? { owner, node, cut } : [];
   });

@@ -43,7 +43,16 @@ type TriggerDetail =
   | { kind: "piece"; file: string; node: SyntaxNode }
   /** A call that passes once it is given a type argument. */
   | { kind: "type-argument"; file: string; call: SyntaxNode; fallback?: string }
-  | { kind: "wide-union"; owner: OwnDeclaration; node: SyntaxNode; size: number; kept: string[] }
+  /** With `areUsed`, the members that are kept are those that the code names. Otherwise any few were taken. */
+  | {
+      kind: "wide-union";
+      owner: OwnDeclaration;
+      node: SyntaxNode;
+      members: string[];
+      size: number;
+      kept: string[];
+      areUsed: boolean;
+    }
   | { kind: "circle"; links: Link[] }
   | { kind: "copies"; kept: Copy; copies: Copy[] }
   | { kind: "augmentation"; blocks: Augmentation[]; broughtBy: string[] }

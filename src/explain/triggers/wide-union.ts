@@ -3,29 +3,55 @@
 import { isOwnFile, nodesOf, targetsIn } from "../../experiments/edits.js";
 import type { Experiments } from "../../experiments/experiments.js";
 import type { Line } from "../../experiments/line.js";
+import { passes, persists } from "../../experiments/line-result.js";
+import { withoutUnusedImports } from "../../experiments/unused-imports.js";
 import type { Span } from "../../model/program.js";
+import type { FileEdit } from "../../source/edits.js";
 import { replacing } from "../../source/edits.js";
 import type { SyntaxNode } from "../../source/tree.js";
 import { childOf, isKind } from "../../source/tree.js";
-import { unique } from "../../support/collections.js";
+import { unique, uniqueBy } from "../../support/collections.js";
 import { compareText } from "../../support/text.js";
 import type { Trigger } from "./trigger.js";
 
+/** A union that someone could list by hand is not what makes a line slow. */
 const WIDE = 10;
+/** More than one, so that the type is still a union and takes the same paths through other types. */
 const FEW = 3;
+/** The types nearest to the line. Each has to be evaluated for the answer. */
 const MOST_ASKED = 40;
+/** The widest ones. A try that does not help costs as much as the line. */
 const MOST_TRIED = 4;
 
-/** The members that the line's files name come first, as the line may not compile without them. */
-function fewOf({ code }: Line, union: Span, file: string, members: string[]): string[] {
-  const texts = Object.entries(code.files).map(([name, { text }]) =>
+/** Whether a literal, as the checker prints it, is written in any of some texts. */
+export function isNamedIn(texts: string[], member: string): boolean {
+  if (!member.startsWith('"')) return texts.some((text) => text.match(/[\w$.]+/g)?.includes(member));
+  return texts.some((text) => text.includes(member) || text.includes(member.replaceAll('"', "'")));
+}
+
+export function narrowing(line: Line, file: string, union: Span, members: string[]): FileEdit[] {
+  return withoutUnusedImports(line, [replacing(file, union, members.join(" | "))]);
+}
+
+/** The members that are a word in one of the statement's strings, as `"sm"` is in `"text-sm"`. */
+function wordsInStrings(line: Line, members: string[]): string[] {
+  const strings = [...nodesOf(line)].filter(({ owner, node }) => owner.distance === 0 && node.kind === "StringLiteral");
+  const words = strings.flatMap(({ owner, node }) => line.textOf(owner.file, node).match(/\w+/g) ?? []);
+  return members.filter((member) => words.includes(member.replaceAll('"', "")));
+}
+
+/** The sets of members to try, those that the code speaks for first. */
+function choicesOf(line: Line, file: string, union: Span, members: string[]): { kept: string[]; areUsed: boolean }[] {
+  const texts = Object.entries(line.code.files).map(([name, { text }]) =>
     name === file ? text.slice(0, union.start) + text.slice(union.end) : text,
   );
-  const isNamed = (member: string): boolean =>
-    texts.some((text) => text.includes(member) || text.includes(member.replaceAll('"', "'")));
-  const sorted = members.toSorted(compareText);
-  const named = sorted.filter(isNamed);
-  return unique([...named, ...sorted]).slice(0, Math.max(FEW, named.length));
+  const named = members.filter((member) => isNamedIn(texts, member));
+  const used = unique([...named, ...wordsInStrings(line, members)]);
+  const choices = [
+    { kept: used, areUsed: true },
+    { kept: unique([...used, ...members]).slice(0, Math.max(FEW, used.length)), areUsed: false },
+  ];
+  return uniqueBy(choices, ({ kept }) => kept.join()).filter(({ kept }) => kept.length > 0);
 }
 
 /** What a generic type makes of a union is wider still, and is not the cause. */
@@ -48,13 +74,18 @@ export async function amongWideUnions(experiments: Experiments): Promise<Trigger
     candidates.map(({ owner, node }) => ({ ...node, file: owner.file, asks: "literals" })),
   );
   const wide = candidates
-    .map((candidate, at) => ({ ...candidate, members: answers[at]?.map(({ text }) => text) ?? [] }))
+    .map((candidate, at) => ({ ...candidate, members: answers[at]?.map(({ text }) => text).sort(compareText) ?? [] }))
     .filter(({ members }) => members.length >= WIDE)
     .sort((a, b) => isComputed(a.node) - isComputed(b.node) || b.members.length - a.members.length);
   for (const { owner, node, members } of wide.slice(0, MOST_TRIED)) {
-    const kept = fewOf(line, node, owner.file, members);
-    const edits = [replacing(owner.file, node, kept.join(" | "))];
-    if (await experiments.passes(edits)) return { kind: "wide-union", owner, node, size: members.length, kept, edits };
+    for (const { kept, areUsed } of choicesOf(line, owner.file, node, members)) {
+      const edits = narrowing(line, owner.file, node, kept);
+      const result = await experiments.result(edits);
+      if (passes(result))
+        return { kind: "wide-union", owner, node, members, size: members.length, kept, areUsed, edits };
+      // More members cannot help where these already fail.
+      if (persists(result)) break;
+    }
   }
   return undefined;
 }
