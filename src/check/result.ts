@@ -13,7 +13,8 @@ export interface CompilerFailure extends Partial<Place> {
   message: string;
 }
 
-export type Ending = { kind: "finished" } | { kind: "cancelled" } | CompilerFailure;
+/** `stopped` is for a statement that met a limit or did more than its scope allows. */
+export type Ending = { kind: "finished" | "cancelled" | "stopped" } | CompilerFailure;
 
 export interface CheckCost {
   /** Of checking alone, without reading the files. For a check that did not finish, of all the time that it ran. */
@@ -87,7 +88,7 @@ export function checkedTypes(result: CheckResult): boolean {
 
 /** How the compiler failed to answer, if it did. */
 export function failureOf({ ending }: { ending: Ending }): CompilerFailure | undefined {
-  return ending.kind === "finished" || ending.kind === "cancelled" ? undefined : ending;
+  return "message" in ending ? ending : undefined;
 }
 
 /** A failure to answer, in the form that reports give to every error. */

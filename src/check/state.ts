@@ -2,6 +2,7 @@
 
 import type { Compiler } from "../engine/compilers/installed.js";
 import type { Span } from "../model/program.js";
+import type { WorkLimit } from "../model/readings.js";
 
 /** The texts of some files, by absolute path. They exist only in memory. */
 export type FileTexts = Record<string, string>;
@@ -10,8 +11,8 @@ export type FileTexts = Record<string, string>;
 export type Scope =
   /** These files and no others, in this order. A syntax error in any other file goes unseen. */
   | { kind: "files"; files: string[] }
-  /** One statement and nothing else. Only a copy with gauges can do this. */
-  | { kind: "statement"; file: string; span: Span }
+  /** One statement and nothing else. Only a copy with gauges can do this, or stop at a limit or after some work. */
+  | { kind: "statement"; file: string; span: Span; stopAfter?: WorkLimit }
   /** The project in its usual order, as far as the end of this file. */
   | { kind: "until"; file: string }
   /** The project in its usual order, without the files that are not listed. */
@@ -45,8 +46,10 @@ export interface GaugeSettings {
 export interface ProjectState {
   tsconfig: string;
   compiler: Compiler;
-  /** For a project that has no tsconfig on disk: what that would say. */
-  inMemory?: { compilerOptions: Record<string, unknown>; rootFiles: string[] };
+  /** For a project that has no tsconfig on disk: its options. It needs `rootFiles` too. */
+  inMemory?: { compilerOptions: Record<string, unknown> };
+  /** The program starts from only these, in place of all that the tsconfig lists. */
+  rootFiles?: string[];
   /** Files that are edited or added. */
   files?: FileTexts;
   /** Laid over the tsconfig's own. `undefined` takes an option away. */

@@ -21,6 +21,9 @@ import { NoAnswerError, unlessNoAnswer } from "./workers/process.js";
 import type { Answer, Requests } from "./workers/protocol.js";
 import type { Ask } from "./workers/worker.js";
 
+/** A search that goes on in a second round asks these again, and their answers are small. */
+const ASKED_AGAIN: Question[] = ["fileNames", "augmentations", "looseness", "askTypes"];
+
 interface KnownResult {
   result: CheckResult;
   /** A check that ran out of time says nothing of one that is given more. */
@@ -28,9 +31,9 @@ interface KnownResult {
 }
 
 /** `undefined` takes an option away, so it must not be lost as JSON would lose it. */
-function keyOfState(state: ProjectState): string {
+function keyOfState(state: ProjectState, ...asked: unknown[]): string {
   const options = Object.entries(state.options ?? {});
-  const text = JSON.stringify({ ...state, options, compiler: state.compiler.folder }, (_, value) =>
+  const text = JSON.stringify({ ...state, asked, options, compiler: state.compiler.folder }, (_, value) =>
     isRecord(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => compareText(a, b))) : value,
   );
   return createHash("sha256").update(text).digest("hex");
@@ -46,6 +49,7 @@ function requireOnDisk({ method = "api", files = {}, options, packages, inMemory
 export class CompilerChecker implements Checker {
   readonly #session: Session;
   readonly #programs: ProgramLoader;
+  readonly #answers = new Map<string, unknown>();
   readonly #known = new Map<string, KnownResult>();
 
   constructor(session: Session) {
@@ -130,6 +134,18 @@ export class CompilerChecker implements Checker {
     args: ArgumentsOf<Name>,
     options: AskOptions = {},
   ): Promise<Answer<Name>> {
+    if (!ASKED_AGAIN.includes(question)) return this.#askCompiler(state, question, args, options);
+    const key = keyOfState(state, question, args);
+    if (!this.#answers.has(key)) this.#answers.set(key, await this.#askCompiler(state, question, args, options));
+    return this.#answers.get(key) as Answer<Name>;
+  }
+
+  async #askCompiler<Name extends Question>(
+    state: ProjectState,
+    question: Name,
+    args: ArgumentsOf<Name>,
+    options: AskOptions = {},
+  ): Promise<Answer<Name>> {
     const loaded = await this.#programs.load(state);
     const limits = { ...options, signal: this.#session.signalWith(options.signal) };
     return this.#converse(state, loaded, limits, (ask, program) =>
@@ -149,14 +165,10 @@ export class CompilerChecker implements Checker {
 
     return this.#session.workers.use(loaded.compiler, purposeOf(state), async (worker) => {
       if (again === "new-process") await worker.rest();
-      try {
-        return await worker.converse(program, (ask) => work(translation?.around(ask) ?? ask, program), {
-          signal,
-          timeoutSeconds,
-        });
-      } finally {
-        if (again === "new-process") await worker.rest();
-      }
+      return worker.converse(program, (ask) => work(translation?.around(ask) ?? ask, program), {
+        signal,
+        timeoutSeconds,
+      });
     });
   }
 

@@ -65,7 +65,7 @@ async function resultWith(checked: CheckedLine, edits: FileEdit[], options: Chec
   if (result.limit || file === undefined || knownFiles.includes(file)) return result;
 
   // The fault is in a file that was not checked before, and may have been there all along.
-  const before = await checker.check({ ...line.stateWith(), scope: { kind: "files", files: [file] } }, options);
+  const before = await checker.check(line.with({ files: [file], isStatementOnly: false }).stateWith(), options);
   const diagnostics = [...first.diagnostics, ...errorsForLine(before)];
   return resultWith(
     { ...checked, first: { ...first, diagnostics }, knownFiles: [...knownFiles, file] },
@@ -122,7 +122,7 @@ export async function tryChange(
 
 /** The files that `tsc` checks up to the line's, in its order. */
 export async function filesUpTo(checker: Checker, line: Line): Promise<string[]> {
-  const all = await checker.ask(line.stateWith(), "fileNames", []);
+  const all = await checker.ask(line.inWholeProgram().stateWith(), "fileNames", []);
   const isSkipped = (file: string): boolean =>
     Boolean(line.project.compilerOptions.skipLibCheck) && isDeclarationFile(file);
   return all.slice(0, all.indexOf(line.place.file) + 1).filter((file) => !isSkipped(file));

@@ -3,6 +3,7 @@
 import { bundledCompiler, unlessCompilerError } from "../engine/compilers/installed.js";
 import { limitIn } from "../model/limits.js";
 import type { Place, PlacedDiagnostic } from "../model/program.js";
+import { QUICK_STEPS } from "../model/readings.js";
 import type { Budget } from "../support/budget.js";
 import { UserError } from "../support/errors.js";
 import type { CheckedLine } from "./check-line.js";
@@ -41,10 +42,9 @@ function failsAlike(own: LineResult, other: LineResult): boolean {
   return isThere(own.limit) && own.diagnostics.some(isSameError);
 }
 
-/** The line on the bundled native compiler, if that is quicker and its result `isAlike`. */
-export async function onNativeCompiler(
+/** The line on the bundled native compiler, if that is quicker and fails alike. */
+async function onNativeCompiler(
   { checker, line, first }: CheckedLine,
-  isAlike: (result: LineResult) => boolean,
   budget: Budget,
 ): Promise<CheckedLine | undefined> {
   const isSlow = isHang(first) || first.milliseconds > SLOW.milliseconds;
@@ -55,7 +55,7 @@ export async function onNativeCompiler(
   const timeoutSeconds = isHang(first) ? LEAST_EXPERIMENT_SECONDS : Math.max(2, Math.ceil(first.milliseconds / 2000));
   try {
     const native = await checkLine(checker, line.on(bundledCompiler()), { timeoutSeconds, signal: budget.signal });
-    if (isAlike(native.first)) return { ...native, timeoutSeconds };
+    if (failsAlike(first, native.first)) return { ...native, timeoutSeconds };
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
   }
@@ -63,9 +63,11 @@ export async function onNativeCompiler(
   return undefined;
 }
 
-async function hasGauges({ checker, line }: CheckedLine): Promise<boolean> {
-  const copy = await checker.load(line.withGauges().stateWith()).catch(unlessCompilerError);
-  return copy !== undefined;
+/** Whether a copy with gauges fails on the statement too, so that it can tell which changes do not help. */
+async function failsOnCopy({ checker, line }: CheckedLine, { signal }: Budget): Promise<boolean> {
+  const state = line.onlyStatement({ steps: QUICK_STEPS }).stateWith();
+  const result = await checker.check(state, { signal }).catch(unlessCompilerError);
+  return result?.ending.kind === "stopped";
 }
 
 /** For a line that meets a limit. `mostSeconds` is the command's `--timeout`. */
@@ -75,9 +77,9 @@ export async function experimentsOnError(
   budget: Budget,
 ): Promise<Experiments> {
   const { line, first } = checked;
-  const native = await onNativeCompiler(checked, (result) => failsAlike(first, result), budget);
+  const native = await onNativeCompiler(checked, budget);
   const own = withTimeout(checked, mostSeconds);
   if (native) return new Experiments({ own, search: withTimeout(native, mostSeconds), budget });
-  const isSlowToFail = !isHang(first) && first.milliseconds > SLOW_TO_FAIL_MS && !line.compiler.executable;
-  return new Experiments({ own, search: own, stopsAtLimit: isSlowToFail && (await hasGauges(own)), budget });
+  const isSlowToFail = isHang(first) || (first.milliseconds > SLOW_TO_FAIL_MS && !line.compiler.executable);
+  return new Experiments({ own, search: own, stopsEarly: isSlowToFail && (await failsOnCopy(own, budget)), budget });
 }

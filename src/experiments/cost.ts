@@ -1,22 +1,20 @@
 // What a line that compiles costs, and the experiments in which a change is judged by that.
 
-import type { Taken } from "../model/readings.js";
-import { CHEAP } from "../model/readings.js";
+import type { Work } from "../model/readings.js";
+import { CHEAP, CHEAP_STEPS } from "../model/readings.js";
 import type { Budget } from "../support/budget.js";
 import type { CheckedLine } from "./check-line.js";
 import { checkLine } from "./check-line.js";
-import { onNativeCompiler, withTimeout } from "./choose-compiler.js";
+import { withTimeout } from "./choose-compiler.js";
+import type { Ceiling } from "./experiments.js";
 import { Experiments } from "./experiments.js";
-import type { LineResult } from "./line-result.js";
 
 /** After so long the checker's own code has been compiled, and runs at full speed. */
 const WARM_UP_MS = 5000;
-/** A line that takes longer than this for each instantiation spends its time on comparisons. */
-const MOST_MILLISECONDS_EACH = { cold: 0.1, warm: 0.02 };
-/** Under these, the native compiler would save little, and its times would be mostly noise. */
-const SCREENED_FROM_MS = { own: 3000, native: 400 };
+/** An instantiation brings a few other steps with it. With more than this many, the work is in comparisons. */
+const MOST_STEPS_EACH = 10;
 /** What is left of the cost once its cause is gone. Times are noisy, so they have to fall further. */
-const MOST_LEFT = { instantiations: 1 / 2, milliseconds: 1 / 3 };
+const MOST_LEFT = { counted: 1 / 2, milliseconds: 1 / 3 };
 
 export interface Cost {
   instantiations: number | null;
@@ -28,45 +26,48 @@ export interface Cost {
 /** The first time also pays for compiling the checker's code. */
 async function timedWarm(checked: CheckedLine, { signal }: Budget): Promise<CheckedLine> {
   const { checker, line, first } = checked;
-  if (first.milliseconds < CHEAP.milliseconds || first.milliseconds > WARM_UP_MS) return checked;
+  if (first.milliseconds > WARM_UP_MS) return checked;
   const second = await checkLine(checker, line, { again: "warm", signal });
   return second.first.milliseconds < first.milliseconds ? { ...checked, first: second.first } : checked;
 }
 
-/** Whether a line's instantiations account for its time. If not, only its time can show a saving. */
-export function isCostInInstantiations(instantiations: number | null, milliseconds: number): instantiations is number {
-  if (instantiations === null || instantiations < CHEAP.instantiations) return false;
-  const whenCold = instantiations * MOST_MILLISECONDS_EACH.cold;
-  const whenWarm = WARM_UP_MS + instantiations * MOST_MILLISECONDS_EACH.warm;
-  return milliseconds <= Math.min(whenCold, whenWarm);
+/** What a change has to come under, by the count that accounts for the line's work. `undefined` for a cheap line. */
+export function ceilingFor({ instantiations, steps, wasStopped }: Work): Ceiling | undefined {
+  const isInComparisons = steps > MOST_STEPS_EACH * instantiations;
+  // The first steps of a line are mostly instantiations, whatever the rest are.
+  if (wasStopped || (isInComparisons && steps >= CHEAP_STEPS)) return { steps: steps * MOST_LEFT.counted };
+  return instantiations >= CHEAP.instantiations ? { instantiations: instantiations * MOST_LEFT.counted } : undefined;
 }
 
-/** `taken` is what a copy with gauges counted for the statement, and no other. `mostSeconds` is `--timeout`. */
+/** `work` is what a copy with gauges counted for the statement, and no other. `mostSeconds` is `--timeout`. */
 export async function costOf(
   own: CheckedLine,
-  taken: Taken | undefined,
+  work: Work | undefined,
   mostSeconds: number,
   budget: Budget,
 ): Promise<Cost> {
-  const first = { ...own.first, ...taken };
-  const { instantiations } = first;
-  const milliseconds = Math.min(own.first.milliseconds, first.milliseconds);
-  if (!isCostInInstantiations(instantiations, milliseconds) && milliseconds >= CHEAP.milliseconds) {
-    const warm = await timedWarm(own, budget);
-    const time = warm.first.milliseconds;
-    const ceiling = { milliseconds: time * MOST_LEFT.milliseconds };
-    const search = withTimeout(warm, mostSeconds, ceiling);
-    const experiments = new Experiments({ own: search, search, budget, ceiling });
-    if (time >= CHEAP.milliseconds) return { instantiations, milliseconds: time, experiments };
+  const { first } = own;
+  const ceiling = work && ceilingFor(work);
+  const instantiations = work && !work.wasStopped ? work.instantiations : first.instantiations;
+  if (ceiling) {
+    const milliseconds = work.wasStopped ? first.milliseconds : Math.min(first.milliseconds, work.milliseconds);
+    const search = { ...own, line: own.line.onlyStatement(), first: { ...first, instantiations, milliseconds } };
+    return {
+      instantiations,
+      milliseconds,
+      experiments: new Experiments({ own, search, budget, ceiling, steps: work.steps }),
+    };
   }
-  if (instantiations === null || instantiations < CHEAP.instantiations) return { instantiations, milliseconds };
 
-  const isAsExpensive = (native: LineResult): boolean =>
-    !native.limit && native.milliseconds >= SCREENED_FROM_MS.native;
-  const native = milliseconds >= SCREENED_FROM_MS.own ? await onNativeCompiler(own, isAsExpensive, budget) : undefined;
-  const screen = native && (await timedWarm(native, budget));
-  const statement = own.line.withGauges().with({ files: [own.line.place.file], isStatementOnly: true });
-  const search = withTimeout({ ...own, line: taken ? statement : own.line, first }, mostSeconds);
-  const ceiling = { instantiations: instantiations * MOST_LEFT.instantiations };
-  return { instantiations, milliseconds, experiments: new Experiments({ own, search, screen, budget, ceiling }) };
+  // There is no copy, or the copy does not have the cost, as where only a native compiler is slow. Time has to do.
+  const warm = first.milliseconds < CHEAP.milliseconds ? own : await timedWarm(own, budget);
+  const { milliseconds } = warm.first;
+  if (milliseconds < CHEAP.milliseconds) return { instantiations, milliseconds };
+  const byTime = { milliseconds: milliseconds * MOST_LEFT.milliseconds };
+  const search = withTimeout(warm, mostSeconds, byTime);
+  return {
+    instantiations,
+    milliseconds,
+    experiments: new Experiments({ own: search, search, budget, ceiling: byTime }),
+  };
 }

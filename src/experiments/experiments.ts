@@ -1,9 +1,13 @@
 // The experiments on one line: which compiler tries them, what counts as a cure, and how long there is.
 
 import type { ArgumentsOf, AskOptions, Question } from "../check/checker.js";
+import { isFinished } from "../check/result.js";
 import type { ProjectState } from "../check/state.js";
-import { NoAnswerError, unlessNoAnswer } from "../engine/workers/process.js";
+import { unlessCompilerError } from "../engine/compilers/installed.js";
+import { NoAnswerError } from "../engine/workers/process.js";
 import type { Answer } from "../engine/workers/protocol.js";
+import { limitIn } from "../model/limits.js";
+import { QUICK_STEPS } from "../model/readings.js";
 import type { FileEdit } from "../source/edits.js";
 import type { TypeQuestion } from "../source/questions.js";
 import type { WrittenType } from "../source/spelling.js";
@@ -13,10 +17,10 @@ import type { CheckedLine, Experiment } from "./check-line.js";
 import { tryChange } from "./check-line.js";
 import type { Line, SetUp } from "./line.js";
 import type { LineResult } from "./line-result.js";
-import { passes } from "./line-result.js";
+import { compiles, isHang, passes } from "./line-result.js";
 
 /** The most that a line may cost for a change to count as a cure. */
-export type Ceiling = { instantiations: number } | { milliseconds: number };
+export type Ceiling = { instantiations: number } | { steps: number } | { milliseconds: number };
 
 interface Settings {
   /** On the user's compiler, which has the last word. */
@@ -24,15 +28,19 @@ interface Settings {
   /** Where changes are tried first: the same, or a quicker compiler that fails alike. */
   search: CheckedLine;
   ceiling?: Ceiling;
-  /** For a high cost: the native compiler, which refuses most changes in a fraction of the time. */
-  screen?: CheckedLine;
-  /** For an error that the compiler is slow to get over: a copy with gauges, which stops at the limit, tries first. */
-  stopsAtLimit?: boolean;
+  /** With a ceiling: the steps that the line takes as it stands. */
+  steps?: number;
+  /** For a hang, or an error that is slow to come: a copy with gauges, which fails too and stops early, tries first. */
+  stopsEarly?: boolean;
+  /** Other code, to which a change must not merely move the error. */
+  watched?: CheckedLine;
   budget: Budget;
 }
 
-/** Times on the native compiler are rough, so a change is refused there only if it saves far less than the half. */
-const LEAST_SAVED_ON_SCREEN = 0.25;
+/** A change that the counts allow gets this many times the usual wait, as only a busy machine can be holding it up. */
+const PATIENCE = 4;
+/** A quick search saves at least half of the time of each failed experiment from this many times its steps. */
+const LONG_TIMES = 4;
 /** Of the time that a step has left, so that one type which is slow to print leaves time for others. */
 const PRINTING_SHARE = 1 / 3;
 
@@ -88,6 +96,13 @@ export class Experiments {
     return this.searchesElsewhere ? this.with({ search: this.own }) : this;
   }
 
+  /** For a line that takes long: the experiments that look only for a change which leaves next to nothing, and so are quick. */
+  quick(): Experiments | undefined {
+    const { ceiling, steps = 0 } = this.#settings;
+    const isLong = ceiling && steps > LONG_TIMES * QUICK_STEPS;
+    return isLong ? this.with({ ceiling: { steps: QUICK_STEPS } }) : undefined;
+  }
+
   /** Ends the search that calls it, once its time is up. */
   requireTime(): void {
     if (this.#settings.budget.isSpent) throw new OutOfTime();
@@ -98,37 +113,48 @@ export class Experiments {
     return tryChange(checked, { edits, setUp }, { signal: this.#settings.budget.signal });
   }
 
-  async #stillStopsAtLimit({ edits, setUp = {} }: Experiment): Promise<boolean> {
-    const line = this.line.under(setUp).withGauges();
-    const focus = { ...line.place, alone: line.spanAfter(edits), endsAtLimit: true };
-    const gauging = await unlessNoAnswer(this.ask("readGauges", [[line.place.file], focus], line.stateWith(edits)));
-    return gauging?.wasStopped ?? false;
+  /** Whether the statement still meets a limit on the copy, or does more than a mended line would. */
+  async #isStoppedOnCopy({ edits, setUp }: Experiment): Promise<boolean> {
+    const { checker, line } = this.own;
+    const statement = (setUp ? line.under(setUp) : line).onlyStatement({ steps: QUICK_STEPS });
+    this.requireTime();
+    const result = await checker
+      .check(statement.stateWith(edits), { signal: this.#settings.budget.signal })
+      .catch(unlessCompilerError);
+    return !result || !isFinished(result);
   }
 
-  /** A result that is quickly had, where it shows that a change does not help. */
-  async #quickRefusal(experiment: Experiment): Promise<LineResult | undefined> {
-    const { screen, stopsAtLimit } = this.#settings;
-    if (stopsAtLimit) return (await this.#stillStopsAtLimit(experiment)) ? this.first : undefined;
-    if (!screen || experiment.setUp) return undefined;
-    const result = await this.#tryOn(screen, experiment);
-    // Its API counts nothing for a check, so the time has to do.
-    const saved = 1 - result.milliseconds / screen.first.milliseconds;
-    return saved < LEAST_SAVED_ON_SCREEN ? { ...result, isExpensive: true } : undefined;
+  /** A clock cannot tell a hopeless change from a busy machine, so the counts have the last word. */
+  async #tryForError(checked: CheckedLine, experiment: Experiment): Promise<LineResult> {
+    const patient = { ...checked, timeoutSeconds: checked.timeoutSeconds && PATIENCE * checked.timeoutSeconds };
+    if (this.#settings.stopsEarly)
+      return (await this.#isStoppedOnCopy(experiment)) ? this.first : this.#tryOn(patient, experiment);
+    const result = await this.#tryOn(checked, experiment);
+    const mayBeBusy = result.ending.kind === "timeout" && !isHang(this.first) && checked.timeoutSeconds !== undefined;
+    return mayBeBusy && !(await this.#isStoppedOnCopy(experiment)) ? this.#tryOn(patient, experiment) : result;
+  }
+
+  async #tryForCost(ceiling: Ceiling, experiment: Experiment): Promise<LineResult> {
+    const { search, steps } = this.#settings;
+    if ("milliseconds" in ceiling) {
+      const result = await this.#tryOn(search, experiment);
+      return { ...result, isExpensive: result.milliseconds > ceiling.milliseconds };
+    }
+    // Fewer instantiations are no saving if there are more comparisons for it.
+    return this.#tryOn({ ...search, line: search.line.onlyStatement({ steps, ...ceiling }) }, experiment);
   }
 
   /** Another compiler may not take the same set-up, so a change to it is tried on the user's own. */
   async result(edits: FileEdit[], setUp?: SetUp): Promise<LineResult> {
-    const { ceiling } = this;
+    const { ceiling, watched } = this.#settings;
+    const experiment = { edits, setUp };
     this.#tried.add(JSON.stringify([edits.map(({ file, start, end, text }) => [file, start, end, text]), setUp]));
-    const refusal = await this.#quickRefusal({ edits, setUp });
-    if (refusal) return refusal;
-    const result = await this.#tryOn((setUp ? this.onOwnCompiler() : this).search, { edits, setUp });
-    if (!ceiling) return result;
-    const isExpensive =
-      "milliseconds" in ceiling
-        ? result.milliseconds > ceiling.milliseconds
-        : (result.instantiations ?? 0) > ceiling.instantiations;
-    return { ...result, isExpensive };
+    if (ceiling) return this.#tryForCost(ceiling, experiment);
+
+    const result = await this.#tryForError(setUp ? this.own : this.search, experiment);
+    if (!watched || !compiles(result)) return result;
+    const { limit, newLimit } = await this.#tryOn(watched, experiment);
+    return { ...result, limit: limit ?? (newLimit && limitIn(newLimit)) };
   }
 
   async passes(edits: FileEdit[], setUp?: SetUp): Promise<boolean> {
@@ -144,7 +170,7 @@ export class Experiments {
   ask<Name extends Question>(
     question: Name,
     args: ArgumentsOf<Name>,
-    state: ProjectState = this.line.stateWith(),
+    state: ProjectState = this.line.inWholeProgram().stateWith(),
   ): Promise<Answer<Name>> {
     this.requireTime();
     return this.own.checker.ask(state, question, args, this.limits);
@@ -154,8 +180,8 @@ export class Experiments {
   async askTypes(edits: FileEdit[], questions: TypeQuestion[]): Promise<WrittenType[][]> {
     this.requireTime();
     if (questions.length === 0) return [];
-    const { budget, screen } = this.#settings;
-    const { checker, line, timeoutSeconds: usual } = screen ?? this.search;
+    const { budget } = this.#settings;
+    const { checker, line, timeoutSeconds: usual } = this.search;
     const asked = questions.map(({ asks, member, writtenAt, file, start, end }) => ({
       asks,
       member,

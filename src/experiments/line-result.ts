@@ -2,7 +2,7 @@
 
 import { compareErrors } from "../check/compare-results.js";
 import type { CheckResult, Ending } from "../check/result.js";
-import { errorOfFailure, errorsOf, failureOf, isFinished } from "../check/result.js";
+import { errorOfFailure, errorsOf, failureOf } from "../check/result.js";
 import type { LineError } from "../model/audit.js";
 import { limitIn, limitsWithCode } from "../model/limits.js";
 import type { Place, PlacedDiagnostic } from "../model/program.js";
@@ -20,12 +20,14 @@ export interface LineResult {
   fault?: PlacedDiagnostic;
   /** A new error in another statement of the same files. */
   elsewhere?: PlacedDiagnostic;
+  /** A limit error that is new, wherever it is. */
+  newLimit?: PlacedDiagnostic;
   /** With one, no types were checked. */
   syntaxError?: PlacedDiagnostic;
   diagnostics: PlacedDiagnostic[];
   milliseconds: number;
   instantiations: number | null;
-  /** It compiles, and costs more than the search is for. */
+  /** It costs more than the search is for, and may have been stopped for that. */
   isExpensive?: boolean;
 }
 
@@ -37,7 +39,7 @@ export const persists = ({ limit, isExpensive }: LineResult): boolean => Boolean
 export const passes = (result: LineResult): boolean => compiles(result) && !result.isExpensive;
 
 /** The compiler gave no answer: it ran out of time, memory or stack, or it crashed. */
-export const isHang = (result: LineResult): boolean => !isFinished(result);
+export const isHang = (result: LineResult): boolean => failureOf(result) !== undefined;
 
 /** Taking a part away may leave a name unused, which says nothing about its types. */
 export const UNUSED_CODES: number[] = [6133, 6138, 6192, 6196, 6198, 6199, 6205, 2578];
@@ -74,6 +76,8 @@ export function lineResultOf(
   const failure = failureOf(result);
   if (failure) return { ending, limit: errorOfFailure(failure), diagnostics: [], milliseconds, instantiations };
 
+  if (ending.kind === "stopped") return { ending, isExpensive: true, diagnostics: [], milliseconds, instantiations };
+
   const diagnostics = errorsForLine(result);
   const distances = new Map(diagnostics.map((error) => [error, distanceOf(line, edits, error)]));
   const isOwn = (error: PlacedDiagnostic): boolean => distances.get(error) !== undefined;
@@ -88,6 +92,7 @@ export function lineResultOf(
     limit: limited && { ...(limitIn(limited) as LineError), file: limited.file, line: limited.line },
     fault: newErrors.find((error) => !limitIn(error) && (isOwn(error) || syntaxError)),
     elsewhere: newErrors.find((error) => !isOwn(error)),
+    newLimit: newErrors.find(limitIn),
     syntaxError,
     diagnostics,
     milliseconds,

@@ -8,6 +8,7 @@ import type { Session } from "../engine/session.js";
 import { NoAnswerError } from "../engine/workers/process.js";
 import type { Place, PlacedDiagnostic, Span } from "../model/program.js";
 import { nameOfLine } from "../model/program.js";
+import type { WorkLimit } from "../model/readings.js";
 import { tsconfigOfLine } from "../project/find-projects.js";
 import type { FileEdit } from "../source/edits.js";
 import { editsTo, replacing, shifted } from "../source/edits.js";
@@ -20,6 +21,9 @@ import { applyEdits, lineAt, truncate } from "../support/text.js";
 
 /** A change to what the compiler is given, other than to the code. */
 export type SetUp = Pick<ProjectState, "options" | "packages">;
+
+/** With fewer files, finding those that a line needs takes longer than reading the rest. */
+const MANY_FILES = 50;
 
 const HIDES_ERRORS = /@ts-(?=ignore|expect-error)/g;
 
@@ -39,6 +43,9 @@ interface LineData {
   texts: FileTexts;
   /** Nothing but the statement is checked, which only a copy with gauges can do. */
   isStatementOnly?: boolean;
+  stopAfter?: WorkLimit;
+  /** In a large project, the files that count without being imported. Its checks then need no others but its own. */
+  ambientFiles?: string[];
 }
 
 /** It only describes. `check-line.ts` has it checked. */
@@ -117,7 +124,8 @@ export class Line {
   }
 
   under({ options, packages }: SetUp): Line {
-    const changed = this.with({ state: { ...this.state, options, packages } });
+    // Another set-up may load other files.
+    const changed = this.inWholeProgram().with({ state: { ...this.state, options, packages } });
     return changed.replacedPackage ? changed.asWritten() : changed;
   }
 
@@ -127,6 +135,16 @@ export class Line {
 
   withGauges(): Line {
     return this.with({ state: { ...this.state, gauges: {} } });
+  }
+
+  /** On a copy with gauges, which checks the statement and no other, and stops once that has done too much. */
+  onlyStatement(stopAfter?: WorkLimit): Line {
+    return this.withGauges().with({ files: [this.place.file], isStatementOnly: true, stopAfter });
+  }
+
+  /** With every file of the project in its program, for what depends on more than the line's own types. */
+  inWholeProgram(): Line {
+    return this.with({ ambientFiles: undefined });
   }
 
   textOf(file: string, { start, end }: Span): string {
@@ -159,10 +177,13 @@ export class Line {
   /** The state in which the line's files are checked after some edits, with those of the user's that they touch. */
   stateWith(edits: FileEdit[] = []): ProjectState {
     const edited = edits.map(({ file }) => file).filter((file) => !isInPackage(file));
-    const scope: Scope = this.#data.isStatementOnly
-      ? { kind: "statement", file: this.place.file, span: this.spanAfter(edits) }
-      : { kind: "files", files: unique([...this.files, ...edited]) };
-    return { ...this.state, files: this.textsWith(edits), scope };
+    const files = unique([...this.files, ...edited]);
+    const { isStatementOnly, stopAfter, ambientFiles } = this.#data;
+    const scope: Scope = isStatementOnly
+      ? { kind: "statement", file: this.place.file, span: this.spanAfter(edits), stopAfter }
+      : { kind: "files", files };
+    const rootFiles = ambientFiles && unique([...ambientFiles, ...files]);
+    return { ...this.state, rootFiles, files: this.textsWith(edits), scope };
   }
 
   /** The whole project after some edits. */
@@ -219,7 +240,10 @@ export async function openLine(checker: Checker, state: ProjectState, place: Pla
   const texts = own.map(([file, { text }]) => [file, withoutHidingComments(code, file, text)]);
   // Native tsc shares files among several checkers, so no other file can be counted on to come before this one.
   const files = unique([...(state.compiler.executable ? [place.file] : []), ...own.map(([file]) => file)]);
-  return new Line({ place, code, state, project, files, texts: Object.fromEntries(texts) });
+  // A native compiler reads everything quickly, and is slow to tell which files are ambient.
+  const isLarge = project.rootFiles.length > MANY_FILES && !state.compiler.executable;
+  const ambientFiles = isLarge ? await checker.ask(inItsFile, "ambientFiles", []) : undefined;
+  return new Line({ place, code, state, project, files, ambientFiles, texts: Object.fromEntries(texts) });
 }
 
 /** For a line that the user named: finds its tsconfig too, and warns of the options that had to change. */

@@ -29,6 +29,13 @@ export interface Effect {
   milliseconds: BeforeAndAfter;
 }
 
+interface Settings {
+  /** That of the whole explanation. A check outlives the step that asks for it, since a later one would need it again. */
+  budget: Budget;
+  /** A saving is judged by time. */
+  isTimed?: boolean;
+}
+
 /** A hang counts as one. */
 const limitErrorCount = (result: CheckResult): number =>
   result.diagnostics.filter(limitIn).length + Number(!isFinished(result));
@@ -36,17 +43,16 @@ const limitErrorCount = (result: CheckResult): number =>
 export class ProjectEffects {
   readonly #checker: Checker;
   readonly #line: Line;
-  readonly #budget: Budget;
+  readonly #settings: Settings;
   readonly #effects = new Map<string, Promise<Effect>>();
   #before: Promise<CheckResult> | undefined;
   /** What the user's `tsc` gives on the project as it stands. */
   readonly asItStands: Promise<CheckResult>;
 
-  /** The checks outlive the step that asks for them, since a later step would need them again. `budget` ends them. */
-  constructor(checker: Checker, line: Line, asItStands: Promise<CheckResult>, budget: Budget) {
+  constructor(checker: Checker, line: Line, asItStands: Promise<CheckResult>, settings: Settings) {
     this.#checker = checker;
     this.#line = line;
-    this.#budget = budget;
+    this.#settings = settings;
     this.asItStands = asItStands;
   }
 
@@ -57,9 +63,10 @@ export class ProjectEffects {
     return getOrCreate(this.#effects, key, () => this.#measure(line, experiment.edits, isCounted));
   }
 
-  /** Each in a new process, so that their times can be compared. */
+  /** Where times are compared, each check starts a new process. Otherwise a warm one is quicker. */
   #check(state: ProjectState): Promise<CheckResult> {
-    return this.#checker.check(state, { again: "new-process", signal: this.#budget.signal });
+    const { budget, isTimed } = this.#settings;
+    return this.#checker.check(state, { again: isTimed ? "new-process" : undefined, signal: budget.signal });
   }
 
   /** A change can be checked only through the API, so the project as it stands has to be too. */
@@ -95,7 +102,7 @@ export class ProjectEffects {
   async #newOptionErrors({ state }: Line): Promise<PlacedDiagnostic[]> {
     const own = this.#line.state;
     const check = (of: ProjectState): Promise<CheckResult> =>
-      this.#checker.check({ ...of, scope: { kind: "options" } }, { signal: this.#budget.signal });
+      this.#checker.check({ ...of, scope: { kind: "options" } }, { signal: this.#settings.budget.signal });
     // The line is checked with options that were fitted to that compiler. Only plain tsc reads the real ones.
     if (state.compiler.folder !== own.compiler.folder) return (await check({ ...state, method: "tsc" })).optionErrors;
     if (!state.options) return [];
@@ -104,7 +111,7 @@ export class ProjectEffects {
 
   async #saving(changed: ProjectState): Promise<Saving | undefined> {
     const count = (state: ProjectState): Promise<CheckResult> =>
-      this.#checker.check({ ...state, counts: true }, { signal: this.#budget.signal });
+      this.#checker.check({ ...state, counts: true }, { signal: this.#settings.budget.signal });
     const [before, after] = await Promise.all([count(this.#line.state), count(changed)]);
     return compareResults(before, after).instantiations;
   }

@@ -8,6 +8,8 @@ import { childOf, contains, isKind } from "../source/tree.js";
 import { groupBy } from "../support/collections.js";
 import { isJavaScript } from "../support/paths.js";
 import { singleLine, truncate } from "../support/text.js";
+import type { Culprit } from "./culprits.js";
+import { findCulprit } from "./culprits.js";
 import type { Experiments } from "./experiments.js";
 import type { FoundPart } from "./find-parts.js";
 import { keyOf } from "./likeness.js";
@@ -15,7 +17,6 @@ import type { Line } from "./line.js";
 import { passes, persists } from "./line-result.js";
 import type { List } from "./lists.js";
 import { editsWithout } from "./lists.js";
-import { resized } from "./part.js";
 
 export interface Item {
   part: FoundPart & { list: List };
@@ -43,19 +44,23 @@ export function nameOfItem(line: Line, { part, node }: Item): string {
 const holds = (outer: Item, inner: Item): boolean =>
   outer !== inner && outer.part.file === inner.part.file && contains(outer.node, inner.node);
 
+const outermostOf = <Taken extends Item>(items: Taken[]): Taken[] =>
+  items.filter((item) => !items.some((other) => holds(other, item)));
+
+function editsRemoving(line: Line, items: Item[]): FileEdit[] {
+  return [...groupBy(outermostOf(items), ({ part }) => part)].flatMap(([{ file, list }, gone]) => {
+    const nodes = gone.map(({ node }) => node);
+    return editsWithout(list, nodes, line.code.files[file]?.text ?? "").map((edit) => ({ ...edit, file }));
+  });
+}
+
 /** `undefined` where the line does not pass without them. */
 export async function removalOf<Taken extends Item>(
   experiments: Experiments,
   items: Taken[],
 ): Promise<Removal<Taken> | undefined> {
-  const outermost = items.filter((item) => !items.some((other) => holds(other, item)));
-  const edits = [...groupBy(outermost, ({ part }) => part)].flatMap(([{ file, list }, gone]) =>
-    editsWithout(
-      list,
-      gone.map(({ node }) => node),
-      experiments.line.code.files[file]?.text ?? "",
-    ).map((edit) => ({ ...edit, file })),
-  );
+  const outermost = outermostOf(items);
+  const edits = editsRemoving(experiments.line, items);
   const result = await experiments.result(edits);
   if (persists(result) && !result.fault) return undefined;
   if (passes(result)) return { items, edits };
@@ -92,19 +97,12 @@ export async function hasRival(experiments: Experiments, item: Item, others: Ite
   return false;
 }
 
-/** Where a list passes at `deepest` items: the one that tips it over, if it matters which one goes. */
-export async function soleCulprit(
-  experiments: Experiments,
-  part: FoundPart,
-  deepest: number,
-): Promise<Removal | undefined> {
+/** For a list that passes with fewer items: whether it matters which of them go. */
+export function culpritIn(experiments: Experiments, part: FoundPart): Promise<Culprit<Item>> {
   const items = itemsOf([part]);
-  const goneAt = (size: number): Item[] => {
-    const edits = resized(part, size);
-    return items.filter(({ node }) => edits.some((edit) => edit.start < node.end && node.start < edit.end));
-  };
-  const goneBefore = goneAt(deepest + 1);
-  const tipping = goneAt(deepest).find((item) => !goneBefore.includes(item));
-  const removal = tipping && (await removalOf(experiments, [tipping]));
-  return removal && !(await hasRival(experiments, tipping, items)) ? removal : undefined;
+  if (items.length === 0) return Promise.resolve({ kind: "unknown" });
+  return findCulprit(items, async (group) => {
+    if (persists(await experiments.result(editsRemoving(experiments.line, group)))) return false;
+    return (await removalOf(experiments, group)) ? true : undefined;
+  });
 }

@@ -29,8 +29,7 @@ import { resized } from "./part.js";
 import type { PartLimit } from "./part-search.js";
 import { outcomeOf, PartSearch } from "./part-search.js";
 import { relevantParts } from "./relevance.js";
-import type { Item } from "./removal.js";
-import { nameOfItem, soleCulprit } from "./removal.js";
+import { culpritIn, nameOfItem } from "./removal.js";
 
 export interface RoomRequest {
   place: Place;
@@ -184,11 +183,11 @@ class Room {
       : search.run(ceilingOf(part, this.#session), options.timeout ?? DEFAULT_TIMEOUT_SECONDS));
     if (typeof found === "string") return this.#leaveOut(part.name + on, found);
     const { deepest, failed, way } = found;
-    const culprit = experiments && !depths ? await soleCulprit(experiments, part as FoundPart, deepest) : undefined;
-    if (culprit)
+    const culprit = experiments && !depths ? await culpritIn(experiments, part as FoundPart) : undefined;
+    if (culprit?.kind === "one")
       return this.#leaveOut(
         part.name + on,
-        `only ${nameOfItem(line, culprit.items[0] as Item)} matters, and not how many there are`,
+        `only ${nameOfItem(line, culprit.item)} matters, and not how many there are`,
       );
     const probes = (await this.#counted(line, search, found)).filter(({ depth }) => depths?.includes(depth) ?? true);
     const [size, { elsewhere } = {} as LineResult] = search.resultsOf(way).findLast(([at]) => at <= deepest) ?? [];

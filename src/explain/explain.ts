@@ -4,6 +4,7 @@ import type { Diagnosis } from "./causes/cause.js";
 import { causeOf } from "./causes/cause-of.js";
 import type { Status } from "./causes/evidence.js";
 import { gather, withoutGauges } from "./causes/gather.js";
+import { keepsChecking } from "./fixes/fix.js";
 import type { Inquiry } from "./inquiry.js";
 import type { Subject } from "./subjects/subject.js";
 import type { Trigger } from "./triggers/trigger.js";
@@ -41,8 +42,12 @@ export async function explain(inquiry: Inquiry, subject: Subject): Promise<void>
     if (status) await search(inquiry, subject, status);
   } catch (error) {
     if (!inquiry.session.isAborted) throw error;
-    inquiry.explanation.outOfTime.push("the rest");
   }
-  if (inquiry.explanation.outOfTime.length > 0) inquiry.add({ finished: false });
+  const { explanation } = inquiry;
+  if (inquiry.session.isAborted) inquiry.add({ finished: false, interrupted: true });
+  else if (explanation.outOfTime.length > 0) inquiry.add({ finished: false });
   subject.conclude?.();
+  // Advice follows from the gauges alone. Only a fix that keeps the checking has put it to the compiler.
+  if (explanation.advice && !explanation.fixes.some(keepsChecking))
+    inquiry.add({ advice: `${explanation.advice} This was not tried.` });
 }

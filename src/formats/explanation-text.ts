@@ -20,7 +20,8 @@ export const headingOf = ({ subject, compiler, headline }: Explanation): string 
   `${subject} on TypeScript ${compiler}: ${headline}`;
 
 /** Comes before all else, since what follows may not be the whole answer. */
-export function unfinishedNote({ finished, outOfTime, next }: Explanation): string | undefined {
+export function unfinishedNote({ finished, interrupted, outOfTime, next }: Explanation): string | undefined {
+  if (interrupted) return "Interrupted: this is only what was known by then.";
   if (finished !== false) return undefined;
   return `Unfinished: there was no time for ${someOf(outOfTime)}. ${next ? "To go on:" : "--budget gives more."}`;
 }

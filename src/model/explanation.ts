@@ -76,8 +76,9 @@ export interface Explanation {
   notes: string[];
   /** The steps that `--budget` left no time for. */
   outOfTime: string[];
-  /** The budget ran out before the search ended. */
+  /** The budget ran out before the search ended, or it was interrupted. */
   finished?: false;
+  interrupted?: true;
   /** A command to run next. */
   next?: string;
 }

@@ -47,6 +47,8 @@ export interface DetailedReading extends LineReading {
   enteredSpans: (Span & { file: string })[];
   /** The types that made most of the instantiations, with their percentages as `count`. */
   busiest: StackFrame[];
+  /** The properties that most of the steps were for. */
+  busiestProperties: BusyProperty[];
   /** How many types were compared with each other to reduce a union. */
   reducedTypes?: number;
   /** The two types whose comparison made the most others, with how many members each has. */
@@ -54,7 +56,27 @@ export interface DetailedReading extends LineReading {
   cycle?: CycleStep[];
 }
 
-export interface Gauging extends Taken {
+/** A property on whose behalf work was done, with its percentage of the steps as `count`. */
+export interface BusyProperty {
+  name: string;
+  count: number;
+}
+
+/** A check is stopped once it has done more than this. */
+export interface WorkLimit {
+  steps?: number;
+  instantiations?: number;
+}
+
+/** What the check of one statement took. */
+export interface Work extends Taken {
+  /** Instantiations, new types, comparisons and nodes of control flow. Unlike time, they are the same in every run. */
+  steps: number;
+  /** It was ended at a limit, the lifted one if that was asked for, or for doing too much. The rest is not counted. */
+  wasStopped: boolean;
+}
+
+export interface Gauging extends Work {
   limits: Gauges;
   /** Those that hit a limit, gave up or came nearest. */
   readings: DetailedReading[];
@@ -62,8 +84,6 @@ export interface Gauging extends Taken {
   diagnostics: PlacedDiagnostic[];
   /** The type parameters whose variances took the most of those to work out. */
   variance?: Declared & { instantiations: number; parameters: number[] };
-  /** It was ended at a limit: the lifted one, if that was asked for. */
-  wasStopped: boolean;
 }
 
 /** The line that a reading is for. */
@@ -73,6 +93,7 @@ export interface Focus extends Place {
   isLifted?: boolean;
   /** Do not wait for the checker to get back out once it has hit a limit there. */
   endsAtLimit?: boolean;
+  stopAfter?: WorkLimit;
 }
 
 export interface Taken {
@@ -104,6 +125,11 @@ export interface FileCost extends Taken {
 
 /** Under both of these, nothing that could be saved at a line would be noticed. */
 export const CHEAP: Taken = { instantiations: 10_000, milliseconds: 500 };
+
+/** About half a second of comparisons. */
+export const CHEAP_STEPS = 400_000;
+/** About two seconds of work, which is more than most lines take once they are mended. */
+export const QUICK_STEPS = 1_500_000;
 
 export const isCheap = ({ instantiations, milliseconds }: Taken): boolean =>
   instantiations < CHEAP.instantiations && milliseconds < CHEAP.milliseconds;

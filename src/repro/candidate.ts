@@ -60,8 +60,8 @@ export function stateOf({ folder, checked }: Candidate, compiler: Compiler): Pro
     compiler,
     inMemory: {
       compilerOptions: { ...compilerOptions, paths: paths.length > 0 ? Object.fromEntries(paths) : undefined },
-      rootFiles: sources.map(inNowhere),
     },
+    rootFiles: sources.map(inNowhere),
     files: Object.fromEntries(Object.entries(files).map(([name, text]) => [inNowhere(name), text])),
     scope: { kind: "files", files: checked.map(inNowhere) },
   };

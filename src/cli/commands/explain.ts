@@ -97,11 +97,12 @@ const NEWS_DELAY_MS = 4000;
 const CHECKS_IN_BUDGET = 4;
 
 function nextCommand(
-  { finished, error, fixes }: Explanation,
+  { finished, interrupted, error, fixes }: Explanation,
   place: Place,
   flags: Flags,
   budget: Budget,
 ): string | undefined {
+  if (interrupted) return undefined;
   if (finished === false)
     return lineCommand("explain", place, flags, "--budget", `${60 * Math.ceil(budget.seconds / 20)}`);
   if (!error) return fixes.length === 0 ? lineCommand("try", place, flags) : undefined;

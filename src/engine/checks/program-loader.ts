@@ -29,12 +29,12 @@ export interface LoadedProgram {
 export const purposeOf = (state: ProjectState): Purpose => (isPartial(state) ? "experiments" : "projects");
 
 export function programOf(
-  { files = {}, options, packages, inMemory }: ProjectState,
+  { files = {}, options, packages, inMemory, rootFiles }: ProjectState,
   { settings }: LoadedProgram,
 ): ProgramInput {
   return {
     ...settings,
-    rootFiles: inMemory?.rootFiles ?? settings.rootFiles,
+    rootFiles: rootFiles ?? settings.rootFiles,
     compilerOptions: { ...(inMemory ?? settings).compilerOptions, ...options },
     virtualFiles: files,
     mounts: packages,
@@ -71,7 +71,12 @@ export class ProgramLoader {
     const session = this.#session;
     const compiler = state.gauges ? await session.copyWithGauges(state.compiler) : state.compiler;
     if (state.inMemory) {
-      const settings = { configFolder: path.posix.dirname(state.tsconfig), references: [], generation: 0 };
+      const settings = {
+        configFolder: path.posix.dirname(state.tsconfig),
+        rootFiles: [],
+        references: [],
+        generation: 0,
+      };
       const config = {
         file: state.tsconfig,
         compilerOptions: {},

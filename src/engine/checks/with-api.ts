@@ -2,6 +2,7 @@
 
 import type { CheckOptions } from "../../check/checker.js";
 import type { CheckResult, CompilerFailure } from "../../check/result.js";
+import { isFinished } from "../../check/result.js";
 import type { ProjectState, Scope } from "../../check/state.js";
 import { isPartial } from "../../check/state.js";
 import type { Gauges } from "../../model/gauges.js";
@@ -43,7 +44,8 @@ function inScope(files: string[], scope: Scope | undefined): string[] {
 }
 
 function checksDeclarations({ state, program, config }: Job, { diagnostics }: CheckResult): boolean {
-  if (!program.compilerOptions.declaration) return false;
+  // The declarations of a whole file are no part of one statement.
+  if (!program.compilerOptions.declaration || state.scope?.kind === "statement") return false;
   // A type that has met a limit would meet it again in its declaration, and take as long.
   if (isPartial(state)) return !diagnostics.some(limitIn);
   // With either option, any other error keeps tsc from looking at declarations.
@@ -77,9 +79,9 @@ export async function checkWithApi(ask: Ask, job: Job, result: CheckResult): Pro
     return;
   }
 
-  const only = scope?.kind === "statement" ? scope.span : undefined;
+  const { span: only, stopAfter } = scope?.kind === "statement" ? scope : {};
   const everyStatement = state.method === "statements";
-  const plan = { files: namedFiles(scope), only, lowestShare: gauges?.lowestShare, everyStatement };
+  const plan = { files: namedFiles(scope), only, stopAfter, lowestShare: gauges?.lowestShare, everyStatement };
   const begun = await ask("beginCheck", program, plan);
   // A native compiler counts in a checker that gives no diagnostics, and asking for any would start another.
   const findsErrors = !everyStatement || gauges !== undefined;
@@ -95,6 +97,7 @@ export async function checkWithApi(ask: Ask, job: Job, result: CheckResult): Pro
   async function check(file: string, step: "types" | "declarations"): Promise<void> {
     const checked = await ask("checkFile", file, step);
     addFindings(result, checked);
+    if (checked.wasStopped) result.ending = { kind: "stopped" };
     if (step === "declarations" && isPartial(state)) return;
     result.cost.milliseconds += checked.milliseconds;
     result.cost.instantiations = checked.instantiations === null ? null : checked.instantiations - countBefore;
@@ -104,6 +107,7 @@ export async function checkWithApi(ask: Ask, job: Job, result: CheckResult): Pro
     for (const file of files) {
       options.onFile?.(file, result.checkedFiles.length, files.length);
       await check(file, "types");
+      if (!isFinished(result)) return;
       result.checkedFiles.push(result.unreachedFiles.shift() as string);
     }
     if (findsErrors && (!scope || scope.kind === "among")) {

@@ -10,6 +10,7 @@ import { patchCaches } from "./cache-hooks.js";
 import type { Recorder } from "./recorder.js";
 import { HOOKS, SourcePatch } from "./source-patch.js";
 import { patchToStandIn } from "./stand-in.js";
+import { patchSteps } from "./steps.js";
 
 /** A file shorter than this only forwards to the real one. */
 const SHORTEST_COMPILER = 100_000;
@@ -124,6 +125,7 @@ function instrument(text: string, standsInFor: string | undefined): SourcePatch 
   patchSizes(patch, checker);
   patchRelationCount(patch);
   patchFlow(patch);
+  patchSteps(patch);
   patchCaches(patch, text);
   if (standsInFor) patchToStandIn(patch, standsInFor);
   patch.replace(

@@ -128,7 +128,11 @@ export class Readings {
   }
 
   /** This asks the checker more, so it comes after all checking. */
-  detailed(record: LineRecord, costs: StatementCost[], checker: TS.TypeChecker): DetailedReading {
+  detailed(
+    record: LineRecord,
+    costs: StatementCost[],
+    checker: TS.TypeChecker,
+  ): Omit<DetailedReading, "busiestProperties"> {
     const reading = this.reading(record);
     const snapshot = record.snapshots[reading.gauge] ?? NOTHING_OPEN;
     return {

@@ -16,9 +16,7 @@ import type { CachedWork } from "./sharing.js";
 import { stretchSince } from "./sharing.js";
 import type { StatementCost } from "./statements.js";
 import { Statements } from "./statements.js";
-
-/** Thrown through the checker once there is no more to learn: unwinding by itself could take for ever. */
-export class Stopped extends Error {}
+import { Steps, Stopped } from "./steps.js";
 
 const SAMPLE_EVERY = 1024;
 const INSTANTIATION_SHARE = 1 / LIMITS.instantiations.sizes["3.6"];
@@ -35,6 +33,7 @@ export class Recorder {
   circles: { targets: object[]; snapshot: Snapshot; record: LineRecord }[] = [];
   // The compiler's copy reads or writes these itself.
   reuse!: Reuse;
+  steps!: Steps;
   /** Where set, nothing outside this is checked. */
   only: Span | undefined;
   /** Whether a stand-in orders union members as the native compiler does. It is read when a checker is made. */
@@ -77,6 +76,7 @@ export class Recorder {
   reset(focus?: Focus, followsBranches = false): void {
     this.#statements.take();
     this.reuse = new Reuse(this.limits, (node, share, work, cause) => this.#noteReuse(node, share, work, cause));
+    this.steps = new Steps(focus !== undefined, focus?.stopAfter);
     this.#records = new Map();
     this.#entered = followsBranches ? [] : undefined;
     [this.#focus, this.only] = [focus, focus?.alone];
@@ -130,6 +130,7 @@ export class Recorder {
   }
 
   enter(type: Type, mapper: Mapper, depth: number, count: number, node: TS.Node | undefined): void {
+    if (this.steps.isOn) this.steps.addInstantiation();
     const { frame } = this.reuse;
     if (depth > frame.nesting) frame.nesting = depth;
     frame.work += INSTANTIATION_SHARE;

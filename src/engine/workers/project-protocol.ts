@@ -2,7 +2,7 @@
 
 import type { Gauges } from "../../model/gauges.js";
 import type { Diagnostic, Place, PlacedDiagnostic, ProgramInput, Span } from "../../model/program.js";
-import type { FileCost, Focus, Gauging, LineCost, LineReading } from "../../model/readings.js";
+import type { FileCost, Focus, Gauging, LineCost, LineReading, WorkLimit } from "../../model/readings.js";
 import type { Augmentation } from "../../source/augmentations.js";
 import type { FileGraph } from "../../source/file-graph.js";
 import type { Looseness, TypeQuestion } from "../../source/questions.js";
@@ -14,6 +14,8 @@ export interface CheckPlan {
   files?: string[];
   /** Only this span of the first file, on a copy with gauges. */
   only?: Span;
+  /** With `only`: stop at a limit of the compiler, or after this much work. */
+  stopAfter?: WorkLimit;
   /** On a copy with gauges, lines at this share of a limit or more get a reading. Without it, none does. */
   lowestShare?: number;
   /** Give the cost of every statement, on a native compiler or a copy with gauges. */
@@ -31,6 +33,8 @@ export interface BegunCheck {
 }
 
 export interface CheckedFile {
+  /** By `stopAfter`. The checker cannot go on. */
+  wasStopped?: boolean;
   diagnostics: PlacedDiagnostic[];
   milliseconds: number;
   /** Of the check so far, where the compiler's API counts them. */

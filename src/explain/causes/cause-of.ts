@@ -26,6 +26,7 @@ function unknown({ status, noGauges, gaugedWith, compiler, reading }: Diagnosis)
     limit: sole && others.length === 0 ? LIMITS[sole].name : "not known",
     facts: noGauges ? [noGauges] : gaugedWith ? [why] : [],
     marks: [],
+    hasNoReason: true,
     isRewritable: status.error?.outcome === "too-deep" && !reading?.isHit,
   };
 }

@@ -33,6 +33,8 @@ export interface Cause {
   advice?: string;
   /** It is about the code that uses a type, and not about how the type is written. */
   isAdviceForUser?: boolean;
+  /** The facts only say why the gauges cannot tell. */
+  hasNoReason?: boolean;
   /** One of the rewrites may apply. */
   isRewritable?: boolean;
 }

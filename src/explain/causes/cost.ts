@@ -8,14 +8,23 @@ import type { Effect } from "../../experiments/project-effects.js";
 import { NEAR_SHARE, shareOf } from "../../model/gauges.js";
 import { LIMITS } from "../../model/limits.js";
 import { formatSeconds, plural } from "../../support/text.js";
-import type { Diagnosis } from "./cause.js";
+import type { Cause, Diagnosis } from "./cause.js";
 import { nameWithPackage } from "./limits.js";
 
 /** A change that saves the project less than this share of the line's cost has only moved it. */
 const LEAST_SAVED_SHARE = 0.2;
 
-export function isSaving({ saves, milliseconds }: Effect, { ceiling, search: { first } }: Experiments): boolean {
-  if (ceiling && "milliseconds" in ceiling) return milliseconds.before - milliseconds.after >= first.milliseconds / 2;
+export const ONLY_MOVES_COST =
+  "Other lines need the same work, so a change here only moves the cost to the next of them.";
+
+/** `tsc` prints no count of comparisons, so where the work is in those, only the project's time can show a saving. */
+export function isJudgedByTime({ ceiling }: Experiments): boolean {
+  return ceiling !== undefined && !("instantiations" in ceiling);
+}
+
+export function isSaving({ saves, milliseconds }: Effect, experiments: Experiments): boolean {
+  const { first } = experiments.search;
+  if (isJudgedByTime(experiments)) return milliseconds.before - milliseconds.after >= first.milliseconds / 2;
   return saves !== undefined && saves.before - saves.after >= LEAST_SAVED_SHARE * (first.instantiations ?? 0);
 }
 
@@ -24,7 +33,7 @@ export function describeCost(
   first: LineResult,
   { instantiations, milliseconds, experiments }: Cost,
   diagnosis: Diagnosis,
-  effect?: Effect,
+  cause: Cause,
 ): string[] {
   const { reading, limits = {}, gaugedWith, compiler } = diagnosis;
   const ordinary = line.hasHidingComment ? undefined : line.errorInStatement(first.diagnostics);
@@ -38,12 +47,10 @@ export function describeCost(
     ordinary && `It has an ordinary error, ${describeFault(ordinary, false)}.`,
     `${experiments ? "Alone," : "It is cheap: alone,"} it takes ${time}${count}${counter}.`,
     experiments && busiest && `${nameWithPackage([busiest])} makes about ${busiest.count}% of them.`,
-    experiments &&
-      effect &&
-      !isSaving(effect, experiments) &&
-      "Other lines need the same work, so a change here only moves the cost to the next of them.",
+
     reading &&
       share >= NEAR_SHARE &&
       `It is at ${Math.floor(100 * share)}% of the limit on ${LIMITS[reading.gauge].name}.`,
+    ...(diagnosis.gaveUp ? cause.facts : []),
   ].filter((sentence) => typeof sentence === "string");
 }

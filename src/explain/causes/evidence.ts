@@ -6,7 +6,7 @@ import type { Session } from "../../engine/session.js";
 import type { LineError } from "../../model/audit.js";
 import type { Gauges } from "../../model/gauges.js";
 import type { Place } from "../../model/program.js";
-import type { Circle, DetailedReading, Gauging, Taken } from "../../model/readings.js";
+import type { Circle, DetailedReading, Gauging, Work } from "../../model/readings.js";
 import type { Stage } from "../../model/report.js";
 import type { SyntaxOutline } from "../../source/tree.js";
 
@@ -33,7 +33,7 @@ export interface Measured {
   limits: Gauges;
   variance?: Gauging["variance"];
   /** What a line's statement takes alone. */
-  taken?: Taken;
+  taken?: Work;
   /** The one that hit its limit, or else came nearest. */
   reading?: DetailedReading;
   circle?: Circle;

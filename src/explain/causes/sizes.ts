@@ -30,7 +30,8 @@ export function sizeOrComparison(diagnosis: Diagnosis): Cause | undefined {
     facts,
     marks: declaredAt(frames.length > 0 ? frames : [{ ...reading, name: "here" }]),
     advice: LIMITS[reading.gauge].advice,
-    isAdviceForUser: ["relations", "flowDepth", "subtypeChecks", "comparison"].includes(reading.gauge),
+    // The advice for the other limits is a kind of fix, which is tried.
+    isAdviceForUser: ["relations", "comparison"].includes(reading.gauge),
   };
   if (status.error?.stage === "comparison") {
     return {

@@ -16,8 +16,9 @@ import type { Augmentation } from "../../source/augmentations.js";
 import type { SyntaxNode } from "../../source/tree.js";
 import { childOf } from "../../source/tree.js";
 import { unique } from "../../support/collections.js";
+import { readTextIfAny } from "../../support/files.js";
 import { displayPath, isInPackage, shortPath } from "../../support/paths.js";
-import { formatNumber, listOfWords, plural, singleLine, someOf, truncate } from "../../support/text.js";
+import { formatNumber, lineAt, listOfWords, plural, singleLine, someOf, truncate } from "../../support/text.js";
 import type { Copy, Link, OptionChange, Trigger, TriggerOf } from "../triggers/trigger.js";
 import { dependentsOf } from "../triggers/two-copies.js";
 import type { Cause, Diagnosis } from "./cause.js";
@@ -42,8 +43,9 @@ const brief = (line: Line, file: string, span: Span): string =>
 
 function placeOfNode(line: Line, file: string, node: Span): Place {
   // A call in a chain starts with the space before its dot.
-  const lead = /^\s*/.exec(line.textOf(file, node))?.[0].length ?? 0;
-  return line.placeOf(file, { ...node, start: node.start + lead });
+  const text = line.code.files[file]?.text ?? readTextIfAny(file) ?? "";
+  const lead = /^\s*/.exec(text.slice(node.start, node.end))?.[0].length ?? 0;
+  return { file, line: lineAt(text, node.start + lead) };
 }
 
 function itemWords(line: Line, items: Item[]): Words {
@@ -140,9 +142,10 @@ function wordsFor(line: Line, trigger: Trigger): Words {
     case "size": {
       const { part, deepest, isTimed } = trigger;
       const name = part.name.replace(/, [^,]+:\d+/, "");
-      const anyWillDo = part.list ? " No one of them is the cause." : "";
+      const anyWillDo = trigger.hasNoCulprit ? " No one of them is the cause." : "";
+      const whole = trigger.within && ` Taking ${nameOfItem(line, trigger.within)} away as a whole does the same.`;
       const text = (where: string, relief: string): string =>
-        `too many ${name}, at ${where}. There are ${formatNumber(part.size)}, and with ${formatNumber(deepest)} ${isTimed ? "the line compiles within a few seconds" : relief}.${anyWillDo}`;
+        `too many ${name}, at ${where}. There are ${formatNumber(part.size)}, and with ${formatNumber(deepest)} ${isTimed ? "the line compiles within a few seconds" : relief}.${whole ?? anyWillDo}`;
       return { name, at: part, text };
     }
     case "piece": {
@@ -169,9 +172,11 @@ function wordsFor(line: Line, trigger: Trigger): Words {
       return { name, at: { file: owner.file, node }, text };
     }
     case "augmentation": {
-      const { file } = trigger.blocks[0] as Augmentation;
+      const block = trigger.blocks[0] as Augmentation;
+      const { file } = block;
       const from = packageOf(file);
       const name = from?.name ?? displayPath(file);
+      const at = from || trigger.blocks.length > 1 ? undefined : { file, node: block };
       const targets = someOf(unique(trigger.blocks.flatMap((block) => block.targets)));
       const brought =
         trigger.broughtBy.length > 0
@@ -179,8 +184,9 @@ function wordsFor(line: Line, trigger: Trigger): Words {
           : "";
       return {
         name,
-        text: (_, relief) =>
-          `what ${from ? nameAndVersion(from) : name} adds to ${targets}. Without that, ${relief}.${brought}`,
+        at,
+        text: (where, relief) =>
+          `what ${from ? nameAndVersion(from) : at ? `the block at ${where}` : name} adds to ${targets}. Without that, ${relief}.${brought}`,
       };
     }
     case "option": {
@@ -202,10 +208,17 @@ function wordsFor(line: Line, trigger: Trigger): Words {
   }
 }
 
-export function describeTrigger({ line, ceiling }: Experiments, trigger: Trigger): Explanation["trigger"] {
+function reliefOf({ ceiling, first }: Experiments): string {
+  if (ceiling) return "half or more of the line's cost goes";
+  // A line that was only very slow compiles as it is too.
+  return first.ending.kind === "timeout" ? "the line compiles within seconds" : "the line compiles";
+}
+
+export function describeTrigger(experiments: Experiments, trigger: Trigger): Explanation["trigger"] {
+  const { line } = experiments;
   const { name, at, text } = wordsFor(line, trigger);
   const place = at && placeOfNode(line, at.file, at.node);
-  const relief = ceiling ? "half or more of the line's cost goes" : "the line compiles";
+  const relief = reliefOf(experiments);
   return {
     name,
     file: place && shownFile(place.file),
@@ -214,18 +227,19 @@ export function describeTrigger({ line, ceiling }: Experiments, trigger: Trigger
   };
 }
 
-export function describeNoTrigger({ count, ceiling }: Experiments): Explanation["trigger"] {
+export function describeNoTrigger({ count, ceiling }: Experiments, movedTo: Place | undefined): Explanation["trigger"] {
   if (count === 0) return undefined;
-  return {
-    text: `not found. ${plural(count, "experiment")} on your code and your set-up ${ceiling ? "left most of the cost" : "left the error"} as it is.`,
-  };
+  const outcome = ceiling ? "left most of the cost as it is" : "left the error as it is";
+  const moved = movedTo ? `, or only moved it, as to ${nameOfLine(movedTo)}` : "";
+  return { text: `not found. ${plural(count, "experiment")} on your code and your set-up ${outcome}${moved}.` };
 }
 
 export function whyOf(line: Line, diagnosis: Diagnosis, cause: Cause): string[] {
   const own = diagnosis.trigger && wordsFor(line, diagnosis.trigger).why?.(diagnosis);
   const isOwnType = !culpritsOf(diagnosis).some(({ file }) => isInPackage(file));
   const said = isApproximate(diagnosis.status.error?.outcome) ? cause.facts : [];
-  return own ? [...said, ...own] : [...cause.facts, ...(isOwnType ? (cause.details ?? []) : [])];
+  if (own) return [...said, ...own];
+  return cause.hasNoReason ? [] : [...cause.facts, ...(isOwnType ? (cause.details ?? []) : [])];
 }
 
 /** Where nothing of the user's was found, and another release of a package mends the line. */

@@ -9,7 +9,8 @@ import type { GaugeName } from "../../model/limits.js";
 import { LIMITS, limitsWithCode } from "../../model/limits.js";
 import { describeError, outcomeLabel } from "../../model/outcomes.js";
 import type { Place, Span } from "../../model/program.js";
-import type { Focus, Gauging } from "../../model/readings.js";
+import type { Focus, Gauging, WorkLimit } from "../../model/readings.js";
+import { QUICK_STEPS } from "../../model/readings.js";
 import type { FileEdit } from "../../source/edits.js";
 import { editsTo, shifted } from "../../source/edits.js";
 import { formatNumber } from "../../support/text.js";
@@ -18,6 +19,9 @@ import { gaveUpIn } from "../causes/evidence.js";
 
 /** Lifting a limit only adds a number, which is not worth a long wait. */
 const LIFT_SECONDS = 3;
+/** By then it is plain where a slow line's work goes, and waiting for its end would only hold up the search. */
+const MOST_WORK: WorkLimit = { steps: 6 * QUICK_STEPS };
+
 const LIFTED_GAUGES: GaugeName[] = ["nesting", "tailCalls", "comparison", "flowDepth"];
 
 export function statusOf(error: LineError | undefined, { reading, limits = {} }: Partial<Measured> = {}): Status {
@@ -67,14 +71,14 @@ export async function gaugeLine(
   let files = [at.file];
   const read = (focus: Focus, timeoutSeconds?: number): Promise<Gauging> =>
     checker.ask(state, "readGauges", [files, focus], { ...options, timeoutSeconds });
-  let gauging = await read({ ...at, alone, endsAtLimit: !isCircular });
+  let gauging = await read({ ...at, alone, endsAtLimit: !isCircular, stopAfter: error ? undefined : MOST_WORK });
   if (error && !isCircular && !gauging.readings.some(({ isHit }) => isHit)) {
     // It fails only after what is checked before it.
     files = line.files;
     alone = undefined;
     gauging = await read({ ...at, endsAtLimit: true });
   }
-  const { limits, readings, variance, instantiations, milliseconds } = gauging;
+  const { limits, readings, variance, instantiations, milliseconds, steps, wasStopped } = gauging;
   const inFile = readings
     .filter(({ file }) => file === at.file)
     .sort((a, b) => shareOf(b, limits) - shareOf(a, limits));
@@ -87,7 +91,7 @@ export async function gaugeLine(
     limits,
     reading: reading && { ...reading, cycle: undefined },
     variance,
-    taken: { instantiations, milliseconds },
+    taken: { instantiations, milliseconds, steps, wasStopped },
     gaveUp,
     circle: circleAt(gauging, at),
   };

@@ -19,13 +19,13 @@ import { ProjectEffects } from "../../experiments/project-effects.js";
 import { describeError } from "../../model/outcomes.js";
 import type { Place } from "../../model/program.js";
 import type { Budget } from "../../support/budget.js";
-import { Stopwatch } from "../../support/budget.js";
+import { Stopwatch, unlessOutOfTime } from "../../support/budget.js";
 import { isInPackage, isLibraryFile } from "../../support/paths.js";
 import type { Cause, Diagnosis } from "../causes/cause.js";
 import { culpritsOf, shownMark } from "../causes/cause.js";
 import { causeOf } from "../causes/cause-of.js";
-import { describeCost } from "../causes/cost.js";
-import type { Gaugeable, Status } from "../causes/evidence.js";
+import { describeCost, isJudgedByTime, isSaving, ONLY_MOVES_COST } from "../causes/cost.js";
+import type { Gaugeable, Measured, Status } from "../causes/evidence.js";
 import { describeNoAnswer } from "../causes/hang.js";
 import { describeNoTrigger, describeRelease, describeTrigger, whyOf } from "../causes/triggers.js";
 import type { FixContext } from "../fixes/fix.js";
@@ -35,11 +35,12 @@ import type { Repair, RepairOutcome } from "../fixes/rewrites/repair.js";
 import { Repairer } from "../fixes/rewrites/repair.js";
 import type { Inquiry } from "../inquiry.js";
 import type { Trigger } from "../triggers/trigger.js";
-import { findTrigger } from "../triggers/triggers.js";
+import type { Hints, TriggerSearch } from "../triggers/triggers.js";
+import { findTrigger, findTriggerInProject } from "../triggers/triggers.js";
 import { describeContext, hangsElsewhere } from "./line-context.js";
 import { statusOf } from "./line-gauges.js";
-import type { Reproduction } from "./reproduction.js";
-import { reproduceAlone, reproduceWider } from "./reproduction.js";
+import type { EarlySearch, Reproduction } from "./reproduction.js";
+import { findHangTrigger, reproduceAlone, reproduceWider, searchEarly } from "./reproduction.js";
 import { RewritableLine } from "./rewritable-line.js";
 import type { Subject } from "./subject.js";
 
@@ -52,7 +53,13 @@ interface FirstLook {
   experiments?: Experiments;
   /** Only of a line that compiles. */
   cost?: Cost;
+  early?: EarlySearch;
 }
+
+const hintsIn = ({ variance, reading }: Partial<Measured> = {}): Hints => ({
+  variance,
+  busyProperties: reading?.busiestProperties,
+});
 
 export class LineSubject implements Subject {
   readonly #inquiry: Inquiry;
@@ -98,19 +105,29 @@ export class LineSubject implements Subject {
     onProgress(`Checking ${inquiry.explanation.subject}`);
     const written = await this.#open();
     let reproduction = await reproduceAlone(inquiry, this.#checker, written);
-    const effects = new ProjectEffects(this.#checker, written, this.#checkProject(reproduction), budget);
+    const asItStands = this.#checkProject(reproduction);
 
     if (!reproduction.first.limit) {
       const rewritable = new RewritableLine(session, reproduction, budget);
       // The copy works while the wider checks do.
       const gauged = rewritable.gauge({}, statusOf(undefined), true);
-      gauged.catch(() => {});
-      reproduction = await reproduceWider(inquiry, reproduction, effects.asItStands);
-      if (!reproduction.first.limit) {
+
+      const alone = reproduction;
+      const measuring = unlessNoAnswer(gauged).catch(unlessCompilerError);
+      const findingCost = measuring.then((measured) => costOf(alone, measured?.taken, timeoutSeconds, budget));
+      const early = searchEarly(
+        inquiry,
+        findingCost.then(({ experiments }) => experiments),
+        async (experiments) => findTrigger(experiments, hintsIn(await measuring)),
+      );
+      reproduction = await reproduceWider(inquiry, alone, asItStands);
+      if (reproduction.first.limit) early.end();
+      else {
         inquiry.add({ headline: "no limit error in its own files" });
-        const measured = await unlessNoAnswer(gauged).catch(unlessCompilerError);
-        const cost = await costOf(reproduction, measured?.taken, timeoutSeconds, budget);
-        this.#look = { reproduction, rewritable, effects, cost, experiments: cost.experiments };
+        const cost = await findingCost;
+        const isTimed = cost.experiments !== undefined && isJudgedByTime(cost.experiments);
+        const effects = new ProjectEffects(this.#checker, written, asItStands, { budget, isTimed });
+        this.#look = { reproduction, rewritable, effects, cost, early, experiments: cost.experiments };
         return statusOf(undefined);
       }
     }
@@ -118,18 +135,37 @@ export class LineSubject implements Subject {
     const { file, line, ...error } = reproduction.first.limit as NonNullable<LineResult["limit"]>;
     inquiry.add({ headline: describeError(error), error });
     onNews(`${written.name}: ${describeError(error)}`);
-    const experiments = await (reproduction.earlyExperiments ??
-      experimentsOnError(reproduction, timeoutSeconds, budget));
-    this.#look = { reproduction, effects, experiments, rewritable: new RewritableLine(session, reproduction, budget) };
+    const { early } = reproduction;
+    const experiments = (await early?.experiments) ?? (await experimentsOnError(reproduction, timeoutSeconds, budget));
+    const effects = new ProjectEffects(this.#checker, written, asItStands, { budget });
+    this.#look = {
+      reproduction,
+      effects,
+      experiments,
+      early,
+      rewritable: new RewritableLine(session, reproduction, budget),
+    };
     return statusOf(error);
+  }
+
+  async #searchTrigger(experiments: Experiments, gauged: Promise<Diagnosis>): Promise<TriggerSearch> {
+    const { reproduction, effects, early } = this.#look;
+    this.#look.early = undefined;
+    // If that was out of time, the search goes on from where it was, since the results of experiments are kept.
+    const found = await early?.trigger.catch(unlessOutOfTime);
+    if (found) return { trigger: found };
+    if (experiments.ceiling) return { trigger: await findTrigger(experiments, hintsIn(await gauged)) };
+    // The errors of a project whose check does not end are not known, so none can be seen to move.
+    if (isHang(reproduction.first)) return { trigger: await findHangTrigger(experiments) };
+    return findTriggerInProject(experiments, reproduction.written, effects);
   }
 
   async findTrigger(budget: Budget, gauged: Promise<Diagnosis>): Promise<Trigger | undefined> {
     const inquiry = this.#inquiry;
     const experiments = this.#look.experiments?.with({ budget });
     if (!experiments || hangsElsewhere(this.#look.reproduction)) return undefined;
-    const trigger = await findTrigger(experiments, experiments.ceiling && (await gauged).variance);
-    inquiry.add({ trigger: trigger ? describeTrigger(experiments, trigger) : describeNoTrigger(experiments) });
+    const { trigger, movedTo } = await this.#searchTrigger(experiments, gauged);
+    inquiry.add({ trigger: trigger ? describeTrigger(experiments, trigger) : describeNoTrigger(experiments, movedTo) });
     if (trigger) inquiry.options.onNews(`What sets it off: ${inquiry.explanation.trigger?.text}`);
     return trigger;
   }
@@ -143,10 +179,9 @@ export class LineSubject implements Subject {
     this.#advice = isCircular || cause.isAdviceForUser ? cause.advice : undefined;
 
     if (cost) {
-      const effect = trigger && (await inquiry.step("the project's count", () => effects.of(trigger, true)));
-      if (effect && inquiry.explanation.trigger) inquiry.explanation.trigger.saves = effect.saves;
-      const gaveUp = diagnosis.gaveUp ? cause.facts : [];
-      inquiry.add({ why: [...describeCost(line, first, cost, diagnosis, effect), ...gaveUp] });
+      // The count of the whole project is taken while the fixes are sought.
+      if (trigger) effects.of(trigger, true).catch(() => {});
+      inquiry.add({ why: describeCost(line, first, cost, diagnosis, cause) });
     } else if (isHang(first)) {
       inquiry.add({ why: whyOf(line, diagnosis, { facts: describeNoAnswer(first), marks: [] }) });
     } else {
@@ -193,6 +228,8 @@ export class LineSubject implements Subject {
     const context = this.#fixContext(diagnosis, cause);
     if (context) await this.#fixes.run(context);
 
+    await this.#addSaving(diagnosis);
+
     const hasTrigger = diagnosis.trigger !== undefined;
     const sentences = await inquiry.step("the rest of the project", () => {
       this.#once.context ??= describeContext(inquiry, reproduction, effects.asItStands, hasTrigger);
@@ -202,6 +239,17 @@ export class LineSubject implements Subject {
     const upgraded = this.#fixes.upgradedPackage;
     if (upgraded && !hasTrigger) inquiry.add({ trigger: describeRelease(upgraded, !reproduction.first.limit) });
     await this.#fixes.refine(inquiry);
+  }
+
+  /** What the project saves without the trigger of a cost. */
+  async #addSaving({ trigger }: Diagnosis): Promise<void> {
+    const inquiry = this.#inquiry;
+    const { cost, effects } = this.#look;
+    if (!cost?.experiments || !trigger) return;
+    const effect = await inquiry.step("the project's count", () => effects.of(trigger, true));
+    if (!effect || !inquiry.explanation.trigger) return;
+    inquiry.explanation.trigger.saves = effect.saves;
+    if (!isSaving(effect, cost.experiments)) inquiry.add({ why: [...inquiry.explanation.why, ONLY_MOVES_COST] });
   }
 
   async #findRepair(diagnosis: Diagnosis, status: Status): Promise<Repair | undefined> {

@@ -3,6 +3,8 @@
 import type { AskOptions, Checker } from "../../check/checker.js";
 import type { CheckResult } from "../../check/result.js";
 import { errorOfFailure, isFinished } from "../../check/result.js";
+import { unlessCompilerError } from "../../engine/compilers/installed.js";
+import { unlessNoAnswer } from "../../engine/workers/process.js";
 import type { CheckedLine } from "../../experiments/check-line.js";
 import { checkLine, failingInProject } from "../../experiments/check-line.js";
 import { experimentsOnError } from "../../experiments/choose-compiler.js";
@@ -13,17 +15,19 @@ import type { LineResult } from "../../experiments/line-result.js";
 import { errorOn, isHang } from "../../experiments/line-result.js";
 import { limitIn } from "../../model/limits.js";
 import type { PlacedDiagnostic } from "../../model/program.js";
+import { QUICK_STEPS } from "../../model/readings.js";
 import { Budget } from "../../support/budget.js";
 import { UserError } from "../../support/errors.js";
 import type { Inquiry } from "../inquiry.js";
+import type { Trigger } from "../triggers/trigger.js";
 import { findTrigger } from "../triggers/triggers.js";
 
 /** A line that takes longer is suspected of hanging, and has its experiments started beside it. */
 const SUSPECT_SECONDS = 3;
 /** What has not answered within this share of the budget is taken to hang. The rest is for finding out why. */
 const HANG_SHARE = 1 / 3;
-/** How much of the time that is left may go to waiting for the project, before the line's cost is looked at. */
-const PROJECT_SHARE = 0.6;
+/** How much of the time that is left a first search, or the wait for the project, may take. The rest is for the fixes. */
+const FIRST_SHARE = 0.6;
 
 const PRESUMED_HANG: LineResult = {
   ending: { kind: "timeout", message: "" },
@@ -33,18 +37,46 @@ const PRESUMED_HANG: LineResult = {
   milliseconds: 0,
 };
 
+/** A search for the trigger that was begun before it was known to be needed. */
+export interface EarlySearch {
+  experiments: Promise<Experiments | undefined>;
+  trigger: Promise<Trigger | undefined>;
+  /** Stops it, where it has turned out not to be needed. */
+  end(): void;
+}
+
+export function searchEarly(
+  { options }: Inquiry,
+  experiments: EarlySearch["experiments"],
+  search: (experiments: Experiments) => Promise<Trigger | undefined>,
+): EarlySearch {
+  const budget = options.budget.part(FIRST_SHARE);
+  const trigger = experiments.then((ready) => ready && search(ready.with({ budget })));
+  trigger.catch(() => {});
+  return { experiments, trigger, end: () => budget.end() };
+}
+
 export interface Reproduction extends CheckedLine {
   /** With all the files that it leads to, and every statement in them. */
   written: Line;
   /** What has to be checked for it to fail. */
   needs: "nothing else" | "its files" | "earlier files";
-  /** The experiments that were begun while its result was awaited. */
-  earlyExperiments?: Promise<Experiments>;
+  /** The experiments on a hang, which were begun while its result was awaited. */
+  early?: EarlySearch;
 }
 
 function patience({ session, options: { budget } }: Inquiry): AskOptions {
   const share = Math.max(1, Math.round(budget.seconds * HANG_SHARE));
   return { timeoutSeconds: Math.min(session.limits.timeoutSeconds, share), signal: budget.signal };
+}
+
+/** A line that gives no answer has no gauges, but its first steps show what they are for. */
+export async function findHangTrigger(experiments: Experiments): Promise<Trigger | undefined> {
+  const { line } = experiments;
+  const focus = { ...line.place, alone: line.span, endsAtLimit: true, stopAfter: { steps: QUICK_STEPS } };
+  const asked = experiments.ask("readGauges", [[line.place.file], focus], line.withGauges().stateWith());
+  const gauging = await unlessNoAnswer(asked).catch(unlessCompilerError);
+  return findTrigger(experiments, { busyProperties: gauging?.readings[0]?.busiestProperties });
 }
 
 /** The line with nothing else checked. */
@@ -53,21 +85,24 @@ export async function reproduceAlone(inquiry: Inquiry, checker: Checker, written
   const line = written.alone();
   const awaited = checkLine(checker, line, patience(inquiry));
   const isSlow = !(await new Budget(SUSPECT_SECONDS).waitFor(awaited));
-  const whileWaiting = options.budget.part(1);
-  let earlyExperiments: Promise<Experiments> | undefined;
+  let early: EarlySearch | undefined;
   if (isSlow && session.jobs > 1) {
     const presumed = { checker, line, first: PRESUMED_HANG, knownFiles: line.files };
-    earlyExperiments = experimentsOnError(presumed, session.limits.timeoutSeconds, options.budget);
-    earlyExperiments.then((experiments) => findTrigger(experiments.with({ budget: whileWaiting }))).catch(() => {});
+    early = searchEarly(
+      inquiry,
+      experimentsOnError(presumed, session.limits.timeoutSeconds, options.budget),
+      findHangTrigger,
+    );
   }
-  const checked = await awaited.finally(() => whileWaiting.end());
+  const checked = await awaited;
+  if (!isHang(checked.first)) early?.end();
   const { syntaxError } = checked.first;
   if (syntaxError) throw new UserError(`${written.name}: there is a syntax error: ${describeFault(syntaxError)}.`);
   return {
     ...checked,
     written,
     needs: "nothing else",
-    earlyExperiments: isHang(checked.first) ? earlyExperiments : undefined,
+    early: isHang(checked.first) ? early : undefined,
   };
 }
 
@@ -85,7 +120,7 @@ export async function reproduceWider(
     const inItsFiles = await checkLine(checker, written, patience(inquiry));
     if (inItsFiles.first.limit) return { ...inItsFiles, written, needs: "its files" };
   }
-  const whole = await inquiry.options.budget.part(PROJECT_SHARE).waitFor(project);
+  const whole = await inquiry.options.budget.part(FIRST_SHARE).waitFor(project);
   const later = whole && (await failingInProject(checker, written, whole, patience(inquiry)));
   return later ? { ...later, written, needs: "earlier files" } : alone;
 }

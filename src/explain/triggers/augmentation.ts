@@ -1,10 +1,12 @@
 // Leaves out, a package or a file at a time, the code that adds to types which are declared elsewhere.
 
 import type { Experiments } from "../../experiments/experiments.js";
+import type { Line } from "../../experiments/line.js";
 import { persists } from "../../experiments/line-result.js";
 import type { Augmentation } from "../../source/augmentations.js";
 import type { FileEdit } from "../../source/edits.js";
 import { replacing } from "../../source/edits.js";
+import { contains } from "../../source/tree.js";
 import { groupBy } from "../../support/collections.js";
 import { isInPackage, packageFolderOf } from "../../support/paths.js";
 import type { Finder } from "./trigger.js";
@@ -24,17 +26,29 @@ async function filesBringingIn(experiments: Experiments, wanted: string): Promis
   return [...reached].filter((file) => !isInPackage(file));
 }
 
+const holdsLine = ({ place, span }: Line, block: Augmentation): boolean =>
+  block.file === place.file && contains(block, span);
+
+/** Where the line itself adds to a type, another addition to the same types says more than any piece of the line. */
+export const amongOtherAugmentations: Finder = async (experiments) => {
+  const isInOne = (await experiments.ask("augmentations", [])).some((block) => holdsLine(experiments.line, block));
+  return isInOne ? amongAugmentations("own")(experiments) : undefined;
+};
+
 export function amongAugmentations(whose: "packages" | "own"): Finder {
   return async (experiments) => {
-    const all = (await experiments.ask("augmentations", [])).filter(
-      ({ file }) => isInPackage(file) === (whose === "packages"),
-    );
+    const all = (await experiments.ask("augmentations", []))
+      .filter(({ file }) => isInPackage(file) === (whose === "packages"))
+      .filter((block) => !holdsLine(experiments.line, block));
     const sources = [...groupBy(all, ({ file }) => packageFolderOf(file) ?? file).values()];
     // With all of them gone at once there may be ordinary errors, but no limit that any of them sets off.
     if (sources.length > 1 && persists(await experiments.result(withoutBlocks(all), {}))) return undefined;
-    for (const blocks of sources.slice(-MOST_SOURCES).reverse()) {
+    const isEnough = (blocks: Augmentation[]): Promise<boolean> => experiments.passes(withoutBlocks(blocks), {});
+    // The user can take out one block of their own, and the line may need the others.
+    const ownBlocks = whose === "own" ? all.slice(-MOST_SOURCES).map((block) => [block]) : [];
+    for (const blocks of [...ownBlocks, ...sources.slice(-MOST_SOURCES).reverse()]) {
+      if (!(await isEnough(blocks))) continue;
       const experiment = { edits: withoutBlocks(blocks), setUp: {} };
-      if (!(await experiments.passes(experiment.edits, experiment.setUp))) continue;
       const { file } = blocks[0] as Augmentation;
       const broughtBy = isInPackage(file) ? await filesBringingIn(experiments, file) : [];
       return { kind: "augmentation", blocks, broughtBy, ...experiment };

@@ -4,12 +4,13 @@ import { isOwnFile, targetsIn } from "../../experiments/edits.js";
 import type { Experiments } from "../../experiments/experiments.js";
 import type { FoundPart } from "../../experiments/find-parts.js";
 import { partsOf } from "../../experiments/find-parts.js";
+import { keyOf } from "../../experiments/likeness.js";
 import { isHang } from "../../experiments/line-result.js";
 import { isOfCalls } from "../../experiments/lists.js";
 import { resized } from "../../experiments/part.js";
 import { PartSearch } from "../../experiments/part-search.js";
 import type { Item } from "../../experiments/removal.js";
-import { fewestOf, hasRival, itemsOf, soleCulprit } from "../../experiments/removal.js";
+import { culpritIn, fewestOf, hasRival, itemsOf, removalOf } from "../../experiments/removal.js";
 import { contains } from "../../source/tree.js";
 import type { Trigger } from "./trigger.js";
 
@@ -31,10 +32,18 @@ async function inPart(experiments: Experiments, part: FoundPart): Promise<Trigge
   }
   const { deepest, failed } = limit;
   const isTimed = failed !== undefined && isHang(failed.result);
-  const culprit = isTimed && deepest < part.size - 1 ? undefined : await soleCulprit(experiments, part, deepest);
-  return culprit
-    ? { kind: "items", ...culprit }
-    : { kind: "size", part, deepest, isTimed, edits: resized(part, deepest) };
+  // Near the edge of a timeout, which items go makes a difference only by chance.
+  const culprit = isTimed && deepest < part.size - 1 ? undefined : await culpritIn(experiments, part);
+  const removal = culprit?.kind === "one" ? await removalOf(experiments, [culprit.item]) : undefined;
+  if (removal) return { kind: "items", ...removal };
+  return {
+    kind: "size",
+    part,
+    deepest,
+    isTimed,
+    hasNoCulprit: culprit?.kind === "none",
+    edits: resized(part, deepest),
+  };
 }
 
 /** Those inside an item, and in the declarations that it names. */
@@ -75,13 +84,14 @@ async function among(
 
 const ownPartsOf = ({ line }: Experiments): FoundPart[] => partsOf(line).filter(({ file }) => isOwnFile(line, file));
 
-export function inside(
+export async function inside(
   experiments: Experiments,
   item: Item,
   all: FoundPart[] = ownPartsOf(experiments),
   descents: number = MOST_DESCENTS,
 ): Promise<Trigger | undefined> {
-  return among(experiments, partsIn(experiments, item, all), all, descents);
+  const found = await among(experiments, partsIn(experiments, item, all), all, descents);
+  return found?.kind === "size" && keyOf(item.node) ? { ...found, within: found.within ?? item } : found;
 }
 
 export function amongParts(experiments: Experiments): Promise<Trigger | undefined> {

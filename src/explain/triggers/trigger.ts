@@ -37,8 +37,8 @@ type TriggerDetail =
   /** One item, or a few that have to go together. With `isAnyLevel` it leads a long way down, and any step of that would do. */
   | { kind: "items"; items: Item[]; isAnyLevel?: boolean }
   | ({ kind: "cycle" } & Cycle)
-  /** No one item matters, only how many there are. */
-  | { kind: "size"; part: FoundPart; deepest: number; isTimed: boolean }
+  /** There are too many. With `hasNoCulprit`, a search has shown that it is due to no single one. They may lie `within` an item that is a cause as a whole. */
+  | { kind: "size"; part: FoundPart; deepest: number; isTimed: boolean; hasNoCulprit: boolean; within?: Item }
   /** A piece of one of the user's types. */
   | { kind: "piece"; file: string; node: SyntaxNode }
   /** A call that passes once it is given a type argument. */

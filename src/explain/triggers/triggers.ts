@@ -1,14 +1,20 @@
 // The ways to find what sets a line off, in order, and the loop that has the user's compiler confirm a finding.
 
+import { checkLine } from "../../experiments/check-line.js";
 import { findCycle } from "../../experiments/cycles.js";
 import type { Experiments } from "../../experiments/experiments.js";
 import { partsOf } from "../../experiments/find-parts.js";
+import type { Line } from "../../experiments/line.js";
 import { compiles, isHang, persists } from "../../experiments/line-result.js";
 import { isOfCalls } from "../../experiments/lists.js";
 import { resized } from "../../experiments/part.js";
-import { CIRCLE_IN_MAPPED_TYPE, limitsWithCode } from "../../model/limits.js";
-import type { Gauging } from "../../model/readings.js";
-import { amongAugmentations } from "./augmentation.js";
+import type { ProjectEffects } from "../../experiments/project-effects.js";
+import { CIRCLE_IN_MAPPED_TYPE, limitIn, limitsWithCode } from "../../model/limits.js";
+import type { Place } from "../../model/program.js";
+import type { BusyProperty, Gauging } from "../../model/readings.js";
+import { unique } from "../../support/collections.js";
+import { amongAugmentations, amongOtherAugmentations } from "./augmentation.js";
+import { amongBusyProperties } from "./busy-properties.js";
 import { amongArguments, amongTypeArguments } from "./calls.js";
 import { amongLinks } from "./circle.js";
 import { amongOptions } from "./options.js";
@@ -26,8 +32,23 @@ async function amongCycles(experiments: Experiments): Promise<Trigger | undefine
   return cycle && { kind: "cycle", ...cycle };
 }
 
+/** What the gauges suggest of where a cost lies. */
+export interface Hints {
+  variance?: Gauging["variance"];
+  busyProperties?: BusyProperty[];
+}
+
+export interface TriggerSearch {
+  trigger?: Trigger;
+  /** Where a change that mended the line only moved its error to. */
+  movedTo?: Place;
+}
+
+/** Each costs a check of the whole project, and after the first the experiments watch the places that it moves to. */
+const MOST_MOVES = 3;
+
 /** The cheap and likely ones come first, and of two that may both hold, the one that says more. */
-function findersFor({ line, first, ceiling }: Experiments, variance: Gauging["variance"]): Finder[] {
+function findersFor({ line, first, ceiling }: Experiments, { variance, busyProperties }: Hints): Finder[] {
   const { limit } = first;
   const inSetUp = [amongCopies, amongAugmentations("packages")];
   const inCode = [amongBases, amongParts, amongArguments, amongTypeArguments, amongWideUnions, amongPieces];
@@ -35,6 +56,7 @@ function findersFor({ line, first, ceiling }: Experiments, variance: Gauging["va
   if (ceiling)
     return [
       amongWideUnions,
+      amongBusyProperties(busyProperties),
       ...inSetUp,
       amongCycles,
       ...(hasChain ? [amongParts, amongArguments] : [amongArguments, amongParts]),
@@ -45,7 +67,15 @@ function findersFor({ line, first, ceiling }: Experiments, variance: Gauging["va
     ];
   if (limit?.outcome === "circular" && limit.code !== CIRCLE_IN_MAPPED_TYPE) return [amongLinks];
   // Each experiment that fails takes seconds, and there are few on the set-up.
-  if (isHang(first)) return [amongCopies, amongOptions(false), amongCycles, amongAugmentations("packages"), ...inCode];
+  if (isHang(first))
+    return [
+      amongCopies,
+      amongOptions(false),
+      amongBusyProperties(busyProperties),
+      amongCycles,
+      amongAugmentations("packages"),
+      ...inCode,
+    ];
   const limits = limitsWithCode(limit?.code ?? null);
   // A declaration is too long as a whole, whatever it is made of.
   if (limits.includes("declarationSize")) return [amongParts];
@@ -53,7 +83,14 @@ function findersFor({ line, first, ceiling }: Experiments, variance: Gauging["va
   const likeliest = limits.includes("unionSize")
     ? [amongAugmentations("packages"), amongLookups, amongCopies, amongCycles]
     : [amongCopies, amongCycles, amongAugmentations("packages")];
-  return [...likeliest, amongOptions(false), ...inCode, amongAugmentations("own"), amongOptions(true)];
+  return [
+    ...likeliest,
+    amongOtherAugmentations,
+    amongOptions(false),
+    ...inCode,
+    amongAugmentations("own"),
+    amongOptions(true),
+  ];
 }
 
 async function isConfirmed(experiments: Experiments, trigger: Trigger): Promise<boolean> {
@@ -65,14 +102,45 @@ async function isConfirmed(experiments: Experiments, trigger: Trigger): Promise<
   );
 }
 
-export async function findTrigger(
-  experiments: Experiments,
-  variance?: Gauging["variance"],
-): Promise<Trigger | undefined> {
-  for (const find of findersFor(experiments, variance)) {
+async function firstFound(experiments: Experiments, hints: Hints): Promise<Trigger | undefined> {
+  for (const find of findersFor(experiments, hints)) {
     const found = await find(experiments);
     const trigger = found && !(await isConfirmed(experiments, found)) ? await find(experiments.onOwnCompiler()) : found;
     if (trigger) return trigger;
   }
   return undefined;
+}
+
+/** By the line alone. */
+export async function findTrigger(experiments: Experiments, hints: Hints = {}): Promise<Trigger | undefined> {
+  const quick = experiments.quick();
+  return (quick && (await firstFound(quick, hints))) ?? firstFound(experiments, hints);
+}
+
+/**
+ * A type that fails is reported only where it is first used, so a removal may just pass the error on to the next line.
+ * That is no cause, and only the whole project shows it. `written` is the line with the other statements of its files.
+ */
+export async function findTriggerInProject(
+  experiments: Experiments,
+  written: Line,
+  effects: ProjectEffects,
+): Promise<TriggerSearch> {
+  let search = experiments;
+  let files = written.files;
+  let movedTo: Place | undefined;
+  for (let moves = 0; moves < MOST_MOVES; moves += 1) {
+    const trigger = await findTrigger(search);
+    if (!trigger) break;
+    const moved = (await effects.of(trigger, false)).newErrors.filter(limitIn);
+    const [first] = moved;
+    if (!first) return { trigger };
+    movedTo ??= { file: first.file ?? written.place.file, line: first.line };
+    files = unique([...files, ...moved.flatMap(({ file }) => file ?? [])]);
+    const watched = await checkLine(experiments.own.checker, written.with({ files }), {
+      signal: experiments.limits.signal,
+    });
+    search = experiments.with({ watched });
+  }
+  return { movedTo };
 }

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { NoAnswerError } from "../../../src/engine/workers/process.ts";
 import { checkLine } from "../../../src/experiments/check-line.ts";
 import { experimentsOnError } from "../../../src/experiments/choose-compiler.ts";
-import { isCostInInstantiations } from "../../../src/experiments/cost.ts";
+import { ceilingFor } from "../../../src/experiments/cost.ts";
 import { Budget, OutOfTime } from "../../../src/support/budget.ts";
 import { FakeChecker } from "../../helpers/fake-checker.js";
 import { errorsIn, experimentsOn, FILE, LINE, replace, textIn, wordChecker } from "../../helpers/fake-line.js";
@@ -18,14 +18,30 @@ test("a deadline stops the check that is under way, and lets no other start", as
   expect(checker.checked).toHaveLength(length);
 });
 
-test("a change cures a cost only if it comes under the ceiling", async () => {
-  const checker = new FakeChecker((state) => ({
-    instantiations: 100 * textIn(state).match(/deep|mid/)?.[0].length || 0,
-  }));
+test("a change to an expensive line is stopped by its counts, and cures it only if it ends before that", async () => {
+  const checker = new FakeChecker((state) => {
+    const instantiations = { deep: 400, mid: 300 }[textIn(state).match(/deep|mid/)?.[0]] ?? 100;
+    return instantiations > state.scope.stopAfter?.instantiations
+      ? { ending: { kind: "stopped" } }
+      : { instantiations };
+  });
   const experiments = await experimentsOn(checker, { ceiling: { instantiations: 200 } });
   expect(await experiments.passes(replace("deep", "mid"))).toBe(false);
   expect(await experiments.passes(replace("deep", "low"))).toBe(true);
   expect(experiments.count).toBe(2);
+});
+
+test("a busy machine does not hide a fix, and a hopeless change is not waited for twice", async () => {
+  const checker = new FakeChecker((state, { timeoutSeconds }) => {
+    const isHopeless = textIn(state).includes("endless");
+    if (state.gauges) return isHopeless ? { ending: { kind: "stopped" } } : {};
+    if (textIn(state).includes("deep")) return { diagnostics: errorsIn(state) };
+    return isHopeless || timeoutSeconds < 10 ? { ending: { kind: "timeout", message: "" } } : {};
+  });
+  const experiments = await experimentsOnError(await checkLine(checker, LINE), 30, new Budget(60));
+  expect(await experiments.passes(replace("deep", "flat"))).toBe(true);
+  expect(await experiments.passes(replace("deep", "endless"))).toBe(false);
+  expect(checker.checked.filter((state) => !state.gauges && textIn(state).includes("endless"))).toHaveLength(1);
 });
 
 test("a slow line is searched on the native compiler only if it fails there too", async () => {
@@ -40,11 +56,10 @@ test("a slow line is searched on the native compiler only if it fails there too"
   expect(await searchesElsewhere(false)).toBe(false);
 });
 
-test("a line is judged by its time where its instantiations do not account for that", () => {
-  expect(isCostInInstantiations(700_000, 2000)).toBe(true);
-  expect(isCostInInstantiations(20_000, 5000)).toBe(false);
-  expect(isCostInInstantiations(400_000, 26_000)).toBe(false);
-  expect(isCostInInstantiations(null, 1000)).toBe(false);
+test("a line is judged by its steps where its instantiations do not account for them", () => {
+  expect(ceilingFor({ instantiations: 700_000, steps: 2_000_000 })).toEqual({ instantiations: 350_000 });
+  expect(ceilingFor({ instantiations: 20_000, steps: 9_000_000 })).toEqual({ steps: 4_500_000 });
+  expect(ceilingFor({ instantiations: 900, steps: 40_000 })).toBeUndefined();
 });
 
 const printsIn = (seconds) => ({

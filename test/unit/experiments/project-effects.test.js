@@ -6,7 +6,7 @@ import { errorsIn, LINE, replace, textIn, wordChecker } from "../../helpers/fake
 
 function effectOf(edits, checker, line = LINE) {
   const asItStands = checker.check({ ...line.state, method: "like-tsc" });
-  return new ProjectEffects(checker, line, asItStands, new Budget(60)).of({ edits }, true);
+  return new ProjectEffects(checker, line, asItStands, { budget: new Budget(60) }).of({ edits }, true);
 }
 
 test("a fix clears its error, and a change that leaves it is worse", async () => {

@@ -1,6 +1,6 @@
 import type TS from "typescript-6";
 import type { Gauges } from "../../../model/gauges.js";
-import type { PlacedDiagnostic, ProgramInput, Span } from "../../../model/program.js";
+import type { Diagnostic, PlacedDiagnostic, ProgramInput, Span } from "../../../model/program.js";
 import type { FileCost, Focus, Gauging, LineReading } from "../../../model/readings.js";
 import { totalOf } from "../../../model/readings.js";
 import { groupBy } from "../../../support/collections.js";
@@ -11,8 +11,9 @@ import { loadInstrumented } from "../../gauges/instrument.js";
 import type { LineRecord } from "../../gauges/line-record.js";
 import { sourceOf } from "../../gauges/line-record.js";
 import { isWritten, placeOfStatement, Readings } from "../../gauges/readings.js";
-import { Recorder, Stopped } from "../../gauges/recorder.js";
+import { Recorder } from "../../gauges/recorder.js";
 import type { StatementCost } from "../../gauges/statements.js";
+import { Stopped } from "../../gauges/steps.js";
 import { placed } from "../inside/placed.js";
 import type { CheckedFile, Sharer } from "../project-protocol.js";
 import type { WorkerSettings } from "../protocol.js";
@@ -55,6 +56,16 @@ export class GaugedChecker {
 
   reset(focus?: Focus): void {
     this.#recorder.reset(focus);
+  }
+
+  /** The diagnostics that some work finds, or `undefined` where the recorder stops it. */
+  unlessStopped(work: () => Diagnostic[]): Diagnostic[] | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof Stopped) return undefined;
+      throw error;
+    }
   }
 
   /** What there is to say once a file has been checked. */
@@ -142,17 +153,22 @@ export class GaugedChecker {
       Math.min(1, this.#readings.shareOf(record));
     const { records: all, costs } = this.#recorder.take();
     const records = all.sort((a, b) => weight(b) - weight(a)).slice(0, MOST_DETAILED);
-    const circles = this.#recorder.circles;
+    const { circles, steps } = this.#recorder;
+    const { busiestProperties } = steps;
     // A checker that was thrown out of still has its counters raised. Further questions must not throw again.
     this.#recorder.reset();
     const checker = diagnosticsChecker(this.backend.program);
-    const readings = records.map((record) => this.#readings.detailed(record, costs, checker));
+    const readings = records.map((record) => ({
+      ...this.#readings.detailed(record, costs, checker),
+      busiestProperties,
+    }));
     return {
       limits: this.limits,
       readings,
       circles: circles.map((circle) => this.#readings.circle(circle, checker)),
       diagnostics,
       wasStopped,
+      steps: steps.count,
       variance: this.#readings.variance(costs),
       ...totalOf(costs),
     };

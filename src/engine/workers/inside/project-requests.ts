@@ -1,6 +1,6 @@
 // A worker's side of the requests about a project.
 
-import type { ProgramInput } from "../../../model/program.js";
+import type { Diagnostic, ProgramInput } from "../../../model/program.js";
 import { augmentationsOf } from "../../../source/augmentations.js";
 import { treeCopier } from "../../../source/copy-tree.js";
 import { ambientFilesOf, fileGraphOf, importsOf } from "../../../source/file-graph.js";
@@ -31,10 +31,12 @@ export function createCheckSteps(backend: Backend, gauged?: GaugedChecker): Chec
   return {
     refusals: (input) => backend.open(input).optionDiagnostics(),
     beginCheck(input, plan) {
-      const { files, only } = plan;
+      const { files, only, stopAfter } = plan;
       program = backend.open(input);
       ({ lowestShare, everyStatement } = plan);
-      gauged?.reset(only && { file: files?.[0] as string, line: 0, alone: only });
+      gauged?.reset(
+        only && { file: files?.[0] as string, line: 0, alone: only, stopAfter, endsAtLimit: stopAfter !== undefined },
+      );
       const syntaxErrors = (files ?? program.fileNames()).flatMap(program.syntaxDiagnostics);
       return {
         files: files?.filter((file) => !file.endsWith(".json")) ?? filesChecked(program, input),
@@ -47,14 +49,17 @@ export function createCheckSteps(backend: Backend, gauged?: GaugedChecker): Chec
     checkFile(file, step) {
       if (everyStatement && !gauged) return countStatements(program, file);
       const started = performance.now();
-      const found = step === "types" ? program.semanticDiagnostics(file) : program.declarationDiagnostics(file);
+      const diagnose = (): Diagnostic[] =>
+        step === "types" ? program.semanticDiagnostics(file) : program.declarationDiagnostics(file);
+      const found = gauged ? gauged.unlessStopped(diagnose) : diagnose();
       const milliseconds = performance.now() - started;
       const read = lowestShare === undefined ? undefined : gauged?.afterFile(file, lowestShare);
       const counted = everyStatement ? gauged?.everyCost(file) : undefined;
       const { readings = [], hiddenErrors = [] } = read ?? {};
       const { costs = [], fileCosts = [] } = read ?? counted ?? {};
       return {
-        diagnostics: placed(program, found),
+        wasStopped: found === undefined,
+        diagnostics: placed(program, found ?? []),
         milliseconds,
         instantiations: program.instantiationCount(),
         readings,
