@@ -20,6 +20,7 @@ import { readTextIfAny } from "../../support/files.js";
 import { displayPath, isInPackage, shortPath } from "../../support/paths.js";
 import { formatNumber, lineAt, listOfWords, plural, singleLine, someOf, truncate } from "../../support/text.js";
 import type { Copy, Link, OptionChange, Trigger, TriggerOf } from "../triggers/trigger.js";
+import type { TriggerSearch } from "../triggers/triggers.js";
 import { dependentsOf } from "../triggers/two-copies.js";
 import type { Cause, Diagnosis } from "./cause.js";
 import { culpritsOf, shownFile } from "./cause.js";
@@ -227,11 +228,16 @@ export function describeTrigger(experiments: Experiments, trigger: Trigger): Exp
   };
 }
 
-export function describeNoTrigger({ count, ceiling }: Experiments, movedTo: Place | undefined): Explanation["trigger"] {
+export function describeNoTrigger(
+  { line, count, ceiling }: Experiments,
+  moved: TriggerSearch["moved"],
+): Explanation["trigger"] {
   if (count === 0) return undefined;
-  const outcome = ceiling ? "left most of the cost as it is" : "left the error as it is";
-  const moved = movedTo ? `, or only moved it, as to ${nameOfLine(movedTo)}` : "";
-  return { text: `not found. ${plural(count, "experiment")} on your code and your set-up ${outcome}${moved}.` };
+  const tried = `${plural(count, "experiment")} on your code and your set-up`;
+  if (!moved) return { text: `not found. ${tried} left ${ceiling ? "most of the cost" : "the error"} as it is.` };
+  const { name = "its code" } = wordsFor(line, moved.trigger);
+  const text = `not found. A change to ${name} lets this line compile, but the error then moves to ${nameOfLine(moved.to)}, which needs the same type. None of ${tried} ended it in both.`;
+  return { text };
 }
 
 export function whyOf(line: Line, diagnosis: Diagnosis, cause: Cause): string[] {

@@ -164,8 +164,8 @@ export class LineSubject implements Subject {
     const inquiry = this.#inquiry;
     const experiments = this.#look.experiments?.with({ budget });
     if (!experiments || hangsElsewhere(this.#look.reproduction)) return undefined;
-    const { trigger, movedTo } = await this.#searchTrigger(experiments, gauged);
-    inquiry.add({ trigger: trigger ? describeTrigger(experiments, trigger) : describeNoTrigger(experiments, movedTo) });
+    const { trigger, moved } = await this.#searchTrigger(experiments, gauged);
+    inquiry.add({ trigger: trigger ? describeTrigger(experiments, trigger) : describeNoTrigger(experiments, moved) });
     if (trigger) inquiry.options.onNews(`What sets it off: ${inquiry.explanation.trigger?.text}`);
     return trigger;
   }

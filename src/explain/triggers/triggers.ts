@@ -40,8 +40,8 @@ export interface Hints {
 
 export interface TriggerSearch {
   trigger?: Trigger;
-  /** Where a change that mended the line only moved its error to. */
-  movedTo?: Place;
+  /** The first change that mended the line, but only moved its error. */
+  moved?: { trigger: Trigger; to: Place };
 }
 
 /** Each costs a check of the whole project, and after the first the experiments watch the places that it moves to. */
@@ -128,19 +128,19 @@ export async function findTriggerInProject(
 ): Promise<TriggerSearch> {
   let search = experiments;
   let files = written.files;
-  let movedTo: Place | undefined;
+  let moved: TriggerSearch["moved"];
   for (let moves = 0; moves < MOST_MOVES; moves += 1) {
     const trigger = await findTrigger(search);
     if (!trigger) break;
-    const moved = (await effects.of(trigger, false)).newErrors.filter(limitIn);
-    const [first] = moved;
+    const errors = (await effects.of(trigger, false)).newErrors.filter(limitIn);
+    const [first] = errors;
     if (!first) return { trigger };
-    movedTo ??= { file: first.file ?? written.place.file, line: first.line };
-    files = unique([...files, ...moved.flatMap(({ file }) => file ?? [])]);
+    moved ??= { trigger, to: { file: first.file ?? written.place.file, line: first.line } };
+    files = unique([...files, ...errors.flatMap(({ file }) => file ?? [])]);
     const watched = await checkLine(experiments.own.checker, written.with({ files }), {
       signal: experiments.limits.signal,
     });
     search = experiments.with({ watched });
   }
-  return { movedTo };
+  return { moved };
 }
