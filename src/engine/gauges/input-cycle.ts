@@ -8,6 +8,7 @@ import { someOf } from "../../support/text.js";
 import type { Mapper, Snapshot, Type } from "./internals.js";
 import type { StackNamer } from "./stack.js";
 
+/** Each is walked member by member, and a cycle that fills the stack is among the first. */
 const MOST_CANDIDATES = 40;
 
 function argumentsIn(mapper: Mapper | undefined, levels = 4): Type[] {

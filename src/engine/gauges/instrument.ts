@@ -4,6 +4,7 @@
 import { createRequire } from "node:module";
 import path from "node:path";
 import type TS from "typescript-6";
+import type { Whereabouts } from "../../support/whereabouts.js";
 import { type LoadedScript, readScript, requireCached } from "../compilers/bytecode.js";
 import type { Compiler } from "../compilers/installed.js";
 import { patchCaches } from "./cache-hooks.js";
@@ -62,7 +63,7 @@ function patchComparison(patch: SourcePatch, text: string): void {
   patch.replace(
     anchors[2],
     (found) =>
-      `${found}${HOOKS}.reuse.close();if (${HOOKS}.doubted) ${HOOKS}.compared(sourceStack, ${depth}, ${result});`,
+      `${found}${HOOKS}.reuse.close();if (${HOOKS}.comparisons.doubted) ${HOOKS}.comparisons.end(sourceStack, ${depth}, ${result});`,
     start,
   );
   // Working out a type's variance compares it with itself, and gives up as a matter of course.
@@ -139,7 +140,7 @@ function instrument(text: string, standsInFor: string | undefined): SourcePatch 
   );
   patch.replace(
     /\{/,
-    () => `{ if (${HOOKS}.only && ${HOOKS}.skips(node)) return;`,
+    () => `{ if (${HOOKS}.focus && ${HOOKS}.skips(node)) return;`,
     patch.startOf("checkSourceElement"),
   );
   return patch;
@@ -158,11 +159,12 @@ function compilerFile(folder: string): [file: string, text: string] {
 export function loadInstrumented(
   { folder, standsInFor }: Pick<Compiler, "folder" | "standsInFor">,
   recorder: Recorder,
+  whereabouts: Whereabouts,
   bytecodeFolder: string,
 ): LoadedScript {
   const [file, text] = compilerFile(folder);
   const { edits, limits } = instrument(text, standsInFor);
   const script = requireCached(file, bytecodeFolder, { text, edits, values: { [HOOKS]: recorder } });
-  recorder.attach(script.exports as typeof TS, limits);
+  recorder.attach(script.exports as typeof TS, limits, whereabouts);
   return script;
 }

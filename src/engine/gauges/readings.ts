@@ -14,8 +14,11 @@ import type { Recorder } from "./recorder.js";
 import { StackNamer } from "./stack.js";
 import type { StatementCost } from "./statements.js";
 
+/** More names than these would not fit a row of the table. */
 const MOST_BUSY = 3;
+/** Shares are shown in whole percent. */
 const NEGLIGIBLE_SHARE = 0.005;
+/** Enough for shares to within a few percent, and naming a stack is slow. */
 const MOST_SAMPLES_READ = 300;
 const NOTHING_OPEN: Snapshot = { types: [] };
 
@@ -65,16 +68,16 @@ export class Readings {
 
   /** `parameters` are the offsets of their names. */
   variance(costs: StatementCost[]): Gauging["variance"] {
-    const [dearest] = costs
+    const [costliest] = costs
       .flatMap(({ variance }) => variance ?? [])
       .sort((a, b) => b.instantiations - a.instantiations);
-    const declaration = dearest?.symbol.declarations?.find((node) => "typeParameters" in node && node.typeParameters);
-    if (!dearest || !declaration) return undefined;
+    const declaration = costliest?.symbol.declarations?.find((node) => "typeParameters" in node && node.typeParameters);
+    if (!costliest || !declaration) return undefined;
     const parameters =
       (declaration as TS.InterfaceDeclaration).typeParameters?.filter(({ modifiers }) => !modifiers) ?? [];
     return {
       ...this.#namer.declared(declaration),
-      instantiations: dearest.instantiations,
+      instantiations: costliest.instantiations,
       parameters: parameters.map(({ name }) => name.getStart()),
     };
   }

@@ -6,7 +6,7 @@ import type TS from "typescript-6";
 import type { Gauges } from "../../model/gauges.js";
 import { getOrCreate } from "../../support/collections.js";
 import type { CachedWork } from "./sharing.js";
-import { Sharing, stretchSince } from "./sharing.js";
+import { Sharing, workSince } from "./sharing.js";
 
 /** What a cached result took, beyond the depths at which it was asked for. */
 interface Cost {
@@ -18,8 +18,8 @@ interface Cost {
   work: number;
   /** The statement that last made or used it, for which it is free. */
   paidBy: TS.Node | undefined;
-  stretch: CachedWork | undefined;
-  /** It is kept for its stretch alone, and counts as its nesting does. */
+  range: CachedWork | undefined;
+  /** It is kept for its range alone, and counts as its nesting does. */
   isSmall: boolean;
 }
 
@@ -38,10 +38,12 @@ interface Frame extends Pick<Cost, "nesting" | "comparison" | "size" | "work"> {
 /** Told the share of a limit that a node might reach with no cache, and the work that it was spared. */
 export type OnReuse = (node: TS.Node | undefined, share: number, work: number, cause: unknown) => void;
 
+/** Nearly every cached result is this small, and none of them could hide a line that is near a limit. */
 const SMALL_NESTING = 6;
 /** Comparisons are so many that those under this depth are not kept, and are taken to have it. */
 const SMALL_COMPARISON = 3;
 const SMALL_SHARE = 0.002;
+/** An audit lists no line that is further than this from every limit. */
 const LOWEST_REPORTED_SHARE = 0.05;
 
 const TRANSIENT_SYMBOL_FLAG = 1 << 25;
@@ -110,11 +112,11 @@ export class Reuse {
     const nesting = frame.nesting - frame.startNesting;
     const comparison = frame.comparison - frame.startComparison;
     const isSmall = nesting <= SMALL_NESTING && comparison <= SMALL_COMPARISON && size + work < SMALL_SHARE;
-    const stretch = frame.account && !isInferredValue(key) ? stretchSince(frame.account, frame.startWork) : undefined;
-    if (isSmall && nesting === 0 && !stretch) return;
+    const range = frame.account && !isInferredValue(key) ? workSince(frame.account, frame.startWork) : undefined;
+    if (isSmall && nesting === 0 && !range) return;
     const costs = cache ? getOrCreate(this.#costsByCache, cache, (): Costs => new Map()) : this.#costs;
     const paidBy = this.sharing.account.statement;
-    costs.set(key, isSmall && !stretch ? nesting : { nesting, comparison, size, work, paidBy, stretch, isSmall });
+    costs.set(key, isSmall && !range ? nesting : { nesting, comparison, size, work, paidBy, range, isSmall });
   }
 
   recall(key: unknown, nesting: number, node: TS.Node | undefined): void {
@@ -171,7 +173,7 @@ export class Reuse {
     }
     const { statement } = this.sharing.account;
     const isFree = cost.paidBy === statement;
-    if (!isFree) this.sharing.borrow(cost.stretch);
+    if (!isFree) this.sharing.borrow(cost.range);
     cost.paidBy = statement;
     if (cost.isSmall) {
       this.#add(cost.nesting, atNesting, atComparison, node);

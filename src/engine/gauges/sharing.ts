@@ -17,16 +17,16 @@ export interface CachedWork {
   end: number;
 }
 
-/** Shorter stretches are too many to keep, and cheaper statements are never listed. */
-const LEAST_WORK = { stretch: 16, statement: 1000 };
+/** Shorter ranges are too many to keep, and cheaper statements are never listed. */
+const LEAST_WORK = { range: 16, statement: 1000 };
 /** Of a statement's work, for a line to be counted where none reuses most of it. */
 const NOTABLE_SHARE = 0.05;
 
-/** Results are made inside each other, so their stretches overlap. */
-function lengthOf(stretches: CachedWork[]): number {
+/** Results are made inside each other, so their ranges overlap. */
+function lengthOf(ranges: CachedWork[]): number {
   let length = 0;
   let reached = 0;
-  for (const { start, end } of stretches.toSorted((a, b) => a.start - b.start)) {
+  for (const { start, end } of ranges.toSorted((a, b) => a.start - b.start)) {
     length += Math.max(0, end - Math.max(start, reached));
     reached = Math.max(reached, end);
   }
@@ -40,8 +40,8 @@ function sharersOf({ work, borrowers = new Map() }: Account): number {
   return countFrom(0.5) || countFrom(NOTABLE_SHARE) || borrowed.length;
 }
 
-export function stretchSince(account: Account, start: number): CachedWork | undefined {
-  return account.work - start >= LEAST_WORK.stretch ? { account, start, end: account.work } : undefined;
+export function workSince(account: Account, start: number): CachedWork | undefined {
+  return account.work - start >= LEAST_WORK.range ? { account, start, end: account.work } : undefined;
 }
 
 export class Sharing {
@@ -53,13 +53,12 @@ export class Sharing {
     this.account = getOrCreate(this.#accounts, statement, () => ({ statement, work: 0 }));
   }
 
-  borrow(stretch: CachedWork | undefined): void {
+  borrow(range: CachedWork | undefined): void {
     const { statement } = this.account;
-    if (!stretch || !statement || stretch.account === this.account || stretch.account.work < LEAST_WORK.statement)
-      return;
-    stretch.account.borrowers ??= new Map();
-    const borrowed = getOrCreate(stretch.account.borrowers, statement, () => []);
-    if (borrowed.at(-1) !== stretch) borrowed.push(stretch);
+    if (!range || !statement || range.account === this.account || range.account.work < LEAST_WORK.statement) return;
+    range.account.borrowers ??= new Map();
+    const borrowed = getOrCreate(range.account.borrowers, statement, () => []);
+    if (borrowed.at(-1) !== range) borrowed.push(range);
   }
 
   /** For each statement that is not cheap, how many others reuse most of its work. */

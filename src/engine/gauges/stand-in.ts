@@ -10,6 +10,7 @@ import { HOOKS, type SourcePatch } from "./source-patch.js";
 
 /** The last classic compiler, which has the native one's limits on nesting and tail calls. */
 const STAND_IN = "6.0";
+/** The checker's `Ternary.Maybe`. */
 const MAYBE = 3;
 
 /** The compiler whose copy gives the gauges. Rejects with a `CompilerError` where there is none to be had. */

@@ -28,6 +28,8 @@ export const STATEMENT_HOLDERS = [
 
 export class Statements {
   current: StatementCost | undefined;
+  /** Of all statements together. */
+  instantiations = 0;
   readonly #isHolder = new Uint8Array(1000);
   #costs = new Map<TS.Node, StatementCost>();
   #since = 0;

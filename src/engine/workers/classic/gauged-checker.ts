@@ -20,7 +20,9 @@ import type { WorkerSettings } from "../protocol.js";
 import { ClassicBackend, diagnosticsChecker } from "./classic.js";
 import { toDiagnostic } from "./diagnostics.js";
 
+/** Each asks the checker more, and only the nearest to a limit are ever shown. */
 const MOST_DETAILED = 30;
+/** A report shows no more lines of one file. */
 const MOST_COSTS_A_FILE = 10;
 
 interface DiagnosingChecker {
@@ -43,8 +45,8 @@ export class GaugedChecker {
 
   constructor(settings: WorkerSettings, whereabouts: Whereabouts) {
     this.#isStandIn = settings.standsInFor !== undefined;
-    this.#recorder = new Recorder(whereabouts);
-    this.script = loadInstrumented(settings, this.#recorder, settings.bytecodeFolder);
+    this.#recorder = new Recorder();
+    this.script = loadInstrumented(settings, this.#recorder, whereabouts, settings.bytecodeFolder);
     const ts = this.script.exports as typeof TS;
     this.backend = new ClassicBackend(ts);
     this.#readings = new Readings(ts, this.#recorder.limits);
