@@ -28,7 +28,9 @@ export interface Removal<Taken extends Item = Item> {
   edits: FileEdit[];
 }
 
+/** The likeliest come first. Past these, halving the list takes fewer experiments than going on. */
 const MOST_SINGLES = 8;
+/** Where any item would do, one of the first few shows it. */
 const MOST_RIVALS = 3;
 
 export function itemsOf(parts: FoundPart[]): Item[] {

@@ -40,7 +40,9 @@ export interface RoomRequest {
   countAll?: boolean;
 }
 
+/** Nobody adds more than this by hand, and a probe grows slow beyond it. */
 const DEFAULT_CEILING = 256;
+/** Each takes a search of a dozen checks. `--filter` names any other. */
 const MOST_PARTS = 8;
 /** Counting on a native compiler is a second check, which is not worth this long. */
 const SLOWEST_COUNTED_MS = 1500;

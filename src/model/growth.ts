@@ -45,6 +45,7 @@ export function projectedCount(probes: Counted[], target: number): number {
   return upper[1] * (target / upper[0]) ** degree;
 }
 
+/** Two runs of one check differ by up to a half, so only a multiple of that is a change. */
 const MUCH_SLOWER_TIMES = 3;
 /** A smaller difference may be no more than a busy machine. */
 const TELLING_MILLISECONDS = 200;

@@ -6,6 +6,7 @@ import { applyEdits } from "../support/text.js";
 import { tokensOf } from "../support/tokens.js";
 import { MARK } from "./unused.js";
 
+/** A longer line has to be scrolled in a bug report. */
 const WIDTH = 120;
 
 export function withoutComments(text: string): string {

@@ -24,7 +24,9 @@ import type { Kind, OwnCode, OwnFile } from "./tree.js";
 
 /** A large application leads to most of itself, and what lies far away says little about the line. */
 const MOST_DECLARATIONS = 400;
+/** A cyclic type such as `JsonValue` has a few aliases. A package's other types would crowd out the user's. */
 const MOST_PACKAGE_TYPES = 40;
+/** A shorter body is far from the limit on control flow, which is 2,000 steps. */
 const LONG_BODY = 200;
 const HOLDERS: Kind[] = ["SourceFile", "Block", "ModuleBlock", "CaseClause", "DefaultClause", "ClassDeclaration"];
 

@@ -1,3 +1,4 @@
+/** Just past the highest limit on depth that a compiler has, which is 1,000 tail calls. */
 export const DEFAULT_MAX_DEPTH = 1024;
 export const DEFAULT_TIMEOUT_SECONDS = 30;
 export const DEFAULT_MEMORY_MB = 2048;
@@ -6,9 +7,11 @@ export const PROJECT_DEFAULTS = { timeout: 120, memory: 4096 };
 /** A library has hundreds of expressions, so each gets less. */
 export const SCAN_DEFAULTS = { maxDepth: 256, timeout: 5 };
 export const DEFAULT_BUDGET_SECONDS = { explain: 60, minimize: 300 };
+/** Counts are exact, but harmless edits and upgrades move them by a few percent. */
 export const DEFAULT_TOLERANCE_PERCENT = 10;
 export const DEFAULT_BASELINE_FILE = "recurse-bench.baseline.json";
 
+/** The bounds from here on only catch a slip of the hand. */
 export const MAX_DEPTH = 100_000;
 export const MAX_PROBE_CHARACTERS = 50_000_000;
 export const MAX_JOBS = 256;

@@ -1,4 +1,5 @@
 // Where the checker is, in memory that the watchdog thread can read while the checker blocks its own.
+/** The longest path that Linux takes. */
 const MOST_NAME_BYTES = 4096;
 const HEADER_BYTES = 8;
 

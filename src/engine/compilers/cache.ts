@@ -13,6 +13,7 @@ const RELEASE_PREFIX = "recurse-bench-package-";
 const INSTALL_PREFIX = "recurse-bench-install-";
 const COPIES = "recurse-bench-copies";
 const STAGING_PREFIX = ".installing-";
+/** No install takes this long, so a folder that is still unfinished by then was left by one that died. */
 const ABANDONED_AFTER_MS = 60 * 60 * 1000;
 /** A copy of a project is in use for as long as a comparison runs. */
 const COPY_ABANDONED_AFTER_MS = 24 * ABANDONED_AFTER_MS;

@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Compiler } from "../compilers/installed.js";
 import { type ProbeLimits, Worker } from "./worker.js";
 
+/** Each is a compiler with its own copy of the project, so more would cost memory for little gain. */
 const MOST_DEFAULT_JOBS = 4;
 /** So many items pay for a process, however small they are. */
 const MANY_ITEMS = 6;

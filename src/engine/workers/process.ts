@@ -12,8 +12,11 @@ import { type Compiler, CompilerError } from "../compilers/installed.js";
 import type { NoAnswer, WorkerReply, WorkerSettings } from "./protocol.js";
 
 const WORKER = fileURLToPath(new URL("./inside/main.js", import.meta.url));
+/** A start takes about a second. This is only for a process that will never answer. */
 const START_TIMEOUT_SECONDS = 120;
+/** The cause of a crash is in its first lines. */
 const KEPT_STDERR_CHARACTERS = 8192;
+/** After this the process is ended directly, without its children. */
 const TASKKILL_TIMEOUT_MS = 5000;
 const IS_WINDOWS = process.platform === "win32";
 

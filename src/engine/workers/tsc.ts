@@ -30,7 +30,9 @@ export interface TscRun {
 }
 
 const RUN_TOOL = fileURLToPath(new URL("./run-tool.js", import.meta.url));
+/** A compiler grows by far less than its limit in this time. */
 const MEMORY_POLL_MS = 250;
+/** A million errors fit, and so does the text in one string. */
 const MOST_OUTPUT_BYTES = 2 ** 28;
 
 export async function runTsc(

@@ -24,7 +24,9 @@ export const LIFTED_STACK_KB = 5000;
 // Optimised code has smaller frames, so a warm compiler recurses further than `tsc` can. A warm process gets
 // a third of Node's stack, and whatever overflows that is judged by a new process with the whole of it.
 const WARM_STACK_KB = 330;
+/** Most of what the checker makes is garbage at once, and a larger nursery than Node's own collects it less often. */
 const YOUNG_GENERATION_MB = 32;
+/** A process does not give memory back, so past this a new one is cheaper than keeping it. */
 const RECYCLE_ABOVE_MB = 768;
 /** Reading a project is not the probe's cost, so a short `--timeout` does not apply to it. */
 const PREPARATION_SECONDS = 20;

@@ -27,6 +27,7 @@ import { culpritsOf, shownFile } from "./cause.js";
 import { describeCircle, nameOfLink } from "./circle.js";
 import { nameWithPackage, walker } from "./limits.js";
 
+/** Enough to recognise the cycle by, in one line. */
 const MOST_CYCLE_NAMES = 3;
 
 interface Words {

@@ -11,6 +11,7 @@ import { groupBy } from "../../support/collections.js";
 import { isInPackage, packageFolderOf } from "../../support/paths.js";
 import type { Finder } from "./trigger.js";
 
+/** Each try reads the project anew. The last to be loaded are the nearest to the user's code. */
 const MOST_SOURCES = 8;
 
 const withoutBlocks = (blocks: Augmentation[]): FileEdit[] => blocks.map((block) => replacing(block.file, block, ""));

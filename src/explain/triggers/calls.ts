@@ -14,6 +14,7 @@ import { isJavaScript } from "../../support/paths.js";
 import { inside } from "./parts.js";
 import type { Trigger } from "./trigger.js";
 
+/** The calls nearest to the line come first, and each try takes as long as the line. */
 const MOST_TRIED = 8;
 
 export function callsIn(line: Line): { owner: OwnDeclaration; call: SyntaxNode }[] {

@@ -9,6 +9,7 @@ const RESOLUTIONS: OptionChange[] = [
   { options: { module: "nodenext", moduleResolution: "nodenext" } },
   { options: { module: "esnext", moduleResolution: "bundler" } },
 ];
+/** Each try reads the project anew, and few projects list more. */
 const MOST_TYPES = 4;
 
 /** `hasTwins` says that a package is loaded twice, which any other resolution may end. */

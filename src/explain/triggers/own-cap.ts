@@ -16,6 +16,7 @@ interface Cap {
   node: SyntaxNode;
 }
 
+/** The numbers nearest to the depth come first, and each takes two probes. */
 const MOST_TRIALS = 12;
 /** A level of the input may take one step of a counter or several, and the counting may start anywhere near 0. */
 const NEAR = 3;

@@ -14,8 +14,11 @@ import { culpritIn, fewestOf, hasRival, itemsOf, removalOf } from "../../experim
 import { contains } from "../../source/tree.js";
 import type { Trigger } from "./trigger.js";
 
+/** The largest and outermost come first, and each takes at least two experiments. */
 const MOST_PARTS = 12;
+/** Further down than this, it is the depth that matters and no one member. */
 const MOST_DESCENTS = 6;
+/** So few can each be tried by itself. */
 const FEW_ITEMS = 4;
 
 async function inPart(experiments: Experiments, part: FoundPart): Promise<Trigger | undefined> {

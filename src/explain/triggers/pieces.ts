@@ -7,6 +7,7 @@ import type { Kind, SyntaxNode } from "../../source/tree.js";
 import { childOf, isKind } from "../../source/tree.js";
 import type { Finder, Trigger } from "./trigger.js";
 
+/** The smallest come first, and a larger piece would say little about the cause. */
 const MOST_TRIED = 8;
 
 function amongKinds(...kinds: Kind[]): Finder {

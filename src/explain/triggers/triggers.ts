@@ -25,6 +25,7 @@ import { amongCopies } from "./two-copies.js";
 import { byVariance } from "./variance.js";
 import { amongWideUnions } from "./wide-union.js";
 
+/** In a chain this long, its length is a likelier cause than any one argument. */
 const LONG_CHAIN = 8;
 
 async function amongCycles(experiments: Experiments): Promise<Trigger | undefined> {

@@ -12,6 +12,7 @@ import { ancestors, importSpecifier, isInPackage, packageFolderOf, shortPath } f
 import { compareVersions } from "../../support/versions.js";
 import type { Copy, Trigger } from "./trigger.js";
 
+/** Those that the line names come first. A large project has dozens of other doubles, which it never compares. */
 const MOST_PACKAGES = 3;
 const FLAVOUR = /\.d\.[cm]?ts$/;
 

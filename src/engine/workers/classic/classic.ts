@@ -21,7 +21,9 @@ const ONLY_FOR_THE_CHECKER = [
   ...["outDir", "rootDir", "declarationDir", "declaration", "types", "skipLibCheck"],
   ...["strictNullChecks", "strictFunctionTypes", "exactOptionalPropertyTypes", "noUncheckedIndexedAccess"],
 ];
+/** A checker with more types holds tens of megabytes, which is more than its program saves by being kept. */
 const LARGE_CHECKER_TYPES = 30_000;
+/** A full collection takes longer than a small probe, so it waits until there is this much to free. */
 const TOLERATED_GARBAGE_BYTES = 64 * 2 ** 20;
 
 /** Before 4.7 a program has two checkers. This is the one that gives diagnostics and counts. */

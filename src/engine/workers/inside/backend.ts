@@ -13,6 +13,7 @@ export interface Backend {
 /** How many variants keep their programs, so that going back to one parses and resolves nothing. */
 const KEPT_PROGRAMS = 8;
 
+/** A message can hold a type of megabytes, and its start says what is wrong. */
 const MESSAGE_LENGTH = 400;
 /** This message lists the values that an option takes, and is read to the end. */
 const LISTS_VALUES = 6046;
