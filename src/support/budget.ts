@@ -86,6 +86,11 @@ export class Stopwatch {
     return this.#start === undefined ? 0 : ((this.#end ?? performance.now()) - this.#start) / 1000;
   }
 
+  /** 0 while the work goes on. */
+  get secondsIfEnded(): number {
+    return this.#end === undefined ? 0 : this.seconds;
+  }
+
   time<Value>(work: Promise<Value>): Promise<Value> {
     this.#start = performance.now();
     return work.finally(() => {

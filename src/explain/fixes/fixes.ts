@@ -20,7 +20,7 @@ import type { FixKind } from "./kinds.js";
 import { FIX_KINDS } from "./kinds.js";
 import type { Catches, Mistake } from "./mistakes.js";
 import { catchesOf, firstCaughtToday, mistakesIn } from "./mistakes.js";
-import { isNeeded } from "./needed.js";
+import { inOrderFor, isNeeded } from "./needed.js";
 
 /** Time for a handful of releases. The fix is known by then, and only its title gets better. */
 const REFINING_SECONDS = 25;
@@ -78,8 +78,9 @@ export class FixSearch {
     const { inquiry, trigger } = context;
     const experiments = withCeilingForFixes(context.experiments);
     this.#line = context.line;
-    for (const [position, kind] of this.#kinds.entries()) {
-      const earlier = [...this.#fixesOf(this.#kinds.slice(0, position)).values()];
+    const kinds = inOrderFor(this.#kinds, context);
+    for (const [position, kind] of kinds.entries()) {
+      const earlier = [...this.#fixesOf(kinds.slice(0, position)).values()];
       if (!isNeeded(kind, context, earlier)) {
         this.#forget(inquiry, kind);
         continue;

@@ -10,7 +10,7 @@ import type { Fix } from "../../model/explanation.js";
 import { limitIn } from "../../model/limits.js";
 import type { PlacedDiagnostic } from "../../model/program.js";
 import { formatSeconds, plural } from "../../support/text.js";
-import { isSaving } from "../causes/cost.js";
+import { isJudgedByTime, isSaving } from "../causes/cost.js";
 import type { FoundFix } from "../inquiry.js";
 import type { FixContext, FixProposal } from "./fix.js";
 
@@ -53,8 +53,8 @@ function describeNewErrors({ newErrors, wasUnchecked }: Effect): string[] | unde
   return lines;
 }
 
-function describeTimes({ ceiling }: Experiments, { milliseconds: { before, after } }: Effect): string[] {
-  if (!ceiling || !("milliseconds" in ceiling)) return [];
+function describeTimes(experiments: Experiments, { milliseconds: { before, after } }: Effect): string[] {
+  if (!isJudgedByTime(experiments)) return [];
   return [`The project's check takes ${formatSeconds(after)} in place of ${formatSeconds(before)}.`];
 }
 

@@ -1,7 +1,9 @@
 // Decides whether a kind of fix is worth trying, given the fixes that the kinds before it have found.
 
 import { isApproximate } from "../../model/outcomes.js";
+import { without } from "../../support/collections.js";
 import type { FoundFix } from "../inquiry.js";
+import { whoseCost } from "../whose-cost.js";
 import type { FixContext } from "./fix.js";
 import { keepsChecking } from "./fix.js";
 import type { FixKind } from "./kinds.js";
@@ -33,7 +35,8 @@ function needsNewerCompiler({ line, first, trigger }: FixContext, earlier: Found
 }
 
 /** A slow line is no emergency, so nothing is fetched for one that has a way out in the user's own code. */
-function needsPackagesForCost({ trigger }: FixContext, earlier: FoundFix[]): boolean {
+function needsPackagesForCost({ trigger, reading }: FixContext, earlier: FoundFix[]): boolean {
+  if (whoseCost(reading) === "user") return false;
   return earlier.length === 0 && trigger?.kind !== "wide-union" && trigger?.kind !== "items";
 }
 
@@ -44,6 +47,13 @@ function hasOneAsGood({ place }: FixKind, { goal }: FixContext, earlier: FoundFi
   // An edit that turned out to check less leaves room for one that does not.
   const patches = earlier.filter((fix) => Object.keys(fix.patch).length > 0);
   return goal === "cost" && place !== "code" && patches.length > 0;
+}
+
+/** Where a package makes the cost, and nothing of the user's was found to matter, its next release is the likeliest fix. */
+export function inOrderFor(kinds: FixKind[], { goal, trigger, reading }: FixContext): FixKind[] {
+  if (goal !== "cost" || trigger || whoseCost(reading) !== "package") return kinds;
+  const upgrades = kinds.filter(({ kind }) => kind === "newer-package");
+  return [...upgrades, ...without(kinds, upgrades)];
 }
 
 export function isNeeded(fixKind: FixKind, context: FixContext, earlier: FoundFix[]): boolean {

@@ -37,12 +37,18 @@ import type { Inquiry } from "../inquiry.js";
 import type { Trigger } from "../triggers/trigger.js";
 import type { Hints, TriggerSearch } from "../triggers/triggers.js";
 import { findTrigger, findTriggerInProject } from "../triggers/triggers.js";
+import { whoseCost } from "../whose-cost.js";
 import { describeContext, hangsElsewhere } from "./line-context.js";
 import { statusOf } from "./line-gauges.js";
 import type { EarlySearch, Reproduction } from "./reproduction.js";
 import { findHangTrigger, reproduceAlone, reproduceWider, searchEarly } from "./reproduction.js";
 import { RewritableLine } from "./rewritable-line.js";
 import type { Subject } from "./subject.js";
+
+/** Where a package makes the cost, the first search of the user's code leaves half of its time for that package's releases. */
+const SHARE_BESIDE_UPGRADE = 0.5;
+/** A whole check takes about this many times as long as reading the project does. */
+const READINGS_IN_A_CHECK = 3;
 
 /** What the first checks of a line establish. */
 interface FirstLook {
@@ -65,7 +71,7 @@ export class LineSubject implements Subject {
   readonly #inquiry: Inquiry;
   readonly #checker: Checker;
   readonly #open: () => Promise<Line>;
-  readonly #projectCheck = new Stopwatch();
+  readonly #clocks = { reading: new Stopwatch(), checking: new Stopwatch() };
   readonly #fixes = new FixSearch();
   #look!: FirstLook;
   #advice: string | undefined;
@@ -78,9 +84,10 @@ export class LineSubject implements Subject {
     this.#open = () => openNamedLine(inquiry.session, checker, place, compiler);
   }
 
-  /** How long the whole project takes to check, as far as that is known. */
+  /** How long the whole project takes to check, as far as that is known. Behind a hang, it can only be estimated. */
   get projectSeconds(): number {
-    return this.#projectCheck.seconds;
+    const { reading, checking } = this.#clocks;
+    return Math.max(checking.seconds, READINGS_IN_A_CHECK * reading.secondsIfEnded);
   }
 
   get gaugeable(): Gaugeable {
@@ -92,7 +99,7 @@ export class LineSubject implements Subject {
     // The whole project would hang too.
     if (isHang(first)) return Promise.resolve({ ...emptyResult(state), ending: first.ending });
     const { signal } = this.#inquiry.options.budget;
-    const check = this.#projectCheck.time(this.#checker.check(state, { again: "new-process", signal }));
+    const check = this.#clocks.checking.time(this.#checker.check(state, { again: "new-process", signal }));
     check.catch(() => {});
     return check;
   }
@@ -103,7 +110,7 @@ export class LineSubject implements Subject {
     const { budget, onProgress, onNews } = inquiry.options;
     const { timeoutSeconds } = session.limits;
     onProgress(`Checking ${inquiry.explanation.subject}`);
-    const written = await this.#open();
+    const written = await this.#clocks.reading.time(this.#open());
     let reproduction = await reproduceAlone(inquiry, this.#checker, written);
     const asItStands = this.#checkProject(reproduction);
 
@@ -162,7 +169,11 @@ export class LineSubject implements Subject {
 
   async findTrigger(budget: Budget, gauged: Promise<Diagnosis>): Promise<Trigger | undefined> {
     const inquiry = this.#inquiry;
-    const experiments = this.#look.experiments?.with({ budget });
+    const { cost, early } = this.#look;
+    const leavesTimeToFetch = cost && early && whoseCost((await gauged).reading) === "package";
+    const share = leavesTimeToFetch ? budget.part(SHARE_BESIDE_UPGRADE) : budget;
+    share.signal.addEventListener("abort", () => early?.end());
+    const experiments = this.#look.experiments?.with({ budget: share });
     if (!experiments || hangsElsewhere(this.#look.reproduction)) return undefined;
     const { trigger, moved } = await this.#searchTrigger(experiments, gauged);
     inquiry.add({ trigger: trigger ? describeTrigger(experiments, trigger) : describeNoTrigger(experiments, moved) });

@@ -2,17 +2,23 @@
 
 import { isOwnFile } from "../../experiments/edits.js";
 import { partsOf } from "../../experiments/find-parts.js";
-import { keyOf } from "../../experiments/likeness.js";
 import type { Item } from "../../experiments/removal.js";
 import { fewestOf, itemsOf, nameOfItem } from "../../experiments/removal.js";
 import type { BusyProperty } from "../../model/readings.js";
+import type { SyntaxNode } from "../../source/tree.js";
+import { isKind } from "../../source/tree.js";
 import { inside } from "./parts.js";
 import type { Finder } from "./trigger.js";
+
+/** Without a value's property the line means something else, which would say nothing of why it is slow. */
+const isDeclaredMember = (node: SyntaxNode): boolean => isKind(node, "PropertySignature", "PropertyDeclaration");
 
 export function amongBusyProperties(properties: BusyProperty[] = []): Finder {
   return async (experiments) => {
     const { line } = experiments;
-    const members = itemsOf(partsOf(line)).filter(({ part, node }) => isOwnFile(line, part.file) && keyOf(node));
+    const members = itemsOf(partsOf(line)).filter(
+      ({ part, node }) => isOwnFile(line, part.file) && isDeclaredMember(node),
+    );
     for (const { name } of properties) {
       const named = members.filter((item) => nameOfItem(line, item).replace(/^["']|["']$/g, "") === name);
       const removal = await fewestOf(experiments, named);

@@ -71,8 +71,8 @@ function findersFor({ line, first, ceiling }: Experiments, { variance, busyPrope
   if (isHang(first))
     return [
       amongCopies,
-      amongOptions(false),
       amongBusyProperties(busyProperties),
+      amongOptions(false),
       amongCycles,
       amongAugmentations("packages"),
       ...inCode,
