@@ -5,7 +5,7 @@ import { Experiments } from "../../../src/experiments/experiments.ts";
 import { ProjectEffects } from "../../../src/experiments/project-effects.ts";
 import { FixSearch } from "../../../src/explain/fixes/fixes.ts";
 import { FIX_KINDS } from "../../../src/explain/fixes/kinds.ts";
-import { isNeeded } from "../../../src/explain/fixes/needed.ts";
+import { inOrderFor, isNeeded } from "../../../src/explain/fixes/needed.ts";
 import { Inquiry } from "../../../src/explain/inquiry.ts";
 import { Budget } from "../../../src/support/budget.ts";
 import { COMPILER, errorAt, FakeChecker } from "../../helpers/fake-checker.js";
@@ -22,7 +22,7 @@ async function contextOn(checker, line = LINE) {
     first: own.first,
     trigger: { kind: "piece" },
     experiments: new Experiments({ own, search: own, budget }),
-    effects: new ProjectEffects(checker, line, checker.check({ ...line.state, method: "like-tsc" }), budget),
+    effects: new ProjectEffects(checker, line, checker.check({ ...line.state, method: "like-tsc" }), { budget }),
   };
 }
 
@@ -185,4 +185,13 @@ test("beside another fix, a newer compiler is tried by the project's size, and n
   expect(isNeeded(kind, { ...context, first: { ...context.first, milliseconds: 1e6 } }, earlier)).toBe(true);
   expect(isNeeded(kind, { ...context, line: large }, earlier)).toBe(false);
   expect(isNeeded(kind, { ...context, line: large }, [])).toBe(true);
+});
+
+test("the search for a slow line starts with whoever's types make the cost", () => {
+  const madeIn = (file) => ({ goal: "cost", inquiry: { options: {} }, reading: { busiest: [{ file, count: 78 }] } });
+  const inPackage = madeIn("/app/node_modules/forms/index.d.ts");
+  const [first] = inOrderFor(FIX_KINDS, inPackage);
+  expect([first.kind, isNeeded(first, inPackage, [])]).toEqual(["newer-package", true]);
+  expect(inOrderFor(FIX_KINDS, { ...inPackage, trigger: { kind: "size" } })).toEqual(FIX_KINDS);
+  expect(isNeeded(first, madeIn(FILE), [])).toBe(false);
 });
