@@ -3,16 +3,18 @@
 import type { Checker, CheckOptions, LoadedProject } from "../check/checker.js";
 import { compareErrors } from "../check/compare-results.js";
 import type { CheckResult } from "../check/result.js";
-import { isFinished } from "../check/result.js";
+import { checkedTypes, isFinished } from "../check/result.js";
 import type { ProjectState, Scope } from "../check/state.js";
 import { CompilerError } from "../engine/compilers/installed.js";
 import type { AuditLine } from "../model/audit.js";
 import { limitIn, limitsWithCode } from "../model/limits.js";
 import type { PlacedDiagnostic } from "../model/program.js";
 import { nameOfLine } from "../model/program.js";
+import type { LineCost } from "../model/readings.js";
 import { displayPath, shortPath } from "../support/paths.js";
 import { affectedFiles } from "./affected-files.js";
 import type { Doubts } from "./doubts.js";
+import { earlyCosts } from "./early-costs.js";
 import { errorLines } from "./lines.js";
 
 /** Lines further than this from every limit are not worth listing. */
@@ -32,6 +34,8 @@ export interface AuditOptions {
   onProgress?(text: string): void;
   /** Told of a native compiler's errors, which come long before the gauges. */
   onErrors?(tsconfig: string, lines: AuditLine[]): void;
+  /** Told next of its most expensive statements, unless the gauges are there first. */
+  onCosts?(tsconfig: string, costs: LineCost[]): void;
 }
 
 interface CopyCheck {
@@ -122,6 +126,27 @@ async function confirmCopy(
   return disagree(own, copy) ? checkOwn(checker, state, options) : copy;
 }
 
+async function checkSideBySide(
+  checker: Checker,
+  state: ProjectState,
+  options: AuditOptions,
+): Promise<CopyCheck & { own: CheckResult }> {
+  const gaugesAreThere = new AbortController();
+  async function checkAndCount(): Promise<CheckResult> {
+    const own = await checkOwn(checker, state, options, true);
+    // With --changed few files are gauged, which is quicker than counting all.
+    const counts = state.compiler.executable && checkedTypes(own) && !options.doubts && !gaugesAreThere.signal.aborted;
+    const costs = counts ? await earlyCosts(checker, state, gaugesAreThere.signal) : [];
+    if (costs.length > 0) options.onCosts?.(state.tsconfig, costs);
+    return own;
+  }
+  const [own, gauged] = await Promise.all([
+    checkAndCount(),
+    checkCopy(checker, state, options).finally(() => gaugesAreThere.abort()),
+  ]);
+  return { own, ...gauged };
+}
+
 async function checkBoth(
   checker: Checker,
   state: ProjectState,
@@ -131,13 +156,7 @@ async function checkBoth(
     const [gauged] = await Promise.all([checkCopy(checker, state, options), checker.release(state.compiler)]);
     return { ...gauged, own: await confirmCopy(checker, state, gauged.copy, options) };
   }
-  if (options.jobs > 1) {
-    const [own, gauged] = await Promise.all([
-      checkOwn(checker, state, options, true),
-      checkCopy(checker, state, options),
-    ]);
-    return { own, ...gauged };
-  }
+  if (options.jobs > 1) return checkSideBySide(checker, state, options);
   const own = await checkOwn(checker, state, options);
   await checker.release(state.compiler);
   return { own, ...(own.ending.kind === "cancelled" ? {} : await checkCopy(checker, state, options)) };

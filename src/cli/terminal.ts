@@ -11,6 +11,8 @@ import {
 const QUICK_REPORT_MS = 3000;
 const CLEAR_LINE = "\r\x1b[K";
 
+const untilReportIsSlow = (): number => Math.max(0, QUICK_REPORT_MS - performance.now());
+
 /** Results go to standard output, and all else to standard error. All of it is made harmless here. */
 export class Terminal {
   /** Aborted by Ctrl-C. */
@@ -83,7 +85,7 @@ export class Terminal {
   }
 
   /** News that the report will repeat. A log gets it only if the report is slow to come. */
-  meanwhile(messages: string[], delayMs: number = process.stderr.isTTY ? 0 : QUICK_REPORT_MS): void {
+  meanwhile(messages: string[], delayMs: number = process.stderr.isTTY ? 0 : untilReportIsSlow()): void {
     const print = (): void => {
       for (const message of messages) this.notice(message);
     };

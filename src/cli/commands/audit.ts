@@ -16,6 +16,7 @@ import type { AuditLine, AuditReport } from "../../model/audit.js";
 import { NEAR_SHARE } from "../../model/gauges.js";
 import type { Place } from "../../model/program.js";
 import { nameOfLine, placeOf } from "../../model/program.js";
+import type { LineCost } from "../../model/readings.js";
 import type { Shard } from "../../model/report.js";
 import { findProjects } from "../../project/workspace.js";
 import { PROJECT_DEFAULTS } from "../../support/defaults.js";
@@ -91,6 +92,11 @@ function earlyErrors(tsconfig: string, errors: AuditLine[]): string[] {
   ];
 }
 
+function earlyCosts(tsconfig: string, costs: LineCost[]): string[] {
+  const listed = costs.map((cost) => `  ${nameOfLine(cost)}: ${plural(cost.instantiations, "instantiation")}`);
+  return [`The most expensive statements of ${displayPath(tsconfig)}, as the compiler itself counts them:`, ...listed];
+}
+
 async function requestFor(
   session: Session,
   checker: Checker,
@@ -121,6 +127,7 @@ async function requestFor(
     changes: changed === undefined ? undefined : await changesSince(changed, inRepository),
     onProgress: (text) => terminal.status(text),
     onErrors: (tsconfig, errors) => terminal.meanwhile(earlyErrors(tsconfig, errors)),
+    onCosts: (tsconfig, costs) => terminal.meanwhile(earlyCosts(tsconfig, costs)),
   };
 }
 
