@@ -48,7 +48,7 @@ function toolOf({ file, files }: Tsconfig): Tool | undefined {
   return undefined;
 }
 
-export function svelteErrorsIn(output: string, folder: string): PlacedDiagnostic[] {
+function svelteErrorsIn(output: string, folder: string): PlacedDiagnostic[] {
   const findings: SvelteFinding[] = [...output.matchAll(/^\d+ (\{"type":.*\})$/gm)].map(([, json]) =>
     JSON.parse(json as string),
   );
@@ -74,15 +74,15 @@ async function runSvelteCheck(
   const cwd = path.dirname(file);
   const args = ["--tsconfig", file, "--output", "machine-verbose", "--threshold", "error"];
   const started = performance.now();
-  const { output, stderr, silence } = await runTsc(state.compiler, args, { cwd, limits, signal, tool });
+  const { output, silence } = await runTsc(state.compiler, args, { cwd, limits, signal, tool });
   const empty = emptyResult(state);
   const result = { ...empty, cost: { ...empty.cost, milliseconds: performance.now() - started } };
   if (/^\d+ COMPLETED /m.test(output))
     return { ...result, diagnostics: svelteErrorsIn(output, cwd), checkedFiles: files };
-  const complaint = /^\d+ FAILURE (.*)|^\w*Error\b.*/m.exec(`${output}\n${stderr}`);
-  const kind = silence?.outcome ?? "crash";
-  const message = (kind === "crash" && (complaint?.[1] ?? complaint?.[0])) || silence?.message || "It did not finish.";
-  return { ...result, unreachedFiles: files, ending: { kind, message } };
+  const [, refusal] = /^\d+ FAILURE (".*")$/m.exec(output) ?? [];
+  const { outcome: kind = "crash", message = "It ended with no result." } = silence ?? {};
+  const [firstSentence = message] = refusal ? String(JSON.parse(refusal)).split(/(?<=\.)\s|\n/) : [];
+  return { ...result, unreachedFiles: files, ending: { kind, message: firstSentence } };
 }
 
 /** `withApi` checks the components as they are converted here. It stands in for the tool, and counts for svelte-check. */
@@ -108,7 +108,8 @@ export async function checkComponents(
     // Where the compiler fails by itself too, the fault is not the tool's.
     if (!isFinished(other)) return other;
     const subject = `${tool.name} ${tool.version} cannot run on TypeScript ${state.compiler.version}`;
-    return { ...other, toolFailure: `${subject} (${failure.message.replace(/\.$/, "")})` };
+    const reason = failure.message.replace(/^The compiler crashed: |\.$/g, "");
+    return { ...other, toolFailure: `${subject} (${reason})` };
   }
   if (tool.name === "vue-tsc" || !state.counts || !checkedTypes(result)) return result;
   return { ...result, cost: (await standIn()).cost };

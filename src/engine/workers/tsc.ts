@@ -22,7 +22,6 @@ export interface TscOptions {
 
 export interface TscRun {
   output: string;
-  stderr: string;
   /** Their files are absolute. */
   diagnostics: PlacedDiagnostic[];
   /** Where it did not come to an end by itself. */
@@ -34,6 +33,11 @@ const RUN_TOOL = fileURLToPath(new URL("./run-tool.js", import.meta.url));
 const MEMORY_POLL_MS = 250;
 /** A million errors fit, and so does the text in one string. */
 const MOST_OUTPUT_BYTES = 2 ** 28;
+
+/** Node prints the line that threw before it prints what was thrown. */
+function fromTheError(stderr: string): string {
+  return stderr.slice(Math.max(0, stderr.search(/^\w*Error\b/m)));
+}
 
 export async function runTsc(
   { executable, folder }: Pick<Compiler, "executable" | "folder">,
@@ -64,8 +68,8 @@ export async function runTsc(
       (error, output, stderr) => {
         const diagnostics = diagnosticsPrinted(output, cwd);
         const hasDied = error && (diagnostics.length === 0 || error.signal || (native && stderr !== ""));
-        if (hasDied) silence ??= classifyNoAnswer(stderr || error.message, error.signal);
-        resolve({ output, stderr, diagnostics, silence });
+        if (hasDied) silence ??= classifyNoAnswer(fromTheError(stderr) || error.message, error.signal);
+        resolve({ output, diagnostics, silence });
       },
     );
     if (!limits) return;
