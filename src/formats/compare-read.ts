@@ -1,7 +1,6 @@
 import * as z from "zod/mini";
 import type { ComparisonReport } from "../model/comparison.js";
-import { readText } from "../support/files.js";
-import { count, readSavedFile } from "./saved-file.js";
+import { count, readSavedFile, savedFileHas } from "./saved-file.js";
 
 const text = z.string();
 const texts = z.array(text);
@@ -76,14 +75,7 @@ const schema = z.looseObject({
   gate: z.looseObject({ passed: z.boolean(), tolerance: z.number(), reasons: texts, failures: count }),
 });
 
-/** A file that is damaged is left for the reader of reports to describe. */
-export function isSavedComparison(file: string): boolean {
-  try {
-    return "refusedOptions" in JSON.parse(readText(file));
-  } catch {
-    return false;
-  }
-}
+export const isSavedComparison = (file: string): boolean => savedFileHas(file, "refusedOptions");
 
 /** Fields that this release does not know are kept. */
 export const readComparison = (file: string): ComparisonReport => readSavedFile(file, "comparison", schema);

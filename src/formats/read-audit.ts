@@ -1,8 +1,7 @@
 import * as z from "zod/mini";
 import type { AuditReport } from "../model/audit.js";
 import { GAUGE_NAMES } from "../model/limits.js";
-import { readText } from "../support/files.js";
-import { count, failedOutcome, readSavedFile, version } from "./saved-file.js";
+import { count, failedOutcome, readSavedFile, savedFileHas, version } from "./saved-file.js";
 
 const text = z.string();
 const place = { file: text, line: count };
@@ -70,14 +69,7 @@ const schema = z.looseObject({
   ),
 });
 
-/** A file that is damaged is left for the reader of reports to describe. */
-export function isSavedAudit(file: string): boolean {
-  try {
-    return "gaugedWith" in JSON.parse(readText(file));
-  } catch {
-    return false;
-  }
-}
+export const isSavedAudit = (file: string): boolean => savedFileHas(file, "gaugedWith");
 
 /** Fields that this release does not know are kept. */
 export const readAudit = (file: string): AuditReport => readSavedFile(file, "audit", schema);

@@ -52,6 +52,15 @@ export const limitFields = {
   ...readingFields,
 };
 
+/** Tells the kinds of report apart. A file that is damaged is left for the reader of reports to describe. */
+export function savedFileHas(file: string, field: string): boolean {
+  try {
+    return field in JSON.parse(readText(file));
+  } catch {
+    return false;
+  }
+}
+
 export function readSavedFile<Value>(file: string, kind: string, schema: z.ZodMiniType<Value>): Value {
   const name = displayPath(file);
   const text = readText(file);
