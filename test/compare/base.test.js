@@ -205,6 +205,33 @@ describe("the packages of a base", () => {
     }
   });
 
+  test("have the patches of patch-package, and one that changed has moved", SWEEP, async () => {
+    const file = "node_modules/steady/index.d.ts";
+    const patch = `--- a/${file}\n+++ b/${file}\n@@ -1 +1 @@\n-export {};\n\\ No newline at end of file\n+patched\n`;
+    const files = manifest({ steady: "1.0.0" }, { scripts: { postinstall: "patch-package" } });
+    const folder = commit(await installedProject("npm", use("npm"), files), { "patches/steady+1.0.0.patch": patch });
+    rmSync(path.join(folder, "patches"), { recursive: true });
+    const { copy } = await baseOf(folder);
+    expect([read(copy.root, file), moves(copy, "before")]).toEqual(["patched\n", ["steady 1.0.0 1.0.0"]]);
+  });
+
+  test("come with a warning where the working tree has not installed its own lockfile", SWEEP, async () => {
+    const folder = commit(await installedProject("npm", use("npm"), manifest({ inner: "1.0.0" })));
+    expect((await baseOf(folder)).copy.notes).toEqual([]);
+    write(folder, { "node_modules/inner/package.json": { name: "inner", version: "0.9.0" } });
+    expect((await baseOf(folder)).copy.notes).toEqual([expect.stringMatching(/inner 0\.9\.0 installed.*npm install/)]);
+  });
+
+  test("are refused where one is a folder outside the repository", SWEEP, async () => {
+    const outside = project({ "package.json": { name: "outside", version: "1.0.0" } });
+    const spec = `file:../../${path.basename(path.dirname(outside))}/project`;
+    const env = use("npm");
+    const folder = commit(await installedProject("npm", env, manifest({ outside: spec })));
+    expect(versionIn((await baseOf(folder)).copy.root, "outside")).toBe("1.0.0");
+    write(folder, manifest({ outside: spec, steady: "1.0.0" }));
+    await expect(baseOf(folder)).rejects.toThrow(/cannot be installed: .*outside/);
+  });
+
   test.each(MANAGERS)("that cannot be fetched are named, with %s", SWEEP, async (kind) => {
     const env = use(kind);
     const folder = await installedProject(kind, env, manifest({ steady: "1.0.0" }));

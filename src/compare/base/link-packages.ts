@@ -4,8 +4,17 @@
 // follows it: a workspace's link would lead back to the other project, and an inferred type from an indirect
 // dependency could no longer be named (TS2742).
 
-import { constants } from "node:fs";
-import { copyFile, link, lstat, mkdir, readdir, readlink, realpath, symlink } from "node:fs/promises";
+import {
+  constants,
+  copyFileSync,
+  linkSync,
+  lstatSync,
+  mkdirSync,
+  readlinkSync,
+  realpathSync,
+  symlinkSync,
+} from "node:fs";
+import { readdir } from "node:fs/promises";
 import path from "node:path";
 import { codeOf } from "../../support/errors.js";
 import { isInside } from "../../support/paths.js";
@@ -24,52 +33,54 @@ export interface Linking {
 }
 
 /** What the copy has already is kept. */
-function unlessExisting(error: unknown): void {
-  if (codeOf(error) !== "EEXIST") throw error;
+function unlessExisting(create: () => void): void {
+  try {
+    create();
+  } catch (error) {
+    if (codeOf(error) !== "EEXIST") throw error;
+  }
 }
 
-async function linkFile(source: string, target: string): Promise<void> {
+function linkFile(source: string, target: string): void {
   try {
-    await link(source, target);
+    linkSync(source, target);
   } catch {
     // It is on another disk, or on one that has no hard links.
-    await copyFile(source, target, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE).catch(unlessExisting);
+    unlessExisting(() => copyFileSync(source, target, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE));
   }
 }
 
 /** Only Windows heeds "junction", which it allows to every user. */
-const linkFolder = (destination: string, target: string): Promise<void> =>
-  symlink(destination, target, "junction").catch(unlessExisting);
-
-export async function copySymbolicLink(source: string, target: string, { from, to }: Linking): Promise<void> {
-  const destination = path.resolve(path.dirname(source), await readlink(source));
-  if (!isInside(destination, from)) return linkFolder(destination, target);
-  const inCopy = path.join(to, path.relative(from, destination));
-  return linkFolder(path.relative(path.dirname(target), inCopy) || ".", target);
+function linkFolder(destination: string, target: string): void {
+  unlessExisting(() => symlinkSync(destination, target, "junction"));
 }
 
+export function copySymbolicLink(source: string, target: string, { from, to }: Linking): void {
+  const destination = path.resolve(path.dirname(source), readlinkSync(source));
+  const inCopy = path.join(to, path.relative(from, destination));
+  linkFolder(isInside(destination, from) ? path.relative(path.dirname(target), inCopy) || "." : destination, target);
+}
+
+/** A promise for each file would double the time. Waiting once for each folder lets other work go on. */
 async function linkContents(source: string, target: string, linking: Linking): Promise<void> {
   linking.signal?.throwIfAborted();
-  await mkdir(target, { recursive: true });
+  mkdirSync(target, { recursive: true });
   const holdsPackages = path.basename(source) === "node_modules";
-  const entries = await readdir(source, { withFileTypes: true });
-  const results = await Promise.allSettled(
-    entries.map(async (entry) => {
-      const [from, to] = [path.join(source, entry.name), path.join(target, entry.name)];
-      if (entry.isSymbolicLink()) return copySymbolicLink(from, to, linking);
-      if (entry.isFile() && !UNREAD.test(entry.name)) return linkFile(from, to);
-      if (!entry.isDirectory() || (holdsPackages && TOOL_CACHES.test(entry.name))) return;
-      const isCompiler = holdsPackages && /^@?typescript$/.test(entry.name);
-      return isCompiler && linking.sharesCompilers ? linkFolder(from, to) : linkContents(from, to, linking);
-    }),
-  );
-  // Only now, so that nothing is still being written when the caller removes the copy.
-  for (const result of results) if (result.status === "rejected") throw result.reason;
+  for (const entry of await readdir(source, { withFileTypes: true })) {
+    const [from, to] = [source + path.sep + entry.name, target + path.sep + entry.name];
+    if (entry.isSymbolicLink()) copySymbolicLink(from, to, linking);
+    if (entry.isFile() && !UNREAD.test(entry.name)) linkFile(from, to);
+    if (!entry.isDirectory() || (holdsPackages && TOOL_CACHES.test(entry.name))) continue;
+    const isCompiler = holdsPackages && /^@?typescript$/.test(entry.name);
+    if (isCompiler && linking.sharesCompilers) linkFolder(from, to);
+    else await linkContents(from, to, linking);
+  }
 }
 
 /** `folder` is a node_modules folder, or one inside it, as a path from either project. */
 export async function linkPackages(folder: string, linking: Linking): Promise<void> {
   const [source, target] = [path.join(linking.from, folder), path.join(linking.to, folder)];
-  if ((await lstat(source)).isSymbolicLink()) await linkFolder(await realpath(source), target);
-  else await linkContents(source, target, linking);
+  if (!lstatSync(source).isSymbolicLink()) return linkContents(source, target, linking);
+  mkdirSync(path.dirname(target), { recursive: true });
+  linkFolder(realpathSync(source), target);
 }

@@ -1,7 +1,10 @@
 // Which packages differ between two installs of one project.
 
+import path from "node:path";
+import { globSync } from "tinyglobby";
 import { DEPENDENCY_GROUPS, type InstalledPackage, installedAs, rangesIn } from "../../project/packages.js";
 import { unique } from "../../support/collections.js";
+import { readTextIfAny } from "../../support/files.js";
 import { compareText } from "../../support/text.js";
 import type { ProjectCopy } from "./project-copy.js";
 
@@ -10,7 +13,7 @@ export interface MovedPackage {
   name: string;
   /** Null for a package that is new. */
   from: string | null;
-  /** Null for one that is gone. */
+  /** Null for one that is gone, and the same as `from` where only its files differ. */
   to: string | null;
   /** Its real folder on each side. */
   beforeFolder: string | null;
@@ -57,17 +60,26 @@ function allPairs(copy: ProjectCopy): Pair[] {
 
 const releaseOf = (found?: InstalledPackage): string | undefined => found && `${found.name}@${found.version}`;
 
+/** A patch, a git dependency or a `file:` copy can change and keep its version. */
+function haveOtherTypes(first: string, second: string): boolean {
+  if (first === second) return false;
+  const typesIn = (cwd: string): string[] => globSync("**/*.{ts,tsx,mts,cts}", { cwd, ignore: ["node_modules/**"] });
+  const textOf = (folder: string, name: string): string | undefined => readTextIfAny(path.join(folder, name));
+  return unique([...typesIn(first), ...typesIn(second)]).some((name) => textOf(first, name) !== textOf(second, name));
+}
+
 /** `side` says which of the two the copy is. The working tree is the other. Direct dependencies come first. */
 export function movedPackages(copy: ProjectCopy, side: "before" | "after"): MovedPackage[] {
   if (!copy.hasOwnPackages) return [];
   const pairs = allPairs(copy);
   const releasesInCopy = new Set(pairs.map(({ inCopy }) => releaseOf(inCopy)));
   const releasesInWorkingTree = new Set(pairs.map(({ inWorkingTree }) => releaseOf(inWorkingTree)));
-  const hasMoved = ({ inCopy, inWorkingTree }: Pair): boolean => {
+  const hasMoved = ({ inCopy, inWorkingTree, isDirect }: Pair): boolean => {
     // A release that only gained or lost a dependent has not moved.
     if (!inCopy) return !releasesInCopy.has(releaseOf(inWorkingTree)) && inWorkingTree !== undefined;
     if (!inWorkingTree) return !releasesInWorkingTree.has(releaseOf(inCopy));
-    return releaseOf(inCopy) !== releaseOf(inWorkingTree);
+    if (releaseOf(inCopy) !== releaseOf(inWorkingTree)) return true;
+    return isDirect && haveOtherTypes(inCopy.folder, inWorkingTree.folder);
   };
   const moved = pairs.filter(hasMoved).map(({ name, inCopy, inWorkingTree, isDirect }) => {
     const [before, after] = side === "before" ? [inCopy, inWorkingTree] : [inWorkingTree, inCopy];

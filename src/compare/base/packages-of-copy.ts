@@ -1,6 +1,6 @@
 // Gives a copy of a project its packages: those of the working tree, those of an earlier run, or newly installed ones.
 
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { cachedInstall, saveInstall } from "../../engine/compilers/cache.js";
 import { type InstallMode, install } from "../../project/package-managers/install.js";
@@ -11,9 +11,11 @@ import { carryRegistrySettings } from "../../project/package-managers/settings.j
 import { DEPENDENCY_GROUPS, rangesIn } from "../../project/packages.js";
 import { groupBy } from "../../support/collections.js";
 import { UserError } from "../../support/errors.js";
-import { entriesOf, portablePath, statOf, toPosix } from "../../support/paths.js";
+import { portablePath, statOf } from "../../support/paths.js";
 import { digestOf } from "../../support/signature.js";
-import { linkPackages, TOOL_CACHES } from "./link-packages.js";
+import { requireLinkedFolders, staleInstallNote } from "./install-checks.js";
+import { applyPatches, linkGeneratedFolders } from "./install-scripts.js";
+import { linkPackages } from "./link-packages.js";
 import type { CopyContext, ProjectCopy } from "./project-copy.js";
 
 /** A way to install, and what the user must be told if it was the one that worked. */
@@ -36,7 +38,6 @@ interface Install {
   folders: string[];
 }
 
-const TOOL_FOLDERS = /^\.(?:bin|pnpm|store|bun|ignored)/;
 const NOTES_FILE = "recurse-bench-notes.json";
 
 /** The node_modules folders that `tree` has for some packages of the copy, as paths from either. */
@@ -67,26 +68,10 @@ async function installAnew(manager: PackageManager, plan: InstallPlan, signal?: 
     } catch (error) {
       if (!(error instanceof PackageManagerError)) throw error;
       refusals.push(error.message);
+      if (!error.isRefusal) break;
     }
   }
   throw new UserError(`The packages of ${plan.subject} cannot be installed: ${refusals.at(-1)}. ${plan.advice}`);
-}
-
-/** Install scripts write folders such as node_modules/.prisma, which an install without scripts lacks. */
-async function linkGeneratedPackages(copy: ProjectCopy, each: Install): Promise<void> {
-  for (const modules of moduleFolders(copy, each, copy.originalRoot)) {
-    const stores = entriesOf(path.join(copy.originalRoot, modules, ".pnpm"));
-    for (const parent of [modules, ...stores.map((store) => path.join(modules, ".pnpm", store, "node_modules"))]) {
-      for (const entry of entriesOf(path.join(copy.originalRoot, parent))) {
-        const name = path.join(parent, entry);
-        if (!entry.startsWith(".") || TOOL_FOLDERS.test(entry) || TOOL_CACHES.test(entry)) continue;
-        if (!statOf(path.join(copy.root, parent)) || statOf(path.join(copy.root, name))) continue;
-        if (!statOf(path.join(copy.originalRoot, name))?.isDirectory()) continue;
-        await linkPackages(name, { from: copy.originalRoot, to: copy.root });
-        copy.generated.push(toPosix(name));
-      }
-    }
-  }
 }
 
 async function provide(copy: ProjectCopy, each: Install, plan: InstallPlan, context: CopyContext): Promise<void> {
@@ -94,6 +79,8 @@ async function provide(copy: ProjectCopy, each: Install, plan: InstallPlan, cont
   const { signal } = context;
   const digest = installDigest(manager, folders);
   const original = packageManagerOf(copy.originalOf(manager.root), copy.originalRoot);
+  const stale = staleInstallNote(original, folders.map(copy.originalOf));
+  if (stale) copy.notes.push(stale);
   if (digest === installDigest(original, folders.map(copy.originalOf))) {
     await linkAll(copy, each, copy.originalRoot, copy.root, signal);
     return;
@@ -110,14 +97,18 @@ async function provide(copy: ProjectCopy, each: Install, plan: InstallPlan, cont
   } else {
     context.onNotice(`Installing the packages of ${plan.subject} with ${manager.name}, outside the project`);
     carryRegistrySettings(original, original.root, manager.root);
+    // One that was committed may be a link to the user's own, which the package manager would empty.
+    for (const folder of folders) rmSync(path.join(folder, "node_modules"), { recursive: true, force: true });
     const notes = await installAnew(manager, plan, signal);
+    requireLinkedFolders(copy, folders, plan.subject);
+    for (const folder of folders) notes.push(...(await applyPatches(folder, signal)));
     copy.notes.push(...notes);
     await saveInstall(key, async (entry) => {
       await linkAll(copy, each, copy.root, entry, signal);
       writeFileSync(path.join(entry, NOTES_FILE), JSON.stringify(notes));
     });
   }
-  await linkGeneratedPackages(copy, each);
+  for (const modules of moduleFolders(copy, each, copy.originalRoot)) await linkGeneratedFolders(copy, modules);
 }
 
 /** A repository may have several lockfiles. Those that the user has not installed are left alone, but for the project's own. */

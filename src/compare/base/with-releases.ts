@@ -6,7 +6,7 @@ import validVersion from "semver/functions/valid.js";
 import type { Releases } from "../../engine/compilers/releases.js";
 import { GitError, namesFromGit } from "../../project/git.js";
 import { setField, type Texts } from "../../project/manifest-edits.js";
-import { lockedVersions } from "../../project/package-managers/lockfile.js";
+import { lockedReleases } from "../../project/package-managers/lockfile.js";
 import { packageManagerOf } from "../../project/package-managers/package-manager.js";
 import { setDependency, setOverride } from "../../project/package-managers/version-edits.js";
 import { DEPENDENCY_GROUPS, installedAs, rangesIn } from "../../project/packages.js";
@@ -50,7 +50,7 @@ function editsFor(copy: ProjectCopy, wanted: Wanted[]): Texts {
     if (users.length > 0) continue;
     // It is new, or only other packages depend on it.
     const manifest = toPosix(findUp(copy.folder, "package.json") as string);
-    if (lockedVersions(manager, name).length > 0) setOverride(texts, manager, name, name, spec);
+    if (lockedReleases(manager).has(name)) setOverride(texts, manager, name, name, spec);
     else setField(texts, manifest, ["devDependencies", name], spec);
   }
   return texts;

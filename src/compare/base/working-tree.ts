@@ -36,16 +36,16 @@ function makeRoomFor(target: string, copy: string): boolean {
   return true;
 }
 
-async function copyEntry(name: string, stats: Stats, linking: Linking): Promise<boolean> {
+function copyEntry(name: string, stats: Stats, linking: Linking): boolean {
   const [source, target] = [path.join(linking.from, name), path.join(linking.to, name)];
   if (!makeRoomFor(target, linking.to)) return false;
-  if (stats.isSymbolicLink()) await copySymbolicLink(source, target, linking);
+  if (stats.isSymbolicLink()) copySymbolicLink(source, target, linking);
   else copyFileSync(source, target);
   return true;
 }
 
 /** Gives whether it copied anything. */
-async function copyReadable(name: string, linking: Linking): Promise<boolean> {
+function copyReadable(name: string, linking: Linking): boolean {
   const source = path.join(linking.from, name);
   const stats = linkStatOf(source);
   if (!stats || isInNodeModules(name)) return false;
@@ -56,7 +56,7 @@ async function copyReadable(name: string, linking: Linking): Promise<boolean> {
   if (source === cacheFolder()) return false;
   let hasCopied = false;
   for (const entry of entriesOf(source)) {
-    if (entry !== ".git" && (await copyReadable(`${name}/${entry}`, linking))) hasCopied = true;
+    if (entry !== ".git" && copyReadable(`${name}/${entry}`, linking)) hasCopied = true;
   }
   return hasCopied;
 }
@@ -78,7 +78,7 @@ async function listFiles(repository: string, flags: string[], signal?: AbortSign
 export async function copyIgnoredFiles(linking: Linking): Promise<string[]> {
   const copied: string[] = [];
   for (const name of await listFiles(linking.from, ["--others", "--ignored", "--directory"], linking.signal)) {
-    if (await copyReadable(name, linking)) copied.push(name);
+    if (copyReadable(name, linking)) copied.push(name);
   }
   return copied;
 }
@@ -94,8 +94,8 @@ export async function copyOwnFiles(linking: Linking): Promise<string[]> {
     const stats = linkStatOf(path.join(linking.from, name));
     if (!stats || isInNodeModules(name)) continue;
     // Git lists a repository within this one as a whole.
-    if (stats.isDirectory()) await copyReadable(name, linking);
-    else await copyEntry(name, stats, linking);
+    if (stats.isDirectory()) copyReadable(name, linking);
+    else copyEntry(name, stats, linking);
     copied.push(name);
   }
   return copied;
@@ -106,6 +106,6 @@ export async function copyAllFiles(linking: Linking): Promise<string[]> {
   const ignore = ["**/node_modules/**"];
   const names = await glob("**", { cwd: linking.from, dot: true, ignore, followSymbolicLinks: false });
   const outsideCache = names.filter((name) => !isInside(path.join(linking.from, name), cacheFolder()));
-  for (const name of outsideCache) await copyEntry(name, lstatSync(path.join(linking.from, name)), linking);
+  for (const name of outsideCache) copyEntry(name, lstatSync(path.join(linking.from, name)), linking);
   return outsideCache;
 }

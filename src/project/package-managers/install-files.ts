@@ -77,8 +77,11 @@ export function installDigest(manager: PackageManager, packageFolders: string[])
     const manifest = readManifest(folder);
     add(folder, JSON.stringify(MANIFEST_FIELDS.map((field) => manifest[field])));
   }
-  // Git may have changed the line endings.
-  for (const file of installFiles(manager, packageFolders))
-    add(file, readFileSync(file, "latin1").replaceAll("\r\n", "\n"));
+  for (const file of installFiles(manager, packageFolders)) {
+    // Git may have changed the line endings, and CI often adds a login to .npmrc.
+    const text = readFileSync(file, "latin1").replaceAll("\r\n", "\n");
+    const content = path.basename(file) === ".npmrc" ? text.replace(/^\/\/.*\n?/gm, "").trim() : text;
+    if (content !== "") add(file, content);
+  }
   return hash.digest("hex").slice(0, 24);
 }

@@ -1,7 +1,7 @@
-// Reads from a lockfile which releases of a package an install would give.
+// Reads from a lockfile which releases an install would give.
 
 import path from "node:path";
-import { isRecord, unique } from "../../support/collections.js";
+import { groupBy, isRecord, unique } from "../../support/collections.js";
 import { readTextIfAny } from "../../support/files.js";
 import { shortPath } from "../../support/paths.js";
 import { getField } from "../manifest-edits.js";
@@ -28,11 +28,12 @@ const ENTRIES = {
   bun: /^ {4}".+": \["(@?[^@]+)@(\d[^"]*)"/gm,
 };
 
-export function lockedVersions({ kind, root, lockfile }: PackageManager, name: string): string[] {
-  if (!lockfile) return [];
+/** The versions of each package, by its published name. */
+export function lockedReleases({ kind, root, lockfile }: PackageManager): Map<string, string[]> {
+  if (!lockfile) return new Map();
   const file = path.join(root, lockfile);
   const matchesOf = (pattern: RegExp): Release[] =>
     [...(readTextIfAny(file) ?? "").matchAll(pattern)].map((match) => match.slice(1) as Release);
-  const releases = kind === "npm" ? npmReleases(file) : matchesOf(ENTRIES[kind]);
-  return unique(releases.filter(([each]) => each === name).map(([, version]) => version));
+  const byName = groupBy(kind === "npm" ? npmReleases(file) : matchesOf(ENTRIES[kind]), ([name]) => name);
+  return new Map([...byName].map(([name, releases]) => [name, unique(releases.map(([, version]) => version))]));
 }

@@ -121,6 +121,6 @@ export class Registry {
     }
     const hidden = settingsHiddenFromNpm(this.#manager, this.#cwd);
     if (!hidden) return { client: CLIENTS.npm, major: 0 };
-    throw new PackageManagerError(`${obstacle}, and npm would not use the registry that ${displayPath(hidden)} names`);
+    throw new PackageManagerError(`${obstacle}, and npm would not use the settings in ${displayPath(hidden)}`);
   }
 }

@@ -9,7 +9,7 @@ import type { Texts } from "../manifest-edits.js";
 import { peerWarningsIn } from "./complaint.js";
 import { install, NPM_INSTALL_FLAGS } from "./install.js";
 import { installFiles } from "./install-files.js";
-import { lockedVersions } from "./lockfile.js";
+import { lockedReleases } from "./lockfile.js";
 import { type PackageManager, packageManagerOf } from "./package-manager.js";
 import { PackageManagerError, type RunOptions, runManager } from "./run.js";
 import { carryRegistrySettings, carryYarn } from "./settings.js";
@@ -61,7 +61,7 @@ async function resolveCopy(
     const output = await install(copy, "lockfile", options);
     if (dedupes && manager.kind === "npm")
       await runManager(copy, ["dedupe", ...NPM_INSTALL_FLAGS, "--package-lock-only", "--package-lock"], options);
-    const versions = lockedVersions({ ...copy, lockfile: packageManagerOf(root, root).lockfile }, name);
+    const versions = lockedReleases({ ...copy, lockfile: packageManagerOf(root, root).lockfile }).get(name) ?? [];
     return { outcome: "resolved", versions, peerWarnings: peerWarningsIn(output, name) };
   } catch (error) {
     if (!(error instanceof PackageManagerError)) throw error;

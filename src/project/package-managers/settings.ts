@@ -110,16 +110,13 @@ const OWN_SETTINGS: Record<PackageManager["kind"], string[]> = {
   bun: ["bunfig.toml", ".bunfig.toml"],
 };
 
-const registryLinesIn = (file: string): string[] =>
-  linesOf(readTextIfAny(file) ?? "").filter((line) => /^[^#;]*(?:registr|scopes)/i.test(line));
-
-/** A file that names a registry and that npm does not read. */
+/** A file that npm does not read, and that names a registry or an age for releases. */
 export function settingsHiddenFromNpm(manager: PackageManager, folder: string): string | undefined {
   const files = OWN_SETTINGS[manager.kind].flatMap((name) => [
     ...filesNamed(name, manager, folder),
     path.join(homedir(), name),
   ]);
-  return files.find((file) => registryLinesIn(file).length > 0);
+  return files.find((file) => /^[^#;\n]*(?:registr|scopes|ReleaseAge|AgeGate)/im.test(readTextIfAny(file) ?? ""));
 }
 
 /** Tells apart projects that name different registries, where one name may be two packages. Empty if it names none. */

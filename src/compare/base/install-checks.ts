@@ -1,0 +1,44 @@
+// Looks for the ways in which an install can be other than its lockfile, with no error from the package manager.
+
+import path from "node:path";
+import { findPackage } from "../../engine/compilers/installed.js";
+import { lockedReleases } from "../../project/package-managers/lockfile.js";
+import type { PackageManager } from "../../project/package-managers/package-manager.js";
+import { installedAs, isFromRegistry, nameAndVersion, rangesIn } from "../../project/packages.js";
+import { UserError } from "../../support/errors.js";
+import { isInside } from "../../support/paths.js";
+import type { ProjectCopy } from "./project-copy.js";
+
+const dependenciesOf = (folder: string): [string, string][] => rangesIn(folder, "dependencies", "devDependencies");
+
+/** Someone who changed the lockfile and did not install would be told that nothing changed. */
+export function staleInstallNote(manager: PackageManager, folders: string[]): string | undefined {
+  const locked = lockedReleases(manager);
+  for (const folder of folders) {
+    for (const [key, spec] of dependenciesOf(folder)) {
+      const found = isFromRegistry(spec) ? installedAs(key, folder) : undefined;
+      const versions = found && locked.get(found.name);
+      if (!found || !versions || versions.includes(found.version)) continue;
+      return (
+        `The working tree has ${nameAndVersion(found)} installed, which is not what its ${manager.lockfile} gives. ` +
+        `Run \`${manager.name} install\`, and compare again.`
+      );
+    }
+  }
+  return undefined;
+}
+
+/** A link by a relative path to a folder outside the repository leads nowhere from a copy. */
+export function requireLinkedFolders(copy: ProjectCopy, folders: string[], subject: string): void {
+  for (const folder of folders) {
+    for (const [key, spec] of dependenciesOf(folder)) {
+      const target = /^(?:file|link|portal):(\..*)/.exec(spec)?.[1];
+      if (!target || isInside(path.resolve(folder, target), copy.root) || findPackage(key, folder)) continue;
+      if (!findPackage(key, copy.originalOf(folder))) continue;
+      throw new UserError(
+        `The packages of ${subject} cannot be installed: ${key} is "${spec}", which lies outside the repository. ` +
+          "Only a comparison in which no dependency changes can use it.",
+      );
+    }
+  }
+}
