@@ -1,8 +1,9 @@
 // The releases of one of a project's packages, as the versions of a bisection.
 
 import path from "node:path";
-import { major, maxSatisfying, minor } from "semver";
+import { major, minor } from "semver";
 import { CompilerError } from "../engine/compilers/installed.js";
+import type { Releases } from "../engine/compilers/releases.js";
 import type { Session } from "../engine/session.js";
 import type { CheckedLine } from "../experiments/check-line.js";
 import { tryChange } from "../experiments/check-line.js";
@@ -49,8 +50,14 @@ export class PackageVersions implements Versions {
     return this.#family[0];
   }
 
+  async #releases(): Promise<Releases> {
+    return (await this.#session.releases()).from(path.dirname(this.#checked.line.place.file));
+  }
+
   async #all(): Promise<string[]> {
-    const { versions, offline } = await (await this.#session.releases()).of(this.installed.name);
+    const { name, version } = this.installed;
+    const { versions, offline } = await (await this.#releases()).of(name, version);
+    if (offline && versions.length === 0) throw new UserError(`The releases of ${name} cannot be listed: ${offline}.`);
     if (offline)
       this.#session.warnings.add(`Only the releases of ${this.installed.name} in the cache were tried: ${offline}.`);
     return versions;
@@ -69,12 +76,11 @@ export class PackageVersions implements Versions {
   }
 
   async #measure(version: string): Promise<TimedLimit> {
-    const session = this.#session;
     const { checker, line } = this.#checked;
     const onProgress = (text: string): void => this.#onProgress(`${this.installed.name} ${version}: ${text}`);
     if (version === this.installed.version) return limitOfLine(checker, line, { counts: true, onProgress });
     onProgress("fetching");
-    const { setUp } = await upgradeTo(await session.releases(), this.#family, version);
+    const { setUp } = await upgradeTo(await this.#releases(), this.#family, version);
     const limit = await limitOfLine(checker, line.under(setUp), { counts: true, onProgress });
     const { fault } = limit.outcome ? {} : await tryChange(this.#checked, { edits: [], setUp });
     if (!fault) return limit;
@@ -85,9 +91,7 @@ export class PackageVersions implements Versions {
 
   async #resolve(spec: string, flag: string): Promise<string> {
     if (spec === this.installed.version) return spec;
-    const found = maxSatisfying(await this.#all(), spec === "latest" ? "*" : spec);
-    if (!found) throw new UserError(`${flag} ${spec}: no such release of ${this.installed.name} was found.`);
-    return found;
+    return (await this.#releases()).versionFor(this.installed.name, spec, `${flag} ${spec}`);
   }
 
   /** The latest, or where the line means something else with that, the newest of an earlier major. */

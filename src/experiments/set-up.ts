@@ -47,7 +47,7 @@ export interface Upgrade {
 export async function upgradeTo(releases: Releases, family: InstalledPackage[], version: string): Promise<Upgrade> {
   const found = await Promise.all(
     family.map(async (installed, at) => {
-      if (at > 0 && !(await releases.of(installed.name)).versions.includes(version)) return [];
+      if (at > 0 && !(await releases.of(installed.name, installed.version)).versions.includes(version)) return [];
       return { installed, release: await releases.folderOf(installed.name, version) };
     }),
   );

@@ -1,4 +1,3 @@
-import { execFileSync } from "node:child_process";
 import { existsSync, lstatSync, readdirSync, realpathSync, rmSync } from "node:fs";
 import path from "node:path";
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from "vitest";
@@ -6,6 +5,7 @@ import { copyOfBase } from "../../src/compare/base/base.ts";
 import { movedPackages } from "../../src/compare/base/moved-packages.ts";
 import { copyWithReleases } from "../../src/compare/base/with-releases.ts";
 import { Releases } from "../../src/engine/compilers/releases.ts";
+import { commit as commitAll, git } from "../helpers/git.js";
 import { environmentOf, installedProject, installWith, MANAGERS, useEnvironment } from "../helpers/package-managers.js";
 import { project, read, write } from "../helpers/project.js";
 import { startPackageRegistry } from "../helpers/registry.js";
@@ -30,15 +30,11 @@ beforeAll(async () => {
 afterAll(() => registry.stop());
 afterEach(() => vi.unstubAllEnvs());
 
-const IDENTITY = ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "protocol.file.allow=always"];
-const git = (cwd, ...args) =>
-  execFileSync("git", [...IDENTITY, ...args], { cwd, encoding: "utf8", stdio: "pipe" }).trim();
-
-function commit(folder, files = {}) {
-  if (!existsSync(path.join(folder, ".git"))) git(folder, "init", "-b", "main");
+/** Starts a repository where there is none. */
+async function commit(folder, files = {}) {
+  if (!existsSync(path.join(folder, ".git"))) await git(folder, "init", "-b", "main");
   write(folder, { ".gitignore": "node_modules\n.yarn\n.svelte-kit\n*.log\n", ...files });
-  git(folder, "add", "-A");
-  git(folder, "commit", "-m", "a change");
+  await commitAll(folder);
   return folder;
 }
 
@@ -72,13 +68,13 @@ const moves = (copy, side) => movedPackages(copy, side).map(({ name, from, to })
 describe("the files of a base", () => {
   test("are those of the merge base, with what git ignores from the working tree", async () => {
     use("npm");
-    const folder = commit(project(), { "app/a.ts": "old" });
-    const first = git(folder, "rev-parse", "HEAD");
-    commit(folder, { "app/later.ts": "only on main" });
-    git(folder, "checkout", "-b", "feature", first);
-    commit(folder, { "app/a.ts": "new" });
+    const folder = await commit(project(), { "app/a.ts": "old" });
+    const { stdout: first } = await git(folder, "rev-parse", "HEAD");
+    await commit(folder, { "app/later.ts": "only on main" });
+    await git(folder, "checkout", "-b", "feature", first);
+    await commit(folder, { "app/a.ts": "new" });
     write(folder, { "app/staged.ts": "", "app/.svelte-kit/types.d.ts": "generated", "debug.log": "" });
-    git(folder, "add", "app/staged.ts");
+    await git(folder, "add", "app/staged.ts");
     const before = snapshot(folder);
 
     const { commit: found, copy } = await baseOf(path.join(folder, "app"));
@@ -93,7 +89,7 @@ describe("the files of a base", () => {
   });
 
   test("lie outside the project even where the cache is inside it", async () => {
-    const folder = commit(project(), { "a.ts": "" });
+    const folder = await commit(project(), { "a.ts": "" });
     vi.stubEnv("RECURSE_BENCH_CACHE", path.join(folder, ".cache"));
     const { copy } = await baseOf(folder);
     copy.remove();
@@ -102,32 +98,32 @@ describe("the files of a base", () => {
 
   test("include a submodule as the base had it", async () => {
     use("npm");
-    const library = commit(project(), { "index.ts": "old" });
-    const folder = commit(project());
-    git(folder, "submodule", "add", library, "vendor");
-    commit(folder);
-    commit(path.join(folder, "vendor"), { "index.ts": "new" });
+    const library = await commit(project(), { "index.ts": "old" });
+    const folder = await commit(project());
+    await git(folder, "submodule", "add", library, "vendor");
+    await commit(folder);
+    await commit(path.join(folder, "vendor"), { "index.ts": "new" });
     expect(read((await baseOf(folder)).copy.root, "vendor/index.ts")).toBe("old");
 
     rmSync(path.join(folder, "vendor"), { recursive: true });
     write(folder, { "vendor/index.ts": "another history" });
-    commit(path.join(folder, "vendor"));
+    await commit(path.join(folder, "vendor"));
     await expect(baseOf(folder)).rejects.toThrow(/vendor does not have the commit \w{7}.*git fetch origin/);
   });
 
   test("cannot be had without the history, and the error says how to get it", async () => {
     use("npm");
-    const origin = commit(project(), { "a.ts": "1" });
-    git(origin, "checkout", "-b", "feature");
-    commit(origin, { "a.ts": "2" });
+    const origin = await commit(project(), { "a.ts": "1" });
+    await git(origin, "checkout", "-b", "feature");
+    await commit(origin, { "a.ts": "2" });
     await expect(baseOf(origin, "mian")).rejects.toThrow("--base mian: git knows no such revision.");
     await expect(baseOf(origin, "--all")).rejects.toThrow("git knows no such revision.");
     await expect(baseOf(project())).rejects.toThrow(/^--base main: git says: fatal: not a git repository/);
 
     const clone = project();
-    git(clone, "clone", "--depth=1", `file://${origin}`, ".");
+    await git(clone, "clone", "--depth=1", `file://${origin}`, ".");
     await expect(baseOf(clone)).rejects.toThrow(/shallow clone has no such revision.*fetch-depth: 0/);
-    git(clone, "fetch", "--depth=1", "origin", "main:refs/remotes/origin/main");
+    await git(clone, "fetch", "--depth=1", "origin", "main:refs/remotes/origin/main");
     await expect(baseOf(clone)).rejects.toThrow("Did you mean origin/main?");
     await expect(baseOf(clone, "origin/main")).rejects.toThrow(/does not reach the commit.*git fetch --unshallow/);
   });
@@ -147,7 +143,7 @@ describe("the packages of a base", () => {
     }
     write(folder, manifest({ schema: "^2.0.0", steady: "1.0.0" }));
     await installWith(kind, folder, env);
-    commit(folder);
+    await commit(folder);
     write(folder, manifest({ schema: "1.0.0", steady: "1.0.0" }));
     await installWith(kind, folder, env);
     write(folder, { "node_modules/.prisma/client.d.ts": "generated" });
@@ -181,7 +177,7 @@ describe("the packages of a base", () => {
       ...own("member", "old"),
       ...own("local", "old"),
     });
-    commit(folder);
+    await commit(folder);
     const textsOf = ({ root }) => ["member", "local"].map((name) => read(root, "node_modules", name, "index.d.ts"));
 
     write(folder, own("member", "new"));
@@ -196,7 +192,7 @@ describe("the packages of a base", () => {
   test("are resolved anew, with a note, where the lockfile does not fit", SWEEP, async () => {
     const env = use("npm");
     const folder = await installedProject("npm", env, manifest({ schema: "1.0.0" }));
-    commit(folder, manifest({ schema: "2.0.0" }));
+    await commit(folder, manifest({ schema: "2.0.0" }));
     write(folder, manifest({ schema: "1.0.0" }));
     for (const _run of ["first", "cached"]) {
       const { copy } = await baseOf(folder);
@@ -209,14 +205,16 @@ describe("the packages of a base", () => {
     const file = "node_modules/steady/index.d.ts";
     const patch = `--- a/${file}\n+++ b/${file}\n@@ -1 +1 @@\n-export {};\n\\ No newline at end of file\n+patched\n`;
     const files = manifest({ steady: "1.0.0" }, { scripts: { postinstall: "patch-package" } });
-    const folder = commit(await installedProject("npm", use("npm"), files), { "patches/steady+1.0.0.patch": patch });
+    const folder = await commit(await installedProject("npm", use("npm"), files), {
+      "patches/steady+1.0.0.patch": patch,
+    });
     rmSync(path.join(folder, "patches"), { recursive: true });
     const { copy } = await baseOf(folder);
     expect([read(copy.root, file), moves(copy, "before")]).toEqual(["patched\n", ["steady 1.0.0 1.0.0"]]);
   });
 
   test("come with a warning where the working tree has not installed its own lockfile", SWEEP, async () => {
-    const folder = commit(await installedProject("npm", use("npm"), manifest({ inner: "1.0.0" })));
+    const folder = await commit(await installedProject("npm", use("npm"), manifest({ inner: "1.0.0" })));
     expect((await baseOf(folder)).copy.notes).toEqual([]);
     write(folder, { "node_modules/inner/package.json": { name: "inner", version: "0.9.0" } });
     expect((await baseOf(folder)).copy.notes).toEqual([expect.stringMatching(/inner 0\.9\.0 installed.*npm install/)]);
@@ -226,7 +224,7 @@ describe("the packages of a base", () => {
     const outside = project({ "package.json": { name: "outside", version: "1.0.0" } });
     const spec = `file:../../${path.basename(path.dirname(outside))}/project`;
     const env = use("npm");
-    const folder = commit(await installedProject("npm", env, manifest({ outside: spec })));
+    const folder = await commit(await installedProject("npm", env, manifest({ outside: spec })));
     expect(versionIn((await baseOf(folder)).copy.root, "outside")).toBe("1.0.0");
     write(folder, manifest({ outside: spec, steady: "1.0.0" }));
     await expect(baseOf(folder)).rejects.toThrow(/cannot be installed: .*outside/);
@@ -235,7 +233,7 @@ describe("the packages of a base", () => {
   test.each(MANAGERS)("that cannot be fetched are named, with %s", SWEEP, async (kind) => {
     const env = use(kind);
     const folder = await installedProject(kind, env, manifest({ steady: "1.0.0" }));
-    commit(folder, manifest({ unpublished: "1.0.0" }));
+    await commit(folder, manifest({ unpublished: "1.0.0" }));
     write(folder, manifest({ steady: "1.0.0" }));
     await expect(baseOf(folder)).rejects.toThrow(/cannot be installed: \w+ says: .*unpublished.*name a later base/);
     expect(readdirSync(path.join(env.RECURSE_BENCH_CACHE, "recurse-bench-copies"))).toEqual([]);
@@ -245,7 +243,7 @@ describe("the packages of a base", () => {
 describe("the working tree with other releases", () => {
   testOn(MANAGERS)("has them, and the uncommitted files, with %s", async (kind) => {
     const env = use(kind);
-    const folder = commit(await installedProject(kind, env, manifest({ schema: "^1.0.0", steady: "1.0.0" })));
+    const folder = await commit(await installedProject(kind, env, manifest({ schema: "^1.0.0", steady: "1.0.0" })));
     write(folder, { "new.ts": "uncommitted" });
     const before = snapshot(folder);
     const copy = await withReleases(folder, "schema@2");

@@ -5,6 +5,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { aPackage, application, KEBAB, title } from "../helpers/application.js";
 import { cli, gitApply, json, offline, plainTsc, using } from "../helpers/cli.js";
 import { BOTH_KINDS, explain, mended } from "../helpers/explain.js";
+import { installedProject } from "../helpers/package-managers.js";
 import { project, read, tree } from "../helpers/project.js";
 import { startPackageRegistry } from "../helpers/registry.js";
 import { SWEEP, testOn } from "../helpers/sweep.js";
@@ -29,6 +30,15 @@ beforeAll(async () => {
       "1.3.0": labels(5),
       "2.0.0": { types: "export declare function label(): string;\n" },
     },
+    plugin: { "1.0.0": {} },
+    strict: { "1.0.0": { peerDependencies: { labels: "~1.0.0" } } },
+    betas: { "1.0.0": labels(60), "2.0.0-beta.1": labels(60), "2.0.0-beta.2": labels(5) },
+    withdrawn: {
+      "1.0.0": labels(60),
+      "1.1.0": { ...labels(5), deprecated: "It is broken." },
+      "1.2.0": labels(5),
+      "1.3.0": { ...labels(5), deprecated: "It is broken." },
+    },
     loose: { "1.0.0": labels(60), "1.1.0": { types: 'export { label } from "absent";\n' } },
     names: {
       "0.1.0": named(60),
@@ -47,7 +57,7 @@ const app = (name = "labels", spec = "^1.0.0") =>
     application({
       "package.json": `${JSON.stringify({ dependencies: { [name]: spec, plugin: "1.0.0" } }, null, 2)}\n`,
       ...aPackage(name, "1.0.0", labels(60).types),
-      ...aPackage("plugin", "1.0.0", "export {};", { peerDependencies: { [name]: "~1.0.0" } }),
+      ...aPackage("plugin", "1.0.0", "export {};"),
       "app.ts": `import { label } from "${name}";\nexport const shown = label<string>();\n`,
     }),
   );
@@ -68,7 +78,7 @@ testOn(["typescript-6", "typescript-7.0", "typescript"])(
       command: "npm install labels@1.3.0",
     });
     expect(fixes[0].diff).toContain('+    "labels": "^1.3.0",');
-    expect(fixes[0].notes.join(" ")).toContain("outside the peer range of plugin (~1.0.0)");
+    expect(fixes[0].notes.join(" ")).toContain("npm resolved the lockfile with this change");
     expect([trigger.text, stderr, tree(folder)]).toEqual([
       expect.any(String),
       expect.stringContaining("Fetching labels 1.3.0"),
@@ -93,6 +103,48 @@ testOn(BOTH_KINDS)(
     expect(bisection).toMatchObject({ lastGood: "0.2.1", firstBad: "0.2.0" });
   },
 );
+
+/** As npm itself installs it. */
+const installedApp = (name, dependencies) =>
+  installedProject(
+    "npm",
+    registry.env,
+    application({
+      "package.json": `${JSON.stringify({ dependencies }, null, 2)}\n`,
+      "app.ts": `import { label } from "${name}";\nexport const shown = label<string>();\n`,
+    }),
+  );
+
+async function upgradeAdvice(name, dependencies) {
+  const { fixes, notes } = await json(await installedApp(name, dependencies), ["explain", "app.ts:2"], registry.env);
+  return { fix: fixes.find(({ kind }) => kind === "newer-package"), notes };
+}
+
+test("a release outside a peer's range is said not to install, and gets no command", SWEEP, async () => {
+  const { fix } = await upgradeAdvice("labels", { labels: "1.0.0", strict: "1.0.0" });
+  expect(fix.notes.join(" ")).toMatch(/does not install.*peer labels@"~1\.0\.0" from strict/);
+  expect(fix.command).toBeUndefined();
+});
+
+test("no deprecated release is recommended, or named as the first that is enough", SWEEP, async () => {
+  const { fix, notes } = await upgradeAdvice("withdrawn", { withdrawn: "1.0.0" });
+  expect(fix).toMatchObject({ title: "withdrawn 1.2.0", command: "npm install --save-exact withdrawn@1.2.0" });
+  expect(notes).toContain("withdrawn 1.3.0 is deprecated, so it was not tried.");
+});
+
+test("a later beta is tried for a project that is on a beta, and for no other", SWEEP, async () => {
+  expect((await upgradeAdvice("betas", { betas: "2.0.0-beta.1" })).fix.title).toBe("betas 2.0.0-beta.2");
+  expect((await upgradeAdvice("betas", { betas: "1.0.0" })).fix).toBeUndefined();
+});
+
+test("bisect gives the registry's reason when it is refused", SWEEP, async () => {
+  const locked = await startPackageRegistry({}, { token: "secret" });
+  for (const ends of [["--good", "1.2"], []]) {
+    const { exitCode, stderr } = await cli(app(), ["bisect", "app.ts:2", "--package", "labels", ...ends], locked.env);
+    expect([exitCode, stderr]).toEqual([2, expect.stringMatching(/releases of labels cannot be listed: .*401/)]);
+  }
+  locked.stop();
+});
 
 test("a release that compiles only because its types are lost is no fix", async () => {
   const { fixes } = await json(app("loose"), ["explain", "app.ts:2"], registry.env);

@@ -4,6 +4,7 @@ import { execa } from "execa";
 import { vi } from "vitest";
 import { installed, project, write } from "./project.js";
 
+/** The newest pnpm that runs on Node 20 without a build is a dependency. The variable names another one to test. */
 const PROGRAMS = {
   pnpm: ["pnpm", process.env.RECURSE_BENCH_TEST_PNPM ?? installed("pnpm/bin/pnpm.cjs")],
   yarn1: ["yarn", installed("yarn-1/bin/yarn.js")],

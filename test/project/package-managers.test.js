@@ -176,7 +176,7 @@ describe("the advice to upgrade", () => {
     const env = use(kind);
     const folder = await installedProject(kind, env, OVERRIDES[kind]({ schema: "1.0.0" }));
     const advice = await upgrade(folder, "1.1.0");
-    expect(advice).toMatchObject({ isBlocked: false, command: undefined });
+    expect([advice.isBlocked, advice.command]).toEqual([false, undefined]);
     expect(advice.notes[0]).toContain("resolved the lockfile");
     await follow(kind, folder, env, advice);
     expect(versionIn(folder, "schema")).toBe("1.1.0");
@@ -209,7 +209,7 @@ describe("the advice to upgrade", () => {
     expect(advice.isBlocked).toBe(kind === "npm");
     expect(advice.command === undefined).toBe(kind === "npm");
     expect(advice.notes.at(-1)).toMatch(
-      kind === "npm" ? /does not install.*peer schema.*plugin/ : /^It warns: .*schema/,
+      kind === "npm" ? /does not install.*peer schema.*plugin/ : /^It warns: .*(?:schema|pnpm peers check)/,
     );
   });
 

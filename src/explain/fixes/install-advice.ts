@@ -15,6 +15,7 @@ import type { Dependency } from "../../project/packages.js";
 import { displayPath } from "../../support/paths.js";
 import { shellLine } from "../../support/shell.js";
 import { listOfWords } from "../../support/text.js";
+import type { FixContext } from "./fix.js";
 
 export interface InstallAdvice {
   patch: Texts;
@@ -27,6 +28,16 @@ export interface InstallAdvice {
 
 /** Each is a sentence. More would bury the advice. */
 const MOST_PEER_WARNINGS = 2;
+
+/** A fix that is not known to install is worth more than none, so the proof may take only a part of the time. */
+const SHARE_OF_TIME_LEFT = 0.2;
+const MOST_SECONDS = 60;
+
+export function resolveOptionsIn({ inquiry, experiments }: FixContext): ResolveOptions {
+  const seconds = Math.min(MOST_SECONDS, inquiry.options.budget.secondsLeft * SHARE_OF_TIME_LEFT);
+  const signal = inquiry.session.signalWith(experiments.limits.signal);
+  return { signal, timeLimit: AbortSignal.timeout(Math.ceil(seconds * 1000)) };
+}
 
 function adviceFrom(
   { name: manager }: PackageManager,

@@ -1,35 +1,23 @@
 // Tries newer releases of the packages that the failing types come from.
 
 import path from "node:path";
-import satisfies from "semver/functions/satisfies.js";
 import { versionsBetween } from "../../bisect/bisect.js";
 import type { Side } from "../../check/boundary.js";
 import { findBoundary } from "../../check/boundary.js";
-import type { FileTexts } from "../../check/state.js";
 import { unlessCompilerError } from "../../engine/compilers/installed.js";
 import { passes, persists } from "../../experiments/line-result.js";
 import type { Upgrade } from "../../experiments/set-up.js";
 import { familyOf, upgradeTo } from "../../experiments/set-up.js";
 import { repeatedIn } from "../../model/gauges.js";
 import { packageManagerOf } from "../../project/package-managers/package-manager.js";
-import { keepingOperator, setDependency } from "../../project/package-managers/version-edits.js";
 import type { Dependency, InstalledPackage } from "../../project/packages.js";
-import {
-  bringsIn,
-  dependenciesAbove,
-  isFromRegistry,
-  packageOf,
-  rangesIn,
-  refusersOf,
-} from "../../project/packages.js";
-import type { Budget } from "../../support/budget.js";
+import { bringsIn, dependenciesAbove, isFromRegistry, packageOf } from "../../project/packages.js";
 import { uniqueBy } from "../../support/collections.js";
 import { messageOf } from "../../support/errors.js";
-import { displayPath } from "../../support/paths.js";
-import { shellLine } from "../../support/shell.js";
-import { listOfWords } from "../../support/text.js";
 import { compareVersions } from "../../support/versions.js";
 import type { FixContext, FixProposal } from "./fix.js";
+import { adviseUpgrade, resolveOptionsIn } from "./install-advice.js";
+import { newestNotDeprecated, releasesByStep, STEPS, type Step } from "./releases-to-try.js";
 
 const MOST_PACKAGES = 4;
 
@@ -60,112 +48,106 @@ function suspectsOf({ line, reading, trigger }: FixContext, dependencies: Depend
   ).slice(0, MOST_PACKAGES);
 }
 
-function describeRanges({ members }: Upgrade, version: string, dependencies: Dependency[]): string[] {
-  const staying = dependencies.filter(({ folder }) => !members.some(({ installed }) => installed.folder === folder));
-  return members.flatMap(({ installed: { name }, release }) => {
-    const refusers = refusersOf({ name, version }, staying, "peerDependencies");
-    const unmet = rangesIn(release, "peerDependencies").flatMap(([key, range]) => {
-      const peer = staying.find((dependency) => dependency.key === key);
-      return peer && !satisfies(peer.version, range, { includePrerelease: true })
-        ? `${key} ${range}, and you have ${peer.version}`
-        : [];
-    });
-    return [
-      ...(refusers.length > 0
-        ? [
-            `${name} ${version} is outside the peer range of ${listOfWords(refusers)}, so upgrade that too, or run your tests.`,
-          ]
-        : []),
-      ...(unmet.length > 0 ? [`It asks for ${unmet.join("; ")}.`] : []),
-    ];
-  });
+/** A package that may be at fault, and what is needed to try its releases. */
+interface Candidate {
+  installed: Dependency;
+  /** Oldest first. */
+  newer: string[];
+  upgradeTo(version: string): Promise<Upgrade>;
+  isDeprecated(version: string): Promise<boolean>;
 }
 
-function proposalFor({ line }: FixContext, upgrade: Upgrade, version: string, dependencies: Dependency[]): FixProposal {
-  const manager = packageManagerOf(path.dirname(line.place.file));
-  const changed = dependencies.filter(({ folder }) =>
-    upgrade.members.some(({ installed }) => installed.folder === folder),
-  );
-  const patch: FileTexts = {};
-  for (const dependency of changed) setDependency(patch, manager, dependency, keepingOperator(version));
-  // A catalog's version, or one in another folder's package.json, is not changed by an install from here.
-  const isPlain = changed.every(
-    ({ spec, key, name, manifest }) =>
-      !spec.startsWith("catalog:") && key === name && displayPath(manifest) === "package.json",
-  );
-  const wanted = changed.map(({ name }) => `${name}@${version}`);
-  const { name, version: installed } = (upgrade.members[0] as Upgrade["members"][number]).installed;
+async function candidateFor(
+  { inquiry }: FixContext,
+  installed: Dependency,
+  dependencies: Dependency[],
+): Promise<Candidate> {
+  const { name, manifest } = installed;
+  const releases = (await inquiry.session.releases()).from(path.dirname(manifest));
+  const { versions, offline } = await releases.of(name, installed.version);
+  if (offline) {
+    const exception = versions.length > 0 ? ", but for those in the cache" : "";
+    inquiry.note(`Newer releases of ${name} were not tried${exception}: ${offline}.`);
+  }
+  const family = familyOf(installed, dependencies);
   return {
-    title: `${name} ${version}`,
-    edits: [],
-    setUp: upgrade.setUp,
-    patch,
-    command: isPlain ? shellLine(manager.name, manager.name === "npm" ? "install" : "add", ...wanted) : undefined,
-    notes: [
-      `You have ${installed}.`,
-      ...(isPlain ? [] : [`After this change, run \`${manager.name} install\`.`]),
-      ...describeRanges(upgrade, version, dependencies),
-    ],
+    installed,
+    newer: versions.filter((version) => compareVersions(version, installed.version) > 0),
+    upgradeTo: (version) => upgradeTo(releases, family, version),
+    isDeprecated: async (version) => !offline && releases.isDeprecated(name, version),
   };
 }
 
-const STEPS = ["sameMajor", "latest", "nextMajor"] as const;
+/** The newest release of a step, fetched. */
+async function releaseFor(
+  { inquiry }: FixContext,
+  { installed, newer, upgradeTo, isDeprecated }: Candidate,
+  step: Step,
+): Promise<{ version: string; upgrade: Upgrade } | undefined> {
+  const versions = releasesByStep(installed.version, newer)[step];
+  try {
+    const version = await newestNotDeprecated(versions, isDeprecated);
+    if (version !== versions.at(-1))
+      inquiry.note(`${installed.name} ${versions.at(-1)} is deprecated, so it was not tried.`);
+    return version ? { version, upgrade: await upgradeTo(version) } : undefined;
+  } catch (error) {
+    unlessCompilerError(error);
+    inquiry.note(`A newer release of ${installed.name} was not tried: ${messageOf(error)}.`);
+    return undefined;
+  }
+}
 
-/** The newest release of each step. The latest may need a newer compiler than the user's, where the next major does not. */
-function releasesToTry(installed: string, newer: string[]): Record<(typeof STEPS)[number], string | undefined> {
-  const newestLike = (first: string | undefined): string | undefined =>
-    first && newer.findLast((version) => satisfies(version, `^${first}`));
-  const beyond = newer.filter((version) => !satisfies(version, `^${installed}`));
-  const latest = beyond.at(-1);
-  const nextMajor = newestLike(beyond[0]);
-  return { sameMajor: newestLike(installed), latest, nextMajor: nextMajor === latest ? undefined : nextMajor };
+/** Looks for the first release that is enough, from one that mends the line down to the one that is installed. */
+function refinerOf({ experiments }: FixContext, candidate: Candidate, mending: string): FixProposal["refine"] {
+  const { installed, newer } = candidate;
+  return async (budget, onTitle) => {
+    const timed = experiments.with({ budget });
+    const sideOf = async (version: string): Promise<Side> => {
+      const upgrade = await candidate.upgradeTo(version).catch(unlessCompilerError);
+      const result = upgrade && (await timed.result([], upgrade.setUp));
+      if (!result || (result.fault && !persists(result))) return "skip";
+      if (!passes(result)) return "bad";
+      const isDeprecated = (await candidate.isDeprecated(version).catch(unlessCompilerError)) ?? true;
+      if (!isDeprecated) onTitle(`${installed.name} ${version} or later`);
+      return "good";
+    };
+    await findBoundary(versionsBetween(mending, installed.version, newer), sideOf);
+  };
 }
 
 export async function* newerPackage(context: FixContext): AsyncIterable<FixProposal> {
-  const { inquiry, experiments, line } = context;
+  const { experiments, line } = context;
   const dependencies = dependenciesAbove(line.place.file);
   const suspects = suspectsOf(context, dependencies);
-  if (suspects.length === 0) return;
-  const releases = await inquiry.session.releases();
-  const candidates = await Promise.all(
-    suspects.map(async (installed) => {
-      const { versions, offline } = await releases.of(installed.name);
-      if (offline)
-        inquiry.note(
-          `Newer releases of ${installed.name} were not tried${versions.length > 0 ? ", but for those in the cache" : ""}: ${offline}.`,
-        );
-      const newer = versions.filter((version) => compareVersions(version, installed.version) > 0);
-      return { installed, newer, family: familyOf(installed, dependencies) };
-    }),
-  );
-  const upgradeOf = (family: InstalledPackage[], version: string): Promise<Upgrade | undefined> =>
-    upgradeTo(releases, family, version).catch((error: unknown) => {
-      unlessCompilerError(error);
-      inquiry.note(`${messageOf(error)}, so it was not tried.`);
-      return undefined;
-    });
+  const candidates = await Promise.all(suspects.map((installed) => candidateFor(context, installed, dependencies)));
+  // One that mends the line and does not install is offered only if no other will do.
+  const blocked: FixProposal[] = [];
 
   // A release of the same major is the smaller step, so each package's comes before any latest.
   for (const step of STEPS) {
-    for (const { installed, newer, family } of candidates) {
-      const version = releasesToTry(installed.version, newer)[step];
+    for (const candidate of candidates) {
       experiments.requireTime();
-      const upgrade = version ? await upgradeOf(family, version) : undefined;
-      if (!version || !upgrade) continue;
-      const refine = async (budget: Budget, onTitle: (title: string) => void): Promise<void> => {
-        const timed = experiments.with({ budget });
-        const sideOf = async (each: string): Promise<Side> => {
-          const between = await upgradeTo(releases, family, each).catch(unlessCompilerError);
-          const result = between && (await timed.result([], between.setUp));
-          if (!result || (result.fault && !persists(result))) return "skip";
-          if (!passes(result)) return "bad";
-          onTitle(`${installed.name} ${each} or later`);
-          return "good";
-        };
-        // From the release that mends the line, down to the one that is installed.
-        await findBoundary(versionsBetween(version, installed.version, newer), sideOf);
+      const release = await releaseFor(context, candidate, step);
+      if (!release || !(await experiments.passes([], release.upgrade.setUp))) continue;
+      const { installed } = candidate;
+      const { version, upgrade } = release;
+      const changed = upgrade.members.flatMap((member) =>
+        dependencies.filter(({ folder }) => folder === member.installed.folder),
+      );
+      const manager = packageManagerOf(path.dirname(installed.manifest));
+      const { isBlocked, ...advice } = await adviseUpgrade(manager, changed, version, resolveOptionsIn(context));
+      const proposal: FixProposal = {
+        ...advice,
+        title: `${installed.name} ${version}`,
+        notes: [`You have ${installed.version}.`, ...advice.notes],
+        edits: [],
+        setUp: upgrade.setUp,
+        upgraded: installed,
+        refine: refinerOf(context, candidate, version),
       };
-      yield { ...proposalFor(context, upgrade, version, dependencies), upgraded: installed, refine };
+      if (isBlocked) blocked.push(proposal);
+      else yield proposal;
     }
   }
+  yield* blocked;
 }

@@ -1,9 +1,7 @@
 // Ends two copies of a package: by one version in the install, or by importing the copy that the others use.
 
 import path from "node:path";
-import type { FileTexts } from "../../check/state.js";
 import { packageManagerOf } from "../../project/package-managers/package-manager.js";
-import { setDependency, setOverride } from "../../project/package-managers/version-edits.js";
 import { dependenciesAbove, isFromRegistry, rangesIn } from "../../project/packages.js";
 import { replacing } from "../../source/edits.js";
 import { unique } from "../../support/collections.js";
@@ -11,38 +9,34 @@ import { findUp, isInPackage } from "../../support/paths.js";
 import { compareText, listOfWords } from "../../support/text.js";
 import { dependentsOf, refusersOfCopy } from "../triggers/two-copies.js";
 import type { FixContext, FixProposal } from "./fix.js";
+import { adviseOneCopy, resolveOptionsIn } from "./install-advice.js";
 
 const MOST_SPECIFIERS = 3;
 
-export function* oneCopy({ line, trigger }: FixContext): Iterable<FixProposal> {
-  if (trigger?.kind !== "copies" || trigger.kept.flavour || !findUp(path.dirname(line.place.file), "package.json"))
-    return;
+export async function* oneCopy(context: FixContext): AsyncIterable<FixProposal> {
+  const { line, trigger } = context;
+  const folder = path.dirname(line.place.file);
+  if (trigger?.kind !== "copies" || trigger.kept.flavour || !findUp(folder, "package.json")) return;
   const { kept, copies, edits, setUp } = trigger;
   const { name, version } = kept;
-  const manager = packageManagerOf(path.dirname(line.place.file));
-  const patch: FileTexts = {};
   const own = dependenciesAbove(line.place.file).filter(
     (dependency) => dependency.name === name && isFromRegistry(dependency.spec),
   );
-  for (const dependency of own) setDependency(patch, manager, dependency, () => version);
   const aliases = dependentsOf(copies)
-    .flatMap(({ folder }) => rangesIn(folder, "dependencies"))
+    .flatMap((dependent) => rangesIn(dependent.folder, "dependencies"))
     .filter(([, spec]) => spec.startsWith(`npm:${name}@`));
-  for (const key of unique([name, ...aliases.map(([alias]) => alias)])) setOverride(patch, manager, key, name, version);
+  const keys = unique([name, ...aliases.map(([alias]) => alias)]);
+  const { patch, notes } = await adviseOneCopy(
+    packageManagerOf(folder),
+    kept,
+    { own, keys },
+    resolveOptionsIn(context),
+  );
+  // An override silences the package manager, so it would not say this.
   const refusers = refusersOfCopy(kept, copies);
-  yield {
-    title: `one copy of ${name}, ${version}`,
-    edits,
-    setUp,
-    patch,
-    notes: [
-      // npm leaves a nested copy that its lockfile has, until it is asked to dedupe.
-      `After this change, run \`${manager.name} install\`${manager.name === "npm" ? ", and then `npm dedupe`" : ""}.`,
-      ...(refusers.length > 0
-        ? [`That version is outside the range of ${listOfWords(refusers)}, so run your tests.`]
-        : []),
-    ],
-  };
+  if (refusers.length > 0)
+    notes.push(`That version is outside the range of ${listOfWords(refusers)}, so run your tests.`);
+  yield { title: `one copy of ${name}, ${version}`, edits, setUp, patch, notes };
 }
 
 export function* otherImport({ line, trigger }: FixContext): Iterable<FixProposal> {

@@ -15,6 +15,7 @@ const PATTERNS: Record<PackageManager["kind"], RegExp[]> = {
     /^npm (?:error|ERR!) (?!code|syscall|errno|A complete log)(?:notarget )?(\S.*)/m,
   ],
   pnpm: [
+    /"code": ?"ERR_PNPM_\w+",\s*"message": ?"(.*)"/,
     /(ERR_PNPM_\w+)[\s\S]*?╰─▶ (.*(?:\r?\n {3,}\S.*)*)/,
     /(ERR_PNPM_\w+)[\s\]×]*(.*)/,
     /^\W*(?:ERROR|Error:)\W+(.*)/m,

@@ -11,7 +11,7 @@ import { install, NPM_INSTALL_FLAGS } from "./install.js";
 import { installFiles } from "./install-files.js";
 import { lockedReleases } from "./lockfile.js";
 import { type PackageManager, packageManagerOf } from "./package-manager.js";
-import { PackageManagerError, type RunOptions, runManager } from "./run.js";
+import { PackageManagerError, runManager } from "./run.js";
 import { carryRegistrySettings, carryYarn } from "./settings.js";
 
 export type Resolution =
@@ -22,7 +22,10 @@ export type Resolution =
   /** It does not resolve without the edit either, so nothing is known. */
   | { outcome: "untried"; reason: string };
 
-export interface ResolveOptions extends Pick<RunOptions, "signal" | "timeoutMs"> {
+export interface ResolveOptions {
+  signal?: AbortSignal;
+  /** Once this is aborted, the edit counts as untried. */
+  timeLimit?: AbortSignal;
   /** npm leaves a nested copy that its lockfile has, until it is asked to dedupe. */
   dedupes?: boolean;
 }
@@ -52,8 +55,9 @@ async function resolveCopy(
   manager: PackageManager,
   edits: Texts,
   name: string,
-  { dedupes, ...options }: ResolveOptions,
+  { dedupes, signal, timeLimit }: ResolveOptions,
 ): Promise<Resolution> {
+  const options = { signal: AbortSignal.any([signal, timeLimit].filter((each) => each !== undefined)) };
   const root = realpathSync(mkdtempSync(path.join(tmpdir(), "recurse-bench-resolve-")));
   try {
     await copyInstallFiles(manager, edits, root);
@@ -64,6 +68,7 @@ async function resolveCopy(
     const versions = lockedReleases({ ...copy, lockfile: packageManagerOf(root, root).lockfile }).get(name) ?? [];
     return { outcome: "resolved", versions, peerWarnings: peerWarningsIn(output, name) };
   } catch (error) {
+    if (timeLimit?.aborted && !signal?.aborted) return { outcome: "untried", reason: `${manager.name} took too long` };
     if (!(error instanceof PackageManagerError)) throw error;
     return { outcome: error.isRefusal ? "refused" : "untried", reason: error.message };
   } finally {
