@@ -18,7 +18,7 @@ export interface TypeResult extends Description {
 }
 
 /** Where types are evaluated, and what they can name. */
-export interface ReadingScope {
+interface ReadingScope {
   probeFile: string;
   imports: Import[];
   virtualFiles?: Record<string, string>;

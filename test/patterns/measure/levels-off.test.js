@@ -86,5 +86,9 @@ test("check fails when it falls or appears, and only warns against an older base
 
   const name = "recurse-bench.baseline.json";
   write(folder, { [name]: read(folder, name).replace(/,"levelsOff".*\]/, "") });
-  expect(await checkWith(5)).toEqual([0, expect.stringMatching(/levels off at 5.*too old/)]);
+  expect(await checkWith(5)).toEqual([
+    0,
+    expect.stringMatching(/levels off at 5.*too old/),
+    expect.stringContaining("not guarded"),
+  ]);
 });
