@@ -1,13 +1,13 @@
 // The steps of an audit: find the projects, check each, look closer at the lines that fail, and make one report.
 
 import type { Checker } from "../check/checker.js";
-import type { CheckResult } from "../check/result.js";
 import type { Compiler } from "../engine/compilers/installed.js";
 import type { Session } from "../engine/session.js";
 import type { AuditReport, ChangeScope } from "../model/audit.js";
 import { sumOf } from "../support/collections.js";
 import { displayPath, portablePath } from "../support/paths.js";
-import { checkAgainst } from "./against.js";
+import type { OtherCheck } from "./against.js";
+import { checkAgainst, notesBesideVerdict } from "./against.js";
 import { reasonToCheck } from "./changed.js";
 import type { AuditOptions } from "./check-project.js";
 import { checkProject } from "./check-project.js";
@@ -35,7 +35,7 @@ export interface Audited {
   report: AuditReport;
   gaps: Gap[];
   /** With `against`: that compiler, and its time for the same projects. */
-  against?: Pick<AuditReport, "compiler" | "checkMilliseconds">;
+  against?: Pick<AuditReport, "compiler" | "checkMilliseconds"> & { notes: string[] };
   projects: AuditedProject[];
 }
 
@@ -56,7 +56,7 @@ async function lookCloser(checker: Checker, projects: AuditedProject[], request:
 export async function auditProjects(session: Session, checker: Checker, request: AuditRequest): Promise<Audited> {
   const projects: AuditedProject[] = [];
   const gaps: Gap[] = [];
-  const others: CheckResult[] = [];
+  const others: OtherCheck[] = [];
   const doubts = request.changes && new Doubts(request.changes);
   const changeScope: ChangeScope | undefined = request.changes && {
     commit: request.changes.commit,
@@ -94,7 +94,7 @@ export async function auditProjects(session: Session, checker: Checker, request:
     await lookCloser(checker, projects, request);
     for (const project of request.against ? projects : []) {
       const other = await checkAgainst(checker, project, request.against as Compiler, request);
-      others.push(other.result);
+      others.push(other);
       gaps.push(...other.gaps);
       if (other.warning) session.warnings.add(other.warning);
     }
@@ -107,11 +107,15 @@ export async function auditProjects(session: Session, checker: Checker, request:
   for (const warning of [...projects.flatMap(warningsOf), ...gaps.map(describeGap)]) session.warnings.add(warning);
   const report = { ...reportOf(projects, gaps, request, session.cwd), changes: changeScope };
   if (session.isAborted) report.incomplete = true;
-  const checkMilliseconds = Math.round(sumOf(others.map(({ cost }) => cost.milliseconds)));
+  const checkMilliseconds = Math.round(sumOf(others.map(({ result }) => result.cost.milliseconds)));
   return {
     report,
     gaps,
     projects,
-    against: request.against && { compiler: request.against.version, checkMilliseconds },
+    against: request.against && {
+      compiler: request.against.version,
+      checkMilliseconds,
+      notes: notesBesideVerdict(others, report.compiler),
+    },
   };
 }

@@ -48,6 +48,7 @@ function mergeGates(sources: Source[], holes: string[]): AuditReport["gate"] {
     ...first,
     passed: reasons.length === 0 && gates.every(({ passed }) => passed),
     againstMilliseconds,
+    notes: first.against ? unique(gates.flatMap(({ notes = [] }) => notes)) : undefined,
     reasons,
   };
 }

@@ -79,7 +79,7 @@ function errorSentences({ lines, ordinaryErrors, omitted }: AuditReport, isShort
 
 function gateSentences({ gate, compiler, checkMilliseconds, changedSince }: AuditReport): string[] {
   if (!gate) return [];
-  const { passed, reasons, failAt, against, againstMilliseconds } = gate;
+  const { passed, reasons, failAt, against, againstMilliseconds, notes = [] } = gate;
   const sentences: string[] = [];
   if (againstMilliseconds !== undefined)
     sentences.push(
@@ -89,7 +89,7 @@ function gateSentences({ gate, compiler, checkMilliseconds, changedSince }: Audi
   if (against) criteria.push(`no limit error is new since ${against}`);
   if (failAt !== undefined)
     criteria.push(`no line${changedSince ? " that the changes can affect" : ""} is at ${failAt}% of a limit`);
-  return [...sentences, passed ? `Passed: ${criteria.join(", and ")}.` : `Failed: ${reasons.join("; ")}.`];
+  return [...sentences, ...notes, passed ? `Passed: ${criteria.join(", and ")}.` : `Failed: ${reasons.join("; ")}.`];
 }
 
 /** `isShort` is for a project with no line near a limit, whose ranking is left out. */

@@ -65,6 +65,7 @@ const schema = z.looseObject({
       failAt: z.optional(z.number()),
       against: z.optional(text),
       reasons: z.array(text),
+      notes: z.optional(z.array(text)),
     }),
   ),
 });

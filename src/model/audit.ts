@@ -92,7 +92,15 @@ export interface AuditReport {
   explain?: string;
   /** The command that looks for a saving at an expensive line. */
   cheapen?: Place & { command: string };
-  gate?: { passed: boolean; failAt?: number; against?: string; againstMilliseconds?: number; reasons: string[] };
+  gate?: {
+    passed: boolean;
+    failAt?: number;
+    against?: string;
+    againstMilliseconds?: number;
+    reasons: string[];
+    /** With `--against`: sentences on refused options and new ordinary errors, which do not fail this gate. */
+    notes?: string[];
+  };
 }
 
 /** The same for lines with one cause. A line with no stack has a cause of its own. */

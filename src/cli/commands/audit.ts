@@ -146,6 +146,14 @@ function nextCommands(report: AuditReport, words: string[]): Pick<AuditReport, "
   };
 }
 
+/** Without `--ts`, the audited compiler is the project's own, so the change is in the branch. */
+function withPointerToCompare(notes: string[], paths: string[], ts: string[]): string[] {
+  if (notes.length === 0) return [];
+  const change = ts.length > 0 ? flag("ts", ts) : flag("base", "main");
+  const command = commandLine("compare", ...paths.map(pathArgument), ...change);
+  return [...notes, `This gate is only about limit errors. For the rest, with causes: ${command}`];
+}
+
 export const handler: Handler<Flags> = async (paths, flags, terminal) => {
   const { top, failAt, changed, allowUnchecked, ts = [] } = flags;
   const output = new Output<AuditReport>(flags, terminal, AUDIT_FORMATS);
@@ -172,6 +180,7 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
       failAt,
       against: request.against?.version,
       againstMilliseconds: older?.checkMilliseconds,
+      notes: older && withPointerToCompare(older.notes, paths, ts),
       reasons,
     };
 
