@@ -1,5 +1,6 @@
 // The words for what `compare --ts` adds to a comparison: the causes, the packages in the way, and the patch.
 
+import { keyOfError } from "../compare/report.js";
 import type { Cause, ComparisonReport, ReportedError, UpgradePatch } from "../model/comparison.js";
 import { isChange } from "../model/comparison.js";
 import type { OptionEdit, PeerConflict } from "../model/upgrade.js";
@@ -10,11 +11,9 @@ import { errorText, list, placeText, sentence } from "./compare-parts.js";
 
 const MOST_LISTED = 10;
 
-const keyOf = ({ file, line, column, code }: ReportedError): string => JSON.stringify([file, line, column, code]);
-
 function withoutCause({ newErrors, causes }: ComparisonReport): ReportedError[] {
-  const explained = new Set(causes.flatMap(({ errors }) => errors.map(keyOf)));
-  return newErrors.filter((error) => !explained.has(keyOf(error)));
+  const explained = new Set(causes.flatMap(({ errors }) => errors.map(keyOfError)));
+  return newErrors.filter((error) => !explained.has(keyOfError(error)));
 }
 
 /** The rows under "By cause". They add up to the new errors. */

@@ -3,6 +3,12 @@ export class UserError extends Error {
   override name = "RecurseBenchError";
 }
 
+/** For `catch`, where the work can be done without. */
+export function unlessUserError(error: unknown): undefined {
+  if (error instanceof UserError) return undefined;
+  throw error;
+}
+
 const SYSTEM_CAUSES: Record<string, string> = {
   ENOENT: "no such file or folder",
   EACCES: "permission denied",

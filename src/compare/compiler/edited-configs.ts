@@ -12,10 +12,13 @@ import type { PlacedDiagnostic } from "../../model/program.js";
 import { BAD_OPTION } from "../../project/read-config.js";
 import { UserError } from "../../support/errors.js";
 import { readText, writeText } from "../../support/files.js";
-import { displayPath, isInside, isRelativeSpecifier, statOf } from "../../support/paths.js";
+import { displayPath, findUp, isInside, isRelativeSpecifier, statOf } from "../../support/paths.js";
 import { digestOf } from "../../support/signature.js";
+import { linkPackages } from "../base/link-packages.js";
 import type { ProjectCopy } from "../base/project-copy.js";
+import { makeCopy } from "../base/project-copy.js";
 import { copyWithReleases } from "../base/with-releases.js";
+import { copyAllFiles } from "../base/working-tree.js";
 import { inWorkingTree } from "../sides.js";
 import { withConfigField } from "./config-text.js";
 
@@ -83,9 +86,22 @@ function requireWhole(result: CheckResult, copy: ProjectCopy): void {
     if (isOutside)
       throw new UserError(
         `Other options cannot be tried on a copy of ${displayPath(copy.originalRoot)}, as the project reads ` +
-          `${path.basename(name)} from outside that folder. Run \`git init\` in a folder that holds both.`,
+          `${path.basename(name)} from outside that folder. Put both in one git repository with a package.json.`,
       );
   }
+}
+
+async function copyOf(folder: string, session: Session): Promise<ProjectCopy> {
+  const signal = session.signalWith();
+  if (findUp(folder, "package.json")) {
+    const onNotice = (message: string): void => session.notify(message);
+    return copyWithReleases(folder, [], { cwd: session.cwd, releases: await session.releases(), signal, onNotice });
+  }
+  return makeCopy(folder, folder, async (copy) => {
+    const linking = { from: copy.originalRoot, to: copy.root, signal };
+    await copyAllFiles(linking);
+    if (statOf(path.join(folder, "node_modules"))) await linkPackages("node_modules", linking);
+  });
 }
 
 /** A Checker whose method `tsc` also takes `options`, and edited tsconfigs as `files`. */
@@ -127,13 +143,7 @@ export class EditedConfigChecker implements Checker {
   async #copyWith(tsconfig: string): Promise<ProjectCopy> {
     const known = this.#copies.find((copy) => isInside(tsconfig, copy.originalRoot));
     if (known) return known;
-    const session = this.#session;
-    const copy = await copyWithReleases(path.dirname(tsconfig), [], {
-      cwd: session.cwd,
-      releases: await session.releases(),
-      signal: session.signalWith(),
-      onNotice: (message) => session.notify(message),
-    });
+    const copy = await copyOf(path.dirname(tsconfig), this.#session);
     this.#copies.push(copy);
     return copy;
   }

@@ -1,5 +1,6 @@
 // Makes the edit of a project's tsconfig files, and proves it with plain `tsc` on the edited files.
 
+import path from "node:path";
 import { compareErrors } from "../../check/compare-results.js";
 import type { FileTexts, ProjectState } from "../../check/state.js";
 import type { PlacedDiagnostic } from "../../model/program.js";
@@ -7,21 +8,23 @@ import type { OptionEdit } from "../../model/upgrade.js";
 import type { CompilerOptions } from "../../project/translate-options.js";
 import { SHAPES_JAVASCRIPT, writesJavaScript } from "../../project/translate-options.js";
 import { unique, uniqueBy, without } from "../../support/collections.js";
-import { displayPath } from "../../support/paths.js";
+import { unlessUserError } from "../../support/errors.js";
+import { displayPath, entriesOf } from "../../support/paths.js";
 import { listOfWords, plural, someOf } from "../../support/text.js";
 import { chainOf } from "./config-chain.js";
 import { editsFor, textsWith } from "./config-edits.js";
 import { defaultsChangedIn } from "./defaults.js";
 import type { ProjectUpgrade, UpgradeContext } from "./project-upgrade.js";
 import { newErrorsOn } from "./project-upgrade.js";
-import { newOptionErrors, withOptions } from "./refused-options.js";
+import { newOptionErrors, refusalsOf, withOptions } from "./refused-options.js";
 import { smallestChange } from "./smallest-change.js";
 
 export interface ProvedPatch {
   files: FileTexts;
   edits: OptionEdit[];
   errorsLeft: PlacedDiagnostic[];
-  sameOutputFiles?: number;
+  /** Those that are written where they were before. Absent where no project has an `outDir`. */
+  sameOutput?: string[];
   byHand: string[];
 }
 
@@ -50,11 +53,12 @@ async function editsOf(
     return [];
   }
   // An unknown option is an error where it is written, whatever overrides it.
-  for (const { file, option } of project.accepted.refusedOptions) {
-    if (file && chain.readOnly.includes(file))
-      byHand.push(`${displayPath(file)} sets ${option}, which no override hides. Update it, or stop extending it.`);
-  }
-  return editsFor(chain, changes);
+  const unhidden = project.accepted.refusedOptions.filter(({ file }) => file && chain.readOnly.includes(file));
+  for (const { file = "", option } of unhidden)
+    byHand.push(`${displayPath(file)} sets ${option}, which no override hides. Update it, or stop extending it.`);
+  const isIdle = ({ option, value }: OptionEdit): boolean =>
+    value === null && unhidden.some((each) => each.option === option);
+  return editsFor(chain, changes).filter((edit) => !isIdle(edit));
 }
 
 /** What is different in the JavaScript, which no error shows. */
@@ -96,8 +100,8 @@ async function proveOutput(context: UpgradeContext, project: ProjectUpgrade, pat
     patch.byHand.push(
       `${displayPath(file)} no longer writes ${plural(missing.length, "file")}: ${someOf(missing.map(displayPath))}.`,
     );
-  patch.sameOutputFiles =
-    (patch.sameOutputFiles ?? 0) + without(before, missing).filter((each) => !isBuildInfo(each)).length;
+  const same = without(before, missing).filter((each) => !isBuildInfo(each));
+  patch.sameOutput = unique([...(patch.sameOutput ?? []), ...same]);
 }
 
 /** Adds what is left of one project to the patch. */
@@ -131,6 +135,34 @@ async function prove(
     );
 }
 
+/** A build often has a tsconfig of its own, such as tsconfig.build.json, which a comparison takes only if it is named. */
+async function refusedNeighbours(
+  { checker }: UpgradeContext,
+  projects: ProjectUpgrade[],
+  files: FileTexts,
+): Promise<string[]> {
+  const seen = new Set<string>();
+  for (const { before } of projects) for (const file of (await checker.configOf(before)).configFiles) seen.add(file);
+  const sentences: string[] = [];
+  for (const project of projects) {
+    const folder = path.posix.dirname(project.before.tsconfig);
+    for (const name of entriesOf(folder).filter((each) => /^tsconfig(?:[.-].+)?\.json$/.test(each))) {
+      const tsconfig = `${folder}/${name}`;
+      if (seen.has(tsconfig)) continue;
+      seen.add(tsconfig);
+      const after = { ...patched(project, files), tsconfig };
+      // One that cannot be read is no concern of this upgrade.
+      const refusals = await refusalsOf(checker, { ...project.before, tsconfig }, after).catch(unlessUserError);
+      if (!refusals?.length) continue;
+      const options = listOfWords(unique(refusals.map(({ option }) => option)));
+      sentences.push(
+        `${displayPath(tsconfig)} was not compared, and ${after.compiler.version} refuses it for ${options}. Edit it, or give compare its name along with the other tsconfigs.`,
+      );
+    }
+  }
+  return sentences;
+}
+
 /** One patch for all the projects, since they may share a base config. */
 export async function makePatch(context: UpgradeContext, projects: ProjectUpgrade[]): Promise<ProvedPatch> {
   const byHand: string[] = [];
@@ -148,5 +180,6 @@ export async function makePatch(context: UpgradeContext, projects: ProjectUpgrad
     context.onProgress?.(`Checking ${displayPath(project.before.tsconfig)} with the patch`);
     await prove(context, project, changes, patch);
   }
-  return { ...patch, byHand: unique(byHand) };
+  const neighbours = await refusedNeighbours(context, projects, patch.files);
+  return { ...patch, byHand: unique([...neighbours, ...byHand]) };
 }

@@ -59,13 +59,14 @@ export class CompilerUpgrade {
 
   /** `save` is given the new text of each file, if there is any. */
   async patch(save: (files: FileTexts) => Partial<UpgradePatch>): Promise<UpgradePatch> {
-    const { files, edits, errorsLeft, ...rest } = await makePatch(this.#context, this.#projects);
+    const { files, edits, errorsLeft, sameOutput, byHand } = await makePatch(this.#context, this.#projects);
     const reported = distinctErrors(errorsLeft.map(reportedError));
     return {
       ...(edits.length > 0 ? save(files) : {}),
       edits: edits.map((edit) => ({ ...edit, file: displayPath(edit.file) })),
       errorsLeft: reported.map((error) => ({ ...error, file: error.file && displayPath(error.file) })),
-      ...rest,
+      sameOutputFiles: sameOutput?.length,
+      byHand,
     };
   }
 
