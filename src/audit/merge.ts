@@ -53,6 +53,15 @@ function mergeGates(sources: Source[], holes: string[]): AuditReport["gate"] {
   };
 }
 
+/** Whether both can be audits of the same code. One that lists no files cannot show otherwise. */
+function shareFiles(one: AuditReport, other: AuditReport): boolean {
+  const filesOf = ({ costs = [] }: AuditReport): string[] => costs.map(({ file }) => file);
+  const [first, second] = [filesOf(one), new Set(filesOf(other))];
+  const smaller = Math.min(first.length, second.size);
+  // Different packages often have a few paths in common, such as src/index.ts.
+  return smaller === 0 || first.filter((file) => second.has(file)).length > smaller / 2;
+}
+
 /** An audit has only the totals of all its projects, so one that two audits hold cannot be taken out of either. */
 function warningsOfOverlaps(sources: Source[]): string[] {
   const warnings: string[] = [];
@@ -60,8 +69,10 @@ function warningsOfOverlaps(sources: Source[]): string[] {
     for (const earlier of sources.slice(0, index)) {
       const shared = later.report.projects.filter((project) => earlier.report.projects.includes(project));
       if (shared.length === 0) continue;
-      const both = `${earlier.name} and ${later.name} are both audits of ${someOf(shared)}`;
+      // Audits that were each made in their own package's folder all name their project "tsconfig.json".
       const addsNothing = [earlier, later].some(({ report }) => report.projects.length === shared.length);
+      if (addsNothing && !shareFiles(earlier.report, later.report)) continue;
+      const both = `${earlier.name} and ${later.name} are both audits of ${someOf(shared)}`;
       if (addsNothing)
         throw new UserError(
           `${both}, so they cannot be added up. Give one of them. To merge different projects, audit each from the same folder.`,

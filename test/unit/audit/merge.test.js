@@ -55,3 +55,16 @@ test("two that only share a library are, with a warning", () => {
     warnings: [expect.stringContaining("count twice")],
   });
 });
+
+test("audits that were each made in their own package's folder are told apart by their files", () => {
+  const inFolder = (name, ...files) =>
+    audit(name, ["tsconfig.json"], { costs: files.map((file) => ({ file, milliseconds: 1, instantiations: 1 })) });
+  const web = inFolder("web.json", "src/index.ts", "src/page.ts");
+  expect(mergeAudits([web, inFolder("server.json", "src/index.ts", "src/route.ts")])).toMatchObject({
+    checkedFiles: 4,
+    warnings: [],
+  });
+  expect(() => mergeAudits([web, inFolder("later.json", "src/index.ts", "src/page.ts", "src/new.ts")])).toThrow(
+    "both audits of tsconfig.json",
+  );
+});
