@@ -1,4 +1,3 @@
-import { plugAndPlayAdvice } from "../../engine/compilers/plug-and-play.js";
 import { NoAnswerError } from "../../engine/workers/process.js";
 import type {
   CheckAnswer,
@@ -14,12 +13,9 @@ import { limitIn } from "../../model/limits.js";
 import type { Diagnostic, ProbeProgram } from "../../model/program.js";
 import type { Project } from "../../project/project.js";
 import { getOrCreate, unique } from "../../support/collections.js";
-import { UserError } from "../../support/errors.js";
 import { isDeclarationFile, isInPackage } from "../../support/paths.js";
 import { hasTokens } from "../../support/tokens.js";
-import { namesUsedIn } from "../expressions.js";
-import { probeFileIn } from "../probe-file.js";
-import { type Omissions, type ProbeSource, probeSource } from "../probe-source.js";
+import type { Omissions, ProbeSource } from "../probe-source.js";
 import { type Import, idOf, type Probe, type Variant } from "../variant.js";
 import { describeUnknownGlobals, describeUnresolved, locate } from "./broken.js";
 import { controlled } from "./controls.js";
@@ -27,6 +23,7 @@ import { lineOf } from "./limit-errors.js";
 import type { Observation } from "./observation.js";
 import { unanswered } from "./observation.js";
 import { concernsProbe, judge, type ProbeFailure } from "./outcome.js";
+import { ProbeWriter } from "./probe-writer.js";
 import { Sampler, type SamplingWorker } from "./sampler.js";
 
 /** What the probers of one session share. */
@@ -54,14 +51,10 @@ export class Prober {
   readonly omissions = new Map<number, Omissions>();
   /** What `tsc` reports in the imported files, other than what decides the verdict. */
   besideProbe: Diagnostic[] = [];
-  readonly #project: Project;
+  readonly #writer: ProbeWriter;
   readonly #shared: SharedWork;
   #hasEquals = true;
-  #probeFile: string;
-  #imports: Import[];
-  #importable: string[] = [];
   #sampler: Sampler | undefined;
-  #reading: ReadingPlan | undefined;
   #inspection: Inspection = {
     reached: [],
     unresolved: [],
@@ -74,14 +67,8 @@ export class Prober {
 
   constructor(variant: Variant, project: Project, shared: SharedWork) {
     this.variant = variant;
-    this.#project = project;
+    this.#writer = new ProbeWriter(variant, project);
     this.#shared = shared;
-    this.#imports = variant.imports;
-    // Expressions over one module share a name, and with it a program whose imports are resolved already.
-    this.#probeFile = probeFileIn(
-      variant.folder,
-      variant.importFrom?.length === 1 ? variant.importFrom.join() : idOf(variant),
-    );
   }
 
   /** Every probe so far was compared with `equals`. */
@@ -90,30 +77,30 @@ export class Prober {
   }
 
   get reading(): ReadingPlan | undefined {
-    return this.#reading;
+    return this.#writer.reading;
   }
 
   get probeFile(): string {
-    return this.#probeFile;
+    return this.#writer.probeFile;
   }
 
   /** For an expression, the names that were found in its modules. */
   get imports(): Import[] {
-    return this.#imports;
+    return this.#writer.imports;
   }
 
   /** The files on disk that the program reads. */
   get files(): string[] {
-    return this.#inspection.files.filter((file) => file !== this.#probeFile);
+    return this.#inspection.files.filter((file) => file !== this.probeFile);
   }
 
   /** Finds what the variant depends on, and probes depth 1. */
   prepare(worker: Worker): Promise<Observation> {
     return this.#observe(1, async () => {
-      if (this.variant.importFrom) await this.#findImports(worker, this.variant.importFrom);
+      this.warnings.push(...(await this.#writer.findImports(worker)));
       const first = await this.#inspect(worker);
       if (!NEEDS_ES_MODULE.includes(first.verdict?.code ?? 0)) return first;
-      this.#probeFile = this.#probeFile.replace(/ts$/, "mts");
+      this.#writer.becomeEsModule();
       return this.#inspect(worker);
     });
   }
@@ -159,7 +146,7 @@ export class Prober {
   }
 
   async programAt(depth: number): Promise<ProbeProgram> {
-    return this.#program(await this.#sourceAt(depth));
+    return this.#writer.program(await this.#sourceAt(depth));
   }
 
   /** The files that are checked before the probe. */
@@ -174,16 +161,7 @@ export class Prober {
   }
 
   async #sourceAt(depth: number): Promise<ProbeSource> {
-    return this.#source(await this.#probeAt(depth), depth, this.omissions.get(depth));
-  }
-
-  #source(probe: Probe, depth: number, omit?: Omissions): ProbeSource {
-    return probeSource(probe, { depth, imports: this.#imports, reading: probe.read ? this.#reading : undefined, omit });
-  }
-
-  #program({ text, virtualFiles }: Omit<ProbeSource, "regions">): ProbeProgram {
-    const probeFile = this.#probeFile;
-    return { ...this.#project.settings, probeFile, virtualFiles: { ...virtualFiles, [probeFile]: text } };
+    return this.#writer.source(await this.#probeAt(depth), depth, this.omissions.get(depth));
   }
 
   async #observe(depth: number, work: () => Promise<Observation>): Promise<Observation> {
@@ -198,11 +176,11 @@ export class Prober {
   }
 
   async #check(worker: Worker, probe: Probe, depth: number, omit: Omissions): Promise<Observation> {
-    const source = this.#source(probe, depth, omit);
+    const source = this.#writer.source(probe, depth, omit);
     return this.#judge(
       depth,
       source,
-      await worker.ask("check", this.#program(source), this.#scope.checkedFiles, exportsValues(probe)),
+      await worker.ask("check", this.#writer.program(source), this.#scope.checkedFiles, exportsValues(probe)),
     );
   }
 
@@ -218,48 +196,31 @@ export class Prober {
   }
 
   #judge(depth: number, source: ProbeSource, { diagnostics, instantiations, milliseconds }: CheckAnswer): Observation {
-    const relevant = diagnostics.filter((entry) => concernsProbe(entry, this.#probeFile, this.#inspection.reached));
-    const judged = judge(relevant, this.#probeFile, source);
-    const verdict = judged?.outcome === "error" ? locate(judged, this.#importable, this.#project) : judged;
+    const relevant = diagnostics.filter((entry) => concernsProbe(entry, this.probeFile, this.#inspection.reached));
+    const judged = judge(relevant, this.probeFile, source);
+    const verdict =
+      judged?.outcome === "error" ? locate(judged, this.#writer.importable, this.#writer.project) : judged;
     return { depth, outcome: verdict?.outcome ?? "resolved", instantiations, milliseconds, verdict };
-  }
-
-  async #findImports(worker: Worker, modules: string[]): Promise<void> {
-    if (modules.length === 0) return;
-    const text = modules.map((module, index) => `import * as m${index} from ${JSON.stringify(module)};`).join("\n");
-    const exported = await worker.ask("exports", this.#program({ text }));
-    const absent = modules.find((_, index) => !exported[index]);
-    if (absent)
-      throw new UserError(
-        `--from: cannot find the module "${absent}" or its types.${plugAndPlayAdvice(this.variant.folder)}`,
-      );
-    const { setup, type, equals } = await this.variant.probe(1);
-    this.#importable = exported.flatMap((names) => names ?? []);
-    this.#imports = namesUsedIn([setup, type, equals].join("\n")).flatMap((name) => {
-      const [from, ...others] = modules.filter((_, index) => exported[index]?.includes(name));
-      if (others.length > 0) this.warnings.push(`More than one --from exports ${name}; that of "${from}" is used.`);
-      return from ? [{ from, name, as: name }] : [];
-    });
   }
 
   async #inspect(worker: Worker): Promise<Observation> {
     const probe = await this.#probeAt(1);
-    const bare = this.#source(probe, 1);
-    this.#inspection = await worker.ask("inspect", this.#program(bare), this.variant.alsoImported ?? []);
-    this.warnings.push(...describeUnknownGlobals(this.#inspection.unknownGlobals, this.#project));
+    const bare = this.#writer.source(probe, 1);
+    this.#inspection = await worker.ask("inspect", this.#writer.program(bare), this.variant.alsoImported ?? []);
+    this.warnings.push(...describeUnknownGlobals(this.#inspection.unknownGlobals, this.#writer.project));
     const { unresolved, syntaxErrors } = this.#inspection;
     const describe = (entry: (typeof unresolved)[number]): ProbeFailure =>
-      describeUnresolved(entry, this.variant, this.#probeFile);
+      describeUnresolved(entry, this.variant, this.probeFile);
 
-    const syntaxError = judge(syntaxErrors, this.#probeFile, bare);
-    if (syntaxError) return unanswered(1, locate({ ...syntaxError, outcome: "error" }, [], this.#project));
+    const syntaxError = judge(syntaxErrors, this.probeFile, bare);
+    if (syntaxError) return unanswered(1, locate({ ...syntaxError, outcome: "error" }, [], this.#writer.project));
     const fatal = unresolved.find(({ file, direct }) => direct || !isThirdParty(file));
     if (fatal) return unanswered(1, describe(fatal));
 
-    this.#sampler = new Sampler(this.variant, this.#imports, this.#probeFile);
-    if (probe.read) this.#reading = await this.#sampler.plan(await this.#shared.samplingWorker(worker));
-    const source = this.#source(probe, 1);
-    const answer = await this.#settleScope(worker, this.#program(source), exportsValues(probe));
+    this.#sampler = new Sampler(this.variant, this.#writer.imports, this.probeFile);
+    if (probe.read) this.#writer.reading = await this.#sampler.plan(await this.#shared.samplingWorker(worker));
+    const source = this.#writer.source(probe, 1);
+    const answer = await this.#settleScope(worker, this.#writer.program(source), exportsValues(probe));
     const first = await this.#controlled(worker, probe, this.#judge(1, source, answer));
     // Deep in a package, a missing import is often an optional peer that the subject never touches.
     const [distant] = unresolved;
@@ -271,14 +232,14 @@ export class Prober {
   /** Checks all the user's files that the probe depends on, once, to find which need checking at every depth. */
   async #settleScope(worker: Worker, program: ProbeProgram, declares: boolean): Promise<CheckAnswer> {
     const { reached, importedFiles } = this.#inspection;
-    const candidates = reached.filter(({ file }) => file !== this.#probeFile && !isThirdParty(file));
+    const candidates = reached.filter(({ file }) => file !== this.probeFile && !isThirdParty(file));
     const namesOf = (files: typeof reached): string[] => files.map(({ file }) => file);
     // This stands if the compiler does not answer.
     this.#scope = { checkedFiles: namesOf(candidates), reachedFiles: namesOf(reached), unrelated: [] };
     const answer = await worker.ask("check", program, this.#scope.checkedFiles, declares);
     const sawAll =
       !program.compilerOptions.declaration && importedFiles.every((file) => this.#scope.checkedFiles.includes(file));
-    const relevant = answer.diagnostics.filter((entry) => concernsProbe(entry, this.#probeFile, reached));
+    const relevant = answer.diagnostics.filter((entry) => concernsProbe(entry, this.probeFile, reached));
     const checkedFiles = namesOf(
       candidates.filter(
         ({ file, declaresSubject }) => declaresSubject || relevant.some((entry) => entry.file === file),
