@@ -15,7 +15,7 @@ import { timed } from "./timing.js";
 function withProbers(options, results, work) {
   return withSession(options, async (session) => {
     const { variants, compilers } = await workloadOf(session);
-    const pool = await session.poolFor(compilers[0]);
+    const pool = await session.probeWorkers.poolFor(compilers[0]);
     const prepared = [];
     await pool.forEach(variants, async (variant, worker) => {
       const result = results.find((entry) => entry.pattern === variant.pattern && entry.variant === variant.name);

@@ -1,19 +1,18 @@
 import path from "node:path";
 import type { MeasureOptions, Progress } from "../model/options.js";
-import type { Diagnostic } from "../model/program.js";
-import { discoverPatterns, type PatternFile } from "../patterns/discover.js";
+import { discoverPatterns } from "../patterns/discover.js";
 import { type LoadedPatterns, loadPatterns } from "../patterns/load.js";
-import { PatternRunner } from "../patterns/runner.js";
 import type { ProbePlace } from "../patterns/variant.js";
 import { type Project, Projects } from "../project/project.js";
-import { getOrCreate } from "../support/collections.js";
 import { DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT_SECONDS } from "../support/defaults.js";
-import { bundledCompiler, type Compiler } from "./compilers/installed.js";
+import type { Compiler } from "./compilers/installed.js";
 import type { Releases } from "./compilers/releases.js";
 import { CompilerResolver } from "./compilers/resolve.js";
-import { CompilerPool, defaultJobs } from "./workers/pool.js";
+import { FileCache } from "./file-cache.js";
+import { defaultJobs } from "./workers/pool.js";
+import { ProbeWorkers } from "./workers/probe-workers.js";
 import { ProjectWorkers } from "./workers/project-workers.js";
-import { type ProbeLimits, Worker } from "./workers/worker.js";
+import type { ProbeLimits, Worker } from "./workers/worker.js";
 
 export interface SessionOptions extends MeasureOptions {
   /** News that is no part of the report, such as an install. */
@@ -28,31 +27,30 @@ export class Session {
   readonly cwd: string;
   readonly compilers: CompilerResolver;
   readonly warnings = new Set<string>();
-  /** Those last found, whether or not they loaded. */
-  patternFiles: PatternFile[] = [];
-  readonly limits: ProbeLimits;
-  readonly #pools = new Map<string, CompilerPool>();
-  /** The diagnostics of imported files, which are the same for every variant that imports them. */
-  readonly diagnosed = new Map<string, Promise<Diagnostic[]>>();
   readonly workers: ProjectWorkers;
+  readonly probeWorkers: ProbeWorkers;
   readonly #closing = new AbortController();
   #releases: Promise<Releases> | undefined;
-  #bundledWorker: Worker | undefined;
-  readonly #onAbort = (): void => void this.close();
-  #runner = new PatternRunner();
-  #projects: Projects;
-
-  #generation = 0;
+  #cache: FileCache;
 
   constructor(options: SessionOptions) {
-    const { signal, timeout, memory } = options;
+    const { signal, keepWarm } = options;
     this.options = options;
     this.cwd = path.resolve(options.cwd ?? ".");
     this.compilers = new CompilerResolver({ cwd: this.cwd, signal, onNotice: (message) => this.notify(message) });
-    this.limits = { timeoutSeconds: timeout ?? DEFAULT_TIMEOUT_SECONDS, memoryMb: memory ?? DEFAULT_MEMORY_MB };
     this.workers = new ProjectWorkers(this.limits, this.jobs);
-    this.#projects = this.#newProjects();
-    signal?.addEventListener("abort", this.#onAbort);
+    this.probeWorkers = new ProbeWorkers({ limits: this.limits, jobs: this.jobs, keepWarm, signal });
+    this.#cache = this.#newCache(0);
+    signal?.addEventListener("abort", () => void this.close(), { signal: this.#closing.signal });
+  }
+
+  get limits(): ProbeLimits {
+    const { timeout, memory } = this.options;
+    return { timeoutSeconds: timeout ?? DEFAULT_TIMEOUT_SECONDS, memoryMb: memory ?? DEFAULT_MEMORY_MB };
+  }
+
+  get cache(): FileCache {
+    return this.#cache;
   }
 
   get isAborted(): boolean {
@@ -63,21 +61,10 @@ export class Session {
   async loadPatterns(meanwhile?: () => Promise<void>): Promise<LoadedPatterns> {
     const { paths = [], builtin = false, signal } = this.options;
     const sources = await discoverPatterns(paths, builtin, this.cwd);
-    this.patternFiles = sources;
-    const [loaded] = await Promise.all([loadPatterns(sources, this.#runner), meanwhile?.()]);
+    this.#cache.patternFiles = sources;
+    const [loaded] = await Promise.all([loadPatterns(sources, this.#cache.patternRunner), meanwhile?.()]);
     signal?.throwIfAborted();
     return loaded;
-  }
-
-  /** Only one compiler's processes run at a time, so that `jobs` bounds the memory. */
-  async poolFor(compiler: Compiler): Promise<CompilerPool> {
-    for (const [folder, pool] of this.#pools) {
-      if (folder === compiler.folder || this.options.keepWarm) continue;
-      await pool.close();
-      this.#pools.delete(folder);
-    }
-    this.options.signal?.throwIfAborted();
-    return getOrCreate(this.#pools, compiler.folder, () => new CompilerPool(compiler, this.limits, this.jobs));
   }
 
   /** A fetch that is still under way ends with the session. */
@@ -97,14 +84,7 @@ export class Session {
   }
 
   get projects(): Projects {
-    return this.#projects;
-  }
-
-  /** For what the compiler under test cannot do, and that does not depend on the version. It starts on first use. */
-  get bundledWorker(): Worker {
-    this.options.signal?.throwIfAborted();
-    this.#bundledWorker ??= new Worker(bundledCompiler(), this.limits);
-    return this.#bundledWorker;
+    return this.#cache.projects;
   }
 
   /** The copy that gives a compiler's gauges. Rejects with a `CompilerError` where there is none to be had. */
@@ -118,7 +98,7 @@ export class Session {
   }
 
   projectFor({ folder, builtin, tsconfig, imports, importFrom = [] }: ProbePlace, worker: Worker): Promise<Project> {
-    return this.#projects.for(
+    return this.projects.for(
       { folder, builtin, tsconfig, modules: [...imports.map(({ from }) => from), ...importFrom] },
       worker,
     );
@@ -134,28 +114,20 @@ export class Session {
 
   /** Forgets all that was read from disk. The compilers stay warm. */
   async refresh(): Promise<void> {
-    await this.#runner.close();
+    await this.#cache.close();
     this.options.signal?.throwIfAborted();
-    this.#generation += 1;
-    this.#runner = new PatternRunner();
-    this.diagnosed.clear();
+    this.#cache = this.#newCache(this.#cache.generation + 1);
     this.warnings.clear();
-
-    this.#projects = this.#newProjects();
   }
 
-  #newProjects(): Projects {
-    return new Projects(this.options.project, this.cwd, this.#generation, () => this.bundledWorker);
+  #newCache(generation: number): FileCache {
+    const projects = new Projects(this.options.project, this.cwd, generation, () => this.probeWorkers.bundled);
+    return new FileCache(generation, projects);
   }
 
   async close(): Promise<void> {
     this.#closing.abort();
-    this.options.signal?.removeEventListener("abort", this.#onAbort);
-    await Promise.all([
-      this.#runner.close(),
-      this.#bundledWorker?.close(),
-      ...[...this.#pools.values(), this.workers].map((processes) => processes.close()),
-    ]);
+    await Promise.all([this.#cache.close(), this.probeWorkers.close(), this.workers.close()]);
   }
 }
 

@@ -92,7 +92,9 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
     report.shard = shard;
     report.check.advice = adviceFor(report.check.changes, paths, flags, workload.compilers);
     await output.write(report);
-    const files = new Map(session.patternFiles.filter(({ builtin }) => !builtin).map(({ name, file }) => [name, file]));
+    const files = new Map(
+      session.cache.patternFiles.filter(({ builtin }) => !builtin).map(({ name, file }) => [name, file]),
+    );
     await reportToGitHub(report, (checked, placeOf) => renderAnnotations(checked, placeOf, files), output, terminal);
     if (unexplainedProblems(report).length > 0) return ExitStatus.unusable;
     return report.check.passed ? ExitStatus.ok : ExitStatus.gateFailed;

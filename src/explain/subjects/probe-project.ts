@@ -42,7 +42,7 @@ export class ProbeProject {
   }
 
   async worker(): Promise<Worker> {
-    return (await this.session.poolFor(this.compiler)).firstWorker;
+    return (await this.session.probeWorkers.poolFor(this.compiler)).firstWorker;
   }
 
   get probeFile(): string {
@@ -62,7 +62,7 @@ export class ProbeProject {
   async outline(patch: FileTexts, lines: Place[]): Promise<SyntaxOutline> {
     const own = await this.worker();
     // Older trees have other shapes than the rewrites know.
-    const worker = isAtLeast(own.compiler.version, "4.8") ? own : this.session.bundledWorker;
+    const worker = isAtLeast(own.compiler.version, "4.8") ? own : this.session.probeWorkers.bundled;
     const program = await this.shallowProgram(worker, patch);
     const rootFiles = unique([
       ...program.rootFiles,

@@ -147,7 +147,7 @@ export class VariantComparer {
     if (patterns.length === 0) return [];
 
     const found = new Map<Result, Agreement | undefined>();
-    const pool = await this.#session.poolFor(compiler);
+    const pool = await this.#session.probeWorkers.poolFor(compiler);
     await pool.forEach(patterns, async (ofPattern, worker) => {
       const [first, ...others] = ofPattern.map((result): Measured => {
         const prober = this.#probers.get(resultId(result)) as Prober;

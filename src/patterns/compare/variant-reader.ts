@@ -46,7 +46,9 @@ export class VariantReader {
   outline(): Promise<SyntaxOutline[]> {
     this.#outline ??= (async (): Promise<SyntaxOutline[]> => {
       // Older trees have other shapes.
-      const worker = isAtLeast(this.#worker.compiler.version, "4.8") ? this.#worker : this.#session.bundledWorker;
+      const worker = isAtLeast(this.#worker.compiler.version, "4.8")
+        ? this.#worker
+        : this.#session.probeWorkers.bundled;
       const { settings } = await this.#session.projectFor(this.variant, worker);
       const { probeFile, imports } = this.#prober;
       const virtualFiles = { [probeFile]: sampleText(await this.smallProbe(), this.#depth, imports) };

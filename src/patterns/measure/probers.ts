@@ -8,7 +8,7 @@ import { Prober } from "./prober.js";
 import type { SamplingWorker } from "./sampler.js";
 
 export async function samplingWorker(session: Session, place: ProbePlace, given: Worker): Promise<SamplingWorker> {
-  const worker = given.takesSamples ? given : session.bundledWorker;
+  const worker = given.takesSamples ? given : session.probeWorkers.bundled;
   return { worker, settings: (await session.projectFor(place, worker)).settings };
 }
 
@@ -16,7 +16,7 @@ export async function proberFor(session: Session, variant: Variant, worker: Work
   const project = await session.projectFor(variant, worker);
   if (project.warning) session.warnings.add(project.warning);
   return new Prober(variant, project, {
-    diagnosed: session.diagnosed,
+    diagnosed: session.cache.diagnosed,
     samplingWorker: (on) => samplingWorker(session, variant, on),
   });
 }
@@ -27,6 +27,6 @@ export async function soleProber(
   variant: Variant,
   compiler: Compiler,
 ): Promise<{ prober: Prober; worker: Worker }> {
-  const worker = (await session.poolFor(compiler)).firstWorker;
+  const worker = (await session.probeWorkers.poolFor(compiler)).firstWorker;
   return { prober: await proberFor(session, variant, worker), worker };
 }

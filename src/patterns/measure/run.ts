@@ -114,7 +114,7 @@ class Run {
 
   async #measureOn(compiler: Compiler): Promise<void> {
     const { variants, depths } = this.#request;
-    const pool = await this.#session.poolFor(compiler);
+    const pool = await this.#session.probeWorkers.poolFor(compiler);
     for (const variant of variants) {
       if (!supports(compiler, variant)) this.#results.push(unsupported(variant, compiler.version));
     }

@@ -23,8 +23,8 @@ export async function workloadOf(session: Session, shard?: Shard): Promise<Workl
   let compilers: Compiler[] = [];
   const loaded = await session.loadPatterns(async () => {
     compilers = await session.compilers.resolve(listOf(session.options.ts));
-    const pool = compilers[0] && (await session.poolFor(compilers[0]));
-    const isMuch = session.patternFiles.length >= MANY_PATTERNS && listOf(session.options.filter).length === 0;
+    const pool = compilers[0] && (await session.probeWorkers.poolFor(compilers[0]));
+    const isMuch = session.cache.patternFiles.length >= MANY_PATTERNS && listOf(session.options.filter).length === 0;
     pool?.warmUp(isMuch ? pool.size : 1);
   });
   const { variants, problems } = await applyFilters(loaded, listOf(session.options.filter));

@@ -97,7 +97,7 @@ class Scan {
 
   async #findExpressions(compiler: Compiler): Promise<void> {
     const session = this.#session;
-    const pool = await session.poolFor(compiler);
+    const pool = await session.probeWorkers.poolFor(compiler);
     pool.warmUp(pool.size);
     const named = await this.#modules(pool.firstWorker);
     const modules = unique([...named, ...named.flatMap(subpathModules)]);

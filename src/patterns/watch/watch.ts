@@ -64,7 +64,8 @@ export class Watch {
 
   /** Comes before anything is printed, so that an edit in answer to it does not depend on the file system's clock. */
   #watchFiles(readSince: number): void {
-    const { cwd, patternFiles, options } = this.#session;
+    const { cwd, options } = this.#session;
+    const { patternFiles } = this.#session.cache;
     const files = [
       ...patternFiles.flatMap(({ file }) => filesRunBy(file)),
       ...[...this.#known.values()].flatMap((known) => [...known.files]),
@@ -113,7 +114,7 @@ export class Watch {
     const isChanged = ({ files }: Known): boolean => [...changed].some((file) => files.has(file));
     for (const known of this.#known.values()) if (isChanged(known)) known.results = [];
     const affected: Variant[] = [];
-    const worker = (await this.#session.poolFor(compilers[0] as Compiler)).firstWorker;
+    const worker = (await this.#session.probeWorkers.poolFor(compilers[0] as Compiler)).firstWorker;
     for (const variant of variants) {
       const project = await this.#session.projectFor(variant, worker).catch(() => undefined);
       const ambientFiles = JSON.stringify([project?.file, project?.settings.rootFiles]);

@@ -17,7 +17,7 @@ function verdicts(compiler, { results }) {
   return withSession({ builtin: true, ts: compiler }, async (session) => {
     const { variants, compilers } = await workloadOf(session);
     const [expected, actual] = [{}, {}];
-    await (await session.poolFor(compilers[0])).forEach(
+    await (await session.probeWorkers.poolFor(compilers[0])).forEach(
       results,
       async ({ pattern, variant, deepest, failure }, worker) => {
         const prober = await proberFor(
