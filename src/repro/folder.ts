@@ -18,7 +18,7 @@ export interface Folder {
 
 export interface Expected {
   /** How the compiler is to end where it gives no answer. */
-  silence?: Outcome;
+  noAnswer?: Outcome;
   /** Whether the errors that it prints are the right ones. */
   accepts(diagnostics: PlacedDiagnostic[]): boolean;
   /** Whether the original has such an error too, so that it is not the one to quote. */
@@ -44,10 +44,10 @@ export async function disagreementOn(
   session: Session,
   compiler: Compiler,
   path: string,
-  { silence, accepts, isKnown }: Expected,
+  { noAnswer, accepts, isKnown }: Expected,
 ): Promise<string | undefined> {
   const { timeoutSeconds, memoryMb } = session.limits;
-  const limits = { memoryMb, timeoutSeconds: timeoutSeconds + (silence === "timeout" ? 0 : SPARE_SECONDS) };
+  const limits = { memoryMb, timeoutSeconds: timeoutSeconds + (noAnswer === "timeout" ? 0 : SPARE_SECONDS) };
   // What an interrupted run leaves is checked too.
   const run = await runTsc(compiler, ["-p", "."], {
     cwd: path,
@@ -55,13 +55,13 @@ export async function disagreementOn(
     signal: session.isAborted ? undefined : session.options.signal,
   });
   const isExhausted = (outcome?: Outcome): boolean => outcome === "timeout" || outcome === "out-of-memory";
-  const agrees = run.silence
-    ? run.silence.outcome === silence || (isExhausted(silence) && isExhausted(run.silence.outcome))
-    : !silence && accepts(run.diagnostics);
+  const agrees = run.noAnswer
+    ? run.noAnswer.outcome === noAnswer || (isExhausted(noAnswer) && isExhausted(run.noAnswer.outcome))
+    : !noAnswer && accepts(run.diagnostics);
   if (agrees) return undefined;
   const differing = run.diagnostics.find((diagnostic) => !isKnown?.(diagnostic));
   const missing = run.diagnostics.length > 0 ? "not the line's error" : "no error";
-  return run.silence?.message ?? (differing ? describeFault(differing) : missing);
+  return run.noAnswer?.message ?? (differing ? describeFault(differing) : missing);
 }
 
 /**

@@ -105,7 +105,7 @@ function expectedOf(result: LineResult, places: Record<string, string>, folder: 
     known.some(({ code }) => code === found.code) ||
     Boolean(limit && limitIn(found));
   return {
-    silence: failureOf(result)?.kind,
+    noAnswer: failureOf(result)?.kind,
     isKnown,
     accepts: (diagnostics) => diagnostics.every(isKnown) && (!wanted || diagnostics.some(isWanted)),
   };
@@ -149,7 +149,7 @@ async function minimized(
   const report = bugReport({ ...best, files }, goal);
   const accepts = (diagnostics: PlacedDiagnostic[]): boolean =>
     diagnostics.some((found) => limitIn(found)?.code === error.code);
-  const expected = { silence: failureOf(result)?.kind, accepts };
+  const expected = { noAnswer: failureOf(result)?.kind, accepts };
   const disagreement = await writeAndVerify(
     session,
     compiler,

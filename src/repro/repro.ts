@@ -20,7 +20,7 @@ import { portableOptions } from "./portable-options.js";
 function expectedOf({ verdict }: Observation, beside: LimitError[]): Expected {
   const codes = [verdict?.diagnostic?.code, ...beside.map(({ code }) => code)].filter(Boolean);
   return {
-    silence: isApproximate(verdict?.outcome) ? verdict?.outcome : undefined,
+    noAnswer: isApproximate(verdict?.outcome) ? verdict?.outcome : undefined,
     accepts: (diagnostics) =>
       verdict || beside.length > 0
         ? diagnostics.length > 0 &&

@@ -30,8 +30,8 @@ export async function listOutputFiles(
   const unchecked = isAtLeast(state.compiler.version, "5.6") ? ["--noCheck"] : [];
   const args = ["-p", file, "--listEmittedFiles", "--noEmitOnError", "false", ...unchecked, ...places];
   try {
-    const { output, silence } = await runTsc(state.compiler, args, { cwd: path.dirname(file), limits, signal });
-    if (silence) return { ...emptyResult(state), ending: { kind: silence.outcome, message: silence.message } };
+    const { output, noAnswer } = await runTsc(state.compiler, args, { cwd: path.dirname(file), limits, signal });
+    if (noAnswer) return { ...emptyResult(state), ending: { kind: noAnswer.outcome, message: noAnswer.message } };
     const written = [...output.matchAll(/^TSFILE: +(.*?)\r?$/gm)].map(([, name = ""]) => path.resolve(name));
     const meant = written.map((name) =>
       name.startsWith(scratch) ? path.join(root, path.relative(scratch, name)) : name,

@@ -74,13 +74,13 @@ async function runSvelteCheck(
   const cwd = path.dirname(file);
   const args = ["--tsconfig", file, "--output", "machine-verbose", "--threshold", "error"];
   const started = performance.now();
-  const { output, silence } = await runTsc(state.compiler, args, { cwd, limits, signal, tool });
+  const { output, noAnswer } = await runTsc(state.compiler, args, { cwd, limits, signal, tool });
   const empty = emptyResult(state);
   const result = { ...empty, cost: { ...empty.cost, milliseconds: performance.now() - started } };
   if (/^\d+ COMPLETED /m.test(output))
     return { ...result, diagnostics: svelteErrorsIn(output, cwd), checkedFiles: files };
   const [, refusal] = /^\d+ FAILURE (".*")$/m.exec(output) ?? [];
-  const { outcome: kind = "crash", message = "It ended with no result." } = silence ?? {};
+  const { outcome: kind = "crash", message = "It ended with no result." } = noAnswer ?? {};
   const [firstSentence = message] = refusal ? String(JSON.parse(refusal)).split(/(?<=\.)\s|\n/) : [];
   return { ...result, unreachedFiles: files, ending: { kind, message: firstSentence } };
 }

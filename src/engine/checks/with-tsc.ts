@@ -104,14 +104,14 @@ function costIn(output: string, { state, hasOneChecker }: Run): Partial<CheckCos
 async function runOn(run: Run): Promise<CheckResult> {
   const { state, config, files, limits, signal, tool } = run;
   const started = performance.now();
-  const { diagnostics, output, silence } = await inScratchFolder((scratch) => {
+  const { diagnostics, output, noAnswer } = await inScratchFolder((scratch) => {
     const args = ["-p", config.file, ...flagsFor(run, scratch)];
     return runTsc(state.compiler, args, { cwd: path.dirname(config.file), limits, signal, tool });
   });
   const result = emptyResult(state);
-  if (silence) {
+  if (noAnswer) {
     const cost = { ...result.cost, milliseconds: performance.now() - started };
-    return { ...result, cost, unreachedFiles: files, ending: { kind: silence.outcome, message: silence.message } };
+    return { ...result, cost, unreachedFiles: files, ending: { kind: noAnswer.outcome, message: noAnswer.message } };
   }
   const skipsTypes = state.method === "tsc" && config.compilerOptions.noCheck;
   if (skipsTypes || statistic(output, "Check time") === undefined) {

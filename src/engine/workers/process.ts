@@ -78,7 +78,7 @@ export class CompilerProcess {
   #stderr = "";
   #stdout = "";
   #ended: NoAnswer | undefined;
-  #onEnd: ((silence: NoAnswer) => void) | undefined;
+  #onEnd: ((noAnswer: NoAnswer) => void) | undefined;
   #stopped: Promise<void> | undefined;
 
   constructor(compiler: Compiler, memoryMb: number, nodeOptions: string[]) {
@@ -172,9 +172,9 @@ export class CompilerProcess {
         this.#onEnd = undefined;
         this.#subprocess.off("message", onReply);
       };
-      const fail = (silence: NoAnswer): void => {
+      const fail = (noAnswer: NoAnswer): void => {
         stopListening();
-        reject(new NoAnswerError(silence, this.#whereabouts()));
+        reject(new NoAnswerError(noAnswer, this.#whereabouts()));
       };
       const onReply = (message: unknown): void => {
         const reply = message as WorkerReply;

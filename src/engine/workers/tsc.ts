@@ -25,7 +25,7 @@ export interface TscRun {
   /** Their files are absolute. */
   diagnostics: PlacedDiagnostic[];
   /** Where it did not come to an end by itself. */
-  silence?: NoAnswer;
+  noAnswer?: NoAnswer;
 }
 
 const RUN_TOOL = fileURLToPath(new URL("./run-tool.js", import.meta.url));
@@ -59,7 +59,7 @@ export async function runTsc(
     killSignal: "SIGKILL",
   } as const;
   const timers: NodeJS.Timeout[] = [];
-  let silence: NoAnswer | undefined;
+  let noAnswer: NoAnswer | undefined;
   const run = await new Promise<TscRun>((resolve) => {
     const child = execFile(
       native ?? process.execPath,
@@ -68,13 +68,13 @@ export async function runTsc(
       (error, output, stderr) => {
         const diagnostics = diagnosticsPrinted(output, cwd);
         const hasDied = error && (diagnostics.length === 0 || error.signal || (native && stderr !== ""));
-        if (hasDied) silence ??= classifyNoAnswer(fromTheError(stderr) || error.message, error.signal);
-        resolve({ output, diagnostics, silence });
+        if (hasDied) noAnswer ??= classifyNoAnswer(fromTheError(stderr) || error.message, error.signal);
+        resolve({ output, diagnostics, noAnswer });
       },
     );
     if (!limits) return;
     const endForTime = (): void => {
-      silence = { outcome: "timeout", message: `The compiler did not finish within ${limits.timeoutSeconds} s.` };
+      noAnswer = { outcome: "timeout", message: `The compiler did not finish within ${limits.timeoutSeconds} s.` };
       child.kill("SIGKILL");
     };
     const endForMemory = (): void => {

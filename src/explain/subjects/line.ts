@@ -268,7 +268,7 @@ export class LineSubject implements Subject {
     const { recursion } = diagnosis;
     this.#once.repair ??= new Repairer(rewritable, status, recursion).run(diagnosis);
     const { repair } = await this.#once.repair;
-    if (repair) this.#inquiry.rewritten = { bench: rewritable.bench, recursion, repair };
+    if (repair) this.#inquiry.rewritten = { probeProject: rewritable.probeProject, recursion, repair };
     return repair;
   }
 

@@ -41,7 +41,7 @@ export class PatternSubject implements Subject, Rewritable {
   readonly gaugeable: Gaugeable = this;
   readonly session: Session;
   readonly compiler: Compiler;
-  readonly bench: ProbeProject;
+  readonly probeProject: ProbeProject;
   readonly #inquiry: Inquiry;
   readonly #variant: Variant;
   readonly #originals = new Map<number, string | undefined>();
@@ -52,7 +52,7 @@ export class PatternSubject implements Subject, Rewritable {
   constructor(inquiry: Inquiry, variant: Variant, compiler: Compiler) {
     this.session = inquiry.session;
     this.compiler = compiler;
-    this.bench = new ProbeProject(inquiry.session, compiler, variant, variant.probe);
+    this.probeProject = new ProbeProject(inquiry.session, compiler, variant, variant.probe);
     this.#inquiry = inquiry;
     this.#variant = variant;
   }
@@ -68,7 +68,7 @@ export class PatternSubject implements Subject, Rewritable {
     const { status, gaveUp, recursion } = await gauged;
     const outcome = status.error?.outcome;
     const mayHaveCap = !gaveUp && (status.levelsOff || outcome === "wrong-result" || outcome === "error");
-    return mayHaveCap ? findOwnCap(this.bench, this.#variant, recursion, status) : undefined;
+    return mayHaveCap ? findOwnCap(this.probeProject, this.#variant, recursion, status) : undefined;
   }
 
   async describe({ status, detail, gaugedWith, compiler, reading, gaveUp }: Diagnosis, cause: Cause): Promise<void> {
@@ -103,7 +103,7 @@ export class PatternSubject implements Subject, Rewritable {
     // Where the cause had no advice of its own that applies, the patch is the advice.
     if (recursion.openSpans.length === 0) inquiry.add({ advice: undefined });
     const { note, differences } = describeComparison(repair.comparison);
-    inquiry.rewritten = { bench: this.bench, recursion, repair };
+    inquiry.rewritten = { probeProject: this.probeProject, recursion, repair };
     inquiry.setFixes([
       {
         kind: "rewrite",
@@ -117,18 +117,18 @@ export class PatternSubject implements Subject, Rewritable {
   }
 
   outline(patch: FileTexts, lines: Place[]): Promise<SyntaxOutline> {
-    return this.bench.outline(patch, lines);
+    return this.probeProject.outline(patch, lines);
   }
 
   faultIn(patch: FileTexts, files: string[]): Promise<string | undefined> {
-    return this.bench.faultIn(patch, files);
+    return this.probeProject.faultIn(patch, files);
   }
 
   async measure(patch: FileTexts): Promise<Status> {
     const { session, compiler } = this;
     const variant = this.#variant;
     const result = await measureOne(session, withPatch(variant, patch), compiler, {}, ({ imports }) => {
-      this.bench.imports = imports;
+      this.probeProject.imports = imports;
     });
     const { failure, levelsOff, deepest, verified } = result;
     const isOriginal = this.#result === undefined;
@@ -227,13 +227,13 @@ export class PatternSubject implements Subject, Rewritable {
     patch: FileTexts,
     isThorough: boolean,
   ): Promise<string | undefined> {
-    const { bench } = this;
+    const { probeProject } = this;
     const wanted = isThorough ? [...range(1, EVERY_DEPTH_UP_TO), ...LADDER, deepest] : [1, 2, 3];
     for (const depth of unique(wanted).filter((each) => each >= 1 && each <= deepest)) {
       const probe = await this.#variant.probe(depth);
       if (probe.type === undefined) return undefined;
-      if (!this.#originals.has(depth)) this.#originals.set(depth, await bench.digestOf(probe, depth, {}));
-      const [before, after] = [this.#originals.get(depth), await bench.digestOf(probe, depth, patch)];
+      if (!this.#originals.has(depth)) this.#originals.set(depth, await probeProject.digestOf(probe, depth, {}));
+      const [before, after] = [this.#originals.get(depth), await probeProject.digestOf(probe, depth, patch)];
       if (before === undefined || after === undefined) return `at depth ${depth} its result is too large to compare`;
       if (before !== after) return `at depth ${depth} it gives another result than the original`;
     }

@@ -24,7 +24,7 @@ import type { Reproduction } from "./reproduction.js";
 export class RewritableLine implements Rewritable {
   readonly session: Session;
   readonly compiler: Compiler;
-  readonly bench: ProbeProject;
+  readonly probeProject: ProbeProject;
   readonly #reproduction: Reproduction;
   readonly #limits: AskOptions;
   /** The gauges of a line that compiles, which also give its cost. */
@@ -34,7 +34,7 @@ export class RewritableLine implements Rewritable {
     const { compiler, place, state } = reproduction.line;
     this.session = session;
     this.compiler = compiler;
-    this.bench = new ProbeProject(session, compiler, {
+    this.probeProject = new ProbeProject(session, compiler, {
       folder: path.dirname(place.file),
       tsconfig: state.tsconfig,
       builtin: false,
@@ -56,7 +56,7 @@ export class RewritableLine implements Rewritable {
 
   async outline(patch: FileTexts, lines: Place[]): Promise<SyntaxOutline> {
     // Older trees have other shapes than the rewrites know.
-    if (!isAtLeast(this.compiler.version, "4.8")) return this.bench.outline(patch, lines);
+    if (!isAtLeast(this.compiler.version, "4.8")) return this.probeProject.outline(patch, lines);
     const { checker, line } = this.#reproduction;
     const state = line.withGauges().asWritten().stateWith(editsIn(patch));
     const places = lines.filter(({ file }) => isScript(file)).map(({ file, line }) => ({ file, line }));

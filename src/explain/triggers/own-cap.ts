@@ -49,14 +49,14 @@ function suspectsIn(recursion: Recursion, depth: number, probeFile: string): (Ca
 }
 
 export async function findOwnCap(
-  bench: ProbeProject,
+  probeProject: ProbeProject,
   variant: Variant,
   recursion: Recursion,
   { depth = 0, levelsOff }: Status,
 ): Promise<Trigger | undefined> {
-  const { session, compiler } = bench;
+  const { session, compiler } = probeProject;
   async function behaviourAt(at: number, patch: FileTexts): Promise<string | undefined> {
-    if (levelsOff) return bench.digestOf(await variant.probe(at), at, patch);
+    if (levelsOff) return probeProject.digestOf(await variant.probe(at), at, patch);
     const { prober, worker } = await soleProber(session, withPatch(variant, patch), compiler);
     const first = await prober.prepare(worker);
     return (at === 1 ? first : await prober.probe(worker, at)).outcome;
@@ -65,7 +65,7 @@ export async function findOwnCap(
   // A lower cap changes the last depths that worked, and leaves the first alone.
   const [early, late] = [1, levelsOff ? depth + 1 : depth];
   const [atFirst, atLast] = [await behaviourAt(early, {}), await behaviourAt(late, {})];
-  for (const { declaration, node, lowered } of suspectsIn(recursion, depth, bench.probeFile)) {
+  for (const { declaration, node, lowered } of suspectsIn(recursion, depth, probeProject.probeFile)) {
     const { file } = declaration;
     const patch = { [file]: applyEdits(recursion.outline.files[file]?.text ?? "", [{ ...node, text: lowered }]) };
     if ((await behaviourAt(late, patch)) !== atLast && (await behaviourAt(early, patch)) === atFirst)

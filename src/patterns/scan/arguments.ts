@@ -38,7 +38,7 @@ export class ArgumentSearch {
   readonly #worker: Worker;
   readonly #type: RecursiveExport;
   readonly #write: (types: string[], depth: number) => { program: ProbeProgram; starts: number[] };
-  #silence: string | undefined;
+  #noAnswer: string | undefined;
 
   constructor(worker: Worker, settings: ProgramSettings, folder: string, from: string, type: RecursiveExport) {
     const [name = ""] = type.name.split(".");
@@ -75,7 +75,7 @@ export class ArgumentSearch {
         return { expressions: this.#withSelfReferring(chosen), wide: this.#widened([...chosen, ...sound]) };
     }
     const reason = hadCandidates ? "no input that fits makes its work grow" : "no input fits its parameters";
-    return { expressions: [], reason: this.#silence ? `its trials got no answer: ${this.#silence}` : reason };
+    return { expressions: [], reason: this.#noAnswer ? `its trials got no answer: ${this.#noAnswer}` : reason };
   }
 
   async #fitTest(): Promise<(position: number, argument: string) => boolean> {
@@ -120,7 +120,7 @@ export class ArgumentSearch {
       });
     } catch (error) {
       if (!(error instanceof NoAnswerError)) throw error;
-      this.#silence = error.message;
+      this.#noAnswer = error.message;
       const hung = starts.findLastIndex((start) => start <= (error.whereabouts?.offset ?? -1));
       if (hung < 0 || retries < 0) return [];
       // Those before it are known to answer, so the last try has only them.

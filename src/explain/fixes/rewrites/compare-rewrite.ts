@@ -37,10 +37,12 @@ interface Use {
   expose(patch: FileTexts): FileTexts;
 }
 
-async function subjectUse(bench: ProbeProject): Promise<Use[]> {
-  const { type = "", setup } = (await bench.probe?.(SMALL_DEPTH)) ?? {};
-  const template = templateOf(type, (await bench.probe?.(1))?.type);
-  return template.holes.length > 0 ? [{ template, imports: bench.imports, setup, expose: (patch) => patch }] : [];
+async function subjectUse(probeProject: ProbeProject): Promise<Use[]> {
+  const { type = "", setup } = (await probeProject.probe?.(SMALL_DEPTH)) ?? {};
+  const template = templateOf(type, (await probeProject.probe?.(1))?.type);
+  return template.holes.length > 0
+    ? [{ template, imports: probeProject.imports, setup, expose: (patch) => patch }]
+    : [];
 }
 
 const isArrayType = (constraint: string): boolean => /\[\]$|^(?:Readonly)?Array</.test(constraint);
@@ -57,7 +59,12 @@ function kindFor(constraint = ""): HoleKind {
 }
 
 /** The changed type itself, with the input given to the first parameter that it takes apart. */
-function changedUse(bench: ProbeProject, recursion: Recursion, declaration: Declaration, literals: Literals): Use {
+function changedUse(
+  probeProject: ProbeProject,
+  recursion: Recursion,
+  declaration: Declaration,
+  literals: Literals,
+): Use {
   const { file, name = "", namespaces, node } = declaration;
   const text = (part: SyntaxNode | undefined): string | undefined => part && recursion.text(declaration, part);
   const parameters = childrenOf(node, "typeParameters");
@@ -84,7 +91,7 @@ function changedUse(bench: ProbeProject, recursion: Recursion, declaration: Decl
       strings: constraints.length > 1 ? [separator] : [],
       write,
     },
-    imports: isModule ? [{ from: importSpecifier(bench.place.folder, file), name: "__Changed", as: root }] : [],
+    imports: isModule ? [{ from: importSpecifier(probeProject.place.folder, file), name: "__Changed", as: root }] : [],
     // At the end, so that it is the same whatever a patch does above.
     expose: (patch) =>
       isModule ? { ...patch, [file]: `${patch[file] ?? source}\nexport { ${root} as __Changed };\n` } : patch,
@@ -93,22 +100,22 @@ function changedUse(bench: ProbeProject, recursion: Recursion, declaration: Decl
 
 /** Keeps the original's results, so that each further candidate costs half. */
 export class RewriteComparer {
-  readonly #bench: ProbeProject;
+  readonly #probeProject: ProbeProject;
   readonly #originals = new Map<string, Promise<TypeResult[]>>();
 
-  constructor(bench: ProbeProject) {
-    this.#bench = bench;
+  constructor(probeProject: ProbeProject) {
+    this.#probeProject = probeProject;
   }
 
   /** `changed` are declarations of the original source, which `recursion` has. */
   async compare(recursion: Recursion, changed: Declaration[], patch: FileTexts): Promise<TypeComparison> {
-    const bench = this.#bench;
+    const probeProject = this.#probeProject;
     const literals = literalsIn([recursion.outline]);
     const uses = [
-      ...(await subjectUse(bench)),
-      ...changed.map((entry) => changedUse(bench, recursion, entry, literals)),
+      ...(await subjectUse(probeProject)),
+      ...changed.map((entry) => changedUse(probeProject, recursion, entry, literals)),
     ];
-    const subjectName = bench.imports.find(({ as }) => as === "Subject")?.name ?? "Subject";
+    const subjectName = probeProject.imports.find(({ as }) => as === "Subject")?.name ?? "Subject";
     const named = (found: InputDifference): InputDifference => ({
       ...found,
       type: found.type.replace(/^Subject\b/, subjectName),
@@ -129,7 +136,8 @@ export class RewriteComparer {
   #side({ template, imports, setup, expose }: Use, patch: FileTexts): Side {
     return {
       template,
-      read: async (types) => (await this.#bench.reader(expose(patch), imports)).readSmall(types, SMALL_DEPTH, setup),
+      read: async (types) =>
+        (await this.#probeProject.reader(expose(patch), imports)).readSmall(types, SMALL_DEPTH, setup),
     };
   }
 

@@ -13,7 +13,7 @@ import type { ProbeProject } from "../../subjects/probe-project.js";
 import type { Repair } from "./repair.js";
 
 export interface Rewritten {
-  bench: ProbeProject;
+  probeProject: ProbeProject;
   recursion: Recursion;
   repair: Repair;
 }
@@ -130,9 +130,9 @@ function declarationsToCopy(graph: ReferenceGraph, subject: Declaration, changed
 }
 
 /** The text of a module at `file` that exports the patched subject under its own name. It is seen to compile there. */
-export async function rewrittenModule({ bench, recursion, repair }: Rewritten, file: string): Promise<string> {
+export async function rewrittenModule({ probeProject, recursion, repair }: Rewritten, file: string): Promise<string> {
   const lines = repair.changed.map((entry) => ({ file: entry.file, line: recursion.lineOf(entry, entry.node.start) }));
-  const graph = new ReferenceGraph(await bench.outline(repair.patch, lines));
+  const graph = new ReferenceGraph(await probeProject.outline(repair.patch, lines));
   const { declarations } = graph.outline;
   const changed = declarations.filter((entry) =>
     repair.changed.some(({ file, name }) => entry.file === file && entry.name === name),
@@ -140,14 +140,14 @@ export async function rewrittenModule({ bench, recursion, repair }: Rewritten, f
   const leadsToChange = (entry: Declaration): boolean =>
     changed.some((member) => member === entry || graph.reachableFrom(entry).has(member));
   const named = declarations
-    .filter((entry) => entry.file === bench.probeFile)
+    .filter((entry) => entry.file === probeProject.probeFile)
     .flatMap((entry) => graph.referencesOf(entry));
   const use = named.find(
-    ({ to }) => to.file !== bench.probeFile && TYPE_KINDS.includes(to.node.kind) && leadsToChange(to),
+    ({ to }) => to.file !== probeProject.probeFile && TYPE_KINDS.includes(to.node.kind) && leadsToChange(to),
   );
   // A value or a line has no type of its own to export, so the changed type stands for it.
   const subject = use?.to ?? (changed[0] as Declaration);
-  const imported = use && bench.imports.find(({ as }) => as === textOf(graph.outline, use.from, use.name))?.name;
+  const imported = use && probeProject.imports.find(({ as }) => as === textOf(graph.outline, use.from, use.name))?.name;
   const exportName = imported ?? subject.name ?? "Subject";
 
   const copied = declarationsToCopy(graph, subject, changed);
@@ -160,10 +160,10 @@ export async function rewrittenModule({ bench, recursion, repair }: Rewritten, f
   const code = `${[writer.imports().join("\n"), ...statements, ...renamed].filter(Boolean).join("\n\n")}\n`;
 
   const target = toPosix(file);
-  const fault = await bench.faultIn(
+  const fault = await probeProject.faultIn(
     { [target]: code },
     [target],
-    `import ${JSON.stringify(importSpecifier(bench.place.folder, file))};`,
+    `import ${JSON.stringify(importSpecifier(probeProject.place.folder, file))};`,
   );
   if (fault)
     throw new UserError(

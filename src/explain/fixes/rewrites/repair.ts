@@ -17,7 +17,7 @@ import { proposalsFor } from "./proposals.js";
 import type { Refusal, Rewrite } from "./rewrite.js";
 
 export interface Rewritable extends Gaugeable {
-  readonly bench: ProbeProject;
+  readonly probeProject: ProbeProject;
   measure(patch: FileTexts): Promise<Status>;
   /** What is wrong with some files under a patch that was not before, in words. */
   faultIn(patch: FileTexts, files: string[]): Promise<string | undefined>;
@@ -67,7 +67,7 @@ export class Repairer {
     this.#subject = subject;
     this.#original = original;
     this.#source = source;
-    this.#comparer = new RewriteComparer(subject.bench);
+    this.#comparer = new RewriteComparer(subject.probeProject);
   }
 
   async run(evidence: Evidence): Promise<RepairOutcome> {
@@ -155,7 +155,7 @@ export class Repairer {
       changed.some((target) => this.#source.reachableFrom(entry).has(target)),
     );
     const files = unique([...Object.keys(patch), ...users.map(({ file }) => file)]).filter(
-      (file) => file !== this.#subject.bench.probeFile,
+      (file) => file !== this.#subject.probeProject.probeFile,
     );
     const fault =
       (await this.#subject.faultIn(patch, files)) ??
