@@ -97,7 +97,8 @@ test("a base config in a package is overridden, and what no override hides is le
     "tsconfig.json": { extends: "base/tsconfig.json" },
     "a.ts": "export {};",
   });
-  const { newErrors, patch } = await upgrade(folder, "--patch", "up.patch");
+  const { refusedOptions, newErrors, patch } = await upgrade(folder, "--patch", "up.patch");
+  expect(refusedOptions).toContainEqual(expect.objectContaining({ option: "moduleResolution", file: "tsconfig.json" }));
   expect(newErrors).toEqual([]);
   expect(patch.edits.map(({ file, option, value }) => [file, option, value]).sort()).toEqual([
     ["tsconfig.json", "downlevelIteration", null],

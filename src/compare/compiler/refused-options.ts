@@ -61,7 +61,8 @@ export async function refusalsOf(
   const given = Object.fromEntries(entries.filter(([, value]) => value !== undefined));
   return errors.flatMap((error) => {
     const replacement = replacementFor(error, given, after.compiler, path.dirname(before.tsconfig));
-    return replacement ? { ...error, ...replacement } : [];
+    // Where a tsconfig only inherits its options, tsc names no file, and in a workspace nobody would know which it is.
+    return replacement ? { ...error, file: error.file ?? before.tsconfig, ...replacement } : [];
   });
 }
 

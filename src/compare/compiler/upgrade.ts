@@ -4,14 +4,17 @@ import type { Checker } from "../../check/checker.js";
 import type { FileTexts } from "../../check/state.js";
 import type { Compiler } from "../../engine/compilers/installed.js";
 import type { Session } from "../../engine/session.js";
+import { NoAnswerError } from "../../engine/workers/process.js";
 import type { Cause, UpgradePatch } from "../../model/comparison.js";
 import { getOrCreate } from "../../support/collections.js";
+import { UserError } from "../../support/errors.js";
 import { displayPath } from "../../support/paths.js";
 import type { CheckContext, ComparedProject, Project } from "../projects.js";
 import { compareProject } from "../projects.js";
 import { distinctErrors, reportedError } from "../report.js";
 import { causesOfErrors } from "./causes.js";
 import { EditedConfigChecker } from "./edited-configs.js";
+import type { ProvedPatch } from "./patch.js";
 import { makePatch } from "./patch.js";
 import type { ProjectUpgrade, UpgradeContext } from "./project-upgrade.js";
 import { replaceRefusedOptions } from "./refused-options.js";
@@ -20,12 +23,14 @@ import { compilerOfRelease } from "./releases-between.js";
 export class CompilerUpgrade {
   readonly #checker: EditedConfigChecker;
   readonly #context: UpgradeContext;
+  readonly #warnings: Set<string>;
   readonly #projects: ProjectUpgrade[] = [];
 
   /** The caller must call `close` in the end. */
   constructor(session: Session, checker: Checker, onProgress: (text: string) => void) {
     const compilers = new Map<string, Promise<Compiler | undefined>>();
     this.#checker = new EditedConfigChecker(checker, session);
+    this.#warnings = session.warnings;
     this.#context = {
       checker: this.#checker,
       compilerOf: (release) => getOrCreate(compilers, release, () => compilerOfRelease(session, release)),
@@ -57,9 +62,17 @@ export class CompilerUpgrade {
     }
   }
 
-  /** `save` is given the new text of each file, if there is any. */
-  async patch(save: (files: FileTexts) => Partial<UpgradePatch>): Promise<UpgradePatch> {
-    const { files, edits, errorsLeft, sameOutput, byHand } = await makePatch(this.#context, this.#projects);
+  /** `save` is given the new text of each file, if there is any. The verdict stands where no patch can be made. */
+  async patch(save: (files: FileTexts) => Partial<UpgradePatch>): Promise<UpgradePatch | undefined> {
+    let made: ProvedPatch;
+    try {
+      made = await makePatch(this.#context, this.#projects);
+    } catch (error) {
+      if (!(error instanceof UserError || error instanceof NoAnswerError)) throw error;
+      this.#warnings.add(`No patch was saved: ${error.message}`);
+      return undefined;
+    }
+    const { files, edits, errorsLeft, sameOutput, byHand } = made;
     const reported = distinctErrors(errorsLeft.map(reportedError));
     return {
       ...(edits.length > 0 ? save(files) : {}),
