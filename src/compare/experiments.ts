@@ -89,7 +89,8 @@ export function experimentsOn(
   { signal, timeoutSeconds, onCheck }: ExperimentLimits,
 ): Experiments {
   const { after, before, verdict } = project;
-  const inSources = differences.files.filter((file) => !isJson(file)).flatMap(differencesIn);
+  const sources = differences.files.filter((file) => !isJson(file));
+  const inSources = sources.flatMap(differencesIn);
   // A tsconfig that was changed for a new compiler cannot be undone without it.
   const isSameCompiler = before.result.compiler === after.result.compiler;
   const inSettings = isSameCompiler ? differences.files.filter(isJson).flatMap(differencesIn) : [];
@@ -103,7 +104,7 @@ export function experimentsOn(
 
   async function checkInMemory(undone: Difference[], files?: string[]): Promise<Outcome> {
     onCheck(undone);
-    const state = undoneInMemory(after.state, sides.after, differences.files, undone);
+    const state = undoneInMemory(after.state, sides.after, sources, undone);
     const scope: ProjectState["scope"] = files && { kind: "files", files: files.map(sides.after.pathOf) };
     return outcomeIn(sides.after, undone, await checker.check({ ...state, scope, counts }, limits));
   }

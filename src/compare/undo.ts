@@ -11,7 +11,7 @@ import type { MovedPackage } from "./base/moved-packages.js";
 import type { ProjectCopy } from "./base/project-copy.js";
 import type { ChangedFile } from "./changed-files.js";
 import type { Difference, Undone } from "./differences.js";
-import { AFTER, differencesIn, isPackage, versionOf } from "./differences.js";
+import { AFTER, isPackage, versionOf } from "./differences.js";
 import type { Tree } from "./sides.js";
 
 /** For each folder of a tree, the folder that takes its place. A package that is gone comes back beside the tsconfig. */
@@ -32,8 +32,8 @@ export function undoneInMemory(
 ): ProjectState {
   const isUndone = new Set(undone);
   const files = { ...after.files };
+  // Those with nothing undone are given too, as a compiler keeps its program only while the same files are in memory.
   for (const changed of changedFiles) {
-    if (!differencesIn(changed).some((difference) => isUndone.has(difference))) continue;
     const version = versionOf(changed, isUndone);
     if (version) files[tree.pathOf(version.file)] = version.text;
     const file = changed.after?.file;
