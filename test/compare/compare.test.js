@@ -93,6 +93,17 @@ test("an error that moved is not new, and a new one is traced to an edit in anot
   expect(read(summary)).toContain("Failed: 1 error is new.");
 });
 
+test("a project with no package.json has its packages on both sides", async () => {
+  const main = 'import type { One } from "one";\nexport const one: One = 1;\n';
+  const files = {
+    ".gitignore": "node_modules\n",
+    "main.ts": main,
+    ...aPackage("one", "1.0.0", "export type One = 1;"),
+  };
+  const report = await sinceMain(await repository(application(files)));
+  expect(report).toMatchObject({ exitCode: 0, before: { errors: 0 } });
+});
+
 test("where two edits are needed together, both are named", SWEEP, async () => {
   const deep = "export type Depth = 3;\n";
   const main = (args) => `import type { Depth } from "./depth";\n${use("main", args)}`;

@@ -11,7 +11,7 @@ import { carryRegistrySettings } from "../../project/package-managers/settings.j
 import { DEPENDENCY_GROUPS, rangesIn } from "../../project/packages.js";
 import { groupBy } from "../../support/collections.js";
 import { UserError } from "../../support/errors.js";
-import { portablePath, statOf } from "../../support/paths.js";
+import { ancestors, isInside, portablePath, statOf } from "../../support/paths.js";
 import { digestOf } from "../../support/signature.js";
 import { requireLinkedFolders, staleInstallNote } from "./install-checks.js";
 import { applyPatches, linkGeneratedFolders } from "./install-scripts.js";
@@ -111,6 +111,17 @@ async function provide(copy: ProjectCopy, each: Install, plan: InstallPlan, cont
   for (const modules of moduleFolders(copy, each, copy.originalRoot)) await linkGeneratedFolders(copy, modules);
 }
 
+/** With no package.json on either side, nothing says that the base had other packages than those that are there. */
+async function linkUnlistedPackages(copy: ProjectCopy, signal?: AbortSignal): Promise<void> {
+  const linking = { from: copy.originalRoot, to: copy.root, sharesCompilers: true, signal };
+  for (const folder of [...ancestors(copy.folder)].filter((each) => isInside(each, copy.root))) {
+    const original = copy.originalOf(folder);
+    const isListed = [folder, original].some((side) => statOf(path.join(side, "package.json")));
+    if (!isListed && statOf(path.join(original, "node_modules"))?.isDirectory())
+      await linkPackages(path.join(path.relative(copy.root, folder), "node_modules"), linking);
+  }
+}
+
 /** A repository may have several lockfiles. Those that the user has not installed are left alone, but for the project's own. */
 export async function providePackages(copy: ProjectCopy, plan: InstallPlan, context: CopyContext): Promise<void> {
   const rootOf = (folder: string): string => packageManagerOf(folder, copy.root).root;
@@ -119,4 +130,5 @@ export async function providePackages(copy: ProjectCopy, plan: InstallPlan, cont
     const isInstalled = moduleFolders(copy, each, copy.originalRoot).length > 0;
     if (isInstalled || root === rootOf(copy.folder)) await provide(copy, each, plan, context);
   }
+  await linkUnlistedPackages(copy, context.signal);
 }
