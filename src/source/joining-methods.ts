@@ -30,10 +30,15 @@ export function joiningMethods(program: OpenProgram, creation: Node): string[] {
   const isString = (node: Node): boolean =>
     isOfKind(program, node, "StringKeyword", "LiteralType", "TemplateLiteralType");
   const methods = classes.flatMap(childrenIn).filter((member) => isOfKind(program, member, "MethodDeclaration"));
-  const joins = methods.flatMap((method) => {
-    const [first, second] = childrenIn(method).filter((child) => isOfKind(program, child, "Parameter"));
-    if (mayBe(first?.type, isOwnClass)) return `${method.name?.text}(this)`;
-    return mayBe(first?.type, isString) && mayBe(second?.type, isOwnClass) ? `${method.name?.text}(string, this)` : [];
-  });
+  // Only a generic method can carry the type of what it is given into its result.
+  const joins = methods
+    .filter(({ typeParameters }) => typeParameters)
+    .flatMap((method) => {
+      const [first, second] = childrenIn(method).filter((child) => isOfKind(program, child, "Parameter"));
+      if (mayBe(first?.type, isOwnClass)) return `${method.name?.text}(this)`;
+      return mayBe(first?.type, isString) && mayBe(second?.type, isOwnClass)
+        ? `${method.name?.text}(string, this)`
+        : [];
+    });
   return unique(joins);
 }

@@ -117,13 +117,22 @@ function sitesOf({ line, trigger, goal }: FixContext): Site[] {
   return links.slice(0, MOST_SITES[goal]).map((link) => ({ ...link, title: titleOf(link) }));
 }
 
-/** A callback's result often goes nowhere that needs its type, and a precise type may lead round the circle again. */
-function* plainReturnTypes(line: Line, { owner: { file }, node, cut, title }: Site): Iterable<FixProposal> {
-  const isCallbackOnCircle = cut.length > 0 && isKind(node, "ArrowFunction", "FunctionExpression");
-  const isOwnValue = [...nodesOf(line)].some(
-    (found) => found.node === node && found.above[0]?.kind === "VariableDeclaration",
-  );
-  if (!isCallbackOnCircle || isOwnValue || childOf(node, "type")) return;
+/** Whether a function on a circle is a callback that only passes on what another call gives. */
+function passesOnResult(line: Line, { node, cut }: Site): boolean {
+  if (cut.length === 0 || childOf(node, "type") || !isKind(node, "ArrowFunction", "FunctionExpression")) return false;
+  const parent = [...nodesOf(line)].find((found) => found.node === node)?.above[0];
+  // What the user builds there, such as an object with methods, is what the rest of their code is going to read.
+  return parent?.kind !== "VariableDeclaration" && valuesOf(node).every(({ kind }) => kind === "CallExpression");
+}
+
+/** Such a result often goes nowhere that needs its type, and a precise type may lead round the circle again. */
+function* plainReturnTypes(line: Line, site: Site): Iterable<FixProposal> {
+  if (!passesOnResult(line, site)) return;
+  const {
+    owner: { file },
+    node,
+    title,
+  } = site;
   for (const plain of ["object", "unknown"]) {
     const edits = annotating(line, file, node, isAsync(node) ? `Promise<${plain}>` : plain);
     yield {
