@@ -17,6 +17,7 @@ import type { View } from "./view.js";
 
 const WIDTH = 80;
 const MOST_MARKS = 3;
+/** About one screen. `--patch` has the whole change. */
 const MOST_DIFF_LINES = 40;
 
 const prose = (text: string): string => paragraph(text, WIDTH);

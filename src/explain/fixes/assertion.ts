@@ -9,6 +9,8 @@ import type { FixContext, FixProposal } from "./fix.js";
 
 /** The value at fault is tried first where it is known, and each other try costs as much as the line. */
 const MOST_VALUES = 6;
+/** Enough to tell the value from the others on its line. */
+const LONGEST_QUOTE = 40;
 
 export function* assertion({ line, trigger }: FixContext): Iterable<FixProposal> {
   const values = [...nodesOf(line)].flatMap(({ owner, node, above: [parent, ...higher] }) => {
@@ -39,7 +41,7 @@ export function* assertion({ line, trigger }: FixContext): Iterable<FixProposal>
       title: "an assertion",
       edits: [inserting(file, node.start, open), inserting(file, node.end, `${close} as ${type}`)],
       notes: [
-        `Nothing then checks that ${truncate(singleLine(text), 40)} fits here${expected ? "" : ", and no type is inferred from it"}.`,
+        `Nothing then checks that ${truncate(singleLine(text), LONGEST_QUOTE)} fits here${expected ? "" : ", and no type is inferred from it"}.`,
       ],
     };
   }

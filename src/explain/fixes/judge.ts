@@ -2,7 +2,7 @@
 
 import { compareErrors } from "../../check/compare-results.js";
 import type { Experiments } from "../../experiments/experiments.js";
-import { describeFault } from "../../experiments/line.js";
+import { describeFault, liesIn } from "../../experiments/line.js";
 import type { LineResult } from "../../experiments/line-result.js";
 import { compiles, isHang, passes, persists } from "../../experiments/line-result.js";
 import type { Effect } from "../../experiments/project-effects.js";
@@ -41,7 +41,10 @@ export async function judgeOnLine(experiments: Experiments, proposal: FixProposa
 
   const confirmed = await experiments.confirm(proposal);
   if (passes(result) && compiles(confirmed)) return { is: "mended" };
-  return confirmed.fault && !confirmed.limit ? { is: "new error", error: confirmed.fault } : { is: "no help" };
+  const { fault, limit } = confirmed;
+  // An error in the added text itself shows only that the proposal was ill-formed, which is no news to the user.
+  const isIllFormed = fault && proposal.edits.some((edit) => liesIn(fault, edit.file, edit, proposal.edits));
+  return fault && !limit && !isIllFormed ? { is: "new error", error: fault } : { is: "no help" };
 }
 
 function describeNewErrors({ newErrors, wasUnchecked }: Effect): string[] | undefined {

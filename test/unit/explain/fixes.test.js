@@ -63,16 +63,19 @@ test("there is one fix with less checking, and an assertion only where there is 
 
 test("an edit that is turned down is told with its error, unless there is a fix", async () => {
   const elsewhere = errorAt("/app/b.ts", "use(it)", "use", 2345);
-  const breaksProject = (state) => !state.scope && textIn(state).includes("narrow");
-  const checker = new FakeChecker((state) => ({
-    diagnostics: [...errorsIn(state), ...(breaksProject(state) ? [elsewhere] : [])],
-  }));
-  const refused = kindOf("a", "code", "wrong", "deeper", "narrow");
+  const checker = new FakeChecker((state) => {
+    const text = textIn(state);
+    const inProject = !state.scope && text.includes("narrow") ? [elsewhere] : [];
+    const onLine = text.includes("unfit") ? [errorAt(FILE, text, "value")] : [];
+    return { diagnostics: [...errorsIn(state), ...onLine, ...inProject] };
+  });
+  // The first has an error in its own text, and the third leaves the limit.
+  const refused = kindOf("a", "code", "wrong", "unfit", "deeper", "narrow");
   expect(await explained([refused], checker)).toMatchObject({
     fixes: [],
     turnedDown: [
       { title: "narrow", error: expect.stringMatching(/^TS2345 at .*b\.ts:1/) },
-      { title: "wrong", error: expect.stringMatching(/^TS2322 at .*a\.ts:2/) },
+      { title: "unfit", error: expect.stringMatching(/^TS2322 at .*a\.ts:2/) },
     ],
   });
   expect((await explained([refused, kindOf("b", "code", "flat")], checker)).turnedDown).toBeUndefined();
