@@ -109,9 +109,12 @@ function sitesOf({ line, trigger, goal }: FixContext): Site[] {
   const isValue = ({ node }: Link): number => Number(isKind(node, "VariableDeclaration", "PropertyDeclaration"));
   const sites = trigger?.kind === "circle" ? trigger.links : inStatement;
   // Of two functions on a circle, the one inside the other has less to write down.
-  const depthOf = (link: Link): number =>
-    sites.filter(({ owner, node }) => owner.file === link.owner.file && isFunction(node) && contains(node, link.node))
-      .length;
+  const isAround = (outer: Link, inner: Link): boolean =>
+    outer !== inner &&
+    outer.owner.file === inner.owner.file &&
+    isFunction(outer.node) &&
+    contains(outer.node, inner.node);
+  const depthOf = (link: Link): number => sites.filter((outer) => isAround(outer, link)).length;
   const links =
     trigger?.kind === "circle" ? sites.toSorted((a, b) => isValue(a) - isValue(b) || depthOf(b) - depthOf(a)) : sites;
   return links.slice(0, MOST_SITES[goal]).map((link) => ({ ...link, title: titleOf(link) }));
