@@ -2,7 +2,7 @@ import path from "node:path";
 import type { Report } from "../model/report.js";
 import { resultId } from "../model/results.js";
 import type { Prober } from "../patterns/measure/prober.js";
-import { requireNewPatternFile, type SavedExpression, savePattern } from "../patterns/save.js";
+import { patternFileNamed, requireNewPatternFile, type SavedExpression, savePattern } from "../patterns/save.js";
 import { idOf } from "../patterns/variant.js";
 import { nearestConfig } from "../project/project.js";
 import { unique } from "../support/collections.js";
@@ -18,7 +18,8 @@ export class PatternSaver {
   readonly #file: string;
   readonly #prepared = new Map<string, SavedExpression>();
 
-  constructor(file: string) {
+  constructor(given: string) {
+    const file = patternFileNamed(given);
     requireWritablePlace(file, "--save");
     requireNewPatternFile(file);
     this.#file = file;

@@ -16,11 +16,16 @@ export interface SavedExpression {
   imports: Import[];
 }
 
+/** `library` and `library.ts` both stand for `library.recurse.ts`, since only such names are found as patterns. */
+export function patternFileNamed(given: string): string {
+  if (/(?:^|[\\/])(?:\.\.?)?$/.test(given))
+    throw new UserError(`--save ${given}: give a file's name, such as library.`);
+  const [, stem, extension = ".ts"] = /^(.+?)(?:\.recurse)?(\.m?[jt]s)?$/s.exec(given) as string[];
+  return `${stem}.recurse${extension}`;
+}
+
 /** Called before the measuring, so that a bad name costs no time. */
 export function requireNewPatternFile(file: string): void {
-  if (!/.\.recurse\.m?[jt]s$/.test(path.basename(file))) {
-    throw new UserError(`--save ${file}: a pattern file is named NAME.recurse.ts (or .mts, .js, .mjs).`);
-  }
   if (statOf(file)) throw new UserError(`--save ${file}: the file exists, and is left as it is. Give another name.`);
 }
 

@@ -26,7 +26,7 @@ interface Flags extends Omit<MeasuringFlags, "builtin">, OutputFlags {
 }
 
 export const options: Option[] = [
-  new Option("--save <file>", "write a pattern file that gives the same limits"),
+  new Option("--save <name>", "write what was measured to NAME.recurse.ts, for baseline and check"),
   filterOption(),
   compilerOption(),
   ...probeOptions(SCAN_DEFAULTS),

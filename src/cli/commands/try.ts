@@ -30,7 +30,7 @@ interface Flags extends ProbeFlags, SearchFlags, OutputFlags {
 export const options: Option[] = [
   ...expressionOptions(),
   filterOption("for a line, only the parts whose names have this text"),
-  new Option("--save <file>", "write the expressions as a pattern file").conflicts("watch"),
+  new Option("--save <name>", "write the types to the pattern file NAME.recurse.ts").conflicts("watch"),
   compilerOption(),
   ...probeOptions(),
   ...searchOptions(),
