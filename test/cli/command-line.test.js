@@ -136,3 +136,9 @@ test("init writes a starter that runs as it is, and never overwrites", async () 
   expect((await cli(folder, ["init"])).exitCode).toBe(2);
   expect(read(folder, "example.recurse.ts")).toBe("mine");
 });
+
+test("a run says so when the catalogue stands in for the project's own patterns", async () => {
+  const args = ["--max-depth", "1", "--filter", "replace-all/naive"];
+  expect((await cli(project(), args)).stderr).toMatch(/^This is the built-in catalogue.*audit.*scan/s);
+  expect((await cli(project(), [...args, "--builtin"])).stderr).toBe("");
+});

@@ -13,6 +13,7 @@ import { DEFAULT_BASELINE_FILE } from "../../support/defaults.js";
 import { writeText } from "../../support/files.js";
 import { statOf } from "../../support/paths.js";
 import { plural } from "../../support/text.js";
+import { fallsBackToCatalogue, noteCatalogue } from "../catalogue-notice.js";
 import type { Handler } from "../command.js";
 import { ExitStatus } from "../exit-status.js";
 import { Output, requireWritablePlace } from "../output.js";
@@ -59,6 +60,7 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
   const old = oldEntries(file, filter.length > 0, terminal);
   return inSession(paths, flags, terminal, async (session) => {
     const workload = await workloadOf(session);
+    if (fallsBackToCatalogue(session)) noteCatalogue(terminal);
     const report = await runVariants(session, { ...workload, ...recording(session), countAll: output.wantsAllCounts });
     await output.write(report);
     if (report.problems.length > 0 || session.isAborted) {

@@ -13,6 +13,7 @@ import { DEFAULT_BASELINE_FILE, DEFAULT_TOLERANCE_PERCENT } from "../../support/
 import { UserError } from "../../support/errors.js";
 import { statOf } from "../../support/paths.js";
 import { adviceFor } from "../advice.js";
+import { fallsBackToCatalogue, noteCatalogue } from "../catalogue-notice.js";
 import type { Handler } from "../command.js";
 import { ExitStatus } from "../exit-status.js";
 import { reportToGitHub } from "../github.js";
@@ -80,6 +81,7 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
   const output = new Output(flags, terminal);
   return inSession(paths, flags, terminal, async (session) => {
     const workload = await workloadOf(session, shard);
+    if (fallsBackToCatalogue(session)) noteCatalogue(terminal);
     const report = await new Gate(session, workload, {
       reference: await (against === undefined
         ? savedEntries(session, workload, baseline)

@@ -3,6 +3,7 @@ import type { Shard } from "../../model/report.js";
 import { UserError } from "../../support/errors.js";
 import { statOf } from "../../support/paths.js";
 import { didYouMean } from "../../support/suggest.js";
+import { fallsBackToCatalogue, noteCatalogue } from "../catalogue-notice.js";
 import type { Handler } from "../command.js";
 import { COMMANDS } from "../command-list.js";
 import {
@@ -45,7 +46,19 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
     import("../measure-and-print.js"),
     import("../../patterns/measure/workload.js"),
   ]);
+  let isCatalogue = false;
   return measureAndPrint(paths, flags, terminal, {
-    load: (session) => workloadOf(session, flags.shard),
+    async load(session) {
+      const workload = await workloadOf(session, flags.shard);
+      isCatalogue = fallsBackToCatalogue(session);
+      if (isCatalogue) noteCatalogue(terminal);
+      return workload;
+    },
+    // The table is longer than a screen, so the first notice has scrolled away.
+    finish() {
+      if (!isCatalogue || !terminal.isInteractive) return;
+      terminal.notice("");
+      noteCatalogue(terminal);
+    },
   });
 };

@@ -47,7 +47,7 @@ test(
     const report = await json(project());
     const folders = readdirSync(path.join(ROOT, "fixtures")).filter((name) => !name.endsWith(".ts"));
     expect([...new Set(report.results.map(({ pattern }) => pattern))]).toEqual(folders.sort());
-    expect(report).toMatchObject({ exitCode: 0, stderr: "" });
+    expect(report).toMatchObject({ exitCode: 0, stderr: expect.stringMatching(/^This is the built-in.*\n.*\n.*$/) });
     expect(report.results.filter(({ verified, failure }) => !verified || failure?.approximate)).toEqual([]);
     const { expected, actual } = await verdicts("typescript", report);
     expect(Object.keys(expected).length).toBeGreaterThan(report.results.length);
