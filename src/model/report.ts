@@ -93,6 +93,8 @@ export interface Result {
   current?: number;
   /** In a scan: the module to give `--from`. */
   from?: string;
+  /** In a scan: each level multiplies its cost. */
+  isExponential?: true;
 }
 
 /** A recursive export for which a scan found no input, or a part of a line that has no limit to tell. */

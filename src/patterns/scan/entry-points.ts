@@ -16,6 +16,10 @@ import {
 
 const SOURCE_EXTENSIONS = [".ts", ".tsx", ".mts", ".cts"];
 const DECLARATION_EXTENSIONS = [".d.ts", ".d.mts", ".d.cts"];
+/** Where libraries keep their sources. */
+const SOURCE_FOLDERS = ["src", "source", "sources", "lib"];
+/** What a bundler adds to the name of an entry point, as in `index.esm.js`. */
+const BUNDLE_SUFFIX = /(?:\.(?:esm?|cjs|umd|modern|module|min))+$/;
 
 function targetsOf(entry: unknown): string[] {
   if (typeof entry === "string") return [entry];
@@ -30,21 +34,20 @@ function subpathsOf(exports: unknown): [subpath: string, targets: string[]][] {
 }
 
 /** The source of a built file comes first: output may be missing or stale, and a guard should follow the edits. */
-function candidatesFor(
-  target: string,
-  folder: string,
-  { outDir, declarationDir, rootDir }: Record<string, unknown>,
-): string[] {
+function candidatesFor(target: string, folder: string, options: Record<string, unknown>): string[] {
   const stem = withoutScriptExtension(path.resolve(folder, target));
+  const { outDir, declarationDir, rootDir } = options;
   const outputs = [outDir, declarationDir].filter((output) => typeof output === "string");
   const below = outputs.map((output) => path.relative(output, stem)).filter((rest) => !rest.startsWith(".."));
-  const segments = path.relative(folder, stem).split(path.sep);
-  const roots = typeof rootDir === "string" ? [rootDir] : [path.join(folder, "src"), folder];
+  const usualRoots = SOURCE_FOLDERS.map((name) => path.join(folder, name));
+  const roots = typeof rootDir === "string" ? [rootDir] : [...usualRoots, folder];
+  // A bundler's output is in no tsconfig. `dist/esm/fp/index.js` may come from `src/fp/index.ts`.
+  const segments = path.relative(folder, stem).replace(BUNDLE_SUFFIX, "").split(path.sep);
+  const endings = segments.map((_, skipped) => segments.slice(skipped)).slice(0, 3);
   const sources = [
     stem,
     ...below.flatMap((rest) => roots.map((root) => path.join(root, rest))),
-    // A bundler's output is in no tsconfig.
-    ...[1, 2].map((skipped) => path.join(folder, "src", ...segments.slice(skipped))),
+    ...endings.flatMap((ending) => usualRoots.map((root) => path.join(root, ...ending))),
   ];
   return [
     ...sources.flatMap((source) => SOURCE_EXTENSIONS.map((end) => source + end)),
@@ -52,35 +55,49 @@ function candidatesFor(
   ];
 }
 
+/** The files at the first candidate that has any. */
+async function firstFound(candidates: string[], root: string): Promise<string[]> {
+  for (const candidate of candidates) {
+    if (isFile(candidate)) return [candidate];
+    if (!candidate.includes("*")) continue;
+    const { glob } = await import("tinyglobby");
+    const pattern = portablePath(candidate, root).replace("*", "**/*");
+    const found = await glob(pattern, { cwd: root, absolute: true, ignore: ["**/node_modules/**"] });
+    if (found.length > 0) return found.sort();
+  }
+  return [];
+}
+
 /** The files that a package in `folder` exports. `options` are its tsconfig's. */
-export async function ownEntryPoints(folder: string, options: Record<string, unknown>): Promise<string[]> {
+export async function ownEntryPoints(
+  folder: string,
+  options: Record<string, unknown>,
+  onMissing: (subpath: string) => void,
+): Promise<string[]> {
   const manifest = findUp(folder, "package.json");
   if (!manifest)
     throw new UserError(
       `There is no package.json in ${displayPath(folder)} or above it. Name a file or a package to scan.`,
     );
   const root = path.dirname(manifest);
-  const { exports, types, typings, main, module } = readManifest(root);
-  const listed = subpathsOf(exports).map(([, targets]) => targets);
+  const { exports, types, typings, main, module, source } = readManifest(root);
+  const subpaths = subpathsOf(exports);
+  if (subpaths.length === 0) subpaths.push([".", targetsOf([types, typings, main, module])]);
   const files: string[] = [];
-  for (const targets of listed.length > 0
-    ? listed
-    : [[...targetsOf([types, typings, main, module]), "index.js", "src/index.js"]]) {
-    for (const candidate of targets.flatMap((target) => candidatesFor(target, root, options))) {
-      const pattern = portablePath(candidate, root).replace("*", "**/*");
-      const found = candidate.includes("*")
-        ? await (await import("tinyglobby")).glob(pattern, {
-            cwd: root,
-            absolute: true,
-            ignore: ["**/node_modules/**"],
-          })
-        : [candidate].filter(isFile);
-      files.push(...found.sort());
-      if (found.length > 0) break;
-    }
+  for (const [subpath, targets] of subpaths) {
+    // A bundle is often named after the package, and its source is not.
+    const all = subpath === "." ? [...targets, ...targetsOf(source), "index.js"] : targets;
+    const found = await firstFound(
+      all.flatMap((target) => candidatesFor(target, root, options)),
+      root,
+    );
+    if (found.length === 0) onMissing(subpath);
+    files.push(...found);
   }
   if (files.length > 0) return unique(files).map((file) => portablePath(file, ".").replace(/^(?!\.\.?\/)/, "./"));
-  throw new UserError(`${displayPath(manifest)}: none of its entry points has a TypeScript file. Name a file to scan.`);
+  throw new UserError(
+    `${displayPath(manifest)}: none of its entry points has a TypeScript file. Name one, as in: scan src/index.ts`,
+  );
 }
 
 /** A package stands for its subpaths too. Those may turn out to have no types. */

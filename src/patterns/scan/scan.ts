@@ -9,7 +9,7 @@ import type { ProgramSettings } from "../../project/project.js";
 import { groupBy, unique } from "../../support/collections.js";
 import { UserError } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggest.js";
-import { compareText } from "../../support/text.js";
+import { compareText, someOf } from "../../support/text.js";
 import { isAtLeast } from "../../support/versions.js";
 import { expressionVariant, placeFor } from "../expressions.js";
 import { type RunRequest, runVariants } from "../measure/run.js";
@@ -17,6 +17,7 @@ import { createFilter, takeShard } from "../select.js";
 import { idOf, type Variant } from "../variant.js";
 import { ArgumentSearch, type Driven } from "./arguments.js";
 import { ownEntryPoints, subpathModules } from "./entry-points.js";
+import { growsExponentially } from "./exponential.js";
 import { type RecursiveExport, recursiveExports } from "./library.js";
 
 export interface ScanRequest extends Pick<RunRequest, "countAll" | "onPrepared"> {
@@ -66,6 +67,8 @@ class Scan {
       countNone: !countAll,
       onPrepared,
       plan,
+      record: async (prober, worker, deepest) =>
+        (await growsExponentially(prober, worker, deepest)) ? { isExponential: true } : {},
     });
     return { ...this.#withoutMisfits(report), shard };
   }
@@ -73,9 +76,13 @@ class Scan {
   async #modules(worker: Worker): Promise<string[]> {
     const { modules } = this.#request;
     if (modules.length > 0) return modules;
-    const { cwd, projects } = this.#session;
+    const { cwd, projects, warnings } = this.#session;
     const { settings } = await projects.for({ folder: cwd, builtin: false, modules: [] }, worker);
-    return ownEntryPoints(cwd, settings.compilerOptions);
+    const files = await ownEntryPoints(cwd, settings.compilerOptions, (subpath) =>
+      warnings.add(`The entry point "${subpath}" was not scanned, as no TypeScript file was found for it.`),
+    );
+    this.#session.options.onNotice?.(`Scanning the exports of ${someOf(files)}.`);
+    return files;
   }
 
   /** The bundled compiler gives every `--ts` the same expressions, but does not start on every system. */
