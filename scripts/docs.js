@@ -15,9 +15,7 @@ const { results } = readReport(process.argv[2]);
 function history(ofVariant) {
   const supported = ofVariant.filter(({ failure }) => failure?.outcome !== "unsupported");
   const limits = supported.map(({ deepest, failure }) =>
-    limitText(deepest, failure?.outcome)
-      .replace(/ too deep$/, "")
-      .replace(/^0 /, ""),
+    limitText(deepest, failure?.outcome).replace(/ too deep$/, ""),
   );
   return supported
     .flatMap(({ compiler }, index) =>
@@ -30,7 +28,7 @@ function writeTable() {
   const rows = [...groupBy(results, resultId)].map(([id, ofVariant]) => `| ${id} | ${history(ofVariant)} |\n`);
   const head = "| Variant | Limit, from each version on |\n| --- | --- |\n";
   const page = readText(inDocs("catalogue.md"));
-  writeText(inDocs("catalogue.md"), page.slice(0, page.indexOf("| Variant |")) + head + rows.join(""));
+  writeText(inDocs("catalogue.md"), page.slice(0, page.indexOf(head)) + head + rows.join(""));
 }
 
 function writePlot() {

@@ -4,7 +4,7 @@ import { headline, limitText } from "../model/outcomes.js";
 import type { Change, CheckSummary, Limit, Report } from "../model/report.js";
 import { countsIn, resultId } from "../model/results.js";
 import { groupBy } from "../support/collections.js";
-import { formatNumber, plural } from "../support/text.js";
+import { formatNumber, percentBetween, plural } from "../support/text.js";
 import type { Grid } from "./grid.js";
 import { contrast, type Listing } from "./listings.js";
 
@@ -32,6 +32,8 @@ function sides(change: Change): [was: string, now: string] {
 
 const LABELS: Partial<Record<Change["kind"], string>> = {
   "under-min-depth": "too shallow",
+  "levels-off": "capped sooner",
+  dearer: "costlier",
   result: "other result",
   unmet: "not `equals`",
 };
@@ -39,8 +41,8 @@ const LABELS: Partial<Record<Change["kind"], string>> = {
 function label(change: Change): string {
   const { kind } = change;
   const [was, now] = countsIn(change) ?? [0, 0];
-  if (!was) return LABELS[kind] ?? kind.replace("-", " ");
-  return `${kind} ${now > was ? "+" : ""}${Math.round((now / was - 1) * 100)}%`;
+  const words = LABELS[kind] ?? kind.replace("-", " ");
+  return was ? `${words} ${now > was ? "+" : "-"}${percentBetween(was, now)}` : words;
 }
 
 function nameOf(change: Change): string {
@@ -62,8 +64,8 @@ function listingOf(change: Change): Listing | undefined {
   return {
     heading,
     rows: [
-      ["was", was],
-      ["now", now],
+      ["before", was],
+      ["after", now],
     ],
   };
 }
@@ -93,13 +95,13 @@ export function changeGrids({ changes }: CheckSummary): Grid[] {
     ...groupBy(changes, ({ fails, compiler }) => `${fails ? "Regressions" : "Other changes"} on ${compiler}`),
   ].map(([caption, group]) => ({
     caption,
-    columns: ["Variant", "Change", "Was", "Now"].map((title) => ({ title })),
+    columns: ["Variant", "Before", "After", "Change"].map((title) => ({ title })),
     groups: [
       {
         rows: group.map((change) => [
           { text: nameOf(change) },
-          { text: label(change), tone: change.fails ? "bad" : "good" },
           ...sides(change).map((text) => ({ text })),
+          { text: label(change), tone: change.fails ? "bad" : "good" },
         ]),
       },
     ],

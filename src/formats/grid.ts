@@ -2,7 +2,15 @@
 
 import { DEEPEST_COUNTED } from "../model/depths.js";
 import { countsOf, growthOf } from "../model/growth.js";
-import { depthText, LEVELS_OFF, outcomeLabel, usefulDepth } from "../model/outcomes.js";
+import {
+  ALWAYS_FAILS,
+  cappedText,
+  depthText,
+  failsAlways,
+  headline,
+  outcomeLabel,
+  usefulDepth,
+} from "../model/outcomes.js";
 import { rankScan } from "../model/ranking.js";
 import type { Outcome, Report, Result } from "../model/report.js";
 import { compilersOf, isExpression, isOneJob, isScan, resultKey, sortResults } from "../model/results.js";
@@ -44,15 +52,21 @@ function oldBesideNew(before: string | undefined, after: string): string {
   return before && before !== after ? `${before} → ${after}` : after;
 }
 
+/** The limit without the outcome, which has a column of its own. */
+function limitOf(result: Result): string {
+  if (result.levelsOff) return cappedText(result.levelsOff);
+  if (!failsAlways(result)) return depthText(result.deepest, result.failure?.outcome);
+  // Beside its outcome, this reads "always circular", and takes less room.
+  return headline(result) === ALWAYS_FAILS ? ALWAYS_FAILS : "always";
+}
+
 function depthOf(result: Result, before: Result | undefined): string {
-  const [was, now] = [before, result].map(
-    (entry) => entry && String(entry.levelsOff ?? depthText(entry.deepest, entry.failure?.outcome)),
-  );
-  return oldBesideNew(was, now ?? "") + (isUnverified(result) && !result.levelsOff ? "?" : "");
+  const mark = isUnverified(result) && !result.levelsOff ? "?" : "";
+  return oldBesideNew(before && limitOf(before), limitOf(result)) + mark;
 }
 
 function stopOf({ failure, levelsOff }: Result): Required<Cell> {
-  if (levelsOff) return { text: LEVELS_OFF, tone: "limit" };
+  if (levelsOff) return { text: "", tone: "limit" };
   return { text: failure ? outcomeLabel(failure.outcome) : "", tone: toneOf(failure?.outcome) };
 }
 
@@ -118,11 +132,12 @@ function detailCells(
 
 function limitCell(result: Result, before: Result | undefined): Cell {
   const { text, tone } = stopOf(result);
+  if (failsAlways(result)) return { text: oldBesideNew(before && headline(before), headline(result)), tone };
   return { text: `${depthOf(result, before).padStart(4)} ${text}`.trimEnd(), tone };
 }
 
 const DETAIL_COLUMNS: Column[] = [
-  { title: "Depth", numeric: true },
+  { title: "Limit", numeric: true },
   { title: "Stops with" },
   { title: "Code", isDispensable: true },
   { title: "Gain", numeric: true },
@@ -169,22 +184,27 @@ function limitsGrid(report: Report, previous: Result[]): Grid {
 function scanGrids(report: Report): Grid[] {
   const compilers = compilersOf(report);
   const isSingle = compilers.length === 1;
-  const rows = rankScan(report.results).rows.map((row) => {
-    const limits = compilers.map((version) => row.find(({ compiler }) => compiler === version));
+  const cellsOf = (measured: Result | undefined): Cell[] => {
+    if (!measured) return [EMPTY];
     // The `?` would stand on every row.
-    return [
-      { text: row[0]?.pattern ?? "" },
-      { text: row[0]?.variant ?? "" },
-      ...limits.map((result) => (result ? limitCell({ ...result, verified: true }, undefined) : EMPTY)),
-    ];
-  });
-  const columns = ["Type", "Input", ...(isSingle ? ["Limit"] : compilers)].map((title) => ({
-    title,
-    isDispensable: title === "Type",
-  }));
-  return rows.length > 0
-    ? [{ caption: isSingle ? `TypeScript ${compilers[0]}` : undefined, columns, groups: [{ rows }] }]
-    : [];
+    const result = { ...measured, verified: true };
+    const stop = stopOf(result);
+    const limit = failsAlways(result) ? ALWAYS_FAILS : limitOf(result);
+    return isSingle ? [{ text: limit, tone: stop.tone }, stop] : [limitCell(result, undefined)];
+  };
+  const rows = rankScan(report.results).rows.map((row) => [
+    { text: row[0]?.pattern ?? "" },
+    { text: row[0]?.variant ?? "" },
+    ...compilers.flatMap((version) => cellsOf(row.find(({ compiler }) => compiler === version))),
+  ]);
+  if (rows.length === 0) return [];
+  const columns: Column[] = [
+    { title: "Type", isDispensable: true },
+    { title: "Expression" },
+    ...(isSingle ? DETAIL_COLUMNS.slice(0, 2) : compilers.map((title) => ({ title }))),
+  ];
+  const caption = isSingle ? `TypeScript ${compilers[0]}, shallowest first` : "Shallowest first";
+  return [{ caption, columns, groups: [{ rows }] }];
 }
 
 function roomText({ deepest, current = 0, failure }: Result): string {
@@ -207,7 +227,7 @@ function roomGrids({ results }: Report, previous: Result[]): Grid[] {
       if (isSingle) return [limit, { text: roomText(result), tone: limit.tone }, stop, code, ...cost];
       return [
         {
-          text: result.failure ? `${limit.text} ${stop.text}, room ${roomText(result)}` : limit.text,
+          text: result.failure ? `${`${limit.text} ${stop.text}`.trim()}, room ${roomText(result)}` : limit.text,
           tone: limit.tone,
         },
       ];

@@ -1,4 +1,4 @@
-import { LEVELS_OFF, OUTCOME_MEANINGS, outcomeLabel } from "../model/outcomes.js";
+import { cappedText, failsAlways, OUTCOME_MEANINGS, outcomeLabel } from "../model/outcomes.js";
 import { rankScan } from "../model/ranking.js";
 import type { Outcome, Report, Result, Unmeasured } from "../model/report.js";
 import { compilersOf, isScan, isSelfReferring, resultId } from "../model/results.js";
@@ -28,19 +28,20 @@ export function legendOf(report: Report): Legend {
   );
   const isDetailed = !depths && !unmeasured && compilersOf(report).length === 1;
   const entries: [isShown: boolean, term: string, meaning: string][] = [
-    [!depths && !place, "N", "the deepest depth that resolves"],
+    [!depths && !place, "N", "the limit: the greatest depth of input that works"],
     [!depths && !!place, "Limit", "the most that compile, with the other parts as they are"],
-    [!depths && shown.has(undefined), "≥N", "still resolves at the ceiling (--max-depth)"],
+    [!depths && shown.has(undefined), "≥N", "still works at the greatest depth tried (--max-depth)"],
+    [!depths && results.some(failsAlways), "always", "it fails on the smallest input already"],
     [!depths && results.some(({ failure }) => failure?.approximate), "~N", "approximate: it depends on the machine"],
     [
       results.some((result) => isUnverified(result) && (depths || !result.levelsOff)),
       "?",
-      "unverified: there is no `equals` to check the result",
+      "it compiles, but no `equals` says what the result should be",
     ],
     [
       !depths && results.some(({ levelsOff }) => levelsOff),
-      LEVELS_OFF,
-      "deeper, it compiles but no longer follows its input",
+      cappedText("N"),
+      "it compiles at greater depths, but ignores what lies past N",
     ],
     ...Object.entries(OUTCOME_MEANINGS).map(([outcome, meaning]): [boolean, string, string] => [
       shown.has(outcome as Outcome),
@@ -56,7 +57,7 @@ export function legendOf(report: Report): Legend {
     [
       isDetailed,
       "N @D",
-      place ? "instantiations in the line's files, with D of that part" : "instantiations at depth D",
+      place ? "instantiations in the line's files, with D of that part" : "the cost: N instantiations at depth D",
     ],
     [
       unmeasured && results.some(({ variant }) => isSelfReferring(variant)),
@@ -69,14 +70,14 @@ export function legendOf(report: Report): Legend {
 
 const MOST_LIMIT_ERRORS = 10;
 
-function describeLevelling(result: Result, isListed: boolean): string[] {
+function describeCap(result: Result, isListed: boolean): string[] {
   const { levelsOff, failure, pattern, variant } = result;
   const name = pattern === "try" || variant.startsWith(`${pattern}<`) ? variant : resultId(result);
-  if (levelsOff === 1) return [`${name} levels off at 1: this input does not exercise the type. Try another.`];
+  if (levelsOff === 1) return [`${name} is capped at 1: this input does not exercise the type. Try another.`];
   if (levelsOff && failure)
-    return [`${name} levels off at ${levelsOff}, and depth ${failure.depth} fails: ${outcomeLabel(failure.outcome)}.`];
+    return [`${name} is capped at ${levelsOff}, and depth ${failure.depth} fails: ${outcomeLabel(failure.outcome)}.`];
   return levelsOff && isListed
-    ? [`${name} levels off at ${levelsOff}: deeper, it compiles but no longer follows its input.`]
+    ? [`${name} is capped at ${levelsOff}: it compiles at greater depths, but ignores what lies deeper.`]
     : [];
 }
 
@@ -92,21 +93,24 @@ export function remarksOnResults(results: Result[], isListed = true): string[] {
   );
   const more = errors.length - MOST_LIMIT_ERRORS;
   return [
-    ...unique(results.flatMap((result) => describeLevelling(result, isListed))),
+    ...unique(results.flatMap((result) => describeCap(result, isListed))),
     ...errors.slice(0, MOST_LIMIT_ERRORS),
     ...(more > 0 ? [`The JSON report has ${plural(more, "more limit error")}.`] : []),
   ];
 }
 
 function remarksOnScan(results: Result[], unmeasured: Unmeasured[]): string[] {
-  const { rows, atCeiling } = rankScan(results);
+  const { atCeiling } = rankScan(results);
   const ceiling = Math.max(
     0,
     ...results.filter(({ pattern }) => atCeiling.includes(pattern)).map(({ deepest }) => deepest),
   );
-  const reach = `${atCeiling.length}${rows.length > 0 ? " more" : ""} ${atCeiling.length === 1 ? "reaches" : "reach"} ${ceiling}.`;
+  const exponential = unique(results.filter(({ isExponential }) => isExponential).map(({ variant }) => variant));
   return [
-    ...(atCeiling.length > 0 ? [reach] : []),
+    ...(exponential.length > 0 ? [`Exponential, so each level multiplies the cost: ${exponential.join("; ")}.`] : []),
+    ...(atCeiling.length > 0
+      ? [`${plural(atCeiling.length, "type")} reached ${ceiling}, the greatest depth tried: ${atCeiling.join(", ")}.`]
+      : []),
     ...[...groupBy(unmeasured, ({ reason }) => reason)].map(
       ([reason, alike]) =>
         `${alike.length} not measured, as ${reason.replace(/\.$/, "")}: ${alike.map(({ name }) => name).join(", ")}.`,

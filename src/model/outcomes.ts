@@ -32,16 +32,35 @@ export function depthText(deepest: number, outcome: Outcome | null | undefined):
   return `${outcome ? "" : "≥"}${isApproximate(outcome) ? "~" : ""}${deepest}`;
 }
 
-export function limitText(deepest: number, outcome: Outcome | null | undefined): string {
-  return `${depthText(deepest, outcome)} ${outcome ? outcomeLabel(outcome) : ""}`.trim();
+export const ALWAYS_FAILS = "always fails";
+
+/** Whether the compiler refuses even the smallest input. With `--depths`, that one may not have been tried. */
+export function failsAlways({ failure }: Pick<Result, "failure">): boolean {
+  return failure?.depth === 1 && failure.outcome !== "unsupported" && !failure.approximate;
 }
 
-export const LEVELS_OFF = "levels off";
+function alwaysText(outcome: Outcome): string {
+  if (outcome === "wrong-result") return "always wrong";
+  return outcome === "circular" || outcome === "too-complex" ? `always ${outcomeLabel(outcome)}` : ALWAYS_FAILS;
+}
 
-/** The number that a user needs: where it levels off, if it does, and else the compiler's limit. */
+/** For a limit that a search found: "48 too deep", "≥1024" or "always fails". */
+export function limitText(deepest: number, outcome: Outcome | null | undefined): string {
+  if (!outcome) return depthText(deepest, outcome);
+  if (outcome === "unsupported") return outcomeLabel(outcome);
+  if (deepest === 0 && !isApproximate(outcome)) return alwaysText(outcome);
+  return `${depthText(deepest, outcome)} ${outcomeLabel(outcome)}`;
+}
+
+export const cappedText = (depth: number | string): string => `capped at ${depth}`;
+
+/** The number that a user needs: the type's own cap, if it has one, and else the compiler's limit. */
 export function headline(limit: Pick<Limit, "deepest" | "outcome" | "levelsOff"> | Result): string {
-  if (limit.levelsOff) return `${limit.levelsOff} ${LEVELS_OFF}`;
-  return limitText(limit.deepest, "failure" in limit ? limit.failure?.outcome : limit.outcome);
+  if (limit.levelsOff) return cappedText(limit.levelsOff);
+  if (!("failure" in limit)) return limitText(limit.deepest, limit.outcome);
+  const { deepest, failure } = limit;
+  if (failure && deepest === 0 && failure.depth > 1) return `${outcomeLabel(failure.outcome)} at ${failure.depth}`;
+  return limitText(deepest, failure?.outcome);
 }
 
 /** How deep it follows its input. */

@@ -6,7 +6,7 @@ import type { Result } from "./report.js";
 import { isIdleWide, isSelfReferring } from "./results.js";
 
 export interface Ranking {
-  /** Each is one expression, with a result for each compiler. The shallowest types come first. */
+  /** Each is one expression, with a result for each compiler. The shallowest come first. */
   rows: Result[][];
   /** The types that reach the ceiling with every input. */
   atCeiling: string[];
@@ -37,17 +37,13 @@ export function rankScan(results: Result[]): Ranking {
       stopping.filter(([first]) => isSelfReferring(first?.variant ?? "") === refersToItself).slice(0, 1);
     const plain = firstWhere(false);
     const rows = [...plain, ...firstWhere(true).filter((row) => plain.every((other) => stopsAt(row) < stopsAt(other)))];
-    return { name, rows, depths: rows.map(stopsAt).sort((a, b) => a - b) };
+    return { name, rows };
   });
-  const stopping = types.filter(({ rows }) => rows.length > 0);
-  stopping.sort(
-    (a, b) =>
-      (a.depths[0] as number) - (b.depths[0] as number) ||
-      (a.depths.at(-1) as number) - (b.depths.at(-1) as number) ||
-      compareText(a.name, b.name),
-  );
+  const nameOf = (row: Result[]): string => row[0]?.pattern ?? "";
   return {
-    rows: stopping.flatMap(({ rows }) => rows),
+    rows: types
+      .flatMap(({ rows }) => rows)
+      .sort((a, b) => stopsAt(a) - stopsAt(b) || compareText(nameOf(a), nameOf(b))),
     atCeiling: types.filter(({ rows }) => rows.length === 0).map(({ name }) => name),
   };
 }

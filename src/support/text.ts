@@ -61,6 +61,17 @@ export function formatNumber(value: number): string {
   return String(value).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
+/**
+ * The size of a change, as a share of `before`. A small one has a decimal, so that it does not read as the tolerance
+ * that it exceeds. A fall to almost nothing has as many as it takes not to read as 100%.
+ */
+export function percentBetween(before: number, after: number): string {
+  const percent = Math.abs((100 * (after - before)) / before);
+  let decimals = percent < 20 ? 1 : 0;
+  while (percent < 100 && Number(percent.toFixed(decimals)) === 100) decimals += 1;
+  return `${Number(percent.toFixed(decimals))}%`;
+}
+
 /** Wraps at spaces. `first` leads the first line, and `rest` the others. */
 export function paragraph(text: string, width: number, first = "", rest = first): string {
   const lines =

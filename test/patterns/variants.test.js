@@ -159,7 +159,7 @@ describe("check", () => {
     expect(changes(await json(folder, ["check", "--filter", "Fields"]))).toEqual(["dearer Frozen<Input.Fields>"]);
     write(folder, { "types.ts": frozen("T", "-?") });
     const { stdout, exitCode } = await cli(folder, ["check", "--filter", "Object"]);
-    expect(stdout).toMatch(/gives another result for.*\n {2}was\s.*\?: .*\n {2}now\s/s);
+    expect(stdout).toMatch(/gives another result for.*\n {2}before\s.*\?: .*\n {2}after\s/s);
     expect(exitCode).toBe(1);
   });
 

@@ -168,7 +168,7 @@ export class Gate {
     return compareBeside(entry, limitOf(result)).map(({ limitErrors }) => {
       const found = limitErrors
         ? `imports limit errors (${limitErrors.map(({ file, line, code }) => `TS${code} at ${file}:${line}`).join(", ")})`
-        : `levels off at ${result.levelsOff}`;
+        : `is capped at ${result.levelsOff}`;
       return `${resultId(result)} ${found} on ${result.compiler}. The baseline is too old to say whether that is new: write it again.`;
     });
   }

@@ -59,9 +59,7 @@ test("every format has it, and says what it means", async () => {
     ...outputs,
   ]);
   for (const extension of ["txt", "md", "html", "xml"]) {
-    expect(read(folder, `out.${extension}`)).toMatch(
-      /4\W[^\n]*levels off.*no longer follows its input.*|does not exercise the type/s,
-    );
+    expect(read(folder, `out.${extension}`)).toMatch(/capped at 4.*ignores what lies/s);
     expect(read(folder, `out.${extension}`)).toContain("this input does not exercise the type");
   }
   expect(read(folder, "out.csv")).toMatch(/,levelsOff,.*\n.*,4,$/m);
@@ -88,7 +86,7 @@ test("check fails when it falls or appears, and only warns against an older base
   write(folder, { [name]: read(folder, name).replace(/,"levelsOff".*\]/, "") });
   expect(await checkWith(5)).toEqual([
     0,
-    expect.stringMatching(/levels off at 5.*too old/),
+    expect.stringMatching(/capped at 5.*too old/),
     expect.stringContaining("not guarded"),
   ]);
 });

@@ -54,7 +54,7 @@ test("finds a package's own recursive types and their arguments, and try gives t
     unmeasured: [{ name: "Odder", reason: expect.stringContaining("no input fits") }],
   });
   expect(read(folder, "out.txt")).toMatch(
-    /Keys<Input\.Object> .* 4 levels off.*Alternate.*1 more reaches 256\..*1 not measured.*explain 'Keys<Input\.Object>' --from \.\/src\/index\.ts/s,
+    /Keys<Input\.Object> .* capped at 4.*Alternate.*1 type reached 256, the greatest depth tried: Get\..*1 not measured.*explain 'Keys<Input\.Object>' --from \.\/src\/index\.ts/s,
   );
   expect(read(folder, "out.html").match(/<svg/g)).toHaveLength(1);
 
@@ -217,4 +217,16 @@ test("unrelated expressions get no gain, no comparison and no broken name", asyn
       .sort(),
   );
   expect(Math.max(...stdout.split("\n").map(({ length }) => length))).toBeLessThanOrEqual(80);
+});
+
+test("only a type whose cost doubles with each level is called exponential", async () => {
+  const folder = project({
+    "types.ts": `export type Subsets<T, Done extends unknown[] = []> = T extends [infer A, ...infer R]
+      ? Subsets<R, Done> | Subsets<R, [...Done, A]> : Done;
+    export type Flip<T> = T extends [infer A, ...infer R] ? [...Flip<R>, A] : [];`,
+  });
+  const { results } = await json(folder, ["scan", "types.ts", "--max-depth", "8"]);
+  const named = (some) => [...new Set(some.map(({ pattern }) => pattern))];
+  expect(named(results)).toEqual(["Flip", "Subsets"]);
+  expect(named(results.filter(({ isExponential }) => isExponential))).toEqual(["Subsets"]);
 });
