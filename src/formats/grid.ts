@@ -56,8 +56,8 @@ function oldBesideNew(before: string | undefined, after: string): string {
 function limitOf(result: Result): string {
   if (result.levelsOff) return cappedText(result.levelsOff);
   if (!failsAlways(result)) return depthText(result.deepest, result.failure?.outcome);
-  // Beside its outcome, this reads "always circular", and takes less room.
-  return headline(result) === ALWAYS_FAILS ? ALWAYS_FAILS : "always";
+  // The catalogue's table has circular types, and no room for more than this.
+  return result.failure?.outcome === "circular" ? "fails" : ALWAYS_FAILS;
 }
 
 function depthOf(result: Result, before: Result | undefined): string {

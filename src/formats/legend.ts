@@ -31,7 +31,7 @@ export function legendOf(report: Report): Legend {
     [!depths && !place, "N", "the limit: the greatest depth of input that works"],
     [!depths && !!place, "Limit", "the most that compile, with the other parts as they are"],
     [!depths && shown.has(undefined), "≥N", "still works at the greatest depth tried (--max-depth)"],
-    [!depths && results.some(failsAlways), "always", "it fails on the smallest input already"],
+    [!depths && results.some(failsAlways), "fails", "always, even on the smallest input"],
     [!depths && results.some(({ failure }) => failure?.approximate), "~N", "approximate: it depends on the machine"],
     [
       results.some((result) => isUnverified(result) && (depths || !result.levelsOff)),

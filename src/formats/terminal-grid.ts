@@ -10,8 +10,6 @@ interface Layout {
   tight: boolean;
   /** One space between the columns, in place of two. */
   cramped?: boolean;
-  /** Of the variants under a heading. */
-  indentBy?: number;
   wrapFirstAt?: number;
 }
 
@@ -20,7 +18,6 @@ const LAYOUTS: Layout[] = [
   { stacked: false, tight: true },
   { stacked: true, tight: false },
   { stacked: true, tight: true },
-  { stacked: true, tight: true, indentBy: 1 },
   { stacked: true, tight: true, cramped: true },
 ];
 const NARROWEST_FIRST_COLUMN = 12;
@@ -43,12 +40,12 @@ function wrap(text: string, width: number | undefined): string[] {
 
 function draw(
   { columns, groups }: Grid,
-  { stacked, tight, cramped, indentBy = 2, wrapFirstAt }: Layout,
+  { stacked, tight, cramped, wrapFirstAt }: Layout,
   paint: ChalkInstance,
 ): string {
   const isNamed = groups.some(({ name }) => name !== undefined);
   const hasPatternColumn = isNamed && !stacked;
-  const indent = isNamed && stacked ? " ".repeat(indentBy) : "";
+  const indent = isNamed && stacked ? "  " : "";
   const titles = columns.map(({ title, shortTitle }) => (tight && shortTitle) || title);
   if (indent) titles[0] = "Pattern/variant";
   const table = new Table({

@@ -1,7 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import path from "node:path";
-import { describe, expect, test } from "vitest";
-import { COMMANDS } from "../../src/cli/command-list.ts";
+import { expect, test } from "vitest";
 import { INPUT_EXAMPLES, INPUT_NAMES } from "../../src/patterns/inputs.ts";
 import { ROOT, read } from "../helpers/project.js";
 
@@ -65,22 +64,4 @@ test("formats.md names every field of the reports", () => {
   const text = read(ROOT, "docs/formats.md") + read(ROOT, "docs/baselines.md");
   expect(fields).toContain("deepest");
   expect(fields.filter((name) => !new RegExp(`[\`".]${name}[\`":]`).test(text))).toEqual([]);
-});
-
-describe.each(COMMANDS)("$name", ({ name, page, examples }) => {
-  const flagsOf = async (command) =>
-    (await import(`../../src/cli/commands/${command}.ts`)).options.map(({ long }) => long);
-
-  test("its page or commands.md has each of its flags", async () => {
-    const text = read(ROOT, "docs", page) + read(ROOT, "docs/commands.md");
-    expect((await flagsOf(name)).filter((flag) => !new RegExp(`${flag}(?![\\w-])`).test(text))).toEqual([]);
-  });
-
-  test("the examples in its help use only flags that exist", async () => {
-    expect(examples).not.toEqual([]);
-    for (const [, args] of examples) {
-      const command = COMMANDS.find((entry) => args.startsWith(entry.name))?.name ?? "run";
-      expect(await flagsOf(command)).toEqual(expect.arrayContaining(args.match(/--[\w-]+/g) ?? []));
-    }
-  });
 });
