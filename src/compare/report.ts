@@ -13,9 +13,12 @@ export function reportedError({ file, line, column, code, message }: PlacedDiagn
   return { file: file ?? null, line, column, code, message };
 }
 
-function totalsOf(result: CheckResult): Totals {
+/** Counts that were made in different ways would be read as a change. */
+function totalsOf(result: CheckResult, { before, after }: ComparedProject): Totals {
+  const ways = [before, after].flatMap((side) => side.result.cost.countedBy ?? []);
+  const isCountedAlike = unique(ways).length <= 1;
   const { instantiations, types = null, milliseconds } = result.cost;
-  const isCounted = checkedTypes(result) && result.cost.countedBy !== "several checkers";
+  const isCounted = isCountedAlike && checkedTypes(result) && result.cost.countedBy !== "several checkers";
   const counts = isCounted ? { instantiations, types } : { instantiations: null, types: null };
   return {
     compiler: result.compiler,
@@ -133,11 +136,11 @@ export function reportOf(
   tolerance: number,
   leftOut: string[],
 ): ComparisonReport {
-  const projects = compared.map(({ tsconfig, before, after, isNew, verdict }) => ({
-    tsconfig: displayPath(tsconfig),
-    before: isNew ? null : totalsOf(before.result),
-    after: totalsOf(after.result),
-    hasGrown: verdict.hasGrown,
+  const projects = compared.map((project) => ({
+    tsconfig: displayPath(project.tsconfig),
+    before: project.isNew ? null : totalsOf(project.before.result, project),
+    after: totalsOf(project.after.result, project),
+    hasGrown: project.verdict.hasGrown,
   }));
   const errorsIn = (field: "newErrors" | "goneErrors"): ReportedError[] =>
     distinctErrors(compared.flatMap(({ verdict }) => verdict[field]).map(reportedError)).map(displayed);

@@ -55,6 +55,11 @@ test.each([
   expect(statusOfComparison(reportFor(before, after))).toBe(status);
 });
 
+test("counts that were made in different ways are not shown side by side", () => {
+  const { before, after } = reportFor({}, { countedBy: "api", compiler: "7.1.2" });
+  expect([before.instantiations, after.instantiations]).toEqual([null, null]);
+});
+
 test("an error that the check did not get to has not gone", () => {
   expect(reportFor({ diagnostics: [error("two")] }, syntax).goneErrors).toEqual([]);
 });
