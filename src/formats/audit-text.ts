@@ -81,7 +81,7 @@ function stackText({ neededStack, stack: atLimit, needs }: Pick<AuditLine, "stac
 }
 
 /** The ranking is in the order of the second column, and then of the third. */
-export const RANKING_COLUMNS: string[] = ["Nearest to a limit", "Used", "Needs/allowed", "Limit", "Types"];
+export const RANKING_COLUMNS: string[] = ["Nearest to a limit", "Used", "Needs/allowed", "Which limit", "Types"];
 
 export function rankingCells(line: AuditLine, report: AuditReport): string[] {
   const used = line.error ? "fails" : percentText(line.share);

@@ -50,10 +50,10 @@ test("an audit shows its totals, and each table is in the order of its first fig
     In total: 25,000 instantiations, and 1.2 s of checking.
     The errors are those of 7.1.2. The figures for single lines were measured on 6.0.3.
 
-    Nearest to a limit               Used  Needs/allowed  Limit    Types
-    over.ts:1           ██████████  fails        123/100  nesting  Slug ×40
+    Nearest to a limit               Used  Needs/allowed  Which limit  Types
+    over.ts:1           ██████████  fails        123/100  nesting      Slug ×40
         TS2589 in Slug (types.ts:2)
-    near.ts:1           █████████░    89%         89/100  nesting  Slug ×40
+    near.ts:1           █████████░    89%         89/100  nesting      Slug ×40
         In Slug (types.ts:2)
 
     Most expensive  Share of time  Instantiations  Whose cost
