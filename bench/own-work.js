@@ -3,6 +3,7 @@ import { appendFileSync } from "node:fs";
 import path from "node:path";
 import { execa } from "execa";
 import { APPLICATIONS, installApplication } from "./applications.js";
+import { installReactAdmin, SLOWEST_LINE } from "./react-admin.js";
 import { inSeconds, row } from "./table.js";
 import { median, middleOf, peakMegabytes, recurseBench, timed } from "./timing.js";
 import {
@@ -65,6 +66,14 @@ export const ownWork = {
       () => explainWithFix(cwd, "failing.ts:6", "--ts", "typescript-6"),
     ]);
     compareTime("explain in 100,000 lines against tsc 6.0", explained, plain, 3);
+  },
+
+  async "explain-real"(newFolder, runs) {
+    const cwd = await installReactAdmin(newFolder());
+    // Its sources give a few ordinary errors outside their own repository.
+    const ownTsc = () => execa(process.execPath, ["node_modules/typescript/bin/tsc"], { cwd, reject: false });
+    const [plain, explained] = await interleaved(Math.min(3, runs), [ownTsc, () => explainWithFix(cwd, SLOWEST_LINE)]);
+    compareTime("explain of react-admin's slowest line against its tsc 5.6", explained, plain, 3);
   },
 
   async workspace(newFolder, runs) {
