@@ -32,7 +32,7 @@ export async function* newerCompiler({
           title: `TypeScript ${compiler.version}`,
           edits: [],
           line: there.asWritten(),
-          notes: [`\`audit --against ${version} --ts ${compiler.version}\` shows what else that changes.`],
+          notes: [`\`compare --ts ${compiler.version}\` shows what else that changes.`],
         };
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
