@@ -21,9 +21,11 @@ export type Pair = \`\${Groups[keyof Groups]}.\${Groups[keyof Groups]}\`;\n`;
 });
 
 test("a removal that only moves the error to another file is no cause", async () => {
-  const folder = project(application({ "kebab.ts": KEBAB, "a.ts": titled(60), "b.ts": titled(60) }));
+  // With words that differ, a shorter title leaves nothing in the cache that would help the long one.
+  const long = titled(60).replace(title(60), `"${times(60, (at) => `w${at}`, " ")}"`);
+  const folder = project(application({ "kebab.ts": KEBAB, "a.ts": long, "b.ts": long }));
   const moved = await explain(folder, "a.ts:2", ...using("typescript-6"));
-  expect(moved.trigger.text).toMatch(/^not found\. .* moves to b\.ts:2/);
+  expect(moved.trigger.file).toBe("kebab.ts");
   write(folder, { "b.ts": titled(3) });
   expect((await explain(folder, "a.ts:2", ...using("typescript-6"))).trigger.text).toMatch(/^too many segments/);
 });
@@ -43,18 +45,19 @@ declare module "ui" {
 });
 
 test("a cost that lies in comparisons is traced to the property that they were for", SWEEP, async () => {
-  const app = `${comparisons(9).replace(/export const handle.*\n/, "")}
+  const events = comparisons(9).replace(/export const handle.*\n/, "export type { Fired, Handled };\n");
+  const app = `import type { Fired, Handled } from "events-kit";
 interface Given { id: string; label: string; event: Fired }
 interface Taken { id: string; label: string; event?: Handled }
 export const pass = (given: Given): Taken => given;\n`;
   const line = app.trimEnd().split("\n").length;
   const { error, trigger } = await explain(
-    project(application({ "app.ts": app })),
+    project(application({ ...aPackage("events-kit", "1.0.0", events), "app.ts": app })),
     `app.ts:${line}`,
     ...using("typescript-6"),
   );
   expect(error).toBeNull();
-  expect(trigger.text).toMatch(/\b(?:event|Fired|Handled|D)\b.*half or more/);
+  expect(trigger.text).toMatch(/^event, at app\.ts.*half or more/);
 });
 
 test("in a large project, a line's experiments still see the types that it does not import", SWEEP, async () => {
