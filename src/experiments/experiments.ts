@@ -96,6 +96,11 @@ export class Experiments {
     return this.searchesElsewhere ? this.with({ search: this.own }) : this;
   }
 
+  /** Whether each change that does not help takes seconds, so that only a few can be tried. */
+  get areSlow(): boolean {
+    return (this.#settings.steps ?? 0) > QUICK_STEPS;
+  }
+
   /** For a line that takes long: the experiments that look only for a change which leaves next to nothing, and so are quick. */
   quick(): Experiments | undefined {
     const { ceiling, steps = 0 } = this.#settings;

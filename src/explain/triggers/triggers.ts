@@ -14,7 +14,7 @@ import type { Place } from "../../model/program.js";
 import type { BusyProperty, Gauging } from "../../model/readings.js";
 import { unique } from "../../support/collections.js";
 import { amongAugmentations, amongOtherAugmentations } from "./augmentation.js";
-import { amongBusyProperties } from "./busy-properties.js";
+import { amongBusyProperties, amongBusyValues } from "./busy-properties.js";
 import { amongArguments, amongTypeArguments } from "./calls.js";
 import { amongLinks } from "./circle.js";
 import { amongOptions } from "./options.js";
@@ -51,14 +51,15 @@ const MOST_MOVES = 3;
 /** The cheap and likely ones come first, and of two that may both hold, the one that says more. */
 function findersFor({ line, first, ceiling }: Experiments, { variance, busyProperties }: Hints): Finder[] {
   const { limit } = first;
-  const inSetUp = [amongCopies, amongAugmentations("packages")];
   const inCode = [amongBases, amongParts, amongArguments, amongTypeArguments, amongWideUnions, amongPieces];
   const hasChain = partsOf(line).some((part) => isOfCalls(part) && part.size >= LONG_CHAIN);
   if (ceiling)
     return [
       amongWideUnions,
       amongBusyProperties(busyProperties),
-      ...inSetUp,
+      amongCopies,
+      amongBusyValues(busyProperties),
+      amongAugmentations("packages"),
       amongCycles,
       ...(hasChain ? [amongParts, amongArguments] : [amongArguments, amongParts]),
       amongBases,
