@@ -6,7 +6,7 @@ import type { Cause, Change, ComparisonReport, ProjectTotals, ReportedError, Tot
 import type { PlacedDiagnostic } from "../model/program.js";
 import { groupBy, sumOf, unique, uniqueBy } from "../support/collections.js";
 import { displayPath } from "../support/paths.js";
-import { listOfWords, plural } from "../support/text.js";
+import { listOfWords, percentBetween, plural } from "../support/text.js";
 import type { ComparedProject } from "./projects.js";
 
 export function reportedError({ file, line, column, code, message }: PlacedDiagnostic): ReportedError {
@@ -81,12 +81,6 @@ export function joinCauses(causes: Cause[], projectCount: number): Cause[] {
 
 const isOrAre = (count: number, noun: string): string => `${plural(count, noun)} ${count === 1 ? "is" : "are"}`;
 
-/** One decimal place, where rounding would make a growth that fails read as the tolerance itself. */
-export function percentOf(before: number, after: number): string {
-  const percent = Math.abs((100 * (after - before)) / before);
-  return `${Number(percent.toFixed(percent < 20 ? 1 : 0))}%`;
-}
-
 /** Each project is gated by itself, so that shards give the verdict of the whole. */
 export function gateOf(
   { projects, newErrors, refusedOptions, hangs }: Omit<ComparisonReport, "gate">,
@@ -101,7 +95,7 @@ export function gateOf(
   for (const { project } of hangs) failures.push(`the check no longer finishes${within(project)}`);
   for (const { tsconfig, before, after } of projects.filter(({ hasGrown }) => hasGrown)) {
     const [was, is] = [before?.instantiations ?? 0, after.instantiations ?? 0];
-    const amount = was > 0 ? `by ${percentOf(was, is)}` : "from none";
+    const amount = was > 0 ? `by ${percentBetween(was, is)}` : "from none";
     failures.push(`instantiations grew ${amount}${within(tsconfig)}, and the tolerance is ${tolerance}%`);
   }
   const reasons = [...failures, ...unchecked];

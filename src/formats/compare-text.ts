@@ -1,11 +1,10 @@
 // The words of a comparison, as blocks of plain text that each format lays out and escapes in its own way.
 
-import { percentOf } from "../compare/report.js";
 import type { Cause, Change, ComparisonReport, Totals } from "../model/comparison.js";
 import { isChange } from "../model/comparison.js";
 import { CHEAP } from "../model/readings.js";
 import { unique } from "../support/collections.js";
-import { formatNumber, formatSeconds, listOfWords, plural, someOf } from "../support/text.js";
+import { formatNumber, formatSeconds, listOfWords, percentBetween, plural, someOf } from "../support/text.js";
 import type { Block, Part } from "./compare-parts.js";
 import { errorText, list, placeText, sentence } from "./compare-parts.js";
 import { causeRows, upgradeBlocks } from "./compiler-upgrade.js";
@@ -27,7 +26,7 @@ export function heading({ base, with: releases, before, after, shard }: Comparis
 
 function changeText(before: number | null, after: number | null): string {
   if (!before || after === null || before === after) return "";
-  return `${after > before ? "+" : "-"}${percentOf(before, after)}`;
+  return `${after > before ? "+" : "-"}${percentBetween(before, after)}`;
 }
 
 const countText = (count: number | null | undefined): string =>
