@@ -2,7 +2,7 @@ import path from "node:path";
 import { Option } from "commander";
 import type { FileTexts } from "../../check/state.js";
 import { CompilerChecker } from "../../engine/checker.js";
-import { patchRoot, realPathOf, unifiedDiff } from "../../experiments/patch.js";
+import { patchRoot, realPathOf } from "../../experiments/patch.js";
 import { explain } from "../../explain/explain.js";
 import { rewrittenModule } from "../../explain/fixes/rewrites/module.js";
 import { Inquiry } from "../../explain/inquiry.js";
@@ -17,13 +17,13 @@ import { Budget } from "../../support/budget.js";
 import { DEFAULT_BUDGET_SECONDS } from "../../support/defaults.js";
 import { UserError } from "../../support/errors.js";
 import { readTextIfAny, writeText } from "../../support/files.js";
-import { displayPath, portablePath, statOf } from "../../support/paths.js";
-import { shellLine } from "../../support/shell.js";
+import { portablePath, statOf } from "../../support/paths.js";
 import { isSigned, signed } from "../../support/signature.js";
 import type { Handler } from "../command.js";
-import { lineCommand, pathArgument } from "../command-line.js";
+import { lineCommand } from "../command-line.js";
 import { ExitStatus } from "../exit-status.js";
 import { requireWritablePlace } from "../output.js";
+import { requirePatchPlace, writePatch } from "../save-patch.js";
 import {
   bounded,
   compilerOption,
@@ -56,24 +56,18 @@ export const options: Option[] = [
   ...probeOptions(),
 ];
 
-function checkDestination(file: string | undefined, flag: string): void {
-  if (file === undefined) return;
-  requireWritablePlace(file, flag);
-  if (flag === "--out" && !/\.[cm]?ts$/.test(file))
+function requireRewritePlace(file: string): void {
+  requireWritablePlace(file, "--out");
+  if (!/\.[cm]?ts$/.test(file))
     throw new UserError(`--out ${file}: the rewrite is a TypeScript module, so name a .ts file.`);
-  if (statOf(file)?.isFile() && !isSigned(readTextIfAny(file) ?? "")) {
-    throw new UserError(`${flag} ${file}: the file exists and is not an unchanged rewrite, so it is left as it is.`);
-  }
+  if (statOf(file)?.isFile() && !isSigned(readTextIfAny(file) ?? ""))
+    throw new UserError(`--out ${file}: the file exists and is not an unchanged rewrite, so it is left as it is.`);
 }
 
 function savePatch(file: string, patch: FileTexts, terminal: Terminal): void {
+  const { apply, applyIn } = writePatch(file, patch);
+  terminal.notice(`Saved the patch. To apply it${applyIn ? ` in ${applyIn}` : ""}: ${apply}`);
   const root = patchRoot(patch, process.cwd());
-  // Git skips whatever stands above the first header.
-  writeText(path.resolve(file), signed(unifiedDiff(patch, root)));
-  const where = root === process.cwd() ? "" : ` in ${displayPath(root)}`;
-  terminal.notice(
-    `Saved the patch. To apply it${where}: ${shellLine("git", "apply", "-p1", pathArgument(where ? path.resolve(file) : file))}`,
-  );
   const inPackage = /^.*node_modules\/(?:@[^/]+\/)?[^/]+\//.exec(
     portablePath(realPathOf(Object.keys(patch)[0] ?? ""), root),
   )?.[0];
@@ -113,8 +107,8 @@ function nextCommand(
 
 export const handler: Handler<Flags> = async (args, flags, terminal) => {
   const { format = "table", out } = flags;
-  checkDestination(out, "--out");
-  checkDestination(flags.patch, "--patch");
+  if (out !== undefined) requireRewritePlace(out);
+  if (flags.patch !== undefined) requirePatchPlace(flags.patch);
   return withTarget("explain", args, flags, terminal, async (session, target) => {
     const compiler = await compilerFor(session, target, flags.ts);
     const usualSeconds = (): number =>
