@@ -1,6 +1,6 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { withSession } from "../../../dist/engine/session.js";
-import { LIFTED_STACK_KB } from "../../../dist/engine/workers/worker.js";
+import { LIFTED_STACK_KB, Worker } from "../../../dist/engine/workers/worker.js";
 import { proberFor } from "../../../dist/patterns/measure/probers.js";
 import { workloadOf } from "../../../dist/patterns/measure/workload.js";
 import { ROOT, read } from "../../helpers/project.js";
@@ -24,7 +24,9 @@ test(
     expect(LIMITS.length).toBeGreaterThan(35);
     await withSession({ builtin: true, ts: "typescript-6" }, async (session) => {
       const { variants, compilers } = await workloadOf(session);
-      const worker = session.ownWorker({ ...compilers[0], gauged: true }, LIFTED_STACK_KB, { timeoutSeconds: 300 });
+      const limits = { ...session.limits, timeoutSeconds: 300 };
+      const worker = new Worker({ ...compilers[0], gauged: true }, limits, LIFTED_STACK_KB);
+      onTestFinished(() => worker.close());
       for (const [id, deepest] of LIMITS) {
         const prober = await proberFor(
           session,
