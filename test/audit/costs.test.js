@@ -2,7 +2,7 @@ import { expect } from "vitest";
 import { application, times } from "../helpers/application.js";
 import { cli, json, plainTsc, using } from "../helpers/cli.js";
 import { project } from "../helpers/project.js";
-import { testOn } from "../helpers/sweep.js";
+import { SWEEP, testOn } from "../helpers/sweep.js";
 
 const letters = (from) => times(12, (at) => `"${from}${at}"`, " | ");
 const use = (name, key) => `import type { Grid, ${key} } from "./grid";\nexport const ${name}: Grid<${key}> | 0 = 0;\n`;
@@ -50,23 +50,29 @@ testOn(["typescript-6"])(
   },
 );
 
-testOn(["typescript-6"])("on %s, an error is not lost among lines that are far from a limit", async (compiler) => {
-  const count = "type Count<N, T extends 0[] = []> = T['length'] extends N ? [] : [0, ...Count<N, [...T, 0]>];";
-  const folder = project(
-    application({
-      "far.ts": `${count}\nexport type Far = Count<10>;\n`,
-      "over.ts": `${count}\nexport type Over = Count<60>;\n`,
-    }),
-  );
-  for (const format of ["table", "markdown"]) {
-    const audit = async (...args) =>
-      (await cli(folder, ["audit", "--format", format, ...args, ...using(compiler)])).stdout.split("Most expensive")[0];
-    const usual = await audit();
-    expect(usual).toContain("over.ts:2");
-    expect(usual).not.toContain("far.ts:2");
-    expect(await audit("--top", "5")).toContain("far.ts:2");
-  }
-});
+test.each(["typescript-6"])(
+  "on %s, an error is not lost among lines that are far from a limit",
+  SWEEP,
+  async (compiler) => {
+    const count = "type Count<N, T extends 0[] = []> = T['length'] extends N ? [] : [0, ...Count<N, [...T, 0]>];";
+    const folder = project(
+      application({
+        "far.ts": `${count}\nexport type Far = Count<10>;\n`,
+        "over.ts": `${count}\nexport type Over = Count<60>;\n`,
+      }),
+    );
+    for (const format of ["table", "markdown"]) {
+      const audit = async (...args) =>
+        (await cli(folder, ["audit", "--format", format, ...args, ...using(compiler)])).stdout.split(
+          "Most expensive",
+        )[0];
+      const usual = await audit();
+      expect(usual).toContain("over.ts:2");
+      expect(usual).not.toContain("far.ts:2");
+      expect(await audit("--top", "5")).toContain("far.ts:2");
+    }
+  },
+);
 
 testOn(["typescript-6", "typescript"])("on %s, the total is the one that tsc counts", async (compiler) => {
   const folder = project(FILES);

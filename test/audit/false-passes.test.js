@@ -94,7 +94,7 @@ test("a comparison that is too complex has a gauge", SWEEP, async () => {
   });
 });
 
-test("that gauge follows a compiler's own limit, and explain names both unions", async () => {
+test("that gauge follows a compiler's own limit, and explain names both unions", SWEEP, async () => {
   const folder = project(application({ "half.ts": comparisons(1), "over.ts": comparisons(2) }));
   editedCompiler(folder, (text) => text.replace("16e6 - relation.size", "24e4 - relation.size"), "typescript-5.9");
   const report = await json(folder, ["audit", "--ts", "./other"]);
@@ -104,7 +104,7 @@ test("that gauge follows a compiler's own limit, and explain names both unions",
   expect(why.join(" ")).toMatch(/members? of Fired.*Handled/);
 });
 
-test("so has a body that is too long for flow analysis", async () => {
+test("so has a body that is too long for flow analysis", SWEEP, async () => {
   const report = await gate({ "near.ts": longBody(950), "over.ts": longBody(1100) });
   expect(lineIn(report, "over.ts")).toMatchObject({
     error: { code: 2563, outcome: "too-complex" },

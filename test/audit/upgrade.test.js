@@ -5,7 +5,7 @@ import { cli, json, offline, using } from "../helpers/cli.js";
 import { project, write } from "../helpers/project.js";
 import { SWEEP } from "../helpers/sweep.js";
 
-test("where nothing is near a limit, it says so first and goes on to the cost", async () => {
+test("where nothing is near a limit, it says so first and goes on to the cost", SWEEP, async () => {
   const { stdout } = await cli(project(application({ "app.ts": NARROWING })), ["audit", ...using("typescript-5.9")]);
   expect(stdout).toMatch(/No line is near a limit.*\n\nMost expensive.*\napp\.ts:5 /);
 });

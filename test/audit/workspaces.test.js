@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { aPackage, application, KEBAB, title, titled } from "../helpers/application.js";
 import { cli, json, plainTsc } from "../helpers/cli.js";
 import { project, read } from "../helpers/project.js";
-import { testOn } from "../helpers/sweep.js";
+import { SWEEP, testOn } from "../helpers/sweep.js";
 
 const inPackage = (name, words) =>
   Object.fromEntries(
@@ -54,30 +54,34 @@ test("SARIF has paths from the repository's root, whole rules, and every line th
     });
 });
 
-test("with pnpm and preserveSymlinks, a package's file has a short name, and a patch for it applies", async () => {
-  const store = "node_modules/.pnpm/kebab@1.0.0_react@19.0.0/";
-  const folder = project(
-    application(
-      {
-        ...aPackage("kebab", "1.0.0", KEBAB, { under: store }),
-        "node_modules/kebab": { link: `${store}node_modules/kebab` },
-        "app.ts": titled(60).replace("./kebab", "kebab"),
-      },
-      { preserveSymlinks: true },
-    ),
-  );
-  expect((await cli(folder, ["audit", "--format", "markdown"])).stdout).toMatch(/[^/]kebab\/index\.d\.ts:1/);
-  const rewrite = [
-    "explain",
-    'Kebab<Input.Repeat<"a ">>',
-    "--from",
-    "kebab",
-    "--max-depth",
-    "64",
-    "--patch",
-    "package.patch",
-  ];
-  await cli(folder, rewrite);
-  await execa("git", ["apply", "package.patch"], { cwd: folder });
-  expect((await plainTsc("typescript", folder)).output).toBe("");
-});
+test(
+  "with pnpm and preserveSymlinks, a package's file has a short name, and a patch for it applies",
+  SWEEP,
+  async () => {
+    const store = "node_modules/.pnpm/kebab@1.0.0_react@19.0.0/";
+    const folder = project(
+      application(
+        {
+          ...aPackage("kebab", "1.0.0", KEBAB, { under: store }),
+          "node_modules/kebab": { link: `${store}node_modules/kebab` },
+          "app.ts": titled(60).replace("./kebab", "kebab"),
+        },
+        { preserveSymlinks: true },
+      ),
+    );
+    expect((await cli(folder, ["audit", "--format", "markdown"])).stdout).toMatch(/[^/]kebab\/index\.d\.ts:1/);
+    const rewrite = [
+      "explain",
+      'Kebab<Input.Repeat<"a ">>',
+      "--from",
+      "kebab",
+      "--max-depth",
+      "64",
+      "--patch",
+      "package.patch",
+    ];
+    await cli(folder, rewrite);
+    await execa("git", ["apply", "package.patch"], { cwd: folder });
+    expect((await plainTsc("typescript", folder)).output).toBe("");
+  },
+);

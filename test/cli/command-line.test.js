@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { BIN, cli, json, limits, using } from "../helpers/cli.js";
 import { flip } from "../helpers/patterns.js";
 import { installed, project, read, write } from "../helpers/project.js";
-import { testOn } from "../helpers/sweep.js";
+import { SWEEP } from "../helpers/sweep.js";
 
 const QUICK = ["--max-depth", "60"];
 const ESCAPE = "\x1b[";
@@ -18,8 +18,9 @@ test("the table has the limit, what stops it, the code, the gain, a count, the g
   expect(stdout + stderr).not.toContain(ESCAPE);
 });
 
-testOn([[["typescript-3.6", "typescript-6", "typescript"]], [["typescript"]]])(
+test.each([[["typescript-3.6", "typescript-6", "typescript"]], [["typescript"]]])(
   "the catalogue fits 80 columns on %j",
+  SWEEP,
   async (compilers) => {
     const { stdout } = await cli(project(), ["--max-depth", "16", ...using(...compilers)]);
     expect(stdout).toMatch(/index-signature +(│ +)?≥16/);

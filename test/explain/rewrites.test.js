@@ -186,7 +186,7 @@ testOn([
   expect([text.includes("Loop"), existsSync(path.join(folder, "it.ts"))]).toEqual([false, false]);
 });
 
-test("--out replaces an earlier rewrite, and never a user's file", async () => {
+test("--out replaces an earlier rewrite, and never a user's file", SWEEP, async () => {
   const folder = project(single("p", NAIVE.replaceAll("Flip", "It"), TUPLE, { maxDepth: 60 }));
   const status = async (out) => (await cli(folder, ["explain", "--out", out])).exitCode;
   expect([await status("it.ts"), await status("it.ts"), await status("p.ts")]).toEqual([0, 0, 2]);

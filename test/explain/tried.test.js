@@ -20,7 +20,7 @@ export type Pair = \`\${Groups[keyof Groups]}.\${Groups[keyof Groups]}\`;\n`;
   expect(trigger.text).not.toContain("No one of them");
 });
 
-test("a removal that only moves the error to another file is no cause", async () => {
+test("a removal that only moves the error to another file is no cause", SWEEP, async () => {
   // With words that differ, a shorter title leaves nothing in the cache that would help the long one.
   const long = titled(60).replace(title(60), `"${times(60, (at) => `w${at}`, " ")}"`);
   const folder = project(application({ "kebab.ts": KEBAB, "a.ts": long, "b.ts": long }));

@@ -49,7 +49,7 @@ export async function runCommand(folder, command) {
 export async function expectAsShown(folder, { command, shown }) {
   const printed = await runCommand(folder, command);
   // For the difference between the two in the failure's message.
-  if (!isLikeShown(printed, shown)) expect(printed, command).toBe(shown);
+  if (!isLikeShown(printed, shown)) expect.soft(printed, command).toBe(shown);
 }
 
 /** The application of docs/guide.md, with its packages. */

@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
 import { compilerAt } from "../../dist/engine/compilers/installed.js";
 import { Worker } from "../../dist/engine/workers/worker.js";
-import { withEmptyProbe } from "../../dist/project/project.js";
 import { installed, project } from "../helpers/project.js";
 
 const FILES = {
@@ -43,7 +42,7 @@ async function seenBy(compiler, folder) {
   const worker = new Worker(compilerAt(installed(compiler)), { timeoutSeconds: 60, memoryMb: 2048 });
   const rootFiles = Object.keys(FILES).map((name) => `${folder}/${name}`);
   const compilerOptions = { allowJs: true, checkJs: true, jsx: "preserve", lib: ["es2020"], types: [] };
-  const program = withEmptyProbe({ configFolder: folder, compilerOptions, rootFiles, references: [], generation: 0 });
+  const program = { configFolder: folder, compilerOptions, rootFiles, references: [], virtualFiles: {}, generation: 0 };
   try {
     return {
       typeScript: await worker.ask("syntaxOf", program, rootFiles[0]),

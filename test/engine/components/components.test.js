@@ -223,7 +223,7 @@ test("a component that does not parse is unchecked, as are Astro's files and a c
   });
 });
 
-test("with no converter to be had, components are unchecked with the reason", async () => {
+test("with no converter to be had, components are unchecked with the reason", SWEEP, async () => {
   const folder = app(["vue"], { "Settings.vue": SETTINGS });
   const report = await json(folder, ["audit", "--fail-at", "90"], offline());
   expect(report).toMatchObject({
@@ -242,20 +242,24 @@ const amendTsconfig = (folder, fields) =>
 const vueScript = (word) =>
   `<script setup lang="ts">\nimport { words } from "./words";\nconst all = ${call(word)};\n</script>\n`;
 
-test("the files and lines of a Vue project are those of vue-tsc, whatever their extensions and line breaks", async () => {
-  const folder = vueApp({
-    "Native.nvue": vueScript("native"),
-    "guide.md": `# Guide\n\n${vueScript("guide")}`,
-    "Old.wxml": vueScript("overridden"),
-    "Break.vue": `<template>\n  <p>a\u2028b {{ "c\u2029d" }}</p>\n  <p>{{ ${call("after")} }}</p>\n</template>\n${vueScript("script")}`,
-    "base.json": { vueCompilerOptions: { extensions: [".wxml"], vitePressExtensions: [".md"] } },
-  });
-  amendTsconfig(folder, { extends: "./base.json", vueCompilerOptions: { extensions: [".vue", ".nvue"] } });
-  const expected = await vueLimitErrors(folder);
-  expect(expected).toEqual(["Break.vue:3", "Break.vue:7", "Native.nvue:3", "guide.md:5"]);
-  const report = await json(folder, ["audit", "--fail-at", "90"]);
-  expect([report.exitCode, failing(report), report.unchecked]).toEqual([1, expected, []]);
-});
+test(
+  "the files and lines of a Vue project are those of vue-tsc, whatever their extensions and line breaks",
+  SWEEP,
+  async () => {
+    const folder = vueApp({
+      "Native.nvue": vueScript("native"),
+      "guide.md": `# Guide\n\n${vueScript("guide")}`,
+      "Old.wxml": vueScript("overridden"),
+      "Break.vue": `<template>\n  <p>a\u2028b {{ "c\u2029d" }}</p>\n  <p>{{ ${call("after")} }}</p>\n</template>\n${vueScript("script")}`,
+      "base.json": { vueCompilerOptions: { extensions: [".wxml"], vitePressExtensions: [".md"] } },
+    });
+    amendTsconfig(folder, { extends: "./base.json", vueCompilerOptions: { extensions: [".vue", ".nvue"] } });
+    const expected = await vueLimitErrors(folder);
+    expect(expected).toEqual(["Break.vue:3", "Break.vue:7", "Native.nvue:3", "guide.md:5"]);
+    const report = await json(folder, ["audit", "--fail-at", "90"]);
+    expect([report.exitCode, failing(report), report.unchecked]).toEqual([1, expected, []]);
+  },
+);
 
 test("a component is found through scripts that the tsconfig does not list", SWEEP, async () => {
   const folder = vueApp({

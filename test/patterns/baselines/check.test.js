@@ -115,7 +115,7 @@ describe("check fails", () => {
     const folder = recorded({ "accumulator.ts": NAIVE });
     const { exitCode, stdout } = await cli(folder, ["check"]);
     expect(exitCode).toBe(1);
-    expect(stdout).toMatch(/flip\/accumulator .* shallower .* ≥100 .* 48 too deep/);
+    expect(stdout).toMatch(/flip\/accumulator .* ≥100 .* 48 too deep .* shallower/);
     expect(stdout).not.toContain("flip/naive");
     const commands = [...stdout.matchAll(/^ {2}npx recurse-bench (.*)/gm)].map(([, command]) => command);
     for (const command of commands) await execa(process.execPath, [BIN, ...command.split(" ")], { cwd: folder });
@@ -213,7 +213,9 @@ test("under GitHub Actions it writes annotations and a job summary", async () =>
   };
   const { stdout } = await cli(folder, ["check", "--output", "junit.xml"], env);
   expect(stdout).toMatch(/^::error file=project\/flip\.recurse\.mjs,title=recurse-bench::flip\/accumulator on 7/m);
-  expect(read(folder, "summary.md")).toMatch(/^earlier\n.*Failed.*\| flip\/accumulator \| shallower \|/s);
+  expect(read(folder, "summary.md")).toMatch(
+    /^earlier\n.*Failed.*\| flip\/accumulator \| ≥100 \| 48 too deep \| shallower \|/s,
+  );
   expect(read(folder, "junit.xml")).toContain('tests="2" failures="1"');
   expect((await json(folder, ["check"], env)).stderr).toContain("::error ");
 });

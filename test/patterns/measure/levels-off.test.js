@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { cli, json, using } from "../../helpers/cli.js";
 import { single } from "../../helpers/patterns.js";
 import { KINDS, project, read, write } from "../../helpers/project.js";
-import { testOn } from "../../helpers/sweep.js";
+import { SWEEP, testOn } from "../../helpers/sweep.js";
 
 const capped = (cap) => `export type It<T, Up extends 0[] = []> = Up["length"] extends ${cap} ? never
   : T extends object ? { [K in keyof T & string]: K | \`\${K}.\${It<T[K], [...Up, 0]>}\` }[keyof T & string] : never;`;
@@ -65,7 +65,7 @@ test("every format has it, and says what it means", async () => {
   expect(read(folder, "out.csv")).toMatch(/,levelsOff,.*\n.*,4,$/m);
 });
 
-test("check fails when it falls or appears, and only warns against an older baseline", async () => {
+test("check fails when it falls or appears, and only warns against an older baseline", SWEEP, async () => {
   const folder = project(single("p", capped(99), '() => ({ type: "Subject<Input.Object>" })', { maxDepth: 12 }));
   const checkWith = async (cap) => {
     write(folder, { "p.ts": capped(cap) });
