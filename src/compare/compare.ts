@@ -22,6 +22,9 @@ import { findReasons } from "./search.js";
 import type { SidesRequest } from "./sides.js";
 import { Sides } from "./sides.js";
 
+const AFTER_HAS_OTHER_OPTIONS =
+  'The figures under "After" are for a copy of the tsconfig, in which those options were set, changed or removed.';
+
 export interface CompareRequest extends SidesRequest {
   paths: string[];
   /** The values of `--ts`. */
@@ -91,6 +94,8 @@ export async function compareProjects(
       notes: notesOn(sides, compared),
       warnings: [],
     };
+    if (changesOnlyCompiler && compared.some(({ verdict }) => verdict.refusedOptions.length > 0))
+      findings.notes.push(AFTER_HAS_OTHER_OPTIONS);
     if (request.allowUnchecked) for (const clause of leftOut.splice(0)) session.warnings.add(`${clause}.`);
 
     const question = {

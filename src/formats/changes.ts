@@ -111,7 +111,7 @@ export function changeGrids({ changes }: CheckSummary): Grid[] {
 export function comparisonLines({ comparisons }: CheckSummary): string[] {
   return comparisons.map(({ compiler, with: others }) =>
     others.length > 0
-      ? `TypeScript ${compiler} is compared with the results of ${others.join(" and ")}.`
+      ? `TypeScript ${compiler} is compared with the earlier results of ${others.join(" and ")}.`
       : `TypeScript ${compiler} has no earlier results to be compared with.`,
   );
 }

@@ -36,7 +36,7 @@ export function legendOf(report: Report): Legend {
     [
       results.some((result) => isUnverified(result) && (depths || !result.levelsOff)),
       "?",
-      "it compiles, but no `equals` says what the result should be",
+      "it compiles, but no expected result was given to check it against",
     ],
     [
       !depths && results.some(({ levelsOff }) => levelsOff),
@@ -52,7 +52,7 @@ export function legendOf(report: Report): Legend {
     [
       isDetailed && !place && results.some((result) => siblingsOf(result, report).length > 1),
       "Gain",
-      "times as deep as the first variant of the same job",
+      "times as deep as the first variant that does the same thing",
     ],
     [
       isDetailed,

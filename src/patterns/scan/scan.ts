@@ -79,7 +79,9 @@ class Scan {
     const { cwd, projects, warnings } = this.#session;
     const { settings } = await projects.for({ folder: cwd, builtin: false, modules: [] }, worker);
     const files = await ownEntryPoints(cwd, settings.compilerOptions, (subpath) =>
-      warnings.add(`The entry point "${subpath}" was not scanned, as no TypeScript file was found for it.`),
+      warnings.add(
+        `The entry point "${subpath}" was not scanned, as no TypeScript file was found for it. To scan it, give its file.`,
+      ),
     );
     this.#session.options.onNotice?.(`Scanning the exports of ${someOf(files)}.`);
     return files;

@@ -75,7 +75,7 @@ describe("baseline", () => {
 describe("check passes", () => {
   test("with nothing changed, and prints no table", async () => {
     const { exitCode, stdout } = await cli(recorded(), ["check"]);
-    expect(stdout).toMatch(/compared with the results of 7\.1.*Passed/s);
+    expect(stdout).toMatch(/compared with the earlier results of 7\.1.*Passed/s);
     expect([exitCode, stdout.includes("flip")]).toEqual([0, false]);
   });
 
@@ -180,7 +180,7 @@ describe("check fails", () => {
     ]);
     expect(exitCode).toBe(1);
     expect(stdout).toMatch(
-      /4\.4\.4 is compared with the results of 6\.0\.3.*replace-all\/accumulator .*? 999 too deep .*? 47 too deep.*replace-all\/naive.*built-in .*? skipped/s,
+      /4\.4\.4 is compared with the earlier results of 6\.0\.3.*replace-all\/accumulator .*? 999 too deep .*? 47 too deep.*replace-all\/naive.*built-in .*? skipped/s,
     );
   });
 });
