@@ -3,7 +3,7 @@
 import { renameSync, rmSync } from "node:fs";
 import path from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { aPackage, application, times } from "../helpers/application.js";
+import { aPackage, application, HANGING, times } from "../helpers/application.js";
 import { cli, json, plainTsc } from "../helpers/cli.js";
 import { commit, git, repository } from "../helpers/git.js";
 import { installWith } from "../helpers/package-managers.js";
@@ -133,18 +133,15 @@ test("a syntax error on both sides is no pass, even where declarations are writt
 });
 
 test("a new hang fails, with its line and its cause", SWEEP, async () => {
-  const slow = (size) => `type Ten = ${times(size, String, " | ")};
-export type Wide = \`\${Ten}\${Ten}\${Ten}\${Ten}\`;\n`;
-  const pairs = `import type { Wide } from "./wide";
-declare function pairs<T extends { [A in Wide]: { [B in Wide]: [A, B] } }>(all: T): T;
-export const all = pairs({} as { [A in Wide]: { [B in Wide]: [A, B] | never } });\n`;
-  const folder = await app("typescript", { "wide.ts": slow(1), "pairs.ts": pairs });
-  write(folder, { "wide.ts": slow(10) });
+  const digits = (count) => `export type D = ${times(count, String, " | ")};\n`;
+  const slow = HANGING.replace(/^.*/, 'import type { D } from "./digits";');
+  const folder = await app("typescript", { "digits.ts": digits(1), "slow.ts": slow });
+  write(folder, { "digits.ts": digits(10) });
   const report = await sinceMain(folder, "--timeout", "8", "--budget", "600");
   expect(report).toMatchObject({
     exitCode: 1,
-    hangs: [{ file: "pairs.ts" }],
-    causes: [{ file: "wide.ts", hang: true }],
+    hangs: [{ file: "slow.ts" }],
+    causes: [{ file: "digits.ts", hang: true }],
   });
 });
 
