@@ -65,6 +65,21 @@ test("an audit of version 1 opens whole, in each of its formats", async () => {
     expect((await cli(folder, ["report", saved("audit-1.json"), "--format", format])).stdout).toContain("app.ts");
 });
 
+test("the saved shards of an audit merge, and one alone does not pass", async () => {
+  const shards = [1, 2].map((index) => saved(`audit-shard-${index}-of-2.json`));
+  expect(await json(project(), ["report", ...shards])).toMatchObject({
+    exitCode: 0,
+    projects: ["packages/a/tsconfig.json", "packages/b/tsconfig.json"],
+    gate: { passed: true },
+  });
+  expect((await json(project(), ["report", shards[0]])).gate.passed).toBe(false);
+});
+
+test("a comparison of version 1 opens whole", async () => {
+  const opened = await json(project(), ["report", saved("comparison-1.json")]);
+  expect(opened).toMatchObject({ ...JSON.parse(read(saved("comparison-1.json"))), exitCode: 1 });
+});
+
 test("an audit is not merged with a report, and a damaged one is named", async () => {
   const folder = project({ "bad.json": { ...JSON.parse(read(saved("audit-1.json"))), lines: [{}] } });
   expect((await cli(folder, ["report", saved("audit-1.json"), saved("run-1.json")])).stderr).toContain(
