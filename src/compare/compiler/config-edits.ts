@@ -12,7 +12,6 @@ import { isRelativeSpecifier, portablePath, toPosix } from "../../support/paths.
 import type { ConfigChain } from "./config-chain.js";
 import { withConfigField } from "./config-text.js";
 
-// biome-ignore lint/suspicious/noTemplateCurlyInString: this is how a tsconfig names the project's folder
 const CONFIG_DIR = "${configDir}";
 /** A state has absolute paths for these, and a tsconfig has them from its own folder. */
 const PATH_OPTIONS = ["rootDir", "tsBuildInfoFile"];
