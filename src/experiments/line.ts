@@ -91,7 +91,11 @@ export class Line {
   }
 
   get hasHidingComment(): boolean {
-    return Object.values(this.#data.texts).some((text) => /@ts_(?:ignore|expect-error)/.test(text));
+    return Object.keys(this.#data.texts).some((file) => this.hasHidingCommentIn(file));
+  }
+
+  hasHidingCommentIn(file: string): boolean {
+    return /@ts_(?:ignore|expect-error)/.test(this.#data.texts[file] ?? "");
   }
 
   /** The folder of the package that the line lies in, where another release has taken its place. */

@@ -42,7 +42,7 @@ export const triggerLabel = ({ error }: Explanation): string => (error ? "What s
 export function noFixNote({ error, trigger, limit, fixes, finished }: Explanation): string | undefined {
   if (limit || finished === false || !fixes.every(isAssertion)) return undefined;
   if (error) return "No fix was found.";
-  return trigger && "No edit that was tried makes the whole project cheaper.";
+  return trigger && "No fix that was tried makes the whole project cheaper.";
 }
 
 export function fixHeading(fix: Fix, index: number): string {

@@ -115,10 +115,13 @@ export async function reproduceWider(
   const { checker, written, first } = alone;
   const hasNothingElse = written.files.length === 1 && written.withoutOthers().length === 0;
   // A slow line is not checked once more for what the check of the project will show.
-  const isLeftToProject = first.milliseconds > SUSPECT_SECONDS * 1000 && !written.hasHidingComment;
+  const isSlow = first.milliseconds > SUSPECT_SECONDS * 1000;
+  const isLeftToProject = isSlow && !written.hasHidingCommentIn(written.place.file);
   if (!hasNothingElse && !isLeftToProject) {
     const inItsFiles = await checkLine(checker, written, patience(inquiry));
-    if (inItsFiles.first.limit) return { ...inItsFiles, written, needs: "its files" };
+    // A slow line may itself have used up the time, which is then no sign that another one hangs.
+    const isOwnTimeout = isSlow && inItsFiles.first.ending.kind === "timeout";
+    if (inItsFiles.first.limit && !isOwnTimeout) return { ...inItsFiles, written, needs: "its files" };
   }
   const whole = await inquiry.options.budget.part(FIRST_SHARE).waitFor(project);
   const later = whole && (await failingInProject(checker, written, whole, patience(inquiry)));
