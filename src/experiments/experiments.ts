@@ -83,6 +83,11 @@ export class Experiments {
     return { signal: this.#settings.budget.signal, timeoutSeconds: this.own.timeoutSeconds };
   }
 
+  /** A copy with gauges is known to stop on this line by its counts, so a question to it needs no clock. */
+  get stopsEarly(): boolean {
+    return this.#settings.stopsEarly ?? false;
+  }
+
   /** An error is sought on another compiler than the user's. */
   get searchesElsewhere(): boolean {
     return this.search.line !== this.line && !this.ceiling;

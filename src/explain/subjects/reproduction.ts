@@ -15,6 +15,7 @@ import type { LineResult } from "../../experiments/line-result.js";
 import { errorOn, isHang } from "../../experiments/line-result.js";
 import { limitIn } from "../../model/limits.js";
 import type { PlacedDiagnostic } from "../../model/program.js";
+import type { BusyProperty } from "../../model/readings.js";
 import { QUICK_STEPS } from "../../model/readings.js";
 import { Budget } from "../../support/budget.js";
 import { UserError } from "../../support/errors.js";
@@ -70,13 +71,24 @@ function patience({ session, options: { budget } }: Inquiry): AskOptions {
   return { timeoutSeconds: Math.min(session.limits.timeoutSeconds, share), signal: budget.signal };
 }
 
+/** The search for a hang's trigger is taken up several times, and this reading takes seconds. */
+const busyPropertiesByLine = new WeakMap<Line, BusyProperty[]>();
+
 /** A line that gives no answer has no gauges, but its first steps show what they are for. */
-export async function findHangTrigger(experiments: Experiments): Promise<Trigger | undefined> {
-  const { line } = experiments;
+async function readBusyProperties(experiments: Experiments): Promise<BusyProperty[]> {
+  const { line, own, limits } = experiments;
+  experiments.requireTime();
   const focus = { ...line.place, alone: line.span, endsAtLimit: true, stopAfter: { steps: QUICK_STEPS } };
-  const asked = experiments.ask("readGauges", [[line.place.file], focus], line.withGauges().stateWith());
+  const options = experiments.stopsEarly ? { signal: limits.signal } : limits;
+  const asked = own.checker.ask(line.withGauges().stateWith(), "readGauges", [[line.place.file], focus], options);
   const gauging = await unlessNoAnswer(asked).catch(unlessCompilerError);
-  return findTrigger(experiments, { busyProperties: gauging?.readings[0]?.busiestProperties });
+  return gauging?.readings[0]?.busiestProperties ?? [];
+}
+
+export async function findHangTrigger(experiments: Experiments): Promise<Trigger | undefined> {
+  const busyProperties = busyPropertiesByLine.get(experiments.line) ?? (await readBusyProperties(experiments));
+  busyPropertiesByLine.set(experiments.line, busyProperties);
+  return findTrigger(experiments, { busyProperties });
 }
 
 /** The line with nothing else checked. */
