@@ -140,7 +140,7 @@ test("on 7.1 a comparison past 100 levels gives up, where 6.0 fails", async () =
 });
 
 describe("as a gate", () => {
-  test("--fail-at fails for an error or a share, whatever --top shows", async () => {
+  test("--fail-at fails for an error or a share, whatever --top shows", SWEEP, async () => {
     const status = async (text, percent) =>
       (await audit(app(IMPORT + text), "--fail-at", percent, "--top", "1")).exitCode;
     expect([
@@ -255,7 +255,7 @@ test.skipIf(process.platform === "win32")("Ctrl-C prints what was seen", async (
   ]);
 });
 
-test("a line can be explained, patched and reproduced", async () => {
+test("a line can be explained, patched and reproduced", SWEEP, async () => {
   const folder = project(app(IMPORT + slug("Over", 60)));
   const { stdout } = await cli(folder, ["explain", "app.ts:2", "--patch", "fix.patch"]);
   expect(stdout.replace(/\s+/g, " ")).toMatch(

@@ -1,4 +1,4 @@
-import { expect } from "vitest";
+import { expect, test } from "vitest";
 import { application, times } from "../helpers/application.js";
 import { cli, json, plainTsc, using } from "../helpers/cli.js";
 import { project } from "../helpers/project.js";

@@ -62,7 +62,7 @@ testOn(["typescript-6", "typescript"])(
   },
 );
 
-test("a line that passes only thanks to another fails the gate", async () => {
+test("a line that passes only thanks to another fails the gate", SWEEP, async () => {
   const report = await gate(warm(50), ...using("typescript-6"));
   expect(report).toMatchObject({ exitCode: 1, gate: { reasons: ["1 line that fails when checked alone"] } });
   expect(report.lines[0]).toMatchObject({ file: "b.ts", error: null, orderDependent: true });
@@ -144,7 +144,7 @@ test("a gate does not pass with no gauges", async () => {
   });
 });
 
-test("a damaged bytecode cache is rebuilt", async () => {
+test("a damaged bytecode cache is rebuilt", SWEEP, async () => {
   const [folder, cache] = [project(application(warm(49))), project()];
   const audit = () => json(folder, ["audit", "--fail-at", "90"], { RECURSE_BENCH_CACHE: cache });
   await audit();

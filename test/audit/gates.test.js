@@ -91,7 +91,7 @@ test("--changed reads only the packages that the change can reach, by name, by p
   expect(projects.map((file) => path.basename(path.dirname(file)))).toEqual(["base", "by-alias", "by-name", "by-path"]);
 });
 
-test("shards merge into one gate, which fails without one of them", async () => {
+test("shards merge into one gate, which fails without one of them", SWEEP, async () => {
   const folder = project({ ...WORKSPACE, ...member("a", 5), ...member("b", 60), ...member("c", 6) });
   for (const index of [1, 2]) await gate(folder, "--shard", `${index}/2`, "--output", `${index}.json`);
   const whole = await json(folder, ["report", "1.json", "2.json", "2.json"]);

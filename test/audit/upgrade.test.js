@@ -30,7 +30,7 @@ test(
   },
 );
 
-test("--changed gauges what a change can affect", async () => {
+test("--changed gauges what a change can affect", SWEEP, async () => {
   const folder = project(
     application({
       "kebab.ts": KEBAB,

@@ -28,7 +28,7 @@ afterEach(() => registry.stop());
 
 const args = (good, bad) => ["bisect", "--filter", "naive", "--good", good, "--bad", bad];
 
-test("finds the first release in a logarithmic number of installs, ends first", async () => {
+test("finds the first release in a logarithmic number of installs, ends first", SWEEP, async () => {
   const found = await json(project(flip()), args("5.0.1", "5.5"), registry.env);
   expect(found).toMatchObject({ lastGood: "5.2.2", firstBad: "5.3.1", exitCode: 0 });
   expect(registry.downloads.slice(0, 2)).toEqual(["5.0.1", "5.5.3"]);

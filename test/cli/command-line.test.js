@@ -28,7 +28,7 @@ test.each([[["typescript-3.6", "typescript-6", "typescript"]], [["typescript"]]]
   },
 );
 
-test("FORCE_COLOR colours piped output", async () => {
+test("FORCE_COLOR colours piped output", SWEEP, async () => {
   expect((await cli(project(flip()), QUICK, { FORCE_COLOR: "1" })).stdout).toContain(ESCAPE);
   expect((await cli(project(flip()), QUICK, { FORCE_COLOR: "0" })).stdout).not.toContain(ESCAPE);
 });

@@ -274,7 +274,7 @@ test("the one package that matters is named among those that moved, with --base 
   expect(read(folder, "node_modules/forks/index.d.ts")).toBe(forks(10));
 });
 
-test("bisect finds the release in which a line's count grew by 30%", async () => {
+test("bisect finds the release in which a line's count grew by 30%", SWEEP, async () => {
   const files = { "package.json": { dependencies: { slowly: "^1.0.0" } }, "main.ts": use("main", '"m"', "slowly") };
   const folder = project(application({ ...files, ...aPackage("slowly", "0.9.0", "export type Forks<S> = S;") }));
   const between = (good, bad) => ["bisect", "main.ts:2", "--package", "slowly", "--good", good, "--bad", bad];

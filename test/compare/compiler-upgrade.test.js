@@ -47,38 +47,42 @@ export const old: number = home + half(1);
   "src/lib/place.ts": "export const home: string = process.env.HOME;\nexport const nobody: string = null;\n",
 };
 
-test("an old tsconfig: its refusals, the cause of each new error, and a patch that plain tsc agrees with", async () => {
-  const folder = onOldCompiler(OLD_CONFIG);
-  const filesBefore = tree(path.join(folder, "src"));
-  const report = await upgrade(folder, "--patch", "up.patch");
-  expect(report.exitCode).toBe(1);
-  expect(report.refusedOptions.map(({ code }) => code)).toEqual(
-    (await plainTsc("typescript", folder, "--listFilesOnly")).codes,
-  );
-  expect(report.refusedOptions.map(({ option }) => option).sort()).toEqual([
-    "baseUrl",
-    "downlevelIteration",
-    "moduleResolution",
-    "paths",
-    "rootDir",
-  ]);
-  expect(causesIn(report)).toEqual({
-    strict: [2322, 7006],
-    types: [2591],
-    noUncheckedSideEffectImports: [2882],
-    "6.0": [1540],
-  });
-  expect(report.patch).toMatchObject({ errorsLeft: [{ code: 1540 }], sameOutputFiles: 3 });
-  expect(report.patch.edits).toContainEqual({ file: "tsconfig.json", option: "types", value: ["node"] });
-  expect(read(folder, "base.json")).toBe(OLD_CONFIG["base.json"]);
-  expect(tree(path.join(folder, "src"))).toEqual(filesBefore);
-  expect(existsSync(path.join(folder, "dist"))).toBe(false);
+test(
+  "an old tsconfig: its refusals, the cause of each new error, and a patch that plain tsc agrees with",
+  SWEEP,
+  async () => {
+    const folder = onOldCompiler(OLD_CONFIG);
+    const filesBefore = tree(path.join(folder, "src"));
+    const report = await upgrade(folder, "--patch", "up.patch");
+    expect(report.exitCode).toBe(1);
+    expect(report.refusedOptions.map(({ code }) => code)).toEqual(
+      (await plainTsc("typescript", folder, "--listFilesOnly")).codes,
+    );
+    expect(report.refusedOptions.map(({ option }) => option).sort()).toEqual([
+      "baseUrl",
+      "downlevelIteration",
+      "moduleResolution",
+      "paths",
+      "rootDir",
+    ]);
+    expect(causesIn(report)).toEqual({
+      strict: [2322, 7006],
+      types: [2591],
+      noUncheckedSideEffectImports: [2882],
+      "6.0": [1540],
+    });
+    expect(report.patch).toMatchObject({ errorsLeft: [{ code: 1540 }], sameOutputFiles: 3 });
+    expect(report.patch.edits).toContainEqual({ file: "tsconfig.json", option: "types", value: ["node"] });
+    expect(read(folder, "base.json")).toBe(OLD_CONFIG["base.json"]);
+    expect(tree(path.join(folder, "src"))).toEqual(filesBefore);
+    expect(existsSync(path.join(folder, "dist"))).toBe(false);
 
-  await gitApply(folder, "up.patch");
-  expect(read(folder, "base.json")).toContain("// Imports start at the root.");
-  expect((await plainTsc("typescript", folder)).codes).toEqual([2322, 1540]);
-  expect(tree(path.join(folder, "dist"))).toEqual(expect.arrayContaining(["app/main.js", "tsconfig.tsbuildinfo"]));
-});
+    await gitApply(folder, "up.patch");
+    expect(read(folder, "base.json")).toContain("// Imports start at the root.");
+    expect((await plainTsc("typescript", folder)).codes).toEqual([2322, 1540]);
+    expect(tree(path.join(folder, "dist"))).toEqual(expect.arrayContaining(["app/main.js", "tsconfig.tsbuildinfo"]));
+  },
+);
 
 test("a project that needs nothing passes, and gets no patch", SWEEP, async () => {
   const folder = onOldCompiler({

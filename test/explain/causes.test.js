@@ -56,7 +56,7 @@ test("tuple size", async () => {
   expect(await explain(single("p", types, STRING, { maxDepth: 16 }))).toContain("The limit: tuple size");
 });
 
-test("the instantiation budget, with the type that spends it", async () => {
+test("the instantiation budget, with the type that spends it", SWEEP, async () => {
   const types = `type Grid<A, B, Key> = A extends unknown ? (B extends unknown ? (Key extends [A, B] ? 1 : 0) : never) : never;
     export type It<U, Key> = U extends unknown ? Grid<Key, Key, U> : never;
     export type Wide = ${[...Array(24).keys()].join(" | ")};`;
@@ -118,7 +118,7 @@ export const players = table({ id: column, team: column.pointsAt(() => teams.id)
   expect(await codesOf({ "schema.ts": schema(": Column") })).toEqual([]);
 });
 
-test("subtype reduction, which `as const` lifts and an annotation does not", async () => {
+test("subtype reduction, which `as const` lifts and an annotation does not", SWEEP, async () => {
   const rows = `[${Array.from({ length: 1002 }, (_, i) => `{ code: "c${i}" as const, rank: ${i} }`)}]`;
   expect(await explain({ ...TSCONFIG, "rows.ts": `export const rows = ${rows};` }, "rows.ts:1")).toMatch(
     /1,?002 distinct.*subtype reduction.*With `?as const/,

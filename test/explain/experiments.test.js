@@ -153,7 +153,7 @@ test("an option that sets the error off is the cause, and a weaker one is only a
   expect(fixes.find(({ kind }) => kind === "option").place).toBe("less-checking");
 });
 
-test("an assertion comes last, after the words that no fix was found", async () => {
+test("an assertion comes last, after the words that no fix was found", SWEEP, async () => {
   const sdk = `type Round<T> = T extends { again: infer Next } ? [Round<Next>, ...Round<Next>] : [];
 export declare function take<T>(value: T): Round<T>;
 export interface Row { again: Row }

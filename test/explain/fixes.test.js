@@ -45,7 +45,7 @@ declare module "pages" {
 }\n`;
 
 // Newer compilers get out of this circle by themselves.
-test("a circle through a package ends at a callback, and a wrong path stays an error", async () => {
+test("a circle through a package ends at a callback, and a wrong path stays an error", SWEEP, async () => {
   const folder = project(application({ ...PAGES, "app.ts": SITE }));
   const { why, fixes } = await explain(folder, "app.ts:3", "--patch", "fix.patch", ...using("typescript-4.5"));
   expect(why.join(" ")).toMatch(/load infers its return type from the `return` at app\.ts:6.*What you add to Register/);
@@ -96,7 +96,7 @@ export function keysOf(entry: { title: Key; tip?: Key }, fallback: Key) {
 }\n`,
 });
 
-test("an edit that gets further along the line is kept, and a second one is found", async () => {
+test("an edit that gets further along the line is kept, and a second one is found", SWEEP, async () => {
   const { fixes } = await mended(keyed('[entry.title, entry.tip ?? fallback, "other" as const]'), "app.ts:3");
   expect(fixes[0]).toMatchObject({ kind: "two-edits", place: "code", catches: { mistakes: 2, of: 3 } });
   expect(added(fixes[0])[0]).toBe(
@@ -124,15 +124,19 @@ const tagged = (parameter) => ({
   "app.ts": `import { make, type Tag } from "tags";\nexport const nameOf = (${parameter}) => make(tag).props.length;\n`,
 });
 
-test("a union is narrowed to the members that the project uses, without the import that is then unused", async () => {
-  const files = { ...tagged('tag: Tag = "kl"'), "use.ts": 'import { nameOf } from "./app";\nnameOf("cd");\n' };
-  const { fixes } = await lightened(files, "app.ts:2", { noUnusedLocals: true });
-  expect(fixes[0].kind).toBe("fewer-members");
-  expect(added(fixes[0])).toEqual([
-    'import { make } from "tags";',
-    'export const nameOf = (tag: "kl" | "cd" = "kl") => make(tag).props.length;',
-  ]);
-});
+test(
+  "a union is narrowed to the members that the project uses, without the import that is then unused",
+  SWEEP,
+  async () => {
+    const files = { ...tagged('tag: Tag = "kl"'), "use.ts": 'import { nameOf } from "./app";\nnameOf("cd");\n' };
+    const { fixes } = await lightened(files, "app.ts:2", { noUnusedLocals: true });
+    expect(fixes[0].kind).toBe("fewer-members");
+    expect(added(fixes[0])).toEqual([
+      'import { make } from "tags";',
+      'export const nameOf = (tag: "kl" | "cd" = "kl") => make(tag).props.length;',
+    ]);
+  },
+);
 
 test("a union of which the code names no member is a diagnosis, and no patch", SWEEP, async () => {
   const { trigger, fixes, notes } = await explain(

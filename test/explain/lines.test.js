@@ -100,7 +100,7 @@ export declare const corner: Cell;\n`;
   });
 });
 
-test("a body that is too long is split", async () => {
+test("a body that is too long is split", SWEEP, async () => {
   expect(await mended({ "app.ts": longBody(1100) }, "app.ts:1103")).toMatchObject({
     error: { code: 2563 },
     why: expect.stringContaining("2,000 steps back"),
@@ -125,14 +125,14 @@ test("a newer compiler is offered where it passes", SWEEP, async () => {
   expect(fixes.map(({ kind }) => kind)).toEqual(["rewrite", "newer-compiler"]);
 });
 
-test("a line that passes only after another file names that file", async () => {
+test("a line that passes only after another file names that file", SWEEP, async () => {
   const folder = project(application({ "kebab.ts": KEBAB, "a.ts": titled(25), "b.ts": titled(50) }));
   const { stdout } = await cli(folder, ["explain", "b.ts:2", "--format", "markdown", ...using("typescript-6")]);
   expect(stdout).toMatch(/when it is checked alone.*a\.ts.*```diff/s);
   expect(stdout).not.toContain("comment");
 });
 
-test("a hang is reported within the budget, with progress, and with what there was no time for", async () => {
+test("a hang is reported within the budget, with progress, and with what there was no time for", SWEEP, async () => {
   const explanation = await explain(project(application({ "app.ts": HANGING })), "app.ts:4", "--budget", "6");
   expect(explanation).toMatchObject({
     exitCode: 0,

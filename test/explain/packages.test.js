@@ -146,7 +146,7 @@ test("bisect gives the registry's reason when it is refused", SWEEP, async () =>
   locked.stop();
 });
 
-test("a release that compiles only because its types are lost is no fix", async () => {
+test("a release that compiles only because its types are lost is no fix", SWEEP, async () => {
   const { fixes } = await json(app("loose"), ["explain", "app.ts:2"], registry.env);
   expect(registry.downloads).toContain("loose@1.1.0");
   expect(fixes.map(({ kind }) => kind)).not.toContain("newer-package");
@@ -158,7 +158,7 @@ test("offline it says what was not tried, and a dependency on a folder is not as
   expect(await notesOf(app("labels", "file:../labels"))).not.toContain("labels");
 });
 
-test("bisect finds the release that mends a line, past a latest with another API", async () => {
+test("bisect finds the release that mends a line, past a latest with another API", SWEEP, async () => {
   const bisection = await json(app(), ["bisect", "app.ts:2", "--package", "labels"], registry.env);
   expect(bisection).toMatchObject({ exitCode: 0, package: "labels", lastGood: "1.2.0", firstBad: "1.1.0" });
   expect(bisection.stderr).toMatch(/Skipped 2\.0\.0.*TS2558/);
@@ -174,7 +174,7 @@ test.each([
   });
 });
 
-test("the fix for two copies survives a real install", async () => {
+test("the fix for two copies survives a real install", SWEEP, async () => {
   const folder = project(
     application({ "package.json": { dependencies: { sdk: "1.2.0", shapes: "4.0.0" } }, "app.ts": TOOL }),
   );

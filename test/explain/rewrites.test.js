@@ -239,7 +239,7 @@ describe("--patch", () => {
     ]).toEqual([true, ""]);
   });
 
-  test("lists the edge inputs on which the new type differs", async () => {
+  test("lists the edge inputs on which the new type differs", SWEEP, async () => {
     // Given `never`, a conditional type is `never`, and an accumulator is lost with it.
     const folder = project({
       "types.ts":

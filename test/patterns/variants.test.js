@@ -151,7 +151,7 @@ describe("an expression with no Input", () => {
 describe("check", () => {
   const changes = ({ check }) => check.changes.map((change) => `${change.kind} ${change.case ?? change.variant}`);
 
-  test("guards the results and the cost on a wide object of a saved scan", async () => {
+  test("guards the results and the cost on a wide object of a saved scan", SWEEP, async () => {
     const folder = typed(frozen());
     await cli(folder, ["scan", "types.ts", "--save", "lib.recurse.ts", "--max-depth", "32"]);
     await cli(folder, ["baseline"]);

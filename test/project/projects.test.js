@@ -55,7 +55,7 @@ const REAL_PROJECT = {
 };
 
 describeOn(KINDS)("a real project, on %s", (compiler) => {
-  test("resolves as the compiler does, ignores unrelated errors, and is left as it was", async () => {
+  test("resolves as the compiler does, ignores unrelated errors, and is left as it was", SWEEP, async () => {
     const folder = project(REAL_PROJECT);
     const before = tree(folder);
     const report = await json(folder, using(compiler));

@@ -26,11 +26,20 @@ const run = (...specs) => json(folder, ["--filter", "naive", ...using(...specs)]
 const compilers = async (...specs) => (await run(...specs)).results.map(({ compiler }) => compiler);
 const cached = async () => (await json(folder, ["compilers"], registry.env)).compilers.map(({ version }) => version);
 
-test("versions, partial versions, tags, nightlies and ranges are fetched once each, with no scripts", async () => {
-  expect(await compilers("5.0.1", "5.0", "latest", "next")).toEqual(["5.0.1", "5.0.2", "5.1.7", "5.1.0-dev.20230301"]);
-  expect(await compilers(">=5.0 <5.3")).toEqual(["5.0.2", "5.1.7"]);
-  expect(registry.downloads).toHaveLength(4);
-});
+test(
+  "versions, partial versions, tags, nightlies and ranges are fetched once each, with no scripts",
+  SWEEP,
+  async () => {
+    expect(await compilers("5.0.1", "5.0", "latest", "next")).toEqual([
+      "5.0.1",
+      "5.0.2",
+      "5.1.7",
+      "5.1.0-dev.20230301",
+    ]);
+    expect(await compilers(">=5.0 <5.3")).toEqual(["5.0.2", "5.1.7"]);
+    expect(registry.downloads).toHaveLength(4);
+  },
+);
 
 test(
   "offline, an exact version needs nothing, a partial one falls back and says so, and a tag is refused",

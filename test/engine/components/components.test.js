@@ -202,26 +202,30 @@ test("try grows a part in a Svelte component", SWEEP, async () => {
   expect(results).toMatchObject([{ current: 45, deepest: 49 }]);
 });
 
-test("a component that does not parse is unchecked, as are Astro's files and a content mapper's, and the others go on", async () => {
-  const folder = vueApp({
-    "Settings.vue": SETTINGS,
-    "Tag.vue": "<template><div></template>",
-    "Script.vue": '<script setup lang="ts">const = ;</script>',
-    "page.astro": "---\n---",
-    "notes.mdx": "# Notes",
-    "node_modules/mapper/package.json": { name: "mapper", typescript: { contentMapper: { exec: ["absent"] } } },
-  });
-  const tsconfig = JSON.parse(read(folder, "tsconfig.json"));
-  write(folder, { "tsconfig.json": { ...tsconfig, contentMappers: [{ package: "mapper", extensions: [".mdx"] }] } });
-  const report = await json(folder, ["audit", ...using(installed("typescript"))]);
-  expect(failing(report)).toEqual(["Settings.vue:5"]);
-  expect(Object.fromEntries(report.unchecked.map(({ file, reason }) => [file, reason]))).toEqual({
-    "Tag.vue": expect.stringContaining("does not parse"),
-    "Script.vue": expect.stringContaining("does not parse"),
-    "page.astro": expect.stringContaining("astro check"),
-    "notes.mdx": expect.stringContaining("contentMappers"),
-  });
-});
+test(
+  "a component that does not parse is unchecked, as are Astro's files and a content mapper's, and the others go on",
+  SWEEP,
+  async () => {
+    const folder = vueApp({
+      "Settings.vue": SETTINGS,
+      "Tag.vue": "<template><div></template>",
+      "Script.vue": '<script setup lang="ts">const = ;</script>',
+      "page.astro": "---\n---",
+      "notes.mdx": "# Notes",
+      "node_modules/mapper/package.json": { name: "mapper", typescript: { contentMapper: { exec: ["absent"] } } },
+    });
+    const tsconfig = JSON.parse(read(folder, "tsconfig.json"));
+    write(folder, { "tsconfig.json": { ...tsconfig, contentMappers: [{ package: "mapper", extensions: [".mdx"] }] } });
+    const report = await json(folder, ["audit", ...using(installed("typescript"))]);
+    expect(failing(report)).toEqual(["Settings.vue:5"]);
+    expect(Object.fromEntries(report.unchecked.map(({ file, reason }) => [file, reason]))).toEqual({
+      "Tag.vue": expect.stringContaining("does not parse"),
+      "Script.vue": expect.stringContaining("does not parse"),
+      "page.astro": expect.stringContaining("astro check"),
+      "notes.mdx": expect.stringContaining("contentMappers"),
+    });
+  },
+);
 
 test("with no converter to be had, components are unchecked with the reason", SWEEP, async () => {
   const folder = app(["vue"], { "Settings.vue": SETTINGS });

@@ -26,7 +26,7 @@ function descendantsOf(root) {
 }
 
 describeOn(KINDS)("on %s", (compiler) => {
-  test("a hang becomes that probe's outcome, and the run goes on", async () => {
+  test("a hang becomes that probe's outcome, and the run goes on", SWEEP, async () => {
     const report = await json(project(withTrouble(ENDLESS)), [...using(compiler), "--timeout", "5"]);
     expect(limits(report)).toEqual({
       "flip/naive": "48 too-deep",

@@ -78,7 +78,7 @@ test("a compiler that cannot count gives null", async () => {
   expect(results[0].probes.map(({ instantiations }) => instantiations)).toEqual([null, null, null]);
 });
 
-test("two runs, with one job and with four, give the same depths, outcomes and counts", async () => {
+test("two runs, with one job and with four, give the same depths, outcomes and counts", SWEEP, async () => {
   const args = ["--filter", "replace-all", "--filter", "deep-partial", "--filter", "expander", "--max-depth", "128"];
   const [one, four] = [
     await json(project(), [...args, "--jobs", "1"]),

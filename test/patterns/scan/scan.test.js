@@ -33,7 +33,7 @@ const headlines = ({ results }) =>
     ]),
   );
 
-test("finds a package's own recursive types and their arguments, and try gives the same numbers", async () => {
+test("finds a package's own recursive types and their arguments, and try gives the same numbers", SWEEP, async () => {
   const folder = project(LIBRARY);
   const report = await json(folder, ["scan", "--output", "out.txt", "--output", "out.html"]);
   expect(headlines(report)).toMatchObject({
@@ -71,7 +71,7 @@ test("finds a package's own recursive types and their arguments, and try gives t
   expect(headlines(tried)).toEqual(headlines(report));
 });
 
-test("--save guards the library, so that removing a cycle guard fails check", async () => {
+test("--save guards the library, so that removing a cycle guard fails check", SWEEP, async () => {
   const folder = project(LIBRARY);
   const args = ["scan", "src/index.ts", "--filter", "Keys", "--max-depth", "16", "--save", "guards/library.recurse.ts"];
   const scanned = await json(folder, args);
