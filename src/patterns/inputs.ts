@@ -25,6 +25,11 @@ function chain(name: string, wrap: (inner: string) => string): Input {
   };
 }
 
+function flatObject(width: number, leafOf: (key: string) => string): string {
+  const names = indexes(width).map((index) => `k${index}`);
+  return `{ ${names.map((key) => `${key}: "${leafOf(key)}"`).join("; ")} }`;
+}
+
 const INPUTS: Record<string, Input> = {
   Depth: literal((depth) => `${depth}`),
   // Saved baselines hold what it costs in the namespace, and no limit is known to depend on that.
@@ -38,21 +43,9 @@ const INPUTS: Record<string, Input> = {
   Words: literal((depth) => `"ab${"_ab".repeat(depth - 1)}"`),
   Strings: topLevel("Strings", (depth) => `[${keys(depth).join(", ")}]`),
   Keys: literal((depth) => keys(depth).join(" | ")),
-  Wide: topLevel(
-    "Wide",
-    (depth) =>
-      `{ ${indexes(depth)
-        .map((index) => `k${index}: "leaf"`)
-        .join("; ")} }`,
-  ),
+  Wide: topLevel("Wide", (depth) => flatObject(depth, () => "leaf")),
   // Unlike those of `Wide`, no two of its leaves are alike, so the checker cannot reuse the work of one for the next.
-  Fields: topLevel(
-    "Fields",
-    (depth) =>
-      `{ ${indexes(depth)
-        .map((index) => `k${index}: "k${index}"`)
-        .join("; ")} }`,
-  ),
+  Fields: topLevel("Fields", (depth) => flatObject(depth, (key) => key)),
   Tree: chain("Tree", (inner) => `{ a: ${inner}; b: ${inner} }`),
   Tagged: topLevel("Tagged", (depth) =>
     indexes(depth)
