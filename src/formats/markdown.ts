@@ -1,22 +1,11 @@
 import type { Report } from "../model/report.js";
-import { singleLine } from "../support/text.js";
 import { changeGrids, comparisonLines, verdictLine } from "./changes.js";
-import { escapeMarkup } from "./escape.js";
+import { fenced, literal } from "./document-markdown.js";
 import { flatten, type Grid, resultGrids } from "./grid.js";
 import { legendOf, listingsOf, remarksOn } from "./legend.js";
 import { linesOfListing, PAGE_WIDTH } from "./listings.js";
 
-export function literal(text: string): string {
-  const escaped = singleLine(text.trim()).replace(/[\\`*_[\]|~$]|^[#+=-]|(?<=^\d+)[.)](?=\s)/g, "\\$&");
-  // GitHub would make a link of an address, and notify whoever has the name after an at sign.
-  return escapeMarkup(escaped).replace(/@(?=[a-z])|:(?=\/\/)/gi, "$&&#8203;");
-}
-
-export function fenced(code: string, language = "sh"): string {
-  const longest = Math.max(2, ...(code.match(/`+/g) ?? []).map((run) => run.length));
-  const fence = "`".repeat(longest + 1);
-  return `${fence}${language}\n${code}\n${fence}`;
-}
+export { fenced, literal };
 
 export function table(grid: Grid): string {
   const { columns, rows } = flatten(grid);
