@@ -6,6 +6,7 @@ import { type ReadingPlan, SAMPLE_NAMES } from "../engine/workers/protocol.js";
 import type { Stage } from "../model/report.js";
 import { range } from "../support/collections.js";
 import { isRelativeSpecifier, withImportExtension } from "../support/paths.js";
+import { aliasText } from "./calls.js";
 import { declareInputs, hasNoDepth, hoistInputs } from "./inputs.js";
 import { boxedProperty, levelsToRead, mostLevelsAt, PLANNING_DEPTHS, readingHelpers, readLevel } from "./reading.js";
 import type { Import, Probe } from "./variant.js";
@@ -186,11 +187,8 @@ export function probeSource(probe: Probe, context: ProbeContext): ProbeSource {
   if (setup) add({ stage: "setup", field: "setup" }, [setup, ";"]);
   if (type === undefined) return source;
 
-  // The line break lets the text end in a comment.
-  add({ stage: "type", field: "type" }, [
-    `${path.length > 0 ? "type __Step0" : `export type ${RESULT_EXPORT}`} = ${type}`,
-    ";",
-  ]);
+  const alias = path.length > 0 ? aliasText("type", "__Step0", type) : aliasText("export type", RESULT_EXPORT, type);
+  add({ stage: "type", field: "type" }, [alias]);
   if (path.length > 0) addPath(add, probe, omit);
   if (reading) addReading(add, reading, levelsToRead(reading, hasNoDepth(type) ? 1 : depth), omit);
   addAssertions(add, probe, context);
@@ -207,8 +205,7 @@ function bareLines({ setup = "", type = "0" }: Probe, depth: number): string[] {
     `type ${setupStart} = 0;`,
     setup,
     ";",
-    `type ${result} = ${types[0]}`,
-    ";",
+    aliasText("type", result, types[0] as string),
   ];
 }
 
@@ -234,8 +231,7 @@ export function trialText(
   ].join("\n");
   const starts = renamed.map((type, index) => {
     const start = text.length;
-    // The line break lets the text end in a comment.
-    text += `export type __Trial${index} = ${type}\n;`;
+    text += aliasText("export type", `__Trial${index}`, type);
     return start;
   });
   return { text, starts };

@@ -49,7 +49,7 @@ export const handler: Handler<Flags> = async (modules, given, terminal) => {
       // The chart of a scan shows limits, and no counts.
       countAll: output.wants("csv"),
       onPrepared: saver?.onPrepared,
-      onStatus: (text) => terminal.status(text),
+      onProgress: (done, total, id) => terminal.status(`[${done}/${total}] Finding arguments for ${id}`),
     });
     const first = rankScan(report.results).rows[0]?.at(-1);
     const spec = compilers.find(({ version }) => version === first?.compiler)?.spec;

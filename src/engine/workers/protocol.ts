@@ -89,7 +89,7 @@ export interface CheckAnswer {
   milliseconds: number;
 }
 
-/** A generic type that a module exports. */
+/** A generic type, a function or a variable that a module exports. */
 export interface ExportedType {
   /** The position of the module among the probe's imports. */
   module: number;
@@ -98,6 +98,7 @@ export interface ExportedType {
   /** Where its declaration ends. */
   file: string;
   end: number;
+  isValue?: true;
 }
 
 /** A result that was read in full. */

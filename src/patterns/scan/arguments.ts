@@ -10,7 +10,8 @@ import { groupBy, unique } from "../../support/collections.js";
 import { smallTrials } from "../measure/trials.js";
 import { trialText } from "../probe-source.js";
 import { argumentPool, type Candidate, candidatesFor, driversFor } from "./candidates.js";
-import { programWith, type RecursiveExport } from "./library.js";
+import { type GenericExport, programWith } from "./library.js";
+import type { Signature } from "./signatures.js";
 
 export interface Driven {
   expressions: string[];
@@ -34,26 +35,33 @@ const MOST_HANGS = 2;
 const BROAD = ["wide", "union"];
 const SELF_REFERRING = ["Input.Cycle", "Input.Json"];
 
-export class ArgumentSearch {
+const NOT_RUN = "its result holds the recursion without running it, as a function does until it is applied";
+
+/** Where the trials of an export lie, and the module that they import it from. */
+export interface TrialPlace {
+  settings: ProgramSettings;
+  folder: string;
+  from: string;
+}
+
+class ArgumentSearch {
   readonly #worker: Worker;
-  readonly #type: RecursiveExport;
-  readonly #write: (types: string[], depth: number) => { program: ProbeProgram; starts: number[] };
+  readonly #place: TrialPlace;
+  readonly #export: GenericExport;
+  readonly #type: Signature;
   #noAnswer: string | undefined;
 
-  constructor(worker: Worker, settings: ProgramSettings, folder: string, from: string, type: RecursiveExport) {
-    const [name = ""] = type.name.split(".");
+  constructor(worker: Worker, place: TrialPlace, exported: GenericExport, signature: Signature) {
     this.#worker = worker;
-    this.#type = type;
-    this.#write = (types, depth) => {
-      const { text, starts } = trialText(types, depth, [{ from, name, as: name }]);
-      return { program: programWith(settings, folder, from, text), starts };
-    };
+    this.#place = place;
+    this.#export = exported;
+    this.#type = signature;
   }
 
   async run(): Promise<Driven> {
     const fits = await this.#fitTest();
     const drivers = driversFor(this.#type);
-    let hadCandidates = false;
+    let reason = "no input fits its parameters";
     const usual = drivers.filter(({ isLastResort }) => !isLastResort);
     const rounds = [
       () => candidatesFor(this.#type, usual, fits),
@@ -68,13 +76,14 @@ export class ArgumentSearch {
     const seen = new Set<string>();
     for (const round of rounds) {
       const candidates = round().filter(({ args }) => !seen.has(args.join()) && seen.add(args.join()));
-      hadCandidates ||= candidates.length > 0;
-      const sound = await this.#compiling(await this.#tryAll(candidates));
+      if (candidates.length > 0 && reason !== NOT_RUN) reason = "no input that fits makes its work grow";
+      const growing = await this.#compiling(await this.#tryAll(candidates));
+      const sound = await this.#runningRecursion(growing);
+      if (sound.length < growing.length) reason = NOT_RUN;
       const chosen = worthMeasuring(sound);
       if (chosen.length > 0)
         return { expressions: this.#withSelfReferring(chosen), wide: this.#widened([...chosen, ...sound]) };
     }
-    const reason = hadCandidates ? "no input that fits makes its work grow" : "no input fits its parameters";
     return { expressions: [], reason: this.#noAnswer ? `its trials got no answer: ${this.#noAnswer}` : reason };
   }
 
@@ -95,14 +104,33 @@ export class ArgumentSearch {
       answers[tested.findIndex((entry) => entry.position === position)]?.[pool.indexOf(argument)] ?? true;
   }
 
-  #expressionOf(args: string[]): string {
-    return `${this.#type.name}<${args.join(", ")}>`;
+  #write(types: string[], depth: number, edited?: Record<string, string>): { program: ProbeProgram; starts: number[] } {
+    const { settings, folder, from } = this.#place;
+    const [name = ""] = this.#export.name.split(".");
+    const { text, starts } = trialText(types, depth, [{ from, name, as: name }]);
+    const program = programWith(settings, folder, from, text);
+    return { program: { ...program, virtualFiles: { ...edited, ...program.virtualFiles } }, starts };
+  }
+
+  /** Those whose work grows by less once the library has no recursion. */
+  async #runningRecursion(tried: Tried[]): Promise<Tried[]> {
+    const { withoutRecursion } = this.#export;
+    if (!withoutRecursion || tried.length === 0) return tried;
+    const expressions = tried.map(({ expression }) => expression);
+    // Trials share a checker's caches, so both sides need the very same list.
+    const growthWith = async (edited?: Record<string, string>): Promise<number[]> => {
+      const shallow = await smallTrials(this.#worker, this.#write(expressions, SHALLOW, edited).program);
+      const deep = await smallTrials(this.#worker, this.#write(expressions, DEEP, edited).program);
+      return deep.map(({ work }, index) => work - (shallow[index]?.work ?? 0));
+    };
+    const [whole, cut] = [await growthWith(), await growthWith(withoutRecursion)];
+    return tried.filter((_, index) => whole[index] !== cut[index]);
   }
 
   /** One candidate that hangs takes its batch with it, so the rest are tried again without it. */
   async #tryAll(candidates: Candidate[], retries = MOST_HANGS): Promise<Tried[]> {
     if (candidates.length === 0) return [];
-    const expressions = candidates.map(({ args }) => this.#expressionOf(args));
+    const expressions = candidates.map(({ args }) => this.#type.write(args));
     let starts: number[] = [];
     const trialsAt = (depth: number): Promise<Trial[]> => {
       const written = this.#write(expressions, depth);
@@ -153,7 +181,7 @@ export class ArgumentSearch {
     const { expression } = tried.find(({ args }) => /Input\.(?:Object|Wide|Tree)\b/.test(args.join())) ?? {};
     return expression
       ?.replace(/Input\.(?:Object|Wide|Tree)\b/g, "Input.Fields")
-      .replace(/Input\.Path\b|"a"(?=[,>])/g, '"k0"')
+      .replace(/Input\.Path\b|"a"(?=[,>)])/g, '"k0"')
       .replace(/Input\.Steps\b/g, '["k0"]');
   }
 
@@ -161,10 +189,26 @@ export class ArgumentSearch {
     const { args } = chosen.find(({ driver }) => driver.type.includes("Input.Object")) ?? {};
     // Those that do not fit are dropped when they are measured. A trial of them could hang the others.
     const selfReferring = SELF_REFERRING.flatMap((input) =>
-      args ? this.#expressionOf(args.map((argument) => argument.replaceAll("Input.Object", input))) : [],
+      args ? this.#type.write(args.map((argument) => argument.replaceAll("Input.Object", input))) : [],
     );
     return [...chosen.map(({ expression }) => expression), ...selfReferring];
   }
+}
+
+/** Of a function's overloads, the first that a growing argument drives is taken. */
+export async function findArguments(worker: Worker, place: TrialPlace, exported: GenericExport): Promise<Driven> {
+  let first: Driven | undefined;
+  for (const signature of exported.signatures) {
+    const driven = await new ArgumentSearch(worker, place, exported, signature)
+      .run()
+      .catch((error: unknown): Driven => {
+        if (!(error instanceof NoAnswerError)) throw error;
+        return { expressions: [], reason: `its trials got no answer: ${error.message}` };
+      });
+    if (driven.expressions.length > 0) return driven;
+    first ??= driven;
+  }
+  return first as Driven;
 }
 
 const mostGrowth = (tried: Tried[]): number => Math.max(0, ...tried.map(({ growth }) => growth));

@@ -1,6 +1,6 @@
 // The arguments that are worth a trial. Nothing here knows any library: the compiler says which fit and which work.
 import { unique } from "../../support/collections.js";
-import type { Parameter, RecursiveExport } from "./library.js";
+import type { Parameter, Signature } from "./signatures.js";
 
 /** An argument that grows with the depth. */
 export interface Driver {
@@ -29,7 +29,7 @@ const lastResort = (...args: Parameters<typeof driver>): Driver => ({ ...driver(
 const repeat = (piece: string): string => `Input.Repeat<${JSON.stringify(piece)}>`;
 
 /** Simplest first within a family. */
-export function driversFor({ pieces }: RecursiveExport): Driver[] {
+export function driversFor({ pieces }: Signature): Driver[] {
   const fromSource = pieces.flatMap((piece) =>
     (/^\w/.test(piece) ? [piece] : [`a${piece}`, piece]).map((unit) =>
       driver(repeat(unit), "string", JSON.stringify(piece), '"b"'),
@@ -73,7 +73,8 @@ export function driversFor({ pieces }: RecursiveExport): Driver[] {
 }
 
 /** What a parameter may be given where it does not drive. */
-function fillersOf({ choices, constraint, isDependent }: Parameter, { pieces }: RecursiveExport): string[] {
+function fillersOf({ choices, constraint, isDependent, only }: Parameter, { pieces }: Signature): string[] {
+  if (only) return only;
   const own =
     constraint && !isDependent && constraint.text.length < 60 && !constraint.text.includes("\n")
       ? [constraint.text]
@@ -82,7 +83,7 @@ function fillersOf({ choices, constraint, isDependent }: Parameter, { pieces }: 
 }
 
 /** Every type that may be an argument, for the compiler to test against the constraints. */
-export function argumentPool(type: RecursiveExport): string[] {
+export function argumentPool(type: Signature): string[] {
   const drivers = driversFor(type).flatMap(({ type: own, companions }) => [own, ...companions]);
   return unique([...drivers, ...type.parameters.flatMap((parameter) => fillersOf(parameter, type))]);
 }
@@ -103,21 +104,23 @@ function combinations(lists: string[][], most: number): string[][] {
 
 /** `fits` says whether a type meets the constraint of the parameter at a position. `optional` more are given. */
 export function candidatesFor(
-  type: RecursiveExport,
+  type: Signature,
   drivers: Driver[],
   fits: (position: number, argument: string) => boolean,
   optional = 0,
 ): Candidate[] {
   const { parameters } = type;
   const required = parameters.filter(({ isOptional }) => !isOptional).length + optional;
-  const byPlace = parameters.slice(0, Math.max(required, 1)).flatMap((_, position) =>
+  const byPlace = parameters.slice(0, Math.max(required, 1)).flatMap(({ only }, position) =>
     drivers
-      .filter((candidate) => fits(position, candidate.type))
+      .filter((candidate) => !only && fits(position, candidate.type))
       .map((candidate) => {
         const lists = parameters.map((parameter, at) =>
           at === position
             ? [candidate.type]
-            : unique([...candidate.companions, ...fillersOf(parameter, type)]).filter((argument) => fits(at, argument)),
+            : unique([...(parameter.only ? [] : candidate.companions), ...fillersOf(parameter, type)]).filter(
+                (argument) => argument === "never" || fits(at, argument),
+              ),
         );
         const given = Math.max(required, position + 1);
         const plain = combinations(lists.slice(0, given), MOST_FOR_A_DRIVER);

@@ -68,7 +68,7 @@ async function firstFound(candidates: string[], root: string): Promise<string[]>
   return [];
 }
 
-/** The files that a package in `folder` exports. `options` are its tsconfig's. */
+/** The files that a package in `folder` exports, as paths from there. `options` are its tsconfig's. */
 export async function ownEntryPoints(
   folder: string,
   options: Record<string, unknown>,
@@ -94,7 +94,7 @@ export async function ownEntryPoints(
     if (found.length === 0) onMissing(subpath);
     files.push(...found);
   }
-  if (files.length > 0) return unique(files).map((file) => portablePath(file, ".").replace(/^(?!\.\.?\/)/, "./"));
+  if (files.length > 0) return unique(files).map((file) => portablePath(file, folder).replace(/^(?!\.\.?\/)/, "./"));
   throw new UserError(
     `${displayPath(manifest)}: none of its entry points has a TypeScript file. Name one, as in: scan src/index.ts`,
   );

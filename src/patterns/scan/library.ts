@@ -1,134 +1,128 @@
-// Finds the exports that lead to a recursive declaration, and what their source says about their arguments.
+// Reads the generic types and functions that some modules export.
 
 import { plugAndPlayAdvice } from "../../engine/compilers/plug-and-play.js";
+import type { ExportedType } from "../../engine/workers/protocol.js";
 import type { Worker } from "../../engine/workers/worker.js";
-import type { ProbeProgram, Span } from "../../model/program.js";
+import type { ProbeProgram } from "../../model/program.js";
 import type { ProgramSettings } from "../../project/project.js";
 import { ReferenceGraph } from "../../source/references.js";
-import type { Declaration, Kind, SyntaxNode } from "../../source/tree.js";
-import { childOf, childrenOf, descendants, isKind, textOf } from "../../source/tree.js";
+import { childOf, contains, type Declaration, descendants } from "../../source/tree.js";
 import { unique } from "../../support/collections.js";
 import { UserError } from "../../support/errors.js";
-import { tokensOf } from "../../support/tokens.js";
-import { contentOf, templateTextOf } from "../compare/literals.js";
 import type { ExpressionPlace } from "../expressions.js";
 import { probeFileIn } from "../probe-file.js";
+import { filesWithoutRecursion, mayPutOffRecursion } from "./recursion.js";
+import { type Placed, type Signature, SignatureReader } from "./signatures.js";
 
-export interface Parameter {
-  name: string;
-  isOptional: boolean;
-  constraint?: Span & { file: string; text: string };
-  /** Its constraint names another parameter, so only a whole expression can be tested against it. */
-  isDependent: boolean;
-  /** Types that its constraint and its default spell out. */
-  choices: string[];
-}
-
-export interface RecursiveExport {
+export interface GenericExport {
   /** With its namespaces. */
   name: string;
+  /** Its name, and where another export has that too, its module or its kind. */
+  id: string;
+  kind: "type" | "function";
   /** Its position among the modules that were scanned. */
   module: number;
-  parameters: Parameter[];
-  /** Pieces of the strings that it and its helpers test for, nearest first. */
-  pieces: string[];
+  /** A function may have several, of which the first that takes a growing argument is measured. */
+  signatures: Signature[];
+  /** It leads to a recursive declaration. */
+  isRecursive: boolean;
+  /** Its own, in the library's graph. */
+  declarations: Declaration[];
+  /** Where its result may hold the recursion without running it: the library's files, edited to have none. */
+  withoutRecursion?: Record<string, string>;
 }
 
-const MOST_PIECES = 8;
-const MOST_CHOICES = 5;
-const STRING_KINDS: Kind[] = ["StringLiteral", "NoSubstitutionTemplateLiteral"];
+export interface Library {
+  graph: ReferenceGraph;
+  exports: GenericExport[];
+}
+
+/** Further overloads mostly take one argument more, in the same way. */
+const MOST_OVERLOADS = 3;
 
 export function programWith(settings: ProgramSettings, folder: string, identity: string, text: string): ProbeProgram {
   const probeFile = probeFileIn(folder, identity);
   return { ...settings, probeFile, virtualFiles: { [probeFile]: text } };
 }
 
-export class SourceHints {
+class ExportReader {
   readonly #graph: ReferenceGraph;
+  readonly #signatures: SignatureReader;
+  #withoutRecursion: Record<string, string> | undefined;
 
   constructor(graph: ReferenceGraph) {
     this.#graph = graph;
+    this.#signatures = new SignatureReader(graph);
   }
 
-  /** The nodes under `node`, and those of the plain aliases that it names. */
-  *#spelledOut(
-    declaration: Declaration,
-    node: SyntaxNode,
-    levels = 2,
-  ): Generator<[Declaration, SyntaxNode, SyntaxNode[]]> {
-    for (const [child, above] of descendants(node)) yield [declaration, child, above];
-    const named = this.#graph
-      .referencesOf(declaration)
-      .filter((reference) => node.start <= reference.node.start && reference.node.end <= node.end);
-    for (const { to } of levels > 0 ? named : []) {
-      if (!childOf(to.node, "typeParameters")) yield* this.#spelledOut(to, to.node, levels - 1);
-    }
+  /** `use` is an alias that names the export. */
+  read({ name, module, file, end, isValue }: ExportedType, use: Declaration): Omit<GenericExport, "id"> | undefined {
+    const graph = this.#graph;
+    const owners = isValue
+      ? graph.referencesOf(use).map(({ to }) => to)
+      : graph.outline.declarations.filter((declaration) => declaration.file === file && declaration.node.end === end);
+    const overloads = isValue ? this.#overloadsOf(owners, end) : [];
+    const recursive = overloads.filter((overload) => this.#leadsToRecursiveAlias(overload));
+    const signatures = isValue
+      ? this.#functionSignatures(name, recursive.length > 0 ? recursive : overloads)
+      : owners.map((owner) => this.#signatures.ofType(name, owner));
+    if (signatures.length === 0) return undefined;
+    const reached = unique(owners.flatMap((owner) => [owner, ...graph.reachableFrom(owner)]));
+    const putsOff = mayPutOffRecursion(graph, isValue ? reached.filter((each) => !owners.includes(each)) : reached);
+    if (putsOff) this.#withoutRecursion ??= filesWithoutRecursion(graph);
+    return {
+      name,
+      kind: isValue ? "function" : "type",
+      module,
+      signatures,
+      isRecursive: isValue ? recursive.length > 0 : reached.some((each) => graph.isRecursive(each)),
+      declarations: owners,
+      withoutRecursion: putsOff ? this.#withoutRecursion : undefined,
+    };
   }
 
-  #choicesIn(declaration: Declaration, nodes: (SyntaxNode | undefined)[]): string[] {
-    const choices = nodes.flatMap((node) =>
-      [...(node ? this.#spelledOut(declaration, node) : [])].flatMap(([owner, child, above]) => {
-        const text = (part: SyntaxNode | undefined): string => (part ? textOf(this.#graph.outline, owner, part) : "");
-        // An option that is off by default may be the one that makes it recurse.
-        if (child.kind === "PropertySignature" && text(childOf(child, "type")) === "boolean")
-          return `{ ${text(childOf(child, "name"))}: true }`;
-        if (child.kind !== "LiteralType" || above.some(({ kind }) => kind === "PropertySignature")) return [];
-        return isKind(child.children[0], ...STRING_KINDS) ? JSON.stringify(contentOf(text(child))) : text(child);
-      }),
-    );
-    return unique(choices).slice(0, MOST_CHOICES);
+  #functionSignatures(name: string, overloads: Placed[]): Signature[] {
+    return overloads
+      .map((overload) => this.#signatures.ofFunction(name, overload))
+      .filter(({ parameters }) => parameters.some(({ only }) => !only))
+      .slice(0, MOST_OVERLOADS);
   }
 
-  parametersOf(declaration: Declaration): Parameter[] {
-    const text = (node: SyntaxNode): string => textOf(this.#graph.outline, declaration, node);
-    const nodes = childrenOf(declaration.node, "typeParameters");
-    const names = nodes.map((node) => text(childOf(node, "name") as SyntaxNode));
-    return nodes.map((node, index) => {
-      const [constraint, fallback] = [childOf(node, "constraint"), childOf(node, "defaultType")];
-      return {
-        name: names[index] as string,
-        isOptional: fallback !== undefined,
-        constraint: constraint && {
-          file: declaration.file,
-          start: constraint.start,
-          end: constraint.end,
-          text: text(constraint),
-        },
-        isDependent: constraint !== undefined && tokensOf(text(constraint)).some((token) => names.includes(token.text)),
-        choices: this.#choicesIn(declaration, [constraint, fallback]),
-      };
+  /** `end` tells a variable from the others of its statement. */
+  #overloadsOf(owners: Declaration[], end: number): Placed[] {
+    // Callers cannot see the signature of an implementation that has overloads.
+    const visible = owners.length > 1 ? owners.filter(({ node }) => !childOf(node, "body")) : owners;
+    return visible.flatMap((owner) => {
+      const nodes = [...descendants(owner.node)].map(([node]) => node);
+      const variable = nodes.find((node) => node.kind === "VariableDeclaration" && node.end === end);
+      return this.#signatures.overloadsOf(owner, variable ?? owner.node);
     });
   }
 
-  piecesOf(declaration: Declaration): string[] {
-    const pieces = new Set<string>();
-    for (const helper of [declaration, ...this.#graph.reachableFrom(declaration)]) {
-      const patterns = [...descendants(helper.node)].filter(
-        ([{ role }]) => role === "extendsType" || role === "defaultType",
+  /** Most classes and interfaces lead back to themselves, and take no work for it, so those do not count here. */
+  #leadsToRecursiveAlias({ owner, node }: Placed): boolean {
+    const graph = this.#graph;
+    const isRecursiveAlias = (declaration: Declaration): boolean =>
+      declaration.node.kind === "TypeAliasDeclaration" &&
+      childOf(declaration.node, "typeParameters") !== undefined &&
+      graph.isRecursive(declaration);
+    return graph
+      .referencesOf(owner)
+      .some(
+        (reference) =>
+          contains(node, reference.node) && [reference.to, ...graph.reachableFrom(reference.to)].some(isRecursiveAlias),
       );
-      for (const [owner, node, above] of patterns.flatMap(([pattern]) =>
-        [...this.#spelledOut(helper, pattern, 1)].slice(0, 40),
-      )) {
-        const text = textOf(this.#graph.outline, owner, node);
-        const fixed = templateTextOf(node.kind, text);
-        if (fixed !== undefined) pieces.add(fixed);
-        // A longer string is the name of an option or a key, and no separator.
-        else if (STRING_KINDS.includes(node.kind) && above[1]?.kind !== "ImportType" && contentOf(text).length === 1)
-          pieces.add(contentOf(text));
-      }
-      if (pieces.size > MOST_PIECES) break;
-    }
-    return [...pieces].filter((piece) => piece !== "").slice(0, MOST_PIECES);
   }
 }
 
-/** The first `required` of the modules must resolve. */
-export async function recursiveExports(
+/** `modules` are as the user names them, and the first `required` of them must resolve. */
+export async function readLibrary(
   worker: Worker,
   settings: ProgramSettings,
   { folder, importFrom }: ExpressionPlace,
+  modules: string[],
   required: number,
-): Promise<RecursiveExport[]> {
+): Promise<Library> {
   const imports = importFrom.map((module, index) => `import * as m${index} from ${JSON.stringify(module)};\n`).join("");
   const program = (text: string): ProbeProgram => programWith(settings, folder, importFrom.join(), text);
   const found = await worker.ask("exports", program(imports));
@@ -137,13 +131,24 @@ export async function recursiveExports(
     throw new UserError(`${absent}: no such module with types, or it exports nothing.${plugAndPlayAdvice(folder)}`);
 
   const exported = await worker.ask("exportedTypes", program(imports));
-  const uses = exported.map(({ module, name }, index) => `type Use${index} = m${module}.${name};\n`).join("");
-  const graph = new ReferenceGraph(await worker.ask("outline", program(imports + uses)));
-  const declarations = new Map(graph.outline.declarations.map((entry) => [`${entry.file}:${entry.node.end}`, entry]));
-  const reader = new SourceHints(graph);
-  return exported.flatMap(({ module, name, file, end }) => {
-    const declaration = declarations.get(`${file}:${end}`);
-    if (!declaration || ![...graph.reachableFrom(declaration)].some((reached) => graph.isRecursive(reached))) return [];
-    return { name, module, parameters: reader.parametersOf(declaration), pieces: reader.piecesOf(declaration) };
+  const uses = exported.map(
+    ({ module, name, isValue }, index) => `type __Use${index} = ${isValue ? "typeof " : ""}m${module}.${name};\n`,
+  );
+  const graph = new ReferenceGraph(await worker.ask("outline", program(imports + uses.join(""))));
+  const byName = new Map(graph.outline.declarations.map((declaration) => [declaration.name, declaration]));
+  const reader = new ExportReader(graph);
+  const all = exported.flatMap((entry, index) => {
+    const use = byName.get(`__Use${index}`);
+    return (use && reader.read(entry, use)) ?? [];
   });
+  // Among namesakes, the plain name goes to the one that a scan is likeliest to show.
+  const rankOf = ({ kind, isRecursive }: (typeof all)[number]): number =>
+    Number(kind === "function") + (isRecursive ? 0 : 2);
+  const ranked = all.toSorted((a, b) => rankOf(a) - rankOf(b));
+  const exports = all.map((entry) => {
+    const first = ranked.find(({ name }) => name === entry.name);
+    const difference = first?.module === entry.module ? entry.kind : modules[entry.module];
+    return { ...entry, id: first === entry ? entry.name : `${entry.name} (${difference})` };
+  });
+  return { graph, exports };
 }

@@ -1,8 +1,9 @@
-import type { CompilerSymbol, OpenProgram } from "../../../source/open-program.js";
+import type { CompilerSymbol, Node, OpenProgram } from "../../../source/open-program.js";
 import type { ExportedType } from "../protocol.js";
 
 const ALIAS = 1 << 21;
 const TYPE = (1 << 5) | (1 << 6) | (1 << 19);
+const VALUE = (1 << 0) | (1 << 1) | (1 << 4);
 const NAMESPACE = (1 << 9) | (1 << 10);
 
 /** The symbol of each module that the probe imports, if it resolves. */
@@ -14,6 +15,8 @@ export function importedModules(program: OpenProgram, probeFile: string): (Compi
 export function exportedTypes(program: OpenProgram, probeFile: string): ExportedType[] {
   const found: ExportedType[] = [];
   const seen = new Set<CompilerSymbol>();
+  const mayBeGenericFunction = ({ kind, typeParameters }: Node): boolean =>
+    kind === program.kinds.VariableDeclaration || (kind === program.kinds.FunctionDeclaration && !!typeParameters);
   const resolve = (symbol: CompilerSymbol): CompilerSymbol[] => {
     // An alias may be merged with a declaration of its own, so every link counts.
     const chain = new Set([symbol]);
@@ -33,15 +36,19 @@ export function exportedTypes(program: OpenProgram, probeFile: string): Exported
         rank: isOwnName(symbol) ? Number.MAX_SAFE_INTEGER : symbol.name.length,
       }));
       for (const { symbol: exported } of ranked.sort((a, b) => b.rank - a.rank)) {
-        for (const symbol of resolve(exported).filter((link) => link.flags & (TYPE | NAMESPACE) && !seen.has(link))) {
+        for (const symbol of resolve(exported).filter(
+          (link) => link.flags & (TYPE | VALUE | NAMESPACE) && !seen.has(link),
+        )) {
           seen.add(symbol);
           const name = prefix + exported.name;
           if (symbol.flags & NAMESPACE) pending.push({ prefix: `${name}.`, namespace: symbol });
-          const declarations = symbol.flags & TYPE ? program.declarationsOf(symbol) : [];
+          const declarations = symbol.flags & (TYPE | VALUE) ? program.declarationsOf(symbol) : [];
           const generic = declarations.find(
             (node) => node.typeParameters?.length && node.kind !== program.kinds.FunctionDeclaration,
           );
           if (generic) found.push({ module, name, file: generic.getSourceFile().fileName, end: generic.end });
+          const value = declarations.find(mayBeGenericFunction);
+          if (value) found.push({ module, name, file: value.getSourceFile().fileName, end: value.end, isValue: true });
         }
       }
     }
