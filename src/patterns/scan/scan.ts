@@ -1,7 +1,7 @@
 import type { Session } from "../../engine/session.js";
 import type { Report } from "../../model/report.js";
+import { growsExponentially } from "../measure/exponential.js";
 import { type RunRequest, runVariants } from "../measure/run.js";
-import { growsExponentially } from "./exponential.js";
 import { type ExpressionRequest, findExpressions } from "./find-expressions.js";
 import { withoutMisfits } from "./misfits.js";
 

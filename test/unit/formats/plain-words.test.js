@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { renderReport } from "../../../src/formats/formats.ts";
 import { headline } from "../../../src/model/outcomes.ts";
-import { isExponential } from "../../../src/patterns/scan/exponential.ts";
+import { isExponential } from "../../../src/patterns/measure/exponential.ts";
 import { percentBetween } from "../../../src/support/text.ts";
 import { reportOf, result } from "../../helpers/reports.js";
 

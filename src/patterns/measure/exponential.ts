@@ -3,7 +3,7 @@
 
 import type { Worker } from "../../engine/workers/worker.js";
 import { range } from "../../support/collections.js";
-import type { Prober } from "../measure/prober.js";
+import type { Prober } from "./prober.js";
 
 /** An exponential cost has used up a statement's budget by then, so a type that goes deeper needs no look. */
 const BEYOND_EXPONENTIAL = 32;
