@@ -1,7 +1,7 @@
 // The tables of a report as plain cells, which each format lays out and escapes in its own way.
 
 import { DEEPEST_COUNTED } from "../model/depths.js";
-import { countsOf, growthOf } from "../model/growth.js";
+import { countsOf, namedGrowth } from "../model/growth.js";
 import {
   ALWAYS_FAILS,
   cappedText,
@@ -126,7 +126,7 @@ function detailCells(
     { text: failure?.code && !result.levelsOff ? `TS${failure.code}` : "" },
     { text: gainOf(result, siblings[0] ?? result) },
     { text: now ? `${oldBesideNew(was, now)} @${shared}` : "" },
-    { text: growthOf(probes) ?? "" },
+    { text: namedGrowth(result) ?? "" },
   ];
 }
 

@@ -1,4 +1,4 @@
-import type { ProbeResult } from "./report.js";
+import type { ProbeResult, Result } from "./report.js";
 
 export type Growth = "constant" | "linear" | "quadratic" | "cubic" | "polynomial" | "exponential";
 
@@ -35,6 +35,15 @@ export function growthOf(probes: Counted[]): Growth | undefined {
   if (degree > 3.5) return degree > earlierDegree * 1.5 || degree > 6 ? "exponential" : "polynomial";
   if (degree > 2.5) return "cubic";
   return degree > 1.15 ? "quadratic" : "linear";
+}
+
+/** Short of this depth, fixed costs and first steps can make any growth look like another. */
+const SHALLOWEST_NAMED = 8;
+
+/** The word for a report, where there are grounds for one. */
+export function namedGrowth({ probes, isExponential }: Pick<Result, "probes" | "isExponential">): Growth | undefined {
+  if (isExponential) return "exponential";
+  return countsOf(probes).has(SHALLOWEST_NAMED) ? growthOf(probes) : undefined;
 }
 
 /** A guess at the count at a depth, from the two deepest counts. */

@@ -93,7 +93,7 @@ export interface Result {
   current?: number;
   /** In a scan: the module to give `--from`. */
   from?: string;
-  /** In a scan: each level multiplies its cost. */
+  /** Each level multiplies its cost, or the size of its result. */
   isExponential?: true;
 }
 

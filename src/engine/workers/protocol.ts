@@ -39,6 +39,8 @@ export interface ResultSample {
   work: number;
   /** The same for results of the same structure. */
   fingerprint: string;
+  /** How many types it holds, with each member of a union. */
+  size: number;
   /** It holds what the compiler leaves where it gives up. */
   holdsError: boolean;
   /** Where `counts` asked for it: the instantiations that code which reads the result would take. */

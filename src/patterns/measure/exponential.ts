@@ -1,14 +1,14 @@
 // Finds the types whose cost multiplies with each level. Such a type is slow long before it fails, and often fails
 // too soon for `growthOf`, which needs depths that double.
 
-import type { Worker } from "../../engine/workers/worker.js";
+import type { ResultSample } from "../../engine/workers/protocol.js";
 import { range } from "../../support/collections.js";
-import type { Prober } from "./prober.js";
 
 /** An exponential cost has used up a statement's budget by then, so a type that goes deeper needs no look. */
 const BEYOND_EXPONENTIAL = 32;
 /** Five costs give three factors, which is enough to see whether those fall. */
 const SAMPLES = 5;
+const FEWEST_SAMPLES = 4;
 /** Deep enough for the fixed cost not to matter, and still cheap. */
 const DEEPEST_SAMPLE = 8;
 /** Just under the factor of a Fibonacci recursion, the slowest exponential that is common. */
@@ -28,14 +28,21 @@ export function isExponential(costs: number[]): boolean {
   return Math.min(...factors) >= LEAST_FACTOR && last >= first * (1 - MOST_FALL);
 }
 
-export async function growsExponentially(prober: Prober, worker: Worker, deepest: number): Promise<boolean> {
-  if (deepest < SAMPLES || deepest >= BEYOND_EXPONENTIAL) return false;
+/** Building a union takes no instantiations, so the size of the result counts beside the work. */
+export async function growsExponentially(
+  deepest: number,
+  sample: (depth: number) => Promise<ResultSample | undefined>,
+): Promise<boolean> {
+  if (deepest < FEWEST_SAMPLES || deepest >= BEYOND_EXPONENTIAL) return false;
   const last = Math.min(deepest, DEEPEST_SAMPLE);
-  const costs: number[] = [];
-  for (const depth of range(last - SAMPLES + 1, last)) {
-    const sample = await prober.sample(worker, depth);
-    if (!sample) return false;
-    costs.push(sample.work);
+  const [work, sizes]: [number[], number[]] = [[], []];
+  for (const depth of range(Math.max(1, last - SAMPLES + 1), last)) {
+    const taken = await sample(depth);
+    if (!taken) return false;
+    work.push(taken.work);
+    sizes.push(taken.size);
+    // Most types show with three samples that they are not.
+    if (work.length >= 3 && !isExponential(work) && !isExponential(sizes)) return false;
   }
-  return isExponential(costs);
+  return true;
 }

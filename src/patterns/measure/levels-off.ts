@@ -1,7 +1,7 @@
 // Finds the depth past which a type compiles but no longer follows its input.
 
 import type { ResultSample } from "../../engine/workers/protocol.js";
-import { getOrCreate } from "../../support/collections.js";
+import { UserError } from "../../support/errors.js";
 
 export interface LevellingSearch {
   deepest: number;
@@ -9,6 +9,7 @@ export interface LevellingSearch {
   endsInLimit: boolean;
   /** Its `setup` changes with the depth. Checking those statements is work that a sample does not see in full. */
   growsInSetup: boolean;
+  /** It is asked for a depth many times, so it must remember. */
   sample(depth: number): Promise<ResultSample | undefined>;
 }
 
@@ -18,6 +19,10 @@ const CHEAP_DEPTH = 64;
 const PACE_DEPTH = 8;
 /** Work that is linear in the depth nearly doubles with it. */
 const DOUBLING = 1.7;
+
+/** So much deeper, a number has one more digit. */
+const FAR_TIMES = 10;
+const FARTHEST = 2000;
 
 class NoSample extends Error {}
 
@@ -33,10 +38,23 @@ async function firstWhere(last: number, holds: (depth: number) => Promise<boolea
   return first;
 }
 
+/**
+ * A type that takes a number digit by digit, or a string ten characters at a time, does the same work over a stretch
+ * of depths, and then more. One with a cap never does.
+ */
+async function resumesWork({ sample }: LevellingSearch, from: number, work: number): Promise<boolean> {
+  const far = await sample(Math.min(FAR_TIMES * from, Math.max(FARTHEST, from))).catch((error: unknown) => {
+    // A pattern's own `probe` need not go past its `maxDepth`.
+    if (!(error instanceof UserError)) throw error;
+  });
+  return far ? far.work > work : false;
+}
+
 async function search(
-  { deepest, endsInLimit, growsInSetup }: LevellingSearch,
+  request: LevellingSearch,
   at: (depth: number) => Promise<ResultSample>,
 ): Promise<number | undefined> {
+  const { deepest, endsInLimit, growsInSetup } = request;
   const top = endsInLimit ? Math.min(deepest, DEEPEST_BELOW_LIMIT) : deepest;
   // One step with no change is no evidence: a type may take two elements at a time.
   if (top < 3) return undefined;
@@ -51,7 +69,8 @@ async function search(
     const isSettling = later.fingerprint === last.fingerprint && (await at(2)).fingerprint !== last.fingerprint;
     if (pace > 0 && isSteady && !isSettling) return undefined;
     const half = Math.floor(top / 2);
-    if (!(await hasLastResult(half)) && last.work >= DOUBLING * (await workAt(half))) return undefined;
+    const hasSettled = (await hasLastResult(half)) && !(await hasLastResult(2));
+    if (!hasSettled && last.work >= DOUBLING * (await workAt(half))) return undefined;
   }
 
   let byWork: number | undefined;
@@ -64,10 +83,13 @@ async function search(
     const [earlier, before] = [byWork > 2 ? await workAt(byWork - 2) : 0, await workAt(Math.max(1, byWork - 1))];
     if (byWork > 1 && last.work - before < (before - earlier) / 2) byWork -= 1;
     // One jump from a flat start is the compiler taking another way, as it does for a union of four members.
-    if (byWork > 3 && before <= (await workAt(2))) byWork = 1;
-    if (growsInSetup && byWork <= 2) byWork = undefined;
+    if (byWork > 3 && before <= (await workAt(2)))
+      byWork = (await resumesWork(request, byWork, last.work)) ? undefined : 1;
+    if (growsInSetup && byWork && byWork <= 2) byWork = undefined;
   }
-  if (byWork === 1 || !(await hasLastResult(top - 2)) || !(await hasLastResult(top - 1))) return byWork;
+  if (byWork === 1) return byWork;
+  const isChanging = !(await hasLastResult(top - 2)) || !(await hasLastResult(top - 1));
+  if (isChanging) return byWork && (await resumesWork(request, byWork, last.work)) ? undefined : byWork;
 
   const byResult = await firstWhere(top - 2, async (depth) => (await hasLastResult(depth)) && hasLastResult(depth + 1));
   // While the work grows, a result that hardly changed, or has rested only a short while, says nothing.
@@ -76,10 +98,9 @@ async function search(
 }
 
 export async function findLevelsOff(request: LevellingSearch): Promise<number | undefined> {
-  const samples = new Map<number, Promise<ResultSample | undefined>>();
   try {
     return await search(request, async (depth) => {
-      const sample = await getOrCreate(samples, depth, () => request.sample(depth));
+      const sample = await request.sample(depth);
       if (!sample) throw new NoSample();
       return sample;
     });

@@ -1,11 +1,14 @@
+import type { ResultSample } from "../../engine/workers/protocol.js";
 import type { Worker } from "../../engine/workers/worker.js";
 import { countedDepths } from "../../model/depths.js";
 import { growthOf, projectedCount } from "../../model/growth.js";
 import { isApproximate, isCompilerLimit } from "../../model/outcomes.js";
 import type { Failure, Result } from "../../model/report.js";
+import { getOrCreate } from "../../support/collections.js";
 import { DEFAULT_MAX_DEPTH } from "../../support/defaults.js";
 import { hasNoDepth } from "../inputs.js";
 import { idOf } from "../variant.js";
+import { growsExponentially } from "./exponential.js";
 import { findLevelsOff } from "./levels-off.js";
 import type { Observation } from "./observation.js";
 import type { Prober } from "./prober.js";
@@ -16,6 +19,8 @@ export interface Plan {
   ceiling: number;
   /** The depths to climb through and count, in place of the usual ones. */
   rungs?: number[];
+  /** A cap of the type's own is sought no deeper than this. */
+  deepestExamined?: number;
   /** A limit that is likely, from a baseline or a neighbouring compiler. */
   expected?: number;
   /** See `Variant`. */
@@ -38,7 +43,9 @@ export class Measurement {
   readonly #plan: Plan;
   readonly #onProbe: (depth: number) => void;
   readonly #observations = new Map<number, Observation>();
+  readonly #samples = new Map<number, Promise<ResultSample | undefined>>();
   #levelsOff: number | undefined;
+  #isExponential = false;
 
   constructor(prober: Prober, plan: Plan, onProbe: (depth: number) => void) {
     this.prober = prober;
@@ -120,8 +127,17 @@ export class Measurement {
     }
   }
 
-  /** Comes after the search. */
-  async seekLevelling(worker: Worker): Promise<void> {
+  /** Comes after the search, and finds what no verdict shows: a cap of the type's own, or an exponential cost. */
+  async examine(worker: Worker): Promise<void> {
+    await this.#seekLevelling(worker);
+    this.#isExponential = await growsExponentially(this.bracket.passed, (depth) => this.#sample(worker, depth));
+  }
+
+  #sample(worker: Worker, depth: number): Promise<ResultSample | undefined> {
+    return getOrCreate(this.#samples, depth, () => this.prober.sample(worker, depth));
+  }
+
+  async #seekLevelling(worker: Worker): Promise<void> {
     const { prober } = this;
     const { passed, failed } = this.bracket;
     if (prober.verified || passed < 2) return;
@@ -129,10 +145,10 @@ export class Measurement {
     if (hasNoDepth(`${first.setup}\n${first.type}`)) return;
     const outcome = this.#observations.get(failed ?? 0)?.outcome;
     const levelsOff = await findLevelsOff({
-      deepest: passed,
+      deepest: Math.min(passed, this.#plan.deepestExamined ?? passed),
       endsInLimit: isCompilerLimit(outcome) || isApproximate(outcome),
       growsInSetup: first.setup !== second.setup || first.type === undefined,
-      sample: (depth) => prober.sample(worker, depth),
+      sample: (depth) => this.#sample(worker, depth),
     });
     if (!levelsOff) return;
     const doubt = await this.#doubtOn(worker, levelsOff);
@@ -150,7 +166,7 @@ export class Measurement {
     if (levelsOff === 1 && prober.reading?.hasUnread)
       return "a part of its result was not read, such as an overload or an inherited method";
     const holdsError = async (depth: number): Promise<boolean> =>
-      (await prober.sample(worker, depth))?.holdsError ?? false;
+      (await this.#sample(worker, depth))?.holdsError ?? false;
     const isSilentLimit = (await holdsError(Math.min(levelsOff + 1, this.bracket.passed))) && !(await holdsError(1));
     return isSilentLimit
       ? `from about depth ${levelsOff} a part of its result that no probe reads hits a limit`
@@ -185,6 +201,7 @@ export class Measurement {
       ...(this.prober.reading && !variant.keepsSealed && { readsSealed: true }),
       ...(variant.hasOneDepth && { hasOneDepth: true }),
       ...(this.#levelsOff && { levelsOff: this.#levelsOff }),
+      ...(this.#isExponential && { isExponential: true }),
     };
   }
 

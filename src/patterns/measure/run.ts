@@ -156,7 +156,7 @@ class Run {
   }
 
   async #finish(measurement: Measurement, worker: Worker): Promise<void> {
-    await measurement.seekLevelling(worker);
+    await measurement.examine(worker);
     const { prober, probes, bracket } = measurement;
     const { withCases, record } = this.#request;
     // A variant that does not compile would give the same error for each case.

@@ -127,7 +127,7 @@ class ArgumentSearch {
     return tried.filter((_, index) => whole[index] !== cut[index]);
   }
 
-  /** One candidate that hangs takes its batch with it, so the rest are tried again without it. */
+  /** One candidate that hangs takes its batch with it, so the rest are tried again, but for those that would hang alike. */
   async #tryAll(candidates: Candidate[], retries = MOST_HANGS): Promise<Tried[]> {
     if (candidates.length === 0) return [];
     const expressions = candidates.map(({ args }) => this.#type.write(args));
@@ -152,10 +152,8 @@ class ArgumentSearch {
       const hung = starts.findLastIndex((start) => start <= (error.whereabouts?.offset ?? -1));
       if (hung < 0 || retries < 0) return [];
       // Those before it are known to answer, so the last try has only them.
-      return this.#tryAll(
-        [...candidates.slice(0, hung), ...(retries > 0 ? candidates.slice(hung + 1) : [])],
-        retries - 1,
-      );
+      const untried = candidates.slice(hung + 1).filter(({ driver }) => driver !== candidates[hung]?.driver);
+      return this.#tryAll([...candidates.slice(0, hung), ...(retries > 0 ? untried : [])], retries - 1);
     }
   }
 

@@ -29,15 +29,16 @@ const lastResort = (...args: Parameters<typeof driver>): Driver => ({ ...driver(
 const repeat = (piece: string): string => `Input.Repeat<${JSON.stringify(piece)}>`;
 
 /** Simplest first within a family. */
-export function driversFor({ pieces }: Signature): Driver[] {
+export function driversFor({ pieces, isCall }: Signature): Driver[] {
   const fromSource = pieces.flatMap((piece) =>
     (/^\w/.test(piece) ? [piece] : [`a${piece}`, piece]).map((unit) =>
       driver(repeat(unit), "string", JSON.stringify(piece), '"b"'),
     ),
   );
+  // Beside a tuple, a type's number is mostly an index, and a function's a count.
   return [
     driver("Input.Object", "object", "Input.Path", "Input.Steps", "Input.Object", '"a"', '"leaf"', "string"),
-    driver("Input.Tuple", "tuple", "Input.Depth", "Input.Tuple", "-1", '"-"', "number", "1"),
+    driver("Input.Tuple", "tuple", "Input.Depth", "Input.Tuple", isCall ? "2" : "-1", '"-"', "number", "1"),
     driver("Input.Strings", "tuple", '"-"', "Input.Wide", "Input.Strings", "string"),
     driver("Input.String", "string", '"a"', '"b"', "Input.Depth", "Input.String", '""'),
     driver("Input.Path", "string", '"."', '"b"', "Input.Object"),

@@ -2,13 +2,14 @@ import type { Report, Result } from "../../model/report.js";
 import { isIdleWide, isSelfReferring, resultId } from "../../model/results.js";
 import { groupBy } from "../../support/collections.js";
 import { compareText } from "../../support/text.js";
+import { inputsNamedIn } from "../inputs.js";
 import type { FoundExpressions } from "./find-expressions.js";
 
-/** Arguments that fail from the start, or a union whose results only run out of new values. */
+/** Arguments that fail from the start, a union that runs out of new values, or a number that outgrows a fixed text. */
 function isBesideThePoint({ variant, deepest, levelsOff }: Result): boolean {
-  return (
-    !isSelfReferring(variant) && (deepest === 0 || (levelsOff !== undefined && /Input\.(?:Keys|Union)\b/.test(variant)))
-  );
+  const countsInFixedText = inputsNamedIn(variant).join() === "Depth" && variant.includes('"a"');
+  const runsOut = countsInFixedText || /Input\.(?:Keys|Union)\b/.test(variant);
+  return !isSelfReferring(variant) && (deepest === 0 || (levelsOff !== undefined && runsOut));
 }
 
 /** Measuring has the last word on whether an expression fits and drives its type. */

@@ -22,6 +22,7 @@ export interface Signature {
   parameters: Parameter[];
   /** Pieces of the strings that it and its helpers test for, nearest first. */
   pieces: string[];
+  isCall: boolean;
   write(args: string[]): string;
 }
 
@@ -55,7 +56,12 @@ export class SignatureReader {
   ofType(name: string, owner: Declaration): Signature {
     const typeParameters = this.#typeParametersOf([{ owner, node: owner.node }]);
     const parameters = [...typeParameters.values()].map((placed) => this.#typeParameter(placed, typeParameters));
-    return { parameters, pieces: this.#hints.piecesOf(owner), write: (args) => `${name}<${args.join(", ")}>` };
+    return {
+      parameters,
+      pieces: this.#hints.piecesOf(owner),
+      isCall: false,
+      write: (args) => `${name}<${args.join(", ")}>`,
+    };
   }
 
   /** Where a function gives another, that one is called too, as it may be the one that takes the data. */
@@ -75,7 +81,7 @@ export class SignatureReader {
       const given = args.map((argument, at) => (parameters[at]?.isSpread ? `...${argument}` : argument));
       return name + lists.map(({ length }) => `(${given.splice(0, length).join(", ")})`).join("");
     }
-    return { parameters, pieces: this.#hints.piecesOf(overload.owner), write };
+    return { parameters, pieces: this.#hints.piecesOf(overload.owner), isCall: true, write };
   }
 
   /** The call signatures that a declaration or a type has, as far as its source shows them. */

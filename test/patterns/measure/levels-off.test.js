@@ -17,6 +17,8 @@ export type Curried<T> = T extends [infer A, ...infer R] ? (value: A) => Curried
 export type Shallow<T> = { [K in keyof T]: T[K] extends object ? "object" : T[K] };
 export type Marked<T> = { [K in keyof T]: { held: Marked<T[K]> & object } };
 export type Branded<T> = { [K in keyof T]: string & { held: Branded<T[K]> } };
+export type Digits<S> = S extends \`\${infer D}\${infer R}\` ? [D, ...Digits<R>] : [];
+export type ByChunks<S, N extends 0[] = []> = S extends \`aaaaaaaaaaaaaaaa\${infer R}\` ? ByChunks<R, [...N, 0]> : [N, S];
 export type Nested = { a: Nested | string };`;
 
 const EXPECTED = {
@@ -30,6 +32,8 @@ const EXPECTED = {
   "Branded<Input.Object>": undefined,
   "Get<Input.Object, Input.Path>": undefined,
   "Pairs<Input.String>": undefined,
+  "ByChunks<Input.String>": undefined,
+  "Digits<`${Input.Depth}`>": undefined,
   "Curried<Input.Tuple>": undefined,
   "Input.Object extends Nested ? 1 : 0": undefined,
   "Awaited<Input.Promise>": undefined,

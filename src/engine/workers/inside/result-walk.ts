@@ -153,9 +153,11 @@ function fingerprintOf(
   roots: CompilerType[],
   inputs: Set<CompilerType>,
   { plan, readsAll }: SampleRequest,
-): Pick<ResultSample, "fingerprint" | "holdsError"> | undefined {
+): Pick<ResultSample, "fingerprint" | "holdsError" | "size"> | undefined {
   let holdsError = false;
+  let leaves = 0;
   const textOf = (type: CompilerType): string => {
+    leaves += 1;
     const text = types.textOf(type);
     holdsError ||= text === "error" || text.includes("${any}");
     return text;
@@ -198,7 +200,7 @@ function fingerprintOf(
     }
   }
   const fingerprint = digest(roots.map(describe).sort().join());
-  return { fingerprint, holdsError };
+  return { fingerprint, holdsError, size: leaves + parts.size };
 }
 
 /**
