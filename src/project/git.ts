@@ -15,6 +15,27 @@ export interface GitOptions {
   signal?: AbortSignal;
 }
 
+/**
+ * In a hook, git sets these to the repository and the index that it is working on. A child that inherits them reads or
+ * writes those in the place of its own, as a package manager does when it clones a dependency.
+ */
+export const WITHOUT_GIT_VARIABLES: Record<string, undefined> = {
+  GIT_ALTERNATE_OBJECT_DIRECTORIES: undefined,
+  GIT_COMMON_DIR: undefined,
+  GIT_CONFIG: undefined,
+  GIT_DIR: undefined,
+  GIT_GRAFT_FILE: undefined,
+  GIT_IMPLICIT_WORK_TREE: undefined,
+  GIT_INDEX_FILE: undefined,
+  GIT_INTERNAL_SUPER_PREFIX: undefined,
+  GIT_NO_REPLACE_OBJECTS: undefined,
+  GIT_OBJECT_DIRECTORY: undefined,
+  GIT_PREFIX: undefined,
+  GIT_REPLACE_REF_BASE: undefined,
+  GIT_SHALLOW_FILE: undefined,
+  GIT_WORK_TREE: undefined,
+};
+
 /** Git's first complaint, without the hints and warnings around it. */
 function complaintIn(stderr: string): string | undefined {
   const lines = linesOf(stderr).filter((line) => line.trim() !== "");
@@ -28,7 +49,7 @@ export async function runGit(cwd: string, args: string[], { input, env, signal }
   const { execa } = await import("execa");
   const result = await execa("git", args, {
     cwd,
-    env,
+    env: { ...WITHOUT_GIT_VARIABLES, ...env },
     input: input ?? "",
     cancelSignal: signal,
     reject: false,

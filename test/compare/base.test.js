@@ -189,6 +189,20 @@ describe("the packages of a base", () => {
     for (const _run of ["first", "cached"]) expect(textsOf((await baseOf(folder)).copy)).toEqual(["old", "old"]);
   });
 
+  test("are installed in a git hook without touching the index, though a dependency has to be cloned", async () => {
+    const env = use("npm");
+    const dependency = await commit(project(), { "package.json": { name: "cloned", version: "1.0.0" } });
+    const folder = await installedProject("npm", env, manifest({ cloned: `git+file://${dependency}` }));
+    await commit(folder, { "a.ts": "" });
+    write(folder, manifest({ cloned: `git+file://${dependency}`, steady: "1.0.0" }));
+    const index = read(folder, ".git/index");
+
+    const gitFolder = path.join(folder, ".git");
+    useEnvironment({ GIT_DIR: gitFolder, GIT_INDEX_FILE: path.join(gitFolder, "index"), npm_config_cache: project() });
+    expect(versionIn((await baseOf(folder)).copy.root, "cloned")).toBe("1.0.0");
+    expect(read(folder, ".git/index")).toBe(index);
+  });
+
   test("are resolved anew, with a note, where the lockfile does not fit", SWEEP, async () => {
     const env = use("npm");
     const folder = await installedProject("npm", env, manifest({ schema: "1.0.0" }));

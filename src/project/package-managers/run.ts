@@ -4,6 +4,7 @@ import { stripVTControlCharacters } from "node:util";
 import { execa } from "execa";
 import { CompilerError } from "../../engine/compilers/installed.js";
 import { linesOf } from "../../support/text.js";
+import { WITHOUT_GIT_VARIABLES } from "../git.js";
 import { complaintOf } from "./complaint.js";
 import type { PackageManager } from "./package-manager.js";
 
@@ -38,6 +39,9 @@ const QUICK_RETRY = { fetch_retries: "1", fetch_retry_mintimeout: "300", fetch_r
 const withPrefix = (prefix: string, settings: Record<string, string>): Record<string, string> =>
   Object.fromEntries(Object.entries(settings).map(([name, value]) => [prefix + name, value]));
 
+/** With NODE_ENV=production, development dependencies would be left out. */
+const COMMON_ENVIRONMENT = { ...WITHOUT_GIT_VARIABLES, NODE_ENV: undefined, NO_COLOR: "1", FORCE_COLOR: undefined };
+
 const PNPM_SETTINGS = { ...QUICK_RETRY, update_notifier: "false", verify_deps_before_run: "false" };
 
 const ENVIRONMENTS: Record<PackageManager["kind"], Record<string, string>> = {
@@ -67,8 +71,7 @@ export async function runManager(manager: PackageManager, args: string[], option
   const flags = kind === "yarn1" && Object.keys(offline).length > 0 ? ["--offline"] : [];
   const result = await execa(name, [...args, ...flags], {
     cwd: root,
-    // With NODE_ENV=production, development dependencies would be left out.
-    env: { NODE_ENV: undefined, NO_COLOR: "1", FORCE_COLOR: undefined, ...ENVIRONMENTS[kind], ...offline, ...env },
+    env: { ...COMMON_ENVIRONMENT, ...ENVIRONMENTS[kind], ...offline, ...env },
     cancelSignal: signal,
     timeout: timeoutMs,
     reject: false,
