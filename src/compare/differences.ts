@@ -5,8 +5,8 @@ import type { Change, EditChange } from "../model/comparison.js";
 import type { Span } from "../model/program.js";
 import type { FileEdit } from "../source/edits.js";
 import { applyEdits, lineAt, linesOf, truncate } from "../support/text.js";
-import type { MovedPackage } from "./base/moved-packages.js";
 import type { ChangedFile, FileVersion, Hunk } from "./changed-files.js";
+import type { MovedPackage } from "./moved-packages.js";
 
 /** A hunk, a package, or for a whole file its being added, deleted or renamed. */
 export type Difference = Hunk | MovedPackage | ChangedFile;

@@ -4,13 +4,13 @@ import path from "node:path";
 import type { CheckResult } from "../check/result.js";
 import type { Session } from "../engine/session.js";
 import type { PlacedDiagnostic } from "../model/program.js";
-import { copyOfBase } from "./base/base.js";
-import type { MovedPackage } from "./base/moved-packages.js";
-import { movedPackages } from "./base/moved-packages.js";
-import type { CopyContext, ProjectCopy } from "./base/project-copy.js";
-import { copyWithReleases } from "./base/with-releases.js";
+import { copyOfBase } from "../project/copy/base.js";
+import type { CopyContext, ProjectCopy } from "../project/copy/project-copy.js";
+import { copyWithReleases } from "../project/copy/with-releases.js";
 import { findChangedFiles } from "./changed-files.js";
 import { Differences } from "./differences.js";
+import type { MovedPackage } from "./moved-packages.js";
+import { movedPackages } from "./moved-packages.js";
 
 /** A folder that holds the project. */
 export type Tree = Pick<ProjectCopy, "pathOf" | "originalOf"> & Partial<Pick<ProjectCopy, "root" | "originalRoot">>;

@@ -4,14 +4,14 @@ import { lstatSync, mkdirSync, mkdtempSync, realpathSync, renameSync, rmSync } f
 import path from "node:path";
 import type { ProjectState } from "../check/state.js";
 import { mountsFor } from "../experiments/set-up.js";
+import { linkPackages } from "../project/copy/link-packages.js";
+import type { ProjectCopy } from "../project/copy/project-copy.js";
 import { writeText } from "../support/files.js";
 import { ancestors, isInside, isScript, statOf } from "../support/paths.js";
-import { linkPackages } from "./base/link-packages.js";
-import type { MovedPackage } from "./base/moved-packages.js";
-import type { ProjectCopy } from "./base/project-copy.js";
 import type { ChangedFile } from "./changed-files.js";
 import type { Difference, Undone } from "./differences.js";
 import { AFTER, isPackage, versionOf } from "./differences.js";
+import type { MovedPackage } from "./moved-packages.js";
 import type { Tree } from "./sides.js";
 
 /** For each folder of a tree, the folder that takes its place. A package that is gone comes back beside the tsconfig. */

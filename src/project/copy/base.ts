@@ -1,8 +1,8 @@
 // The project as it was at the merge base, with the packages that its lockfile gives.
 
-import { GitError } from "../../project/git.js";
-import type { PackageManager } from "../../project/package-managers/package-manager.js";
 import { UserError } from "../../support/errors.js";
+import { GitError } from "../git.js";
+import type { PackageManager } from "../package-managers/package-manager.js";
 import { checkOut, mergeBase, repositoryOf } from "./checkout.js";
 import { type Attempt, providePackages } from "./packages-of-copy.js";
 import { type CopyContext, makeCopy, type ProjectCopy } from "./project-copy.js";

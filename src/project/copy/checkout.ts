@@ -3,9 +3,9 @@
 import { mkdirSync, rmSync } from "node:fs";
 import { devNull } from "node:os";
 import path from "node:path";
-import { GitError, namesFromGit, runGit } from "../../project/git.js";
 import { UserError } from "../../support/errors.js";
 import { displayPath, entriesOf, statOf, toPosix } from "../../support/paths.js";
+import { GitError, namesFromGit, runGit } from "../git.js";
 
 export const SUBMODULE_MODE = "160000";
 

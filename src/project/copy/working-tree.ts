@@ -4,10 +4,10 @@ import { copyFileSync, lstatSync, mkdirSync, realpathSync, type Stats } from "no
 import path from "node:path";
 import { glob } from "tinyglobby";
 import { cacheFolder } from "../../engine/compilers/cache-folder.js";
-import { namesFromGit } from "../../project/git.js";
-import { SETTINGS_FILES } from "../../project/package-managers/install-files.js";
-import { LOCKFILES } from "../../project/package-managers/package-manager.js";
 import { ancestors, entriesOf, isInside, isScript, statOf } from "../../support/paths.js";
+import { namesFromGit } from "../git.js";
+import { SETTINGS_FILES } from "../package-managers/install-files.js";
+import { LOCKFILES } from "../package-managers/package-manager.js";
 import { isRepository, SUBMODULE_MODE } from "./checkout.js";
 import { copySymbolicLink, type Linking } from "./link-packages.js";
 

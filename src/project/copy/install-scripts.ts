@@ -2,8 +2,8 @@
 
 import path from "node:path";
 import { readManifest } from "../../engine/compilers/installed.js";
-import { GitError, runGit } from "../../project/git.js";
 import { entriesOf, statOf, toPosix } from "../../support/paths.js";
+import { GitError, runGit } from "../git.js";
 import { linkPackages, TOOL_CACHES } from "./link-packages.js";
 import type { ProjectCopy } from "./project-copy.js";
 

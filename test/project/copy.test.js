@@ -1,10 +1,10 @@
 import { existsSync, lstatSync, readdirSync, realpathSync, rmSync } from "node:fs";
 import path from "node:path";
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from "vitest";
-import { copyOfBase } from "../../src/compare/base/base.ts";
-import { movedPackages } from "../../src/compare/base/moved-packages.ts";
-import { copyWithReleases } from "../../src/compare/base/with-releases.ts";
+import { movedPackages } from "../../src/compare/moved-packages.ts";
 import { Releases } from "../../src/engine/compilers/releases.ts";
+import { copyOfBase } from "../../src/project/copy/base.ts";
+import { copyWithReleases } from "../../src/project/copy/with-releases.ts";
 import { commit as commitAll, git } from "../helpers/git.js";
 import { environmentOf, installedProject, installWith, MANAGERS, useEnvironment } from "../helpers/package-managers.js";
 import { project, read, write } from "../helpers/project.js";

@@ -2,11 +2,11 @@
 
 import path from "node:path";
 import { findPackage } from "../../engine/compilers/installed.js";
-import { lockedReleases } from "../../project/package-managers/lockfile.js";
-import type { PackageManager } from "../../project/package-managers/package-manager.js";
-import { installedAs, isFromRegistry, nameAndVersion, rangesIn } from "../../project/packages.js";
 import { UserError } from "../../support/errors.js";
 import { isInside } from "../../support/paths.js";
+import { lockedReleases } from "../package-managers/lockfile.js";
+import type { PackageManager } from "../package-managers/package-manager.js";
+import { installedAs, isFromRegistry, nameAndVersion, rangesIn } from "../packages.js";
 import type { ProjectCopy } from "./project-copy.js";
 
 const dependenciesOf = (folder: string): [string, string][] => rangesIn(folder, "dependencies", "devDependencies");

@@ -2,11 +2,11 @@
 
 import path from "node:path";
 import { globSync } from "tinyglobby";
-import { DEPENDENCY_GROUPS, type InstalledPackage, installedAs, rangesIn } from "../../project/packages.js";
-import { unique } from "../../support/collections.js";
-import { readTextIfAny } from "../../support/files.js";
-import { compareText } from "../../support/text.js";
-import type { ProjectCopy } from "./project-copy.js";
+import type { ProjectCopy } from "../project/copy/project-copy.js";
+import { DEPENDENCY_GROUPS, type InstalledPackage, installedAs, rangesIn } from "../project/packages.js";
+import { unique } from "../support/collections.js";
+import { readTextIfAny } from "../support/files.js";
+import { compareText } from "../support/text.js";
 
 export interface MovedPackage {
   /** The name that it is imported by. */
