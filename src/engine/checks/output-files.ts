@@ -1,13 +1,12 @@
 // Has `tsc` write a project's output to a scratch folder, and tells where it would have gone.
 
-import { mkdtempSync, realpathSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import path from "node:path";
 import type { CheckResult } from "../../check/result.js";
 import { emptyResult } from "../../check/result.js";
 import type { ProjectState } from "../../check/state.js";
 import type { Tsconfig } from "../../project/read-config.js";
 import { toPosix } from "../../support/paths.js";
+import { makeScratchFolder } from "../../support/scratch-folder.js";
 import { isAtLeast } from "../../support/versions.js";
 import { runTsc } from "../workers/tsc.js";
 import type { ProbeLimits } from "../workers/worker.js";
@@ -20,7 +19,7 @@ export async function listOutputFiles(
   limits: ProbeLimits,
   signal: AbortSignal | undefined,
 ): Promise<CheckResult> {
-  const scratch = realpathSync(mkdtempSync(path.join(tmpdir(), "recurse-bench-")));
+  const { path: scratch, remove } = makeScratchFolder();
   const { root } = path.parse(file);
   // Each place keeps its whole path, as the build info may be written above outDir.
   const places = OUTPUT_PLACES.filter((option) => compilerOptions[option]).flatMap((option) => [
@@ -38,6 +37,6 @@ export async function listOutputFiles(
     );
     return { ...emptyResult(state), outputFiles: meant.map((name) => toPosix(name)).sort() };
   } finally {
-    rmSync(scratch, { recursive: true, force: true });
+    remove();
   }
 }

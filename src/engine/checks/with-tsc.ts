@@ -1,8 +1,7 @@
 // Checks a state with `tsc` itself. The native one shares a project out among several checkers, and its API has only
 // one. An error that a checker reports once can so appear several times, and only the executable shows what users see.
 
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import path from "node:path";
 import type { CheckOptions } from "../../check/checker.js";
 import type { CheckCost, CheckResult } from "../../check/result.js";
@@ -12,6 +11,7 @@ import type { PlacedDiagnostic } from "../../model/program.js";
 import type { Tsconfig } from "../../project/read-config.js";
 import { without } from "../../support/collections.js";
 import { ancestors, isDeclarationFile } from "../../support/paths.js";
+import { inScratchFolder } from "../../support/scratch-folder.js";
 import { runTsc } from "../workers/tsc.js";
 import type { ProbeLimits } from "../workers/worker.js";
 import type { LoadedProgram } from "./program-loader.js";
@@ -54,15 +54,6 @@ function writeFittedConfig({ settings, config }: LoadedProgram, scratch: string)
   const referred = references.map((reference) => ({ path: reference }));
   writeFileSync(file, JSON.stringify({ compilerOptions, files: rootFiles, references: referred }));
   return { file, compilerOptions };
-}
-
-async function inScratchFolder<Value>(work: (folder: string) => Promise<Value>): Promise<Value> {
-  const folder = mkdtempSync(path.join(tmpdir(), "recurse-bench-"));
-  try {
-    return await work(folder);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
 }
 
 interface Run {

@@ -4,6 +4,7 @@ import { execFile } from "node:child_process";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import type { PlacedDiagnostic } from "../../model/program.js";
+import { cleanUpIfKilled } from "../../support/cleanup.js";
 import type { Compiler } from "../compilers/installed.js";
 import { residentMbOf } from "./inside/memory.js";
 import { classifyNoAnswer } from "./process.js";
@@ -73,6 +74,7 @@ export async function runTsc(
       },
     );
     if (!limits) return;
+    if (child.pid) child.once("exit", cleanUpIfKilled({ pid: child.pid }));
     const endForTime = (): void => {
       noAnswer = { outcome: "timeout", message: `The compiler did not finish within ${limits.timeoutSeconds} s.` };
       child.kill("SIGKILL");
