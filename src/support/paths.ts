@@ -1,4 +1,4 @@
-import { readdirSync, type Stats, statSync } from "node:fs";
+import { lstatSync, readdirSync, type Stats, statSync } from "node:fs";
 import path from "node:path";
 
 const SCRIPT_EXTENSION = /(?:\.d)?\.[cm]?[jt]sx?$/;
@@ -30,6 +30,15 @@ export function* ancestors(folder: string): Generator<string> {
 export function statOf(file: string): Stats | undefined {
   try {
     return statSync(file, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Of a symbolic link itself. */
+export function linkStatOf(file: string): Stats | undefined {
+  try {
+    return lstatSync(file, { throwIfNoEntry: false });
   } catch {
     return undefined;
   }

@@ -94,3 +94,8 @@ export function someOf(words: string[], most = 3): string {
 export function formatSeconds(milliseconds: number): string {
   return `${(milliseconds / 1000).toFixed(milliseconds < 1000 ? 2 : 1)} s`;
 }
+
+/** Takes the login out of each address, such as that of a registry. */
+export function withoutPasswords(text: string): string {
+  return text.replace(/(https?:\/\/)[^\s/"'@]+@/g, "$1");
+}

@@ -4,8 +4,9 @@ import { execa } from "execa";
 import { vi } from "vitest";
 import { installed, project, write } from "./project.js";
 
-/** The newest pnpm that runs on Node 20 without a build is a dependency. The variable names another one to test. */
+/** The newest pnpm that runs on Node 20 without a build is a dependency. The variables name other programs to test. */
 const PROGRAMS = {
+  npm: ["npm", process.env.RECURSE_BENCH_TEST_NPM],
   pnpm: ["pnpm", process.env.RECURSE_BENCH_TEST_PNPM ?? installed("pnpm/bin/pnpm.cjs")],
   yarn1: ["yarn", installed("yarn-1/bin/yarn.js")],
   yarn2: ["yarn", installed("yarn-4/bin/yarn.js")],
@@ -18,8 +19,8 @@ export const MANAGERS = ["yarn1", "yarn2", "pnpm", "npm"];
 export function environmentOf(kind, registry) {
   const env = { ...registry.env, CI: undefined, YARN_ENABLE_IMMUTABLE_INSTALLS: undefined };
   if (kind === "yarn2") Object.assign(env, { YARN_ENABLE_TELEMETRY: "0", YARN_ENABLE_HARDENED_MODE: "0" });
-  if (kind === "npm") return env;
   const [command, program] = PROGRAMS[kind];
+  if (!program) return env;
   const bin = project({ [command]: `#!/bin/sh\nexec "${program}" "$@"\n` });
   chmodSync(path.join(bin, command), 0o755);
   chmodSync(program, 0o755);

@@ -3,7 +3,9 @@ import path from "node:path";
 import validVersion from "semver/functions/valid.js";
 import type { Registry } from "../../project/package-managers/registry.js";
 import { causeOf, UserError } from "../../support/errors.js";
+import { readTextIfAny, writeText } from "../../support/files.js";
 import { entriesOf, statOf, toPosix } from "../../support/paths.js";
+import { withoutPasswords } from "../../support/text.js";
 import { compareVersions } from "../../support/versions.js";
 import { bytecodeFolder, cacheFolder } from "./cache-folder.js";
 import { type Compiler, CompilerError, compilerAt, compilersAmong, readManifest } from "./installed.js";
@@ -65,6 +67,23 @@ export function clearCache(): void {
   }
 }
 
+/** Where the package managers note what they installed, and from which address. */
+const INSTALL_RECORDS = [
+  ".package-lock.json",
+  ".modules.yaml",
+  ".pnpm/lock.yaml",
+  ".yarn-integrity",
+  ".yarn-state.yml",
+];
+
+/** A cache is kept long, and CI may upload it. */
+export function removePasswordsIn(modules: string): void {
+  for (const file of INSTALL_RECORDS.map((name) => path.join(modules, name))) {
+    const text = readTextIfAny(file) ?? "";
+    if (withoutPasswords(text) !== text) writeText(file, withoutPasswords(text));
+  }
+}
+
 /** Installs under another name and then renames, so an entry is whole or absent whatever else happens. */
 async function fillEntry(
   entry: string,
@@ -78,6 +97,7 @@ async function fillEntry(
   const staging = mkdtempSync(path.join(cacheFolder(), STAGING_PREFIX));
   try {
     await install(staging);
+    removePasswordsIn(path.join(staging, "node_modules"));
     if (!isUsable(staging)) throw new CompilerError("the package is not one that can be used on this platform");
     if (statOf(entry) && !isUsable(entry)) discard(entry);
     try {
@@ -156,10 +176,17 @@ export function cachedInstall(key: string): string | undefined {
   return realpathSync(entry);
 }
 
-/** Those that were used longest ago make room for it. */
-export async function saveInstall(key: string, write: (folder: string) => Promise<void>): Promise<void> {
+/** `write` fills a folder that is then renamed to `finalFolder`. Those that were used longest ago make room for it. */
+export async function saveInstall(
+  key: string,
+  write: (folder: string, finalFolder: string) => Promise<void>,
+): Promise<void> {
   const entry = path.join(cacheFolder(), INSTALL_PREFIX + key);
-  await fillEntry(entry, write, (folder) => statOf(folder) !== undefined);
+  await fillEntry(
+    entry,
+    (staging) => write(staging, entry),
+    (folder) => statOf(folder) !== undefined,
+  );
   const newestFirst = entriesNamed(isInstallEntry).sort((a, b) => ageOf(a) - ageOf(b));
   for (const old of newestFirst.slice(MOST_INSTALLS)) discard(old);
 }

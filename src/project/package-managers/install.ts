@@ -3,6 +3,7 @@
 import { readTextIfAny } from "../../support/files.js";
 import type { PackageManager } from "./package-manager.js";
 import { majorVersionOf, type RunOptions, runManager } from "./run.js";
+import { requireNoBuilds, withoutPrepareScripts } from "./without-scripts.js";
 
 /**
  * - "frozen" installs exactly what the lockfile has, and fails if that does not fit the manifests.
@@ -68,14 +69,28 @@ function yarnSettings(root: string, mode: InstallMode): Record<string, string> {
   };
 }
 
+export interface InstallOptions extends RunOptions {
+  /** The folder in which the user has installed the same project. */
+  original?: string;
+  /** The user lets a dependency be built from its source, where the package manager insists on that. */
+  allowsBuilds?: boolean;
+}
+
 /** Gives what the package manager printed. */
-export async function install(manager: PackageManager, mode: InstallMode, options: RunOptions = {}): Promise<string> {
+export async function install(
+  manager: PackageManager,
+  mode: InstallMode,
+  options: InstallOptions = {},
+): Promise<string> {
   const { name, kind, root, lockfile } = manager;
   const yarnMajor = name === "yarn" ? await majorVersionOf(manager, options.signal) : 0;
   const env = kind === "yarn2" ? yarnSettings(root, mode) : {};
-  const { stdout, stderr } = await runManager(manager, argumentsFor(kind, mode, yarnMajor), { ...options, env });
-  // `npm install` only warns of a conflict with a peer that is in the lockfile already. `npm ci` refuses it.
-  const needsSecondLook = kind === "npm" && lockfile && (mode === "update" || mode === "lockfile");
-  if (needsSecondLook) await runManager(manager, ["ci", ...NPM_INSTALL_FLAGS, "--dry-run"], options);
-  return `${stderr}\n${stdout}`;
+  if (!options.allowsBuilds) await requireNoBuilds(manager, options.original, options.signal);
+  return withoutPrepareScripts(manager, async () => {
+    const { stdout, stderr } = await runManager(manager, argumentsFor(kind, mode, yarnMajor), { ...options, env });
+    // `npm install` only warns of a conflict with a peer that is in the lockfile already. `npm ci` refuses it.
+    const needsSecondLook = kind === "npm" && lockfile && (mode === "update" || mode === "lockfile");
+    if (needsSecondLook) await runManager(manager, ["ci", ...NPM_INSTALL_FLAGS, "--dry-run"], options);
+    return `${stderr}\n${stdout}`;
+  });
 }

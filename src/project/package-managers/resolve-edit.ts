@@ -13,6 +13,7 @@ import { lockedReleases } from "./lockfile.js";
 import { type PackageManager, packageManagerOf } from "./package-manager.js";
 import { PackageManagerError, runManager } from "./run.js";
 import { carryRegistrySettings, carryYarn } from "./settings.js";
+import { withoutPrepareScripts } from "./without-scripts.js";
 
 export type Resolution =
   /** `versions` are the releases of the package in the new lockfile. */
@@ -62,9 +63,9 @@ async function resolveCopy(
   try {
     await copyInstallFiles(manager, edits, root);
     const copy = { ...manager, root };
-    const output = await install(copy, "lockfile", options);
-    if (dedupes && manager.kind === "npm")
-      await runManager(copy, ["dedupe", ...NPM_INSTALL_FLAGS, "--package-lock-only", "--package-lock"], options);
+    const output = await install(copy, "lockfile", { ...options, original: manager.root });
+    const dedupe = ["dedupe", ...NPM_INSTALL_FLAGS, "--package-lock-only", "--package-lock"];
+    if (dedupes && manager.kind === "npm") await withoutPrepareScripts(copy, () => runManager(copy, dedupe, options));
     const versions = lockedReleases({ ...copy, lockfile: packageManagerOf(root, root).lockfile }).get(name) ?? [];
     return { outcome: "resolved", versions, peerWarnings: peerWarningsIn(output, name) };
   } catch (error) {

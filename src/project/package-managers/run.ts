@@ -3,7 +3,8 @@
 import { stripVTControlCharacters } from "node:util";
 import { execa } from "execa";
 import { CompilerError } from "../../engine/compilers/installed.js";
-import { linesOf } from "../../support/text.js";
+import { cleanUpIfKilled } from "../../support/cleanup.js";
+import { linesOf, withoutPasswords } from "../../support/text.js";
 import { WITHOUT_GIT_VARIABLES } from "../git.js";
 import { complaintOf } from "./complaint.js";
 import type { PackageManager } from "./package-manager.js";
@@ -69,7 +70,7 @@ export async function runManager(manager: PackageManager, args: string[], option
   const { signal, env, timeoutMs = INSTALL_TIMEOUT_MS } = options;
   const offline = offlineEnvironment(kind);
   const flags = kind === "yarn1" && Object.keys(offline).length > 0 ? ["--offline"] : [];
-  const result = await execa(name, [...args, ...flags], {
+  const subprocess = execa(name, [...args, ...flags], {
     cwd: root,
     env: { ...COMMON_ENVIRONMENT, ...ENVIRONMENTS[kind], ...offline, ...env },
     cancelSignal: signal,
@@ -78,11 +79,13 @@ export async function runManager(manager: PackageManager, args: string[], option
     stdin: "ignore",
     killSignal: "SIGKILL",
   });
+  if (subprocess.pid) subprocess.once("exit", cleanUpIfKilled({ pid: subprocess.pid }));
+  const result = await subprocess;
   signal?.throwIfAborted();
   if (!result.failed) return result;
   if (result.code === "ENOENT") throw new PackageManagerError(`${name} is not on the PATH`);
   if (result.timedOut) throw new PackageManagerError(`${name} did not finish within ${Math.round(timeoutMs / 1000)} s`);
-  const output = stripVTControlCharacters(`${result.stderr}\n${result.stdout}`);
+  const output = withoutPasswords(stripVTControlCharacters(`${result.stderr}\n${result.stdout}`));
   const complaint = complaintOf(kind, output) ?? `exit status ${result.exitCode}`;
   throw new PackageManagerError(`${name} says: ${complaint}`, !UNREACHED.test(output));
 }
