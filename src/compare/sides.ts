@@ -1,12 +1,14 @@
 // Where the two sides of a comparison lie on disk. The working tree is never written to.
 
-import path from "node:path";
 import type { CheckResult } from "../check/result.js";
 import type { Session } from "../engine/session.js";
 import type { PlacedDiagnostic } from "../model/program.js";
 import { copyOfBase } from "../project/copy/base.js";
+import { staleInstallNote } from "../project/copy/install-checks.js";
 import type { CopyContext, ProjectCopy } from "../project/copy/project-copy.js";
-import { copyWithReleases } from "../project/copy/with-releases.js";
+import { releaseNamed } from "../project/copy/release-edits.js";
+import { copyOfWorkingTree } from "../project/copy/working-copy.js";
+import { packageManagerOf } from "../project/package-managers/package-manager.js";
 import { findChangedFiles } from "./changed-files.js";
 import { Differences } from "./differences.js";
 import type { MovedPackage } from "./moved-packages.js";
@@ -71,8 +73,10 @@ export class Sides {
 
   async #copyOfWorkingTree(specs: string[]): Promise<ProjectCopy> {
     const session = this.#session;
-    const context = { ...this.#context, cwd: session.cwd, releases: await session.releases() };
-    return copyWithReleases(this.#folder, specs, context);
+    const releases = (await session.releases()).from(this.#folder);
+    const wanted = [];
+    for (const spec of specs) wanted.push(await releaseNamed(spec, session.cwd, releases));
+    return copyOfWorkingTree([this.#folder], this.#context, wanted);
   }
 
   get before(): Tree {
@@ -85,12 +89,14 @@ export class Sides {
 
   /** The git-ignored files and folders that the base has from the working tree. */
   get generated(): string[] {
-    const base = this.#base;
-    return base?.generated.map((name) => path.posix.join(base.originalRoot, name)) ?? [];
+    return [...(this.#base?.borrowed ?? [])];
   }
 
   get notes(): string[] {
-    return [this.#base, this.#withReleases].flatMap((copy) => copy?.notes ?? []);
+    return [
+      ...[this.#base, this.#withReleases].flatMap((copy) => copy?.notes ?? []),
+      ...[staleInstallNote(packageManagerOf(this.#folder), [this.#folder]) ?? []].flat(),
+    ];
   }
 
   /** `projectFiles` are those that the tsconfigs include, and `compilerFolders` hold the standard libraries. */

@@ -1,10 +1,11 @@
-import { existsSync, lstatSync, readdirSync, realpathSync, rmSync } from "node:fs";
+import { existsSync, lstatSync, readdirSync, readlinkSync, realpathSync, rmSync } from "node:fs";
 import path from "node:path";
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from "vitest";
 import { movedPackages } from "../../src/compare/moved-packages.ts";
 import { Releases } from "../../src/engine/compilers/releases.ts";
 import { copyOfBase } from "../../src/project/copy/base.ts";
-import { copyWithReleases } from "../../src/project/copy/with-releases.ts";
+import { releaseNamed } from "../../src/project/copy/release-edits.ts";
+import { copyOfWorkingTree } from "../../src/project/copy/working-copy.ts";
 import { commit as commitAll, git } from "../helpers/git.js";
 import { environmentOf, installedProject, installWith, MANAGERS, useEnvironment } from "../helpers/package-managers.js";
 import { project, read, write } from "../helpers/project.js";
@@ -44,15 +45,19 @@ function use(kind) {
   return env;
 }
 
-async function baseOf(folder, revision = "main") {
+async function baseOf(folder, revision = "main", command = undefined) {
   const notices = [];
-  const base = await copyOfBase(folder, revision, { onNotice: (notice) => notices.push(notice) });
+  const base = await copyOfBase(folder, revision, {
+    onNotice: (notice) => notices.push(notice),
+    prepare: command && { command, cwd: folder },
+  });
   return { ...base, notices };
 }
 
-function withReleases(folder, ...specs) {
+async function withReleases(folder, ...specs) {
   const context = { cwd: folder, onNotice() {} };
-  return copyWithReleases(folder, specs, { ...context, releases: new Releases(context) });
+  const releases = await Promise.all(specs.map((spec) => releaseNamed(spec, folder, new Releases(context))));
+  return copyOfWorkingTree([folder], context, releases);
 }
 
 /** Every file and folder, .git and node_modules too, with when it was last written. */
@@ -81,11 +86,21 @@ describe("the files of a base", () => {
     expect(found).toBe(first);
     expect(readdirSync(copy.folder)).toEqual([".svelte-kit", "a.ts"]);
     expect(read(copy.folder, "a.ts")).toBe("old");
-    expect(copy.generated).toEqual(["app/.svelte-kit"]);
+    expect([...copy.borrowed]).toEqual([`${folder}/app/.svelte-kit/types.d.ts`]);
     expect(copy.originalOf(`${copy.folder}/a.ts`)).toBe(`${folder}/app/a.ts`);
     copy.remove();
     expect(existsSync(copy.root)).toBe(false);
     expect(snapshot(folder)).toEqual(before);
+  });
+
+  test("include what it imports from outside the repository, and no ignored JSON that nothing names", async () => {
+    const top = project({ "shared/a.ts": 'import "./b";', "shared/b.ts": "", "shared/unused.ts": "" });
+    const folder = path.join(top, "app");
+    write(folder, { "main.ts": 'import "../shared/a";\nimport "@/data.json";', "data.json": {}, "secrets.json": {} });
+    await commit(folder, { ".gitignore": "*.json" });
+    const { copy } = await baseOf(folder);
+    expect(readdirSync(copy.root)).toEqual([".gitignore", "data.json", "main.ts"]);
+    expect(readdirSync(`${copy.root}/../shared`)).toEqual(["a.ts", "b.ts"]);
   });
 
   test("lie outside the project even where the cache is inside it", async () => {
@@ -160,7 +175,7 @@ describe("the packages of a base", () => {
       beforeFolder: realpathSync(`${copy.root}/node_modules/schema`),
       afterFolder: realpathSync(`${folder}/node_modules/schema`),
     });
-    expect(copy.generated).toContain("node_modules/.prisma");
+    expect(copy.borrowed).toContain(`${folder}/node_modules/.prisma`);
     expect(snapshot(folder)).toEqual(before);
   });
 
@@ -227,11 +242,54 @@ describe("the packages of a base", () => {
     expect([read(copy.root, file), moves(copy, "before")]).toEqual(["patched\n", ["steady 1.0.0 1.0.0"]]);
   });
 
-  test("come with a warning where the working tree has not installed its own lockfile", SWEEP, async () => {
-    const folder = await commit(await installedProject("npm", use("npm"), manifest({ inner: "1.0.0" })));
-    expect((await baseOf(folder)).copy.notes).toEqual([]);
-    write(folder, { "node_modules/inner/package.json": { name: "inner", version: "0.9.0" } });
-    expect((await baseOf(folder)).copy.notes).toEqual([expect.stringMatching(/inner 0\.9\.0 installed.*npm install/)]);
+  test("are copies under --prepare, so that a generator cannot write to the user's", async () => {
+    const files = { ...manifest({}), "node_modules/.prisma/client.d.ts": "mine", ".svelte-kit/types.d.ts": "" };
+    const folder = await commit(project(files));
+    const { copy } = await baseOf(folder, "main", "echo base> node_modules/.prisma/client.d.ts");
+    expect([folder, copy.root].map((root) => read(root, "node_modules/.prisma/client.d.ts"))).toEqual([
+      "mine",
+      "base\n",
+    ]);
+    expect(existsSync(`${copy.root}/.svelte-kit`)).toBe(false);
+    await expect(baseOf(folder, "main", "echo no schema && exit 3")).rejects.toThrow(
+      /status 3 .*the base.*\nno schema/,
+    );
+  });
+
+  test.each(MANAGERS)("run no script of a workspace or a git dependency, with %s", SWEEP, async (kind) => {
+    const env = use(kind);
+    const mark = path.join(project(), "ran");
+    const scripts = { prepare: `echo > ${mark}`, prepack: `echo > ${mark}` };
+    const cloned = await commit(project(), { "package.json": { name: "cloned", version: "1.0.0", scripts } });
+    const folder = await installedProject(kind, env, {
+      ...manifest({ steady: "1.0.0" }, { workspaces: ["member"] }),
+      ...(kind === "pnpm" && { "pnpm-workspace.yaml": "packages: [member]\n" }),
+      "member/package.json": { name: "member", version: "1.0.0", scripts },
+    });
+    await commit(folder);
+    rmSync(mark, { force: true });
+    const copy = await withReleases(folder, "inner@1.0.0");
+    expect(read(copy.root, "member/package.json")).toBe(read(folder, "member/package.json"));
+
+    const outcome = await withReleases(folder, `cloned@git+file://${cloned}#main`).then(
+      () => "installed",
+      ({ message }) => message,
+    );
+    expect(outcome).toMatch(/^installed$|cannot be kept from running the scripts of git.*--prepare/);
+    expect(existsSync(mark)).toBe(false);
+  });
+
+  test("are cached without a registry's password, and with links that name the entry's own folder", SWEEP, async () => {
+    const env = use("pnpm");
+    const address = registry.url.replace("//", "//user:secret@");
+    useEnvironment({ npm_config_registry: address, pnpm_config_registry: address });
+    const folder = await commit(await installedProject("pnpm", env, manifest({ steady: "1.0.0" })));
+    (await withReleases(folder, "inner@1.0.0")).remove();
+    const name = readdirSync(env.RECURSE_BENCH_CACHE).find((entry) => entry.includes("-install-"));
+    const modules = path.join(env.RECURSE_BENCH_CACHE, name, "node_modules");
+    expect(read(modules, ".modules.yaml")).toContain(registry.url);
+    // Windows makes a link absolute as it is created, which is before the entry has its name.
+    expect(readlinkSync(path.join(modules, "inner"))).toContain(name);
   });
 
   test("are refused where one is a folder outside the repository", SWEEP, async () => {

@@ -9,15 +9,12 @@ import { errorsOf } from "../../check/result.js";
 import type { FileTexts, ProjectState } from "../../check/state.js";
 import type { Session } from "../../engine/session.js";
 import type { PlacedDiagnostic } from "../../model/program.js";
-import { linkPackages } from "../../project/copy/link-packages.js";
 import type { ProjectCopy } from "../../project/copy/project-copy.js";
-import { makeCopy } from "../../project/copy/project-copy.js";
-import { copyWithReleases } from "../../project/copy/with-releases.js";
-import { copyAllFiles } from "../../project/copy/working-tree.js";
+import { copyOfWorkingTree } from "../../project/copy/working-copy.js";
 import { BAD_OPTION } from "../../project/read-config.js";
 import { UserError } from "../../support/errors.js";
 import { readText, writeText } from "../../support/files.js";
-import { displayPath, findUp, isInside, isRelativeSpecifier, statOf } from "../../support/paths.js";
+import { displayPath, isInside, isRelativeSpecifier, statOf } from "../../support/paths.js";
 import { digestOf } from "../../support/signature.js";
 import { inWorkingTree } from "../sides.js";
 import { withConfigField } from "./config-text.js";
@@ -91,17 +88,8 @@ function requireWhole(result: CheckResult, copy: ProjectCopy): void {
   }
 }
 
-async function copyOf(folder: string, session: Session): Promise<ProjectCopy> {
-  const signal = session.signalWith();
-  if (findUp(folder, "package.json")) {
-    const onNotice = (message: string): void => session.notify(message);
-    return copyWithReleases(folder, [], { cwd: session.cwd, releases: await session.releases(), signal, onNotice });
-  }
-  return makeCopy(folder, folder, async (copy) => {
-    const linking = { from: copy.originalRoot, to: copy.root, signal };
-    await copyAllFiles(linking);
-    if (statOf(path.join(folder, "node_modules"))) await linkPackages("node_modules", linking);
-  });
+function copyOf(folder: string, session: Session): Promise<ProjectCopy> {
+  return copyOfWorkingTree([folder], { signal: session.signalWith(), onNotice: (message) => session.notify(message) });
 }
 
 /** A Checker whose method `tsc` also takes `options`, and edited tsconfigs as `files`. */

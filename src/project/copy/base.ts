@@ -3,10 +3,11 @@
 import { UserError } from "../../support/errors.js";
 import { GitError } from "../git.js";
 import type { PackageManager } from "../package-managers/package-manager.js";
+import { borrowFiles } from "./borrow.js";
 import { checkOut, mergeBase, repositoryOf } from "./checkout.js";
 import { type Attempt, providePackages } from "./packages-of-copy.js";
+import { runPrepare } from "./prepare.js";
 import { type CopyContext, makeCopy, type ProjectCopy } from "./project-copy.js";
-import { copyIgnoredFiles } from "./working-tree.js";
 
 export interface Base {
   /** The full name of the merge base. */
@@ -32,12 +33,14 @@ export async function copyOfBase(folder: string, revision: string, context: Copy
     const repository = await repositoryOf(folder, signal);
     const commit = await mergeBase(repository, revision, signal);
     const copy = await makeCopy(repository, folder, async (copy) => {
-      copy.findPackagesAmong(await checkOut(repository, commit, copy.root, signal));
-      copy.generated.push(...(await copyIgnoredFiles({ from: copy.originalRoot, to: copy.root, signal })));
+      const files = await checkOut(repository, commit, copy.root, signal);
+      copy.findPackagesAmong(files);
+      await borrowFiles(copy, files, context);
       const subject = `the base (${commit.slice(0, 7)})`;
       const advice =
         "See that the registry can be reached and that you are logged in to it. If a package is gone for good, name a later base.";
       await providePackages(copy, { subject, attemptsFor, advice }, context);
+      if (context.prepare) await runPrepare(copy, context.prepare, subject, signal);
     });
     return { commit, copy };
   } catch (error) {

@@ -1,10 +1,11 @@
 // Writes the files of a commit into a folder. Nothing in the repository changes: not its index, nor its list of worktrees.
 
-import { mkdirSync, rmSync } from "node:fs";
+import { mkdirSync } from "node:fs";
 import { devNull } from "node:os";
 import path from "node:path";
 import { UserError } from "../../support/errors.js";
-import { displayPath, entriesOf, statOf, toPosix } from "../../support/paths.js";
+import { displayPath, entriesOf, statOf } from "../../support/paths.js";
+import { inScratchFolder } from "../../support/scratch-folder.js";
 import { GitError, namesFromGit, runGit } from "../git.js";
 
 export const SUBMODULE_MODE = "160000";
@@ -51,6 +52,20 @@ export async function mergeBase(repository: string, revision: string, signal?: A
   throw fail("it has no commit in common with HEAD. Name the branch that this one started from.");
 }
 
+export type Git = (args: string[], input?: string) => Promise<string>;
+
+/** Lets `work` run git on an empty index, in the place of the user's. */
+export function withOwnIndex<Value>(
+  repository: string,
+  signal: AbortSignal | undefined,
+  work: (git: Git) => Promise<Value>,
+): Promise<Value> {
+  return inScratchFolder((scratch) => {
+    const env = { GIT_INDEX_FILE: path.join(scratch, "index"), GIT_LFS_SKIP_SMUDGE: "1" };
+    return work((args, input) => runGit(repository, [...PLAIN_GIT, ...args], { env, input, signal }));
+  });
+}
+
 /** A submodule that is not checked out is empty in the working tree too. */
 export const isRepository = (folder: string): boolean => statOf(path.join(folder, ".git")) !== undefined;
 
@@ -62,14 +77,9 @@ export async function checkOut(
   signal?: AbortSignal,
 ): Promise<string[]> {
   mkdirSync(target, { recursive: true });
-  const index = `${target}.recurse-bench-index`;
-  const options = { signal, env: { GIT_INDEX_FILE: index, GIT_LFS_SKIP_SMUDGE: "1" } };
-  try {
-    await runGit(repository, [...PLAIN_GIT, "read-tree", commit], options);
-    await runGit(repository, [...PLAIN_GIT, "checkout-index", "--all", `--prefix=${toPosix(target)}/`], options);
-  } finally {
-    rmSync(index, { force: true });
-  }
+  // Unlike `checkout-index`, this fetches all the files that a partial clone lacks in one go.
+  const write = [`--work-tree=${target}`, "read-tree", "--reset", "-u", "--no-recurse-submodules", commit];
+  await withOwnIndex(repository, signal, (git) => git(write));
 
   const files: string[] = [];
   for (const entry of await namesFromGit(repository, ["ls-tree", "-r", "-z", commit], { signal })) {

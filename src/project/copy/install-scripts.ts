@@ -11,20 +11,28 @@ const PACKAGE_MANAGERS_OWN = /^\.(?:bin|pnpm|store|bun|ignored)/;
 
 const isFolder = (location: string): boolean => statOf(location)?.isDirectory() ?? false;
 
-/** Takes folders such as node_modules/.prisma from the working tree. `modules` is a node_modules, as a path from the root. */
-export async function linkGeneratedFolders(copy: ProjectCopy, modules: string): Promise<void> {
-  const { originalRoot: from, root: to } = copy;
-  const inStore = entriesOf(path.join(from, modules, ".pnpm")).map((id) =>
+/** Folders such as node_modules/.prisma. `modules` and the results are paths from `root`. */
+function generatedFoldersIn(root: string, modules: string): string[] {
+  const inStore = entriesOf(path.join(root, modules, ".pnpm")).map((id) =>
     path.join(modules, ".pnpm", id, "node_modules"),
   );
-  for (const parent of [modules, ...inStore].filter((each) => isFolder(path.join(to, each)))) {
-    for (const entry of entriesOf(path.join(from, parent))) {
-      if (!entry.startsWith(".") || PACKAGE_MANAGERS_OWN.test(entry) || TOOL_CACHES.test(entry)) continue;
-      const name = path.join(parent, entry);
-      if (!isFolder(path.join(from, name)) || statOf(path.join(to, name))) continue;
-      await linkPackages(name, { from, to });
-      copy.generated.push(toPosix(name));
-    }
+  const isGenerated = (entry: string): boolean =>
+    entry.startsWith(".") && !PACKAGE_MANAGERS_OWN.test(entry) && !TOOL_CACHES.test(entry);
+  const candidates = [modules, ...inStore].flatMap((parent) =>
+    entriesOf(path.join(root, parent))
+      .filter(isGenerated)
+      .map((entry) => path.join(parent, entry)),
+  );
+  return candidates.filter((name) => isFolder(path.join(root, name)));
+}
+
+/** Takes those from the working tree, where the copy lacks them. */
+export async function borrowGeneratedFolders(copy: ProjectCopy, modules: string): Promise<void> {
+  const { originalRoot: from, root: to } = copy;
+  for (const name of generatedFoldersIn(from, modules)) {
+    if (!isFolder(path.dirname(path.join(to, name)))) continue;
+    if (!statOf(path.join(to, name))) await linkPackages(name, { from, to });
+    copy.borrowed.add(toPosix(path.join(from, name)));
   }
 }
 

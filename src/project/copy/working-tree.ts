@@ -1,111 +1,68 @@
-// Takes files from the working tree into a copy.
+// Lists the files of the working tree, and takes them into a copy.
 
-import { copyFileSync, lstatSync, mkdirSync, realpathSync, type Stats } from "node:fs";
+import { copyFileSync, mkdirSync, realpathSync } from "node:fs";
 import path from "node:path";
-import { glob } from "tinyglobby";
 import { cacheFolder } from "../../engine/compilers/cache-folder.js";
-import { ancestors, entriesOf, isInside, isScript, statOf } from "../../support/paths.js";
+import { ancestors, entriesOf, isInside, linkStatOf, statOf, toPosix } from "../../support/paths.js";
 import { namesFromGit } from "../git.js";
-import { SETTINGS_FILES } from "../package-managers/install-files.js";
-import { LOCKFILES } from "../package-managers/package-manager.js";
 import { isRepository, SUBMODULE_MODE } from "./checkout.js";
-import { copySymbolicLink, type Linking } from "./link-packages.js";
-
-/** What git ignores can be gigabytes. Only what a compiler or a package manager could read is taken. */
-function isReadable(name: string): boolean {
-  const isForInstall = Object.hasOwn(LOCKFILES, name) || SETTINGS_FILES.includes(name);
-  return isScript(name) || /\.(?:json|vue|svelte|tgz)$/.test(name) || isForInstall;
-}
-
-function linkStatOf(file: string): Stats | undefined {
-  try {
-    return lstatSync(file);
-  } catch {
-    return undefined;
-  }
-}
+import { copySymbolicLink, destinationOf, type Linking } from "./link-packages.js";
 
 export const isInNodeModules = (name: string): boolean => name.split("/").includes("node_modules");
+
+/** The files and links at or under a path, without packages. */
+export function filesUnder(location: string): string[] {
+  const stats = linkStatOf(location);
+  const isLeftOut = ["node_modules", ".git"].includes(path.basename(location)) || location === toPosix(cacheFolder());
+  if (!stats || isLeftOut) return [];
+  if (stats.isDirectory()) return entriesOf(location).flatMap((entry) => filesUnder(`${location}/${entry}`));
+  return stats.isFile() || stats.isSymbolicLink() ? [location] : [];
+}
 
 /** False where the copy has that path already, or has a file or a link that leads out of it on the way there. */
 function makeRoomFor(target: string, copy: string): boolean {
   if (linkStatOf(target)) return false;
   const existing = [...ancestors(target)].find((folder) => statOf(folder)) as string;
-  if (!statOf(existing)?.isDirectory() || !isInside(realpathSync(existing), copy)) return false;
+  if (!statOf(existing)?.isDirectory() || !isInside(realpathSync.native(existing), copy)) return false;
   mkdirSync(path.dirname(target), { recursive: true });
   return true;
 }
 
-function copyEntry(name: string, stats: Stats, linking: Linking): boolean {
+/** `name` is a path from the root. Gives whether it was copied. */
+export function copyEntry(name: string, linking: Linking): boolean {
   const [source, target] = [path.join(linking.from, name), path.join(linking.to, name)];
   if (!makeRoomFor(target, linking.to)) return false;
-  if (stats.isSymbolicLink()) copySymbolicLink(source, target, linking);
+  if (linkStatOf(source)?.isSymbolicLink()) copySymbolicLink(destinationOf(source), target, linking);
   else copyFileSync(source, target);
   return true;
 }
 
-/** Gives whether it copied anything. */
-function copyReadable(name: string, linking: Linking): boolean {
-  const source = path.join(linking.from, name);
-  const stats = linkStatOf(source);
-  if (!stats || isInNodeModules(name)) return false;
-  if (!stats.isDirectory()) {
-    const isWanted = stats.isSymbolicLink() || (stats.isFile() && isReadable(path.basename(name)));
-    return isWanted && copyEntry(name, stats, linking);
-  }
-  if (source === cacheFolder()) return false;
-  let hasCopied = false;
-  for (const entry of entriesOf(source)) {
-    if (entry !== ".git" && copyReadable(`${name}/${entry}`, linking)) hasCopied = true;
-  }
-  return hasCopied;
+/** The submodules that are checked out, as paths from the repository. */
+export async function submodulesOf(repository: string, signal?: AbortSignal): Promise<string[]> {
+  const entries = await namesFromGit(repository, ["ls-files", "-z", "--stage"], { signal });
+  return entries
+    .filter((entry) => entry.startsWith(SUBMODULE_MODE))
+    .map((entry) => entry.slice(entry.indexOf("\t") + 1))
+    .filter((name) => isRepository(path.join(repository, name)));
 }
 
-/** What `git ls-files` lists, in the repository and in each submodule. */
+/** The files of what `git ls-files` lists, in the repository and in each submodule. */
 async function listFiles(repository: string, flags: string[], signal?: AbortSignal): Promise<string[]> {
-  const names = await namesFromGit(repository, ["ls-files", "-z", "--exclude-standard", ...flags], { signal });
-  for (const entry of await namesFromGit(repository, ["ls-files", "-z", "--stage"], { signal })) {
-    if (!entry.startsWith(SUBMODULE_MODE)) continue;
-    const submodule = entry.slice(entry.indexOf("\t") + 1);
-    if (!isRepository(path.join(repository, submodule))) continue;
-    for (const name of await listFiles(path.join(repository, submodule), flags, signal))
-      names.push(`${submodule}/${name}`);
-  }
-  return names.map((name) => name.replace(/\/$/, ""));
+  const [names, submodules] = await Promise.all([
+    namesFromGit(repository, ["ls-files", "-z", "--exclude-standard", ...flags], { signal }),
+    submodulesOf(repository, signal),
+  ]);
+  // Git lists an ignored folder, and a repository within this one, as a whole.
+  const files = names
+    .filter((name) => !submodules.includes(name) && !isInNodeModules(name))
+    .flatMap((name) => filesUnder(path.posix.join(repository, name.replace(/\/$/, ""))));
+  const inSubmodules = submodules.map((name) => listFiles(path.posix.join(repository, name), flags, signal));
+  return [...files, ...(await Promise.all(inSubmodules)).flat()];
 }
 
-/** Copies what git ignores and the copy lacks, such as `.svelte-kit`. Gives the files and folders that it took from. */
-export async function copyIgnoredFiles(linking: Linking): Promise<string[]> {
-  const copied: string[] = [];
-  for (const name of await listFiles(linking.from, ["--others", "--ignored", "--directory"], linking.signal)) {
-    if (copyReadable(name, linking)) copied.push(name);
-  }
-  return copied;
-}
+export const listIgnored = (repository: string, signal?: AbortSignal): Promise<string[]> =>
+  listFiles(repository, ["--others", "--ignored", "--directory"], signal);
 
-/** Copies what git does not ignore, committed or not, and gives the paths. */
-export async function copyOwnFiles(linking: Linking): Promise<string[]> {
-  const copied: string[] = [];
-  for (const name of await listFiles(
-    linking.from,
-    ["--cached", "--others", "--exclude=node_modules"],
-    linking.signal,
-  )) {
-    const stats = linkStatOf(path.join(linking.from, name));
-    if (!stats || isInNodeModules(name)) continue;
-    // Git lists a repository within this one as a whole.
-    if (stats.isDirectory()) copyReadable(name, linking);
-    else copyEntry(name, stats, linking);
-    copied.push(name);
-  }
-  return copied;
-}
-
-/** For a project that is in no repository. */
-export async function copyAllFiles(linking: Linking): Promise<string[]> {
-  const ignore = ["**/node_modules/**"];
-  const names = await glob("**", { cwd: linking.from, dot: true, ignore, followSymbolicLinks: false });
-  const outsideCache = names.filter((name) => !isInside(path.join(linking.from, name), cacheFolder()));
-  for (const name of outsideCache) copyEntry(name, lstatSync(path.join(linking.from, name)), linking);
-  return outsideCache;
-}
+/** What git does not ignore, committed or not. */
+export const listOwnFiles = (repository: string, signal?: AbortSignal): Promise<string[]> =>
+  listFiles(repository, ["--cached", "--others", "--exclude=node_modules"], signal);
