@@ -2,6 +2,7 @@ import type { Diagnostic } from "../model/program.js";
 import type { PatternFile } from "../patterns/discover.js";
 import { PatternRunner } from "../patterns/runner.js";
 import type { Projects } from "../project/project.js";
+import type { Inspection } from "./workers/protocol.js";
 
 /** What a session has learnt from files on disk. Watch mode replaces all of it when a file changes. */
 export class FileCache {
@@ -13,6 +14,8 @@ export class FileCache {
   patternFiles: PatternFile[] = [];
   /** The diagnostics of imported files, which are the same for every variant that imports them. */
   readonly diagnosed = new Map<string, Promise<Diagnostic[]>>();
+  /** What an expression depends on, which is the same for those that have the same names in them. */
+  readonly inspected = new Map<string, Inspection>();
 
   constructor(generation: number, projects: Projects) {
     this.generation = generation;

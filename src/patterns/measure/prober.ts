@@ -14,7 +14,7 @@ import type { Diagnostic, ProbeProgram } from "../../model/program.js";
 import type { Project } from "../../project/project.js";
 import { getOrCreate, unique } from "../../support/collections.js";
 import { isDeclarationFile, isInPackage } from "../../support/paths.js";
-import { hasTokens } from "../../support/tokens.js";
+import { hasTokens, tokensOf } from "../../support/tokens.js";
 import type { Omissions, ProbeSource } from "../probe-source.js";
 import { type Import, idOf, type Probe, type Variant } from "../variant.js";
 import { describeUnknownGlobals, describeUnresolved, locate } from "./broken.js";
@@ -32,6 +32,7 @@ export interface SharedWork {
   samplingWorker(worker: Worker): Promise<SamplingWorker>;
   /** The diagnostics of imported files, which are the same for every variant that imports them. */
   diagnosed: Map<string, Promise<Diagnostic[]>>;
+  inspected: Map<string, Inspection>;
 }
 
 /** A CommonJS file cannot import an ES module. */
@@ -42,6 +43,11 @@ function isThirdParty(file: string): boolean {
 }
 
 const exportsValues = ({ setup = "" }: Probe): boolean => hasTokens(setup, "export");
+
+/** The same for programs that differ only in their probe. */
+function keyBesideProbe({ compiler }: Worker, { probeFile, virtualFiles, ...settings }: ProbeProgram): string {
+  return JSON.stringify([compiler.folder, settings, { ...virtualFiles, [probeFile]: undefined }]);
+}
 
 /** Probes one variant on one compiler. `prepare` comes first. */
 export class Prober {
@@ -203,10 +209,27 @@ export class Prober {
     return { depth, outcome: verdict?.outcome ?? "resolved", instantiations, milliseconds, verdict };
   }
 
+  /** A scan has several expressions for each type, which differ only in their inputs and literals. */
+  async #dependenciesOf(worker: Worker, probe: Probe, program: ProbeProgram): Promise<Inspection> {
+    const { importFrom, alsoImported = [] } = this.variant;
+    const { setup, type, equals } = probe;
+    const words = tokensOf([type, equals].join("\n").replace(/\bInput\.\w+/g, "")).filter(
+      ({ kind }) => kind === "word",
+    );
+    const names = unique(words.map(({ text }) => text)).sort();
+    if (!importFrom || setup || names.includes("import")) return worker.ask("inspect", program, alsoImported);
+    const key = JSON.stringify([keyBesideProbe(worker, program), program.probeFile, names, alsoImported]);
+    const inspection = this.#shared.inspected.get(key) ?? (await worker.ask("inspect", program, alsoImported));
+    // These are of the one probe's own text.
+    if (inspection.syntaxErrors.length + inspection.unresolved.length === 0)
+      this.#shared.inspected.set(key, inspection);
+    return inspection;
+  }
+
   async #inspect(worker: Worker): Promise<Observation> {
     const probe = await this.#probeAt(1);
     const bare = this.#writer.source(probe, 1);
-    this.#inspection = await worker.ask("inspect", this.#writer.program(bare), this.variant.alsoImported ?? []);
+    this.#inspection = await this.#dependenciesOf(worker, probe, this.#writer.program(bare));
     this.warnings.push(...describeUnknownGlobals(this.#inspection.unknownGlobals, this.#writer.project));
     const { unresolved, syntaxErrors } = this.#inspection;
     const describe = (entry: (typeof unresolved)[number]): ProbeFailure =>
@@ -258,11 +281,7 @@ export class Prober {
   async #diagnoseImports(worker: Worker, program: ProbeProgram): Promise<Diagnostic[]> {
     const files = this.#inspection.importedFiles;
     if (files.length === 0) return [];
-    const { probeFile, ...inputs } = {
-      ...program,
-      virtualFiles: { ...program.virtualFiles, [program.probeFile]: undefined },
-    };
-    const key = JSON.stringify([worker.compiler.folder, inputs, files]);
+    const key = JSON.stringify([keyBesideProbe(worker, program), files]);
     try {
       return await getOrCreate(this.#shared.diagnosed, key, () => worker.ask("diagnose", program, files));
     } catch (error) {

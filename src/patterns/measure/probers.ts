@@ -17,6 +17,7 @@ export async function proberFor(session: Session, variant: Variant, worker: Work
   if (project.warning) session.warnings.add(project.warning);
   return new Prober(variant, project, {
     diagnosed: session.cache.diagnosed,
+    inspected: session.cache.inspected,
     samplingWorker: (on) => samplingWorker(session, variant, on),
   });
 }

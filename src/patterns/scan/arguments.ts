@@ -7,7 +7,6 @@ import { limitIn } from "../../model/limits.js";
 import type { ProbeProgram } from "../../model/program.js";
 import type { ProgramSettings } from "../../project/project.js";
 import { groupBy, unique } from "../../support/collections.js";
-import { smallTrials } from "../measure/trials.js";
 import { trialText } from "../probe-source.js";
 import { argumentPool, type Candidate, candidatesFor, driversFor } from "./candidates.js";
 import { type GenericExport, programWith } from "./library.js";
@@ -31,6 +30,8 @@ interface Tried extends Candidate {
 const [SHALLOW, DEEP] = [2, 5];
 const MOST_FAMILIES = 3;
 const MOST_HANGS = 2;
+/** The slowest batches of published libraries take a tenth of this. */
+const TRIALS_SECONDS = 2;
 /** These grow in breadth, which few types recurse on. */
 const BROAD = ["wide", "union"];
 const SELF_REFERRING = ["Input.Cycle", "Input.Json"];
@@ -112,6 +113,10 @@ class ArgumentSearch {
     return { program: { ...program, virtualFiles: { ...edited, ...program.virtualFiles } }, starts };
   }
 
+  #trials(program: ProbeProgram): Promise<Trial[]> {
+    return this.#worker.converse(program, (ask) => ask("trials", program), { timeoutSeconds: TRIALS_SECONDS });
+  }
+
   /** Those whose work grows by less once the library has no recursion. */
   async #runningRecursion(tried: Tried[]): Promise<Tried[]> {
     const { withoutRecursion } = this.#export;
@@ -119,8 +124,8 @@ class ArgumentSearch {
     const expressions = tried.map(({ expression }) => expression);
     // Trials share a checker's caches, so both sides need the very same list.
     const growthWith = async (edited?: Record<string, string>): Promise<number[]> => {
-      const shallow = await smallTrials(this.#worker, this.#write(expressions, SHALLOW, edited).program);
-      const deep = await smallTrials(this.#worker, this.#write(expressions, DEEP, edited).program);
+      const shallow = await this.#trials(this.#write(expressions, SHALLOW, edited).program);
+      const deep = await this.#trials(this.#write(expressions, DEEP, edited).program);
       return deep.map(({ work }, index) => work - (shallow[index]?.work ?? 0));
     };
     const [whole, cut] = [await growthWith(), await growthWith(withoutRecursion)];
@@ -135,7 +140,7 @@ class ArgumentSearch {
     const trialsAt = (depth: number): Promise<Trial[]> => {
       const written = this.#write(expressions, depth);
       starts = written.starts;
-      return smallTrials(this.#worker, written.program);
+      return this.#trials(written.program);
     };
     try {
       const [shallow, deep] = [await trialsAt(SHALLOW), await trialsAt(DEEP)];
