@@ -55,7 +55,7 @@ export const COMMANDS: CommandEntry[] = [
     group: LIMITS,
     summary: "which of this library's types gives out first?",
     description:
-      "Find the recursive types that a package or a file exports, measure each, and list the shallowest first. With no argument, scan the package in this folder.",
+      "Find the recursive types that a package or a file exports, and the functions that lead to one, measure each, and list the shallowest first. With no argument, scan the package in this folder.",
     examples: [
       ["An installed package", "scan type-fest"],
       ["Your own library, saved as a pattern for baseline and check", "scan --save library"],

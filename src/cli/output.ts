@@ -2,6 +2,7 @@ import path from "node:path";
 import { FORMATS, type Format } from "../formats/formats.js";
 import type { View } from "../formats/view.js";
 import type { Problem, Report } from "../model/report.js";
+import { groupBy } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { readTextIfAny, writeText } from "../support/files.js";
 import { ancestors, portablePath, statOf } from "../support/paths.js";
@@ -24,6 +25,18 @@ function formatOf<Data>(file: string, formats: Formats<Data>, fallback: string |
   const known = Object.values(formats).map(({ extensions }) => extensions[0]);
   throw new UserError(
     `--output ${file}: the extension names no format. Use one of ${known.join(", ")}, or give --format.`,
+  );
+}
+
+/** Warnings that end alike for this long differ only in what they are about. */
+const SHARED_ENDING = 45;
+const MOST_ALIKE = 2;
+
+/** A warning that is given of many things is said once. */
+export function withoutRepeats(warnings: string[]): string[] {
+  const groups = groupBy(warnings, (warning) => warning.replace(/\d+/g, "0").slice(-SHARED_ENDING));
+  return [...groups.values()].flatMap((alike) =>
+    alike.length > MOST_ALIKE ? `${alike[0]} The JSON report has ${alike.length - 1} more warnings like this.` : alike,
   );
 }
 
@@ -88,7 +101,8 @@ export class Output<Data extends Written = Report> {
     await terminal.printReport(this.format, (colour) =>
       this.render(report, this.format, { ...view, width: terminal.width, colour }),
     );
-    for (const warning of report.warnings) terminal.warn(warning);
+    for (const warning of "results" in report ? withoutRepeats(report.warnings) : report.warnings)
+      terminal.warn(warning);
     for (const { message } of report.problems ?? []) terminal.error(message);
     for (const { file, format } of this.#files) writeText(file, await this.render(report, format, view));
   }

@@ -25,6 +25,8 @@ export interface ExpressionRequest {
   shard?: Shard;
   /** Also give a wide input to each type that takes an object. It seldom sets a limit, but a gate needs its cost. */
   withWide?: boolean;
+  /** The exports to leave out, such as those that have been saved. */
+  skips?(exported: GenericExport): boolean;
   /** Told of each export as its turn comes. */
   onProgress?(done: number, total: number, id: string): void;
 }
@@ -119,13 +121,13 @@ class ExpressionFinder {
 
   async #findWith(compiler: Compiler): Promise<void> {
     const { found } = this;
-    const { shard, withWide, onProgress } = this.#request;
+    const { shard, withWide, skips, onProgress } = this.#request;
     const pool = await this.#session.probeWorkers.poolFor(compiler);
     pool.warmUp(pool.size);
     const named = unique(await this.#modules(pool.firstWorker));
     const modules = unique([...named, ...named.flatMap(subpathModules)]);
     const exports = await this.#recursiveExports(named, modules, pool.firstWorker);
-    const chosen = takeShard(await this.#filtered(exports), shard);
+    const chosen = takeShard(await this.#filtered(exports), shard).filter((exported) => !skips?.(exported));
     const isSelected = await createFilter(listOf(this.#session.options.filter));
 
     await pool.forEach(chosen, async (exported, worker) => {
