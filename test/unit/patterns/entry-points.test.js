@@ -8,7 +8,7 @@ async function found(manifest, files) {
   const folder = project({ "package.json": manifest, ...Object.fromEntries(files.map((file) => [file, ""])) });
   const missing = [];
   const entries = await ownEntryPoints(folder, {}, (subpath) => missing.push(subpath));
-  return { files: entries.map((file) => path.relative(folder, file).replaceAll("\\", "/")), missing };
+  return { files: entries.map((file) => path.posix.normalize(file)), missing };
 }
 
 test.each([
