@@ -91,6 +91,9 @@ export interface TypeShape {
 /** Evaluates types through the compiler's API. */
 export interface TypeReader {
   typeAt(name: Node): CompilerType;
+  typesAt(names: Node[]): CompilerType[];
+  /** Makes `shapeOf` quicker for these types, on a compiler in another process. */
+  readAhead?(types: CompilerType[]): void;
   /** The members of a union, or else the type alone. */
   membersOf(type: CompilerType): readonly CompilerType[];
   isObject(type: CompilerType): boolean;
@@ -99,7 +102,8 @@ export interface TypeReader {
   partsOf(type: CompilerType, withExtras?: boolean): HeldType[];
   /** Evaluates what an object type holds, and fetches none of it. `false` where it cannot, as for an interface. */
   force(type: CompilerType): boolean;
-  shapeOf(type: CompilerType): TypeShape;
+  /** With `addsUndefined`, what is optional may show `undefined` even under `exactOptionalPropertyTypes`. */
+  shapeOf(type: CompilerType, addsUndefined?: boolean): TypeShape;
   isAssignable(source: CompilerType, target: CompilerType): boolean;
   /** Evaluates nothing, so it tells no two object types apart. */
   textOf(type: CompilerType): string;

@@ -120,9 +120,18 @@ export interface Trial {
   work: number;
   /** The result is `never`, `any` or `unknown`. */
   isEmpty: boolean;
-  /** These are present where `describeUpTo` was given. */
-  description?: Description;
-  diagnostics?: Diagnostic[];
+}
+
+export interface DescribeRequest {
+  /** A result that holds more gets no digest. */
+  mostTypes: number;
+  /** Read as for a baseline whose entry has no `readsExactOptional`. */
+  addsUndefined?: boolean;
+}
+
+export interface DescribedTrial {
+  description: Description;
+  diagnostics: Diagnostic[];
 }
 
 export interface Requests extends ProjectRequests {
@@ -135,8 +144,10 @@ export interface Requests extends ProjectRequests {
   exportedTypes(program: ProbeProgram): ExportedType[];
   /** For each constraint, whether each of the aliases after the mark meets it. */
   fitting(program: ProbeProgram, constraints: (Span & { file: string })[]): boolean[][];
-  /** Evaluates and reads each alias after the mark, in order. It describes results of up to `describeUpTo` types. */
-  trials(program: ProbeProgram, describeUpTo?: number): Trial[];
+  /** Evaluates and reads each alias after the mark, in order. */
+  trials(program: ProbeProgram): Trial[];
+  /** Checks each alias after the mark, and reads it in full. */
+  describe(program: ProbeProgram, request: DescribeRequest): DescribedTrial[];
   /** Only reads the files, so that a check after it is timed for its own work. */
   load(program: ProgramInput): void;
   /** `alsoImported` count as imported, though the probe does not name them. */

@@ -38,6 +38,7 @@ const EVALUATING: (keyof Requests)[] = [
   "planReading",
   "sample",
   "trials",
+  "describe",
   "readGauges",
   "checkFile",
   "endCheck",

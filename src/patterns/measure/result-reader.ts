@@ -1,10 +1,9 @@
-import type { Description, Trial } from "../../engine/workers/protocol.js";
+import type { DescribedTrial, Description } from "../../engine/workers/protocol.js";
 import { limitIn } from "../../model/limits.js";
 import type { ProbeProgram } from "../../model/program.js";
 import { trialText } from "../probe-source.js";
 import type { Import, Probe } from "../variant.js";
 import type { SamplingWorker } from "./sampler.js";
-import { smallTrials } from "./trials.js";
 
 /** The result of a small input that holds more types than this is most likely endless, like that of a builder. */
 const MOST_TYPES_IF_SMALL = 400;
@@ -22,6 +21,7 @@ interface ReadingScope {
   probeFile: string;
   imports: Import[];
   virtualFiles?: Record<string, string>;
+  addsUndefined?: boolean;
 }
 
 /** Evaluates types and reads their results in full. It rejects with a `NoAnswerError` where the compiler hangs. */
@@ -35,17 +35,23 @@ export class ResultReader {
   }
 
   /** Many types with small inputs, in one checker. `setup` and `depth` are for what else they name. */
-  async readSmall(types: string[], depth: number, setup?: string): Promise<TypeResult[]> {
+  async readSmall(types: string[], depth: number, setup?: string, timeoutSeconds?: number): Promise<TypeResult[]> {
     if (types.length === 0) return [];
-    const trials = await smallTrials(this.#on.worker, this.#program(types, depth, setup), MOST_TYPES_IF_SMALL);
-    return trials.map(toResult);
+    return this.#describe(this.#program(types, depth, setup), MOST_TYPES_IF_SMALL, timeoutSeconds);
   }
 
-  /** The whole `type` of a probe, which has all of `--timeout`. */
+  /** The whole `type` of a probe. */
   async read({ type = "", setup }: Probe, depth: number): Promise<TypeResult> {
-    const program = this.#program([type], depth, setup);
-    const [trial] = await this.#on.worker.ask("trials", program, MOST_TYPES);
-    return toResult(trial as Trial);
+    const [result] = await this.#describe(this.#program([type], depth, setup), MOST_TYPES);
+    return result as TypeResult;
+  }
+
+  async #describe(program: ProbeProgram, mostTypes: number, timeoutSeconds?: number): Promise<TypeResult[]> {
+    const request = { mostTypes, addsUndefined: this.#scope.addsUndefined };
+    const trials = await this.#on.worker.converse(program, (ask) => ask("describe", program, request), {
+      timeoutSeconds,
+    });
+    return trials.map(toResult);
   }
 
   #program(types: string[], depth: number, setup?: string): ProbeProgram {
@@ -55,13 +61,13 @@ export class ResultReader {
   }
 }
 
-function toResult({ description, diagnostics = [] }: Trial): TypeResult {
+function toResult({ description, diagnostics }: DescribedTrial): TypeResult {
   const [limit] = diagnostics.flatMap((diagnostic) => limitIn(diagnostic) ?? []);
   const ordinary = diagnostics.find((diagnostic) => !limitIn(diagnostic));
   // Whatever comes of an argument that the type does not take, a limit too, is beside the point.
   const reported = ordinary ?? limit;
   const error = reported && { code: reported.code, message: reported.message, isLimit: !ordinary };
-  return { ...(description as Description), error };
+  return { ...description, error };
 }
 
 /** For printing beside another result. */

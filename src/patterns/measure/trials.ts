@@ -6,6 +6,6 @@ import type { ProbeProgram } from "../../model/program.js";
 const TRIALS_SECONDS = 4;
 
 /** Evaluates many types with small inputs, and does not wait all of `--timeout` for one that hangs. */
-export function smallTrials(worker: Worker, program: ProbeProgram, describeUpTo?: number): Promise<Trial[]> {
-  return worker.converse(program, (ask) => ask("trials", program, describeUpTo), { timeoutSeconds: TRIALS_SECONDS });
+export function smallTrials(worker: Worker, program: ProbeProgram): Promise<Trial[]> {
+  return worker.converse(program, (ask) => ask("trials", program), { timeoutSeconds: TRIALS_SECONDS });
 }

@@ -38,6 +38,8 @@ function classicTypes(ts: typeof TS, program: TS.Program, isLibrary: (file: stri
   return typeReader({
     checker,
     flags: ts.TypeFlags,
+    typesAt: (names) => names.map((name) => checker.getTypeAtLocation(name)),
+    typeArgumentsOf: (type) => checker.getTypeArguments(type as TS.TypeReference),
     constituentsOf: (type) => (type as TS.UnionType).types,
     typesOf: (properties) => properties.map((property) => checker.getTypeOfSymbolAtLocation(property, anywhere)),
     membersOf: (type) => ({

@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import type { CompilerType, ShapePiece, TypeReader, TypeShape } from "../../../source/open-program.js";
 import { unique } from "../../../support/collections.js";
 import { truncate } from "../../../support/text.js";
-import type { Description } from "../protocol.js";
+import type { DescribeRequest, Description } from "../protocol.js";
 import { ERROR_TEXT } from "./type-shape.js";
 
 /** Enough for a model with some dozens of fields, and little enough to keep in a baseline. */
@@ -13,6 +13,8 @@ const TEXT_LENGTH = 2000;
 const PRINTED_LEVELS = 30;
 /** A type that refers to itself is compared down to this level, however its cycle is written. */
 const CYCLE_LEVELS = 64;
+/** For each result. Few small ones hold more, and an endless one must not be followed. */
+const TYPES_READ_AHEAD = 40;
 
 export const digest = (text: string): string => createHash("sha256").update(text).digest("base64").slice(0, 16);
 
@@ -45,20 +47,34 @@ function unionText(members: string[]): string {
 export class Describer {
   readonly #types: TypeReader;
   readonly #mostTypes: number;
+  readonly #addsUndefined: boolean;
   readonly #shapes = new Map<CompilerType, TypeShape>();
   /** Of the types that lead to no cycle. */
   readonly #digests = new Map<CompilerType, string>();
 
-  constructor(types: TypeReader, mostTypes: number) {
+  constructor(types: TypeReader, { mostTypes, addsUndefined = false }: DescribeRequest) {
+    this.#addsUndefined = addsUndefined;
     this.#types = types;
     this.#mostTypes = mostTypes;
+  }
+
+  /** Reads the upper levels of many results together, where the compiler is quicker that way. */
+  readAhead(results: CompilerType[]): void {
+    if (!this.#types.readAhead) return;
+    const mostTypes = results.length * TYPES_READ_AHEAD;
+    let level = unique(results);
+    while (level.length > 0 && this.#shapes.size + level.length <= mostTypes) {
+      this.#types.readAhead(level);
+      for (const type of level) this.#shapes.set(type, this.#types.shapeOf(type, this.#addsUndefined));
+      level = unique(level.flatMap((type) => typesIn(this.#shapeOf(type)))).filter((type) => !this.#shapes.has(type));
+    }
   }
 
   describe(result: CompilerType): Description {
     const reached = new Set([result]);
     for (const type of reached) {
       if (reached.size > this.#mostTypes) break;
-      if (!this.#shapes.has(type)) this.#shapes.set(type, this.#types.shapeOf(type));
+      if (!this.#shapes.has(type)) this.#shapes.set(type, this.#types.shapeOf(type, this.#addsUndefined));
       for (const held of typesIn(this.#shapeOf(type))) reached.add(held);
     }
     const shapes = [...reached].flatMap((type) => this.#shapes.get(type) ?? []);
@@ -93,7 +109,7 @@ export class Describer {
 
     // What is left leads to a cycle. Each round takes one more level of it into account.
     let cyclic = new Map<CompilerType, string>();
-    for (let level = 0; level < CYCLE_LEVELS; level += 1) {
+    for (let level = 0; level < CYCLE_LEVELS && pending.length > 0; level += 1) {
       const below = cyclic;
       const digestOf = (held: CompilerType): string => known.get(held) ?? below.get(held) ?? "";
       // A union is no level of its own, since one that repeats a member must equal that member.

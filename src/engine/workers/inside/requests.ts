@@ -8,7 +8,7 @@ import type { CheckAnswer, Requests, WorkerSettings } from "../protocol.js";
 import type { Backend } from "./backend.js";
 import { exportedTypes, importedModules } from "./exported-types.js";
 import { planReading, sampleResult } from "./result-walk.js";
-import { fitting, runTrials } from "./trials.js";
+import { describeTrials, fitting, runTrials } from "./trials.js";
 
 /** Does what `tsc` does, in its order: syntax, then the imported files, then the probe. */
 function check(backend: Backend, request: ProbeProgram, checkedFiles: string[], declares = false): CheckAnswer {
@@ -50,7 +50,9 @@ export function createRequests(
 
     fitting: (request, constraints) => fitting(backend.open(request), request.probeFile, constraints),
 
-    trials: (request, describeUpTo) => runTrials(backend.open(request), request.probeFile, whereabouts, describeUpTo),
+    trials: (request) => runTrials(backend.open(request), request.probeFile, whereabouts),
+
+    describe: (request, how) => describeTrials(backend.open(request), request.probeFile, how),
 
     load(request) {
       // On a classic compiler this makes the checker, which binds the files.

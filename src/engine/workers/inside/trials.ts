@@ -4,7 +4,7 @@ import type { Span } from "../../../model/program.js";
 import { nodeAt } from "../../../source/nodes.js";
 import type { CompilerType, Node, OpenProgram, TypeReader } from "../../../source/open-program.js";
 import type { Whereabouts } from "../../../support/whereabouts.js";
-import { SAMPLE_NAMES, type Trial } from "../protocol.js";
+import { type DescribedTrial, type DescribeRequest, SAMPLE_NAMES, type Trial } from "../protocol.js";
 import { Describer } from "./describe.js";
 import { evaluate, isEmptyResult } from "./result-walk.js";
 
@@ -47,31 +47,33 @@ function readSome(types: TypeReader, result: CompilerType, read: Set<CompilerTyp
   }
 }
 
-export function runTrials(
-  program: OpenProgram,
-  probeFile: string,
-  whereabouts: Whereabouts,
-  describeUpTo?: number,
-): Trial[] {
+export function runTrials(program: OpenProgram, probeFile: string, whereabouts: Whereabouts): Trial[] {
   const types = program.types();
   const [before, names] = splitAtMark(program, probeFile);
-  const describer = describeUpTo ? new Describer(types, describeUpTo) : undefined;
-  const diagnostics = describer ? program.semanticDiagnostics(probeFile) : [];
-  const read = new Set<CompilerType>(describer ? [] : evaluate(program, types, before).inputs);
+  const read = new Set<CompilerType>(evaluate(program, types, before).inputs);
   let workSoFar = types.work() ?? 0;
-  return names.map((name, index) => {
+  return names.map((name) => {
     whereabouts.set(probeFile, name.pos);
     const result = types.typeAt(name);
-    const description = describer?.describe(result);
-    if (!describer) readSome(types, result, read);
+    readSome(types, result, read);
     const workBefore = workSoFar;
     workSoFar = types.work() ?? 0;
+    return { work: workSoFar - workBefore, isEmpty: isEmptyResult(types, result) };
+  });
+}
+
+export function describeTrials(program: OpenProgram, probeFile: string, request: DescribeRequest): DescribedTrial[] {
+  const types = program.types();
+  const [, names] = splitAtMark(program, probeFile);
+  const diagnostics = program.semanticDiagnostics(probeFile);
+  const results = types.typesAt(names);
+  const describer = new Describer(types, request);
+  describer.readAhead(results);
+  return names.map((name, index) => {
     const end = names[index + 1]?.pos ?? Number.POSITIVE_INFINITY;
-    const own = diagnostics.filter(({ start }) => name.pos <= start && start < end);
     return {
-      work: workSoFar - workBefore,
-      isEmpty: isEmptyResult(types, result),
-      ...(description && { description, diagnostics: own }),
+      description: describer.describe(results[index] as CompilerType),
+      diagnostics: diagnostics.filter(({ start }) => name.pos <= start && start < end),
     };
   });
 }

@@ -23,7 +23,8 @@ export const AS_SOURCE: number = NO_TRUNCATION | FULLY_QUALIFIED;
 export function typeReader(source: TypeSource): TypeReader {
   const { checker, flags, constituentsOf, isFromLibrary } = source;
   const under = (key: string, types: readonly TS.Type[]): HeldType[] => types.map((type) => ({ key, type }));
-  const shapes = new ShapeReader(source);
+  const shapes = new ShapeReader(source, false);
+  const inexactShapes = new ShapeReader(source, true);
   const isObject = (type: TS.Type): boolean =>
     Boolean(type.flags & flags.Object) ||
     (Boolean(type.flags & flags.Intersection) && constituentsOf(type).some(isObject));
@@ -108,7 +109,11 @@ export function typeReader(source: TypeSource): TypeReader {
     membersOf: (type) => (type.flags & flags.Union ? constituentsOf(type as TS.Type) : [type]),
     isObject: (type) => isObject(type as TS.Type),
     partsOf: (type, withExtras = false) => partsOf(type as TS.Type, withExtras),
-    shapeOf: (type) => shapes.shapeOf(type as TS.Type),
+    typesAt: (names) => source.typesAt(names as unknown as TS.Node[]),
+    readAhead:
+      source.readAhead &&
+      ((types) => source.readAhead?.((types as TS.Type[]).filter((type) => !shapes.isStandIn(type)))),
+    shapeOf: (type, addsUndefined) => (addsUndefined ? inexactShapes : shapes).shapeOf(type as TS.Type),
     isAssignable: (from, to) => checker.isTypeAssignableTo(from as TS.Type, to as TS.Type),
     textOf(type: CompilerType) {
       const { value, intrinsicName } = type as { value?: unknown; intrinsicName?: string };

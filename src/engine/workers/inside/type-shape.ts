@@ -36,15 +36,25 @@ export class ShapeReader {
   readonly #source: TypeSource;
   /** Type parameters are named by position, so that renaming one changes no result. */
   readonly #parameterNames = new Map<TS.Type, string>();
+  /** Unions that the compiler has no type for, by a stand-in. */
+  readonly #madeUnions = new Map<TS.Type, readonly TS.Type[]>();
+  readonly #addsUndefined: boolean;
+  #undefined: TS.Type | undefined;
 
-  constructor(source: TypeSource) {
+  constructor(source: TypeSource, addsUndefined: boolean) {
     this.#source = source;
+    this.#addsUndefined = addsUndefined;
+  }
+
+  isStandIn(type: TS.Type): boolean {
+    return this.#madeUnions.has(type);
   }
 
   shapeOf(type: TS.Type): TypeShape {
-    const { flags, constituentsOf, checker } = this.#source;
+    const { flags, constituentsOf } = this.#source;
     if (type.flags & flags.Union) {
-      return { entries: constituentsOf(type).map((member) => [member]), separator: " | ", isSet: true };
+      const members = this.#madeUnions.get(type) ?? constituentsOf(type);
+      return { entries: members.map((member) => [member]), separator: " | ", isSet: true };
     }
     if (type.flags & flags.Intersection) return this.#intersection(type);
     if (!(type.flags & flags.Object)) return leaf(this.#leafText(type));
@@ -54,12 +64,29 @@ export class ShapeReader {
     }
     const libraryName = this.#libraryName(type);
     if (!libraryName) return this.#object(type);
-    const given = this.#isReference(type) ? checker.getTypeArguments(type as TS.TypeReference) : [];
+    const given = this.#isReference(type) ? this.#source.typeArgumentsOf(type) : [];
     if (given.length === 0) return leaf(libraryName);
     if (libraryName === "Array" || libraryName === "ReadonlyArray") {
       return this.#array(given[0] as TS.Type, libraryName === "ReadonlyArray");
     }
     return { open: `${libraryName}<`, entries: given.map((held) => [held]), separator: ", ", close: ">" };
+  }
+
+  /**
+   * The type of something optional, as `tsc` prints it. Under `exactOptionalPropertyTypes` the compiler marks its
+   * absence with a second `undefined`, which nobody wrote.
+   */
+  #withoutAbsence(type: TS.Type): TS.Type {
+    if (this.#addsUndefined) return type;
+    const { flags, constituentsOf, checker } = this.#source;
+    const members = type.flags & flags.Union ? constituentsOf(type) : [type];
+    this.#undefined ??= checker.getUndefinedType();
+    const present = members.filter((member) => !(member.flags & flags.Undefined) || member === this.#undefined);
+    if (present.length === members.length) return type;
+    if (present.length <= 1) return present[0] ?? checker.getNeverType();
+    const standIn = { flags: flags.Union } as TS.Type;
+    this.#madeUnions.set(standIn, present);
+    return standIn;
   }
 
   #leafText(type: TS.Type): string {
@@ -99,11 +126,11 @@ export class ShapeReader {
   }
 
   #elementsOf(tuple: TS.Type): ShapePiece[][] {
-    const elements = this.#source.checker.getTypeArguments(tuple as TS.TypeReference);
+    const elements = this.#source.typeArgumentsOf(tuple);
     const { elementFlags } = this.#source.tupleOf(tuple);
     return elements.map((element, index) => {
       const flag = elementFlags[index] ?? 0;
-      if (flag & ELEMENT_FLAGS.optional) return [element, "?"];
+      if (flag & ELEMENT_FLAGS.optional) return [this.#withoutAbsence(element), "?"];
       if (flag & ELEMENT_FLAGS.rest) return ["...", element, "[]"];
       return flag & ELEMENT_FLAGS.variadic ? ["...", element] : [element];
     });
@@ -137,7 +164,7 @@ export class ShapeReader {
     const types = source.typesOf(properties);
     const entries: ShapePiece[][] = properties.map((property, index) => [
       `${this.#label(property, propertyName(property))}: `,
-      types[index] as TS.Type,
+      property.flags & OPTIONAL_FLAG ? this.#withoutAbsence(types[index] as TS.Type) : (types[index] as TS.Type),
     ]);
     for (const { key, type: held, isReadonly } of members.indexes) {
       entries.push([`${isReadonly ? "readonly " : ""}[key: ${key}]: `, held]);

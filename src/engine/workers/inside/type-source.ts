@@ -12,7 +12,11 @@ export interface Members {
 
 export interface TypeSource {
   checker: TS.TypeChecker;
-  flags: Record<"Union" | "Intersection" | "Object" | "EnumLiteral", number>;
+  flags: Record<"Union" | "Intersection" | "Object" | "EnumLiteral" | "Undefined", number>;
+  /** Told of the types that are about to be taken apart, where it is quicker to ask about many at once. */
+  readAhead?(types: TS.Type[]): void;
+  typesAt(names: TS.Node[]): TS.Type[];
+  typeArgumentsOf(reference: TS.Type): readonly TS.Type[];
   constituentsOf(type: TS.Type): readonly TS.Type[];
   membersOf(type: TS.Type): Members;
   typesOf(symbols: readonly TS.Symbol[]): TS.Type[];

@@ -15,6 +15,7 @@ import { type Backend, LAYOUT_CODES } from "../inside/backend.js";
 import { AS_SOURCE, typeReader } from "../inside/type-reader.js";
 import { readNativeConfig } from "./config.js";
 import { toDiagnostic } from "./diagnostics.js";
+import { ReadAhead } from "./read-ahead.js";
 import { callbackProjects, layeredProjects, type OpenProject } from "./snapshots.js";
 
 type NativeNode = Parameters<Native.Checker["getTypeAtLocation"]>[0][number];
@@ -27,14 +28,22 @@ interface Loaded {
 
 function nativeTypes({ sync, api }: Loaded, project: Native.Project, isLibrary: (file: string) => boolean): TypeReader {
   const { program, checker } = project;
+  const ahead = new ReadAhead(sync, api, checker);
   return typeReader({
+    readAhead: (types) => ahead.fetch(types as unknown as Native.Type[]),
+    typesAt: (names) => checker.getTypeAtLocation(names as unknown as NativeNode[]) as unknown as TS.Type[],
+    typeArgumentsOf(given) {
+      const type = given as unknown as Native.TypeReference;
+      return (ahead.typeArguments.get(type) ?? checker.getTypeArguments(type)) as unknown as TS.Type[];
+    },
     checker: checker as unknown as TS.TypeChecker,
     flags: sync.TypeFlags,
     constituentsOf: (type) => (type as unknown as Native.UnionType).getTypes() as unknown as TS.Type[],
-    typesOf: (properties) =>
-      properties.length > 0
-        ? (checker.getTypeOfSymbol(properties as unknown as Native.Symbol[]) as unknown as TS.Type[])
-        : [],
+    typesOf(given) {
+      const properties = given as unknown as Native.Symbol[];
+      const known = properties.map((property) => ahead.propertyTypes.get(property));
+      return (known.includes(undefined) ? checker.getTypeOfSymbol(properties) : known) as unknown as TS.Type[];
+    },
     // One message in place of four: a deep result takes thousands.
     membersOf(given) {
       const type = given as unknown as Native.Type;
@@ -57,7 +66,10 @@ function nativeTypes({ sync, api }: Loaded, project: Native.Project, isLibrary: 
       const { readonly, elementFlags } = (type as unknown as Native.TypeReference).getTarget() as Native.TupleType;
       return { isReadonly: readonly, elementFlags };
     },
-    isReadonly: (property) => checker.isReadonlySymbol(property as unknown as Native.Symbol),
+    isReadonly(given) {
+      const property = given as unknown as Native.Symbol;
+      return ahead.readonlyProperties.get(property) ?? checker.isReadonlySymbol(property);
+    },
     isFromLibrary: (symbol) =>
       (symbol as unknown as Native.Symbol).declarations.some((handle) => isLibrary(handle.path)),
     declarationOf: (signature) =>
