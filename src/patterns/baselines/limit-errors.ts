@@ -1,7 +1,9 @@
 // Tells a new limit error from one that has only moved, or that another compiler words differently.
 
 import path from "node:path";
-import { outcomeOfCode } from "../../model/limits.js";
+import { compareErrors } from "../../check/compare-results.js";
+import { LIMITS, outcomeOfCode } from "../../model/limits.js";
+import type { Diagnostic } from "../../model/program.js";
 import type { Limit, LimitError } from "../../model/report.js";
 import { readTextIfAny } from "../../support/files.js";
 import { digestOf } from "../../support/signature.js";
@@ -11,17 +13,34 @@ export function digestOfLine({ file, line }: LimitError): string {
   return digestOf(linesOf(readTextIfAny(path.resolve(file)) ?? "")[line - 1]?.replace(/\s/g, "") ?? "");
 }
 
-/** A package manager may put the package's version in its path. */
-function kindOf({ file, code }: LimitError): string {
-  return `${file.split("node_modules/").at(-1)} ${outcomeOfCode(code)}`;
+/** Compilers differ in which of two limits of one outcome they meet first. */
+function firstCodeLike(code: number): number {
+  return Object.values(LIMITS).find(({ outcome }) => outcome === outcomeOfCode(code))?.codes[0] ?? code;
+}
+
+type Recorded = Diagnostic & { file: string; lineText: string; error: LimitError };
+
+/** A baseline has no offsets, and its messages may be another compiler's, so a line and its digest stand for them. */
+function recordedIn({ limitErrors = [], limitErrorLines }: Limit): Recorded[] {
+  return limitErrors.map((error, index) => {
+    const digest = limitErrorLines?.[index] ?? "";
+    // A package manager may put the package's version in its path.
+    const file = error.file.split("node_modules/").at(-1) as string;
+    return {
+      file,
+      start: error.line,
+      code: firstCodeLike(error.code),
+      nested: [],
+      message: digest,
+      lineText: digest,
+      error,
+    };
+  });
 }
 
 export function newLimitErrors(before: Limit, after: Limit): LimitError[] {
-  return (after.limitErrors ?? []).filter((error, index) =>
-    (before.limitErrors ?? []).every((old, oldIndex) => {
-      const digest = before.limitErrorLines?.[oldIndex];
-      const isSameLine = old.line === error.line || (digest !== undefined && digest === after.limitErrorLines?.[index]);
-      return kindOf(old) !== kindOf(error) || !isSameLine;
-    }),
-  );
+  const old = recordedIn(before);
+  // The edits since then are unknown, so any line may have moved.
+  const { newErrors } = compareErrors(old, recordedIn(after), { removed: old.map(({ file }) => file) });
+  return newErrors.map(({ error }) => error);
 }

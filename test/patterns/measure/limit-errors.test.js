@@ -49,11 +49,16 @@ test("a recorded error may move or change its code, and another in its place is 
   await cli(folder, ["baseline", ...using("typescript-6")]);
   write(folder, withTypes(`\n\n${IT}${SPELL}${rule("Old", 60)}`));
   expect(await status()).toBe(0);
+  // The new one stands on the line where the old one was recorded.
+  write(folder, withTypes(IT + SPELL + rule("New", 60) + rule("Old", 60)));
+  expect((await json(folder, ["check", "--tolerance", "100"])).check.changes).toMatchObject([
+    { kind: "limit-error", limitErrors: [{ line: 3 }] },
+  ]);
   write(folder, withTypes(`\n\n${IT}${SPELL}${rule("New", 60)}`));
   expect(await status()).toBe(1);
 
   const name = "recurse-bench.baseline.json";
-  write(folder, { [name]: read(folder, name).replace(/,"limitErrors".*\]/, "") });
+  write(folder, { [name]: read(folder, name).replace(/,"limitErrors".*\}/, "}") });
   expect(await cli(folder, ["check"])).toMatchObject({
     exitCode: 0,
     stderr: expect.stringMatching(/p\.ts:5.*too old/),
