@@ -18,7 +18,14 @@ function namesOf(agreement: Agreement): [string, string] {
   return first && other && first !== other && agreement.inputsCompared ? [first, other] : variants;
 }
 
-function whereTheyDiffer({ input, depth, case: name }: Counterexample, agreement: Agreement): string {
+function whereTheyDiffer(
+  { input, depth, case: name, hasOtherArguments }: Counterexample,
+  agreement: Agreement,
+): string {
+  if (hasOtherArguments) {
+    const given = listOfWords(agreement.fixedArguments?.varied ?? []);
+    return ` with other arguments in place of ${given}, though not as written. The smallest input found is ${input}:`;
+  }
   if (name !== undefined) return isTry(agreement) ? "." : ` for the case "${name}":`;
   return depth ? `. They first differ at depth ${depth}:` : `. The smallest input found is ${input}:`;
 }
@@ -38,6 +45,17 @@ function describeLikeness(agreement: Agreement): string {
   if (isSame(agreement)) return `give the same result ${listOfWords(grounds)}.`;
   if (isTry(agreement) && casesCompared > 0) return "give the same result.";
   return `did not differ ${listOfWords(grounds)}, but that is too few kinds of input to call them the same.`;
+}
+
+/** What "the same result" does and does not cover. */
+function describeReach({ fixedArguments, unanswered }: Agreement): string {
+  const { varied = [], kept = [] } = fixedArguments ?? {};
+  const sentences = [
+    varied.length > 0 && ` Other arguments in place of ${listOfWords(varied)} showed no difference.`,
+    kept.length > 0 && ` No other argument was tried in place of ${listOfWords(kept)}.`,
+    unanswered && ` Some inputs were not compared. ${unanswered}`,
+  ];
+  return sentences.filter(Boolean).join("");
 }
 
 function listingOf(agreement: Agreement): Listing {
@@ -60,7 +78,7 @@ function listingOf(agreement: Agreement): Listing {
   }
   if (differsAt !== null) return { heading: `${pair} give different results at depth ${differsAt}.`, rows: [] };
 
-  const heading = `${pair} ${describeLikeness(agreement)}`;
+  const heading = `${pair} ${describeLikeness(agreement)}${describeReach(agreement)}`;
   if (edgeDifferences.length === 0) return { heading, rows: [] };
   const more = edgeDifferences.length > MOST_EDGES ? ` (the JSON report has all ${edgeDifferences.length})` : "";
   const rows = edgeDifferences.slice(0, MOST_EDGES).map(({ input, results }) => {
@@ -93,7 +111,9 @@ export function agreementListings(report: Report): Listing[] {
   const shown = all.filter(
     (each) => isPair || !isTry(each) || isOneJob(each) || each.inputsCompared || each.casesCompared,
   );
-  const same = shown.filter((each) => isSame(each) && !isTry(each));
+  const same = shown.filter(
+    (each) => isSame(each) && !isTry(each) && !each.unanswered && !each.fixedArguments?.kept.length,
+  );
   const summarised = same.length > MOST_SPELLED_OUT ? same : [];
 
   const namesCompiler = compilersOf(report).length > 1;

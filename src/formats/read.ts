@@ -86,10 +86,19 @@ const schema = z.looseObject({
         sameAt: z.array(count),
         differsAt: z.nullable(count),
         counterexample: z.optional(
-          z.nullable(z.looseObject({ ...difference, case: z.optional(text), depth: z.optional(count) })),
+          z.nullable(
+            z.looseObject({
+              ...difference,
+              case: z.optional(text),
+              depth: z.optional(count),
+              hasOtherArguments: z.optional(z.literal(true)),
+            }),
+          ),
         ),
         inputsCompared: z.optional(count),
         casesCompared: z.optional(count),
+        fixedArguments: z.optional(z.looseObject({ varied: z.array(text), kept: z.array(text) })),
+        unanswered: z.optional(text),
         edgeDifferences: z.optional(z.array(z.looseObject(difference))),
       }),
     ),

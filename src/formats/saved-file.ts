@@ -24,7 +24,17 @@ export const limitErrors = z.optional(
 );
 const counts = z.record(z.string().check(z.regex(/^[1-9]\d*$/)), count);
 const read = { result: z.string(), digest: z.nullable(z.string()) };
+const texts = z.array(z.string());
+const generated = z.object({
+  literals: z.object({ separators: texts, strings: texts, numbers: z.array(z.number()), keys: texts, forms: texts }),
+  inputs: z.string(),
+  each: z.string(),
+  all: z.string(),
+  changed: z.optional(z.object({ type: z.string(), result: z.string() })),
+});
 export const readingFields = {
+  generated: z.optional(generated),
+  readsExactOptional: z.optional(z.literal(true)),
   ownInstantiations: z.optional(counts),
   examples: z.optional(z.array(z.object({ type: z.string(), ...read }))),
   cases: z.optional(

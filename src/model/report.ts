@@ -61,6 +61,31 @@ export interface Example extends Pick<CaseResult, "result" | "digest"> {
   type: string;
 }
 
+/** What some types' source spells out, and generated inputs therefore use. */
+export interface Literals {
+  /** The fixed parts of template literal types. */
+  separators: string[];
+  strings: string[];
+  numbers: number[];
+  keys: string[];
+  /** What else its conditional types test for, such as a `Map` or a function. */
+  forms: string[];
+}
+
+/** What a variant gave for generated inputs, as a baseline keeps it. */
+export interface GeneratedResults {
+  /** Those of the source when it was recorded, from which the same inputs can be generated again. */
+  literals: Literals;
+  /** A digest of the inputs. */
+  inputs: string;
+  /** A character for each input, from its result's digest. */
+  each: string;
+  /** A digest of all the results. */
+  all: string;
+  /** From `check`: the smallest input whose result has changed, and what it gives now. */
+  changed?: Omit<Example, "digest">;
+}
+
 /** One variant on one compiler. */
 export interface Result {
   pattern: string;
@@ -87,6 +112,9 @@ export interface Result {
   cases?: CaseResult[];
   /** From `baseline` and `check`. */
   examples?: Example[];
+  generated?: GeneratedResults;
+  /** Its results were read under `exactOptionalPropertyTypes`, with no `undefined` added to what is optional. */
+  readsExactOptional?: true;
   /** From `baseline` and `check`: by depth, what the type costs without the probe's reading and assertions. */
   ownInstantiations?: Record<string, number>;
   /** For a part of a line: its size now. `deepest` is counted the same way. */
@@ -117,7 +145,8 @@ export interface Shard {
 }
 
 /** A limit and its counts, as a baseline holds them. */
-export interface Limit extends Pick<Result, "cases" | "examples" | "ownInstantiations"> {
+export interface Limit
+  extends Pick<Result, "cases" | "examples" | "generated" | "readsExactOptional" | "ownInstantiations"> {
   compiler: string;
   deepest: number;
   /** What happens one deeper; `null` at the ceiling. */
@@ -193,6 +222,8 @@ export interface Difference {
 export interface Counterexample extends Difference {
   case?: string;
   depth?: number;
+  /** It has other values for arguments that the user fixed. With those as written, no difference was found. */
+  hasOtherArguments?: true;
 }
 
 /** How a variant compares with the first one of its pattern. Earlier releases wrote none of the optional fields. */
@@ -209,6 +240,10 @@ export interface Agreement {
   casesCompared?: number;
   /** On `any`, `never`, unions and the like. They are sought only where no generated input is a counterexample. */
   edgeDifferences?: Difference[];
+  /** The arguments that are no `Input`, by whether other values were tried in their place. */
+  fixedArguments?: { varied: string[]; kept: string[] };
+  /** Why some generated inputs were not compared, as when time ran out. */
+  unanswered?: string;
 }
 
 export interface Report {

@@ -41,6 +41,8 @@ export interface Variant extends ProbePlace {
   maxDepth?: number;
   /** Constructors, type predicates and containers are not read, as when its baseline was written. */
   keepsSealed?: boolean;
+  /** What is optional is read with `undefined` in it, as when its baseline was written. */
+  addsUndefined?: boolean;
   /** It has no input that grows, so there is only depth 1 to probe. */
   hasOneDepth?: boolean;
   /** It is an expression that was saved beside others, which need not do the same job. */

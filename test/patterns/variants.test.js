@@ -58,6 +58,20 @@ describe("two variants", () => {
     },
   );
 
+  test("are told apart by another fixed argument, and in a branch that only the source names", async () => {
+    const types = `
+      export type Cut<S, At extends string> = At extends "" ? S : S extends \`\${infer L}\${At}\${infer R}\` ? \`\${L}\${Cut<R, At>}\` : S;
+      export type Again<S, At extends string> = At extends "" ? S : S extends \`\${infer L}\${At}\${infer R}\` ? Again<\`\${L}\${R}\`, At> : S;
+      export type Loose<T> = T extends Map<infer K, infer V> ? Map<Loose<K>, Loose<V>> : { [P in keyof T]?: Loose<T[P]> };
+      export type Keys<T> = T extends Map<infer K, infer V> ? Map<K, Keys<V>> : { [P in keyof T]?: Keys<T[P]> };`;
+    const differences = async (...pair) =>
+      (await json(typed(types), ["try", ...pair, ...FROM, "--max-depth", "2"])).agreements[0].counterexample;
+    expect(await differences('Cut<Input.Words, "_">', 'Again<Input.Words, "_">')).toMatchObject({
+      hasOtherArguments: true,
+    });
+    expect((await differences("Loose<Input.Object>", "Keys<Input.Object>")).input).toMatch(/Map<\{ a: 0 \}, 0>/);
+  });
+
   test("that differ only deep in a lazy result are told apart", SWEEP, async () => {
     const types = `export type A<T> = T extends object ? { [K in keyof T]: A<T[K]> } : T;
       export type B<T, Up extends 0[] = []> = T extends object ? { [K in keyof T]: B<T[K], [...Up, 0]> } : Up["length"] extends 3 ? 0 : T;`;
@@ -123,6 +137,17 @@ describe("an expression with no Input", () => {
     },
   );
 
+  testOn(["typescript-5.9", "typescript"])("shows only the undefined that was written, on %s", async (compiler) => {
+    const type = "{ a?: 1; b?: 1 | 2; c?: 1 | undefined; d: [1?, (1 | undefined)?] }";
+    const compilerOptions = { ...CONFIG.compilerOptions, exactOptionalPropertyTypes: true };
+    const { results } = await json(project({ "tsconfig.json": { compilerOptions } }), [
+      "try",
+      type,
+      ...using(compiler),
+    ]);
+    expect(results[0].cases[0].result).toBe(type);
+  });
+
   testOn(["typescript-5.9", "typescript"])("has a digest that tells only structure, on %s", async (compiler) => {
     const alike = [
       ["{ a: 1; b: 2 | 3 }", "{ b: 3 | 2 } & { a: 1 }", "{ a: 1; b: 2 | 3 } | { b: 2 | 3; a: 1 }"],
@@ -175,6 +200,30 @@ describe("check", () => {
       exitCode: 0,
       warnings: [expect.stringContaining("not guarded")],
     });
+  });
+
+  test("sees a change on an edge case by digests, and reads a baseline from before exact optional types", async () => {
+    const copy = (optional) => `export type Copy<T, Done extends unknown[] = []> = T extends [] ? Done
+      : T extends [infer H, ...infer R] ? Copy<R, [...Done, H]>
+      : T extends [(infer H)?, ...infer R] ? Copy<R, [...Done, H${optional}]> : Done;`;
+    const cases = { optional: { type: "Subject<[{ a?: 1 }]>" } };
+    const folder = typed(copy("?"), {
+      "tsconfig.json": { compilerOptions: { ...CONFIG.compilerOptions, exactOptionalPropertyTypes: true } },
+      "p.recurse.mjs": pattern(variantsOf("Copy"), '() => ({ type: "Subject<Input.Tuple>" })', { maxDepth: 4, cases }),
+    });
+    await cli(folder, ["baseline"]);
+    expect(read(folder, FILE).length).toBeLessThan(2000);
+    expect(await json(folder, ["check"])).toMatchObject({ exitCode: 0, warnings: [] });
+    write(folder, { "types.ts": copy("") });
+    expect((await json(folder, ["check"])).check.changes).toMatchObject([
+      { kind: "result", example: "Subject<[1, 2?]>", results: [expect.any(String), "[1, 2]"] },
+    ]);
+
+    const [{ generated, readsExactOptional, examples, ...entry }] = JSON.parse(read(folder, FILE)).entries;
+    const earlier = { ...entry.cases[0], result: "[{ a?: 1 | undefined }]", digest: "7vTHyM0z52qDi+wz" };
+    const entries = [{ ...entry, examples: examples.slice(0, 1), cases: [earlier] }];
+    write(folder, { "types.ts": copy("?"), [FILE]: { formatVersion: 1, entries } });
+    expect(await json(folder, ["check"])).toMatchObject({ exitCode: 0, warnings: [] });
   });
 
   test("passes an upgrade on which only the probe's reading and the order of a union change", SWEEP, async () => {

@@ -33,7 +33,7 @@ import {
 
 async function measuredEntries(session: Session, { variants }: Workload, spec: string): Promise<Entry[]> {
   const compilers = [await session.compilers.resolveOne([spec], "--against")];
-  const { results } = await runVariants(session, { variants, compilers, ...recording(session) });
+  const { results } = await runVariants(session, { variants, compilers, ...recording(session, "examples") });
   session.options.signal?.throwIfAborted();
   return results.map(entryOf);
 }

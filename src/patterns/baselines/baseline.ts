@@ -24,11 +24,13 @@ const FIELDS: (keyof Entry)[] = [
   "instantiations",
   "levelsOff",
   "readsSealed",
+  "readsExactOptional",
   "limitErrors",
   "limitErrorLines",
   "ownInstantiations",
   "examples",
   "cases",
+  "generated",
 ];
 
 export function readBaseline(file: string): Entry[] {

@@ -13,8 +13,9 @@ import type { Workload } from "../measure/workload.js";
 import { idOf, type Variant } from "../variant.js";
 import { compareBeside, compareCounts, compareLimits, isUnder, type LimitChange, sharesOwnCounts } from "./compare.js";
 import { compareCases, compareExamples } from "./compare-results.js";
+import { hasLostResults } from "./digests.js";
 import { type Entry, entryFor, limitOf } from "./entry.js";
-import { recordOf } from "./record.js";
+import { Recorder, sharesResultsWith } from "./record.js";
 
 export interface GateRules {
   /** What to compare with. Without it, only `minDepth` is checked. */
@@ -23,6 +24,8 @@ export interface GateRules {
   /** Whether an entry's variant no longer exists, as far as this run should say. */
   isGone(id: string): boolean;
   countAll?: boolean;
+  /** The reference has no examples, as the caller compares the results itself. */
+  skipsExamples?: boolean;
 }
 
 export type CheckedReport = Report & { check: CheckSummary };
@@ -31,6 +34,7 @@ export class Gate {
   readonly #session: Session;
   readonly #workload: Workload;
   readonly #rules: GateRules;
+  readonly #recorder: Recorder;
   readonly #entries: Map<string, Entry[]>;
   readonly #variants: Map<string, Variant>;
   /** The ids of those whose probe reads its result. */
@@ -41,7 +45,7 @@ export class Gate {
       const id = idOf(prober.variant);
       if (prober.reading) this.#read.add(id);
       const before = this.#before(id, worker.compiler.version);
-      return before ? recordOf(this.#session, prober, worker, deepest, before) : {};
+      return before ? this.#recorder.recordOf(prober, worker, deepest, before) : {};
     },
   };
 
@@ -49,6 +53,7 @@ export class Gate {
     this.#session = session;
     this.#workload = workload;
     this.#rules = rules;
+    this.#recorder = new Recorder(session, rules.skipsExamples ? "none" : "all");
     this.#entries = groupBy(rules.reference ?? [], resultId);
     this.#variants = new Map(workload.variants.map((variant) => [idOf(variant), variant]));
   }
@@ -94,9 +99,11 @@ export class Gate {
     const before = this.#before(idOf(variant), version);
     const promised = Math.max(variant.minDepth ?? 0, variant.maxDepth ? 0 : (before?.deepest ?? 0));
     const ceiling = this.#session.options.maxDepth ?? Math.max(ceilingFor(variant, this.#session), promised);
-    if (!before?.deepest) return { ceiling };
+    const addsUndefined = before && !before.readsExactOptional;
+    if (!before?.deepest) return { ceiling, addsUndefined };
     return {
       ceiling,
+      addsUndefined,
       keepsSealed: !before.readsSealed,
       expected: before.deepest,
       isExpectedRough: before.outcome === "timeout" || before.outcome === "out-of-memory",
@@ -111,11 +118,9 @@ export class Gate {
     const compiler = this.#workload.compilers.find(({ version }) => version === result.compiler);
     if (!failsByTimeout || !variant || !compiler || this.#session.isAborted) return result;
     this.#session.notify(`${idOf(variant)} timed out at depth ${result.failure?.depth}. Trying again alone.`);
-    const { ceiling, rungs, keepsSealed } = this.#plan(variant, compiler);
+    const planned = this.#plan(variant, compiler);
     const plan = (): Partial<Plan> => ({
-      ceiling,
-      rungs,
-      keepsSealed,
+      ...planned,
       expected: result.deepest,
       isExpectedRough: true,
       alone: true,
@@ -198,11 +203,17 @@ export class Gate {
       }
       if (result.cases?.some(({ outcome, digest }) => outcome === "resolved" && !digest))
         return "a case is too large to read";
-      if (result.hasOneDepth || result.deepest < smallDepthFor(entry.deepest)) return undefined;
+      if (result.hasOneDepth || this.#rules.skipsExamples || result.deepest < smallDepthFor(entry.deepest))
+        return undefined;
       if (!entry.examples)
         return "the baseline has none. Run `baseline` again, which records them where the probe has a `type`";
       if (!result.examples) return "the probe has changed, or the compiler did not answer. Run `baseline` again";
-      return entry.examples.some(({ digest }) => digest) ? undefined : "they are endless, or too large to read";
+      if (!entry.examples.some(({ digest }) => digest)) return "they are endless, or too large to read";
+      if (!entry.generated || !sharesResultsWith(entry, result.compiler)) return undefined;
+      if (!result.generated) return "the baseline's generated inputs are another release's. Run `baseline` again";
+      return hasLostResults(entry.generated, result.generated)
+        ? "the compiler did not answer on some generated inputs, or their results have become too large to read"
+        : undefined;
     };
     return [...groupBy(results, reasonFor)].flatMap(([reason, alike]) =>
       reason ? `The results of ${someOf(unique(alike.map(resultId)))} are not guarded: ${reason}.` : [],

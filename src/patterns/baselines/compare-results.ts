@@ -3,6 +3,8 @@
 import type { CaseResult, Example, Limit } from "../../model/report.js";
 import { compareCount, type LimitChange } from "./compare.js";
 
+const NOT_RECORDED = "(the baseline has only a digest of it)";
+
 type Recorded = Pick<CaseResult, "result" | "digest">;
 
 function changedResult(before: Recorded, after: Recorded): LimitChange {
@@ -48,5 +50,14 @@ export function compareExamples(before: Limit, after: Limit): LimitChange[] {
     return now && now.digest !== was.digest ? [[was, now]] : [];
   });
   const [shortest] = changed.sort(([a], [b]) => a.result.length - b.result.length);
-  return shortest ? [{ ...changedResult(...shortest), example: shortest[0].type }] : [];
+  return shortest ? [{ ...changedResult(...shortest), example: shortest[0].type }] : compareGenerated(before, after);
+}
+
+function compareGenerated({ generated: before }: Limit, { generated: after }: Limit): LimitChange[] {
+  if (!before || !after) return [];
+  const change = { kind: "result", fails: true, depth: null } as const;
+  if (after.changed) return [{ ...change, example: after.changed.type, results: [NOT_RECORDED, after.changed.result] }];
+  // One changed result in 64 keeps its character.
+  const isHidden = before.each === after.each && before.all !== after.all;
+  return isHidden ? [{ ...change, example: "a generated input", results: [NOT_RECORDED, "another digest"] }] : [];
 }

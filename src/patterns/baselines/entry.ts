@@ -24,6 +24,8 @@ export function limitOf({
   limitErrors = [],
   ownInstantiations,
   examples,
+  generated,
+  readsExactOptional,
   cases,
 }: Result): Limit {
   return {
@@ -38,6 +40,8 @@ export function limitOf({
     ...(limitErrors.length > 0 && { limitErrorLines: limitErrors.map(digestOfLine) }),
     ...(ownInstantiations && { ownInstantiations }),
     ...(examples && { examples }),
+    ...(generated && { generated }),
+    ...(readsExactOptional && { readsExactOptional }),
     // A message may hold a path of this machine.
     ...(cases && { cases: cases.map(({ message, ...kept }) => kept) }),
   };

@@ -5,14 +5,16 @@ import { unlessNoAnswer } from "../../engine/workers/process.js";
 import type { Worker } from "../../engine/workers/worker.js";
 import { countedDepths } from "../../model/depths.js";
 import type { Example, Result } from "../../model/report.js";
-import { uniqueBy } from "../../support/collections.js";
+import { getOrCreate, uniqueBy } from "../../support/collections.js";
+import { digestOf } from "../../support/signature.js";
 import { ordinaryInputs } from "../compare/generate.js";
 import { literalsIn } from "../compare/literals.js";
 import { smallDepthFor, VariantReader } from "../compare/variant-reader.js";
 import type { Prober } from "../measure/prober.js";
-import { resultText } from "../measure/result-reader.js";
+import { resultText, type TypeResult } from "../measure/result-reader.js";
 import type { RunRequest } from "../measure/run.js";
 import type { Probe } from "../variant.js";
+import { generatedResults, type ReadTypes } from "./digests.js";
 import type { Entry } from "./entry.js";
 
 /** The examples are chosen from this many generated inputs. */
@@ -21,7 +23,7 @@ const CANDIDATES = 60;
 const GENERATED_EXAMPLES = 4;
 const LONGEST_EXAMPLE = 200;
 
-type Recorded = Pick<Result, "examples" | "ownInstantiations">;
+type Recorded = Pick<Result, "examples" | "generated" | "readsExactOptional" | "ownInstantiations">;
 
 /** The API evaluates types but checks no statement, so it would miss what a call or an assignment costs. */
 function hasOnlyImports({ setup = "" }: Probe): boolean {
@@ -47,9 +49,7 @@ async function ownCounts(
 async function chooseExamples(reader: VariantReader, own: string): Promise<string[]> {
   const template = await reader.template();
   if (template.holes.length === 0) return [own];
-  const types = ordinaryInputs(template, literalsIn(await reader.outline()))
-    .slice(0, CANDIDATES)
-    .map(template.write);
+  const types = ordinaryInputs(template, literalsIn(await reader.outline()), CANDIDATES).map(template.write);
   const results = (await unlessNoAnswer(reader.readSmall(types))) ?? [];
   const sound = results
     .map((result, index) => ({ ...result, type: types[index] as string }))
@@ -69,32 +69,66 @@ async function readExamples(reader: VariantReader, types: string[]): Promise<Exa
   }));
 }
 
-/** For a new entry, or with `before`, just what that entry can be compared with. */
-export async function recordOf(
-  session: Session,
-  prober: Prober,
-  worker: Worker,
-  deepest: number,
-  before?: Entry,
-): Promise<Recorded> {
-  if (prober.variant.hasOneDepth || deepest === 0) return {};
-  const depths = before ? Object.keys(before.ownInstantiations ?? {}).map(Number) : countedDepths(deepest).slice(-1);
-  const ownInstantiations = await ownCounts(
-    prober,
-    worker,
-    depths.filter((depth) => depth <= deepest),
-  );
-
-  const limit = before?.deepest ?? deepest;
-  const reader = new VariantReader(session, prober, worker, limit);
-  const own = deepest >= smallDepthFor(limit) ? (await reader.smallProbe()).type : undefined;
-  const recorded = before?.examples?.map(({ type }) => type);
-  // Once the probe has been edited, the recorded types may name what is no longer there.
-  if (own === undefined || (before && recorded?.[0] !== own)) return { ownInstantiations };
-  return { ownInstantiations, examples: await readExamples(reader, recorded ?? (await chooseExamples(reader, own))) };
+/** Other releases of a compiler may give other results on edge cases, through no change to the type. */
+export function sharesResultsWith({ compiler }: Entry, version: string): boolean {
+  const releaseOf = (full: string): string => full.split(".", 2).join(".");
+  return releaseOf(compiler) === releaseOf(version);
 }
 
-/** Makes a run take all that a new entry holds. */
-export function recording(session: Session): Pick<RunRequest, "withCases" | "record"> {
-  return { withCases: true, record: (prober, worker, deepest) => recordOf(session, prober, worker, deepest) };
+/** How much of a variant's results is recorded besides its cases. */
+export type Recording = "none" | "examples" | "all";
+
+export class Recorder {
+  readonly #session: Session;
+  readonly #recording: Recording;
+  /** A type's variants often differ only in their own input, and so get the same generated ones. */
+  readonly #read = new Map<string, Promise<TypeResult[]>>();
+
+  constructor(session: Session, recording: Recording) {
+    this.#session = session;
+    this.#recording = recording;
+  }
+
+  /** For a new entry, or with `before`, just what that entry can be compared with. */
+  async recordOf(prober: Prober, worker: Worker, deepest: number, before?: Entry): Promise<Recorded> {
+    const { hasOneDepth, addsUndefined } = prober.variant;
+    const isExact = (await prober.programAt(1)).compilerOptions.exactOptionalPropertyTypes && !addsUndefined;
+    const reading: Recorded = isExact ? { readsExactOptional: true } : {};
+    if (hasOneDepth || deepest === 0) return reading;
+    const depths = before ? Object.keys(before.ownInstantiations ?? {}).map(Number) : countedDepths(deepest).slice(-1);
+    const reached = depths.filter((depth) => depth <= deepest);
+    const ownInstantiations = await ownCounts(prober, worker, reached);
+    return { ...reading, ownInstantiations, ...(await this.#resultsOf(prober, worker, deepest, before)) };
+  }
+
+  async #resultsOf(prober: Prober, worker: Worker, deepest: number, before?: Entry): Promise<Recorded> {
+    const limit = before?.deepest ?? deepest;
+    if (this.#recording === "none" || deepest < smallDepthFor(limit)) return {};
+    const reader = new VariantReader(this.#session, prober, worker, limit);
+    const own = (await reader.smallProbe()).type;
+    const recorded = before?.examples?.map(({ type }) => type);
+    // Once the probe has been edited, the recorded types may name what is no longer there.
+    if (own === undefined || (before && recorded?.[0] !== own)) return {};
+    const examples = await readExamples(reader, recorded ?? (await chooseExamples(reader, own)));
+
+    const { compiler } = worker;
+    // The catalogue's types change only with recurse-bench itself.
+    const isWanted = before
+      ? before.generated && sharesResultsWith(before, compiler.version)
+      : this.#recording === "all" && !prober.variant.builtin;
+    const template = await reader.template();
+    if (!isWanted || template.holes.length === 0) return { examples };
+    const { folder, tsconfig, addsUndefined } = prober.variant;
+    const scope = [compiler.folder, folder, tsconfig, addsUndefined, prober.imports, (await reader.smallProbe()).setup];
+    const read: ReadTypes = (types) =>
+      getOrCreate(this.#read, digestOf(JSON.stringify([scope, types])), () => reader.readSmall(types));
+    const literals = before?.generated?.literals ?? literalsIn(await reader.outline());
+    return { examples, generated: await generatedResults(template, literals, read, before?.generated) };
+  }
+}
+
+/** Makes a run take what a new entry holds. */
+export function recording(session: Session, results: Recording = "all"): Pick<RunRequest, "withCases" | "record"> {
+  const recorder = new Recorder(session, results);
+  return { withCases: true, record: (prober, worker, deepest) => recorder.recordOf(prober, worker, deepest) };
 }

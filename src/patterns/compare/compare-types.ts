@@ -1,14 +1,14 @@
 // Property-based testing for types: whether two of them give the same result, and if not, on how small an input.
 
-import { unlessNoAnswer } from "../../engine/workers/process.js";
+import { NoAnswerError } from "../../engine/workers/process.js";
 import type { Difference } from "../../model/report.js";
-import { uniqueBy } from "../../support/collections.js";
+import { chunk, uniqueBy } from "../../support/collections.js";
 import { resultText, type TypeResult } from "../measure/result-reader.js";
 import { edgeInputs } from "./edge-inputs.js";
-import { type Input, ordinaryInputs, writeInput } from "./generate.js";
+import { ordinaryInputs, unusualInputs } from "./generate.js";
 import type { Literals } from "./literals.js";
 import type { Template } from "./template.js";
-import { simplerValues, stepsIn, weightOf } from "./values.js";
+import { type Input, simplerValues, stepsIn, weightOf, writeInput } from "./values.js";
 
 /** One of the two types. Both templates have the same holes. */
 export interface Side {
@@ -25,6 +25,17 @@ export interface TypeComparison {
   inputsCompared: number;
   counterexample: InputDifference | null;
   edgeDifferences: InputDifference[];
+  /** Present if the compiler gave no answer for one side, so that some inputs were not compared. */
+  unanswered?: { side: "first" | "other"; message: string };
+}
+
+export interface ComparisonRules {
+  /** How many inputs of each sort to generate. The usual edge cases come with the unusual inputs, even with 0. */
+  ordinary: number;
+  unusual?: number;
+  firstBatch?: number;
+  /** They are one type before and after a change. An edge case then counts, and so does an input that is now refused. */
+  areVersions?: boolean;
 }
 
 export type Verdict =
@@ -42,15 +53,21 @@ interface Tried {
   verdict: Verdict;
 }
 
-/** Where each batch ends. Most mistakes show in the first, and a type that never ends is slow on every input. */
-const BATCH_ENDS = [12, 80, Number.POSITIVE_INFINITY];
+const USUAL_RULES: ComparisonRules = { ordinary: 300, unusual: 0 };
+/** A gate mostly has several expressions for a type, and many types. */
+export const GATE_RULES = { ordinary: 120, unusual: 130, areVersions: true } as const;
+
+/** Most mistakes show in these, and a type that never ends is slow on every input. */
+export const FIRST_BATCH = 12;
+/** Edge cases are the likeliest to be slow, and each batch has its own timeout. */
+const EDGE_BATCH = 150;
 /** No compiler's limit lies this near, so a type that hits one here does not end. */
 const FEW_STEPS = 8;
 const MOST_SHRINKING_ROUNDS = 25;
 const MOST_SHRINKING_CANDIDATES = 60;
 
-const hitsLimit = ({ error, holdsError }: TypeResult): boolean => error?.isLimit || holdsError;
-const isRefused = ({ error }: TypeResult): boolean => error !== undefined && !error.isLimit;
+export const hitsLimit = ({ error, holdsError }: TypeResult): boolean => error?.isLimit || holdsError;
+export const isRefused = ({ error }: TypeResult): boolean => error !== undefined && !error.isLimit;
 
 export function verdictOn(first: TypeResult, other: TypeResult): Verdict {
   if (isRefused(first) || isRefused(other) || (hitsLimit(first) && hitsLimit(other))) return "not compared";
@@ -62,12 +79,10 @@ export function verdictOn(first: TypeResult, other: TypeResult): Verdict {
 }
 
 const weightOfInput = (input: Input): number => input.reduce((total, value) => total + weightOf(value), 0);
-const byWeight = (a: Input, b: Input): number => weightOfInput(a) - weightOfInput(b);
-const isSmall = (input: Input): boolean => input.every((value) => stepsIn(value) <= FEW_STEPS);
+export const byWeight = (a: Input, b: Input): number => weightOfInput(a) - weightOfInput(b);
+export const isSmall = (input: Input): boolean => input.every((value) => stepsIn(value) <= FEW_STEPS);
 
-function isCounterexample({ input, verdict }: Tried): boolean {
-  return verdict === "different" || (verdict === "other fails" && isSmall(input));
-}
+const isEndless = ({ results }: Tried): boolean => results.some(({ digest }) => digest === null);
 
 /** `never` from both is how most types refuse an input, so it shows no agreement. */
 function isAgreement({ verdict, results: [first] }: Tried): boolean {
@@ -77,41 +92,71 @@ function isAgreement({ verdict, results: [first] }: Tried): boolean {
 class Comparison {
   readonly #first: Side;
   readonly #other: Side;
+  readonly #rules: ComparisonRules;
+  #unanswered: TypeComparison["unanswered"];
 
-  constructor(first: Side, other: Side) {
+  constructor(first: Side, other: Side, rules: ComparisonRules) {
     this.#first = first;
     this.#other = other;
+    this.#rules = rules;
   }
 
   async run(literals: Literals): Promise<TypeComparison> {
-    const inputs = ordinaryInputs(this.#first.template, literals);
+    const { template } = this.#first;
+    const { ordinary, unusual, areVersions, firstBatch = FIRST_BATCH } = this.#rules;
+    const inputs = ordinaryInputs(template, literals, ordinary);
     const tried: Tried[] = [];
-    let counterexample: Tried | undefined;
-    for (const [index, end] of BATCH_ENDS.entries()) {
-      const batch = await this.#try(inputs.slice(BATCH_ENDS[index - 1] ?? 0, end));
+    let counterexample = await this.#search([inputs.slice(0, firstBatch), inputs.slice(firstBatch)], tried);
+
+    const usual = tried.find(isAgreement)?.input ?? tried[0]?.input;
+    const seeksEdges = !counterexample && usual && unusual !== undefined && !tried.every(isEndless);
+    const common = seeksEdges ? edgeInputs(template.holes, usual) : [];
+    const generated = seeksEdges ? unusualInputs(template, literals, unusual) : [];
+    if (areVersions) counterexample ??= await this.#search([common, ...chunk(generated, EDGE_BATCH)], tried);
+    const edgeDifferences = seeksEdges && !areVersions ? await this.#edgeDifferences(common, generated, tried) : [];
+    return {
+      inputsCompared: tried.filter((each) => isAgreement(each) || this.#isCounterexample(each)).length,
+      counterexample: counterexample ? this.#describe(counterexample) : null,
+      edgeDifferences: edgeDifferences.map((each) => this.#describe(each)),
+      ...(this.#unanswered && { unanswered: this.#unanswered }),
+    };
+  }
+
+  readonly #isCounterexample = ({ input, verdict, results: [first, other] }: Tried): boolean => {
+    if (verdict === "different" || (verdict === "other fails" && isSmall(input))) return true;
+    return this.#rules.areVersions === true && (verdict === "other form" || (isRefused(other) && !hitsLimit(first)));
+  };
+
+  /** Adds to `tried` until a batch has a counterexample, or has no answer. */
+  async #search(batches: Input[][], tried: Tried[]): Promise<Tried | undefined> {
+    for (const inputs of batches.filter(({ length }) => length > 0)) {
+      const batch = await this.#try(inputs);
       if (!batch) break;
       tried.push(...batch);
-      counterexample = await this.#smallestOf(batch.filter(isCounterexample));
-      const isEndless = batch.length > 0 && batch.every(({ results }) => results.some(({ digest }) => digest === null));
-      if (counterexample || isEndless) break;
+      const counterexample = await this.#smallestOf(batch.filter(this.#isCounterexample));
+      if (counterexample || (batch.length > 0 && batch.every(isEndless))) return counterexample;
     }
-    return {
-      inputsCompared: tried.filter((each) => isAgreement(each) || isCounterexample(each)).length,
-      counterexample: counterexample ? this.#describe(counterexample) : null,
-      edgeDifferences: counterexample ? [] : (await this.#edgeDifferences(tried)).map((each) => this.#describe(each)),
-    };
+    return undefined;
+  }
+
+  async #read(side: Side, inputs: Input[]): Promise<TypeResult[] | undefined> {
+    try {
+      return await side.read(inputs.map(side.template.write));
+    } catch (error) {
+      if (!(error instanceof NoAnswerError)) throw error;
+      this.#unanswered ??= { side: side === this.#first ? "first" : "other", message: error.message };
+      return undefined;
+    }
   }
 
   /** Leaves out what the first side refuses, which may be slow on the other. `undefined` where there is no answer. */
   async #try(inputs: Input[], isSkipped: (first: TypeResult) => boolean = isRefused): Promise<Tried[] | undefined> {
-    const read = (side: Side, some: Input[]): Promise<TypeResult[] | undefined> =>
-      unlessNoAnswer(side.read(some.map(side.template.write)));
-    const firstResults = await read(this.#first, inputs);
+    const firstResults = await this.#read(this.#first, inputs);
     if (!firstResults) return undefined;
     const taken = inputs
       .map((input, index) => ({ input, first: firstResults[index] as TypeResult }))
-      .filter(({ first }) => !isSkipped(first));
-    const otherResults = await read(
+      .filter(({ first }) => !isSkipped(first) && !(this.#rules.areVersions && hitsLimit(first)));
+    const otherResults = await this.#read(
       this.#other,
       taken.map(({ input }) => input),
     );
@@ -127,7 +172,7 @@ class Comparison {
     if (!start) return undefined;
     for (const input of [await this.#shrink(start), start]) {
       const [alone] = (await this.#try([input])) ?? [];
-      if (alone && isCounterexample(alone)) return alone;
+      if (alone && this.#isCounterexample(alone)) return alone;
     }
     return undefined;
   }
@@ -144,23 +189,23 @@ class Comparison {
         .slice(0, MOST_SHRINKING_CANDIDATES);
       const tried = candidates.length > 0 ? await this.#try(candidates) : undefined;
       if (!tried) break;
-      smallest = tried.find(isCounterexample)?.input ?? current;
+      smallest = tried.find(this.#isCounterexample)?.input ?? current;
       for (const input of candidates) seen.add(writeInput(input));
     }
     return smallest;
   }
 
-  async #edgeDifferences(ordinary: Tried[]): Promise<Tried[]> {
-    const usual = ordinary.find(isAgreement)?.input ?? ordinary[0]?.input;
-    if (!usual) return [];
-    const inputs = edgeInputs(this.#first.template.holes, usual);
-    const edges = (await this.#try(inputs, (first) => isRefused(first) || hitsLimit(first))) ?? [];
+  async #edgeDifferences(common: Input[], generated: Input[], ordinary: Tried[]): Promise<Tried[]> {
+    const edges = (await this.#try([...common, ...generated], (first) => isRefused(first) || hitsLimit(first))) ?? [];
     const small = ordinary.filter(({ input }) => isSmall(input)).sort((a, b) => byWeight(a.input, b.input));
+    const differing = edges.filter(({ verdict }) => verdict === "different" || verdict === "other fails");
+    // Generated ones mostly repeat what a common one shows more plainly.
+    const plain = differing.filter(({ input }) => common.includes(input));
     return [
       ...(["first fails", "other form"] as const).flatMap(
         (wanted) => small.find(({ verdict }) => verdict === wanted) ?? [],
       ),
-      ...edges.filter(({ verdict }) => verdict === "different" || verdict === "other fails"),
+      ...(plain.length > 0 ? plain : differing.sort((a, b) => byWeight(a.input, b.input)).slice(0, 1)),
     ];
   }
 
@@ -176,7 +221,12 @@ export function differenceOf(input: string, results: [TypeResult, TypeResult]): 
   return { input, results: [textOf(results[0]), textOf(results[1])] };
 }
 
-/** A batch that gets no answer ends the comparison, and what was compared until then stands. */
-export function compareTypes(first: Side, other: Side, literals: Literals): Promise<TypeComparison> {
-  return new Comparison(first, other).run(literals);
+/** After a batch that gets no answer, the larger ones are left out. What was compared until then stands. */
+export function compareTypes(
+  first: Side,
+  other: Side,
+  literals: Literals,
+  rules: ComparisonRules = USUAL_RULES,
+): Promise<TypeComparison> {
+  return new Comparison(first, other, rules).run(literals);
 }

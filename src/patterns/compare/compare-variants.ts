@@ -4,21 +4,26 @@ import type { Compiler } from "../../engine/compilers/installed.js";
 import type { Session } from "../../engine/session.js";
 import { unlessNoAnswer } from "../../engine/workers/process.js";
 import { LADDER } from "../../model/depths.js";
-import type { Agreement, Counterexample, Report, Result } from "../../model/report.js";
+import type { Agreement, Counterexample, Difference, Report, Result } from "../../model/report.js";
 import { resultId } from "../../model/results.js";
 import { getOrCreate, groupBy, range, unique } from "../../support/collections.js";
 import { UserError } from "../../support/errors.js";
 import type { Prober } from "../measure/prober.js";
 import type { TypeResult } from "../measure/result-reader.js";
 import { idOf } from "../variant.js";
-import { compareTypes, differenceOf, type TypeComparison, verdictOn } from "./compare-types.js";
+import { type ComparisonRules, compareTypes, differenceOf, type TypeComparison, verdictOn } from "./compare-types.js";
 import { literalsIn } from "./literals.js";
-import { withSharedHoles } from "./template.js";
+import { type Template, withSharedHoles } from "./template.js";
 import { SMALL_DEPTH, VariantReader } from "./variant-reader.js";
 
 const EVERY_DEPTH_UP_TO = 8;
 /** Past the limit of a naive type. Deeper, one result can take seconds. */
 const DEEPEST_COMPARED = Math.max(...LADDER);
+const OWN_RULES: ComparisonRules = { ordinary: 300, unusual: 40 };
+/** The catalogue's types are known to end, and more inputs have found no further difference among them. */
+const CATALOGUE_RULES: ComparisonRules = { ordinary: 50, unusual: 0, firstBatch: 50 };
+
+const withoutType = ({ input, results }: Difference): Difference => ({ input, results });
 
 interface Measured {
   reader: VariantReader;
@@ -77,14 +82,42 @@ function compareCases(first: Result, other: Result): { casesCompared: number; co
   };
 }
 
-async function compareOnInputs(first: VariantReader, other: VariantReader): Promise<TypeComparison | undefined> {
-  const templates = withSharedHoles(await first.template(), await other.template());
+type InputComparison = TypeComparison & Pick<Agreement, "fixedArguments"> & { withOtherArguments?: Counterexample };
+
+async function compareOnInputs(first: VariantReader, other: VariantReader): Promise<InputComparison | undefined> {
+  const [a, b] = [await first.template(), await other.template()];
+  const templates = withSharedHoles(a, b);
   if (!templates || templates[0].holes.length === 0) return undefined;
-  return compareTypes(
-    { template: templates[0], read: (types) => first.readSmall(types) },
-    { template: templates[1], read: (types) => other.readSmall(types) },
-    literalsIn([...(await first.outline()), ...(await other.outline())]),
-  );
+  const literals = literalsIn((await Promise.all([first.outline(), other.outline()])).flat());
+  const compare = (pair: [Template, Template], rules: ComparisonRules): Promise<TypeComparison> =>
+    compareTypes(
+      { template: pair[0], read: (types) => first.readSmall(types) },
+      { template: pair[1], read: (types) => other.readSmall(types) },
+      literals,
+      rules,
+    );
+  const rules = first.variant.builtin ? CATALOGUE_RULES : OWN_RULES;
+  const asWritten = await compare(templates, rules);
+  const fixed = unique([...a.fixedArguments, ...b.fixedArguments]);
+  if (asWritten.counterexample || fixed.length === 0) return asWritten;
+
+  // An argument that only one of them has, such as an empty accumulator, is part of how that one is called.
+  const shared = fixed.filter((text) => a.varying([text]) && b.varying([text]));
+  const [variedFirst, variedOther] = [a.varying(shared), b.varying(shared)];
+  const pair = variedFirst && variedOther && withSharedHoles(variedFirst, variedOther);
+  const varied = pair && (await compare(pair, { ...rules, ordinary: rules.ordinary / 2, unusual: undefined }));
+  const isVaried = varied && (varied.counterexample || varied.inputsCompared > 0);
+  return {
+    ...asWritten,
+    unanswered: asWritten.unanswered ?? varied?.unanswered,
+    fixedArguments: {
+      varied: isVaried ? shared : [],
+      kept: fixed.filter((text) => !isVaried || !shared.includes(text)),
+    },
+    withOtherArguments: varied?.counterexample
+      ? { ...withoutType(varied.counterexample), hasOtherArguments: true }
+      : undefined,
+  };
 }
 
 async function comparePair(first: Measured, other: Measured): Promise<Agreement | undefined> {
@@ -97,18 +130,20 @@ async function comparePair(first: Measured, other: Measured): Promise<Agreement 
   const sharesCases = a.cases && b.cases;
   if (!onInputs && !needsDepths && !sharesCases) return undefined;
 
-  const generated = onInputs?.counterexample;
-  const counterexample = generated && { input: generated.input, results: generated.results };
+  const generated = onInputs?.counterexample && withoutType(onInputs.counterexample);
+  const withOtherArguments = atDepths.differsAt === null ? onInputs?.withOtherArguments : undefined;
   return {
     pattern: a.pattern,
     compiler: a.compiler,
     variants: [a.variant, b.variant],
     sameAt: atDepths.sameAt,
     differsAt: atDepths.differsAt,
-    counterexample: counterexample ?? onCases.counterexample ?? atDepths.counterexample ?? null,
+    counterexample: generated ?? onCases.counterexample ?? atDepths.counterexample ?? withOtherArguments ?? null,
     inputsCompared: onInputs?.inputsCompared ?? 0,
     casesCompared: onCases.casesCompared,
-    edgeDifferences: onInputs?.edgeDifferences.map(({ input, results }) => ({ input, results })) ?? [],
+    edgeDifferences: onInputs?.edgeDifferences.map(withoutType) ?? [],
+    ...(onInputs?.fixedArguments && { fixedArguments: onInputs.fixedArguments }),
+    ...(onInputs?.unanswered && { unanswered: onInputs.unanswered.message }),
   };
 }
 
@@ -148,14 +183,15 @@ export class VariantComparer {
 
     const found = new Map<Result, Agreement | undefined>();
     const pool = await this.#session.probeWorkers.poolFor(compiler);
-    await pool.forEach(patterns, async (ofPattern, worker) => {
-      const [first, ...others] = ofPattern.map((result): Measured => {
+    await pool.forEach(patterns, async (ofPattern, worker, spare) => {
+      const [first, ...others] = ofPattern.map((result, index): Measured => {
+        const ownWorker = index % 2 === 1 && spare?.isStarted ? spare : worker;
         const prober = this.#probers.get(resultId(result)) as Prober;
         // A wrong result is no obstacle to reading a deeper one.
         const depth = result.failure?.outcome === "wrong-result" ? SMALL_DEPTH : result.deepest;
-        return { result, reader: new VariantReader(this.#session, prober, worker, depth), atDepth: new Map() };
+        return { result, reader: new VariantReader(this.#session, prober, ownWorker, depth), atDepth: new Map() };
       });
-      for (const other of others) {
+      const compareWithFirst = async (other: Measured): Promise<void> => {
         const agreement = await comparePair(first as Measured, other).catch((error: unknown) => {
           // A pattern's own code can fail at a depth that the search did not visit.
           if (!(error instanceof UserError) || this.#session.isAborted) throw error;
@@ -163,7 +199,8 @@ export class VariantComparer {
           return undefined;
         });
         found.set(other.result, agreement);
-      }
+      };
+      await Promise.all(others.map(compareWithFirst));
     });
     return usable.flatMap((result) => found.get(result) ?? []);
   }

@@ -1,9 +1,8 @@
 // Inputs on which a correct accumulator often differs from the naive type, and which are therefore listed apart.
 
 import { unique } from "../../support/collections.js";
-import type { Input } from "./generate.js";
 import type { Hole, HoleKind } from "./template.js";
-import { leaf } from "./values.js";
+import { type Input, leaf } from "./values.js";
 
 function tuplesOf(a: string, b: string, c: string): string[] {
   return [
@@ -40,6 +39,7 @@ const OBJECTS = [
 const EDGES: Record<HoleKind, string[]> = {
   number: ["number", "1 | 2"],
   string: STRINGS,
+  word: STRINGS,
   path: STRINGS,
   keys: ["string"],
   union: ["boolean", "string | 1"],

@@ -2,17 +2,27 @@
 // case, nesting, width and kinds of leaf.
 
 import { range, unique, uniqueBy } from "../../support/collections.js";
+import { fillForm, kindOfBlank } from "./forms.js";
 import type { Literals } from "./literals.js";
 import { Random } from "./random.js";
+import { isWhole, relatedTo, textAround, wayInto } from "./related.js";
 import type { Hole, HoleKind, Template } from "./template.js";
-import { isWord, leaf, numberValue, type Property, stringValue, tupleValue, type Value, writeValue } from "./values.js";
+import { madeUnusual } from "./unusual.js";
+import {
+  type Input,
+  isWord,
+  leaf,
+  numberValue,
+  type Property,
+  stringValue,
+  tupleValue,
+  unionValue,
+  type Value,
+  writeInput,
+} from "./values.js";
 
-/** A value for each hole of a template. */
-export type Input = Value[];
-
-const MOST_INPUTS = 300;
-/** A kind with few values, such as a number, never gives `MOST_INPUTS` different ones. */
-const MOST_ATTEMPTS = 3 * MOST_INPUTS;
+/** A kind with few values, such as a number, never gives as many different ones as are asked for. */
+const ATTEMPTS_PER_INPUT = 3;
 /** A naive type gets this far on every compiler, and it is past the first carries of a type that works on digits. */
 const LARGEST_NUMBER = 22;
 
@@ -48,7 +58,8 @@ class Generator {
   }
 
   /** The plainest inputs of a kind, so that a plain mistake is shown on a plain input. */
-  simplest({ kind }: Hole): Value[] {
+  simplest({ kind, forms }: Hole): Value[] {
+    if (forms) return [];
     const [separator = ""] = this.#separators;
     const letters = (count: number): string[] => PLAIN_WORDS.slice(0, count);
     const words = (count: number): Value[] => letters(count).map((letter) => stringValue(letter));
@@ -74,24 +85,44 @@ class Generator {
     return holes.map(({ kind }, index) => {
       if (object && index === objectAt) return object;
       // A path or a key that is not in the object beside it would seldom get past the first step.
-      const related = object && this.#random.chance(0.85) ? this.#relatedTo(object, kind) : undefined;
+      const related = object && this.#random.chance(0.85) ? wayInto(object, kind, this.#random) : undefined;
       return related ?? this.#value(kind, size);
     });
   }
 
-  #relatedTo(object: Value, kind: HoleKind): Value | undefined {
-    const path: string[] = [];
-    let inner = object;
-    while (inner.kind === "object" && inner.properties.length > 0 && (path.length === 0 || this.#random.chance(0.8))) {
-      const { key, value } = this.#random.pick(inner.properties);
-      path.push(String(key));
-      inner = value;
+  /** One argument is made first, and most of the others have to do with it: a part of it, an index, a near copy. */
+  relatedInput(holes: Hole[], size: number): Input {
+    const random = this.#random;
+    const forms = holes.map(({ kind, forms }) => (forms ? random.pick(forms) : `«${kind}»`));
+    const kinds = forms.map(kindOfBlank);
+    const values = forms.map((form, index) => {
+      const kind = kinds[index];
+      return kind ? this.#value(kind, size) : this.#filled(form, size);
+    });
+    const wholes = range(0, holes.length - 1).filter((index) => kinds[index] !== "word" && isWhole(values[index]));
+    const main = wholes.length > 0 && random.chance(0.25) ? random.pick(wholes) : (wholes[0] ?? 0);
+    const wordAt = values.findIndex(({ kind }, index) => kind === "string" && index !== main);
+    if (wordAt >= 0 && values[main]?.kind === "string" && random.chance(0.35)) {
+      const word = random.chance(0.3) ? this.#separator() : this.#word(WORDS);
+      return values.with(wordAt, stringValue(word)).with(main, textAround(word, random));
     }
-    if (path.length === 0 || object.kind !== "object") return undefined;
-    if (kind === "path") return stringValue(...path.flatMap((key) => [".", key]).slice(1));
-    if (kind === "steps") return tupleValue(...path.map((key) => stringValue(key)));
-    if (kind !== "keys") return undefined;
-    return this.#union(this.#random.list(1, 3, () => stringValue(String(this.#random.pick(object.properties).key))));
+    return values.map((value, index) => {
+      const kind = kinds[index];
+      if (index === main || !kind || random.chance(0.3)) return value;
+      return relatedTo(values[main] as Value, kind, random, () => this.#propertyValue(2)) ?? value;
+    });
+  }
+
+  unusualInput(holes: Hole[], size: number): Input {
+    const random = this.#random;
+    const other = (): Value => (this.#wantsForm() ? this.#form(2) : this.#element(2));
+    let input = this.relatedInput(holes, size);
+    // An option takes few values, and all of them are among its forms.
+    const open = range(0, holes.length - 1).filter((index) => holes[index]?.forms?.some(kindOfBlank) ?? true);
+    for (const index of random.list(1, random.chance(0.5) ? 1 : 2, () => random.pick(open) ?? 0)) {
+      input = input.with(index, madeUnusual(input[index] as Value, random, other));
+    }
+    return input;
   }
 
   #value(kind: HoleKind, size: number): Value {
@@ -102,6 +133,8 @@ class Generator {
       case "string":
       case "path":
         return this.#string(size);
+      case "word":
+        return random.chance(0.5) ? stringValue(this.#separator()) : this.#shortString();
       case "strings":
       case "steps":
         return this.#tuple(size, () => this.#shortString());
@@ -110,19 +143,37 @@ class Generator {
       case "tuple":
         return this.#anyTuple(size);
       case "keys":
-        return this.#union(random.list(1, size, () => this.#shortString()));
+        return unionValue(...random.list(1, size, () => this.#shortString()));
       case "union":
-        return this.#union(random.list(1, size, random.chance(0.5) ? () => this.#number() : () => this.#element(2)));
+        return unionValue(...random.list(1, size, random.chance(0.5) ? () => this.#number() : () => this.#element(2)));
       case "tagged":
-        return this.#union(PLAIN_WORDS.slice(0, random.integer(1, 4)).map((tag) => this.#tagged(tag)));
+        return unionValue(...PLAIN_WORDS.slice(0, random.integer(1, 4)).map((tag) => this.#tagged(tag)));
       case "object":
         return this.#object(size);
       case "array":
       case "promise":
         return this.#wrapped(kind, size);
       case "unknown":
+        if (this.#wantsForm()) return this.#form(size);
         return this.#value(random.pick(["number", "string", "strings", "tuple", "object", "array"] as const), size);
     }
+  }
+
+  #wantsForm(): boolean {
+    return this.#literals.forms.length > 0 && this.#random.chance(0.2);
+  }
+
+  /** Something that the source tests for, with smaller values in it. */
+  #form(size: number): Value {
+    return this.#filled(this.#random.pick(this.#literals.forms), size);
+  }
+
+  #filled(form: string, size: number): Value {
+    const inner = Math.min(size, 3) - 1;
+    return fillForm(form, (kind) => {
+      if (kind === "unknown") return this.#propertyValue(inner);
+      return kind === "string" ? this.#shortString() : this.#value(kind, Math.max(1, inner));
+    });
   }
 
   #number(): Value {
@@ -198,14 +249,11 @@ class Generator {
 
   #element(levels: number): Value {
     const random = this.#random;
+    if (levels > 1 && this.#wantsForm()) return this.#form(levels);
     if (levels > 1 && random.chance(0.15)) return tupleValue(...random.list(0, 2, () => this.#element(levels - 1)));
     if (levels > 1 && random.chance(0.08)) return this.#object(1);
     if (random.chance(0.35)) return leaf(random.pick(ELEMENT_LEAVES));
     return random.chance(0.5) ? this.#number() : this.#shortString();
-  }
-
-  #union(items: Value[]): Value {
-    return { kind: "union", items: uniqueBy(items, writeValue) };
   }
 
   #tagged(tag: string): Value {
@@ -238,6 +286,7 @@ class Generator {
 
   #propertyValue(size: number): Value {
     const random = this.#random;
+    if (size > 0 && this.#wantsForm()) return this.#form(size);
     if (size > 1 && random.chance(0.45)) return this.#object(size - 1);
     if (size > 1 && random.chance(0.2)) return { kind: "array", item: this.#propertyValue(size - 1) };
     if (size > 1 && random.chance(0.1)) return tupleValue(...random.list(0, 2, () => this.#propertyValue(size - 1)));
@@ -251,22 +300,33 @@ class Generator {
   }
 }
 
-export const writeInput = (input: Input): string => input.map(writeValue).join(", ");
-
-/** Always the same ones for one template and source: the plainest first, and then ever larger ones. */
-export function ordinaryInputs(template: Template, literals: Literals): Input[] {
-  const { holes } = template;
-  const generator = new Generator(template, literals);
-  const inputs = new Map<string, Input>();
-  const simplest = holes.map((hole) => generator.simplest(hole));
-  for (const index of range(0, Math.min(...simplest.map(({ length }) => length)) - 1)) {
-    // Each hole is a step ahead of the one before, so that two holes of one kind differ.
-    const input = simplest.map((values, hole) => values[(index + hole) % values.length] as Value);
-    inputs.set(writeInput(input), input);
-  }
-  for (let attempt = 0; attempt < MOST_ATTEMPTS && inputs.size < MOST_INPUTS; attempt += 1) {
-    const input = generator.input(holes, 2 + Math.min(4, Math.floor(attempt / 30)));
+function distinctInputs(first: Input[], most: number, make: (attempt: number) => Input): Input[] {
+  const inputs = new Map(first.map((input) => [writeInput(input), input]));
+  for (let attempt = 0; attempt < ATTEMPTS_PER_INPUT * most && inputs.size < most; attempt += 1) {
+    const input = make(attempt);
     inputs.set(writeInput(input), input);
   }
   return [...inputs.values()];
+}
+
+/** Always the same ones for one template and source: the plainest first, and then ever larger ones. */
+export function ordinaryInputs(template: Template, literals: Literals, most: number): Input[] {
+  const { holes } = template;
+  const generator = new Generator(template, literals);
+  const simplest = holes.map((hole) => generator.simplest(hole));
+  const plainest = range(0, Math.min(...simplest.map(({ length }) => length)) - 1).map((index) =>
+    // Each hole is a step ahead of the one before, so that two holes of one kind differ.
+    simplest.map((values, hole) => values[(index + hole) % values.length] as Value),
+  );
+  const hasForms = holes.some(({ forms }) => forms);
+  return distinctInputs(plainest, most, (attempt) => {
+    const size = 2 + Math.min(4, Math.floor(attempt / 30));
+    return hasForms ? generator.relatedInput(holes, size) : generator.input(holes, size);
+  });
+}
+
+/** Small inputs with an edge case somewhere in them, such as an optional element or a union. */
+export function unusualInputs(template: Template, literals: Literals, most: number): Input[] {
+  const generator = new Generator(template, literals);
+  return distinctInputs([], most, (attempt) => generator.unusualInput(template.holes, 2 + (attempt % 2)));
 }

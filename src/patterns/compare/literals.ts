@@ -1,18 +1,14 @@
 // The separators, keys and numbers that some types' source spells out. A mistake often shows only on those.
 
-import type { Kind, SyntaxOutline } from "../../source/tree.js";
+import type { Literals } from "../../model/report.js";
+import type { Declaration, Kind, SyntaxOutline } from "../../source/tree.js";
 import { descendants, textOf } from "../../source/tree.js";
 import { unique } from "../../support/collections.js";
 import { tokensOf } from "../../support/tokens.js";
 import { isProbeFile } from "../probe-file.js";
+import { formsTestedBy } from "./forms.js";
 
-export interface Literals {
-  /** The fixed parts of template literal types. */
-  separators: string[];
-  strings: string[];
-  numbers: number[];
-  keys: string[];
-}
+export type { Literals };
 
 /** More would leave too few inputs for each. The declarations come nearest first. */
 const MOST_OF_A_KIND = 12;
@@ -28,26 +24,37 @@ export function templateTextOf(kind: Kind, text: string): string | undefined {
   return contentOf(`\`${text.slice(1, kind === "TemplateTail" ? -1 : -2)}\``);
 }
 
-export function literalsIn(outlines: SyntaxOutline[]): Literals {
-  const found: Literals = { separators: [], strings: [], numbers: [], keys: [] };
-  for (const outline of outlines) {
-    for (const declaration of outline.declarations.filter(({ file }) => !isProbeFile(file))) {
-      for (const [node, [parent, grandparent]] of descendants(declaration.node)) {
-        const text = (): string => textOf(outline, declaration, node);
-        if (TEMPLATE_KINDS.includes(node.kind)) found.separators.push(templateTextOf(node.kind, text()) ?? "");
-        else if (node.role === "name" && parent?.kind === "PropertySignature") found.keys.push(contentOf(text()));
-        else if (parent?.kind !== "LiteralType" || grandparent?.kind === "ImportType") continue;
-        else if (node.kind === "NumericLiteral") found.numbers.push(Number(text()));
-        else if (/^["'`]/.test(text())) found.strings.push(contentOf(text()));
-      }
+/** All that some declarations spell out, in their order. */
+export function allLiteralsIn(outline: SyntaxOutline, declarations: Declaration[]): Literals {
+  const found: Literals = { separators: [], strings: [], numbers: [], keys: [], forms: [] };
+  for (const declaration of declarations.filter(({ file }) => !isProbeFile(file))) {
+    for (const [node, [parent, grandparent]] of descendants(declaration.node)) {
+      const text = (): string => textOf(outline, declaration, node);
+      if (node.role === "extendsType") found.forms.push(...formsTestedBy(outline, declaration, node));
+      if (TEMPLATE_KINDS.includes(node.kind)) found.separators.push(templateTextOf(node.kind, text()) ?? "");
+      else if (node.role === "name" && parent?.kind === "PropertySignature") found.keys.push(contentOf(text()));
+      else if (parent?.kind !== "LiteralType" || grandparent?.kind === "ImportType") continue;
+      else if (node.kind === "NumericLiteral") found.numbers.push(Number(text()));
+      else if (/^["'`]/.test(text())) found.strings.push(contentOf(text()));
     }
   }
-  const fit = (texts: string[]): string[] =>
-    unique(texts.filter((text) => text !== "" && text.length <= LONGEST_STRING)).slice(0, MOST_OF_A_KIND);
+  return found;
+}
+
+/** The first few of each kind. */
+export function firstLiterals(lists: Literals[]): Literals {
+  const first = <Item>(items: Item[]): Item[] => unique(items).slice(0, MOST_OF_A_KIND);
+  const texts = (kind: "separators" | "strings" | "keys"): string[] =>
+    first(lists.flatMap((list) => list[kind]).filter((text) => text !== "" && text.length <= LONGEST_STRING));
   return {
-    separators: fit(found.separators),
-    strings: fit(found.strings),
-    numbers: unique(found.numbers.filter(Number.isSafeInteger)).slice(0, MOST_OF_A_KIND),
-    keys: fit(found.keys),
+    separators: texts("separators"),
+    strings: texts("strings"),
+    numbers: first(lists.flatMap(({ numbers }) => numbers).filter(Number.isSafeInteger)),
+    keys: texts("keys"),
+    forms: first(lists.flatMap(({ forms }) => forms)),
   };
+}
+
+export function literalsIn(outlines: SyntaxOutline[]): Literals {
+  return firstLiterals(outlines.map((outline) => allLiteralsIn(outline, outline.declarations)));
 }

@@ -1,13 +1,15 @@
 // A type with holes where its inputs stand, so that other inputs can be put there.
 
 import type { Span } from "../../model/program.js";
-import { applyEdits } from "../../support/text.js";
+import { applyEdits, type Edit } from "../../support/text.js";
 import { type Token, tokensOf } from "../../support/tokens.js";
-import { asOperand, type Value, writeValue } from "./values.js";
+import { type Value, writeBetween } from "./values.js";
 
 export type HoleKind =
   | "number"
   | "string"
+  /** A short string, such as a separator or a key. */
+  | "word"
   /** A string or a tuple that leads into an object beside it, or a union of that object's keys. */
   | "path"
   | "steps"
@@ -29,6 +31,8 @@ export interface Hole {
   name: string;
   /** A string that shows what separators the type expects. */
   example?: string;
+  /** What to put there, in place of a value of its kind. See forms.ts. */
+  forms?: string[];
 }
 
 export interface Template {
@@ -37,6 +41,13 @@ export interface Template {
   write(values: Value[]): string;
   /** The strings among its other arguments, such as the separator to split at. */
   strings: string[];
+}
+
+/** The template of an expression, whose other arguments are as the user wrote them. */
+export interface ExpressionTemplate extends Template {
+  fixedArguments: string[];
+  /** The same with holes for those of `chosen` too. `undefined` if none of them is of a kind that can be generated. */
+  varying(chosen: string[]): Template | undefined;
 }
 
 const INPUT_HOLES: Record<string, Omit<Hole, "name">> = {
@@ -61,12 +72,12 @@ const INPUT_HOLES: Record<string, Omit<Hole, "name">> = {
 
 type PlacedHole = Hole & Span;
 
-/** The arguments of the `<` at `open`, each as its tokens, and the `>` that ends them. */
+/** The arguments of the `<` or `(` at `open`, each as its tokens, and the bracket that ends them. */
 function argumentsAt(tokens: Token[], open: number): { given: Token[][]; last?: Token } {
   const given: Token[][] = [[]];
   let nesting = 0;
   for (const token of tokens.slice(open + 1)) {
-    if (nesting === 0 && token.text === ">") return { given, last: token };
+    if (nesting === 0 && [">", ")"].includes(token.text)) return { given, last: token };
     if (["<", "(", "[", "{"].includes(token.text)) nesting += 1;
     if ([">", ")", "]", "}"].includes(token.text)) nesting -= 1;
     if (nesting === 0 && token.text === ",") given.push([]);
@@ -119,27 +130,69 @@ function literalHoles(type: string, shallower: string): PlacedHole[] {
   });
 }
 
+const isApart = (span: Span, others: Span[]): boolean =>
+  others.every(({ start, end }) => span.end <= start || end <= span.start);
+
+/** The arguments of types and calls that hold none of the holes. Of two that nest, the outer one. */
+function fixedArgumentsIn(type: string, holes: Span[]): Span[] {
+  const tokens = tokensOf(type);
+  const found: Span[] = [];
+  for (const [index, { text }] of tokens.entries()) {
+    const before = tokens[index - 1];
+    const opensArguments = (text === "<" || text === "(") && (before?.kind === "word" || before?.text === ")");
+    for (const given of opensArguments ? argumentsAt(tokens, index).given : []) {
+      const [first, last] = [given[0], given.at(-1)];
+      const span = first && last && { start: first.start, end: last.end };
+      if (span && isApart(span, [...holes, ...found])) found.push(span);
+    }
+  }
+  return found;
+}
+
+const KEYWORDS = ["string", "number", "boolean", "unknown", "null", "undefined"];
+
+/** What could stand in the place of an argument. Nothing can for a type that is only named. */
+function holeFor(argument: string): Hole | undefined {
+  const tokens = tokensOf(argument);
+  const switches = tokens.filter(({ text }) => text === "true" || text === "false");
+  if (switches.length > 0) {
+    const flipped = switches.map((token) => applyEdits(argument, [{ ...token, text: String(token.text !== "true") }]));
+    return { kind: "unknown", name: argument, forms: [argument, ...flipped] };
+  }
+  const kind = argument.startsWith("-") ? "number" : kindOfLiteral(tokens);
+  if (kind === "unknown" && !KEYWORDS.includes(argument)) return undefined;
+  const blank = `«${kind === "string" ? "word" : kind}»`;
+  return { kind, name: argument, forms: [argument, blank, blank] };
+}
+
+function withHoles(type: string, unsorted: PlacedHole[], strings: string[]): Template {
+  const holes = unsorted.toSorted((a, b) => a.start - b.start);
+  const editsFor = (values: Value[]): Edit[] =>
+    holes.map(({ start, end }, index) => ({
+      start,
+      end,
+      text: writeBetween(type.slice(0, start), values[index] as Value, type.slice(end)),
+    }));
+  return { holes, strings, write: (values) => applyEdits(type, editsFor(values)) };
+}
+
 /** `shallower` is what the same probe gives at another depth. */
-export function templateOf(type: string, shallower: string = type): Template {
+export function templateOf(type: string, shallower: string = type): ExpressionTemplate {
   const inputs = inputHoles(type);
-  const isApart = (span: Span, holes: Span[]): boolean =>
-    holes.every(({ start, end }) => span.end <= start || end <= span.start);
   const holes = [...inputs, ...literalHoles(type, shallower).filter((hole) => isApart(hole, inputs))];
-  holes.sort((a, b) => a.start - b.start);
-  const isWholeArgument = ({ start, end }: Span): boolean =>
-    /[<,]\s*$/.test(type.slice(0, start)) && /^\s*[>,]/.test(type.slice(end));
-  const strings = tokensOf(type).filter((token) => token.kind === "string" && isApart(token, holes));
+  const stringTokens = tokensOf(type).filter((token) => token.kind === "string" && isApart(token, holes));
+  const strings = stringTokens.map(({ value }) => value).filter(Boolean);
+  const fixed = fixedArgumentsIn(type, holes).map((span) => ({ ...span, text: type.slice(span.start, span.end) }));
   return {
-    holes,
-    strings: strings.map(({ value }) => value).filter(Boolean),
-    write: (values) =>
-      applyEdits(
-        type,
-        holes.map((hole, index) => {
-          const write = isWholeArgument(hole) ? writeValue : asOperand;
-          return { start: hole.start, end: hole.end, text: write(values[index] as Value) };
-        }),
-      ),
+    ...withHoles(type, holes, strings),
+    fixedArguments: fixed.map(({ text }) => text),
+    varying(chosen) {
+      const further = fixed.flatMap(({ text, start, end }) => {
+        const hole = chosen.includes(text) ? holeFor(text) : undefined;
+        return hole ? { ...hole, start, end } : [];
+      });
+      return further.length > 0 ? withHoles(type, [...holes, ...further], strings) : undefined;
+    },
   };
 }
 

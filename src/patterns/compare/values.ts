@@ -1,5 +1,7 @@
 // Generated inputs as trees, which can be written as types and made simpler.
 
+import { uniqueBy } from "../../support/collections.js";
+
 export interface Property {
   key: string | number;
   modifier?: "optional" | "readonly";
@@ -14,12 +16,20 @@ export type Value =
   | { kind: "string"; parts: string[] }
   | { kind: "tuple" | "union"; items: Value[] }
   | { kind: "object"; properties: Property[] }
-  | { kind: "array" | "promise"; item: Value };
+  | { kind: "array" | "promise"; item: Value }
+  /** The first two are elements of a tuple, and the last holds a tuple or an array. */
+  | { kind: "optional" | "rest" | "readonly"; item: Value }
+  /** Any other syntax, with an item between each two texts: `Map<`, `, ` and `>`. */
+  | { kind: "form"; texts: string[]; items: Value[] };
+
+/** A value for each hole of a template. */
+export type Input = Value[];
 
 export const leaf = (text: string): Value => ({ kind: "leaf", text });
 export const numberValue = (value: number): Value => ({ kind: "number", value });
 export const stringValue = (...parts: string[]): Value => ({ kind: "string", parts });
 export const tupleValue = (...items: Value[]): Value => ({ kind: "tuple", items });
+export const unionValue = (...items: Value[]): Value => ({ kind: "union", items: uniqueBy(items, writeValue) });
 
 export const isWord = (part: string): boolean => /^[\p{L}\p{N}]+$/u.test(part);
 
@@ -27,7 +37,18 @@ export const isWord = (part: string): boolean => /^[\p{L}\p{N}]+$/u.test(part);
 export function asOperand(value: Value): string {
   const text = writeValue(value);
   const isUnion = value.kind === "union" && value.items.length > 1;
-  return isUnion || (value.kind === "leaf" && /[|&]|=>|^readonly/.test(text)) ? `(${text})` : text;
+  const ownText = value.kind === "form" ? value.texts.join("") : value.kind === "leaf" ? text : "";
+  return isUnion || value.kind === "readonly" || /[|&]|=>|^readonly/.test(ownText) ? `(${text})` : text;
+}
+
+/** Writes a value for the place between two texts. */
+export function writeBetween(before: string, value: Value, after: string): string {
+  return /[<,:(]\s*$/.test(before) && /^\s*[>,;)}]/.test(after) ? writeValue(value) : asOperand(value);
+}
+
+function writeForm(texts: string[], items: Value[]): string {
+  const written = items.map((item, index) => writeBetween(texts[index] ?? "", item, texts[index + 1] ?? ""));
+  return texts.map((text, index) => text + (written[index] ?? "")).join("");
 }
 
 function writeProperty({ key, modifier, value }: Property): string {
@@ -53,8 +74,18 @@ export function writeValue(value: Value): string {
       return `${asOperand(value.item)}[]`;
     case "promise":
       return `Promise<${writeValue(value.item)}>`;
+    case "optional":
+      return `${asOperand(value.item)}?`;
+    case "rest":
+      return `...${asOperand(value.item)}[]`;
+    case "readonly":
+      return `readonly ${writeValue(value.item)}`;
+    case "form":
+      return writeForm(value.texts, value.items);
   }
 }
+
+export const writeInput = (input: Input): string => input.map(writeValue).join(", ");
 
 const sum = (numbers: number[]): number => numbers.reduce((total, each) => total + each, 0);
 
@@ -74,16 +105,16 @@ export function weightOf(value: Value): number {
       // A type that walks into a `Date` gives a result that is full of its methods.
       return value.text === "Date" ? 7 : 2 + value.text.length / 100;
     case "number":
-      return 1 + Math.abs(value.value) / 100;
+      return 1 + Math.abs(value.value) / 100 + (Number.isInteger(value.value) && value.value >= 0 ? 0 : 0.5);
     case "string":
       return 0.5 + weightOfString(value.parts);
     case "tuple":
     case "union":
+    case "form":
       return 2 + sum(value.items.map(weightOf));
     case "object":
       return 2 + sum(value.properties.map(weightOfProperty));
-    case "array":
-    case "promise":
+    default:
       return 2 + weightOf(value.item);
   }
 }
@@ -103,11 +134,11 @@ export function stepsIn(value: Value): number {
       return value.parts.join("").length;
     case "tuple":
     case "union":
+    case "form":
       return value.items.length + Math.max(0, ...value.items.map(stepsIn));
     case "object":
       return 1 + Math.max(0, ...value.properties.map((property) => stepsIn(property.value)));
-    case "array":
-    case "promise":
+    default:
       return 1 + stepsIn(value.item);
   }
 }
@@ -131,8 +162,11 @@ function simplerWords(word: string): string[] {
   return ["a", "b", ...shorter];
 }
 
-function partsOf(value: Value): Value[] {
-  if ("items" in value) return value.items;
+/** An optional or rest element cannot stand outside its tuple. */
+const bare = (item: Value): Value => (item.kind === "optional" || item.kind === "rest" ? item.item : item);
+
+export function partsOf(value: Value): Value[] {
+  if ("items" in value) return value.items.map(bare);
   if ("item" in value) return [value.item];
   return value.kind === "object" ? value.properties.map((property) => property.value) : [];
 }
@@ -166,7 +200,7 @@ export function simplerValues(value: Value): Value[] {
     case "leaf":
       return [];
     case "number":
-      return [0, 1, 2, Math.floor(value.value / 2), Math.max(0, value.value - 1)].map(numberValue);
+      return [0, 1, 2, Math.floor(value.value / 2), value.value - Math.sign(value.value)].map(numberValue);
     case "string":
       return simplerLists(value.parts, simplerWords).map((parts) => ({ ...value, parts }));
     case "tuple":
@@ -187,5 +221,14 @@ export function simplerValues(value: Value): Value[] {
         ...(value.item.kind === value.kind ? [value.item] : []),
         ...simplerParts(value.item).map((item) => ({ ...value, item })),
       ];
+    case "optional":
+    case "rest":
+      return simplerParts(value.item).map((item) => ({ ...value, item }));
+    case "readonly":
+      return [value.item, ...simplerValues(value.item).map((item) => ({ ...value, item }))];
+    case "form":
+      return value.items.flatMap((item, index) =>
+        simplerParts(item).map((other) => ({ ...value, items: value.items.with(index, other) })),
+      );
   }
 }

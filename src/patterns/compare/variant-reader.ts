@@ -2,13 +2,14 @@ import type { Session } from "../../engine/session.js";
 import { unlessNoAnswer } from "../../engine/workers/process.js";
 import type { Worker } from "../../engine/workers/worker.js";
 import type { SyntaxOutline } from "../../source/tree.js";
+import { getOrCreate } from "../../support/collections.js";
 import { isAtLeast } from "../../support/versions.js";
 import type { Prober } from "../measure/prober.js";
 import { samplingWorker } from "../measure/probers.js";
 import { ResultReader, type TypeResult } from "../measure/result-reader.js";
 import { sampleText } from "../probe-source.js";
 import type { Probe, Variant } from "../variant.js";
-import { type Template, templateOf } from "./template.js";
+import { type ExpressionTemplate, templateOf } from "./template.js";
 
 /** Deep enough for a first, a middle and a last step. */
 export const SMALL_DEPTH = 3;
@@ -22,6 +23,7 @@ export class VariantReader {
   readonly #prober: Prober;
   readonly #worker: Worker;
   readonly #depth: number;
+  readonly #read = new Map<string, Promise<TypeResult[]>>();
   #outline: Promise<SyntaxOutline[]> | undefined;
 
   /** `deepest` is the variant's limit. */
@@ -37,7 +39,7 @@ export class VariantReader {
     return this.variant.probe(this.#depth);
   }
 
-  async template(): Promise<Template> {
+  async template(): Promise<ExpressionTemplate> {
     const { type = "" } = await this.smallProbe();
     return templateOf(type, (await this.variant.probe(1)).type);
   }
@@ -58,9 +60,12 @@ export class VariantReader {
     return this.#outline;
   }
 
-  async readSmall(types: string[]): Promise<TypeResult[]> {
-    const { setup } = await this.smallProbe();
-    return (await this.#reader()).readSmall(types, this.#depth, setup);
+  /** A pattern's first variant meets each of the others, mostly on the same inputs, so the answers are kept. */
+  readSmall(types: string[], timeoutSeconds?: number): Promise<TypeResult[]> {
+    return getOrCreate(this.#read, JSON.stringify(types), async () => {
+      const { setup } = await this.smallProbe();
+      return (await this.#reader()).readSmall(types, this.#depth, setup, timeoutSeconds);
+    });
   }
 
   /** `undefined` for a probe with no `type`. */
@@ -71,6 +76,10 @@ export class VariantReader {
 
   async #reader(): Promise<ResultReader> {
     const { probeFile, imports } = this.#prober;
-    return new ResultReader(await samplingWorker(this.#session, this.variant, this.#worker), { probeFile, imports });
+    return new ResultReader(await samplingWorker(this.#session, this.variant, this.#worker), {
+      probeFile,
+      imports,
+      addsUndefined: this.variant.addsUndefined,
+    });
   }
 }

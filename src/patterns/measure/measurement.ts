@@ -25,6 +25,7 @@ export interface Plan {
   expected?: number;
   /** See `Variant`. */
   keepsSealed?: boolean;
+  addsUndefined?: boolean;
   /** Run nothing beside a probe, even on a worker that is idle. */
   alone?: boolean;
   /** The expected limit was set by time or memory. */

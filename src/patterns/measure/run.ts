@@ -217,7 +217,8 @@ class Run {
         depth,
       });
     const planned = plan?.(variant, compiler);
-    const prober = await proberFor(this.#session, { ...variant, keepsSealed: planned?.keepsSealed }, worker).catch(
+    const { keepsSealed, addsUndefined } = planned ?? {};
+    const prober = await proberFor(this.#session, { ...variant, keepsSealed, addsUndefined }, worker).catch(
       (error: unknown) => {
         this.#problems.push({ pattern: variant.pattern, message: this.#patternFault(error) });
       },

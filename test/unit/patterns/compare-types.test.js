@@ -1,15 +1,16 @@
 // The comparison, on JavaScript functions that stand in for types.
 import fc from "fast-check";
+import ts from "typescript-6";
 import { describe, expect, test } from "vitest";
 import { NoAnswerError } from "../../../src/engine/workers/process.ts";
 import { agreementListings } from "../../../src/formats/agreements.ts";
 import { contrast } from "../../../src/formats/listings.ts";
 import { compareTypes } from "../../../src/patterns/compare/compare-types.ts";
-import { ordinaryInputs, writeInput } from "../../../src/patterns/compare/generate.ts";
+import { ordinaryInputs, unusualInputs } from "../../../src/patterns/compare/generate.ts";
 import { templateOf, withSharedHoles } from "../../../src/patterns/compare/template.ts";
-import { leaf, stringValue } from "../../../src/patterns/compare/values.ts";
+import { leaf, simplerValues, stringValue, writeInput } from "../../../src/patterns/compare/values.ts";
 
-const NONE = { separators: [], strings: [], numbers: [], keys: [] };
+const NONE = { separators: [], strings: [], numbers: [], keys: [], forms: [] };
 const gives = (text) => ({ text, digest: text, holdsError: false, holdsIntersection: false });
 const REFUSED = { ...gives("any"), error: { code: 2344, message: "constraint", isLimit: false } };
 const ENDLESS = { ...gives("any"), error: { code: 2589, message: "too deep", isLimit: true } };
@@ -92,13 +93,26 @@ describe("compareTypes", () => {
 
   test("compares nothing where the compiler hangs", async () => {
     const hang = () => {
-      throw new NoAnswerError({ outcome: "timeout", message: "" });
+      throw new NoAnswerError({ outcome: "timeout", message: "No answer." });
     };
     expect(await compare("Input.Path", split, hang)).toEqual({
       inputsCompared: 0,
       counterexample: null,
       edgeDifferences: [],
+      unanswered: { side: "other", message: "No answer." },
     });
+  });
+
+  test("holds an edge case or a refusal against a new version, and not an input that it now takes", async () => {
+    const versions = (first, other) =>
+      compareTypes(first, other, NONE, { ordinary: 50, unusual: 0, areVersions: true });
+    const [plain, strict] = [String, (count) => (count === 4 ? REFUSED : String(count))].map((type) =>
+      side("Input.Depth", type),
+    );
+    const onEdge = await versions(side("Input.Depth", String, { any: "1" }), side("Input.Depth", String, { any: "2" }));
+    expect(onEdge.counterexample.input).toBe("any");
+    expect((await versions(plain, strict)).counterexample.input).toBe("4");
+    expect((await versions(strict, plain)).counterexample).toBeNull();
   });
 });
 
@@ -115,6 +129,16 @@ describe("templates", () => {
     expect(template.write([stringValue("x")])).toBe('Subject<"x", ".">');
   });
 
+  test.each([
+    ['F<Input.Path, ".", User, { deep: true }>', ['"."', "User", "{ deep: true }"], "F<1, 2, User, 3>"],
+    ["chunk(2)(Input.Tuple, -1)", ["2", "-1"], "chunk(1)(2, 3)"],
+    ['G<F<Input.Path, "a">, H<1>>', ["H<1>", '"a"'], "G<F<1, 2>, H<1>>"],
+  ])("can vary the literal arguments of %s", (type, fixed, written) => {
+    const template = templateOf(type);
+    expect(template.fixedArguments).toEqual(fixed);
+    expect(template.varying(fixed).write(["1", "2", "3"].map(leaf))).toBe(written);
+  });
+
   test("share their holes only if they take the same inputs", () => {
     const [once, twice] = withSharedHoles(templateOf("F<Input.Path>"), templateOf("G<Input.Path, Input.Path>"));
     expect([once, twice].map(({ write }) => write([leaf("1")]))).toEqual(["F<1>", "G<1, 1>"]);
@@ -124,10 +148,34 @@ describe("templates", () => {
 
 test("the inputs are the same every time, and most paths lead into the object beside them", () => {
   const template = templateOf("Get<Input.Object, Input.Path>");
-  const inputs = ordinaryInputs(template, NONE);
-  expect(ordinaryInputs(template, NONE).map(writeInput)).toEqual(inputs.map(writeInput));
+  const inputs = ordinaryInputs(template, NONE, 300);
+  expect(ordinaryInputs(template, NONE, 300).map(writeInput)).toEqual(inputs.map(writeInput));
   const leadsIn = ([object, path]) => object.properties.some(({ key }) => String(key) === path.parts[0]);
   expect(inputs.filter(leadsIn).length).toBeGreaterThan(200);
+});
+
+test("unusual inputs and their simpler forms parse, as one that did not would spoil its whole batch", () => {
+  const literals = {
+    ...NONE,
+    separators: ["`", "${"],
+    forms: ["Map<«unknown», «unknown»>", "(a: «unknown») => «tuple»"],
+  };
+  const inputs = ["Tuple", "Object", "Path", "Depth", "Array", "Keys"].flatMap((name) =>
+    unusualInputs(templateOf(`F<Input.${name}, Input.Tuple>`), literals, 60),
+  );
+  const values = inputs.flat().flatMap((value) => [value, ...simplerValues(value).slice(0, 15)]);
+  const text = values.map((value) => `type A = F<${writeInput([value])}>;`).join("\n");
+  const { parseDiagnostics, statements } = ts.createSourceFile("a.ts", text, ts.ScriptTarget.Latest);
+  expect(parseDiagnostics.map(({ start }) => text.slice(start - 40, start + 20))).toEqual([]);
+  expect(statements).toHaveLength(values.length);
+});
+
+test.each([
+  [{ fixedArguments: { varied: [], kept: ["User"] } }, "No other argument was tried in place of User."],
+  [{ unanswered: "Too slow." }, "Some inputs were not compared. Too slow."],
+])("the same result with %j says what it leaves out", (fields, words) => {
+  const same = { compiler: "7.1.2", variants: ["A", "B"], sameAt: [1, 2], differsAt: null, inputsCompared: 50 };
+  expect(agreementListings({ results: [], agreements: [{ ...same, ...fields }] })[0].heading).toContain(words);
 });
 
 test.each([

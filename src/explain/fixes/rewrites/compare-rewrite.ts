@@ -25,6 +25,8 @@ import type { ProbeProject } from "../../subjects/probe-project.js";
 
 const MOST_DIFFERENCES = 8;
 const RESULT_LENGTH = 60;
+/** A rewrite that hangs must not use up the budget. */
+const BATCH_SECONDS = 4;
 
 export const NOTHING_COMPARED: TypeComparison = { inputsCompared: 0, counterexample: null, edgeDifferences: [] };
 
@@ -122,22 +124,25 @@ export class RewriteComparer {
     });
 
     let inputsCompared = 0;
+    let unanswered: TypeComparison["unanswered"];
     const edgeDifferences: InputDifference[] = [];
     for (const use of uses) {
       const found = await compareTypes(this.#original(use), this.#side(use, patch), literals);
       inputsCompared += found.inputsCompared;
+      unanswered ??= found.unanswered;
       if (found.counterexample)
         return { inputsCompared, counterexample: named(found.counterexample), edgeDifferences: [] };
       edgeDifferences.push(...found.edgeDifferences.map(named));
     }
-    return { inputsCompared, counterexample: null, edgeDifferences: uniqueBy(edgeDifferences, ({ type }) => type) };
+    const distinct = uniqueBy(edgeDifferences, ({ type }) => type);
+    return { inputsCompared, counterexample: null, edgeDifferences: distinct, unanswered };
   }
 
   #side({ template, imports, setup, expose }: Use, patch: FileTexts): Side {
     return {
       template,
       read: async (types) =>
-        (await this.#probeProject.reader(expose(patch), imports)).readSmall(types, SMALL_DEPTH, setup),
+        (await this.#probeProject.reader(expose(patch), imports)).readSmall(types, SMALL_DEPTH, setup, BATCH_SECONDS),
     };
   }
 
@@ -164,13 +169,15 @@ function describeInputs(count: number): string {
 export function describeComparison({
   inputsCompared,
   edgeDifferences,
+  unanswered,
 }: TypeComparison): Pick<Fix, "differences"> & { note: string } {
   const listed = edgeDifferences.slice(0, MOST_DIFFERENCES).map(describeDifference);
   const rest = edgeDifferences.slice(MOST_DIFFERENCES).map(({ type }) => type);
   const edges =
     " Of the edge cases (readonly, optional, rest, unions, never, any and the like), these give another result:";
+  const cutShort = unanswered ? ` Others were not compared. ${unanswered.message}` : "";
   return {
-    note: describeInputs(inputsCompared) + (listed.length > 0 ? edges : ""),
+    note: describeInputs(inputsCompared) + cutShort + (listed.length > 0 ? edges : ""),
     differences: [...listed, ...(rest.length > 0 ? [`and ${rest.join(", ")}`] : [])],
   };
 }
