@@ -125,6 +125,8 @@ export interface Trial {
 export interface DescribeRequest {
   /** A result that holds more gets no digest. */
   mostTypes: number;
+  /** Leave a type with a diagnostic unread. A native compiler would run to its limit a second time. */
+  skipsErrors?: boolean;
   /** Read as for a baseline whose entry has no `readsExactOptional`. */
   addsUndefined?: boolean;
 }

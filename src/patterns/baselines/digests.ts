@@ -3,17 +3,16 @@
 import { createHash } from "node:crypto";
 import { unlessNoAnswer } from "../../engine/workers/process.js";
 import type { GeneratedResults } from "../../model/report.js";
-import { chunk, uniqueBy } from "../../support/collections.js";
 import { digestOf } from "../../support/signature.js";
 import { byWeight, FIRST_BATCH, GATE_RULES, hitsLimit, isRefused, isSmall } from "../compare/compare-types.js";
 import { edgeInputs } from "../compare/edge-inputs.js";
+import { EndlessInputs, growingBatches } from "../compare/endless-inputs.js";
 import { ordinaryInputs, unusualInputs } from "../compare/generate.js";
 import type { Literals } from "../compare/literals.js";
 import type { ExpressionTemplate, Template } from "../compare/template.js";
 import type { Input } from "../compare/values.js";
 import { resultText, type TypeResult } from "../measure/result-reader.js";
 
-const BATCH = 150;
 /** None of these is a character of base64. */
 const MARKS = { refused: "-", limit: "!", unread: "?" };
 
@@ -24,26 +23,41 @@ interface Generated {
   type: string;
 }
 
-function generatedFor(template: ExpressionTemplate, literals: Literals): Generated[] {
+function batchesFor(template: ExpressionTemplate, literals: Literals): Generated[][] {
   const written = ({ write }: Template, inputs: Input[]): Generated[] =>
     inputs.map((input) => ({ input, type: write(input) }));
   const ordinary = ordinaryInputs(template, literals, GATE_RULES.ordinary);
-  const edges = edgeInputs(template.holes, ordinary[0] as Input);
+  const batches = [
+    ordinary.slice(0, FIRST_BATCH),
+    ordinary.slice(FIRST_BATCH),
+    edgeInputs(template.holes, ordinary[0] as Input),
+    ...growingBatches(unusualInputs(template, literals, GATE_RULES.unusual)),
+  ].map((inputs) => written(template, inputs));
   const varied = template.varying(template.fixedArguments);
-  const all = [
-    ...written(template, [...ordinary, ...edges, ...unusualInputs(template, literals, GATE_RULES.unusual)]),
-    ...(varied ? written(varied, ordinaryInputs(varied, literals, GATE_RULES.ordinary)) : []),
-  ];
-  return uniqueBy(all, ({ type }) => type);
+  return varied ? [...batches, written(varied, ordinaryInputs(varied, literals, GATE_RULES.ordinary))] : batches;
 }
 
-/** It stops where the compiler does not answer, or the results are endless. */
-async function resultsFor(types: string[], read: ReadTypes): Promise<TypeResult[]> {
-  const results: TypeResult[] = [];
-  for (const batch of [types.slice(0, FIRST_BATCH), ...chunk(types.slice(FIRST_BATCH), BATCH)]) {
-    const answers = await unlessNoAnswer(read(batch));
-    if (!answers || answers.every(({ digest }) => digest === null)) break;
-    results.push(...answers);
+/**
+ * Inputs that share a checker can sway each other, as in the order of a union. So the `recorded` characters choose
+ * what is left out, and `check` reads the very batches that `baseline` did.
+ */
+async function readBatches(
+  batches: Generated[][],
+  read: ReadTypes,
+  recorded?: string,
+): Promise<Map<Generated, TypeResult>> {
+  const all = batches.flat();
+  const results = new Map<Generated, TypeResult>();
+  const endless = new EndlessInputs();
+  for (const batch of batches) {
+    const taken = batch.filter(({ input }) => !endless.isLikely(input));
+    const answers = await unlessNoAnswer(read(taken.map(({ type }) => type)));
+    if (!answers || (answers.length > 0 && answers.every(({ digest }) => digest === null))) break;
+    for (const [index, each] of taken.entries()) {
+      results.set(each, answers[index] as TypeResult);
+      const character = recorded?.[all.indexOf(each)] ?? summaryOf(answers[index]);
+      if (character !== MARKS.refused) endless.note(each.input, character === MARKS.limit);
+    }
   }
   return results;
 }
@@ -72,19 +86,18 @@ export async function generatedResults(
   read: ReadTypes,
   before?: GeneratedResults,
 ): Promise<GeneratedResults | undefined> {
-  const generated = generatedFor(template, literals);
-  const types = generated.map(({ type }) => type);
-  const inputs = digestOf(types.join("\n"));
+  const batches = batchesFor(template, literals);
+  const generated = batches.flat();
+  const inputs = digestOf(generated.map(({ type }) => type).join("\n"));
   if (before && before.inputs !== inputs) return undefined;
 
-  const results = await resultsFor(types, read);
-  const summaries = types.map((_, index) => summaryOf(results[index]));
+  const results = await readBatches(batches, read, before?.each);
+  const summaries = generated.map((entry) => summaryOf(results.get(entry)));
   const each = summaries.map((summary) => summary.charAt(0)).join("");
   const [smallest] = generated
-    .map((entry, index) => ({ ...entry, index }))
-    .filter(({ input, index }) => before && hasChanged(before.each.charAt(index), each.charAt(index), input))
+    .filter(({ input }, index) => before && hasChanged(before.each.charAt(index), each.charAt(index), input))
     .sort((a, b) => byWeight(a.input, b.input));
-  const changed = smallest && { type: smallest.type, result: resultText(results[smallest.index] as TypeResult) };
+  const changed = smallest && { type: smallest.type, result: resultText(results.get(smallest) as TypeResult) };
   return { literals, inputs, each, all: digestOf(summaries.join()), ...(changed && { changed }) };
 }
 

@@ -2,9 +2,10 @@
 
 import { NoAnswerError } from "../../engine/workers/process.js";
 import type { Difference } from "../../model/report.js";
-import { chunk, uniqueBy } from "../../support/collections.js";
+import { uniqueBy } from "../../support/collections.js";
 import { resultText, type TypeResult } from "../measure/result-reader.js";
 import { edgeInputs } from "./edge-inputs.js";
+import { EndlessInputs, growingBatches } from "./endless-inputs.js";
 import { ordinaryInputs, unusualInputs } from "./generate.js";
 import type { Literals } from "./literals.js";
 import type { Template } from "./template.js";
@@ -59,8 +60,6 @@ export const GATE_RULES = { ordinary: 120, unusual: 130, areVersions: true } as 
 
 /** Most mistakes show in these, and a type that never ends is slow on every input. */
 export const FIRST_BATCH = 12;
-/** Edge cases are the likeliest to be slow, and each batch has its own timeout. */
-const EDGE_BATCH = 150;
 /** No compiler's limit lies this near, so a type that hits one here does not end. */
 const FEW_STEPS = 8;
 const MOST_SHRINKING_ROUNDS = 25;
@@ -93,6 +92,7 @@ class Comparison {
   readonly #first: Side;
   readonly #other: Side;
   readonly #rules: ComparisonRules;
+  readonly #endless = new EndlessInputs();
   #unanswered: TypeComparison["unanswered"];
 
   constructor(first: Side, other: Side, rules: ComparisonRules) {
@@ -112,7 +112,7 @@ class Comparison {
     const seeksEdges = !counterexample && usual && unusual !== undefined && !tried.every(isEndless);
     const common = seeksEdges ? edgeInputs(template.holes, usual) : [];
     const generated = seeksEdges ? unusualInputs(template, literals, unusual) : [];
-    if (areVersions) counterexample ??= await this.#search([common, ...chunk(generated, EDGE_BATCH)], tried);
+    if (areVersions) counterexample ??= await this.#search([common, ...growingBatches(generated)], tried);
     const edgeDifferences = seeksEdges && !areVersions ? await this.#edgeDifferences(common, generated, tried) : [];
     return {
       inputsCompared: tried.filter((each) => isAgreement(each) || this.#isCounterexample(each)).length,
@@ -130,13 +130,17 @@ class Comparison {
   /** Adds to `tried` until a batch has a counterexample, or has no answer. */
   async #search(batches: Input[][], tried: Tried[]): Promise<Tried | undefined> {
     for (const inputs of batches.filter(({ length }) => length > 0)) {
-      const batch = await this.#try(inputs);
+      const batch = await this.#try(this.#withoutEndless(inputs));
       if (!batch) break;
       tried.push(...batch);
       const counterexample = await this.#smallestOf(batch.filter(this.#isCounterexample));
       if (counterexample || (batch.length > 0 && batch.every(isEndless))) return counterexample;
     }
     return undefined;
+  }
+
+  #withoutEndless(inputs: Input[]): Input[] {
+    return inputs.filter((input) => !this.#endless.isLikely(input));
   }
 
   async #read(side: Side, inputs: Input[]): Promise<TypeResult[] | undefined> {
@@ -153,6 +157,9 @@ class Comparison {
   async #try(inputs: Input[], isSkipped: (first: TypeResult) => boolean = isRefused): Promise<Tried[] | undefined> {
     const firstResults = await this.#read(this.#first, inputs);
     if (!firstResults) return undefined;
+    for (const [index, result] of firstResults.entries()) {
+      if (!isRefused(result)) this.#endless.note(inputs[index] as Input, hitsLimit(result));
+    }
     const taken = inputs
       .map((input, index) => ({ input, first: firstResults[index] as TypeResult }))
       .filter(({ first }) => !isSkipped(first) && !(this.#rules.areVersions && hitsLimit(first)));
@@ -196,16 +203,20 @@ class Comparison {
   }
 
   async #edgeDifferences(common: Input[], generated: Input[], ordinary: Tried[]): Promise<Tried[]> {
-    const edges = (await this.#try([...common, ...generated], (first) => isRefused(first) || hitsLimit(first))) ?? [];
+    const differingAmong = async (inputs: Input[]): Promise<Tried[]> => {
+      const edges = inputs.length > 0 ? await this.#try(inputs, (first) => isRefused(first) || hitsLimit(first)) : [];
+      return (edges ?? []).filter(({ verdict }) => verdict === "different" || verdict === "other fails");
+    };
     const small = ordinary.filter(({ input }) => isSmall(input)).sort((a, b) => byWeight(a.input, b.input));
-    const differing = edges.filter(({ verdict }) => verdict === "different" || verdict === "other fails");
-    // Generated ones mostly repeat what a common one shows more plainly.
-    const plain = differing.filter(({ input }) => common.includes(input));
+    const plain = await differingAmong(common);
+    // Generated ones would mostly repeat what a common one has shown more plainly.
+    const further = plain.length > 0 ? [] : await differingAmong(this.#withoutEndless(generated));
     return [
       ...(["first fails", "other form"] as const).flatMap(
         (wanted) => small.find(({ verdict }) => verdict === wanted) ?? [],
       ),
-      ...(plain.length > 0 ? plain : differing.sort((a, b) => byWeight(a.input, b.input)).slice(0, 1)),
+      ...plain,
+      ...further.sort((a, b) => byWeight(a.input, b.input)).slice(0, 1),
     ];
   }
 

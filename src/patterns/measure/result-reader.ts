@@ -1,4 +1,4 @@
-import type { DescribedTrial, Description } from "../../engine/workers/protocol.js";
+import type { DescribedTrial, DescribeRequest, Description } from "../../engine/workers/protocol.js";
 import { limitIn } from "../../model/limits.js";
 import type { ProbeProgram } from "../../model/program.js";
 import { trialText } from "../probe-source.js";
@@ -37,17 +37,21 @@ export class ResultReader {
   /** Many types with small inputs, in one checker. `setup` and `depth` are for what else they name. */
   async readSmall(types: string[], depth: number, setup?: string, timeoutSeconds?: number): Promise<TypeResult[]> {
     if (types.length === 0) return [];
-    return this.#describe(this.#program(types, depth, setup), MOST_TYPES_IF_SMALL, timeoutSeconds);
+    return this.#describe(
+      this.#program(types, depth, setup),
+      { mostTypes: MOST_TYPES_IF_SMALL, skipsErrors: true },
+      timeoutSeconds,
+    );
   }
 
   /** The whole `type` of a probe. */
   async read({ type = "", setup }: Probe, depth: number): Promise<TypeResult> {
-    const [result] = await this.#describe(this.#program([type], depth, setup), MOST_TYPES);
+    const [result] = await this.#describe(this.#program([type], depth, setup), { mostTypes: MOST_TYPES });
     return result as TypeResult;
   }
 
-  async #describe(program: ProbeProgram, mostTypes: number, timeoutSeconds?: number): Promise<TypeResult[]> {
-    const request = { mostTypes, addsUndefined: this.#scope.addsUndefined };
+  async #describe(program: ProbeProgram, how: DescribeRequest, timeoutSeconds?: number): Promise<TypeResult[]> {
+    const request = { ...how, addsUndefined: this.#scope.addsUndefined };
     const trials = await this.#on.worker.converse(program, (ask) => ask("describe", program, request), {
       timeoutSeconds,
     });

@@ -4,11 +4,12 @@ import type { Span } from "../../../model/program.js";
 import { nodeAt } from "../../../source/nodes.js";
 import type { CompilerType, Node, OpenProgram, TypeReader } from "../../../source/open-program.js";
 import type { Whereabouts } from "../../../support/whereabouts.js";
-import { type DescribedTrial, type DescribeRequest, SAMPLE_NAMES, type Trial } from "../protocol.js";
+import { type DescribedTrial, type DescribeRequest, type Description, SAMPLE_NAMES, type Trial } from "../protocol.js";
 import { Describer } from "./describe.js";
 import { evaluate, isEmptyResult } from "./result-walk.js";
 
 const MOST_OBJECTS = 60;
+const UNREAD: Description = { text: "", digest: "error", holdsError: true, holdsIntersection: false };
 
 function splitAtMark(program: OpenProgram, probeFile: string): [inputs: Node[], names: Node[]] {
   const statements = [...(program.sourceFile(probeFile)?.statements ?? [])];
@@ -66,14 +67,16 @@ export function describeTrials(program: OpenProgram, probeFile: string, request:
   const types = program.types();
   const [, names] = splitAtMark(program, probeFile);
   const diagnostics = program.semanticDiagnostics(probeFile);
-  const results = types.typesAt(names);
+  const trials = names.map((name, index) => {
+    const end = names[index + 1]?.pos ?? Number.POSITIVE_INFINITY;
+    return { name, diagnostics: diagnostics.filter(({ start }) => name.pos <= start && start < end) };
+  });
+  const wanted = trials.filter((trial) => !request.skipsErrors || trial.diagnostics.length === 0);
+  const results = wanted.length > 0 ? types.typesAt(wanted.map(({ name }) => name)) : [];
   const describer = new Describer(types, request);
   describer.readAhead(results);
-  return names.map((name, index) => {
-    const end = names[index + 1]?.pos ?? Number.POSITIVE_INFINITY;
-    return {
-      description: describer.describe(results[index] as CompilerType),
-      diagnostics: diagnostics.filter(({ start }) => name.pos <= start && start < end),
-    };
+  return trials.map((trial) => {
+    const result = results[wanted.indexOf(trial)];
+    return { description: result ? describer.describe(result) : UNREAD, diagnostics: trial.diagnostics };
   });
 }
