@@ -6,11 +6,11 @@ import type { FileTexts } from "../../check/state.js";
 import type { OptionEdit } from "../../model/upgrade.js";
 import { getField } from "../../project/manifest-edits.js";
 import type { CompilerOptions } from "../../project/translate-options.js";
+import { withConfigField } from "../../project/tsconfig-text.js";
 import { isRecord } from "../../support/collections.js";
 import { readText } from "../../support/files.js";
 import { isRelativeSpecifier, portablePath, toPosix } from "../../support/paths.js";
 import type { ConfigChain } from "./config-chain.js";
-import { withConfigField } from "./config-text.js";
 
 const CONFIG_DIR = "${configDir}";
 /** A state has absolute paths for these, and a tsconfig has them from its own folder. */

@@ -12,12 +12,12 @@ import type { PlacedDiagnostic } from "../../model/program.js";
 import type { ProjectCopy } from "../../project/copy/project-copy.js";
 import { copyOfWorkingTree } from "../../project/copy/working-copy.js";
 import { BAD_OPTION } from "../../project/read-config.js";
+import { withConfigField } from "../../project/tsconfig-text.js";
 import { UserError } from "../../support/errors.js";
 import { readText, writeText } from "../../support/files.js";
 import { displayPath, isInside, isRelativeSpecifier, statOf } from "../../support/paths.js";
 import { digestOf } from "../../support/signature.js";
 import { inWorkingTree } from "../sides.js";
-import { withConfigField } from "./config-text.js";
 
 /** "Cannot find module", "File not found" and "Cannot read file". */
 const NOT_FOUND = [2307, 6053, 5083];

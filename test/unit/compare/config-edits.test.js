@@ -3,7 +3,7 @@ import { parse } from "jsonc-parser";
 import { afterAll, describe, expect, test } from "vitest";
 import { chainOf } from "../../../src/compare/compiler/config-chain.ts";
 import { editsFor } from "../../../src/compare/compiler/config-edits.ts";
-import { withConfigField } from "../../../src/compare/compiler/config-text.ts";
+import { withConfigField } from "../../../src/project/tsconfig-text.ts";
 import { project, removeFolders } from "../../helpers/project.js";
 
 afterAll(removeFolders);

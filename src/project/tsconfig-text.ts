@@ -4,9 +4,9 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Node } from "jsonc-parser";
 import { createScanner, findNodeAtLocation, getNodeValue, parseTree } from "jsonc-parser";
-import { isRecord } from "../../support/collections.js";
-import type { Edit } from "../../support/text.js";
-import { applyEdits } from "../../support/text.js";
+import { isRecord } from "../support/collections.js";
+import type { Edit } from "../support/text.js";
+import { applyEdits } from "../support/text.js";
 
 const endOf = ({ offset, length }: Node): number => offset + length;
 const lineStartAt = (text: string, offset: number): number => text.lastIndexOf("\n", offset - 1) + 1;
