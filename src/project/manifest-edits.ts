@@ -1,4 +1,4 @@
-// Changes a project's package.json, workspace file and tsconfig, and keeps their layout and comments.
+// Changes a project's package.json and workspace file, and keeps their layout. A tsconfig is for `tsconfig-text.ts`.
 
 import { applyEdits, modify, parse } from "jsonc-parser";
 import { parseDocument } from "yaml";

@@ -1,8 +1,7 @@
 // Changes an option in the tsconfig.
 
 import { parse } from "jsonc-parser";
-import type { FileTexts } from "../../check/state.js";
-import { setField } from "../../project/manifest-edits.js";
+import { withConfigField } from "../../project/tsconfig-text.js";
 import { readText } from "../../support/files.js";
 import { describeOptions } from "../causes/triggers.js";
 import { optionChanges } from "../triggers/options.js";
@@ -16,11 +15,12 @@ export function otherOption(isWeaker: boolean): Proposer {
       // The user's own code is checked less only where nothing else is the cause.
       const skipsLibraries = "skipLibCheck" in change.options;
       if (isWeaker && !skipsLibraries && trigger?.kind !== "option") continue;
-      const patch: FileTexts = {};
-      const own = parse(readText(tsconfig))?.compilerOptions ?? {};
+      let text = readText(tsconfig);
+      const own = parse(text)?.compilerOptions ?? {};
       // What a tsconfig inherits can only be unset.
       for (const [name, value] of Object.entries(change.options))
-        setField(patch, tsconfig, ["compilerOptions", name], value ?? (name in own ? undefined : null));
+        text = withConfigField(text, ["compilerOptions", name], value ?? (name in own ? undefined : null));
+      const patch = { [tsconfig]: text };
       const notes = [
         ...(isWeaker
           ? [skipsLibraries ? "No declaration file is then checked." : "The compiler then checks less in every file."]
