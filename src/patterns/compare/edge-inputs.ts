@@ -1,6 +1,7 @@
 // Inputs on which a correct accumulator often differs from the naive type, and which are therefore listed apart.
 
 import { unique } from "../../support/collections.js";
+import { isConstrained, kindOfBlank } from "./forms.js";
 import type { Hole, HoleKind } from "./template.js";
 import { type Input, leaf } from "./values.js";
 
@@ -54,9 +55,13 @@ const EDGES: Record<HoleKind, string[]> = {
   unknown: [...TUPLES, ...STRINGS, ...OBJECTS, "number"],
 };
 
+function edgesFor(hole: Hole): string[] {
+  if (!hole.forms) return [...EDGES[hole.kind], "never", "any", "unknown"];
+  const kinds = hole.forms.flatMap((form) => kindOfBlank(form) ?? []);
+  return [...kinds.flatMap((kind) => EDGES[kind]), "never", "any", ...(isConstrained(hole) ? [] : ["unknown"])];
+}
+
 /** Each has an edge case in one hole, and what `usual` has in the others. */
 export function edgeInputs(holes: Hole[], usual: Input): Input[] {
-  return holes.flatMap(({ kind }, index) =>
-    unique([...EDGES[kind], "never", "any", "unknown"]).map((text) => usual.with(index, leaf(text))),
-  );
+  return holes.flatMap((hole, index) => unique(edgesFor(hole)).map((text) => usual.with(index, leaf(text))));
 }

@@ -4,7 +4,7 @@
 import type { Declaration, Kind, SyntaxNode, SyntaxOutline } from "../../source/tree.js";
 import { childOf, childrenOf, descendants, isKind, textOf } from "../../source/tree.js";
 import { range, unique } from "../../support/collections.js";
-import type { HoleKind } from "./template.js";
+import type { Hole, HoleKind } from "./template.js";
 import { leaf, type Value } from "./values.js";
 
 const BLANK = /«(number|string|word|path|steps|keys|tuple|strings|objects|union|tagged|object|array|promise|unknown)»/;
@@ -49,6 +49,9 @@ export function kindOfBlank(form: string): HoleKind | undefined {
   const [blank, kind] = BLANK.exec(form) ?? [];
   return blank === form ? (kind as HoleKind) : undefined;
 }
+
+/** The compiler evaluates even an argument that it refuses, which may be slow, so those are best not tried. */
+export const isConstrained = ({ forms }: Hole): boolean => forms !== undefined && !forms.includes(ANYTHING);
 
 export function fillForm(form: string, valueFor: (kind: HoleKind) => Value): Value {
   const pieces = form.split(BLANK);

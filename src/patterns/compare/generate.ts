@@ -2,7 +2,7 @@
 // case, nesting, width and kinds of leaf.
 
 import { range, unique, uniqueBy } from "../../support/collections.js";
-import { fillForm, kindOfBlank } from "./forms.js";
+import { fillForm, isConstrained, kindOfBlank } from "./forms.js";
 import type { Literals } from "./literals.js";
 import { Random } from "./random.js";
 import { isWhole, relatedTo, textAround, wayInto } from "./related.js";
@@ -117,10 +117,12 @@ class Generator {
     const random = this.#random;
     const other = (): Value => (this.#wantsForm() ? this.#form(2) : this.#element(2));
     let input = this.relatedInput(holes, size);
-    // An option takes few values, and all of them are among its forms.
-    const open = range(0, holes.length - 1).filter((index) => holes[index]?.forms?.some(kindOfBlank) ?? true);
+    // A switch takes few values, and all of them are among its forms.
+    const open = range(0, holes.length - 1).filter(
+      (index) => holes[index]?.forms?.some((form) => form.includes("«")) ?? true,
+    );
     for (const index of random.list(1, random.chance(0.5) ? 1 : 2, () => random.pick(open) ?? 0)) {
-      input = input.with(index, madeUnusual(input[index] as Value, random, other));
+      input = input.with(index, madeUnusual(input[index] as Value, random, other, isConstrained(holes[index] as Hole)));
     }
     return input;
   }

@@ -2,7 +2,7 @@
 
 import type { Random } from "./random.js";
 import type { HoleKind } from "./template.js";
-import { numberValue, partsOf, stringValue, tupleValue, unionValue, type Value } from "./values.js";
+import { leaf, numberValue, partsOf, stringValue, tupleValue, unionValue, type Value } from "./values.js";
 
 /** Whether other arguments could name a part of it. */
 export const isWhole = (value?: Value): boolean => ["object", "tuple", "string", "union"].includes(value?.kind ?? "");
@@ -60,6 +60,18 @@ function nearCopy(value: Value, random: Random, other: () => Value): Value {
   return { kind: "object", properties };
 }
 
+/** Chooses some of an object's properties, as in `{ a: { b: true } }`. */
+function maskOf(value: Value, random: Random, mark: Value): Value {
+  if (value.kind === "array") return { ...value, item: maskOf(value.item, random, mark) };
+  if (value.kind !== "object") return mark;
+  const chosen = value.properties.filter(() => random.chance(0.75));
+  const properties = chosen.map(({ key, value: held }) => ({
+    key,
+    value: random.chance(0.4) ? mark : maskOf(held, random, mark),
+  }));
+  return { kind: "object", properties };
+}
+
 function stringFrom(main: Value, random: Random): Value | undefined {
   if (main.kind === "string") {
     const pieces = random.chance(0.5) ? main.parts : [...main.parts.join("")];
@@ -89,6 +101,8 @@ function lengthOf(value: Value): number {
 /** A value of some kind that has to do with `main`, if there is one. `other` makes an unrelated part. */
 export function relatedTo(main: Value, kind: HoleKind, random: Random, other: () => Value): Value | undefined {
   const parts = partsOf(main);
+  if (main.kind === "object" && (kind === "object" || kind === "unknown") && random.chance(0.25))
+    return maskOf(main, random, leaf(random.pick(["true", "true", "true", "false", "never"])));
   switch (kind) {
     case "number":
       return numberValue(random.chance(0.3) ? lengthOf(main) : random.integer(0, lengthOf(main) + 1));

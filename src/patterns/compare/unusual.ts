@@ -112,14 +112,15 @@ function withUnusualPart(value: Value, random: Random, other: () => Value): Valu
   return { kind: "object", properties };
 }
 
-/** `other` makes an unrelated value. */
-export function madeUnusual(value: Value, random: Random, other: () => Value): Value {
+/** `other` makes an unrelated value. With `keepsKind`, a tuple stays some sort of array, a string some string, and so on. */
+export function madeUnusual(value: Value, random: Random, other: () => Value, keepsKind = false): Value {
   if (value.kind === "readonly") return value;
   const isElement = value.kind === "optional" || value.kind === "rest";
   const inside = isElement || random.chance(0.45) ? withUnusualPart(value, random, other) : undefined;
   if (inside) return inside;
   const own = changesOf(value, random, other);
-  if (own.length > 0 && random.chance(0.7)) return random.pick(own)();
+  if (own.length > 0 && (keepsKind || random.chance(0.7))) return random.pick(own)();
+  if (keepsKind) return withUnusualPart(value, random, other) ?? value;
   return random.pick<Change>([
     () => leaf(random.pick(WIDE_TYPES)),
     () => leaf(random.pick(WIDE_TYPES)),
