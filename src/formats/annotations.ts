@@ -25,7 +25,7 @@ export function renderAnnotations(
     ...regressions.flatMap(
       (change) =>
         change.limitErrors?.map(({ file, line }) => annotation("error", describeChange(change), placeOf(file), line)) ??
-        annotation("error", describeChange(change), change.file ? placeOf(change.file) : undefined),
+        annotation("error", describeChange(change), change.file ? placeOf(change.file) : undefined, change.line),
     ),
     ...problems.map(({ pattern, message }) =>
       annotation("error", message, files.has(pattern) ? placeOf(files.get(pattern) as string) : undefined),

@@ -11,7 +11,7 @@ import { contrast, type Listing } from "./listings.js";
 /** A table's cell shows this much of a result. The listing below it has the rest. */
 const RESULT_IN_CELL = 20;
 
-function sides(change: Change): [was: string, now: string] {
+export function sides(change: Change): [was: string, now: string] {
   const { kind, before, after, depth, limitErrors, results } = change;
   if (limitErrors) {
     const places = limitErrors.slice(0, 2).map(({ file, line, code }) => `TS${code} at ${file}:${line}`);
@@ -38,7 +38,7 @@ const LABELS: Partial<Record<Change["kind"], string>> = {
   unmet: "not `equals`",
 };
 
-function label(change: Change): string {
+export function label(change: Change): string {
   const { kind } = change;
   const [was, now] = countsIn(change) ?? [0, 0];
   const words = LABELS[kind] ?? kind.replace("-", " ");
@@ -82,7 +82,12 @@ export function changeListings({ changes }: CheckSummary): Listing[] {
   });
 }
 
+export function describeLostExport({ variant, renamedTo }: Change): string {
+  return renamedTo ? `${variant} has been renamed to ${renamedTo}.` : `${variant} is no longer exported.`;
+}
+
 export function describeChange(change: Change): string {
+  if (change.kind === "gone" && !change.before) return describeLostExport(change);
   const listing = listingOf(change);
   if (listing) return `${listing.heading} ${listing.rows.map((row) => row.join(" ")).join(", ")}`;
   const [was, now] = sides(change);

@@ -44,8 +44,10 @@ function testCases(report: Report): TestCase[] {
       ...(regressions && failed(regressions)),
     };
   });
-  const gone = (check?.changes ?? [])
-    .filter(({ kind, after }) => kind === "gone" && !after)
+  // These have no result of their own: what is gone, and an export whose result has changed.
+  const keys = new Set(results.map(resultKey));
+  const unmeasured = (check?.changes ?? [])
+    .filter((change) => change.fails && !keys.has(resultKey(change)))
     .map((change) => ({
       suite: `TypeScript ${change.compiler}`,
       pattern: change.pattern,
@@ -58,7 +60,7 @@ function testCases(report: Report): TestCase[] {
   const errors = [...withoutCase, ...(unfinished ? [{ pattern: "run", message: "The run was interrupted." }] : [])].map(
     ({ pattern, message }): TestCase => ({ suite: "Problems", pattern, name: pattern, status: "error", message }),
   );
-  return withUniqueNames([...measured, ...gone, ...errors]);
+  return withUniqueNames([...measured, ...unmeasured, ...errors]);
 }
 
 /** Servers key on the class and the name together, and would merge cases that share them. */

@@ -1,6 +1,7 @@
 import type { Report } from "../model/report.js";
+import { baseBlocks } from "./base-changes.js";
 import { changeGrids, comparisonLines, verdictLine } from "./changes.js";
-import { fenced, literal } from "./document-markdown.js";
+import { fenced, literal, toMarkdown } from "./document-markdown.js";
 import { flatten, type Grid, resultGrids } from "./grid.js";
 import { legendOf, listingsOf, remarksOn } from "./legend.js";
 import { linesOfListing, PAGE_WIDTH } from "./listings.js";
@@ -20,6 +21,7 @@ export function table(grid: Grid): string {
 
 export function render(report: Report): string {
   const { check } = report;
+  if (check?.base) return toMarkdown("recurse-bench", baseBlocks(report, check, check.base));
   const legend = legendOf(report).map(([term, meaning]) => `- \`${term}\`: ${meaning}`);
   const listings = listingsOf(report).flatMap((listing) => [
     literal(listing.heading),

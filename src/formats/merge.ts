@@ -1,4 +1,4 @@
-import type { CheckSummary, Report, Result, Shard } from "../model/report.js";
+import type { BaseSummary, CheckSummary, Report, Result, Shard } from "../model/report.js";
 import { compilersOf, isScan, resultId, resultKey, sortChanges, sortResults } from "../model/results.js";
 import { groupBy, range, unique, uniqueBy } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
@@ -26,6 +26,19 @@ function mergeResults(sources: Named<Report>[]): Result[] {
   });
 }
 
+function mergeBases(checks: CheckSummary[]): BaseSummary | undefined {
+  const bases = checks.flatMap(({ base }) => base ?? []);
+  const [first] = bases;
+  if (!first) return undefined;
+  if (bases.length < checks.length || bases.some(({ commit }) => commit !== first.commit))
+    throw new UserError("These checks were not all made against the same base, so they cannot be merged.");
+  return {
+    ...first,
+    inputsCompared: bases.reduce((sum, { inputsCompared }) => sum + inputsCompared, 0),
+    uncompared: distinct(bases.flatMap(({ uncompared }) => uncompared)),
+  };
+}
+
 function mergeChecks(checks: CheckSummary[], isComplete: boolean): CheckSummary {
   const comparisons = groupBy(
     checks.flatMap((check) => check.comparisons),
@@ -39,6 +52,7 @@ function mergeChecks(checks: CheckSummary[], isComplete: boolean): CheckSummary 
     })),
     changes: sortChanges(distinct(checks.flatMap(({ changes }) => changes))),
     advice: distinct(checks.flatMap(({ advice }) => advice)),
+    base: mergeBases(checks),
   };
 }
 

@@ -42,6 +42,18 @@ const result = z.looseObject({
   limitErrors,
 });
 
+const base = z.looseObject({
+  revision: text,
+  commit: text,
+  kind: z.enum(["exports", "variants"]),
+  total: count,
+  reached: count,
+  inputsCompared: count,
+  uncompared: z.array(z.looseObject({ name: text, reason: text })),
+  notRecursive: z.array(text),
+  accepted: z.looseObject({ change: z.nullable(text), cost: z.nullable(text) }),
+});
+
 const check = z.looseObject({
   passed: z.boolean(),
   comparisons: z.array(z.looseObject({ compiler: version, with: z.array(version) })),
@@ -59,9 +71,14 @@ const check = z.looseObject({
       example: z.optional(text),
       results: z.optional(twoTexts),
       counts: z.optional(z.tuple([count, count])),
+      input: z.optional(text),
+      renamedTo: z.optional(text),
+      line: z.optional(count),
+      isAccepted: z.optional(z.literal(true)),
     }),
   ),
   advice: z.array(z.looseObject({ purpose: text, command: text })),
+  base: z.optional(base),
 });
 
 const schema = z.looseObject({

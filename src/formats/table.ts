@@ -1,7 +1,9 @@
 import { Chalk } from "chalk";
 import type { Report } from "../model/report.js";
 import { paragraph, singleLine } from "../support/text.js";
+import { baseBlocks } from "./base-changes.js";
 import { changeGrids, comparisonLines, verdictLine } from "./changes.js";
+import { toText } from "./document-text.js";
 import { type Grid, resultGrids } from "./grid.js";
 import { legendOf, listingsOf, remarksOn } from "./legend.js";
 import { linesOfListing } from "./listings.js";
@@ -9,6 +11,7 @@ import { drawGrid } from "./terminal-grid.js";
 import type { View } from "./view.js";
 
 export function render(report: Report, { width = 80, colour, previous }: View): string {
+  if (report.check?.base) return toText(baseBlocks(report, report.check, report.check.base), { width, colour });
   const paint = new Chalk({ level: colour ? 1 : 0 });
   const draw = (grid: Grid): string =>
     (grid.caption ? `${paint.bold(singleLine(grid.caption))}\n` : "") + drawGrid(grid, width, paint);

@@ -200,6 +200,46 @@ export interface Change {
   results?: [string, string];
   /** For `dearer` and `cheaper`: the old count and the new. */
   counts?: [number, number];
+  /** With `--base`, for `result`: the generated arguments alone. */
+  input?: string;
+  /** With `--base`, for `gone`: a new export that is declared in the same way. */
+  renamedTo?: string;
+  /** With `--base`, for an export: `file` and this are the place of the nearest edit that reaches it. */
+  line?: number;
+  /** It would fail, but for a commit's trailer. */
+  isAccepted?: true;
+}
+
+export const ACCEPTING_TRAILERS = { change: "Accept-Type-Change", cost: "Accept-Type-Cost" } as const;
+
+export type Acceptable = keyof typeof ACCEPTING_TRAILERS;
+
+/** A limit error beside the type is an error for every user, and `minDepth` and `equals` are changed in their file. */
+export const ACCEPTED_BY: Partial<Record<Change["kind"], Acceptable>> = {
+  result: "change",
+  shallower: "change",
+  "levels-off": "change",
+  gone: "change",
+  dearer: "cost",
+};
+
+/** What `check --base` compared. */
+export interface BaseSummary {
+  revision: string;
+  /** The full name of the merge base. */
+  commit: string;
+  /** Whether it took a package's recursive exports, or the variants of pattern files. */
+  kind: "exports" | "variants";
+  /** How many of those there are, and how many the change reaches. */
+  total: number;
+  reached: number;
+  inputsCompared: number;
+  /** Those whose results were not compared, or only in part. */
+  uncompared: Unmeasured[];
+  /** Generic exports that the change reaches, and that are left out as they are not recursive. */
+  notRecursive: string[];
+  /** The reason that each trailer gives. */
+  accepted: Record<Acceptable, string | null>;
 }
 
 export interface CheckSummary {
@@ -210,6 +250,7 @@ export interface CheckSummary {
   changes: Change[];
   /** Commands to run next. */
   advice: { purpose: string; command: string }[];
+  base?: BaseSummary;
 }
 
 /** An input, and what two types give for it. */

@@ -19,6 +19,8 @@ export interface PatternFile {
   module: string;
 }
 
+export const isPatternFile = (file: string): boolean => PATTERN_SUFFIX.test(file);
+
 function nameOf(file: string): string {
   // macOS may spell an accented name with combining marks, and baselines are shared between machines.
   return path.basename(file).replace(PATTERN_SUFFIX, "").normalize();

@@ -75,6 +75,11 @@ export class CompilerPool {
     return this.#workers[0] as Worker;
   }
 
+  /** For a few pieces of work that run side by side. */
+  workerAt(index: number): Worker {
+    return this.#workers[index % this.size] as Worker;
+  }
+
   async close(): Promise<void> {
     await Promise.all(this.#workers.map((worker) => worker.close()));
   }

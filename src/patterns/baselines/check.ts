@@ -17,22 +17,23 @@ import { hasLostResults } from "./digests.js";
 import { type Entry, entryFor, limitOf } from "./entry.js";
 import { Recorder, sharesResultsWith } from "./record.js";
 
-export interface GateRules {
+export interface GateRules extends Pick<RunRequest, "countAll" | "onPrepared">, Pick<Plan, "deepestExamined"> {
   /** What to compare with. Without it, only `minDepth` is checked. */
   reference?: Entry[];
   tolerancePercent: number;
   /** Whether an entry's variant no longer exists, as far as this run should say. */
   isGone(id: string): boolean;
-  countAll?: boolean;
   /** The reference has no examples, as the caller compares the results itself. */
   skipsExamples?: boolean;
 }
+
+type Measured = Pick<Workload, "variants" | "compilers" | "problems">;
 
 export type CheckedReport = Report & { check: CheckSummary };
 
 export class Gate {
   readonly #session: Session;
-  readonly #workload: Workload;
+  readonly #workload: Measured;
   readonly #rules: GateRules;
   readonly #recorder: Recorder;
   readonly #entries: Map<string, Entry[]>;
@@ -49,7 +50,7 @@ export class Gate {
     },
   };
 
-  constructor(session: Session, workload: Workload, rules: GateRules) {
+  constructor(session: Session, workload: Measured, rules: GateRules) {
     this.#session = session;
     this.#workload = workload;
     this.#rules = rules;
@@ -65,6 +66,7 @@ export class Gate {
       ...this.#readings,
       plan,
       countAll: this.#rules.countAll,
+      onPrepared: this.#rules.onPrepared,
     });
     const results: Result[] = [];
     for (const result of report.results) results.push(await this.#retryTimeout(result));
@@ -104,6 +106,7 @@ export class Gate {
     return {
       ceiling,
       addsUndefined,
+      deepestExamined: this.#rules.deepestExamined,
       keepsSealed: !before.readsSealed,
       expected: before.deepest,
       isExpectedRough: before.outcome === "timeout" || before.outcome === "out-of-memory",
