@@ -112,14 +112,15 @@ export const COMMANDS: CommandEntry[] = [
     name: "check",
     args: "[paths...]",
     group: GATES,
-    summary: "fail if a recorded type has become shallower, costlier or different",
+    summary: "for a library: fail if a type is shallower, costlier or different",
     description:
-      "Measure the types in your pattern files again. The exit status is 1 if one has become shallower or costlier than baseline recorded, or gives another result.",
+      "Compare your recursive types with those of a git revision (--base), a recorded baseline, or another compiler. The exit status is 1 if one has become shallower or costlier, or gives another result. Paths are pattern files, or with --base also modules.",
     examples: [
-      ["On every pull request", "check"],
+      ["What a branch does to your exports, with nothing to set up", "check --base main"],
+      ["Your pattern files against the file that baseline wrote", "check"],
       ["The coming compiler against today's, with no baseline", "check --against latest --ts next"],
     ],
-    page: "baselines.md",
+    page: "check.md",
   },
   {
     name: "audit",
