@@ -1,7 +1,7 @@
 // Checks one project with the compiler, for its errors, and with a copy of it, for its gauges.
 
 import type { Checker, CheckOptions, LoadedProject } from "../check/checker.js";
-import { compareErrors } from "../check/compare-results.js";
+import { compareErrors } from "../check/compare-errors.js";
 import type { CheckResult } from "../check/result.js";
 import { checkedTypes, isFinished } from "../check/result.js";
 import type { ProjectState, Scope } from "../check/state.js";

@@ -1,6 +1,6 @@
 // The differences between the two sides, each of which can be undone by itself.
 
-import type { FileChanges } from "../check/compare-results.js";
+import type { FileChanges } from "../check/compare-errors.js";
 import type { Change, EditChange } from "../model/comparison.js";
 import type { Span } from "../model/program.js";
 import type { FileEdit } from "../source/edits.js";

@@ -1,6 +1,6 @@
 // Checks one project with some differences undone.
 
-import { compareErrors } from "../check/compare-results.js";
+import { compareErrors } from "../check/compare-errors.js";
 import type { CheckResult } from "../check/result.js";
 import { checkedTypes, errorsOf } from "../check/result.js";
 import type { ProjectState } from "../check/state.js";

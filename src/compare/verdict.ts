@@ -1,6 +1,6 @@
 // What the two checks of one project come to, and whether that passes the gate.
 
-import type { FileChanges } from "../check/compare-results.js";
+import type { FileChanges } from "../check/compare-errors.js";
 import { compareResults } from "../check/compare-results.js";
 import type { CheckResult, CompilerFailure } from "../check/result.js";
 import { checkedTypes, errorsOf, failureOf } from "../check/result.js";

@@ -1,6 +1,6 @@
 // Reads what the check of a line's files says of that line.
 
-import { compareErrors } from "../check/compare-results.js";
+import { compareErrors } from "../check/compare-errors.js";
 import type { CheckResult, Ending } from "../check/result.js";
 import { errorOfFailure, errorsOf, failureOf } from "../check/result.js";
 import type { LineError } from "../model/audit.js";

@@ -2,7 +2,7 @@
 
 import path from "node:path";
 import type { AskOptions, Checker } from "../check/checker.js";
-import { compareErrors } from "../check/compare-results.js";
+import { compareErrors } from "../check/compare-errors.js";
 import { isFinished } from "../check/result.js";
 import type { ProjectState } from "../check/state.js";
 import type { Compiler } from "../engine/compilers/installed.js";

@@ -49,3 +49,39 @@ export async function forEachAtOnce<Item>(
   }
   await Promise.all(range(1, jobs).map(takeTurns)).finally(() => waiting.splice(0));
 }
+
+/** How many items pass a test, where all that do come first. It halves the list. */
+export function countLeading<Item>(items: Item[], passes: (item: Item) => boolean): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = Math.floor((low + high) / 2);
+    if (passes(items[middle] as Item)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Gives a function that runs work at once, or as soon as fewer than `jobs` pieces of it are under way. */
+export function limitTo(jobs: number): <Value>(work: () => Promise<Value>) => Promise<Value> {
+  let free = jobs;
+  const waiting: (() => void)[] = [];
+  return async (work) => {
+    if (free > 0) free -= 1;
+    else await new Promise<void>((resolve) => waiting.push(resolve));
+    try {
+      return await work();
+    } finally {
+      const next = waiting.shift();
+      if (next) next();
+      else free += 1;
+    }
+  };
+}
+
+/** Like `Promise.all`, but no work is still under way when it rejects. */
+export async function allSettled<Values extends readonly unknown[] | []>(
+  work: Values,
+): Promise<{ -readonly [Index in keyof Values]: Awaited<Values[Index]> }> {
+  await Promise.allSettled(work);
+  return Promise.all(work);
+}

@@ -1,3 +1,5 @@
+import { countLeading } from "./collections.js";
+
 export interface Edit {
   start: number;
   end: number;
@@ -22,21 +24,39 @@ export function linesOf(text: string): string[] {
   return text.split(LINE_BREAK);
 }
 
+let lastSplit = { text: "", lines: [{ start: 0, end: 0 }] };
+
+/** Errors come file by file, and thousands may be in one, so the lines of the last text are kept. */
+function lineSpansOf(text: string): { start: number; end: number }[] {
+  if (lastSplit.text === text) return lastSplit.lines;
+  const lines = [];
+  let start = 0;
+  for (const { 0: lineBreak, index } of text.matchAll(LINE_BREAK)) {
+    lines.push({ start, end: index });
+    start = index + lineBreak.length;
+  }
+  lines.push({ start, end: text.length });
+  lastSplit = { text, lines };
+  return lines;
+}
+
 /** The offsets of a line, counted from 1, without its line break. */
 export function spanOfLine(text: string, line: number): { start: number; end: number } {
-  const breaks = [...text.matchAll(LINE_BREAK)];
-  const before = breaks[line - 2];
-  return { start: before ? before.index + before[0].length : 0, end: breaks[line - 1]?.index ?? text.length };
+  const { start = 0, end = text.length } = lineSpansOf(text)[line - 1] ?? {};
+  return { start, end };
 }
 
 /** Counted from 1. */
 export function columnAt(text: string, offset: number): number {
-  return (linesOf(text.slice(0, offset)).at(-1) as string).length + 1;
+  return Math.min(offset, text.length) - spanOfLine(text, lineAt(text, offset)).start + 1;
 }
 
 /** The line, counted from 1, that holds an offset. */
 export function lineAt(text: string, offset: number): number {
-  return linesOf(text.slice(0, offset)).length;
+  return Math.max(
+    1,
+    countLeading(lineSpansOf(text), ({ start }) => start <= offset),
+  );
 }
 
 export function truncate(text: string, length: number): string {

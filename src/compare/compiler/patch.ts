@@ -1,7 +1,7 @@
 // Makes the edit of a project's tsconfig files, and proves it with plain `tsc` on the edited files.
 
 import path from "node:path";
-import { compareErrors } from "../../check/compare-results.js";
+import { compareErrors } from "../../check/compare-errors.js";
 import type { FileTexts, ProjectState } from "../../check/state.js";
 import type { PlacedDiagnostic } from "../../model/program.js";
 import type { OptionEdit } from "../../model/upgrade.js";

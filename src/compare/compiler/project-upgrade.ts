@@ -1,7 +1,8 @@
 // One project on its way to another compiler, and the experiments that the searches here are made of.
 
 import type { Checker } from "../../check/checker.js";
-import { compareErrors, compareResults } from "../../check/compare-results.js";
+import { compareErrors } from "../../check/compare-errors.js";
+import { compareResults } from "../../check/compare-results.js";
 import type { CheckResult } from "../../check/result.js";
 import { checkedTypes, errorsOf, isFinished } from "../../check/result.js";
 import type { ProjectState } from "../../check/state.js";

@@ -2,7 +2,7 @@
 
 import path from "node:path";
 import type { AskOptions, Checker } from "../../check/checker.js";
-import { compareErrors } from "../../check/compare-results.js";
+import { compareErrors } from "../../check/compare-errors.js";
 import type { ProjectState } from "../../check/state.js";
 import type { PlacedDiagnostic } from "../../model/program.js";
 import type { CompilerOptions, Replacement } from "../../project/translate-options.js";

@@ -1,7 +1,7 @@
 // The fewest changes to a project's options that keep today's behaviour on another compiler.
 
 import path from "node:path";
-import { compareErrors } from "../../check/compare-results.js";
+import { compareErrors } from "../../check/compare-errors.js";
 import { smallestSubset } from "../../check/smallest-subset.js";
 import type { PlacedDiagnostic } from "../../model/program.js";
 import type { Tsconfig } from "../../project/read-config.js";

@@ -1,6 +1,6 @@
 // Has the user's compiler judge one proposal: on the line, and then on the whole project.
 
-import { compareErrors } from "../../check/compare-results.js";
+import { compareErrors } from "../../check/compare-errors.js";
 import type { Experiments } from "../../experiments/experiments.js";
 import { describeFault, liesIn } from "../../experiments/line.js";
 import type { LineResult } from "../../experiments/line-result.js";

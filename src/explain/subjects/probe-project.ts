@@ -1,6 +1,6 @@
 // Where probes of types are checked and sampled, in the project of a pattern or of a line.
 
-import { compareErrors } from "../../check/compare-results.js";
+import { compareErrors } from "../../check/compare-errors.js";
 import type { FileTexts } from "../../check/state.js";
 import type { Compiler } from "../../engine/compilers/installed.js";
 import type { Session } from "../../engine/session.js";

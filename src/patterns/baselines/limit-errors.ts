@@ -1,7 +1,7 @@
 // Tells a new limit error from one that has only moved, or that another compiler words differently.
 
 import path from "node:path";
-import { compareErrors } from "../../check/compare-results.js";
+import { compareErrors } from "../../check/compare-errors.js";
 import { LIMITS, outcomeOfCode } from "../../model/limits.js";
 import type { Diagnostic } from "../../model/program.js";
 import type { Limit, LimitError } from "../../model/report.js";

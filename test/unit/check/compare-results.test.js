@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { compareErrors, compareResults } from "../../../src/check/compare-results.ts";
+import { compareErrors } from "../../../src/check/compare-errors.ts";
+import { compareResults } from "../../../src/check/compare-results.ts";
 import { editBetween } from "../../../src/source/edits.ts";
 import { applyEdits } from "../../../src/support/text.ts";
 import { errorAt, resultOf, STATE } from "../../helpers/fake-checker.js";
@@ -78,4 +79,14 @@ test("counts are compared only where both checks got to their end", () => {
       isComplete: false,
       instantiations: undefined,
     });
+});
+
+test("an error in lines that were replaced is the same only if its words are", () => {
+  const text = TEXT.replace("const c = three", "const d = four");
+  const changes = { ...editTo(text), edits: [{ file: FILE, start: 30, end: TEXT.length, text: text.slice(30) }] };
+  const other = errorAt(FILE, text, "four", 2322, "Other words");
+  expect(compareErrors([at("three")], [other], { ...changes, replacesLines: true }).newErrors).toEqual([other]);
+  expect(compareErrors([at("three")], [errorAt(FILE, text, "four")], { ...changes, replacesLines: true })).toEqual(
+    NONE,
+  );
 });
