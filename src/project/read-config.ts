@@ -29,6 +29,10 @@ export interface Tsconfig extends Omit<ConfigReading, "errors"> {
   unchecked?: { file: string; reason: string }[];
 }
 
+export function emptyConfig(file: string): Tsconfig {
+  return { file, compilerOptions: {}, files: [], references: [], configFiles: [], omissions: [] };
+}
+
 const NO_FILES = [18002, 18003];
 /** No content mapper is run, so it does not matter whether one could be. */
 const isAboutMapper = ({ message }: Diagnostic): boolean => /content mapper/i.test(message);
