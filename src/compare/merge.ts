@@ -6,7 +6,7 @@ import type { ComparisonReport } from "../model/comparison.js";
 import { nameAndVersion } from "../project/packages.js";
 import { unique, uniqueBy } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
-import { largestLines } from "./lines.js";
+import { largestLines } from "./growth/statements.js";
 import { distinctErrors, gateOf, joinCauses, sidesOf } from "./report.js";
 
 type Source = Named<ComparisonReport>;

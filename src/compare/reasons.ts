@@ -12,7 +12,7 @@ import { isInPackage, isLibraryFile } from "../support/paths.js";
 import type { Experiments, ProvedCause } from "./causes.js";
 import { errorSymptom, findAlternative, findCause, growthSymptom, hangSymptom, splitCause } from "./causes.js";
 import type { Difference } from "./differences.js";
-import { changedLines, changeOf } from "./lines.js";
+import { changedLines, changeOf } from "./growth/statements.js";
 import type { CheckContext, ComparedProject } from "./projects.js";
 import { reportedError } from "./report.js";
 import { inWorkingTree } from "./sides.js";

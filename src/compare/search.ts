@@ -13,7 +13,7 @@ import { plural } from "../support/text.js";
 import type { CompilerUpgrade } from "./compiler/upgrade.js";
 import { Differences } from "./differences.js";
 import { experimentsOn, packagesRead, timeoutFor } from "./experiments.js";
-import { largestLines } from "./lines.js";
+import { largestLines } from "./growth/statements.js";
 import type { CheckContext, ComparedProject } from "./projects.js";
 import { findCauses, findSymptoms } from "./reasons.js";
 import type { Findings } from "./report.js";

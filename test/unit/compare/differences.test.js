@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { findChangedFiles, hunksBetween, withRenames } from "../../../src/compare/changed-files.ts";
 import { AFTER, BEFORE, Differences, versionOf } from "../../../src/compare/differences.ts";
-import { changedLines } from "../../../src/compare/lines.ts";
+import { changedLines } from "../../../src/compare/growth/statements.ts";
 import { applyEdits } from "../../../src/support/text.ts";
 import { project } from "../../helpers/project.js";
 

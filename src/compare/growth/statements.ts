@@ -1,11 +1,11 @@
 // Matches the statements of the two sides, across moves and renames, and tells which have changed in cost.
 
-import type { ChangedLine } from "../model/comparison.js";
-import type { Place, Span } from "../model/program.js";
-import { placeOf } from "../model/program.js";
-import { groupBy, sumOf, uniqueBy } from "../support/collections.js";
-import { lineAt, linesOf } from "../support/text.js";
-import type { ChangedFile, FileVersion, Hunk } from "./changed-files.js";
+import type { ChangedLine } from "../../model/comparison.js";
+import type { Place, Span } from "../../model/program.js";
+import { placeOf } from "../../model/program.js";
+import { groupBy, sumOf, uniqueBy } from "../../support/collections.js";
+import { lineAt, linesOf } from "../../support/text.js";
+import type { ChangedFile, FileVersion, Hunk } from "../changed-files.js";
 
 export type StatementCount = Place & { instantiations: number };
 
