@@ -4,7 +4,7 @@ import type { Checker } from "../check/checker.js";
 import type { FileTexts, ProjectState } from "../check/state.js";
 import { unlessNoAnswer } from "../engine/workers/process.js";
 import type { FileGraph } from "../source/file-graph.js";
-import { groupBy } from "../support/collections.js";
+import { withImporters } from "../source/file-graph.js";
 import { displayPath, shortPath } from "../support/paths.js";
 import type { Doubts } from "./doubts.js";
 
@@ -18,17 +18,6 @@ export interface Affected {
 const NO_GRAPH = "the compiler did not say what each file imports";
 
 const nameOf = (file: string): string => shortPath(displayPath(file));
-
-/** The changed files and all that import them, directly or not. */
-function withImporters(changed: string[], { imports }: FileGraph): Set<string> {
-  const edges = Object.entries(imports).flatMap(([from, targets]) => targets.map((to) => ({ from, to })));
-  const edgesTo = groupBy(edges, ({ to }) => to);
-  const affected = new Set(changed);
-  for (const file of affected) {
-    for (const { from } of edgesTo.get(file) ?? []) affected.add(from);
-  }
-  return affected;
-}
 
 /** A global declaration reaches every file with no import. `globalBefore` are the files that had one before the change. */
 export function affectedBy(changed: string[], graph: FileGraph, globalBefore: string[]): Affected {

@@ -5,7 +5,7 @@ import type { LineError } from "../model/audit.js";
 import type { Gauges } from "../model/gauges.js";
 import type { Place, PlacedDiagnostic } from "../model/program.js";
 import type { FileCost, LineCost, LineReading } from "../model/readings.js";
-import type { Method, ProjectState, Scope } from "./state.js";
+import type { FileTexts, Method, ProjectState, Scope } from "./state.js";
 
 /** The compiler gave no answer. Where it had got to is known only in part, and the line only from a copy with gauges. */
 export interface CompilerFailure extends Partial<Place> {
@@ -45,8 +45,12 @@ export interface CheckResult {
   checkedFiles: string[];
   /** The files of the scope that the check did not get through. */
   unreachedFiles: string[];
-  /** With the scope `output`. */
+  /** With the method `tsc`: every file of the program, the standard libraries among them. */
+  programFiles?: string[];
+  /** Those that were written in place. */
   outputFiles?: string[];
+  /** With the scope `output`. */
+  outputTexts?: FileTexts;
   cost: CheckCost;
   /** With gauges: the compiler's limits, and how near each line came to them. */
   limits: Gauges;

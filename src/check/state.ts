@@ -19,7 +19,9 @@ export type Scope =
   | { kind: "among"; files: string[] }
   /** No file at all, only what the compiler has against the options. */
   | { kind: "options" }
-  /** No types, only the names of the files that `tsc` would write. It needs the method `tsc`. */
+  /** No file at all, only what `tsc -b` has against the references. It needs the method `tsc`. */
+  | { kind: "references" }
+  /** No types, only the files that `tsc` would write. It needs the method `tsc`. */
   | { kind: "output" };
 
 /**
@@ -63,6 +65,13 @@ export interface ProjectState {
   gauges?: GaugeSettings;
   /** Count the instantiations even where that takes a second run, as it does on a native compiler. */
   counts?: true;
+  /** With the method `tsc` on a native compiler: make only the run that counts, and take the errors from that. */
+  hasOneChecker?: true;
+  /**
+   * With the method `tsc`: write the output, to its own places or to a scratch folder. The project must be a copy, as a
+   * file outside `rootDir` has its output written beside it. Without this, the run has `--noEmit`.
+   */
+  output?: "in-place" | "aside";
 }
 
 /** Whether only a few files are checked, as in an experiment. Those checks are many, and share a warm process. */

@@ -87,11 +87,12 @@ export const COMMANDS: CommandEntry[] = [
     group: GATES,
     summary: "for an application: what does this branch, compiler or release do to it?",
     description:
-      "Check the project before and after a change, and name the cause of what differs. The exit status is 1 if the change brings new errors or makes the check costlier. Paths are tsconfig files or their folders.",
+      "Check the project before and after a change, and name the cause of what differs. The exit status is 1 if the change brings new errors, makes untouched code costlier, or adds code that costs out of all proportion. Paths are tsconfig files or their folders.",
     examples: [
       ["This branch", "compare --base main"],
       ["A new compiler, with the edit that the tsconfig needs", "compare --ts 7.1 --patch upgrade.patch"],
       ["A new release of a package", "compare --with zod@4"],
+      ["This branch, where types are generated", 'compare --base main --prepare "npm run codegen"'],
     ],
     page: "compare.md",
   },

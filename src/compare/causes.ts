@@ -1,11 +1,11 @@
 // Finds why a gate fails, by undoing differences until the failure goes. Quick checks of a few files suggest a cause,
 // and only a check of the whole project proves it.
 
+import type { BeforeAndAfter } from "../check/compare-results.js";
 import { smallestSubset } from "../check/smallest-subset.js";
-import type { PlacedDiagnostic } from "../model/program.js";
+import type { Place, PlacedDiagnostic } from "../model/program.js";
 import { unique, without } from "../support/collections.js";
 import type { Difference } from "./differences.js";
-import type { Growth } from "./verdict.js";
 
 /** What a check gives with some differences undone. */
 export interface Outcome {
@@ -24,6 +24,8 @@ export interface Experiments {
   differences: Difference[];
   /** Those that a quick check can undo. */
   quickToUndo: Difference[];
+  /** Those that lie in the statement at a line, or in what that leads to. */
+  suspectsAt(place: Place): Promise<Difference[]>;
   checkFiles(files: string[], undone: Difference[]): Promise<Outcome>;
   checkProject: Check;
 }
@@ -39,10 +41,12 @@ export interface ProvedCause {
 export interface Symptom {
   /** Where it shows. */
   files: string[];
+  /** The line at which it shows most. */
+  place?: Place;
   /** The errors of an outcome that could be the real reason why it has gone. */
   spoilers(outcome: Outcome): PlacedDiagnostic[];
   /** `scale` has the counts of the same files with nothing undone and with everything undone. */
-  isGone(outcome: Outcome, scale?: Growth): boolean;
+  isGone(outcome: Outcome, scale?: BeforeAndAfter): boolean;
   /** For the whole project. It may ask less than `isGone`, since the report says how much goes. */
   isProvedBy?(outcome: Outcome): boolean;
 }
@@ -54,6 +58,8 @@ const SHARE_SOUGHT = 0.8;
 const LEAST_SHARE_PROVED = 0.5;
 /** Among several causes, a smaller one is no cause by itself. */
 const LEAST_SHARE_ALONE = 0.05;
+/** Up to this many suspects are each tried on the whole project, which is quicker than halving them. */
+const MOST_TRIED_IN_TURN = 3;
 /** More than these are one feature, and checking each alone would take long and say little. */
 const MOST_MEASURED_ALONE = 4;
 
@@ -65,27 +71,30 @@ const UNRESOLVED_CODES = [2304, 2305, 2306, 2307, 2503, 2552, 2614, 2694, 2724];
 const brokenCode = ({ ownErrors }: Outcome): PlacedDiagnostic[] =>
   ownErrors.filter(({ code }) => !UNUSED_CODES.includes(code));
 
-export function hangSymptom(file: string | undefined): Symptom {
-  return { files: file ? [file] : [], spoilers: brokenCode, isGone: () => true };
+export function hangSymptom({ file, line }: Partial<Place> = {}): Symptom {
+  const place = file && line ? { file, line } : undefined;
+  return { files: file ? [file] : [], place, spoilers: brokenCode, isGone: () => true };
 }
 
 /** Undoing a new signature breaks the callers that were changed with it, and that does not make it less the cause. */
 export function errorSymptom(error: PlacedDiagnostic): Symptom {
   const couldHideIt = ({ file, code, line }: PlacedDiagnostic): boolean =>
     file === error.file && (line === error.line || UNRESOLVED_CODES.includes(code));
+  const place = error.file && !error.file.endsWith(".json") ? { file: error.file, line: error.line } : undefined;
   return {
-    files: error.file && !error.file.endsWith(".json") ? [error.file] : [],
+    files: place ? [place.file] : [],
+    place,
     spoilers: (outcome) => brokenCode(outcome).filter(couldHideIt),
     isGone: ({ goneErrors }) => goneErrors.includes(error),
   };
 }
 
-function shareSaved({ instantiations }: Outcome, { before, after }: Growth): number {
+function shareSaved({ instantiations }: Outcome, { before, after }: BeforeAndAfter): number {
   return instantiations === null || after <= before ? 0 : (after - instantiations) / (after - before);
 }
 
 /** `allowed` is the growth that the gate lets through. */
-export function growthSymptom(files: string[], growth: Growth, allowed: number): Symptom {
+export function growthSymptom(files: string[], growth: BeforeAndAfter, allowed: number): Symptom {
   const share = Math.max(SHARE_SOUGHT, 1 - allowed / (growth.after - growth.before));
   return {
     files,
@@ -148,10 +157,43 @@ async function searchWholeProject(experiments: Experiments, symptom: Symptom): P
   return { undone, outcome: await checkProject(undone) };
 }
 
+async function tryInTurn(
+  experiments: Experiments,
+  symptom: Symptom,
+  candidates: Difference[],
+): Promise<ProvedCause | undefined> {
+  for (const candidate of candidates) {
+    const outcome = await experiments.checkProject([candidate]);
+    if (isSound(symptom, outcome) && symptom.isGone(outcome)) return { undone: [candidate], outcome };
+  }
+  return undefined;
+}
+
+async function searchAmong(
+  experiments: Experiments,
+  symptom: Symptom,
+  suspects: Difference[],
+): Promise<ProvedCause | undefined> {
+  if (suspects.length <= MOST_TRIED_IN_TURN) return tryInTurn(experiments, symptom, suspects);
+  const isQuick = new Set(experiments.quickToUndo);
+  return proveSuggestion(
+    experiments,
+    symptom,
+    suspects.filter((each) => isQuick.has(each)),
+  );
+}
+
 /** `undefined` where undoing everything does not end the symptom. */
 export async function findCause(experiments: Experiments, symptom: Symptom): Promise<ProvedCause | undefined> {
-  const suggested = await proveSuggestion(experiments, symptom, experiments.quickToUndo);
-  return suggested ?? searchWholeProject(experiments, symptom);
+  if (experiments.differences.length <= 1) return searchWholeProject(experiments, symptom);
+  const suspects = symptom.place ? await experiments.suspectsAt(symptom.place) : [];
+  const found =
+    (await searchAmong(experiments, symptom, suspects)) ??
+    (await proveSuggestion(experiments, symptom, experiments.quickToUndo)) ??
+    (await searchWholeProject(experiments, symptom));
+  // Halving keeps two changes that compile only together, such as `try {` and `}`, though a third is enough alone.
+  const isFew = found && found.undone.length > 1 && found.undone.length <= MOST_MEASURED_ALONE;
+  return (isFew && (await tryInTurn(experiments, symptom, found.undone))) || found;
 }
 
 /** Where two changes are needed together, undoing either one ends the symptom. Gives the other. */
@@ -160,11 +202,20 @@ export async function findAlternative(
   symptom: Symptom,
   { undone }: ProvedCause,
 ): Promise<Difference[] | undefined> {
-  return (await proveSuggestion(experiments, symptom, without(experiments.quickToUndo, undone)))?.undone;
+  if (without(experiments.differences, undone).length === 0) return undefined;
+  const suspects = symptom.place ? await experiments.suspectsAt(symptom.place) : [];
+  // Where the line did not lead to the cause, it need not lead to the other either.
+  if (!undone.some((each) => suspects.includes(each)))
+    return (await proveSuggestion(experiments, symptom, without(experiments.quickToUndo, undone)))?.undone;
+  return (await searchAmong(experiments, symptom, without(suspects, undone)))?.undone;
 }
 
 /** A cause of several differences may be several causes, each with its own part of the growth. */
-export async function splitCause(experiments: Experiments, cause: ProvedCause, growth: Growth): Promise<ProvedCause[]> {
+export async function splitCause(
+  experiments: Experiments,
+  cause: ProvedCause,
+  growth: BeforeAndAfter,
+): Promise<ProvedCause[]> {
   if (cause.undone.length === 1 || cause.undone.length > MOST_MEASURED_ALONE) return [cause];
   const parts: ProvedCause[] = [];
   for (const difference of cause.undone) {

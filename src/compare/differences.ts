@@ -2,10 +2,12 @@
 
 import type { FileChanges } from "../check/compare-errors.js";
 import type { Change, EditChange } from "../model/comparison.js";
-import type { Span } from "../model/program.js";
+import type { Place, PlacedDiagnostic, Span } from "../model/program.js";
 import type { FileEdit } from "../source/edits.js";
-import { applyEdits, lineAt, linesOf, truncate } from "../support/text.js";
+import { unique } from "../support/collections.js";
+import { applyEdits, lineAt, linesOf, spanOfLine, truncate } from "../support/text.js";
 import type { ChangedFile, FileVersion, Hunk } from "./changed-files.js";
+import { isLink } from "./changed-files.js";
 import type { MovedPackage } from "./moved-packages.js";
 
 /** A hunk, a package, or for a whole file its being added, deleted or renamed. */
@@ -24,7 +26,7 @@ const LONGEST_LINE_SHOWN = 160;
 export const isPackage = (difference: Difference): difference is MovedPackage => "name" in difference;
 
 export function differencesIn(file: ChangedFile): Difference[] {
-  return file.before?.file === file.after?.file ? file.hunks : [file, ...file.hunks];
+  return file.before?.file === file.after?.file && !isLink(file) ? file.hunks : [file, ...file.hunks];
 }
 
 const textIn = (version: FileVersion | undefined, { start, end }: Span): string =>
@@ -37,7 +39,7 @@ function textOfHunk(file: ChangedFile, hunk: Hunk, undone: Undone): string {
 /** `undefined` where the file does not exist. */
 export function versionOf(file: ChangedFile, undone: Undone): FileVersion | undefined {
   const named = undone.has(file) ? file.before : file.after;
-  if (!named || !file.after) return named;
+  if (!named || !file.after || file.hunks.length === 0) return named;
   const edits = file.hunks.map((hunk) => ({ ...hunk.after, text: textOfHunk(file, hunk, undone) }));
   return { file: named.file, text: applyEdits(file.after.text, edits) };
 }
@@ -48,11 +50,44 @@ export class Differences {
   readonly packages: MovedPackage[];
   /** Folders whose files are not the same on both sides, and cannot be followed line by line. */
   readonly #replacedFolders: string[];
+  readonly #byName: Map<string, ChangedFile>;
 
   constructor(files: ChangedFile[], packages: MovedPackage[] = [], replacedFolders: string[] = []) {
     this.files = files;
     this.packages = packages;
     this.#replacedFolders = replacedFolders;
+    // A name that one file had and another has now stands for the second.
+    const named = (side: "before" | "after"): [string, ChangedFile][] =>
+      files.flatMap((file) => (file[side] ? [[file[side].file, file] as [string, ChangedFile]] : []));
+    this.#byName = new Map([...named("before"), ...named("after")]);
+  }
+
+  /** By its name on either side. */
+  fileNamed(name: string): ChangedFile | undefined {
+    return this.#byName.get(name);
+  }
+
+  with(files: ChangedFile[]): Differences {
+    return files.length === 0 ? this : new Differences([...this.files, ...files], this.packages, this.#replacedFolders);
+  }
+
+  /** The files of the base in which the lines of some errors may have stood. */
+  originsOf(errors: PlacedDiagnostic[]): string[] {
+    const lines = new Set(errors.map(({ lineText }) => lineText));
+    const hasLostLine = ({ before, after, hunks }: ChangedFile): boolean => {
+      const lost = after ? hunks.map((hunk) => textIn(before, hunk.before)) : [before?.text ?? ""];
+      return lost.flatMap(linesOf).some((line) => lines.has(line.trim()));
+    };
+    const sameFiles = errors.flatMap(({ file }) => (file ? (this.fileNamed(file)?.before?.file ?? file) : []));
+    return unique([...sameFiles, ...this.files.filter(hasLostLine).flatMap(({ before }) => before?.file ?? [])]);
+  }
+
+  /** The hunk that wrote a line of the "after" side, or its file if that was added. */
+  writerOf({ file, line }: Place): Hunk | ChangedFile | undefined {
+    const changed = this.fileNamed(file);
+    if (changed?.after?.file !== file) return undefined;
+    const { start } = spanOfLine(changed.after.text, line);
+    return changed.before ? changed.hunks.find(({ after }) => after.start <= start && start < after.end) : changed;
   }
 
   /** How the files of one state lead to those of another, so that an error can be followed. */
@@ -76,7 +111,12 @@ export class Differences {
           edits.push({ file: name, start, end: start + length, text: textOfHunk(file, hunk, to) });
       }
     }
-    return { edits, renames, removed };
+    return { edits, renames, removed, replacesLines: true };
+  }
+
+  /** A line of the "after" side, as an edit shows it. */
+  shownLine({ file, line }: Place): string[] {
+    return firstLinesOf(linesOf(this.fileNamed(file)?.after?.text ?? "")[line - 1] ?? "");
   }
 
   describe(difference: Difference): Change {
@@ -99,6 +139,7 @@ export class Differences {
 function describeWholeFile({ before, after }: ChangedFile): EditChange {
   const { file } = (after ?? before) as FileVersion;
   const whole = { kind: "edit" as const, file, line: 1, removed: [], added: [] };
+  if (before && before.file === after?.file) return { ...whole, removed: [before.text], added: [after.text] };
   if (!before) return { ...whole, wholeFile: "added" };
   return { ...whole, wholeFile: after ? "renamed" : "deleted" };
 }

@@ -4,58 +4,35 @@ import { compareErrors } from "../check/compare-errors.js";
 import type { CheckResult } from "../check/result.js";
 import { checkedTypes, errorsOf } from "../check/result.js";
 import type { ProjectState } from "../check/state.js";
+import { placeOf } from "../model/program.js";
 import { getOrCreate } from "../support/collections.js";
+import { isScript } from "../support/paths.js";
 import type { Experiments, Outcome } from "./causes.js";
 import type { ChangedFile } from "./changed-files.js";
-import type { Difference, Differences } from "./differences.js";
+import { isLink, namesOf } from "./changed-files.js";
+import type { Difference } from "./differences.js";
 import { AFTER, BEFORE, differencesIn } from "./differences.js";
-import type { MovedPackage } from "./moved-packages.js";
 import type { CheckContext, ComparedProject } from "./projects.js";
-import type { Tree } from "./sides.js";
-import { inWorkingTree } from "./sides.js";
-import { undoneInMemory, whileUndoneOnDisk } from "./undo.js";
+import { checkUndone } from "./rebuild.js";
+import type { Relevant } from "./suspects.js";
+import { suspectsAt } from "./suspects.js";
+import { undoneInMemory } from "./undo.js";
 
 /** A check that takes several times as long as the one that finished is taken to hang still. */
 const TIMES_AS_LONG = 5;
 const LEAST_TIMEOUT_SECONDS = 15;
 
-export function timeoutFor({ before, verdict, seconds }: ComparedProject, mostSeconds: number): number {
-  const usual = verdict.hang ? before.result.cost.milliseconds / 1000 : seconds;
+export function timeoutFor({ before, after, verdict }: ComparedProject, mostSeconds: number): number {
+  const usual = verdict.hang ? before.result.cost.milliseconds / 1000 : Math.max(before.seconds, after.seconds);
   return Math.min(mostSeconds, Math.ceil(Math.max(LEAST_TIMEOUT_SECONDS, TIMES_AS_LONG * usual)));
 }
 
-const isJson = ({ before, after }: ChangedFile): boolean => (after ?? before)?.file.endsWith(".json") ?? false;
+/** What cannot be undone in memory: a tsconfig, a manifest, a link, or what only a generator reads. */
+const isSetting = (changed: ChangedFile): boolean =>
+  isLink(changed) || namesOf(changed).some((file) => !isScript(file) && !/\.(?:n?vue|svelte)$/.test(file));
 
-/**
- * Taking away a package that only others import would turn their types into `any`, with no error to show it. So such a
- * package is undone along with the one that brought it.
- */
-function canBeUndone({ from, to, isDirect }: MovedPackage): boolean {
-  return isDirect || (from !== null && to !== null);
-}
-
-/** Of the many packages that a lockfile moves, most are tools that the compiler never reads. */
-export async function packagesRead(project: ComparedProject, context: CheckContext): Promise<MovedPackage[]> {
-  const { checker, sides, differences } = context;
-  if (differences.packages.length === 0) return [];
-  const [before, after] = await Promise.all([
-    checker.ask(project.before.state, "fileNames", []),
-    checker.ask(project.after.state, "fileNames", []),
-  ]);
-  const holdsAny = (folder: string | null, files: string[]): boolean =>
-    folder !== null && files.some((file) => file.startsWith(`${folder}/`));
-  const afterFiles = after.map(sides.after.originalOf);
-  return differences.packages
-    .filter(canBeUndone)
-    .filter(({ beforeFolder, afterFolder }) => holdsAny(beforeFolder, before) || holdsAny(afterFolder, afterFiles));
-}
-
-function outcomeOf(
-  result: CheckResult,
-  project: ComparedProject,
-  differences: Differences,
-  undone: Difference[],
-): Outcome {
+function outcomeOf(result: CheckResult, project: ComparedProject, undone: Difference[]): Outcome {
+  const { differences } = project;
   const state = new Set(undone);
   const sinceBefore = compareErrors(
     errorsOf(project.before.result),
@@ -84,51 +61,57 @@ export interface ExperimentLimits {
 
 export function experimentsOn(
   project: ComparedProject,
-  packages: MovedPackage[],
-  { checker, sides, differences }: CheckContext,
+  relevant: Relevant,
+  context: CheckContext,
   { signal, timeoutSeconds, onCheck }: ExperimentLimits,
 ): Experiments {
+  const { checker, sides } = context;
   const { after, before, verdict } = project;
-  const sources = differences.files.filter((file) => !isJson(file));
+  const { files, packages } = relevant;
+  const sources = files.filter((file) => !isSetting(file));
   const inSources = sources.flatMap(differencesIn);
   // A tsconfig that was changed for a new compiler cannot be undone without it.
   const isSameCompiler = before.result.compiler === after.result.compiler;
-  const inSettings = isSameCompiler ? differences.files.filter(isJson).flatMap(differencesIn) : [];
+  const inSettings = isSameCompiler ? files.filter(isSetting).flatMap(differencesIn) : [];
   const all = [...packages, ...inSettings, ...inSources];
   const counts = verdict.hasGrown || undefined;
   const limits = { signal, timeoutSeconds };
 
-  function outcomeIn(tree: Tree, undone: Difference[], result: CheckResult): Outcome {
-    return outcomeOf(inWorkingTree(result, tree), project, differences, undone);
-  }
-
-  async function checkInMemory(undone: Difference[], files?: string[]): Promise<Outcome> {
+  async function checkInMemory(undone: Difference[], only?: string[]): Promise<Outcome> {
     onCheck(undone);
-    const state = undoneInMemory(after.state, sides.after, sources, undone);
-    const scope: ProjectState["scope"] = files && { kind: "files", files: files.map(sides.after.pathOf) };
-    return outcomeIn(sides.after, undone, await checker.check({ ...state, scope, counts }, limits));
+    const state = undoneInMemory(sides.after.stateForApi(after.state), sides.after, sources, undone);
+    const scope: ProjectState["scope"] = only && { kind: "files", files: only.map(sides.after.pathOf) };
+    return outcomeOf(sides.after.resultOf(await checker.check({ ...state, scope, counts }, limits)), project, undone);
   }
 
   async function checkOnDisk(undone: Difference[]): Promise<Outcome> {
     onCheck(undone);
-    const copy = await sides.scratch();
-    const state = { ...after.state, tsconfig: copy.pathOf(project.tsconfig), counts };
-    const check = (): Promise<CheckResult> => checker.check(state, { ...limits, again: "warm" });
-    return outcomeIn(copy, undone, await whileUndoneOnDisk(copy, state.tsconfig, differences.files, undone, check));
+    // A native compiler needs its second run only for errors.
+    const hasOneChecker = (counts && verdict.newErrors.length === 0) || undefined;
+    const state = { ...after.state, counts, hasOneChecker };
+    return outcomeOf(await checkUndone(sides, after, state, relevant, undone, limits), project, undone);
   }
 
   // The proof is counted as the verdict was. Where that was done by the API, there is no tool to read the disk.
-  const { method, cost, componentChecker } = after.result;
-  const isByApi = method === "api" || cost.countedBy === "api" || componentChecker === "api";
+  const { cost, componentChecker } = after.result;
+  const isByApi = cost.countedBy === "api" || componentChecker === "api";
   const quickToUndo = [...packages.filter(({ from }) => from !== null), ...inSources];
+  const positions = new Map(all.map((difference, position) => [difference, position]));
   const known = new Map<string, Promise<Outcome>>();
+  const keyOf = (undone: Difference[]): string => undone.map((each) => positions.get(each)).join();
+  // One change is its own cause: with it undone, the project is the base.
+  if (isSameCompiler && all.length === 1)
+    known.set(keyOf(all), Promise.resolve(outcomeOf(before.result, project, all)));
+
+  const differences = isByApi ? quickToUndo : all;
+  const suspects = new Map<string, Promise<Difference[]>>();
   return {
-    differences: isByApi ? quickToUndo : all,
+    differences,
     quickToUndo,
-    checkFiles: (files, undone) => checkInMemory(undone, files),
+    suspectsAt: (place) =>
+      getOrCreate(suspects, placeOf(place), () => suspectsAt(place, differences, project, context, limits)),
+    checkFiles: (only, undone) => checkInMemory(undone, only),
     checkProject: (undone) =>
-      getOrCreate(known, undone.map((each) => all.indexOf(each)).join(), () =>
-        isByApi ? checkInMemory(undone) : checkOnDisk(undone),
-      ),
+      getOrCreate(known, keyOf(undone), () => (isByApi ? checkInMemory(undone) : checkOnDisk(undone))),
   };
 }

@@ -1,119 +1,110 @@
-// Finds the projects to compare, and checks each on both sides.
+// Checks one project on both sides, and comes to its verdict.
 
-import path from "node:path";
-import type { Checker } from "../check/checker.js";
+import { compareErrors } from "../check/compare-errors.js";
 import type { CheckResult } from "../check/result.js";
-import { emptyResult, errorsOf } from "../check/result.js";
-import type { ProjectState } from "../check/state.js";
-import { NOT_BUILT } from "../engine/checks/with-tsc.js";
-import type { Session } from "../engine/session.js";
-import type { Shard } from "../model/report.js";
-import { projectsOf } from "../project/find-projects.js";
-import type { Tsconfig } from "../project/read-config.js";
-import { uniqueBy } from "../support/collections.js";
-import { isFile } from "../support/paths.js";
+import { checkedTypes, emptyResult, errorsOf } from "../check/result.js";
+import type { PlacedDiagnostic } from "../model/program.js";
+import type { InstallFaults } from "../project/install-faults.js";
+import { allSettled, unique } from "../support/collections.js";
+import type { BuiltProject } from "./build/build.js";
+import type { Project } from "./build/project.js";
+import { readChangedFile } from "./changed-files.js";
 import type { Differences } from "./differences.js";
 import { AFTER, BEFORE } from "./differences.js";
-import type { Sides } from "./sides.js";
-import { inWorkingTree } from "./sides.js";
+import { differingAmong } from "./inputs.js";
+import type { ProjectPair } from "./pairs.js";
+import type { SetUp } from "./set-up.js";
+import { withObstacles } from "./unseen.js";
 import type { Verdict } from "./verdict.js";
-import { isAboutOption, verdictOf } from "./verdict.js";
+import { verdictOf } from "./verdict.js";
 
-export interface Project {
-  /** As the working tree names it. */
+export interface CheckContext extends SetUp {
+  /** A percentage. */
+  tolerance: number;
+  installFaults: InstallFaults;
+  allowUnchecked?: boolean;
+}
+
+export interface ComparedProject {
   tsconfig: string;
-  config: Tsconfig;
-  before: ProjectState;
-  after: ProjectState;
-}
-
-export interface Side {
-  /** With the paths of its own tree. */
-  state: ProjectState;
-  /** With the paths of the working tree. */
-  result: CheckResult;
-}
-
-export interface ComparedProject extends Pick<Project, "tsconfig" | "config"> {
-  before: Side;
-  after: Side;
+  before: BuiltProject;
+  after: BuiltProject;
   /** The base has no such project, and its result is an empty one. */
   isNew: boolean;
-  verdict: Verdict;
-  /** How long the two checks took. */
-  seconds: number;
-}
-
-/** Those of some tsconfigs and of their references. `ts` has the values of `--ts`. */
-export async function listProjects(
-  session: Session,
-  sides: Sides,
-  tsconfigs: string[],
-  ts: string[],
-): Promise<Project[]> {
-  const projects: Project[] = [];
-  for (const file of tsconfigs) {
-    const folder = path.dirname(file);
-    const oldCompiler = await session.compilers.resolveOne([], "--ts", sides.before.pathOf(folder));
-    const compiler = await session.compilers.resolveOne(ts, "--ts", sides.after.pathOf(folder));
-    const isOneOfMany = tsconfigs.length > 1;
-    for (const config of await projectsOf(session, sides.after.pathOf(file), compiler, { isOneOfMany })) {
-      const tsconfig = sides.after.originalOf(config.file);
-      const before = { tsconfig: sides.before.pathOf(tsconfig), compiler: oldCompiler };
-      projects.push({ tsconfig, config, before, after: { tsconfig: config.file, compiler } });
-    }
-  }
-  return uniqueBy(projects, ({ tsconfig }) => tsconfig);
-}
-
-export function inShard(projects: Project[], { index, total }: Shard = { index: 1, total: 1 }): Project[] {
-  return projects.filter((_, position) => position % total === index - 1);
-}
-
-export interface CheckContext {
-  checker: Checker;
-  sides: Sides;
+  /** Those of the branch, with the changes to generated files and build output that this project reads. */
   differences: Differences;
-  tolerance: number;
-  /** With 1, the two sides take turns. */
-  jobs: number;
+  verdict: Verdict;
 }
 
-/** The API replaces an option that the compiler refuses, so `tsc` is asked for those. */
-async function checkFromSource(checker: Checker, state: ProjectState): Promise<CheckResult> {
-  const options = await checker.check({ ...state, method: "tsc", scope: { kind: "options" } });
-  const optionErrors = errorsOf(options).filter(isAboutOption);
-  return { ...(await checker.check(state)), optionErrors };
+function differencesFor(before: CheckResult, after: CheckResult, { sides, differences }: SetUp): Differences {
+  if (before === after) return differences;
+  const read = unique([...(before.programFiles ?? []), ...(after.programFiles ?? [])]);
+  const generated = differingAmong(
+    read.filter((file) => !differences.fileNamed(file)),
+    sides,
+  ).flatMap((file) => readChangedFile({ before: file, after: file }, sides.before.pathOf, sides.after.pathOf) ?? []);
+  return differences.with(generated);
 }
 
-/** What a build wrote is the working tree's on both sides, so a change to a referenced project would show on neither. */
-function mayHaveChangedReferences({ config }: Project, { sides, differences }: CheckContext): boolean {
-  const own = new Set(config.files.map(sides.after.originalOf));
-  return config.references.length > 0 && differences.files.some(({ after }) => !after || !own.has(after.file));
+/** The base was checked with one checker, and an error may show only with the several that `tsc` has by default. */
+async function withErrorsOfAllCheckers(before: BuiltProject, { sides }: SetUp): Promise<BuiltProject> {
+  const { state, result } = before;
+  // Its output is there already, and other projects may be reading it.
+  const usual = await sides.before.check({ ...state, counts: undefined, hasOneChecker: undefined, output: undefined });
+  if (!checkedTypes(usual)) return before;
+  const ofOutput = state.output ? compareErrors(usual.diagnostics, result.diagnostics).newErrors : [];
+  return { ...before, result: { ...result, diagnostics: [...usual.diagnostics, ...ofOutput] } };
 }
 
-export async function compareProject(project: Project, context: CheckContext): Promise<ComparedProject> {
-  const { checker, sides, differences, tolerance, jobs } = context;
-  const { tsconfig, config } = project;
-  const renamed = differences.files.find(({ after }) => after?.file === tsconfig)?.before;
-  const oldState = renamed ? { ...project.before, tsconfig: sides.before.pathOf(renamed.file) } : project.before;
-  const isNew = !isFile(oldState.tsconfig);
-
-  async function checkSide(name: "before" | "after", method: "tsc" | "api"): Promise<Side> {
-    const state: ProjectState = { ...(name === "before" ? oldState : project.after), method, counts: true };
-    if (name === "before" && isNew) return { state, result: emptyResult(state) };
-    const result = await (method === "tsc" ? checker.check(state) : checkFromSource(checker, state));
-    return { state, result: inWorkingTree(result, sides[name]) };
+/** A file, or a line, may have come from another project of the base, and brought an old error along. */
+async function withoutErrorsFromElsewhere(
+  errors: PlacedDiagnostic[],
+  own: Project | undefined,
+  differences: Differences,
+  { baseProjects, builds, allPairs }: SetUp,
+): Promise<PlacedDiagnostic[]> {
+  const others = baseProjects.filter((project) => project !== own && project.kind === "sources");
+  if (errors.length === 0 || others.length === 0) return errors;
+  const ownFiles = new Set(own?.sources);
+  const origins = differences.originsOf(errors).filter((file) => !ownFiles.has(file));
+  let left = errors;
+  for (const project of others.filter(({ sources }) => origins.some((file) => sources.includes(file)))) {
+    const changes = differences.between(BEFORE, AFTER);
+    const olds = errorsOf((await builds.before.of(project)).result);
+    // One that its own project still has is not the same error, unless both projects read the file that has it now.
+    const successor = allPairs.find(({ before }) => before === project)?.after;
+    const ofSuccessor = successor ? errorsOf((await builds.after.of(successor)).result) : [];
+    const kept = compareErrors(errors, ofSuccessor).newErrors;
+    left = compareErrors(compareErrors(olds, kept, changes).goneErrors, left, changes).newErrors;
   }
-  async function checkBoth(method: "tsc" | "api"): Promise<[Side, Side]> {
-    if (jobs > 1) return Promise.all([checkSide("before", method), checkSide("after", method)]);
-    return [await checkSide("before", method), await checkSide("after", method)];
-  }
+  return left;
+}
 
-  const started = performance.now();
-  const plain = mayHaveChangedReferences(project, context) ? undefined : await checkBoth("tsc");
-  const lacksBuild = plain?.some(({ result }) => errorsOf(result).some(({ code }) => code === NOT_BUILT));
-  const [before, after] = plain && !lacksBuild ? plain : await checkBoth("api");
-  const verdict = verdictOf(before.result, after.result, differences.between(BEFORE, AFTER), tolerance);
-  return { tsconfig, config, before, after, isNew, verdict, seconds: (performance.now() - started) / 1000 };
+export async function compareProject(pair: ProjectPair, context: CheckContext): Promise<ComparedProject> {
+  const { builds, tolerance } = context;
+  const [after, built] = await allSettled([builds.after.of(pair.after), pair.before && builds.before.of(pair.before)]);
+  let before = built ?? { ...after, result: emptyResult(after.state), seconds: 0 };
+  const differences = differencesFor(before.result, after.result, context);
+  const judge = (): Verdict => verdictOf(before.result, after.result, differences.between(BEFORE, AFTER), tolerance);
+
+  let verdict = judge();
+  const differsInErrors = verdict.newErrors.length + verdict.goneErrors.length > 0;
+  if (built && differsInErrors && built.project.compiler.executable && checkedTypes(built.result)) {
+    before = await withErrorsOfAllCheckers(built, context);
+    verdict = judge();
+  }
+  verdict.newErrors = await withoutErrorsFromElsewhere(verdict.newErrors, pair.before, differences, context);
+  verdict = await withObstacles(verdict, before, after, context);
+  return { tsconfig: pair.after.tsconfig, before, after, isNew: !built, differences, verdict };
+}
+
+/** An error that has left one project has not gone if another has it now. */
+export function withoutErrorsThatMoved(compared: ComparedProject[]): ComparedProject[] {
+  return compared.map((project) => {
+    const { verdict, differences } = project;
+    if (verdict.goneErrors.length === 0) return project;
+    const elsewhere = compared.filter((other) => other !== project).flatMap(({ after }) => errorsOf(after.result));
+    const { goneErrors } = compareErrors(verdict.goneErrors, elsewhere, differences.between(BEFORE, AFTER));
+    return { ...project, verdict: { ...verdict, goneErrors } };
+  });
 }

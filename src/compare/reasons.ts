@@ -1,25 +1,24 @@
 // The closer look at a project whose verdict is known: where the change shows, and what caused it.
 
 import type { CheckOptions } from "../check/checker.js";
-import type { CheckResult } from "../check/result.js";
-import { failureOf, isFinished } from "../check/result.js";
+import type { BeforeAndAfter } from "../check/compare-results.js";
+import { failureOf } from "../check/result.js";
 import { unlessCompilerError } from "../engine/compilers/installed.js";
 import type { Cause, Change, ChangedLine, Effect } from "../model/comparison.js";
-import type { Place } from "../model/program.js";
+import type { Place, PlacedDiagnostic } from "../model/program.js";
+import { placeOf } from "../model/program.js";
 import { CHEAP } from "../model/readings.js";
-import { unique } from "../support/collections.js";
-import { isInPackage, isLibraryFile } from "../support/paths.js";
+import { groupBy, sumOf, unique } from "../support/collections.js";
 import type { Experiments, ProvedCause } from "./causes.js";
 import { errorSymptom, findAlternative, findCause, growthSymptom, hangSymptom, splitCause } from "./causes.js";
-import type { Difference } from "./differences.js";
-import { changedLines, changeOf } from "./growth/statements.js";
+import type { Difference, Differences } from "./differences.js";
+import { countStatements } from "./growth/count.js";
+import { changedLines, changeOf } from "./growth/lines.js";
+import { allowedGrowth } from "./growth/rule.js";
 import type { CheckContext, ComparedProject } from "./projects.js";
 import { reportedError } from "./report.js";
-import { inWorkingTree } from "./sides.js";
-import type { Growth } from "./verdict.js";
-import { allowedGrowth } from "./verdict.js";
 
-/** Counting statements takes two more checks, which a change of less than this is not worth. */
+/** Counting statements takes two more checks, which a rise of less than this on a new compiler is not worth. */
 const LEAST_SHARE_WORTH_COUNTING = 0.02;
 /** Quick checks look at the files with the most growth. Each further file makes them slower. */
 const MOST_FILES_WATCHED = 4;
@@ -30,90 +29,133 @@ export interface Symptoms {
 }
 
 function isWorthCounting({ verdict, before, after }: ComparedProject): boolean {
-  if (!verdict.instantiations) return false;
-  const change = verdict.instantiations.after - verdict.instantiations.before;
-  const least = Math.max(CHEAP.instantiations, LEAST_SHARE_WORTH_COUNTING * verdict.instantiations.before);
+  const { instantiations: total, hasGrown } = verdict;
+  if (!total || before.result.compiler === after.result.compiler) return hasGrown;
   // Nobody can act on what a new compiler saves.
-  if (before.result.compiler !== after.result.compiler) return change > least;
-  return verdict.hasGrown || Math.abs(change) > least;
+  return total.after - total.before > Math.max(CHEAP.instantiations, LEAST_SHARE_WORTH_COUNTING * total.before);
 }
 
 export async function findSymptoms(
   project: ComparedProject,
-  { checker, sides, differences, jobs }: CheckContext,
+  context: CheckContext,
   options: CheckOptions,
 ): Promise<Symptoms> {
-  async function countStatements(side: "before" | "after"): Promise<CheckResult | undefined> {
-    const state = { ...project[side].state, method: "statements" as const, counts: undefined };
-    const result = await checker.check(state, options).catch(unlessCompilerError);
-    return result && inWorkingTree(result, sides[side]);
-  }
-
-  if (project.verdict.hang) {
+  const { hang, split, whyNotSplit } = project.verdict;
+  if (hang) {
+    const { after: tree } = context.sides;
     // Only a copy with gauges can tell at which line it is, and on a native compiler that is a stand-in.
-    const state = { ...project.after.state, method: "api" as const, counts: undefined, gauges: {} };
-    const result = await checker.check(state, options).catch(unlessCompilerError);
-    const failure = result && failureOf(inWorkingTree(result, sides.after));
+    const state = { ...tree.stateForApi(project.after.state), gauges: {} };
+    const result = await context.checker.check(state, options).catch(unlessCompilerError);
+    const failure = result && failureOf(tree.resultOf(result));
     return { lines: [], hangAt: failure && { file: failure.file, line: failure.line } };
   }
-  if (!isWorthCounting(project)) return { lines: [] };
+  if (split?.statements.length) return { lines: changedLines(split.statements) };
+  if (whyNotSplit || !isWorthCounting(project)) return { lines: [] };
+  return { lines: changedLines((await countStatements(project, context, options)) ?? []) };
+}
 
-  const first = countStatements("before");
-  if (jobs === 1) await first;
-  const [before, after] = await Promise.all([first, countStatements("after")]);
-  const isCounted = (result?: CheckResult): result is CheckResult =>
-    result !== undefined && isFinished(result) && result.cost.instantiations !== null;
-  if (!isCounted(before) || !isCounted(after)) return { lines: [] };
-  const lines = changedLines(before.cost.byStatement, after.cost.byStatement, differences.files);
-  // The same line of a package, or of a standard library, need not be the same statement on both sides.
-  return { lines: lines.filter(({ file }) => !isInPackage(file) && !isLibraryFile(file)) };
+/** The difference that added a line and replaced none. Without it the line is gone, and all that it brings. */
+function additionOf({ file, line }: Partial<Place>, differences: Differences): Difference | undefined {
+  const writer = file && line ? differences.writerOf({ file, line }) : undefined;
+  return writer && ("hunks" in writer || writer.before.start === writer.before.end) ? writer : undefined;
+}
+
+/** New code is its own cause, and needs no search. Gives the places of the statements that it has accounted for. */
+function addNewStatements({ verdict: { split }, differences }: ComparedProject, causes: Cause[]): Set<string> {
+  const faults = split?.faults ?? [];
+  const places = new Set(faults.flatMap((fault) => (fault.kind === "statement" ? placeOf(fault) : [])));
+  const costly = (split?.written ?? []).filter((each) => each.kind === "new" && places.has(placeOf(each)));
+  const added = costly.filter((statement) => additionOf(statement, differences));
+  for (const statement of added) {
+    const { file, line } = statement;
+    const written = differences.shownLine(statement);
+    causes.push({
+      kind: "edit",
+      file,
+      line,
+      removed: [],
+      added: written,
+      isNewCode: true,
+      instantiations: changeOf(statement),
+      errors: [],
+    });
+  }
+  return new Set(added.map(placeOf));
+}
+
+/** The part of the growth that fails the gate, and whose cause is not known yet. */
+function growthToExplain({ verdict }: ComparedProject, explained: Set<string>): BeforeAndAfter | undefined {
+  const { hasGrown, split, instantiations: total } = verdict;
+  if (!hasGrown || !total) return undefined;
+  if (!split) return total;
+  const open = split.faults.filter(
+    (fault) => fault.kind === "untouched" || (fault.kind === "statement" && !explained.has(placeOf(fault))),
+  );
+  const amount = Math.min(total.after - total.before, sumOf(open.map(({ instantiations }) => instantiations)));
+  return amount > 0 ? { before: total.after - amount, after: total.after } : undefined;
 }
 
 /** Adds each cause to `causes` once it is proved, so that a search which runs out of time leaves what it found. */
 export async function findCauses(
-  { verdict }: ComparedProject,
+  project: ComparedProject,
   { lines, hangAt }: Symptoms,
   experiments: Experiments,
-  { differences, tolerance }: CheckContext,
+  { tolerance }: CheckContext,
   causes: Cause[],
 ): Promise<void> {
+  const { verdict, differences } = project;
   const describe = (some: Difference[]): Change[] => some.map((difference) => differences.describe(difference));
-  const newErrors = [...verdict.refusedOptions, ...verdict.newErrors];
-  const unexplained = new Set(newErrors);
+  const unexplained = new Set([...verdict.refusedOptions, ...verdict.newErrors]);
 
-  function add({ undone, outcome }: ProvedCause, effect: Omit<Effect, "errors"> = {}): Cause {
-    const errors = outcome.goneErrors.filter((error) => unexplained.delete(error)).map(reportedError);
+  function add(undone: Difference[], gone: PlacedDiagnostic[], effect: Omit<Effect, "errors"> = {}): Cause {
+    const errors = gone.filter((error) => unexplained.delete(error)).map(reportedError);
     const [first, ...others] = describe(undone) as [Change, ...Change[]];
     const cause: Cause = { ...first, ...effect, errors, undoneWith: others.length > 0 ? others : undefined };
     causes.push(cause);
     return cause;
   }
 
-  async function explainGrowth(growth: Growth): Promise<void> {
-    const files = unique(lines.filter((line) => changeOf(line) > 0).map(({ file }) => file));
-    const symptom = growthSymptom(files.slice(0, MOST_FILES_WATCHED), growth, allowedGrowth(growth.before, tolerance));
+  const inNewCode = addNewStatements(project, causes);
+  async function explainGrowth(growth: BeforeAndAfter): Promise<void> {
+    const isWritten = new Set(verdict.split?.written.map(placeOf));
+    const isAtFault = new Set(verdict.split?.faults.map((fault) => fault.kind === "statement" && placeOf(fault)));
+    const risen = lines.filter((line) => {
+      const place = placeOf(line);
+      return changeOf(line) > 0 && !inNewCode.has(place) && (!isWritten.has(place) || isAtFault.has(place));
+    });
+    const files = unique(risen.map(({ file }) => file)).slice(0, MOST_FILES_WATCHED);
+    const symptom = { ...growthSymptom(files, growth, allowedGrowth(growth.before, tolerance)), place: risen[0] };
     const found = await findCause(experiments, symptom);
     if (!found) return;
     const parts = await splitCause(experiments, found, growth);
-    const [cause] = parts.map((part) => {
-      const instantiationsWithout = part.outcome.instantiations as number;
-      return add(part, { instantiations: growth.after - instantiationsWithout, instantiationsWithout });
+    const [cause] = parts.map(({ undone, outcome }: ProvedCause) => {
+      const instantiationsWithout = outcome.instantiations as number;
+      const instantiations = growth.after - instantiationsWithout;
+      return add(undone, outcome.goneErrors, { instantiations, instantiationsWithout });
     });
     const alternative = parts.length === 1 && (await findAlternative(experiments, symptom, found));
     if (cause && alternative) cause.togetherWith = describe(alternative);
   }
 
   if (verdict.hang) {
-    const found = await findCause(experiments, hangSymptom(hangAt?.file));
-    if (found) add(found, { hang: true });
+    const found = await findCause(experiments, hangSymptom(hangAt));
+    if (found) add(found.undone, found.outcome.goneErrors, { hang: true });
   }
-  if (verdict.hasGrown) await explainGrowth(verdict.instantiations as Growth);
+  const growth = growthToExplain(project, inNewCode);
+  if (growth) await explainGrowth(growth);
+
+  // On another compiler, the same new line might have had no error.
+  const isSameCompiler = project.before.result.compiler === project.after.result.compiler;
+  for (const [addition, errors] of groupBy(isSameCompiler ? unexplained : [], (error) =>
+    additionOf(error, differences),
+  ))
+    if (addition) add([addition], errors);
 
   const ofErrors = [];
   for (const error of unexplained) {
     const symptom = errorSymptom(error);
     const found = await findCause(experiments, symptom);
-    if (found) ofErrors.push({ symptom, found, cause: add(found) });
+    if (found) ofErrors.push({ symptom, found, cause: add(found.undone, found.outcome.goneErrors) });
   }
   for (const { symptom, found, cause } of ofErrors) {
     const alternative = await findAlternative(experiments, symptom, found);

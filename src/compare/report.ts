@@ -1,16 +1,28 @@
 // Makes one report of the projects that were compared, or of the saved reports of several shards.
 
 import type { CheckResult } from "../check/result.js";
-import { checkedTypes, errorsOf } from "../check/result.js";
-import type { Cause, Change, ComparisonReport, ProjectTotals, ReportedError, Totals } from "../model/comparison.js";
+import { checkedTypes, errorsOf, isFinished } from "../check/result.js";
+import type {
+  Cause,
+  Change,
+  ComparisonReport,
+  Growth,
+  LessChecked,
+  ProjectTotals,
+  ReportedError,
+  Totals,
+} from "../model/comparison.js";
 import type { PlacedDiagnostic } from "../model/program.js";
 import { groupBy, sumOf, unique, uniqueBy } from "../support/collections.js";
 import { displayPath } from "../support/paths.js";
-import { listOfWords, percentBetween, plural } from "../support/text.js";
+import { listOfWords, someOf } from "../support/text.js";
+import { gateOf } from "./gate.js";
+import { changeOf } from "./growth/lines.js";
+import type { GrowthSplit } from "./growth/rule.js";
 import type { ComparedProject } from "./projects.js";
 
-export function reportedError({ file, line, column, code, message }: PlacedDiagnostic): ReportedError {
-  return { file: file ?? null, line, column, code, message };
+export function reportedError({ file, line, column, code, message, details }: PlacedDiagnostic): ReportedError {
+  return { file: file ?? null, line, column, code, message, details };
 }
 
 /** Counts that were made in different ways would be read as a change. */
@@ -24,25 +36,28 @@ function totalsOf(result: CheckResult, { before, after }: ComparedProject): Tota
     compiler: result.compiler,
     ...counts,
     milliseconds: Math.round(milliseconds),
-    errors: errorsOf(result).length,
+    errors: isFinished(result) ? errorsOf(result).length : null,
   };
 }
 
 /** A sum that lacks one project's count would pass for the whole, so there is none. */
 export function sumOfTotals(all: Totals[]): Totals {
-  const sum = (field: "instantiations" | "types"): number | null =>
+  const sum = (field: "instantiations" | "types" | "errors"): number | null =>
     all.some((totals) => totals[field] === null) ? null : sumOf(all.map((totals) => totals[field] as number));
   return {
     compiler: listOfWords(unique(all.map(({ compiler }) => compiler))),
     instantiations: sum("instantiations"),
     types: sum("types"),
     milliseconds: sumOf(all.map(({ milliseconds }) => milliseconds)),
-    errors: sumOf(all.map(({ errors }) => errors)),
+    errors: sum("errors"),
   };
 }
 
-export function sidesOf(projects: ProjectTotals[]): Pick<ComparisonReport, "before" | "after" | "projects"> {
+export function sidesOf(projects: ProjectTotals[]): Pick<ComparisonReport, "before" | "after" | "projects" | "growth"> {
+  const splits = projects.flatMap(({ growth }) => growth ?? []);
+  const sum = (part: keyof Growth): number => sumOf(splits.map((split) => split[part]));
   return {
+    growth: splits.length > 0 ? { untouchedCode: sum("untouchedCode"), newCode: sum("newCode") } : null,
     before: sumOfTotals(projects.flatMap(({ before }) => before ?? [])),
     after: sumOfTotals(projects.map(({ after }) => after)),
     projects,
@@ -53,15 +68,25 @@ export function keyOfError({ file, line, column, code, message }: ReportedError)
   return JSON.stringify([file, line, column, code, message]);
 }
 
-/** A file that two projects share has its errors in both. */
+const CIRCULAR_REFERENCES = 6202;
+
+/** A file that two projects share has its errors in both. Each project in a circle reports it, starting from itself. */
 export function distinctErrors<Entry extends ReportedError>(errors: Entry[]): Entry[] {
-  return uniqueBy(errors, keyOfError);
+  return uniqueBy(errors, (error) => (error.code === CIRCULAR_REFERENCES ? "circle" : keyOfError(error)));
 }
 
 /** One edit may be the cause in several projects. Largest first. */
 export function joinCauses(causes: Cause[], projectCount: number): Cause[] {
-  const keyOf = ({ errors, instantiations, instantiationsWithout, hang, togetherWith, ...change }: Cause): string =>
-    JSON.stringify(change);
+  const keyOf = ({
+    errors,
+    instantiations,
+    instantiationsWithout,
+    hang,
+    togetherWith,
+    otherCopies,
+    peers,
+    ...change
+  }: Cause): string => JSON.stringify(change);
   const joined = [...groupBy(causes, keyOf).values()].map((alike): Cause => {
     const first = alike[0] as Cause;
     return {
@@ -79,34 +104,25 @@ export function joinCauses(causes: Cause[], projectCount: number): Cause[] {
   );
 }
 
-const isOrAre = (count: number, noun: string): string => `${plural(count, noun)} ${count === 1 ? "is" : "are"}`;
-
-/** Each project is gated by itself, so that shards give the verdict of the whole. */
-export function gateOf(
-  { projects, newErrors, refusedOptions, hangs }: Omit<ComparisonReport, "gate">,
-  tolerance: number,
-  unchecked: string[],
-): ComparisonReport["gate"] {
-  const within = (tsconfig: string): string => (projects.length > 1 ? ` in ${tsconfig}` : "");
-  const failures: string[] = [];
-  const refused = unique(refusedOptions.map(({ option, message }) => option ?? message));
-  if (refused.length > 0) failures.push(`${isOrAre(refused.length, "option")} refused`);
-  if (newErrors.length > 0) failures.push(`${isOrAre(newErrors.length, "error")} new`);
-  for (const { project } of hangs) failures.push(`the check no longer finishes${within(project)}`);
-  for (const { tsconfig, before, after } of projects.filter(({ hasGrown }) => hasGrown)) {
-    const [was, is] = [before?.instantiations ?? 0, after.instantiations ?? 0];
-    const amount = was > 0 ? `by ${percentBetween(was, is)}` : "from none";
-    failures.push(`instantiations grew ${amount}${within(tsconfig)}, and the tolerance is ${tolerance}%`);
-  }
-  const reasons = [...failures, ...unchecked];
-  return { passed: reasons.length === 0, tolerance, reasons, failures: failures.length };
-}
-
 export type Findings = Pick<
   ComparisonReport,
-  "causes" | "lines" | "hangs" | "peerConflicts" | "patch" | "notes" | "warnings"
+  | "causes"
+  | "lines"
+  | "hangs"
+  | "lessChecked"
+  | "skipLibCheck"
+  | "peerConflicts"
+  | "classicApiUsers"
+  | "patch"
+  | "notes"
+  | "warnings"
 >;
-export type Request = Pick<ComparisonReport, "base" | "ts" | "with" | "shard">;
+export type Request = Pick<ComparisonReport, "base" | "ts" | "with" | "prepare" | "shard" | "shardOf">;
+
+export interface GateSettings extends Pick<ComparisonReport["gate"], "tolerance" | "isByStatement"> {
+  accepted: string | null;
+  allowUnchecked?: boolean;
+}
 
 function displayed<Entry extends { file?: string | null }>(entry: Entry): Entry {
   return entry.file ? { ...entry, file: displayPath(entry.file) } : entry;
@@ -122,12 +138,24 @@ function displayedCause(cause: Cause): Cause {
   };
 }
 
+function displayedLess(less: LessChecked): LessChecked {
+  if (less.kind === "files") return { ...less, files: less.files.map(displayPath) };
+  return less.kind === "nocheck" ? displayed(less) : less;
+}
+
+function growthOf({ untouchedCode, newCode, written, faults }: GrowthSplit): ProjectTotals["growth"] {
+  // A statement's own count may include a first use that it has only taken over from another.
+  const costliest = written[0] ? Math.max(0, Math.min(changeOf(written[0]), newCode)) : 0;
+  const shown = faults.map((fault) => (fault.kind === "statement" ? displayed(fault) : fault));
+  return { untouchedCode, newCode, statements: written.length, costliest, faults: shown };
+}
+
 /** Every path that it is given is absolute. `leftOut` are clauses on what no project's check covers. */
 export function reportOf(
   request: Request,
   compared: ComparedProject[],
   findings: Findings,
-  tolerance: number,
+  { accepted, allowUnchecked, ...rule }: GateSettings,
   leftOut: string[],
 ): ComparisonReport {
   const projects = compared.map((project) => ({
@@ -135,20 +163,36 @@ export function reportOf(
     before: project.isNew ? null : totalsOf(project.before.result, project),
     after: totalsOf(project.after.result, project),
     hasGrown: project.verdict.hasGrown,
+    growth: project.verdict.split && growthOf(project.verdict.split),
   }));
   const errorsIn = (field: "newErrors" | "goneErrors"): ReportedError[] =>
     distinctErrors(compared.flatMap(({ verdict }) => verdict[field]).map(reportedError)).map(displayed);
   const refused = compared.flatMap(({ verdict }) => verdict.refusedOptions);
-  const unchecked = compared.flatMap(({ tsconfig, verdict }) =>
-    verdict.unchecked.map((clause) =>
-      compared.length > 1 || request.shard ? `in ${displayPath(tsconfig)}, ${clause}` : clause,
-    ),
+  const within = (tsconfigs: string[], clause: string): string =>
+    compared.length > 1 || request.shard ? `in ${someOf(tsconfigs.map(displayPath), 2)}, ${clause}` : clause;
+  const obstacles = compared.flatMap(({ tsconfig, verdict }) =>
+    verdict.obstacles.map((each) => ({ ...each, tsconfig })),
   );
-  unchecked.push(...leftOut);
+  const excusable = [...groupBy(obstacles, ({ reason }) => reason)]
+    .map(([reason, alike]) =>
+      within(
+        alike.map(({ tsconfig }) => tsconfig),
+        reason,
+      ),
+    )
+    .concat(leftOut);
+  const unchecked = compared.flatMap(({ tsconfig, verdict }) =>
+    verdict.unchecked.map((clause) => within([tsconfig], clause)),
+  );
+  if (!allowUnchecked) unchecked.push(...excusable);
+  const remedies = unique(obstacles.map(({ remedy }) => remedy));
+  if (excusable.length > 0) remedies.push("To pass with a warning about what went unchecked, give --allow-unchecked.");
+
   const report: Omit<ComparisonReport, "gate"> = {
     formatVersion: 1,
     ...request,
     ...sidesOf(projects),
+    accepted,
     newErrors: errorsIn("newErrors"),
     goneErrors: errorsIn("goneErrors"),
     refusedOptions: distinctErrors(
@@ -158,7 +202,11 @@ export function reportOf(
     hangs: findings.hangs.map((hang) => displayed({ ...hang, project: displayPath(hang.project) })),
     causes: joinCauses(findings.causes.map(displayedCause), projects.length),
     lines: findings.lines.map(displayed),
+    lessChecked: findings.lessChecked?.map(displayedLess),
+    skipLibCheck: findings.skipLibCheck?.map((each) => ({ ...each, project: displayPath(each.project) })),
+    nextSteps: allowUnchecked ? [] : remedies.map((text) => ({ text })),
+    warnings: [...findings.warnings, ...(allowUnchecked ? excusable.map((clause) => `${clause}.`) : [])],
     incomplete: unchecked.length > 0 || undefined,
   };
-  return { ...report, gate: gateOf(report, tolerance, unchecked) };
+  return { ...report, gate: gateOf(report, rule, unchecked) };
 }

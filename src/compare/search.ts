@@ -1,7 +1,6 @@
 // All that follows the verdict, within one budget. Whatever becomes of it, the verdict stands.
 
 import path from "node:path";
-import type { ProjectState } from "../check/state.js";
 import type { Session } from "../engine/session.js";
 import { NoAnswerError } from "../engine/workers/process.js";
 import type { Cause, ReportedError } from "../model/comparison.js";
@@ -10,14 +9,16 @@ import { sumOf } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { plural } from "../support/text.js";
+import { toolsInTheWay } from "./compiler/peer-ranges.js";
 import type { CompilerUpgrade } from "./compiler/upgrade.js";
-import { Differences } from "./differences.js";
-import { experimentsOn, packagesRead, timeoutFor } from "./experiments.js";
-import { largestLines } from "./growth/statements.js";
+import { experimentsOn, timeoutFor } from "./experiments.js";
+import { largestLines } from "./growth/lines.js";
+import { leadsOfPackage, trySkipLibCheck } from "./leads.js";
 import type { CheckContext, ComparedProject } from "./projects.js";
 import { findCauses, findSymptoms } from "./reasons.js";
 import type { Findings } from "./report.js";
 import { distinctErrors, keyOfError, reportedError } from "./report.js";
+import { relevantTo } from "./suspects.js";
 
 /** Halving 20 hunks takes five checks, and finding the lines two more. A small project can afford many more. */
 const BUDGET_IN_CHECKS = 8;
@@ -26,8 +27,10 @@ const LEAST_BUDGET_SECONDS = 60;
 export interface SearchOptions {
   budgetSeconds?: number;
   upgrade: CompilerUpgrade;
-  /** Then `upgrade` has compared the projects itself. */
+  /** Then there are no differences to undo. */
   changesOnlyCompiler: boolean;
+  /** A commit has said that a growth is wanted, so nobody asks for its cause. */
+  isCostAccepted: boolean;
   onProgress(text: string): void;
 }
 
@@ -48,27 +51,45 @@ async function searchAmongDifferences(compared: ComparedProject[], search: Searc
   const { context, findings, signal, mostSeconds, onProgress } = search;
   const onFile = (file: string, done: number, total: number): void =>
     onProgress(`Counting statements [${done}/${total}] ${path.basename(file)}`);
-  // All that needs the "before" side comes first, as the experiments may write to its copy.
-  const failing = [];
   for (const project of compared) {
     const timeoutSeconds = timeoutFor(project, mostSeconds);
     const symptoms = await findSymptoms(project, context, { signal, timeoutSeconds, onFile });
     findings.lines = largestLines([...findings.lines, ...symptoms.lines]);
     const hang = findings.hangs.find((each) => each.project === project.tsconfig);
     if (hang) Object.assign(hang, symptoms.hangAt);
-    if (needsCause(project) && !search.changesOnlyCompiler)
-      failing.push({ project, symptoms, timeoutSeconds, packages: await packagesRead(project, context) });
-  }
+    if (!needsCause(project) || search.changesOnlyCompiler) continue;
 
-  for (const { project, symptoms, timeoutSeconds, packages } of failing) {
     // The processes that have checked a whole project hold much memory, and the experiments have their own.
     await context.checker.release();
     const onCheck = (undone: unknown[]): void =>
       onProgress(
         `Looking for the cause in ${displayPath(project.tsconfig)}: undoing ${plural(undone.length, "change")}`,
       );
-    const experiments = experimentsOn(project, packages, context, { signal, timeoutSeconds, onCheck });
-    await findCauses(project, symptoms, experiments, context, findings.causes);
+    const experiments = experimentsOn(project, await relevantTo(project, context), context, {
+      signal,
+      timeoutSeconds,
+      onCheck,
+    });
+    const causes: Cause[] = [];
+    try {
+      await findCauses(project, symptoms, experiments, context, causes);
+    } finally {
+      for (const cause of causes)
+        findings.causes.push(
+          cause.kind === "package" ? { ...cause, ...leadsOfPackage(cause, project, context.sides) } : cause,
+        );
+    }
+  }
+}
+
+async function trySkippingDeclarations(compared: ComparedProject[], search: Search): Promise<void> {
+  const { context, findings, signal, mostSeconds } = search;
+  for (const project of compared) {
+    const tried = await trySkipLibCheck(project, context.sides, {
+      signal,
+      timeoutSeconds: timeoutFor(project, mostSeconds),
+    });
+    if (tried) findings.skipLibCheck = [...(findings.skipLibCheck ?? []), tried];
   }
 }
 
@@ -79,24 +100,13 @@ function unexplainedErrors(compared: ComparedProject[], causes: Cause[]): Report
 }
 
 /** Where a branch also changes the compiler, the errors that no edit explains are looked for with the old one. */
-async function searchInCompiler(
-  compared: ComparedProject[],
-  { context, findings, upgrade, signal }: Search,
-): Promise<void> {
+async function searchInCompiler(compared: ComparedProject[], { findings, upgrade, signal }: Search): Promise<void> {
   const left = new Set(unexplainedErrors(compared, findings.causes).map(keyOfError));
   for (const project of compared) {
-    const { tsconfig, config, before, after } = project;
-    const isInWorkingTree = after.state.tsconfig === tsconfig;
-    if (before.result.compiler === after.result.compiler || !isInWorkingTree) continue;
-    if (unexplainedErrors([project], findings.causes).length === 0) continue;
-    const [old, current] = [before, after].map(({ state }) => ({ tsconfig, compiler: state.compiler })) as [
-      ProjectState,
-      ProjectState,
-    ];
-    await upgrade.compareProject(
-      { tsconfig, config, before: old, after: current },
-      { ...context, differences: new Differences([]) },
-    );
+    const { before, after } = project;
+    if (before.result.compiler === after.result.compiler) continue;
+    if (unexplainedErrors([project], findings.causes).length > 0)
+      await upgrade.addProject(after.state, before.project.compiler, signal);
   }
   const causes: Cause[] = [];
   try {
@@ -112,7 +122,8 @@ async function searchInCompiler(
 /** After a search that came to its end. */
 function noteOnUnexplained(compared: ComparedProject[], { causes }: Findings): string[] {
   const { length } = unexplainedErrors(compared, causes);
-  const hasGrown = compared.some(({ verdict }) => verdict.hasGrown);
+  // Where all new code together is too costly, the verdict has said all that there is to say.
+  const hasGrown = compared.some(({ verdict }) => verdict.hasGrown && verdict.split?.faults[0]?.kind !== "newCode");
   const unexplained = [
     ...(length > 0 ? [plural(length, "new error")] : []),
     ...(hasGrown && !causes.some(({ instantiations }) => instantiations) ? ["the growth"] : []),
@@ -128,14 +139,21 @@ export async function findReasons(
   findings: Findings,
   options: SearchOptions,
 ): Promise<void> {
-  const checkSeconds = sumOf(compared.map(({ seconds }) => seconds));
+  const withoutGrowth = (project: ComparedProject): ComparedProject => ({
+    ...project,
+    verdict: { ...project.verdict, hasGrown: false },
+  });
+  const open = options.isCostAccepted ? compared.map(withoutGrowth) : compared;
+  const checkSeconds = sumOf(compared.map(({ before, after }) => Math.max(before.seconds, after.seconds)));
   const budget = new Budget(options.budgetSeconds ?? Math.max(LEAST_BUDGET_SECONDS, BUDGET_IN_CHECKS * checkSeconds));
   const search = { ...options, context, findings, signal: budget.signal, mostSeconds: session.limits.timeoutSeconds };
   try {
+    Object.assign(findings, await toolsInTheWay(compared, context.sides, session.signalWith()));
+    await trySkippingDeclarations(open, search);
     if (options.changesOnlyCompiler) await options.upgrade.findCauses(findings.causes, budget.signal);
-    await searchAmongDifferences(compared, search);
-    if (!options.changesOnlyCompiler) await searchInCompiler(compared, search);
-    findings.notes.push(...noteOnUnexplained(compared, findings));
+    await searchAmongDifferences(open, search);
+    if (!options.changesOnlyCompiler) await searchInCompiler(open, search);
+    findings.notes.push(...noteOnUnexplained(open, findings));
   } catch (error) {
     if (session.isAborted) session.warnings.add("The search for causes was interrupted.");
     else if (error instanceof OutOfTime)

@@ -1,139 +1,113 @@
-// Where the two sides of a comparison lie on disk. The working tree is never written to.
+// Gets the two sides of a comparison onto the disk, and reads their projects. The working tree is never written to.
 
+import type { Checker, CheckOptions } from "../check/checker.js";
 import type { CheckResult } from "../check/result.js";
+import type { ProjectState } from "../check/state.js";
 import type { Session } from "../engine/session.js";
-import type { PlacedDiagnostic } from "../model/program.js";
 import { copyOfBase } from "../project/copy/base.js";
-import { staleInstallNote } from "../project/copy/install-checks.js";
 import type { CopyContext, ProjectCopy } from "../project/copy/project-copy.js";
-import { releaseNamed } from "../project/copy/release-edits.js";
+import { releaseNamed, type WantedRelease } from "../project/copy/release-edits.js";
 import { copyOfWorkingTree } from "../project/copy/working-copy.js";
-import { packageManagerOf } from "../project/package-managers/package-manager.js";
-import { findChangedFiles } from "./changed-files.js";
-import { Differences } from "./differences.js";
-import type { MovedPackage } from "./moved-packages.js";
-import { movedPackages } from "./moved-packages.js";
-
-/** A folder that holds the project. */
-export type Tree = Pick<ProjectCopy, "pathOf" | "originalOf"> & Partial<Pick<ProjectCopy, "root" | "originalRoot">>;
-
-export const WORKING_TREE: Tree = { pathOf: (file) => file, originalOf: (file) => file };
-
-/** The same result with the working tree's paths, in messages too, so that those of two trees can be compared. */
-export function inWorkingTree(result: CheckResult, { root, originalRoot, originalOf }: Tree): CheckResult {
-  if (!root || !originalRoot) return result;
-  const moved = <Entry extends { file?: string }>(entry: Entry): Entry =>
-    entry.file === undefined ? entry : { ...entry, file: originalOf(entry.file) };
-  const movedError = (error: PlacedDiagnostic): PlacedDiagnostic => ({
-    ...moved(error),
-    message: error.message.replaceAll(root, () => originalRoot),
-  });
-  return {
-    ...result,
-    ending: "file" in result.ending ? moved(result.ending) : result.ending,
-    optionErrors: result.optionErrors.map(movedError),
-    syntaxErrors: result.syntaxErrors.map(movedError),
-    diagnostics: result.diagnostics.map(movedError),
-    cost: { ...result.cost, byStatement: result.cost.byStatement.map(moved) },
-  };
-}
+import { allSettled } from "../support/collections.js";
+import { removeBorrowedOutput } from "./build/outputs.js";
+import type { Project } from "./build/project.js";
+import { needsCopy, Tree } from "./build/tree.js";
 
 export interface SidesRequest {
   /** The value of `--base`. */
   base?: string;
   /** The values of `--with`. */
   releases: string[];
+  /** The value of `--prepare`. */
+  prepare?: string;
 }
 
 export class Sides {
   /** The merge base. */
   commit: string | undefined;
-  #base: ProjectCopy | undefined;
-  #withReleases: ProjectCopy | undefined;
-  #scratch: Promise<ProjectCopy> | undefined;
+  /** Each is the working tree until something has to be installed, run or built in it. */
+  before: Tree;
+  after: Tree;
+  readonly context: CopyContext;
   readonly #session: Session;
-  readonly #folder: string;
-  readonly #context: CopyContext;
+  readonly #checker: Checker;
+  readonly #request: SidesRequest;
+  readonly #folders: string[];
+  readonly #copies: ProjectCopy[] = [];
+  #writable: Promise<Tree> | undefined;
 
-  /** `folder` is any folder of the project. The caller must call `remove` in the end. */
-  constructor(session: Session, folder: string) {
+  /** `folders` are those of the projects. The first decides the repository. The caller must call `remove` in the end. */
+  constructor(session: Session, checker: Checker, request: SidesRequest, folders: string[]) {
+    const { prepare: command } = request;
     this.#session = session;
-    this.#folder = folder;
-    this.#context = { signal: session.signalWith(), onNotice: (message) => session.notify(message) };
+    this.#checker = checker;
+    this.#request = request;
+    this.#folders = folders;
+    this.before = new Tree(checker);
+    this.after = this.before;
+    this.context = {
+      signal: session.signalWith(),
+      onNotice: (message) => session.notify(message),
+      prepare: command === undefined ? undefined : { command, cwd: session.cwd },
+    };
   }
 
-  async prepare({ base, releases }: SidesRequest): Promise<void> {
+  #treeOf(copy: ProjectCopy): Tree {
+    this.#copies.push(copy);
+    return new Tree(this.#checker, copy);
+  }
+
+  async #copyOfWorkingTree(releases: WantedRelease[] = []): Promise<Tree> {
+    return this.#treeOf(await copyOfWorkingTree(this.#folders, this.context, releases));
+  }
+
+  async openBefore(): Promise<void> {
+    const { base, prepare } = this.#request;
     if (base !== undefined) {
-      const { commit, copy } = await copyOfBase(this.#folder, base, this.#context);
+      const { commit, copy } = await copyOfBase(this.#folders[0] as string, base, this.context);
       this.commit = commit;
-      this.#base = copy;
-    }
-    if (releases.length > 0) this.#withReleases = await this.#copyOfWorkingTree(releases);
+      this.before = this.#treeOf(copy);
+    } else if (prepare !== undefined) this.before = await this.#copyOfWorkingTree();
   }
 
-  async #copyOfWorkingTree(specs: string[]): Promise<ProjectCopy> {
+  async openAfter(): Promise<void> {
+    const { releases: specs, prepare } = this.#request;
     const session = this.#session;
-    const releases = (await session.releases()).from(this.#folder);
-    const wanted = [];
-    for (const spec of specs) wanted.push(await releaseNamed(spec, session.cwd, releases));
-    return copyOfWorkingTree([this.#folder], this.#context, wanted);
+    const wanted: WantedRelease[] = [];
+    for (const spec of specs)
+      wanted.push(await releaseNamed(spec, session.cwd, (await session.releases()).from(this.#folders[0] as string)));
+    if (wanted.length > 0 || prepare !== undefined) this.after = await this.#copyOfWorkingTree(wanted);
   }
 
-  get before(): Tree {
-    return this.#base ?? WORKING_TREE;
+  /** Where any of the projects of either side writes output, gives each side a copy that has none yet. */
+  async makeRoomToBuild(projects: Project[]): Promise<void> {
+    if (!projects.some(({ emits }) => emits)) return;
+    const inCopy = async (tree: Tree): Promise<Tree> => (tree.copy ? tree : this.#copyOfWorkingTree());
+    [this.before, this.after] = await allSettled([inCopy(this.before), inCopy(this.after)]);
+    for (const { copy, pathOf } of [this.before, this.after]) {
+      if (!copy || !removeBorrowedOutput(copy, projects)) continue;
+      for (const { tsconfig, compiler } of projects) this.#session.projects.forget(pathOf(tsconfig), compiler);
+    }
   }
 
-  get after(): Tree {
-    return this.#withReleases ?? WORKING_TREE;
+  /** A copy of the "after" side, for experiments. Where that side is the working tree, it has nothing to build. */
+  writable(): Promise<Tree> {
+    if (this.after.copy) return Promise.resolve(this.after);
+    this.#writable ??= this.#copyOfWorkingTree();
+    return this.#writable;
   }
 
-  /** The git-ignored files and folders that the base has from the working tree. */
-  get generated(): string[] {
-    return [...(this.#base?.borrowed ?? [])];
+  /** Checks any state of the "after" side, in a copy if it needs one. */
+  async checkAfter(state: ProjectState, options?: CheckOptions): Promise<CheckResult> {
+    return (needsCopy(state) ? await this.writable() : this.after).check(state, options);
   }
 
   get notes(): string[] {
-    return [
-      ...[this.#base, this.#withReleases].flatMap((copy) => copy?.notes ?? []),
-      ...[staleInstallNote(packageManagerOf(this.#folder), [this.#folder]) ?? []].flat(),
-    ];
-  }
-
-  /** `projectFiles` are those that the tsconfigs include, and `compilerFolders` hold the standard libraries. */
-  async differences(projectFiles: string[], compilerFolders: string[]): Promise<Differences> {
-    const base = this.#base;
-    // `--with` edits only package.json files, and what that does shows in the packages.
-    const roots = base && { before: base.root, after: base.originalRoot, workingTree: base.originalRoot };
-    const files = roots ? await findChangedFiles(roots, projectFiles) : [];
-    const packages = this.#movedPackages();
-    const packageFolders = packages.flatMap(({ beforeFolder, afterFolder }) => [beforeFolder ?? [], afterFolder ?? []]);
-    return new Differences(files, packages, [...compilerFolders, ...packageFolders.flat()].map(this.before.originalOf));
-  }
-
-  /** From the base to the working tree, and on from there to the releases of `--with`. */
-  #movedPackages(): MovedPackage[] {
-    const moved = this.#base ? movedPackages(this.#base, "before") : [];
-    for (const each of this.#withReleases ? movedPackages(this.#withReleases, "after") : []) {
-      const afterFolder = each.afterFolder && this.after.originalOf(each.afterFolder);
-      const earlier = moved.find((first) => first.name === each.name && first.afterFolder === each.beforeFolder);
-      if (earlier) Object.assign(earlier, { to: each.to, afterFolder });
-      else moved.push({ ...each, afterFolder });
-    }
-    return moved;
-  }
-
-  /**
-   * A copy with the packages of the "after" side, whose files may be written. It may be the base's, so from here on
-   * the "before" side must not be checked again.
-   */
-  scratch(): Promise<ProjectCopy> {
-    const existing = this.#withReleases ?? (this.#base?.hasOwnPackages ? undefined : this.#base);
-    this.#scratch ??= existing ? Promise.resolve(existing) : this.#copyOfWorkingTree([]);
-    return this.#scratch;
+    return [this.before, this.after].flatMap(({ copy }) => copy?.notes ?? []);
   }
 
   async remove(): Promise<void> {
-    const scratch = await this.#scratch?.catch(() => undefined);
-    for (const copy of [this.#base, this.#withReleases, scratch]) copy?.remove();
+    await this.#writable?.catch(() => undefined);
+    for (const copy of this.#copies.splice(0)) copy.remove();
   }
 }

@@ -1,21 +1,21 @@
 // Undoes some differences: in memory, for a quick check of a few files, or in a copy on disk, for plain `tsc`.
 
-import { lstatSync, mkdirSync, mkdtempSync, realpathSync, renameSync, rmSync } from "node:fs";
+import { lstatSync, mkdirSync, mkdtempSync, renameSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import type { ProjectState } from "../check/state.js";
 import { mountsFor } from "../experiments/set-up.js";
 import { linkPackages } from "../project/copy/link-packages.js";
 import type { ProjectCopy } from "../project/copy/project-copy.js";
-import { writeText } from "../support/files.js";
-import { ancestors, isInside, isScript, statOf } from "../support/paths.js";
+import { isScript, statOf } from "../support/paths.js";
+import type { Tree } from "./build/tree.js";
 import type { ChangedFile } from "./changed-files.js";
+import { namesOf } from "./changed-files.js";
 import type { Difference, Undone } from "./differences.js";
-import { AFTER, isPackage, versionOf } from "./differences.js";
+import { AFTER, differencesIn, isPackage, versionOf } from "./differences.js";
 import type { MovedPackage } from "./moved-packages.js";
-import type { Tree } from "./sides.js";
 
 /** For each folder of a tree, the folder that takes its place. A package that is gone comes back beside the tsconfig. */
-function earlierReleases(undone: Difference[], tree: Tree, tsconfig: string): Record<string, string> {
+function earlierReleases(undone: Difference[], tree: Pick<Tree, "pathOf">, tsconfig: string): Record<string, string> {
   const mounts = undone.filter(isPackage).map(({ name, to, beforeFolder, afterFolder }: MovedPackage) => {
     const folder = afterFolder ? tree.pathOf(afterFolder) : `${path.posix.dirname(tsconfig)}/node_modules/${name}`;
     return beforeFolder ? mountsFor({ name, version: to ?? "", folder }, beforeFolder) : {};
@@ -43,18 +43,18 @@ export function undoneInMemory(
   return { ...after, method: "api", files, packages };
 }
 
-/** A link on the way to it could lead to the user's own files. */
-function liesInCopy(file: string, copy: ProjectCopy): boolean {
-  const parent = [...ancestors(path.dirname(file))].find((folder) => statOf(folder)) as string;
-  return isInside(realpathSync(parent), copy.root);
-}
+/** The file itself may be a link, which is then replaced. */
+const liesInCopy = (file: string, copy: ProjectCopy): boolean => copy.holds(path.dirname(file));
 
 function writeFiles(copy: ProjectCopy, changedFiles: ChangedFile[], undone: Undone): void {
-  const names = changedFiles.flatMap(({ before, after }) => [before?.file ?? [], after?.file ?? []].flat());
-  for (const file of names.map(copy.pathOf)) if (liesInCopy(file, copy)) rmSync(file, { force: true });
+  for (const file of changedFiles.flatMap(namesOf).map(copy.pathOf))
+    if (liesInCopy(file, copy)) rmSync(file, { force: true });
   for (const version of changedFiles.flatMap((changed) => versionOf(changed, undone) ?? [])) {
     const file = copy.pathOf(version.file);
-    if (liesInCopy(file, copy)) writeText(file, version.text);
+    if (!liesInCopy(file, copy)) continue;
+    mkdirSync(path.dirname(file), { recursive: true });
+    if (version.isLink) symlinkSync(version.text, file);
+    else writeFileSync(file, version.text, { mode: statOf(version.file)?.mode });
   }
 }
 
@@ -66,6 +66,8 @@ export async function whileUndoneOnDisk<Value>(
   undone: Difference[],
   work: () => Promise<Value>,
 ): Promise<Value> {
+  const isUndone = new Set(undone);
+  const edited = changedFiles.filter((file) => differencesIn(file).some((each) => isUndone.has(each)));
   const releases = earlierReleases(undone, copy, tsconfig);
   const newPackages = undone.filter(isPackage).flatMap(({ from, afterFolder }) => (from ? [] : (afterFolder ?? [])));
   // Sorted, a folder comes before those inside it.
@@ -73,7 +75,7 @@ export async function whileUndoneOnDisk<Value>(
   const aside = mkdtempSync(`${copy.root}.aside-`);
   const replaced: { folder: string; keptAt?: string }[] = [];
   try {
-    writeFiles(copy, changedFiles, new Set(undone));
+    writeFiles(copy, edited, isUndone);
     for (const folder of folders) {
       if (!liesInCopy(folder, copy)) continue;
       const keptAt = lstatSync(folder, { throwIfNoEntry: false }) && path.join(aside, `${replaced.length}`);
@@ -91,6 +93,6 @@ export async function whileUndoneOnDisk<Value>(
       if (keptAt) renameSync(keptAt, folder);
     }
     rmSync(aside, { recursive: true });
-    writeFiles(copy, changedFiles, AFTER);
+    writeFiles(copy, edited, AFTER);
   }
 }

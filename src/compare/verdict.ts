@@ -1,19 +1,18 @@
 // What the two checks of one project come to, and whether that passes the gate.
 
 import type { FileChanges } from "../check/compare-errors.js";
+import type { BeforeAndAfter } from "../check/compare-results.js";
 import { compareResults } from "../check/compare-results.js";
 import type { CheckResult, CompilerFailure } from "../check/result.js";
 import { checkedTypes, errorsOf, failureOf } from "../check/result.js";
+import { unresolvedNameIn } from "../check/unresolved.js";
 import { isMuchSlower } from "../model/growth.js";
 import type { PlacedDiagnostic } from "../model/program.js";
 import { nameOfLine } from "../model/program.js";
-import { CHEAP } from "../model/readings.js";
+import type { Obstacle } from "../project/install-faults.js";
 import { without } from "../support/collections.js";
-
-export interface Growth {
-  before: number;
-  after: number;
-}
+import type { GrowthSplit } from "./growth/rule.js";
+import { allowedGrowth } from "./growth/rule.js";
 
 export interface Verdict {
   newErrors: PlacedDiagnostic[];
@@ -21,16 +20,17 @@ export interface Verdict {
   refusedOptions: (PlacedDiagnostic & { option?: string })[];
   hang?: CompilerFailure;
   /** Where both sides were counted. */
-  instantiations?: Growth;
+  instantiations?: BeforeAndAfter;
   /** On the same compiler, the count has grown by more than the gate allows. */
   hasGrown: boolean;
   /** What could not be compared. Each is a clause. */
   unchecked: string[];
-}
-
-/** The growth that passes. A small project doubles its count with one import, and nobody notices the time. */
-export function allowedGrowth(before: number, tolerancePercent: number): number {
-  return Math.max(CHEAP.instantiations, (before * tolerancePercent) / 100);
+  /** What was not seen for want of an install or a build. `--allow-unchecked` makes these warnings. */
+  obstacles: Obstacle[];
+  /** Where the growth was split by statement. */
+  split?: GrowthSplit;
+  /** Why it could not be. It completes "as …". */
+  whyNotSplit?: string;
 }
 
 const BAD_VALUE = 6046;
@@ -64,27 +64,28 @@ export function verdictOf(before: CheckResult, after: CheckResult, changes: File
   const { instantiations } = compared;
   // Where the base's types were not checked, an error in them may be old.
   const surelyNew = checkedTypes(before) ? compared.newErrors : without(compared.newErrors, after.diagnostics);
-  const refusedOptions = surelyNew.filter(isAboutOption);
+  const refusedOptions = surelyNew.filter((error) => isAboutOption(error) && !unresolvedNameIn(error));
   const hang = hangOf(before, after);
   const isSameCompiler = before.compiler === after.compiler;
 
   const unchecked: string[] = [];
-  const hasMendedHang = failureOf(before) !== undefined && errorsOf(after).length === 0;
+  // With no error now, none is new, whatever kept the base from being checked.
+  const hasErrors = errorsOf(after).length > 0;
   if (!checkedTypes(after)) {
     if (!hang && surelyNew.length === 0) unchecked.push(`no types were checked, as ${obstacleOf(after)}`);
-  } else if (!checkedTypes(before) && !hasMendedHang)
+  } else if (!checkedTypes(before) && hasErrors)
     unchecked.push(`no types were checked before the change, as ${obstacleOf(before)}`);
-  if (
-    compared.isComplete &&
-    isSameCompiler &&
-    !instantiations &&
-    (before.cost.instantiations ?? after.cost.instantiations)
-  )
+  const areBothCounted = [before, after].every(({ cost }) => cost.countedBy !== undefined);
+  const hasCount = (before.cost.instantiations ?? after.cost.instantiations) !== null;
+  if (compared.isComplete && isSameCompiler && areBothCounted && hasCount && !instantiations)
     unchecked.push("the two sides could not be counted in the same way");
   const toolFailure = after.toolFailure ?? before.toolFailure;
   if (toolFailure) unchecked.push(toolFailure);
 
-  const growth = instantiations && isSameCompiler ? instantiations.after - instantiations.before : 0;
+  // What the base could not find was `any` there, and cost nothing.
+  const hasMendedImport = compared.goneErrors.some((error) => unresolvedNameIn(error));
+  const growth =
+    instantiations && isSameCompiler && !hasMendedImport ? instantiations.after - instantiations.before : 0;
   return {
     newErrors: without(surelyNew, refusedOptions),
     goneErrors: checkedTypes(after) ? compared.goneErrors : [],
@@ -93,5 +94,6 @@ export function verdictOf(before: CheckResult, after: CheckResult, changes: File
     instantiations,
     hasGrown: growth > allowedGrowth(instantiations?.before ?? 0, tolerance),
     unchecked,
+    obstacles: [],
   };
 }

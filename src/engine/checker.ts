@@ -7,9 +7,11 @@ import { emptyResult, isFinished } from "../check/result.js";
 import type { ProjectState } from "../check/state.js";
 import type { ProgramInput } from "../model/program.js";
 import type { Tsconfig } from "../project/read-config.js";
+import { emptyConfig } from "../project/read-config.js";
 import { isRecord } from "../support/collections.js";
+import { unlessUserError } from "../support/errors.js";
 import { compareText } from "../support/text.js";
-import { listOutputFiles } from "./checks/output-files.js";
+import { readOutput } from "./checks/output-files.js";
 import type { LoadedProgram } from "./checks/program-loader.js";
 import { ProgramLoader, programOf, purposeOf } from "./checks/program-loader.js";
 import { checkWithApi, failureAt } from "./checks/with-api.js";
@@ -41,7 +43,7 @@ function keyOfState(state: ProjectState, ...asked: unknown[]): string {
 
 function requireOnDisk({ method = "api", files = {}, options, packages, inMemory, gauges, scope }: ProjectState): void {
   const isChanged = Object.keys(files).length > 0 || options || packages || inMemory || gauges;
-  const isInScope = !scope || scope.kind === "options" || scope.kind === "output";
+  const isInScope = !scope || ["options", "references", "output"].includes(scope.kind);
   if ((method === "tsc" || method === "like-tsc") && (isChanged || !isInScope))
     throw new Error(`The method ${method} checks only a whole project, as it is on disk.`);
 }
@@ -90,15 +92,18 @@ export class CompilerChecker implements Checker {
     const limits = { ...this.#session.limits, timeoutSeconds: options.timeoutSeconds as number };
 
     if (state.scope?.kind === "output")
-      return listOutputFiles(state, await this.#programs.configOf(state), limits, options.signal);
+      return readOutput(state, await this.#programs.configOf(state), limits, options.signal);
     if (method === "like-tsc") return checkLikeTsc(state, await this.#programs.load(state), withApi, limits, options);
 
     // The tsconfig may have been edited since, and it decides what `tsc` must be kept from writing.
     if (options.again) this.#session.projects.forget(state.tsconfig, state.compiler);
-    const config = await this.#programs.configOf(state);
+    // Plain `tsc` has its own words for a tsconfig that cannot be read.
+    const config = (await this.#programs.configOf(state).catch(unlessUserError)) ?? emptyConfig(state.tsconfig);
     if (!config.components || state.scope) return checkWithTsc(state, config, limits, options.signal);
     const standIn = (): Promise<CheckResult> => this.check({ ...state, method: "api" }, options);
-    return checkComponents(state, config, standIn, limits, options.signal);
+    const result = await checkComponents(state, config, standIn, limits, options.signal);
+    if (result.programFiles || !isFinished(result)) return result;
+    return { ...result, programFiles: await unlessNoAnswer(this.ask({ ...state, method: "api" }, "fileNames", [])) };
   }
 
   async #checkWithApi(state: ProjectState, options: CheckOptions): Promise<CheckResult> {

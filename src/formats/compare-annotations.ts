@@ -1,8 +1,9 @@
 import type { ComparisonReport } from "../model/comparison.js";
 import { isChange } from "../model/comparison.js";
 import { annotation } from "./annotations.js";
-import { errorMessage } from "./compare-parts.js";
-import { causeSentence, verdictSentence } from "./compare-text.js";
+import { detailLines, errorMessage } from "./compare-parts.js";
+import { causeSentence } from "./compare-text.js";
+import { verdictSentence } from "./compare-verdict.js";
 
 /** GitHub shows ten annotations of a level for each step, and drops the rest. */
 const MOST_ANNOTATIONS = 10;
@@ -20,7 +21,9 @@ export function renderComparisonAnnotations(report: ComparisonReport, placeOf: (
     at(verdictSentence(report)),
     ...ofCauses,
     ...report.hangs.map(({ message, file, line }) => at(message, file, line)),
-    ...[...report.refusedOptions, ...report.newErrors].map((error) => at(errorMessage(error), error.file, error.line)),
+    ...[...report.refusedOptions, ...report.newErrors].map((error) =>
+      at([errorMessage(error), ...detailLines(error)].join("\n"), error.file, error.line),
+    ),
   ];
   return annotations.slice(0, MOST_ANNOTATIONS).join("");
 }

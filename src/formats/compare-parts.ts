@@ -1,26 +1,39 @@
-// The pieces that the words of a comparison are made of.
+// How a comparison writes a place and an error.
 
 import type { ReportedError } from "../model/comparison.js";
 import { placeOf } from "../model/program.js";
 import { shortPath } from "../support/paths.js";
-import { formatNumber } from "../support/text.js";
+import { linesOf, truncate } from "../support/text.js";
+import type { Part } from "./document.js";
+import { list } from "./document.js";
 
-export type Part = { kind: "sentence"; text: string } | { kind: "list" | "diff" | "command"; lines: string[] };
-
-/** Parts that belong together. */
-export type Block = Part[];
-
-export const sentence = (text: string): Part => ({ kind: "sentence", text });
-
-export function list(lines: string[], most: number): Part {
-  const more = lines.length > most ? [`and ${formatNumber(lines.length - most)} more, which the JSON report has`] : [];
-  return { kind: "list", lines: [...lines.slice(0, most), ...more] };
-}
+/** A message can hold a type of megabytes. The JSON report has all of it. */
+const LONGEST_LINE = 600;
+const MOST_LINES_OF_DETAILS = 8;
 
 export const placeText = ({ file, line }: { file: string | null; line: number }): string =>
   file === null ? "the project" : placeOf({ file: shortPath(file), line });
 
-export const errorMessage = ({ code, message }: ReportedError): string => (code > 0 ? `TS${code} ${message}` : message);
+export const errorMessage = ({ code, message }: ReportedError): string =>
+  truncate(code > 0 ? `TS${code} ${message}` : message, LONGEST_LINE);
 
-export const errorText = (error: ReportedError): string =>
+const errorText = (error: ReportedError): string =>
   error.file === null ? errorMessage(error) : `${placeText(error)}  ${errorMessage(error)}`;
+
+export function detailLines({ details }: ReportedError): string[] {
+  const lines = details ? linesOf(details).map((line) => truncate(line, LONGEST_LINE)) : [];
+  // The last line is the one that says what is wrong.
+  return lines.length > MOST_LINES_OF_DETAILS
+    ? [...lines.slice(0, MOST_LINES_OF_DETAILS - 2), "  …", ...lines.slice(-1)]
+    : lines;
+}
+
+export const errorList = (errors: ReportedError[], most: number): Part => list(errors.map(errorText), most);
+
+/** Each with the rest of the compiler's message. */
+export function errorsInFull(errors: ReportedError[], most: number): Part[] {
+  const shown = errors.slice(0, most);
+  if (!shown.some(({ details }) => details)) return [errorList(errors, most)];
+  const lines = shown.flatMap((error) => [errorText(error), ...detailLines(error)]);
+  return [{ kind: "code", lines }, list(errors.slice(most).map(errorText), 0)];
+}

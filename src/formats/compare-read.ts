@@ -9,9 +9,16 @@ const totals = z.looseObject({
   instantiations: z.nullable(count),
   types: z.nullable(count),
   milliseconds: z.number(),
-  errors: count,
+  errors: z.nullable(count),
 });
-const errorFields = { file: z.nullable(text), line: count, column: count, code: count, message: text };
+const errorFields = {
+  file: z.nullable(text),
+  line: count,
+  column: count,
+  code: count,
+  message: text,
+  details: z.optional(text),
+};
 const errors = z.array(z.looseObject(errorFields));
 
 const edit = {
@@ -39,6 +46,24 @@ const cause = z.union([
   z.looseObject({ kind: z.literal("compiler"), since: z.nullable(text), ...effect }),
 ]);
 
+const growthFields = { untouchedCode: z.int(), newCode: z.int() };
+const fault = z.union([
+  z.looseObject({ kind: z.enum(["untouched", "newCode"]), instantiations: count }),
+  z.looseObject({ kind: z.literal("statement"), instantiations: count, file: text, line: count }),
+]);
+const project = z.looseObject({
+  tsconfig: text,
+  before: z.nullable(totals),
+  after: totals,
+  hasGrown: z.boolean(),
+  growth: z.optional(z.looseObject({ ...growthFields, statements: count, costliest: count, faults: z.array(fault) })),
+});
+const lessChecked = z.union([
+  z.looseObject({ kind: z.literal("option"), name: text }),
+  z.looseObject({ kind: z.literal("files"), files: texts }),
+  z.looseObject({ kind: z.literal("nocheck"), file: text }),
+]);
+
 const schema = z.looseObject({
   formatVersion: z.literal(1),
   base: z.optional(z.looseObject({ revision: text, commit: text })),
@@ -47,9 +72,12 @@ const schema = z.looseObject({
   shard: z.optional(z.looseObject({ index: count, total: count })),
   before: totals,
   after: totals,
-  projects: z.array(
-    z.looseObject({ tsconfig: text, before: z.nullable(totals), after: totals, hasGrown: z.boolean() }),
-  ),
+  projects: z.array(project),
+  growth: z.optional(z.nullable(z.looseObject(growthFields))),
+  accepted: z.optional(z.nullable(text)),
+  lessChecked: z.optional(z.array(lessChecked)),
+  nextSteps: z.optional(z.array(z.looseObject({ text, command: z.optional(text) }))),
+  classicApiUsers: z.optional(z.array(z.looseObject({ name: text, version: text, file: text }))),
   newErrors: errors,
   goneErrors: errors,
   refusedOptions: z.array(z.looseObject({ ...errorFields, option: z.optional(text) })),

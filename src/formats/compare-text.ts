@@ -1,20 +1,22 @@
 // The words of a comparison, as blocks of plain text that each format lays out and escapes in its own way.
 
-import type { Cause, Change, ComparisonReport, Totals } from "../model/comparison.js";
+import type { Cause, Change, ComparisonReport, LessChecked, Totals } from "../model/comparison.js";
 import { isChange } from "../model/comparison.js";
-import { CHEAP } from "../model/readings.js";
 import { unique } from "../support/collections.js";
 import { formatNumber, formatSeconds, listOfWords, percentBetween, plural, someOf } from "../support/text.js";
-import type { Block, Part } from "./compare-parts.js";
-import { errorText, list, placeText, sentence } from "./compare-parts.js";
+import { errorList, errorsInFull, placeText } from "./compare-parts.js";
+import { verdictSentence } from "./compare-verdict.js";
 import { causeRows, upgradeBlocks } from "./compiler-upgrade.js";
+import type { Block, Column, Part } from "./document.js";
+import { command, heading, list, sentence, table, verdict } from "./document.js";
 
 const MOST_ERRORS = 10;
 const MOST_GONE_ERRORS = 3;
 const MOST_CAUSES = 5;
 const MOST_PROJECTS = 10;
+const MOST_STEPS = 8;
 
-export function heading({ base, with: releases, before, after, shard }: ComparisonReport): string {
+function title({ base, with: releases, before, after, shard }: ComparisonReport): string {
   const slice = shard ? `, shard ${shard.index}/${shard.total}` : "";
   const isSame = before.compiler === after.compiler || before.compiler === "";
   const compilers = `TypeScript ${isSame ? after.compiler : `${before.compiler} → ${after.compiler}`}`;
@@ -29,16 +31,20 @@ function changeText(before: number | null, after: number | null): string {
   return `${after > before ? "+" : "-"}${percentBetween(before, after)}`;
 }
 
-const countText = (count: number | null | undefined): string =>
-  typeof count === "number" ? formatNumber(count) : "none";
+const countText = (count: number | null): string => (typeof count === "number" ? formatNumber(count) : "unknown");
 
-export const TOTALS_COLUMNS: string[] = ["", "Before", "After", "Change"];
+const signed = (count: number): string => `${count < 0 ? "-" : "+"}${formatNumber(Math.abs(count))}`;
+
+const TOTALS_COLUMNS: Column[] = [
+  { title: "" },
+  ...["Before", "After", "Change"].map((name) => ({ title: name, numeric: true })),
+];
 
 /** Among several projects, those whose count has changed get a row each. */
-export function totalsRows({ before, after, projects }: ComparisonReport): string[][] {
+function totalsRows({ before, after, projects, growth }: ComparisonReport): string[][] {
   const countRow = (title: string, was: Totals | null, is: Totals): string[] => [
     title,
-    countText(was?.instantiations),
+    was ? countText(was.instantiations) : "none",
     countText(is.instantiations),
     changeText(was?.instantiations ?? null, is.instantiations),
   ];
@@ -47,8 +53,14 @@ export function totalsRows({ before, after, projects }: ComparisonReport): strin
   const changed = projects.length > 1 ? projects.filter((project) => size(project) > 0) : [];
   changed.sort((a, b) => Number(b.hasGrown) - Number(a.hasGrown) || size(b) - size(a));
   return [
-    ["Errors", formatNumber(before.errors), formatNumber(after.errors), ""],
+    ["Errors", countText(before.errors), countText(after.errors), ""],
     countRow("Instantiations", before, after),
+    ...(growth
+      ? [
+          ["  in untouched code", "", "", signed(growth.untouchedCode)],
+          ["  in new code", "", "", signed(growth.newCode)],
+        ]
+      : []),
     ...changed
       .slice(0, MOST_PROJECTS)
       .map((project) => countRow(`  ${project.tsconfig}`, project.before, project.after)),
@@ -72,16 +84,17 @@ function effectsOf({ errors, hang, instantiations, instantiationsWithout }: Caus
   const effects = hang ? ["the check finishes"] : [];
   if (instantiationsWithout !== undefined) effects.push(`the count is ${formatNumber(instantiationsWithout)}`);
   else if (instantiations) effects.push(`the count is lower by ${formatNumber(instantiations)}`);
-  const places = someOf(unique(errors.map(placeText)));
+  const places = errors.every(({ file }) => file === null) ? "" : ` at ${someOf(unique(errors.map(placeText)))}`;
   const isAll = errors.length > 1 && errors.length === report.newErrors.length + report.refusedOptions.length;
   if (isAll) effects.push("all the new errors go");
-  else if (errors.length > 0)
-    effects.push(errors.length > 1 ? `the errors at ${places} go` : `the error at ${places} goes`);
+  else if (errors.length > 0) effects.push(errors.length > 1 ? `the errors${places} go` : `the error${places} goes`);
   return effects;
 }
 
 export function causeSentence(cause: Cause & Change, report: ComparisonReport): string {
   const { undoneWith = [], togetherWith } = cause;
+  if (cause.isNewCode && cause.kind === "edit")
+    return `Cause: the new statement at ${placeText(cause)}, which takes ${plural(cause.instantiations ?? 0, "instantiation")}.`;
   const names = someOf([cause, ...undoneWith].map(changeName), 4);
   const effects = listOfWords(effectsOf(cause, report));
   const named = `Cause: ${names}. Without ${undoneWith.length > 0 ? "them" : "it"}, ${effects}.`;
@@ -114,25 +127,21 @@ function costParts({ lines, before, after }: ComparisonReport): Part[] {
   const largest = Math.max(1, ...lines.map(changeOf));
   const shown = lines.filter((line) => changeOf(line) > LEAST_SHARE_SHOWN * largest);
   if (shown.length === 0) return [];
-  const parts = [sentence(`The ${hasRisen ? "cost" : "saving"} shows at ${someOf(shown.map(placeText))}.`)];
-  // After an edit the cause is the thing to mend. After an upgrade, each line is.
-  const commands = shown.flatMap(({ explain }) => explain ?? []).slice(0, before.compiler === after.compiler ? 1 : 3);
-  return commands.length > 0 ? [...parts, { kind: "command", lines: commands }] : parts;
+  return [sentence(`The ${hasRisen ? "cost" : "saving"} shows at ${someOf(shown.map(placeText))}.`)];
 }
 
 function hangBlocks({ hangs }: ComparisonReport): Block[] {
-  return hangs.slice(0, MOST_CAUSES).map(({ project, file, line, message, explain }) => {
+  return hangs.slice(0, MOST_CAUSES).map(({ project, file, line, message }) => {
     const place = file ? ` It stops ${line ? `at ${placeText({ file, line })}` : `in ${file}`}.` : "";
-    const said = sentence(`The check of ${project} no longer finishes. ${message}${place}`);
-    return explain ? [said, { kind: "command", lines: [explain] }] : [said];
+    return [sentence(`The check of ${project} no longer finishes. ${message}${place}`)];
   });
 }
 
 function refusalBlock({ refusedOptions, after }: ComparisonReport): Block {
   if (refusedOptions.length === 0) return [];
   const names = unique(refusedOptions.flatMap(({ option }) => option ?? [])).sort();
-  const said = `${after.compiler} refuses this tsconfig${names.length > 0 ? `: ${names.join(", ")}.` : ":"}`;
-  return [sentence(said), list(refusedOptions.map(errorText), MOST_ERRORS)];
+  const said = `${after.compiler} refuses ${refusedOptions.every(({ file }) => file?.endsWith("package.json")) ? "a script's flags" : "this tsconfig"}${names.length > 0 ? `: ${names.join(", ")}.` : ":"}`;
+  return [sentence(said), errorList(refusedOptions, MOST_ERRORS)];
 }
 
 function newErrorBlock(report: ComparisonReport): Block {
@@ -141,49 +150,55 @@ function newErrorBlock(report: ComparisonReport): Block {
   const count = plural(newErrors.length, "new error");
   const wasReplaced = refusedOptions.length > 0 && before.compiler !== after.compiler;
   const opening = wasReplaced ? `With those replaced, there ${newErrors.length > 1 ? "are" : "is"} ${count}` : count;
-  const errors = list(newErrors.map(errorText), MOST_ERRORS);
+  const errors = errorsInFull(newErrors, MOST_ERRORS);
   const rows = causeRows(report);
-  if (rows.length === 0) return [sentence(`${opening}:`), errors];
-  return [sentence(`${opening}:`), errors, sentence("By cause:"), list(rows, MOST_ERRORS)];
+  if (rows.length === 0) return [sentence(`${opening}:`), ...errors];
+  return [sentence(`${opening}:`), ...errors, sentence("By cause:"), list(rows, MOST_ERRORS)];
 }
 
 function goneErrorBlock({ goneErrors }: ComparisonReport): Block {
   if (goneErrors.length === 0) return [];
   const said = `${plural(goneErrors.length, "error")} ${goneErrors.length > 1 ? "have" : "has"} gone:`;
-  return [sentence(said), list(goneErrors.map(errorText), MOST_GONE_ERRORS)];
+  return [sentence(said), errorList(goneErrors, MOST_GONE_ERRORS)];
 }
 
-/** All that comes between the totals and the verdict. */
+function lessCheckedText(less: LessChecked): string {
+  if (less.kind === "option") return `${less.name} is now ${less.name === "skipLibCheck" ? "on" : "off"}`;
+  if (less.kind === "nocheck") return `${less.file} now has @ts-nocheck`;
+  return `${someOf(less.files)} ${less.files.length > 1 ? "are" : "is"} no longer in any project`;
+}
+
+function lessCheckedBlock({ lessChecked = [] }: ComparisonReport): Block {
+  if (lessChecked.length === 0) return [];
+  return [
+    sentence("Less is checked than before, which can hide errors:"),
+    list(lessChecked.map(lessCheckedText), MOST_ERRORS),
+  ];
+}
+
+function nextStepBlock({ nextSteps, lines, hangs }: ComparisonReport): Block {
+  // The report of an earlier release has only these commands.
+  if (!nextSteps) return [...hangs, ...lines.slice(0, 1)].flatMap(({ explain }) => (explain ? command(explain) : []));
+  return nextSteps
+    .slice(0, MOST_STEPS)
+    .flatMap((step) => [sentence(step.text), ...(step.command ? [command(step.command)] : [])]);
+}
+
 export function comparisonBlocks(report: ComparisonReport): Block[] {
-  const blocks = [
+  const { accepted, notes, gate, projects } = report;
+  const acceptance =
+    accepted && projects.some(({ hasGrown }) => hasGrown) ? [`A commit accepts the cost: ${accepted}`] : [];
+  return [
+    [heading(title(report))],
+    [table(TOTALS_COLUMNS, totalsRows(report))],
     refusalBlock(report),
     newErrorBlock(report),
     goneErrorBlock(report),
     ...hangBlocks(report),
     [...causeParts(report), ...costParts(report)],
     ...upgradeBlocks(report),
-    report.notes.map(sentence),
+    lessCheckedBlock(report),
+    [...acceptance, ...notes].map((note) => sentence(note)),
+    [verdict(verdictSentence(report), gate.passed), ...nextStepBlock(report)],
   ];
-  return blocks.filter((block) => block.length > 0);
-}
-
-const MOST_REASONS = 5;
-
-function clauses(reasons: string[]): string {
-  const shown =
-    reasons.length > MOST_REASONS
-      ? [...reasons.slice(0, MOST_REASONS), `${reasons.length - MOST_REASONS} more`]
-      : reasons;
-  return shown.join(shown.length === 2 && !shown.join("").includes(",") ? ", and " : "; ");
-}
-
-export function verdictSentence({ gate, before, after, projects }: ComparisonReport): string {
-  const [failures, unchecked] = [gate.reasons.slice(0, gate.failures), gate.reasons.slice(gate.failures)];
-  if (failures.length > 0)
-    return `Failed: ${clauses(failures)}.${unchecked.length > 0 ? ` Also, ${clauses(unchecked)}.` : ""}`;
-  if (unchecked.length > 0) return `Incomplete: ${clauses(unchecked)}.`;
-  if (projects.length === 0) return "Passed: this shard has no project.";
-  if (before.compiler !== after.compiler) return "Passed: no error is new. Counts on two compilers do not fail a gate.";
-  if (before.instantiations === null || after.instantiations === null) return "Passed: no error is new.";
-  return `Passed: no error is new, and instantiations did not grow by more than both ${gate.tolerance}% and ${formatNumber(CHEAP.instantiations)}.`;
 }

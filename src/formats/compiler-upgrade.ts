@@ -4,10 +4,11 @@ import { keyOfError } from "../compare/report.js";
 import type { Cause, ComparisonReport, ReportedError, UpgradePatch } from "../model/comparison.js";
 import { isChange } from "../model/comparison.js";
 import type { OptionEdit, PeerConflict } from "../model/upgrade.js";
-import { groupBy, sumOf, unique } from "../support/collections.js";
-import { formatNumber, listOfWords, plural, someOf } from "../support/text.js";
-import type { Block } from "./compare-parts.js";
-import { errorText, list, placeText, sentence } from "./compare-parts.js";
+import { groupBy, unique } from "../support/collections.js";
+import { formatNumber, plural, someOf } from "../support/text.js";
+import { errorList, placeText } from "./compare-parts.js";
+import type { Block } from "./document.js";
+import { list, sentence } from "./document.js";
 
 const MOST_LISTED = 10;
 
@@ -29,15 +30,31 @@ export function causeRows(report: ComparisonReport): string[] {
   });
 }
 
-function peerBlock({ peerConflicts = [], after }: ComparisonReport): Block {
-  if (peerConflicts.length === 0) return [];
-  const direct = peerConflicts.filter(({ through }) => !through);
-  const text = ({ name, version, range }: PeerConflict): string => `${name} ${version} takes ${range}`;
-  // Upgrading a package that is named here brings along those that it depends on.
-  const others = peerConflicts.filter(({ through }) => through && !direct.some(({ name }) => name === through));
-  const lines = [...direct.map(text), ...others.map((each) => `${text(each)}, and comes with ${each.through}`)];
+/** The packages of one scope are upgraded together, and `typescript-eslint` with those of `@typescript-eslint`. */
+const familyOf = ({ name, through = name }: { name: string; through?: string }): string =>
+  through.replace(/^@|\/.*/g, "");
+
+function peerRow(family: PeerConflict[]): string {
+  const { name, version, range, through } = family.find((each) => !each.through) ?? (family[0] as PeerConflict);
+  const others =
+    family.length > 1
+      ? `, and so ${family.length > 2 ? "do" : "does"} ${plural(family.length - 1, "related package")}`
+      : "";
+  return `${name} ${version}${through ? `, which comes with ${through},` : ""} leaves it out of its range (${range})${others}`;
+}
+
+function toolBlock({ peerConflicts = [], classicApiUsers = [], after }: ComparisonReport): Block {
+  const families = groupBy(peerConflicts, familyOf);
+  const loaders = classicApiUsers.filter((user) => !peerConflicts.some(({ name }) => name === user.name));
+  const lines = [
+    ...loaders.map(
+      ({ name, version, file }) => `${name} ${version} loads the classic API, which 7 does not have, in ${file}`,
+    ),
+    ...[...families.values()].map(peerRow),
+  ];
+  if (lines.length === 0) return [];
   return [
-    sentence(`The peer ranges of these packages leave out ${after.compiler}:`),
+    sentence(`These installed tools may not work with ${after.compiler}:`),
     list(lines, MOST_LISTED),
     sentence("Upgrade them, or keep a compiler that they take as `typescript`, and install this one under an alias."),
   ];
@@ -69,26 +86,12 @@ function patchBlocks(patch: UpgradePatch, compiler: string): Block[] {
         ]
       : [sentence("No edit of a tsconfig is needed or helps, so no patch was saved.")];
   const left: Block = [];
-  if (errorsLeft.length > 0) left.push(list(errorsLeft.map(errorText), MOST_LISTED));
+  if (errorsLeft.length > 0) left.push(errorList(errorsLeft, MOST_LISTED));
   if (byHand.length > 0) left.push(list(byHand, MOST_LISTED));
   return [saved, left.length > 0 ? [sentence("Left to do by hand:"), ...left] : []];
 }
 
-function patchAdvice({ ts, base, with: releases, refusedOptions, causes, newErrors }: ComparisonReport): Block {
-  const restorable = sumOf(
-    causes.map((cause) => (cause.kind === "option" && cause.isRestorable ? cause.errors.length : 0)),
-  );
-  if (!ts || base || releases || refusedOptions.length + restorable === 0) return [];
-  const effects: string[] = [];
-  if (refusedOptions.length > 0) effects.push("replaces the refused options");
-  if (restorable > 0)
-    effects.push(
-      `restores the defaults behind ${restorable === newErrors.length ? "every new error" : `${formatNumber(restorable)} of the new errors`}`,
-    );
-  return [sentence(`--patch FILE saves a tsconfig edit that ${listOfWords(effects)}.`)];
-}
-
 export function upgradeBlocks(report: ComparisonReport): Block[] {
   const { patch, after } = report;
-  return [peerBlock(report), ...(patch ? patchBlocks(patch, after.compiler) : [patchAdvice(report)])];
+  return [toolBlock(report), ...(patch ? patchBlocks(patch, after.compiler) : [])];
 }

@@ -1,8 +1,8 @@
 // The report of `compare`. Its files are paths from the working folder, as the working tree names them.
 
 import type { Place } from "./program.js";
-import type { Shard } from "./report.js";
-import type { OptionEdit, PeerConflict } from "./upgrade.js";
+import type { Shard, ShardedWhole } from "./report.js";
+import type { ClassicApiUser, OptionEdit, PeerConflict } from "./upgrade.js";
 
 /** What one side adds up to, as `tsc --extendedDiagnostics` gives it with one checker. */
 export interface Totals {
@@ -12,7 +12,8 @@ export interface Totals {
   types: number | null;
   /** Of checking alone. */
   milliseconds: number;
-  errors: number;
+  /** `null` where the check did not come to its end. */
+  errors: number | null;
 }
 
 export interface ReportedError {
@@ -22,7 +23,10 @@ export interface ReportedError {
   column: number;
   /** 0 for an error of a framework's own, which has no TypeScript code. */
   code: number;
+  /** The first line of the compiler's message. */
   message: string;
+  /** The rest of it. */
+  details?: string;
 }
 
 export interface RefusedOption extends ReportedError {
@@ -72,6 +76,11 @@ export type Cause = (Change | CompilerChange) &
     togetherWith?: Change[];
     /** For a change of compiler: what is different now, such as "strict is now on by default". */
     description?: string;
+    /** It is a new statement, and `instantiations` is its own count. Nothing was undone to find it. */
+    isNewCode?: true;
+    /** For a package: its other releases that the compiler still reads, and clauses on the peers that do not fit it. */
+    otherCopies?: string[];
+    peers?: string[];
   };
 
 export const isChange = (cause: Cause): cause is Cause & Change => cause.kind === "edit" || cause.kind === "package";
@@ -100,10 +109,39 @@ export interface UpgradePatch {
   edits: OptionEdit[];
   /** The errors that are still new with the patch. */
   errorsLeft: ReportedError[];
-  /** How many output files were found to stay in their places. Absent where no project has an `outDir`. */
+  /** How many output files were found to stay in their places. Absent where no project writes any. */
   sameOutputFiles?: number;
   /** Sentences on what no edit of a tsconfig can do, and on what could not be proved. */
   byHand: string[];
+}
+
+/** The two parts of a growth, in instantiations. They add up to it. */
+export interface Growth {
+  untouchedCode: number;
+  newCode: number;
+}
+
+/** What fails the gate: untouched code that got costlier, one new or edited statement, or all of those together. */
+export type CostFault = { instantiations: number } & (
+  | { kind: "untouched" | "newCode" }
+  | ({ kind: "statement" } & Place)
+);
+
+export type LessChecked =
+  { kind: "option"; name: string } | { kind: "files"; files: string[] } | { kind: "nocheck"; file: string };
+
+/** What `skipLibCheck` did for a project whose hang or new errors may lie in the declarations of packages. */
+export interface SkipLibCheck {
+  project: string;
+  clearsErrors: number;
+  /** Absent where there was no hang. */
+  endsHang?: boolean;
+}
+
+/** Something that the reader can do about a failure, or about what went unchecked. */
+export interface NextStep {
+  text: string;
+  command?: string;
 }
 
 export interface ProjectTotals {
@@ -113,6 +151,8 @@ export interface ProjectTotals {
   after: Totals;
   /** Its count has grown by more than the gate allows. */
   hasGrown: boolean;
+  /** Where the growth was split by statement. `statements` counts the new and edited ones that have added anything. */
+  growth?: Growth & { statements: number; costliest: number; faults: CostFault[] };
 }
 
 export interface ComparisonReport {
@@ -122,7 +162,10 @@ export interface ComparisonReport {
   /** The values of `--ts` and `--with`. */
   ts?: string;
   with?: string[];
+  /** The value of `--prepare`. */
+  prepare?: string;
   shard?: Shard;
+  shardOf?: ShardedWhole;
   /** The sums over `projects`. */
   before: Totals;
   after: Totals;
@@ -136,8 +179,16 @@ export interface ComparisonReport {
   causes: Cause[];
   /** The largest change first. */
   lines: ChangedLine[];
-  /** With `--ts`. */
+  /** The sum over the projects that have one. The next three are absent from the reports of earlier releases. */
+  growth?: Growth | null;
+  /** The reason that an `Accept-Type-Cost` trailer gives. */
+  accepted?: string | null;
+  lessChecked?: LessChecked[];
+  skipLibCheck?: SkipLibCheck[];
+  nextSteps?: NextStep[];
+  /** Where the compiler changes. */
   peerConflicts?: PeerConflict[];
+  classicApiUsers?: ClassicApiUser[];
   /** With `--patch`. */
   patch?: UpgradePatch;
   /** Sentences that belong to the answer, such as which files the base took from the working tree. */
@@ -145,6 +196,13 @@ export interface ComparisonReport {
   warnings: string[];
   /** Something was not checked. The gate's reasons say what. */
   incomplete?: true;
-  /** `failures` tells how many of the reasons, from the first, are findings. The others are things that went unchecked. */
-  gate: { passed: boolean; tolerance: number; reasons: string[]; failures: number };
+  gate: {
+    passed: boolean;
+    tolerance: number;
+    /** A total that grows by more than the tolerance is split by statement, and does not fail by itself. */
+    isByStatement?: boolean;
+    reasons: string[];
+    /** How many of the reasons, from the first, are findings. The others are things that went unchecked. */
+    failures: number;
+  };
 }

@@ -51,6 +51,8 @@ export interface PlacedDiagnostic extends Diagnostic {
   column: number;
   /** The text of its line, by which it is known when that has moved. */
   lineText: string;
+  /** The lines that `tsc` prints after the first. */
+  details?: string;
 }
 
 export interface Place {

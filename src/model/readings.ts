@@ -114,6 +114,8 @@ export interface LineCost extends Place, Taken {
   stack: StackFrame[];
   /** How many other lines reuse most of its work: 0 if the cost is its own. Absent where that is not known. */
   sharedWith?: number;
+  /** How many lines it spans, where every statement is counted. */
+  lineCount?: number;
 }
 
 /** What the statements of one file cost. */

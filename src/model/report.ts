@@ -138,6 +138,12 @@ export interface Problem {
   message: string;
 }
 
+/** What a shard is a slice of: the commit that was checked out, and a digest of the names of all shards' projects. */
+export interface ShardedWhole {
+  commit: string | null;
+  projects: string;
+}
+
 export interface Shard {
   /** From 1. */
   index: number;

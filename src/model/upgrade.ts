@@ -9,6 +9,13 @@ export interface PeerConflict {
   through?: string;
 }
 
+/** A dependency that loads the compiler as a library, which 7 no longer is. `file` is a path in its package. */
+export interface ClassicApiUser {
+  name: string;
+  version: string;
+  file: string;
+}
+
 export interface OptionEdit {
   file: string;
   option: string;

@@ -4,7 +4,7 @@ import { realpathSync } from "node:fs";
 import path from "node:path";
 import satisfies from "semver/functions/satisfies.js";
 import { findPackage, readManifest } from "../engine/compilers/installed.js";
-import { isRecord, uniqueBy } from "../support/collections.js";
+import { isRecord, unique, uniqueBy } from "../support/collections.js";
 import { ancestors, isLibraryFile, packageFolderOf, shortPath, toPosix } from "../support/paths.js";
 
 export interface InstalledPackage {
@@ -30,6 +30,12 @@ export function packageOf(file: string): InstalledPackage | undefined {
   if (folder === undefined) return undefined;
   const { name = shortPath(folder), version = "" } = readManifest(folder);
   return { name: String(name), version: String(version), folder };
+}
+
+/** Those that hold any of some files. */
+export function packagesAmong(files: string[]): InstalledPackage[] {
+  const folders = unique(files.flatMap((file) => packageFolderOf(file) ?? []));
+  return folders.flatMap((folder) => packageOf(`${folder}/package.json`) ?? []);
 }
 
 export const nameAndVersion = ({ name, version }: Omit<InstalledPackage, "folder">): string =>

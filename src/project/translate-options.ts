@@ -254,8 +254,16 @@ const TARGET_OF_MODULE: Record<string, string> = {
   nodenext: "esnext",
 };
 
-/** The defaults that differ between two versions, for a project with these options. `types` comes first. */
-export function earlierDefaults(given: CompilerOptions, from: string, to: string): EarlierDefault[] {
+/**
+ * The defaults that differ between two versions, for a project with these options. `types` comes first. `sourceFolder`
+ * holds all of its sources, where some lie outside the tsconfig's folder.
+ */
+export function earlierDefaults(
+  given: CompilerOptions,
+  from: string,
+  to: string,
+  sourceFolder?: string,
+): EarlierDefault[] {
   const brings = (version: string): boolean => !isAtLeast(from, version) && isAtLeast(to, version);
   const target = String(given.target ?? TARGET_OF_MODULE[String(given.module)] ?? "es5");
   const module = String(given.module ?? (/^es[35]$/.test(target) ? "commonjs" : "es2015"));
@@ -270,12 +278,17 @@ export function earlierDefaults(given: CompilerOptions, from: string, to: string
     add("strict", false, "strict is now on by default");
     add("noUncheckedSideEffectImports", false, "side-effect imports are now checked");
     add("libReplacement", true, "@typescript/lib-* packages are no longer used by default");
+    if (sourceFolder && !given.composite)
+      add("rootDir", sourceFolder, "rootDir is now the tsconfig's folder by default");
     // No compiler from 6.0 on takes es5 without complaint.
     add("target", nearestValue("target", target, "7.0"), "target is now the newest standard by default");
     add("module", module, "module has a new default");
     if (!isForNode) add("esModuleInterop", false, "esModuleInterop is now always on", true);
     if (!given.strict) add("alwaysStrict", false, "every file is now in strict mode", true);
   }
+  // The default follows the target, and es5 has to be replaced.
+  if (!brings("6.0") && brings("7.0") && /^es[35]$/.test(String(given.target)))
+    add("module", "commonjs", "module has a new default");
   const isNamed = given.moduleResolution !== undefined;
   const ignoredExports = isNamed ? String(given.moduleResolution) in (REMOVED_IN_7.moduleresolution ?? {}) : !isForNode;
   if (ignoredExports && brings(isNamed ? "7.0" : "6.0"))

@@ -6,9 +6,10 @@ import { readManifest } from "../engine/compilers/installed.js";
 import { isRecord, unique } from "../support/collections.js";
 import { messageOf, UserError } from "../support/errors.js";
 import { readText, readTextIfAny } from "../support/files.js";
-import { ancestors, displayPath, entriesOf, isFile } from "../support/paths.js";
+import { ancestors, displayPath, entriesOf, isFile, toPosix } from "../support/paths.js";
 import { linesOf } from "../support/text.js";
 import { configAt } from "./project.js";
+import { tscCommandsIn } from "./tsc-scripts.js";
 
 async function pnpmPatternsIn(file: string): Promise<unknown> {
   try {
@@ -75,7 +76,7 @@ function tsconfigsOfPackage(folder: string): string[] {
     .sort();
 }
 
-/** The files in its own folder that a tsconfig extends. */
+/** The files that a tsconfig extends, as paths from its folder. */
 function extendedBy(tsconfigText: string): string[] {
   const json: unknown = parse(tsconfigText);
   const extended = isRecord(json) ? [json.extends ?? []].flat() : [];
@@ -88,11 +89,22 @@ export interface FoundProjects {
   packages: string[];
 }
 
+/** A root tsconfig that packages extend, and that lists no files, would take in all of theirs with the wrong options. */
+async function isOnlyABase(root: string, ofPackages: string[], packages: string[]): Promise<boolean> {
+  const json: unknown = parse(readTextIfAny(root) ?? "");
+  if (!isRecord(json) || ["files", "include", "references"].some((field) => field in json)) return false;
+  if (tscCommandsIn(path.dirname(root)).some(({ tsconfig }) => tsconfig === toPosix(root))) return false;
+  const extendsRoot = (file: string): boolean =>
+    extendedBy(readTextIfAny(file) ?? "").some((name) => path.resolve(path.dirname(file), name) === root);
+  return ofPackages.some(extendsRoot) && (await packagesLeftOut(packages, ofPackages)).length === 0;
+}
+
 async function projectsIn(folder: string): Promise<FoundProjects | undefined> {
   const own = configAt(folder, folder);
   const packages = await allPackagesAt(folder);
   if (!packages) return own ? { tsconfigs: [own], packages: [] } : undefined;
-  const tsconfigs = [...(own ? [own] : []), ...packages.flatMap(tsconfigsOfPackage)];
+  const ofPackages = packages.flatMap(tsconfigsOfPackage);
+  const tsconfigs = own && !(await isOnlyABase(own, ofPackages, packages)) ? [own, ...ofPackages] : ofPackages;
   if (tsconfigs.length === 0)
     throw new UserError(`${displayPath(folder)}: no package of this workspace has a tsconfig.json.`);
   return { tsconfigs, packages };

@@ -2,6 +2,7 @@
 
 import path from "node:path";
 import type { ProbeProgram } from "../model/program.js";
+import { groupBy } from "../support/collections.js";
 import { isDeclarationFile, isInPackage, isJavaScript } from "../support/paths.js";
 import type { Node, OpenProgram, SourceFile } from "./open-program.js";
 
@@ -78,4 +79,21 @@ export function fileGraphOf(program: OpenProgram): FileGraph {
     return Boolean(source?.statements.length || source?.libReferenceDirectives?.length);
   }
   return { imports, ambient: ambientFilesOf(program).filter(declaresAnything) };
+}
+
+/** The files that import any of some files. */
+export function importersOf(files: string[], { imports }: FileGraph): string[] {
+  const wanted = new Set(files);
+  return Object.keys(imports).filter((file) => imports[file]?.some((target) => wanted.has(target)));
+}
+
+/** The changed files and all that import them, directly or not. */
+export function withImporters(changed: string[], { imports }: FileGraph): Set<string> {
+  const edges = Object.entries(imports).flatMap(([from, targets]) => targets.map((to) => ({ from, to })));
+  const edgesTo = groupBy(edges, ({ to }) => to);
+  const affected = new Set(changed);
+  for (const file of affected) {
+    for (const { from } of edgesTo.get(file) ?? []) affected.add(from);
+  }
+  return affected;
 }

@@ -78,6 +78,8 @@ export function isDeclarationFile(file: string): boolean {
   return /\.d\.[cm]?ts$/.test(file);
 }
 
+export const isBuildInfo = (file: string): boolean => file.endsWith(".tsbuildinfo");
+
 const LIBRARY_NAME = /(?:^|\/)lib\.(?:(?:es\d+|esnext|dom|webworker|scripthost|decorators)(?:\.\w+)*\.)?d\.ts$/;
 const COMPILER_FILES = ["typescript.js", "tsc.js", "tsc", "tsc.exe", "tsgo", "tsgo.exe"];
 
@@ -127,4 +129,14 @@ export function packageFolderOf(file: string): string | undefined {
 export function isInside(file: string, folder: string): boolean {
   const relative = path.relative(folder, file);
   return relative.split(path.sep)[0] !== ".." && !path.isAbsolute(relative);
+}
+
+/** Every folder that holds one of some files, however deep. */
+export function foldersHolding(files: Iterable<string>): Set<string> {
+  const folders = new Set<string>();
+  for (const file of files) {
+    for (let folder = path.posix.dirname(file); !folders.has(folder); folder = path.posix.dirname(folder))
+      folders.add(folder);
+  }
+  return folders;
 }

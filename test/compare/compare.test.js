@@ -5,30 +5,12 @@ import path from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { aPackage, application, HANGING, times } from "../helpers/application.js";
 import { cli, json, plainTsc } from "../helpers/cli.js";
+import { app, forks, places, sinceMain, use, withCompiler } from "../helpers/compare.js";
 import { commit, git, repository } from "../helpers/git.js";
 import { installWith } from "../helpers/package-managers.js";
 import { installed, project, read, tree, write } from "../helpers/project.js";
 import { startPackageRegistry } from "../helpers/registry.js";
 import { SWEEP, testOn } from "../helpers/sweep.js";
-
-/** Each level doubles the work of a use. */
-const forks = (depth) => `type Less = [never, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12];
-
-export type Forks<S extends string, N extends number = ${depth}> =
-  [N] extends [never] ? S : Forks<\`\${S}l\`, Less[N]> | Forks<\`\${S}r\`, Less[N]>;
-`;
-const use = (name, args = `"${name}"`, from = "./forks") =>
-  `import type { Forks } from "${from}";\nexport declare const ${name}: Forks<${args}>;\n`;
-
-const withCompiler = (compiler, files) => ({
-  ".gitignore": "node_modules\ngenerated\n",
-  "package.json": { private: true },
-  "node_modules/typescript": { link: installed(compiler) },
-  ...files,
-});
-const app = (compiler, files, options) => repository(withCompiler(compiler, application(files, options)));
-const sinceMain = (folder, ...args) => json(folder, ["compare", "--base", "main", ...args]);
-const places = (entries) => entries.map(({ file, line }) => `${file}:${line}`);
 
 async function countOfTsc(compiler, folder) {
   const oneChecker = compiler === "typescript" ? ["--singleThreaded"] : [];
@@ -109,7 +91,7 @@ test("where two edits are needed together, both are named", SWEEP, async () => {
   const main = (args) => `import type { Depth } from "./depth";\n${use("main", args)}`;
   const folder = await app("typescript", { "forks.ts": forks(3), "depth.ts": deep, "main.ts": main('"m"') });
   write(folder, { "depth.ts": deep.replace("3", "10"), "main.ts": main('"m", Depth') });
-  const [cause] = (await sinceMain(folder)).causes;
+  const [cause] = (await sinceMain(folder, "--tolerance", "10")).causes;
   expect(places([cause, ...cause.togetherWith])).toEqual(["depth.ts:1", "main.ts:3"]);
 });
 
@@ -192,7 +174,7 @@ test(
       newErrors: [{ file: "app/main.ts" }],
       causes: [{ file: "lib/index.ts" }],
     });
-    expect(report.notes.join()).toContain("lib/generated");
+    expect(report.notes).toEqual([]);
   },
 );
 

@@ -170,7 +170,7 @@ test("audit --against keeps its rule, and names what it is not about beside its 
   expect((await audit("typescript")).stdout).not.toContain("compare");
 });
 
-test("a tsconfig that was not compared is named if it would still be refused", SWEEP, async () => {
+test("the patch keeps a tsconfig that extends the edited one compiling", SWEEP, async () => {
   const folder = onOldCompiler({
     "tsconfig.json": { compilerOptions: options({ outDir: "dist", baseUrl: "." }) },
     "tsconfig.build.json": { extends: "./tsconfig.json", exclude: ["test"] },
@@ -179,9 +179,38 @@ test("a tsconfig that was not compared is named if it would still be refused", S
     "test/a.ts": "export {};",
   });
   const { patch } = await upgrade(folder, "--patch", "up.patch");
-  expect(patch.byHand.filter((each) => each.includes("not compared"))).toEqual([
-    expect.stringMatching(/^tsconfig\.build\.json .* refuses it for rootDir\./),
-  ]);
+  expect(patch.edits).toContainEqual({ file: "tsconfig.build.json", option: "rootDir", value: "./src" });
+  await gitApply(folder, "up.patch");
+  for (const name of ["tsconfig.build.json", "tsconfig.lint.json"])
+    expect((await plainTsc("typescript", path.join(folder, name))).output).toBe("");
+  expect(existsSync(path.join(folder, "dist/a.js"))).toBe(true);
+});
+
+test("a flag that the new compiler refuses in a script fails, and is placed at that script", SWEEP, async () => {
+  const folder = onOldCompiler({
+    "package.json": { scripts: { build: "tsc --downlevelIteration" }, devDependencies: { typescript: "*" } },
+    "tsconfig.json": { compilerOptions: options({ noEmit: true }) },
+    "a.ts": "export {};",
+  });
+  expect(await upgrade(folder)).toMatchObject({
+    exitCode: 1,
+    refusedOptions: [{ file: "package.json", option: "downlevelIteration" }],
+  });
+});
+
+test("a tool that loads the classic API is named, though it has no peer range", SWEEP, async () => {
+  const tool = (name, text) => ({
+    [`node_modules/${name}/package.json`]: { name, version: "1.0.0" },
+    [`node_modules/${name}/index.js`]: text,
+  });
+  const folder = onOldCompiler({
+    "package.json": { devDependencies: { typescript: "*", framework: "1", formatter: "1" } },
+    "tsconfig.json": { compilerOptions: options({ noEmit: true }) },
+    "a.ts": "export {};",
+    ...tool("framework", 'const ts = require("typescript");'),
+    ...tool("formatter", 'const languages = ["typescript"];'),
+  });
+  expect((await upgrade(folder)).classicApiUsers).toEqual([{ name: "framework", version: "1.0.0", file: "index.js" }]);
 });
 
 test("a project needs no package.json", SWEEP, async () => {

@@ -2,14 +2,14 @@ import { Option } from "commander";
 import { compareProjects } from "../../compare/compare.js";
 import { CompilerChecker } from "../../engine/checker.js";
 import { renderComparisonAnnotations } from "../../formats/compare-annotations.js";
-import { verdictSentence } from "../../formats/compare-text.js";
+import { verdictSentence } from "../../formats/compare-verdict.js";
 import { COMPARISON_FORMATS } from "../../formats/formats.js";
 import type { ComparisonReport } from "../../model/comparison.js";
 import type { Shard } from "../../model/report.js";
-import { DEFAULT_TOLERANCE_PERCENT, PROJECT_DEFAULTS } from "../../support/defaults.js";
+import { PROJECT_DEFAULTS } from "../../support/defaults.js";
 import { UserError } from "../../support/errors.js";
 import type { Handler } from "../command.js";
-import { lineCommand } from "../command-line.js";
+import { addNextSteps } from "../compare-next-steps.js";
 import { statusOfComparison } from "../exit-status.js";
 import { reportToGitHub } from "../github.js";
 import { Output } from "../output.js";
@@ -23,6 +23,7 @@ interface Flags extends OutputFlags, Pick<ProbeFlags, "timeout" | "memory" | "jo
   ts?: string[];
   with?: string[];
   patch?: string;
+  prepare?: string;
   tolerance?: number;
   budget?: number;
   allowUnchecked?: boolean;
@@ -39,16 +40,17 @@ export const options: Option[] = [
   ),
   repeatable("--with <package>", "try this release of a package, such as zod@4"),
   new Option("--patch <file>", "with --ts, save the smallest tsconfig edit that keeps today's behaviour"),
+  new Option("--prepare <command>", "run this code generation or build in a copy of each side, before it is checked"),
   new Option(
     "--tolerance <percent>",
-    `how much instantiations may grow (default: ${DEFAULT_TOLERANCE_PERCENT})`,
+    "fail if the total of instantiations grows by more, even through new code",
   ).argParser(parsePercent),
   new Option("--budget <seconds>", "for the search for causes (default: 60, or 8 times the check's time)").argParser(
     bounded("timeout"),
   ),
   new Option(
     "--allow-unchecked",
-    "let the gate pass though files of another language or with no tsconfig were left out",
+    "let the gate pass though imports do not resolve, the install is stale, or files were left out",
   ),
   shardOption("a workspace's projects"),
   new Option("--timeout <seconds>", "for one check of a project")
@@ -59,22 +61,8 @@ export const options: Option[] = [
   ...outputOptions(Object.keys(COMPARISON_FORMATS)),
 ];
 
-/** `explain` looks at the working tree, so it has nothing to say of a release that is not installed. */
-function addExplainCommands(report: ComparisonReport, paths: string[], ts: string[]): void {
-  if (report.with) return;
-  const flags = { project: paths.length === 1 && report.projects.length === 1 && paths[0], ts };
-  const isUpgrade = report.before.compiler !== report.after.compiler;
-  const hasGrown = report.projects.some((project) => project.hasGrown);
-  for (const line of isUpgrade || hasGrown ? report.lines : [])
-    if (line.after > line.before) line.explain = lineCommand("explain", line, flags);
-  for (const hang of report.hangs) {
-    const { file, line } = hang;
-    if (file && line) hang.explain = lineCommand("explain", { file, line }, flags);
-  }
-}
-
 export const handler: Handler<Flags> = async (paths, flags, terminal) => {
-  const { base, patch, ts = [], with: releases = [], tolerance = DEFAULT_TOLERANCE_PERCENT } = flags;
+  const { base, patch, ts = [], with: releases = [], tolerance, prepare } = flags;
   if (base === undefined && ts.length + releases.length === 0)
     throw new UserError(
       "Say what to compare: --base main for this branch, --ts 7.1 for a compiler, or --with zod@4 for a release.",
@@ -93,6 +81,7 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
       ts,
       releases,
       tolerance,
+      prepare,
       shard: flags.shard,
       budgetSeconds: flags.budget,
       allowUnchecked: flags.allowUnchecked,
@@ -104,7 +93,7 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
       },
     });
     terminal.dropMeanwhile();
-    addExplainCommands(report, paths, ts);
+    addNextSteps(report, { paths, ts });
     await output.write(report);
     await reportToGitHub(report, renderComparisonAnnotations, output, terminal);
     return statusOfComparison(report);

@@ -118,7 +118,7 @@ async function* byRelease(
       yield {
         kind: "compiler",
         since,
-        description: `TS${code}, new in ${since}; no option restores it`,
+        description: `TS${code}, new in ${since}`,
         errors: found,
       };
   }

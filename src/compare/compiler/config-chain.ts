@@ -1,6 +1,7 @@
 // A tsconfig and those that it extends, and which of them the user can edit.
 
 import path from "node:path";
+import { glob } from "tinyglobby";
 import { packageFrom } from "../../engine/components/framework.js";
 import { GitError, namesFromGit } from "../../project/git.js";
 import { getField } from "../../project/manifest-edits.js";
@@ -53,4 +54,15 @@ export async function chainOf({ file, configFiles }: Tsconfig): Promise<ConfigCh
   const readOnly: string[] = [];
   for (const each of files) if (isInPackage(each) || (await isGenerated(each, path.dirname(file)))) readOnly.push(each);
   return { files, readOnly };
+}
+
+/** The tsconfigs under a folder that extend any of some files, directly or not. */
+export async function tsconfigsExtending(files: string[], root: string): Promise<string[]> {
+  const all = await glob("**/tsconfig*.json", { cwd: root, absolute: true, ignore: ["**/node_modules/**"] });
+  const known = unique([...all, ...files]);
+  const extendsAny = (file: string): boolean =>
+    chainFrom(file, known)
+      .slice(1)
+      .some((each) => files.includes(each));
+  return all.sort().filter(extendsAny);
 }

@@ -1,9 +1,13 @@
 // Finds the errors that come from a changed default, by restoring it.
 
+import path from "node:path";
+import type { CheckResult } from "../../check/result.js";
+import type { ProjectState } from "../../check/state.js";
 import type { PlacedDiagnostic } from "../../model/program.js";
 import type { CompilerOptions, EarlierDefault } from "../../project/translate-options.js";
 import { earlierDefaults } from "../../project/translate-options.js";
 import { without } from "../../support/collections.js";
+import { ancestors, isDeclarationFile, isInPackage, isInside, toPosix } from "../../support/paths.js";
 import type { ProjectUpgrade, UpgradeContext } from "./project-upgrade.js";
 import { errorsGoneOn } from "./project-upgrade.js";
 import { withOptions } from "./refused-options.js";
@@ -17,14 +21,28 @@ export function optionsOf(defaults: EarlierDefault[]): CompilerOptions {
   return Object.fromEntries(defaults.map(({ name, value }) => [name, value]));
 }
 
+/** The folder that holds all of a project's sources, where that is above its tsconfig. */
+function outerSourceFolder({ tsconfig }: ProjectState, { programFiles = [] }: CheckResult): string | undefined {
+  const sources = programFiles.filter((file) => !isDeclarationFile(file) && !isInPackage(file));
+  const [own, ...above] = ancestors(path.dirname(tsconfig));
+  const holdsAll = (folder = ""): boolean => sources.every((file) => isInside(file, folder));
+  const outer = holdsAll(own) ? undefined : above.find(holdsAll);
+  return outer && toPosix(outer);
+}
+
 /** The defaults that a project relies on today, and that another version does not have. */
 export async function defaultsChangedIn(
   { checker }: UpgradeContext,
-  { before, accepted }: ProjectUpgrade,
+  { before, beforeResult, accepted }: ProjectUpgrade,
   version: string,
 ): Promise<EarlierDefault[]> {
   const { compilerOptions } = await checker.configOf(before);
-  const changed = earlierDefaults(compilerOptions, before.compiler.version, version);
+  const changed = earlierDefaults(
+    compilerOptions,
+    before.compiler.version,
+    version,
+    outerSourceFolder(before, beforeResult),
+  );
   return changed.filter(({ name }) => accepted.state.options?.[name] === undefined);
 }
 

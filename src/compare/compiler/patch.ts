@@ -1,42 +1,39 @@
 // Makes the edit of a project's tsconfig files, and proves it with plain `tsc` on the edited files.
 
 import path from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { compareErrors } from "../../check/compare-errors.js";
 import type { FileTexts, ProjectState } from "../../check/state.js";
 import type { PlacedDiagnostic } from "../../model/program.js";
 import type { OptionEdit } from "../../model/upgrade.js";
 import type { CompilerOptions } from "../../project/translate-options.js";
-import { SHAPES_JAVASCRIPT, writesJavaScript } from "../../project/translate-options.js";
-import { unique, uniqueBy, without } from "../../support/collections.js";
-import { unlessUserError } from "../../support/errors.js";
-import { displayPath, entriesOf } from "../../support/paths.js";
-import { listOfWords, plural, someOf } from "../../support/text.js";
+import { unique, uniqueBy } from "../../support/collections.js";
+import { displayPath, isInside } from "../../support/paths.js";
+import { listOfWords } from "../../support/text.js";
 import { chainOf } from "./config-chain.js";
 import { editsFor, textsWith } from "./config-edits.js";
-import { defaultsChangedIn } from "./defaults.js";
+import { outputChanges } from "./output-changes.js";
 import type { ProjectUpgrade, UpgradeContext } from "./project-upgrade.js";
 import { newErrorsOn } from "./project-upgrade.js";
-import { newOptionErrors, refusalsOf, withOptions } from "./refused-options.js";
+import { newOptionErrors } from "./refused-options.js";
 import { smallestChange } from "./smallest-change.js";
 
 export interface ProvedPatch {
   files: FileTexts;
   edits: OptionEdit[];
   errorsLeft: PlacedDiagnostic[];
-  /** Those that are written where they were before. Absent where no project has an `outDir`. */
+  /** Those that are written where they were before. Absent where no project writes any. */
   sameOutput?: string[];
   byHand: string[];
 }
-
-const isBuildInfo = (file: string): boolean => file.endsWith(".tsbuildinfo");
 
 /** The project on the new compiler, with nothing changed but some files. */
 function patched({ before, accepted }: ProjectUpgrade, files: FileTexts): ProjectState {
   return { ...before, compiler: accepted.state.compiler, files };
 }
 
-async function outputFilesOf({ checker }: UpgradeContext, state: ProjectState): Promise<string[] | undefined> {
-  return (await checker.check({ ...state, method: "tsc", scope: { kind: "output" } })).outputFiles;
+async function outputOf({ checker }: UpgradeContext, state: ProjectState): Promise<FileTexts | undefined> {
+  return (await checker.check({ ...state, output: undefined, scope: { kind: "output" } })).outputTexts;
 }
 
 async function editsOf(
@@ -61,62 +58,26 @@ async function editsOf(
   return editsFor(chain, changes).filter((edit) => !isIdle(edit));
 }
 
-/** What is different in the JavaScript, which no error shows. */
-async function changesToJavaScript(context: UpgradeContext, project: ProjectUpgrade): Promise<string[]> {
-  const { compilerOptions } = await context.checker.configOf(project.before);
-  if (!writesJavaScript(compilerOptions)) return [];
-  const { replacements, state } = project.accepted;
-  const sentences = Object.entries(replacements)
-    .filter(([option]) => SHAPES_JAVASCRIPT.includes(option))
-    .map(([option, value]) => {
-      const change = value === undefined ? "is gone" : `has become ${JSON.stringify(value)}`;
-      return `${option} ${JSON.stringify(compilerOptions[option])} ${change}, so tsc writes other JavaScript. Test what you build.`;
-    });
-  for (const { name, value } of await defaultsChangedIn(context, project, state.compiler.version)) {
-    if (name === "target" && value === "es2015")
-      sentences.push(
-        'target was "es5" by default and is now at least "es2015", so tsc writes other JavaScript. Test what you build.',
-      );
-    if (name === "esModuleInterop")
-      sentences.push(
-        "esModuleInterop is now on, which changes how imports of CommonJS modules run. Test what you build.",
-      );
-  }
-  return sentences;
-}
-
 async function proveOutput(context: UpgradeContext, project: ProjectUpgrade, patch: ProvedPatch): Promise<void> {
   const { file, compilerOptions } = await context.checker.configOf(project.before);
-  const { noEmit, outDir, outFile, declarationDir } = compilerOptions;
-  if (noEmit || !(outDir || outFile || (declarationDir && !writesJavaScript(compilerOptions)))) return;
-  const before = await outputFilesOf(context, project.before);
-  const after = await outputFilesOf(context, patched(project, patch.files));
+  if (compilerOptions.noEmit) return;
+  const before = await outputOf(context, project.before);
+  const after = await outputOf(context, patched(project, patch.files));
   if (!before || !after) {
-    patch.byHand.push(`The output of ${displayPath(file)} could not be listed. See that it is in the same places.`);
+    patch.byHand.push(`The output of ${displayPath(file)} could not be read. See that it is the same as before.`);
     return;
   }
-  const missing = without(before, after);
-  if (missing.length > 0)
-    patch.byHand.push(
-      `${displayPath(file)} no longer writes ${plural(missing.length, "file")}: ${someOf(missing.map(displayPath))}.`,
-    );
-  const same = without(before, missing).filter((each) => !isBuildInfo(each));
-  patch.sameOutput = unique([...(patch.sameOutput ?? []), ...same]);
+  const { kept, sentences } = outputChanges(file, before, after);
+  patch.byHand.push(...sentences);
+  patch.sameOutput = unique([...(patch.sameOutput ?? []), ...kept]);
 }
 
 /** Adds what is left of one project to the patch. */
-async function prove(
-  context: UpgradeContext,
-  project: ProjectUpgrade,
-  changes: CompilerOptions,
-  patch: ProvedPatch,
-): Promise<void> {
+async function prove(context: UpgradeContext, project: ProjectUpgrade, patch: ProvedPatch): Promise<void> {
   const { before } = project;
   const state = patched(project, patch.files);
   const refused = await newOptionErrors(context.checker, before, state);
-  // Plain tsc cannot check a project whose references are not built, and the API takes no edited tsconfig.
-  const checked = before.method === "tsc" ? state : withOptions(project.accepted.state, changes);
-  const errors = await newErrorsOn(context, project, checked);
+  const errors = await newErrorsOn(context, project, state);
   if (!errors) {
     const reason = refused.length > 0 ? "is still refused" : "does not come to the end of its check";
     patch.byHand.push(`With the patch, ${displayPath(before.tsconfig)} ${reason}, so the patch is not proved for it.`);
@@ -126,7 +87,6 @@ async function prove(
   // Some errors in the options show only where tsc writes output.
   patch.errorsLeft.push(...compareErrors(errors, refused).newErrors, ...errors);
   await proveOutput(context, project, patch);
-  patch.byHand.push(...(await changesToJavaScript(context, project)));
   if (patch.edits.length === 0) return;
   const [onOld] = await newOptionErrors(context.checker, before, { ...before, files: patch.files });
   if (onOld)
@@ -135,51 +95,55 @@ async function prove(
     );
 }
 
-/** A build often has a tsconfig of its own, such as tsconfig.build.json, which a comparison takes only if it is named. */
-async function refusedNeighbours(
+/** A `rootDir` is inherited with the rest, and a project that has files outside it needs its own. */
+async function withOwnRootDir(
   { checker }: UpgradeContext,
-  projects: ProjectUpgrade[],
-  files: FileTexts,
-): Promise<string[]> {
-  const seen = new Set<string>();
-  for (const { before } of projects) for (const file of (await checker.configOf(before)).configFiles) seen.add(file);
-  const sentences: string[] = [];
-  for (const project of projects) {
-    const folder = path.posix.dirname(project.before.tsconfig);
-    for (const name of entriesOf(folder).filter((each) => /^tsconfig(?:[.-].+)?\.json$/.test(each))) {
-      const tsconfig = `${folder}/${name}`;
-      if (seen.has(tsconfig)) continue;
-      seen.add(tsconfig);
-      const after = { ...patched(project, files), tsconfig };
-      // One that cannot be read is no concern of this upgrade.
-      const refusals = await refusalsOf(checker, { ...project.before, tsconfig }, after).catch(unlessUserError);
-      if (!refusals?.length) continue;
-      const options = listOfWords(unique(refusals.map(({ option }) => option)));
-      sentences.push(
-        `${displayPath(tsconfig)} was not compared, and ${after.compiler.version} refuses it for ${options}. Edit it, or give compare its name along with the other tsconfigs.`,
-      );
-    }
-  }
-  return sentences;
+  { before }: ProjectUpgrade,
+  changes: CompilerOptions,
+  editsSoFar: OptionEdit[],
+): Promise<CompilerOptions> {
+  const { configFiles, compilerOptions, files } = await checker.configOf(before);
+  const inherited = editsSoFar.find(({ file, option }) => option === "rootDir" && configFiles.includes(file));
+  if (!inherited || changes.rootDir || compilerOptions.rootDir) return changes;
+  const rootDir = path.resolve(path.dirname(inherited.file), String(inherited.value));
+  return files.every((file) => isInside(file, rootDir))
+    ? changes
+    : { ...changes, rootDir: path.posix.dirname(before.tsconfig) };
 }
 
-/** One patch for all the projects, since they may share a base config. */
-export async function makePatch(context: UpgradeContext, projects: ProjectUpgrade[]): Promise<ProvedPatch> {
+/** One patch for all the projects, since they may share a base config. `projectsExtending` gives those that it reaches too. */
+export async function makePatch(
+  context: UpgradeContext,
+  compared: ProjectUpgrade[],
+  projectsExtending: (edited: string[]) => Promise<ProjectUpgrade[]>,
+): Promise<ProvedPatch> {
   const byHand: string[] = [];
   const found: OptionEdit[] = [];
-  const changesByProject = new Map<ProjectUpgrade, CompilerOptions>();
-  for (const project of projects) {
+  async function addEditsOf(project: ProjectUpgrade): Promise<void> {
     context.onProgress?.(`Finding the smallest edit of ${displayPath(project.before.tsconfig)}`);
-    const changes = await smallestChange(context, project);
-    changesByProject.set(project, changes);
-    found.push(...(await editsOf(context, project, changes, byHand)));
+    const changes = await withOwnRootDir(context, project, await smallestChange(context, project), found);
+    const { configFiles } = await context.checker.configOf(project.before);
+    const isInherited = ({ option, value }: OptionEdit): boolean =>
+      option !== "rootDir" &&
+      isDeepStrictEqual(
+        found.findLast((edit) => edit.option === option && configFiles.includes(edit.file))?.value ?? {},
+        value,
+      );
+    found.push(
+      ...(await editsOf(context, project, changes, byHand)).filter(
+        (edit) => edit.file !== project.before.tsconfig || !isInherited(edit),
+      ),
+    );
   }
+  for (const project of compared) await addEditsOf(project);
+  const extending = found.length > 0 ? await projectsExtending(unique(found.map(({ file }) => file))) : [];
+  for (const project of extending) await addEditsOf(project);
+
   const edits = uniqueBy(found, (edit) => JSON.stringify(edit));
   const patch: ProvedPatch = { files: textsWith(edits), edits, errorsLeft: [], byHand };
-  for (const [project, changes] of changesByProject) {
+  for (const project of [...compared, ...extending]) {
     context.onProgress?.(`Checking ${displayPath(project.before.tsconfig)} with the patch`);
-    await prove(context, project, changes, patch);
+    await prove(context, project, patch);
   }
-  const neighbours = await refusedNeighbours(context, projects, patch.files);
-  return { ...patch, byHand: unique([...neighbours, ...byHand]) };
+  return { ...patch, byHand: unique(byHand) };
 }

@@ -1,6 +1,5 @@
 // One project on its way to another compiler, and the experiments that the searches here are made of.
 
-import type { Checker } from "../../check/checker.js";
 import { compareErrors } from "../../check/compare-errors.js";
 import { compareResults } from "../../check/compare-results.js";
 import type { CheckResult } from "../../check/result.js";
@@ -8,10 +7,10 @@ import { checkedTypes, errorsOf, isFinished } from "../../check/result.js";
 import type { ProjectState } from "../../check/state.js";
 import type { Compiler } from "../../engine/compilers/installed.js";
 import type { PlacedDiagnostic } from "../../model/program.js";
-import type { AcceptedOptions } from "./refused-options.js";
+import type { AcceptedOptions, ConfigChecker } from "./refused-options.js";
 
 export interface ProjectUpgrade {
-  /** On the old compiler. Its method is `tsc`, or `api` where referenced projects have to be read from their sources. */
+  /** On the old compiler, with the method `tsc`. */
   before: ProjectState;
   beforeResult: CheckResult;
   accepted: AcceptedOptions;
@@ -20,7 +19,7 @@ export interface ProjectUpgrade {
 }
 
 export interface UpgradeContext {
-  checker: Checker;
+  checker: ConfigChecker;
   /** For a release such as "6.0". `undefined` where it cannot be had. */
   compilerOf(release: string): Promise<Compiler | undefined>;
   /** Ends the searches. What they have proved by then is kept. */

@@ -9,6 +9,9 @@ import type { CompilerOptions, Replacement } from "../../project/translate-optio
 import { replacementFor } from "../../project/translate-options.js";
 import { checkersInScripts } from "./checkers.js";
 
+/** Its method `tsc` must also take `options`, and edited tsconfigs as `files`, wherever a state has those. */
+export type ConfigChecker = Pick<Checker, "check" | "configOf">;
+
 /** An error as `tsc` prints it, with the option that it is about. */
 export type Refusal = PlacedDiagnostic & Replacement;
 
@@ -31,13 +34,14 @@ const withoutPlace = (error: PlacedDiagnostic): PlacedDiagnostic => ({ ...error,
 
 /** What plain `tsc` has against the options of `after`, and did not have against those of `before`. */
 export async function newOptionErrors(
-  checker: Checker,
+  checker: ConfigChecker,
   before: ProjectState,
   after: ProjectState,
   options?: AskOptions,
 ): Promise<PlacedDiagnostic[]> {
   const errorsOf = async (state: ProjectState): Promise<PlacedDiagnostic[]> =>
-    (await checker.check({ ...state, method: "tsc", scope: { kind: "options" } }, options)).optionErrors;
+    (await checker.check({ ...state, output: undefined, method: "tsc", scope: { kind: "options" } }, options))
+      .optionErrors;
   const errors = await errorsOf(after);
   if (errors.length === 0) return [];
   // An edit to the tsconfig moves its errors, so they are known by their words.
@@ -48,7 +52,7 @@ export async function newOptionErrors(
 
 /** The refusals that plain `tsc` prints for a state. It needs no copy of the project unless the state has changes. */
 export async function refusalsOf(
-  checker: Checker,
+  checker: ConfigChecker,
   before: ProjectState,
   after: ProjectState,
   options?: AskOptions,
@@ -67,7 +71,7 @@ export async function refusalsOf(
 }
 
 export async function replaceRefusedOptions(
-  checker: Checker,
+  checker: ConfigChecker,
   before: ProjectState,
   after: ProjectState,
   options?: AskOptions,

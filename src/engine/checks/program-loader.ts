@@ -6,6 +6,7 @@ import { isPartial } from "../../check/state.js";
 import type { ProgramInput } from "../../model/program.js";
 import type { ProgramSettings } from "../../project/project.js";
 import type { Tsconfig } from "../../project/read-config.js";
+import { emptyConfig } from "../../project/read-config.js";
 import { getOrCreate } from "../../support/collections.js";
 import { UserError } from "../../support/errors.js";
 import { displayPath } from "../../support/paths.js";
@@ -77,15 +78,7 @@ export class ProgramLoader {
         references: [],
         generation: 0,
       };
-      const config = {
-        file: state.tsconfig,
-        compilerOptions: {},
-        files: [],
-        references: [],
-        configFiles: [],
-        omissions: [],
-      };
-      return { compiler, config, settings: { ...settings, ...state.inMemory } };
+      return { compiler, config: emptyConfig(state.tsconfig), settings: { ...settings, ...state.inMemory } };
     }
     const config = await this.configOf(state);
     try {

@@ -12,7 +12,7 @@ import type { ProgramInput } from "../../model/program.js";
 import { placeOf } from "../../model/program.js";
 import type { LineReading } from "../../model/readings.js";
 import type { Tsconfig } from "../../project/read-config.js";
-import { groupBy } from "../../support/collections.js";
+import { groupBy, sumOf } from "../../support/collections.js";
 import { readTextIfAny } from "../../support/files.js";
 import { isDeclarationFile } from "../../support/paths.js";
 import { lineAt } from "../../support/text.js";
@@ -62,6 +62,21 @@ function addFindings(result: CheckResult, checked: CheckedFile): void {
   result.cost.byFile.push(...checked.fileCosts);
 }
 
+/** What no statement accounts for, such as the writing of declarations, goes to line 0, which spans the whole file. */
+function addRestOfFile({ cost }: CheckResult, file: string, checked: CheckedFile, countBefore: number): void {
+  const instantiations =
+    (checked.instantiations ?? 0) - countBefore - sumOf(checked.costs.map((each) => each.instantiations));
+  if (instantiations > 0)
+    cost.byStatement.push({
+      file,
+      line: 0,
+      lineCount: Number.POSITIVE_INFINITY,
+      instantiations,
+      milliseconds: 0,
+      stack: [],
+    });
+}
+
 /** Fills in `result` as it goes, so that a check which is cut short leaves what it saw. */
 export async function checkWithApi(ask: Ask, job: Job, result: CheckResult): Promise<void> {
   const { state, program, options } = job;
@@ -94,9 +109,12 @@ export async function checkWithApi(ask: Ask, job: Job, result: CheckResult): Pro
 
   // Making the checker is part of tsc's total, and no cost of a few files.
   const countBefore = isPartial(state) ? (begun.instantiations ?? 0) : 0;
+  let countSoFar = begun.instantiations ?? 0;
   async function check(file: string, step: "types" | "declarations"): Promise<void> {
     const checked = await ask("checkFile", file, step);
     addFindings(result, checked);
+    if (everyStatement && gauges) addRestOfFile(result, file, checked, countSoFar);
+    countSoFar = checked.instantiations ?? 0;
     if (checked.wasStopped) result.ending = { kind: "stopped" };
     if (step === "declarations" && isPartial(state)) return;
     result.cost.milliseconds += checked.milliseconds;

@@ -13,7 +13,6 @@ import { isScript, toPosix } from "../../support/paths.js";
 import { linesOf, spanOfLine } from "../../support/text.js";
 import { readManifest } from "../compilers/installed.js";
 import { packageFrom } from "../components/framework.js";
-import { shortMessage } from "../workers/inside/backend.js";
 import { runTsc } from "../workers/tsc.js";
 import type { ProbeLimits } from "../workers/worker.js";
 import { checkWithTsc } from "./with-tsc.js";
@@ -58,9 +57,9 @@ function svelteErrorsIn(output: string, folder: string): PlacedDiagnostic[] {
       const file = toPosix(path.resolve(folder, filename));
       const text = readTextIfAny(file) ?? "";
       const start = spanOfLine(text, line + 1).start + character;
-      const [firstLine = ""] = linesOf(message);
-      const described = { code: typeof code === "number" ? code : 0, message: shortMessage(0, firstLine), nested: [] };
-      return { ...positionIn(text, start), file, start, ...described };
+      const [firstLine = "", ...rest] = linesOf(message);
+      const described = { code: typeof code === "number" ? code : 0, message: firstLine, nested: [] };
+      return { ...positionIn(text, start), file, start, ...described, details: rest.join("\n") || undefined };
     });
 }
 

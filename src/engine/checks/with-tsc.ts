@@ -4,38 +4,28 @@
 import { writeFileSync } from "node:fs";
 import path from "node:path";
 import type { CheckOptions } from "../../check/checker.js";
+import { compareErrors } from "../../check/compare-errors.js";
 import type { CheckCost, CheckResult } from "../../check/result.js";
-import { checkedTypes, emptyResult, isFinished } from "../../check/result.js";
+import { checkedTypes, emptyResult, errorsOf, isFinished } from "../../check/result.js";
 import type { ProjectState } from "../../check/state.js";
 import type { PlacedDiagnostic } from "../../model/program.js";
 import type { Tsconfig } from "../../project/read-config.js";
-import { without } from "../../support/collections.js";
-import { ancestors, isDeclarationFile } from "../../support/paths.js";
+import { allSettled, without } from "../../support/collections.js";
+import { ancestors, isBuildInfo, isDeclarationFile } from "../../support/paths.js";
 import { inScratchFolder } from "../../support/scratch-folder.js";
+import { shortMessage } from "../workers/inside/backend.js";
 import { runTsc } from "../workers/tsc.js";
+import { filesListed, filesWritten } from "../workers/tsc-output.js";
 import type { ProbeLimits } from "../workers/worker.js";
+import { outputFlags } from "./output-flags.js";
 import type { LoadedProgram } from "./program-loader.js";
 
-export const NOT_BUILT = 6305;
+const NOT_BUILT = 6305;
 const NO_MODULE = 2307;
 
 /** A tsconfig with the options that it gives. */
 type Config = Pick<Tsconfig, "file" | "compilerOptions">;
 type Options = Config["compilerOptions"];
-
-/** Under --noEmit, declarations are looked at only if there is no other error. */
-function writesDeclarations({ declaration, composite, noEmit, declarationDir, outFile }: Options): boolean {
-  return Boolean(declaration || composite) && !noEmit && !declarationDir && !outFile;
-}
-
-/** Whatever would be written goes to the scratch folder, or is not written. */
-function outputFlags(options: Options, scratch: string): string[] {
-  const { composite, incremental, emitDeclarationOnly } = options;
-  const buildInfo = composite || incremental ? ["--tsBuildInfoFile", path.join(scratch, "check.tsbuildinfo")] : [];
-  if (writesDeclarations(options))
-    return [...buildInfo, "--emitDeclarationOnly", "--declarationDir", path.join(scratch, "types")];
-  return [...buildInfo, "--noEmit", ...(emitDeclarationOnly ? ["--emitDeclarationOnly", "false"] : [])];
-}
 
 /** Writes a tsconfig with the options that the compiler takes. Packages of types are looked up from the real one. */
 function writeFittedConfig({ settings, config }: LoadedProgram, scratch: string): Config {
@@ -68,15 +58,21 @@ interface Run {
   hasOneChecker?: boolean;
 }
 
-function flagsFor({ state, config, tool, hasOneChecker }: Run, scratch: string): string[] {
-  const { compiler, scope, method } = state;
-  if (scope?.kind === "options") return ["--listFilesOnly"];
+function argumentsFor({ state, config, tool, hasOneChecker }: Run, scratch: string): string[] {
+  const { compiler, scope, method, output } = state;
+  const { file, compilerOptions } = config;
+  if (scope?.kind === "references") return ["-b", file, "--dry"];
+  if (scope?.kind === "options") return ["-p", file, "--listFilesOnly"];
+  // Files are still parsed side by side with one checker. So is output written, and its order would change the count.
+  const oneChecker = output || compilerOptions.declaration ? ["--singleThreaded"] : ["--checkers", "1"];
   return [
+    ...["-p", file, "--extendedDiagnostics"],
     ...(method === "like-tsc" && compiler.executable ? ["--noCheck", "false"] : []),
-    ...(hasOneChecker ? ["--singleThreaded"] : []),
+    ...(method === "tsc" ? ["--listFiles"] : []),
+    ...(compilerOptions.explainFiles ? ["--explainFiles", "false"] : []),
+    ...(hasOneChecker ? oneChecker : []),
     ...(tool ? ["--pretty", "false"] : []),
-    "--extendedDiagnostics",
-    ...outputFlags(config.compilerOptions, scratch),
+    ...outputFlags(state, compilerOptions, scratch),
   ];
 }
 
@@ -95,11 +91,15 @@ function costIn(output: string, { state, hasOneChecker }: Run): Partial<CheckCos
 async function runOn(run: Run): Promise<CheckResult> {
   const { state, config, files, limits, signal, tool } = run;
   const started = performance.now();
-  const { diagnostics, output, noAnswer } = await inScratchFolder((scratch) => {
-    const args = ["-p", config.file, ...flagsFor(run, scratch)];
-    return runTsc(state.compiler, args, { cwd: path.dirname(config.file), limits, signal, tool });
-  });
+  const cwd = path.dirname(config.file);
+  const { diagnostics, output, noAnswer } = await inScratchFolder((scratch) =>
+    runTsc(state.compiler, argumentsFor(run, scratch), { cwd, limits, signal, tool }),
+  );
   const result = emptyResult(state);
+  // These are compared with messages from the API, which are cut short.
+  if (state.method === "like-tsc") for (const each of diagnostics) each.message = shortMessage(0, each.message);
+  else if (!state.scope && !noAnswer) result.programFiles = filesListed(output);
+  if (state.output === "in-place") result.outputFiles = filesWritten(output).filter((file) => !isBuildInfo(file));
   if (noAnswer) {
     const cost = { ...result.cost, milliseconds: performance.now() - started };
     return { ...result, cost, unreachedFiles: files, ending: { kind: noAnswer.outcome, message: noAnswer.message } };
@@ -115,18 +115,26 @@ async function runOn(run: Run): Promise<CheckResult> {
 const checkedAmong = (files: string[], { skipLibCheck }: Options): string[] =>
   files.filter((file) => !(skipLibCheck && isDeclarationFile(file)));
 
-/** Only the checker gives codes from 2000 to 4999 to a place in a source file. */
-const isFromChecker = ({ code, file }: PlacedDiagnostic): boolean => code >= 2000 && code < 5000 && file !== undefined;
+/** An error in the options or in the syntax, after which `tsc` reports no other. */
+const mayEndCheck = ({ code, file }: PlacedDiagnostic): boolean =>
+  file === undefined || file.endsWith(".json") || code < 2000 || (code >= 8000 && code < 18040);
 
-/** After a syntax error, writing declarations still takes check time, though no type error is reported. */
+/** Writing output takes check time even where no type error is looked for, so only a run without it tells. */
 async function runOnProject(run: Run): Promise<CheckResult> {
   const result = await runOn(run);
-  const { diagnostics } = result;
-  const { file, compilerOptions } = run.config;
-  if (!writesDeclarations(compilerOptions) || diagnostics.length === 0 || diagnostics.some(isFromChecker))
-    return result;
-  const unwritten = await runOn({ ...run, config: { file, compilerOptions: { ...compilerOptions, noEmit: true } } });
-  return checkedTypes(unwritten) ? result : unwritten;
+  if (!run.state.output || !isFinished(result) || !errorsOf(result).some(mayEndCheck)) return result;
+  const unwritten = await runOn({ ...run, state: { ...run.state, output: undefined } });
+  if (!checkedTypes(unwritten)) return { ...unwritten, outputFiles: result.outputFiles };
+  // Only the output was refused, as with TS5055, and that must not hide the errors in the types.
+  const ofOutput = compareErrors(unwritten.diagnostics, errorsOf(result)).newErrors;
+  const cost = checkedTypes(result) ? result.cost : unwritten.cost;
+  return { ...unwritten, cost, outputFiles: result.outputFiles, diagnostics: [...ofOutput, ...unwritten.diagnostics] };
+}
+
+/** Where `include` takes in the folder of the output, a run may see what the one beside it has just written. */
+function readsOwnOutput({ programFiles = [] }: CheckResult, { outputFiles }: CheckResult): boolean {
+  const written = new Set(outputFiles);
+  return programFiles.some((file) => written.has(file));
 }
 
 /** Plain `tsc -p` on the real tsconfig. On a native compiler, counts come from a second run with one checker. */
@@ -145,8 +153,10 @@ export async function checkWithTsc(
   if (!state.compiler.executable || !state.counts || state.scope || tool) return runOnProject(run);
 
   const counting = { ...run, hasOneChecker: true };
-  if (compilerOptions.checkers === 1 || compilerOptions.singleThreaded) return runOnProject(counting);
-  const [result, counted] = await Promise.all([runOnProject(run), runOn(counting)]);
+  if (state.hasOneChecker || compilerOptions.checkers === 1 || compilerOptions.singleThreaded)
+    return runOnProject(counting);
+  const [result, counted] = await allSettled([runOnProject(run), runOnProject(counting)]);
+  if (readsOwnOutput(result, counted)) return counted;
   return checkedTypes(result) && checkedTypes(counted) ? { ...result, cost: counted.cost } : result;
 }
 

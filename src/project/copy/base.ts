@@ -5,6 +5,7 @@ import { GitError } from "../git.js";
 import type { PackageManager } from "../package-managers/package-manager.js";
 import { borrowFiles } from "./borrow.js";
 import { checkOut, mergeBase, repositoryOf } from "./checkout.js";
+import { matchLineEndings } from "./line-endings.js";
 import { type Attempt, providePackages } from "./packages-of-copy.js";
 import { runPrepare } from "./prepare.js";
 import { type CopyContext, makeCopy, type ProjectCopy } from "./project-copy.js";
@@ -34,6 +35,7 @@ export async function copyOfBase(folder: string, revision: string, context: Copy
     const commit = await mergeBase(repository, revision, signal);
     const copy = await makeCopy(repository, folder, async (copy) => {
       const files = await checkOut(repository, commit, copy.root, signal);
+      for (const name of files) matchLineEndings(`${copy.root}/${name}`, `${copy.originalRoot}/${name}`);
       copy.findPackagesAmong(files);
       await borrowFiles(copy, files, context);
       const subject = `the base (${commit.slice(0, 7)})`;

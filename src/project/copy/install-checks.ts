@@ -1,32 +1,13 @@
-// Looks for the ways in which an install can be other than its lockfile, with no error from the package manager.
+// Looks for what an install in a copy lacks, with no error from the package manager.
 
 import path from "node:path";
 import { findPackage } from "../../engine/compilers/installed.js";
 import { UserError } from "../../support/errors.js";
 import { isInside } from "../../support/paths.js";
-import { lockedReleases } from "../package-managers/lockfile.js";
-import type { PackageManager } from "../package-managers/package-manager.js";
-import { installedAs, isFromRegistry, nameAndVersion, rangesIn } from "../packages.js";
+import { rangesIn } from "../packages.js";
 import type { ProjectCopy } from "./project-copy.js";
 
 const dependenciesOf = (folder: string): [string, string][] => rangesIn(folder, "dependencies", "devDependencies");
-
-/** Someone who changed the lockfile and did not install would be told that nothing changed. */
-export function staleInstallNote(manager: PackageManager, folders: string[]): string | undefined {
-  const locked = lockedReleases(manager);
-  for (const folder of folders) {
-    for (const [key, spec] of dependenciesOf(folder)) {
-      const found = isFromRegistry(spec) ? installedAs(key, folder) : undefined;
-      const versions = found && locked.get(found.name);
-      if (!found || !versions || versions.includes(found.version)) continue;
-      return (
-        `The working tree has ${nameAndVersion(found)} installed, which is not what its ${manager.lockfile} gives. ` +
-        `Run \`${manager.name} install\`, and compare again.`
-      );
-    }
-  }
-  return undefined;
-}
 
 /** A link by a relative path to a folder outside the repository leads nowhere from a copy. */
 export function requireLinkedFolders(copy: ProjectCopy, folders: string[], subject: string): void {

@@ -4,7 +4,7 @@ import { errorSymptom, findAlternative, findCause, growthSymptom, splitCause } f
 const HUNKS = Array.from({ length: 20 }, (_, index) => index);
 
 /** `world(has, files)` gives the fields of an outcome, where `has` tells whether a hunk is still there. */
-function experimentsIn(world, quickToUndo = HUNKS) {
+function experimentsIn(world, quickToUndo = HUNKS, suspects = []) {
   const wholeChecks = [];
   const outcome = (undone, files) => ({
     checkedTypes: true,
@@ -17,6 +17,7 @@ function experimentsIn(world, quickToUndo = HUNKS) {
     wholeChecks,
     differences: HUNKS,
     quickToUndo,
+    suspectsAt: async () => suspects,
     checkFiles: async (files, undone) => outcome(undone, files),
     checkProject: async (undone) => {
       wholeChecks.push(undone);
@@ -34,6 +35,18 @@ test.each([0, 7, 19])("hunk %i is found among twenty with one check of the whole
   expect(await findCause(experiments, growth)).toMatchObject({ undone: [cause], outcome: costing(1000) });
   expect(experiments.wholeChecks).toEqual([[cause]]);
 });
+
+test.each([
+  [[7], [[7]]],
+  [[3], [[3], [7]]],
+])(
+  "what the costliest line leads to, %j, is tried first and named only if it is the cause",
+  async (suspects, checks) => {
+    const experiments = experimentsIn((has) => costing(has(7) * 100_000), HUNKS, suspects);
+    const cause = await findCause(experiments, { ...growth, place: { file: "/use.ts", line: 1 } });
+    expect([cause.undone, experiments.wholeChecks]).toEqual([[7], checks]);
+  },
+);
 
 test("of two changes that are needed together, both are found", async () => {
   const experiments = experimentsIn((has) => costing(has(4) && has(15) ? 100_000 : 0));

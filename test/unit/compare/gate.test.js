@@ -15,12 +15,12 @@ function result({ countedBy = "tsc", instantiations = 200_000, ...fields }) {
   return { ...made, cost: { ...made.cost, countedBy } };
 }
 
-function reportFor(was, is, { tsconfig = "tsconfig.json", request = {}, findings = {} } = {}) {
+function reportFor(was, is, { tsconfig = "tsconfig.json", request = {}, findings = {}, accepted = null } = {}) {
   const [before, after] = [was, is].map(result);
   const verdict = verdictOf(before, after, {}, 10);
   const hangs = verdict.hang ? [{ project: tsconfig, message: verdict.hang.message }] : [];
   const compared = { tsconfig, before: { result: before }, after: { result: after }, verdict };
-  return reportOf(request, [compared], { ...NOTHING, hangs, ...findings }, 10, []);
+  return reportOf(request, [compared], { ...NOTHING, hangs, ...findings }, { tolerance: 10, accepted }, []);
 }
 
 const error = (word, code) => errorAt("a.ts", "one two", word, code);
@@ -53,6 +53,18 @@ test.each([
   ["the project's own checker cannot run", {}, { toolFailure: "vue-tsc cannot run" }, 2],
 ])("the exit status where %s", (_, before, after, status) => {
   expect(statusOfComparison(reportFor(before, after))).toBe(status);
+});
+
+test.each([
+  ["a growth", { instantiations: 900_000 }, 0],
+  ["an error", { diagnostics: [error("one")] }, 1],
+  ["a hang", timeout, 1],
+])("the exit status where a commit accepts the cost, and there is %s", (_, after, status) => {
+  expect(statusOfComparison(reportFor({}, after, { accepted: "It is worth it." }))).toBe(status);
+});
+
+test("a check that did not finish has no count of errors", () => {
+  expect(reportFor({}, timeout)).toMatchObject({ before: { errors: 0 }, after: { errors: null } });
 });
 
 test("counts that were made in different ways are not shown side by side", () => {

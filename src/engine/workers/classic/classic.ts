@@ -5,9 +5,9 @@ import type { Diagnostic, ProgramInput } from "../../../model/program.js";
 import type { Node, OpenProgram, SourceFile, TypeReader } from "../../../source/open-program.js";
 import type { Kind } from "../../../source/tree.js";
 import { getOrCreate } from "../../../support/collections.js";
-import { toPosix } from "../../../support/paths.js";
+import { foldersHolding, toPosix } from "../../../support/paths.js";
 import { singleLine } from "../../../support/text.js";
-import { type Backend, foldersOf, keepRecent, LAYOUT_CODES, programKey } from "../inside/backend.js";
+import { type Backend, keepRecent, LAYOUT_CODES, programKey } from "../inside/backend.js";
 import { isCovered, mountedFiles, realPathIn } from "../inside/mounts.js";
 import { AS_SOURCE, typeReader } from "../inside/type-reader.js";
 import { ELEMENT_FLAGS } from "../inside/type-shape.js";
@@ -223,7 +223,7 @@ export class ClassicBackend implements Backend {
     const ts = this.#ts;
     const { generation, configFolder } = request;
     const virtualFiles = { ...mountedFiles(request), ...request.virtualFiles };
-    const virtualFolders = foldersOf(Object.keys(virtualFiles));
+    const virtualFolders = foldersHolding(Object.keys(virtualFiles));
     const isOnDisk = (file: string): boolean => !isCovered(request, real(file));
     const disk = ts.createCompilerHost(options);
     const affectingFiles = Object.entries(request.compilerOptions).filter(

@@ -35,6 +35,11 @@ function costsByFile(costs: StatementCost[], checkedFile: string): FileCost[] {
   return [...byFile].map(([file, own]) => ({ file, ...totalOf(own) }));
 }
 
+function lineCountOf(statement: TS.Node): number {
+  const lastLine = statement.getSourceFile().getLineAndCharacterOfPosition(statement.end).line + 1;
+  return lastLine - placeOfStatement(statement).line + 1;
+}
+
 /** A copy of a classic compiler, with its counters' readings. */
 export class GaugedChecker {
   readonly backend: ClassicBackend;
@@ -95,7 +100,7 @@ export class GaugedChecker {
       fileCosts: costsByFile(costs, file),
       costs: costs
         .filter(({ statement, instantiations }) => instantiations > 0 && isWritten(statement))
-        .map((cost) => this.#readings.cost({ ...cost, samples: [] })),
+        .map((cost) => ({ ...this.#readings.cost({ ...cost, samples: [] }), lineCount: lineCountOf(cost.statement) })),
     };
   }
 

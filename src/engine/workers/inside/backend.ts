@@ -1,4 +1,3 @@
-import path from "node:path";
 import type { ProgramInput } from "../../../model/program.js";
 import type { OpenProgram } from "../../../source/open-program.js";
 import { truncate } from "../../../support/text.js";
@@ -38,14 +37,4 @@ export function keepRecent<Value>(kept: Map<string, Value>, key: string, value: 
   const [oldestKey, oldest] = kept.entries().next().value as [string, Value];
   kept.delete(oldestKey);
   return oldest;
-}
-
-/** Every folder that holds one of some files, however deep. */
-export function foldersOf(files: Iterable<string>): Set<string> {
-  const folders = new Set<string>();
-  for (const file of files) {
-    for (let folder = path.posix.dirname(file); !folders.has(folder); folder = path.posix.dirname(folder))
-      folders.add(folder);
-  }
-  return folders;
 }

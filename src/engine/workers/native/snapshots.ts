@@ -3,8 +3,8 @@
 import type * as Current from "typescript/sync";
 import type * as Unstable from "typescript-7.0/unstable/sync";
 import type { ProbeProgram } from "../../../model/program.js";
-import { isFile } from "../../../support/paths.js";
-import { foldersOf, keepRecent, programKey } from "../inside/backend.js";
+import { foldersHolding, isFile } from "../../../support/paths.js";
+import { keepRecent, programKey } from "../inside/backend.js";
 import { isCovered, mountedFiles, realPathIn } from "../inside/mounts.js";
 
 export type OpenProject = (program: ProbeProgram) => Current.Project;
@@ -101,7 +101,7 @@ export function callbackProjects({ API }: typeof Unstable): OpenProject {
     const [configFile, config] = known ? [known, undefined] : configFor(program);
     if (config) overlay.set(configFile, config);
     mounted = mountedFiles(program);
-    folders = foldersOf([...overlay.keys(), ...Object.keys(mounted)]);
+    folders = foldersHolding([...overlay.keys(), ...Object.keys(mounted)]);
     const closing = keepRecent(opened, key, configFile);
 
     const previous = snapshot;

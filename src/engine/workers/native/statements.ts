@@ -5,7 +5,7 @@ import type { LineCost } from "../../../model/readings.js";
 import type { Node, OpenProgram, SourceFile } from "../../../source/open-program.js";
 import type { Kind } from "../../../source/tree.js";
 import { getOrCreate, sumOf } from "../../../support/collections.js";
-import { linesOf } from "../../../support/text.js";
+import { lineAt } from "../../../support/text.js";
 import { STATEMENT_HOLDERS } from "../../gauges/statements.js";
 import type { CheckedFile } from "../project-protocol.js";
 
@@ -69,15 +69,13 @@ export function countStatements(program: OpenProgram, file: string): CheckedFile
   const milliseconds = performance.now() - started;
 
   const costs: LineCost[] = [];
-  let line = 1;
-  let offset = 0;
+  const text = source?.text ?? "";
   for (const [index, [statement]] of statements.entries()) {
     const instantiations = (counts[index + 1] as number) - (counts[index] as number);
     if (instantiations === 0) continue;
-    const start = statement.getStart();
-    line += linesOf(source?.text.slice(offset, start) ?? "").length - 1;
-    offset = start;
-    costs.push({ file, line, instantiations, milliseconds: 0, stack: [] });
+    const line = lineAt(text, statement.getStart());
+    const lineCount = lineAt(text, statement.end) - line + 1;
+    costs.push({ file, line, lineCount, instantiations, milliseconds: 0, stack: [] });
   }
   const fileCost = { file, milliseconds, instantiations: sumOf(costs.map((cost) => cost.instantiations)) };
   return { ...nothing, milliseconds, instantiations: counts.at(-1) ?? null, costs, fileCosts: [fileCost] };
