@@ -57,6 +57,7 @@ export async function auditProjects(session: Session, checker: Checker, request:
   const projects: AuditedProject[] = [];
   const gaps: Gap[] = [];
   const others: OtherCheck[] = [];
+  let shardOf: AuditReport["shardOf"];
   const doubts = request.changes && new Doubts(request.changes);
   const changeScope: ChangeScope | undefined = request.changes && {
     commit: request.changes.commit,
@@ -83,6 +84,7 @@ export async function auditProjects(session: Session, checker: Checker, request:
   try {
     const selection = await selectProjects(session, request);
     gaps.push(...selection.gaps);
+    ({ shardOf } = selection);
     let lastCompiler: Compiler | undefined;
     for (const selected of selection.selected) {
       const { tsconfig, compiler } = selected.state;
@@ -105,7 +107,7 @@ export async function auditProjects(session: Session, checker: Checker, request:
 
   gaps.unshift(...projects.flatMap((project) => project.gaps));
   for (const warning of [...projects.flatMap(warningsOf), ...gaps.map(describeGap)]) session.warnings.add(warning);
-  const report = { ...reportOf(projects, gaps, request, session.cwd), changes: changeScope };
+  const report = { ...reportOf(projects, gaps, request, session.cwd), changes: changeScope, shardOf };
   if (session.isAborted) report.incomplete = true;
   const checkMilliseconds = Math.round(sumOf(others.map(({ result }) => result.cost.milliseconds)));
   return {

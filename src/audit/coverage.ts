@@ -3,12 +3,15 @@
 import path from "node:path";
 import type { CheckResult } from "../check/result.js";
 import { failureOf } from "../check/result.js";
+import { unresolvedNameIn } from "../check/unresolved.js";
 import { unreadFrom } from "../engine/checks/read-alone.js";
 import { componentImportedIn } from "../engine/components/find.js";
 import { NEAR_SHARE } from "../model/gauges.js";
 import type { Place } from "../model/program.js";
 import { nameOfLine } from "../model/program.js";
-import { groupBy, unique, uniqueBy } from "../support/collections.js";
+import { InstallFaults } from "../project/install-faults.js";
+import { dependenciesAbove } from "../project/packages.js";
+import { groupBy, unique, uniqueBy, without } from "../support/collections.js";
 import { displayPath, isFile, isLibraryFile, shortPath, toPosix } from "../support/paths.js";
 import { someOf } from "../support/text.js";
 import type { AuditOptions, CheckedProject } from "./check-project.js";
@@ -17,10 +20,11 @@ export interface Gap {
   /**
    * - `language`: files that another tool checks.
    * - `package`: the folders of packages that no tsconfig covers.
+   * - `unbuilt`: files whose imports lead nowhere, and projects whose install is stale or whose reference is missing.
    * - `errors`: the compiler did not get there.
    * - `gauges`: only its copy did not.
    */
-  kind: "language" | "package" | "errors" | "gauges";
+  kind: "language" | "package" | "unbuilt" | "errors" | "gauges";
   /** Completes "as …". */
   reason: string;
   files: string[];
@@ -42,6 +46,27 @@ function languageGaps({ project: { config }, own }: CheckedProject): Gap[] {
     reason,
     files: alike.map(({ file }) => file),
   }));
+}
+
+/** What comes from an import that leads nowhere is `any`, and can reach no limit. */
+function importGaps({ own, project: { config, compilerOptions } }: CheckedProject): Gap[] {
+  const errors = own.diagnostics.filter((error) => unresolvedNameIn(error) && !componentImportedIn(error));
+  // A package of types that is not found is dropped from the options, so that the check can go on.
+  const typesIn = ({ types }: Record<string, unknown>): unknown[] => (Array.isArray(types) ? types : []);
+  const dropped = without(typesIn(config.compilerOptions), ["*", ...typesIn(compilerOptions)]);
+  const names = unique([...errors.map(unresolvedNameIn), ...dropped]).map((name) => `"${name}"`);
+  if (names.length === 0) return [];
+  const reason = `${someOf(names)} could not be found. Install the packages, and build or generate what is missing`;
+  const files = unique([...errors.map(({ file = config.file }) => file), ...(dropped.length > 0 ? [config.file] : [])]);
+  return [{ kind: "unbuilt", reason, files }];
+}
+
+/** Only a gate vouches for what a CI job would see. */
+function installGaps({ state: { tsconfig } }: CheckedProject, { hasGate }: AuditOptions): Gap[] {
+  const fault = hasGate && new InstallFaults().of(tsconfig, dependenciesAbove(tsconfig));
+  return fault
+    ? [{ kind: "unbuilt", reason: `${fault.reason}. ${fault.remedy.replace(/\.$/, "")}`, files: [tsconfig] }]
+    : [];
 }
 
 export function errorGaps(result: CheckResult, tsconfig: string): Gap[] {
@@ -89,12 +114,18 @@ function gaugeGaps(
   return [...gaps, { kind: "gauges", reason, files: afterStop(copy).length > 0 ? afterStop(copy) : [file] }];
 }
 
-export function gapsIn(checked: CheckedProject, { failAt }: AuditOptions, disputed: Place[]): Gap[] {
+export function gapsIn(checked: CheckedProject, options: AuditOptions, disputed: Place[]): Gap[] {
   const unchecked = errorGaps(checked.own, checked.state.tsconfig);
-  return [...languageGaps(checked), ...(unchecked.length > 0 ? unchecked : gaugeGaps(checked, disputed, failAt))];
+  return [
+    ...languageGaps(checked),
+    ...installGaps(checked, options),
+    ...importGaps(checked),
+    ...(unchecked.length > 0 ? unchecked : gaugeGaps(checked, disputed, options.failAt)),
+  ];
 }
 
 export function describeGap({ kind, reason, files }: Gap): string {
   const names = someOf(files.map((file) => shortPath(displayPath(file))));
-  return `${names} ${files.length > 1 ? "were" : "was"} not ${kind === "gauges" ? "fully gauged" : "checked"}, as ${reason}.`;
+  const extent = { gauges: "fully gauged", unbuilt: "fully checked" }[kind as string] ?? "checked";
+  return `${names} ${files.length > 1 ? "were" : "was"} not ${extent}, as ${reason}.`;
 }

@@ -46,6 +46,7 @@ export function blindSpots(gaps: Gap[], { failAt, allowUnchecked }: AuditRules):
   const unchecked = "went unchecked, which --allow-unchecked accepts";
   if (count("language") > 0) reasons.push(`${plural(count("language"), "file")} of another language ${unchecked}`);
   if (count("package") > 0) reasons.push(`${plural(count("package"), "package")} ${unchecked}`);
+  if (count("unbuilt") > 0) reasons.push(`what is missing or not installed ${unchecked}`);
   return reasons;
 }
 

@@ -4,6 +4,7 @@ import type { Named } from "../formats/merge.js";
 import { describeMissingShard, missingShards } from "../formats/merge.js";
 import type { AuditLine, AuditReport } from "../model/audit.js";
 import { placeOf } from "../model/program.js";
+import { conflictAmongShards } from "../project/shards.js";
 import { unique, uniqueBy } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { someOf } from "../support/text.js";
@@ -142,6 +143,7 @@ function joined(reports: [AuditReport, ...AuditReport[]]): AuditReport {
     explain: holderOf(lines[0])?.explain,
     cheapen: slowest.flatMap((cost) => cheapened.filter((each) => placeOf(each) === placeOf(cost)))[0],
     shard: undefined,
+    shardOf: undefined,
   };
 }
 
@@ -151,6 +153,9 @@ export function mergeAudits(given: Source[]): AuditReport {
   const reports = sources.map(({ report }) => report) as [AuditReport, ...AuditReport[]];
   const odd = sources.find(({ report }) => report.compiler !== reports[0].compiler);
   if (odd) throw new UserError(`${sources[0]?.name} and ${odd.name} were not made with the same compiler.`);
+
+  const conflict = conflictAmongShards(sources);
+  if (conflict) throw new UserError(`${conflict}, so they cannot be merged.`);
 
   const overlaps = warningsOfOverlaps(sources);
   const missing = missingShards(reports);

@@ -5,12 +5,13 @@ import type { Compiler } from "../engine/compilers/installed.js";
 import { CompilerError } from "../engine/compilers/installed.js";
 import { componentsOf } from "../engine/components/find.js";
 import type { Session } from "../engine/session.js";
-import type { Shard } from "../model/report.js";
+import type { Shard, ShardedWhole } from "../model/report.js";
 import { projectsOf } from "../project/find-projects.js";
 import type { Tsconfig } from "../project/read-config.js";
+import { wholeOfShard } from "../project/shards.js";
 import { packagesLeftOut } from "../project/workspace.js";
 import { groupBy } from "../support/collections.js";
-import { UserError } from "../support/errors.js";
+import { UserError, unlessUserError } from "../support/errors.js";
 import { displayPath, toPosix } from "../support/paths.js";
 import { someOf } from "../support/text.js";
 import type { Gap } from "./coverage.js";
@@ -88,21 +89,43 @@ async function gapsOfPackages(packages: string[], projects: Found[]): Promise<Ga
   return files.length > 0 ? [{ kind: "package", reason: "no tsconfig includes any source file there", files }] : [];
 }
 
+/** `tsc -b` fails on a reference to a tsconfig that is missing or has no files, and the audit would only leave it out. */
+async function gapsOfReferences(
+  session: Session,
+  { tsconfigs }: ProjectSelection,
+  found: Map<string, Found>,
+): Promise<Gap[]> {
+  const lacking = new Set<string>();
+  for (const { file, compiler } of tsconfigs) {
+    const members = await session.workers
+      .use(compiler, "projects", (worker) => session.projects.membersOf(file, worker))
+      .catch(unlessUserError);
+    const solutions = members?.filter(({ references }) => references.length > 0) ?? [];
+    for (const reference of solutions.flatMap(({ references }) => references))
+      if (!found.has(reference) && !solutions.some((solution) => solution.file === reference)) lacking.add(reference);
+  }
+  const reason = "it is referred to, and is missing or names no files. Restore it, or remove the reference";
+  return [...lacking].map((file) => ({ kind: "unbuilt", reason, files: [file] }));
+}
+
 /** The gaps are the tsconfigs of this shard that cannot be read, and in the first shard the packages that have none. */
 export async function selectProjects(
   session: Session,
   selection: ProjectSelection,
-): Promise<{ selected: SelectedProject[]; gaps: Gap[] }> {
+): Promise<{ selected: SelectedProject[]; gaps: Gap[]; shardOf?: ShardedWhole }> {
   const found = await readAll(session, selection);
   const all = [...found.values()];
   const { index = 1, total = 1 } = selection.shard ?? {};
 
   const selected: SelectedProject[] = [];
-  const gaps = index === 1 ? await gapsOfPackages(selection.packages, all) : [];
+  const gaps =
+    index === 1
+      ? [...(await gapsOfPackages(selection.packages, all)), ...(await gapsOfReferences(session, selection, found))]
+      : [];
   for (const project of all.filter((_, at) => at % total === index - 1)) {
     const { state } = project;
     if ("error" in project) gaps.push(unreadable(state.tsconfig, project.error, selection));
     else selected.push({ state, configFiles: configFilesOf(project.config, found), isOnlyProject: all.length === 1 });
   }
-  return { selected, gaps };
+  return { selected, gaps, shardOf: selection.shard && (await wholeOfShard([...found.keys()], session.cwd)) };
 }

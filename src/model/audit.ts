@@ -2,7 +2,7 @@ import { type CycleStep, type Gauges, repeatedIn, type StackFrame } from "./gaug
 import type { GaugeName } from "./limits.js";
 import type { Place } from "./program.js";
 import type { FileCost, LineCost } from "./readings.js";
-import type { Failure, Shard } from "./report.js";
+import type { Failure, Shard, ShardedWhole } from "./report.js";
 
 export interface LineError {
   outcome: Failure["outcome"];
@@ -81,6 +81,7 @@ export interface AuditReport {
   costs?: FileCost[];
   /** With `--shard`. */
   shard?: Shard;
+  shardOf?: ShardedWhole;
   /** Those with an error first, then by share. */
   lines: AuditLine[];
   /** Findings that `--top` left out. */

@@ -71,7 +71,10 @@ export const options: Option[] = [
   new Option("--fail-at <percent>", "fail for a limit error, or a line at this share of a limit").argParser(parseShare),
   new Option("--against <spec>", "fail for a limit error that this compiler does not have"),
   new Option("--changed [ref]", "only what the changes since this git revision can affect").preset("HEAD"),
-  new Option("--allow-unchecked", "let a gate pass though components or packages could not be checked"),
+  new Option(
+    "--allow-unchecked",
+    "let a gate pass though imports do not resolve, or components or packages could not be checked",
+  ),
   shardOption("a workspace's projects"),
   compilerOption(),
   new Option("--timeout <seconds>", "for one file").default(PROJECT_DEFAULTS.timeout).argParser(bounded("timeout")),
