@@ -120,6 +120,8 @@ export interface Trial {
   work: number;
   /** The result is `never`, `any` or `unknown`. */
   isEmpty: boolean;
+  /** Of the result, where that is a union. */
+  members: number;
 }
 
 export interface DescribeRequest {

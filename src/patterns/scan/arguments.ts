@@ -25,6 +25,8 @@ interface Tried extends Candidate {
   growth: number;
   /** The deeper trial ran into a limit, or gave nothing. */
   isEmpty: boolean;
+  /** Its result is a union that doubles with each level, which takes next to no instantiations. */
+  multiplies: boolean;
 }
 
 const [SHALLOW, DEEP] = [2, 5];
@@ -147,8 +149,9 @@ class ArgumentSearch {
       return candidates.flatMap((candidate, index) => {
         const [before, after] = [shallow[index], deep[index]] as [Trial, Trial];
         const growth = after.work - before.work;
-        return growth >= DEEP - SHALLOW && !before.isEmpty
-          ? { ...candidate, expression: expressions[index] as string, growth, isEmpty: after.isEmpty }
+        const multiplies = before.members > 1 && after.members >= before.members * 2 ** (DEEP - SHALLOW);
+        return (growth >= DEEP - SHALLOW || multiplies) && !before.isEmpty
+          ? { ...candidate, expression: expressions[index] as string, growth, isEmpty: after.isEmpty, multiplies }
           : [];
       });
     } catch (error) {
@@ -216,7 +219,7 @@ export async function findArguments(worker: Worker, place: TrialPlace, exported:
 
 const mostGrowth = (tried: Tried[]): number => Math.max(0, ...tried.map(({ growth }) => growth));
 
-/** The simplest that does a good share of the most work, and for strings also one that may take another way. */
+/** The simplest that does a good share of the most work, for strings one that may take another way, and one that multiplies. */
 function bestOfFamily(family: string, members: Tried[]): Tried[] {
   const giving = members.some(({ isEmpty }) => !isEmpty) ? members.filter(({ isEmpty }) => !isEmpty) : members;
   // An option or a second union is worth its noise only where it makes far more happen.
@@ -224,11 +227,12 @@ function bestOfFamily(family: string, members: Tried[]): Tried[] {
   const pool =
     plain.length > 0 && (BROAD.includes(family) || mostGrowth(giving) < 3 * mostGrowth(plain)) ? plain : giving;
   const most = mostGrowth(pool);
-  return unique(
-    (family === "string" ? [0.25, 0.8] : [0.5]).flatMap(
-      (share) => pool.find(({ growth }) => growth >= most * share) ?? [],
-    ),
-  );
+  const shares = family === "string" ? [0.25, 0.8] : [0.5];
+  const busy = shares.flatMap((share) => pool.find(({ growth }) => growth >= most * share) ?? []);
+  const multiplying = busy.some(({ multiplies }) => multiplies)
+    ? undefined
+    : plain.find(({ multiplies }) => multiplies);
+  return unique([...busy, ...(multiplying ? [multiplying] : [])]);
 }
 
 /** Objects first, as they lead to the inputs that refer to themselves, and breadth only where there is little else. */

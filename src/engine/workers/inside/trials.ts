@@ -59,7 +59,11 @@ export function runTrials(program: OpenProgram, probeFile: string, whereabouts: 
     readSome(types, result, read);
     const workBefore = workSoFar;
     workSoFar = types.work() ?? 0;
-    return { work: workSoFar - workBefore, isEmpty: isEmptyResult(types, result) };
+    return {
+      work: workSoFar - workBefore,
+      isEmpty: isEmptyResult(types, result),
+      members: types.membersOf(result).length,
+    };
   });
 }
 
