@@ -1,10 +1,8 @@
 import { costsByFile } from "../audit/costs.js";
 import type { AuditReport } from "../model/audit.js";
-import { nextSteps } from "./audit-costs.js";
-import { rankingGrids, slowGrids } from "./audit-grids.js";
-import { allClear, auditHeading, auditSummary, changeSentences } from "./audit-summary.js";
+import { auditBlocks, warningsBlock } from "./audit-blocks.js";
+import { page, tag, toHtml } from "./document-html.js";
 import { STYLE } from "./html-assets.js";
-import { htmlTable, page, tag } from "./html-page.js";
 import { TREEMAP_STYLE, treemapOf } from "./treemap.js";
 
 const SCRIPT = `
@@ -22,20 +20,12 @@ function costSection({ costs, slowest = [] }: AuditReport): string[] {
 }
 
 export function render(report: AuditReport): string {
-  const ranking = rankingGrids(report).map(htmlTable);
-  const sentences = [auditHeading(report), allClear(report) ?? [], auditSummary(report)].flat();
-  const body = [
-    tag("p", sentences.join(" "), report.gate?.passed === false && "bad"),
-    ...changeSentences(report).map((sentence) => tag("p", sentence)),
-    ...report.warnings.map((warning) => tag("p", warning, "limit")),
-    ...costSection(report),
-    ...slowGrids(report).map(htmlTable),
-    ...nextSteps(report).map(([purpose, command]) => tag("p", purpose) + tag("pre", command)),
-    ...(ranking.length > 0 ? [tag("h2", "The lines nearest to a limit"), ...ranking] : []),
-  ];
+  // A page has room for the lines that are far from any limit too.
+  const [scope = [], ...others] = auditBlocks(report, { showsAll: true });
+  const body = [toHtml([scope, warningsBlock(report), ...others]), ...costSection(report)];
   return page(
     "recurse-bench audit",
-    `${STYLE}${TREEMAP_STYLE}\ntd:nth-child(n + 5) { white-space: normal; }`,
+    `${STYLE}${TREEMAP_STYLE}\ntd:nth-child(n + 6) { white-space: normal; }`,
     body,
     SCRIPT,
   );

@@ -1,4 +1,4 @@
-import { type Block, type Part, partsOfPage, type Table } from "./document.js";
+import { type Block, type Part, partsOfPage, type Table, titleOf } from "./document.js";
 import { linesOfListing, PAGE_WIDTH } from "./document-listing.js";
 import { escapeMarkup } from "./escape.js";
 
@@ -8,7 +8,7 @@ export function tag(name: string, text: string, ...classes: (string | false | un
 }
 
 function tableOf({ columns, groups }: Table): string {
-  const head = columns.map(({ title, numeric }) => tag("th", title, numeric && "numeric"));
+  const head = columns.map((column) => tag("th", titleOf(column), column.numeric && "numeric"));
   const bodies = groups.map(({ heading, rows }) => {
     const lines = rows.map((row) => {
       const cells = row.map(({ text, tone }, at) => tag("td", text.trim(), tone, columns[at]?.numeric && "numeric"));
@@ -31,6 +31,7 @@ function layOut(part: Part): string {
     case "sentence":
       return tag("p", part.text, part.tone);
     case "list":
+    case "points":
       return `<ul>${part.lines.map((line) => tag("li", line)).join("")}</ul>`;
     case "command":
     case "diff":

@@ -1,5 +1,5 @@
-import { singleLine } from "../support/text.js";
-import { type Block, type Part, partsOfPage, type Table } from "./document.js";
+import { printable, singleLine } from "../support/text.js";
+import { type Block, type Part, partsOfPage, type Table, titleOf } from "./document.js";
 import { linesOfListing, PAGE_WIDTH } from "./document-listing.js";
 import { escapeMarkup } from "./escape.js";
 
@@ -21,7 +21,7 @@ export function fenced(code: string, language = "sh"): string {
 function tablesOf({ columns, groups }: Table): string {
   const tables = groups.map(({ heading, rows }) => {
     const lines = [
-      columns.map(({ title }) => literal(title)),
+      columns.map((column) => literal(titleOf(column))),
       columns.map(({ numeric }) => (numeric ? "---:" : "---")),
       ...rows.map((row) => row.map(({ text }) => literal(text))),
     ];
@@ -38,11 +38,12 @@ function layOut(part: Part): string {
     case "sentence":
       return literal(part.text);
     case "list":
+    case "points":
       return part.lines.map((line) => `- ${literal(line)}`).join("\n");
     case "command":
     case "diff":
     case "code":
-      return fenced(part.lines.map(singleLine).join("\n"), LANGUAGES[part.kind]);
+      return fenced(part.lines.map(printable).join("\n"), LANGUAGES[part.kind]);
     case "listing":
       return fenced(linesOfListing(part.rows, PAGE_WIDTH).join("\n"), "text");
     case "legend":

@@ -1,7 +1,19 @@
 import { Chalk, type ChalkInstance } from "chalk";
 import CliTable from "cli-table3";
-import { paragraph, singleLine } from "../support/text.js";
-import { type Block, type Cell, keepColumns, type Part, rowsOf, type Table, type Tone, tidied } from "./document.js";
+import { paragraph, printable, singleLine } from "../support/text.js";
+import {
+  type Block,
+  type Cell,
+  type Column,
+  keepColumns,
+  legendOf,
+  notesIn,
+  type Part,
+  rowsOf,
+  type Table,
+  type Tone,
+  tidied,
+} from "./document.js";
 import { linesOfListing } from "./document-listing.js";
 import type { View } from "./view.js";
 
@@ -10,17 +22,15 @@ const GAP = "  ";
 const RULES = ["top", "bottom", "left", "right", "mid", "top-left", "top-mid", "top-right", "left-mid", "mid-mid"];
 const MORE_RULES = ["right-mid", "bottom-left", "bottom-mid", "bottom-right"];
 const NO_RULES = { ...Object.fromEntries([...RULES, ...MORE_RULES].map((name) => [name, ""])), middle: GAP };
-/** With less room than this for the long column, most rows would take two lines. */
-const LEAST_ROOM = 20;
 const BLANK: Cell = { text: "" };
-
-/** Keeps a line's own spaces, and nothing that could drive a terminal. */
-const printable = (line: string): string => line.replace(/[^\P{Cc}\t]/gu, " ");
 
 function widthsOf(table: Table): number[] {
   const rows = rowsOf(table);
-  return table.columns.map(({ title }, column) =>
-    rows.reduce((widest, row) => Math.max(widest, row[column]?.text.length ?? 0), title.length),
+  return table.columns.map(({ title, subtitle = "" }, column) =>
+    rows.reduce(
+      (widest, row) => Math.max(widest, row[column]?.text.length ?? 0),
+      Math.max(title.length, subtitle.length),
+    ),
   );
 }
 
@@ -34,16 +44,25 @@ function fitted(table: Table, width: number): { table: Table; long: number; room
     0,
     columns.findIndex(({ isLong }) => isLong),
   );
-  const room = width - spanOf(widths.toSpliced(long, 1));
-  const spare = columns.findLastIndex(({ isDispensable }) => isDispensable);
+  const room = Math.min(width - spanOf(widths.toSpliced(long, 1)), columns[long]?.widest ?? width);
   const needed = widths[long] ?? 0;
-  if (room >= Math.min(needed, LEAST_ROOM)) return { table, long, room };
+  const holdsTitle = room >= (columns[long]?.title.length ?? 0);
+  let spare = room < needed ? columns.findIndex(({ drops }) => drops === "first") : -1;
+  if (spare < 0 && !holdsTitle) spare = columns.findLastIndex(({ drops }) => drops === "last");
+  if (spare >= 0)
+    return fitted(
+      keepColumns(table, (column) => column !== spare),
+      width,
+    );
   // Where even that would not make it fit, a line for each long cell gains nothing.
-  if (spare < 0) return { table, long, room: room < (columns[long]?.title.length ?? 0) ? needed : room };
-  return fitted(
-    keepColumns(table, (column) => column !== spare),
-    width,
-  );
+  return { table, long, room: holdsTitle ? room : needed };
+}
+
+/** A title of one line stands on the lower of two. */
+function titleLines(columns: Column[]): string[][] {
+  const upper = columns.map(({ title, subtitle }) => (subtitle ? title : ""));
+  const lower = columns.map(({ title, subtitle }) => subtitle ?? title);
+  return upper.some(Boolean) ? [upper, lower] : [lower];
 }
 
 class TextWriter {
@@ -67,6 +86,8 @@ class TextWriter {
       case "list":
       case "command":
         return part.lines.map((line) => `  ${singleLine(line)}`);
+      case "points":
+        return part.lines.map((line) => this.#wrapped(line, "  - ", "    "));
       case "code":
         return part.lines.map((line) => `  ${printable(line)}`);
       case "diff":
@@ -74,14 +95,14 @@ class TextWriter {
       case "listing":
         return linesOfListing(part.rows, this.#width);
       case "legend":
-        return part.entries.map(([term, meaning]) => paint.dim(this.#wrapped(`${term}: ${meaning}`, GAP)));
+        return part.entries.map(([term, meaning]) => paint.dim(this.#wrapped(`${term}: ${meaning}`, "", GAP)));
       case "table":
         return this.#linesOfTable(part);
     }
   }
 
-  #wrapped(text: string, indent = ""): string {
-    return Number.isFinite(this.#width) ? paragraph(text, this.#width, "", indent) : singleLine(text);
+  #wrapped(text: string, first = "", rest = ""): string {
+    return Number.isFinite(this.#width) ? paragraph(text, this.#width, first, rest) : first + singleLine(text);
   }
 
   #toned(text: string, tone: Tone | undefined): string {
@@ -97,12 +118,16 @@ class TextWriter {
       style: { head: [], border: [], "padding-left": 0, "padding-right": 0 },
     });
     const show = ({ text, tone }: Cell): string => this.#toned(singleLine(text), tone);
-    // Headings and long cells would widen a column, so they are put among the lines afterwards.
-    const linesAbove: string[][] = [[]];
-    aligned.push(columns.map(({ title }) => this.#paint.bold(singleLine(title))));
-    for (const { heading, rows } of groups) {
+    // Headings, notes and long cells would widen a column, so they are put among the lines afterwards.
+    const around: { above: string[]; below: string[] }[] = [];
+    for (const titles of titleLines(columns)) {
+      around.push({ above: [], below: [] });
+      aligned.push(titles.map((title) => this.#paint.bold(singleLine(title))));
+    }
+    for (const [position, { heading, rows }] of groups.entries()) {
       for (const [index, row] of rows.entries()) {
-        const above = heading && index === 0 ? ["", this.#paint.bold(singleLine(heading))] : [];
+        const above =
+          heading && index === 0 ? [...(position > 0 ? [""] : []), this.#paint.bold(this.#wrapped(heading))] : [];
         const cells = columns.map(({ hidesRepeats }, column) =>
           hidesRepeats && row[column]?.text === rows[index - 1]?.[column]?.text ? BLANK : (row[column] ?? BLANK),
         );
@@ -111,12 +136,20 @@ class TextWriter {
           above.push(lead.join(GAP));
           cells.fill(BLANK, 0, long + 1);
         }
-        linesAbove.push(above);
+        around.push({ above, below: notesIn(row).map((note) => this.#paint.dim(`    ${singleLine(note)}`)) });
         aligned.push(cells.map(show));
       }
     }
     const lines = aligned.toString().split("\n");
-    return lines.flatMap((line, index) => [...(linesAbove[index] ?? []), line.trimEnd()]);
+    const legend = this.linesOf({ kind: "legend", entries: legendOf(table) });
+    return [
+      ...lines.flatMap((line, index) => [
+        ...(around[index]?.above ?? []),
+        line.trimEnd(),
+        ...(around[index]?.below ?? []),
+      ]),
+      ...(legend.length > 0 ? ["", ...legend] : []),
+    ];
   }
 }
 

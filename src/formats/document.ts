@@ -7,15 +7,23 @@ export type Tone = "good" | "limit" | "bad" | "quiet";
 export interface Cell {
   text: string;
   tone?: Tone;
+  /** Sentences about its row. A terminal puts them under the row, and a page in a last column. */
+  notes?: string[];
 }
 
 export interface Column {
   title: string;
+  /** The rest of the title, which a terminal puts on a second line. */
+  subtitle?: string;
+  /** Its part of the table's legend. */
+  legend?: Legend;
   numeric?: boolean;
-  /** A terminal that is short of room drops it. */
-  isDispensable?: boolean;
+  /** A terminal that is short of room drops it: before any row takes two lines, or only if that is not enough. */
+  drops?: "first" | "last";
   /** A terminal that is short of room gives its long cells a line of their own. By default that is the first. */
   isLong?: boolean;
+  /** For the long column: a longer cell gets a line of its own, however much room there is. */
+  widest?: number;
   /** A terminal leaves out a cell that repeats the one above it. */
   hidesRepeats?: boolean;
 }
@@ -25,11 +33,14 @@ export interface RowGroup {
   rows: Cell[][];
 }
 
+export type Legend = [term: string, meaning: string][];
+
 /** A column whose cells are all empty is left out. */
 export interface Table {
   kind: "table";
   columns: Column[];
   groups: RowGroup[];
+  legend?: Legend;
 }
 
 export type Part =
@@ -37,10 +48,11 @@ export type Part =
   | { kind: "heading" | "sentence"; text: string; tone?: Tone }
   /** A terminal has it where it stands, which is last. A page opens with it. */
   | { kind: "verdict"; text: string; passed: boolean }
-  | { kind: "list" | "diff" | "command" | "code"; lines: string[] }
+  /** Each of the `points` is prose, and is wrapped. */
+  | { kind: "list" | "points" | "diff" | "command" | "code"; lines: string[] }
   /** Labelled types, one above the other. The last cell of a row may be long. */
   | { kind: "listing"; rows: string[][] }
-  | { kind: "legend"; entries: [term: string, meaning: string][] };
+  | { kind: "legend"; entries: Legend };
 
 /** Parts that belong together. A terminal has an empty line between two blocks, and none inside one. */
 export type Block = Part[];
@@ -67,10 +79,18 @@ export function table(columns: Column[], rows: (Cell | string)[][]): Table {
 
 export const rowsOf = ({ groups }: Table): Cell[][] => groups.flatMap(({ rows }) => rows);
 
-export function keepColumns({ columns, groups }: Table, isKept: (column: number) => boolean): Table {
+export const titleOf = ({ title, subtitle }: Column): string => (subtitle ? `${title} ${subtitle}` : title);
+
+/** A column that has been left out is not explained. */
+export function legendOf({ columns, legend = [] }: Table): Legend {
+  return [...columns.flatMap((column) => column.legend ?? []), ...legend];
+}
+
+export function keepColumns({ columns, groups, legend }: Table, isKept: (column: number) => boolean): Table {
   const kept = <Item>(items: Item[]): Item[] => items.filter((_, column) => isKept(column));
   return {
     kind: "table",
+    legend,
     columns: kept(columns),
     groups: groups.map((group) => ({ ...group, rows: group.rows.map(kept) })),
   };
@@ -97,8 +117,22 @@ export function tidied(blocks: Block[]): Block[] {
     .filter((block) => block.length > 0);
 }
 
+export const notesIn = (row: Cell[]): string[] => row.flatMap(({ notes = [] }) => notes);
+
+function withNotesColumn(whole: Table): Table {
+  if (!rowsOf(whole).some((row) => notesIn(row).length > 0)) return whole;
+  const extended = (row: Cell[]): Cell[] => [...row, { text: notesIn(row).join(" ") }];
+  const groups = whole.groups.map((group) => ({ ...group, rows: group.rows.map(extended) }));
+  return { ...whole, columns: [...whole.columns, { title: "Notes" }], groups };
+}
+
 /** In the order of a page, which is read from its top. */
 export function partsOfPage(blocks: Block[]): Part[] {
-  const parts = tidied(blocks).flat();
+  const withLegend = (part: Part): Part[] =>
+    part.kind === "table" ? [withNotesColumn(part), { kind: "legend", entries: legendOf(part) }] : [part];
+  const parts = tidied(blocks)
+    .flat()
+    .flatMap(withLegend)
+    .filter((part) => !isEmpty(part));
   return [...parts.filter(({ kind }) => kind === "verdict"), ...parts.filter(({ kind }) => kind !== "verdict")];
 }

@@ -1,6 +1,6 @@
 // A short text to paste into a bug report.
 
-import { fenced } from "../formats/markdown.js";
+import { fenced } from "../formats/document-markdown.js";
 import type { Goal } from "./candidate.js";
 import type { Folder } from "./folder.js";
 

@@ -68,6 +68,9 @@ export function singleLine(text: string): string {
   return text.replace(/\s*[\r\n\u2028\u2029]\s*|\t/g, " ").replace(/\p{Cc}/gu, "\ufffd");
 }
 
+/** Keeps a line's own spaces, and nothing that could drive a terminal. */
+export const printable = (line: string): string => line.replace(/[^\P{Cc}\t]/gu, " ");
+
 /** By code unit, so that the order is the same in every locale. */
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : Number(a > b);

@@ -32,7 +32,7 @@ test("a table fits the terminal and breaks no expression", () => {
   const expression = fc.stringMatching(/^[A-Z][a-z]{0,25}<Input\.[a-z]{1,12}(, "[a-z]{0,6}")?>$/);
   fc.assert(
     fc.property(fc.array(expression, { minLength: 1 }), fc.integer({ min: 58, max: 80 }), (expressions, width) => {
-      const columns = [...COLUMNS, { title: "Instantiations at depth 32", isDispensable: true }];
+      const columns = [...COLUMNS, { title: "Instantiations at depth 32", drops: "last" }];
       const rows = expressions.map((text) => [text, "999", "too deep", "1"]);
       const text = toText([[table(columns, rows)]], { width });
       expect(text.match(/^\w+<.*>/gm)).toEqual(expressions);
