@@ -12,6 +12,6 @@ export function fallsBackToCatalogue({ options, cache }: Session): boolean {
 export function noteCatalogue(terminal: Terminal): void {
   terminal.printAside(`This is the built-in catalogue of recursive types, not your code. To measure that:
   ${commandLine("audit")}                 the lines of an application
-  ${commandLine("scan", "--save", "library")}   the types of a library, also for check
+  ${commandLine("scan", "--save", "library")}   the types of a library, for check
 `);
 }

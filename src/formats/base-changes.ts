@@ -149,7 +149,7 @@ class Findings {
       const unit = countsIn(change) ? " instantiations" : "";
       const at = unit && change.depth !== null ? ` at depth ${change.depth}` : "";
       const tone = change.fails ? "bad" : change.isAccepted ? "limit" : "good";
-      const [was = "", now = ""] = sides(change).map((text) => text.replace(/ @\d+$/, ""));
+      const [was, now] = sides(change);
       return [this.#nameOf(change), was, now + unit, { text: label(change) + at, tone } as const];
     });
     return [

@@ -5,8 +5,8 @@ import type { Change, CheckSummary, Limit, Report } from "../model/report.js";
 import { countsIn, resultId } from "../model/results.js";
 import { groupBy } from "../support/collections.js";
 import { formatNumber, percentBetween, plural } from "../support/text.js";
-import type { Grid } from "./grid.js";
-import { contrast, type Listing } from "./listings.js";
+import { type Block, command, heading, type Legend, sentence, table, verdict } from "./document.js";
+import { contrast, type Listing, listingBlock } from "./listings.js";
 
 /** A table's cell shows this much of a result. The listing below it has the rest. */
 const RESULT_IN_CELL = 20;
@@ -19,10 +19,7 @@ export function sides(change: Change): [was: string, now: string] {
   }
   if (results) return results.some(({ length }) => length > RESULT_IN_CELL) ? ["see below", "see below"] : results;
   const counts = countsIn(change);
-  if (counts) {
-    const at = depth === null ? "" : ` @${depth}`;
-    return [formatNumber(counts[0]) + at, formatNumber(counts[1]) + at];
-  }
+  if (counts) return [formatNumber(counts[0]), formatNumber(counts[1])];
   if (change.case !== undefined) return kind === "gone" ? ["recorded", "none"] : ["", "see below"];
   // Where it fails sooner, that is the change, whether or not it levels off.
   const text = (side: Limit): string => (kind === "shallower" ? limitText(side.deepest, side.outcome) : headline(side));
@@ -43,6 +40,15 @@ export function label(change: Change): string {
   const [was, now] = countsIn(change) ?? [0, 0];
   const words = LABELS[kind] ?? kind.replace("-", " ");
   return was ? `${words} ${now > was ? "+" : "-"}${percentBetween(was, now)}` : words;
+}
+
+/** `baseline` shows the cost of the type alone, so a count that has more in it must say so. */
+function whereCounted(change: Change): string {
+  const { before, depth } = change;
+  const [was] = countsIn(change) ?? [];
+  if (was === undefined || depth === null) return "";
+  const isWholeProbe = before?.ownInstantiations !== undefined && before.ownInstantiations[depth] !== was;
+  return ` at depth ${depth}${isWholeProbe ? ", with the probe's checks" : ""}`;
 }
 
 function nameOf(change: Change): string {
@@ -71,7 +77,7 @@ function listingOf(change: Change): Listing | undefined {
 }
 
 /** One edit often changes several variants of a type in the same way, and that is shown once. */
-export function changeListings({ changes }: CheckSummary): Listing[] {
+function changeListings({ changes }: CheckSummary): Listing[] {
   const listings = changes.flatMap((change) => listingOf(change) ?? []);
   return [...groupBy(listings, ({ rows }) => JSON.stringify(rows)).values()].map((alike) => {
     const { heading, rows } = alike[0] as Listing;
@@ -86,34 +92,35 @@ export function describeLostExport({ variant, renamedTo }: Change): string {
   return renamedTo ? `${variant} has been renamed to ${renamedTo}.` : `${variant} is no longer exported.`;
 }
 
+/** For JUnit and CI annotations, whose text programs may read. */
 export function describeChange(change: Change): string {
   if (change.kind === "gone" && !change.before) return describeLostExport(change);
   const listing = listingOf(change);
   if (listing) return `${listing.heading} ${listing.rows.map((row) => row.join(" ")).join(", ")}`;
   const [was, now] = sides(change);
   const unit = countsIn(change) ? "instantiations " : "";
-  return `${nameOf(change)} on ${change.compiler}: ${label(change)}, ${unit}${was} → ${now}`;
+  const at = unit && change.depth !== null ? ` @${change.depth}` : "";
+  return `${nameOf(change)} on ${change.compiler}: ${label(change)}, ${unit}${was}${at} → ${now}${at}`;
 }
 
-export function changeGrids({ changes }: CheckSummary): Grid[] {
-  return [
-    ...groupBy(changes, ({ fails, compiler }) => `${fails ? "Regressions" : "Other changes"} on ${compiler}`),
-  ].map(([caption, group]) => ({
-    caption,
-    columns: ["Variant", "Before", "After", "Change"].map((title) => ({ title })),
-    groups: [
-      {
-        rows: group.map((change) => [
-          { text: nameOf(change) },
-          ...sides(change).map((text) => ({ text })),
-          { text: label(change), tone: change.fails ? "bad" : "good" },
-        ]),
-      },
-    ],
-  }));
+function changeTables({ changes }: CheckSummary): Block[] {
+  const columns = ["Variant", "Before", "After", "Change"].map((title) => ({ title }));
+  const groups = groupBy(changes, ({ fails, compiler }) => `${fails ? "Regressions" : "Other changes"} on ${compiler}`);
+  return [...groups].map(([caption, group]) => {
+    const rows = group.map((change) => [
+      nameOf(change),
+      ...sides(change).map((text) => (countsIn(change) ? `cost ${text}` : text)),
+      { text: label(change) + whereCounted(change), tone: change.fails ? "bad" : "good" } as const,
+    ]);
+    const hasCosts = group.some((change) => countsIn(change));
+    const legend: Legend = hasCosts
+      ? [["cost", "instantiations, the compiler's count of the generic types it works out"]]
+      : [];
+    return [heading(caption), { ...table(columns, rows), legend }];
+  });
 }
 
-export function comparisonLines({ comparisons }: CheckSummary): string[] {
+function comparisonLines({ comparisons }: CheckSummary): string[] {
   return comparisons.map(({ compiler, with: others }) =>
     others.length > 0
       ? `TypeScript ${compiler} is compared with the earlier results of ${others.join(" and ")}.`
@@ -129,4 +136,14 @@ export function verdictLine({ results, problems, unfinished }: Report, { changes
   if (failures + problems.length === 0) return `Incomplete: no regression in ${checked}, but shards are missing.`;
   const broken = problems.length > 0 ? `, and ${plural(problems.length, "broken pattern")}` : "";
   return `Failed: ${plural(failures, "regression")} in ${checked}${broken}.`;
+}
+
+export function checkBlocks(report: Report, check: CheckSummary): Block[] {
+  return [
+    comparisonLines(check).map((line) => sentence(line)),
+    ...changeTables(check),
+    ...changeListings(check).map(listingBlock),
+    [verdict(verdictLine(report, check), check.passed)],
+    ...check.advice.map((advice) => [sentence(`${advice.purpose}:`), command(advice.command)]),
+  ];
 }

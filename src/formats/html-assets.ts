@@ -11,25 +11,28 @@ export const COLOURS = `
 export const STYLE = `${COLOURS}
 body { background: var(--page); color: var(--ink); font: 15px/1.45 system-ui, sans-serif; margin: 0 auto;
   max-width: 72rem; padding: 1rem; overflow-wrap: anywhere; }
-h1 { font-size: 1.5rem; } h2 { font-size: 1.15rem; margin: 1.8rem 0 .5rem; } h3 { font-size: 1rem; margin: 0; }
+h1 { font-size: 1.5rem; } h2 { font-size: 1.15rem; margin: 1.8rem 0 .5rem; } h3 { font-size: 1.1rem; margin: 0; }
 input { font: inherit; padding: .4rem .6rem; width: 20rem; max-width: 100%; box-sizing: border-box; }
 .scroll { overflow-x: auto; margin: 1rem 0; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; white-space: nowrap; }
-caption { text-align: left; font-weight: 600; padding: .3rem 0; }
+th[scope] { padding-top: 1rem; white-space: normal; }
 th, td { padding: .25rem .7rem; text-align: left; border-bottom: 1px solid var(--rule); }
 .numeric { text-align: right; }
 .good { color: var(--good); } .limit { color: var(--limit); } .bad { color: var(--bad); }
 .quiet, dl, figcaption { color: var(--quiet); }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: 0 1rem; font-size: .9rem; } dd { margin: 0; }
-pre { overflow-x: auto; padding: .6rem; border: 1px solid var(--rule); }
-.plots, .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(24rem, 100%), 1fr)); gap: 0 2rem; }
-.several { grid-column: 1 / -1; }
-section { border-top: 1px solid var(--rule); padding: .8rem 0; }
+pre { overflow-x: auto; font-size: .8rem; padding: .6rem; border: 1px solid var(--rule); }
+.figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(24rem, 100%), 1fr)); gap: 0 2rem; }
+.variants { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(20rem, 100%), 1fr)); gap: .5rem 1rem; }
+.variant { min-width: 0; } .variant p { font-size: .85rem; margin: .3rem 0; }
+.variant pre { margin: .3rem 0; white-space: pre-wrap; overflow-wrap: break-word; }
+h4 { margin: .4rem 0 0; } h4 span { font-weight: normal; margin-left: .4rem; white-space: nowrap; }
+h4 svg { vertical-align: middle; margin-right: .3rem; }
+section { border-top: 1px solid var(--rule); padding: 1rem 0; } section > p { margin: .2rem 0; }
+.figures > div { min-width: 0; }
 figure { margin: .4rem 0; } figure svg { width: 100%; max-width: 34rem; height: auto; overflow: visible; }
 .ranked { overflow-x: auto; } .ranked svg { min-width: 44rem; max-width: 60rem; }
 figcaption { font-size: .85rem; }
-.key { list-style: none; padding: 0; margin: .4rem 0; display: flex; flex-wrap: wrap; gap: .1rem 1.2rem; }
-.key svg { vertical-align: middle; margin-right: .3rem; }
 input::placeholder { color: var(--quiet); }
 @media (max-width: 40rem) { table { font-size: .8rem; } th, td { padding: .25rem .35rem; } }
 [hidden] { display: none; }`;
@@ -39,8 +42,17 @@ const filter = document.querySelector("#filter");
 filter.addEventListener("input", () => {
   const words = filter.value.toLowerCase().split(/\\s+/);
   const matches = (text) => words.every((word) => text.toLowerCase().includes(word));
-  for (const row of document.querySelectorAll("tbody tr")) {
-    row.hidden = !matches((row.closest("table").dataset.about ?? "") + [...row.cells].map((cell) => cell.textContent).join("/"));
+  // The table of a single pattern has no column for its name.
+  const patterns = document.querySelectorAll("section > h3");
+  const single = patterns.length === 1 ? patterns[0].textContent + "/" : "";
+  for (const table of document.querySelectorAll("table")) {
+    // A table of depths has its pattern and variants in its headings.
+    const about = table.querySelector("th.numeric:first-child") ? table.parentNode.previousElementSibling.textContent + table.tHead.textContent : single;
+    for (const body of table.tBodies) {
+      const rows = [...body.rows].filter((row) => row.querySelector("td"));
+      for (const row of rows) row.hidden = !matches(about + [...row.cells].map((cell) => cell.textContent).join("/"));
+      body.hidden = rows.every((row) => row.hidden);
+    }
   }
   for (const section of document.querySelectorAll("section")) section.hidden = !JSON.parse(section.dataset.rows).some(matches);
 });`;

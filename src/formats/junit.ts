@@ -4,7 +4,7 @@ import { resultId, resultKey } from "../model/results.js";
 import { groupBy, unique } from "../support/collections.js";
 import { describeChange } from "./changes.js";
 import { escapeMarkup } from "./escape.js";
-import { remarksOnResults } from "./legend.js";
+import { remarksOnResults } from "./remarks.js";
 
 interface TestCase {
   suite: string;

@@ -3,7 +3,8 @@
 import type { CaseResult, Report, Result } from "../model/report.js";
 import { isTry } from "../model/results.js";
 import { groupBy } from "../support/collections.js";
-import { paragraph, plural, singleLine, truncate } from "../support/text.js";
+import { plural, truncate } from "../support/text.js";
+import { type Block, listing, sentence } from "./document.js";
 
 export interface Listing {
   heading: string;
@@ -11,9 +12,6 @@ export interface Listing {
   rows: string[][];
 }
 
-/** For the formats that have no terminal to fit. */
-export const PAGE_WIDTH = 110;
-const INDENT = "  ";
 /** Two results that differ are shown for this many characters. The JSON has more. */
 const CONTRAST_LENGTH = 240;
 const CONTEXT_LENGTH = 60;
@@ -29,25 +27,7 @@ export function contrast([a, b]: [string, string]): [string, string] {
   return [show(a), show(b)];
 }
 
-/** In columns. Where one row is too long for that, each last cell goes below the others. */
-export function linesOfListing({ rows }: Listing, width: number): string[] {
-  const cells = rows.map((row) => row.map(singleLine));
-  const widthOf = (column: number): number => Math.max(...cells.map((row) => row[column]?.length ?? 0));
-  const laidOut = cells.map((row) => ({
-    lead:
-      INDENT +
-      row
-        .slice(0, -1)
-        .map((cell, column) => `${cell.padEnd(widthOf(column))}  `)
-        .join(""),
-    last: row.at(-1) ?? "",
-  }));
-  if (laidOut.every(({ lead, last }) => lead.length + last.length <= width))
-    return laidOut.map(({ lead, last }) => lead + last);
-  return laidOut.flatMap(({ lead, last }) =>
-    [lead.trimEnd(), paragraph(last, width, INDENT.repeat(3))].filter(Boolean),
-  );
-}
+export const listingBlock = ({ heading, rows }: Listing): Block => [sentence(heading), listing(rows)];
 
 function caseRow({ variant }: Result, { result, instantiations, message }: CaseResult): string[] {
   const cost = instantiations === null ? "" : plural(instantiations, "instantiation");

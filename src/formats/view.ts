@@ -7,6 +7,12 @@ export interface View {
   colour?: boolean;
   /** Earlier results, to show beside those that have changed. */
   previous?: Result[];
+  /** The report has all of the built-in catalogue, and nothing else. */
+  isWholeCatalogue?: boolean;
+  /** What to run next, where the report names nothing. */
+  next?: { purpose: string; command: string };
+  /** By `pattern/variant`: its declarations, and what its pattern is for. */
+  sources?: Map<string, { source: string; description?: string }>;
   /** A file's path in the repository. */
   repositoryPath?(file: string): string;
   linesIn?(file: string): string[];

@@ -9,12 +9,13 @@ import { SWEEP } from "../helpers/sweep.js";
 const QUICK = ["--max-depth", "60"];
 const ESCAPE = "\x1b[";
 
-test("the table has the limit, what stops it, the code, the gain, a count, the growth and a legend", async () => {
+test("the table has the limit, what stops it, the gain, a count, the growth and a legend", async () => {
   const { stdout, stderr } = await cli(project(flip()), ["--max-depth", "96"]);
-  expect(stdout).toMatch(/flip +naive +48 +too deep +TS5114 +[\d,]+ @32 +quadratic/);
-  expect(stdout).toMatch(/accumulator +≥96 +≥2× +[\d,]+ @32 +quadratic/);
-  expect(stdout).toMatch(/^too deep +the compiler gave up/m);
+  expect(stdout).toMatch(/depth 32.*\nnaive +48 +too deep +TS5114 +[\d,]+ +quadratic/);
+  expect(stdout).toMatch(/accumulator +≥96 +≥2× deeper +yes\*? +[\d,]+ +quadratic/);
+  expect(stdout).toMatch(/^too deep: .*the compiler gives up/m);
   expect(stdout).not.toMatch(/^circular/m);
+  expect(stdout).toMatch(/explain flip\.recurse\.\w+ --filter flip\/naive$/);
   expect(stdout + stderr).not.toContain(ESCAPE);
 });
 
@@ -23,7 +24,9 @@ test.each([[["typescript-3.6", "typescript-6", "typescript"]], [["typescript"]]]
   SWEEP,
   async (compilers) => {
     const { stdout } = await cli(project(), ["--max-depth", "16", ...using(...compilers)]);
-    expect(stdout).toMatch(/index-signature +(│ +)?≥16/);
+    expect(stdout).toMatch(/index-signature +≥16/);
+    expect(stdout).not.toContain("smallest input");
+    if (compilers.length === 1) expect(stdout.split("\n").length).toBeLessThanOrEqual(97);
     expect(stdout.split("\n").filter((line) => line.length > 80)).toEqual([]);
   },
 );
@@ -110,9 +113,9 @@ test("--output writes each format by its extension and leaves the table on the t
     ...QUICK,
     ...["out/a.json", "a.md", "a.csv", "a.xml"].flatMap((file) => ["--output", file]),
   ]);
-  expect(stdout).toContain("│");
+  expect(stdout).toContain("Stops with");
   expect(limits(JSON.parse(read(folder, "out/a.json")))["flip/naive"]).toBe("48 too-deep");
-  expect(read(folder, "a.md")).toContain("| flip | naive | 48 | too deep | TS5114 |");
+  expect(read(folder, "a.md")).toContain("| naive | 48 | too deep | TS5114 |");
   expect(read(folder, "a.csv")).toMatch(/^flip,naive,7\.1\.\d+,49,too-deep,\d+,[\d.]+,5114,type,/m);
   expect(read(folder, "a.xml")).toContain('tests="2" failures="0"');
 });

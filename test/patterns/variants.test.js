@@ -116,7 +116,7 @@ describe("two variants", () => {
       "p.recurse.mjs": pattern(variantsOf("Split", "Onto", "Capped"), probe, { maxDepth: 32 }),
     });
     const { stdout } = await cli(folder);
-    expect(stdout.match(/(?<=\d )@\d+/g)).toEqual(["@32", "@32", "@1"]);
+    expect(stdout.match(/depth \d+(?= +of cost|\))/g)).toEqual(["depth 32", "depth 1"]);
     expect(stdout).toContain("p/Split and p/Capped give different results");
   });
 });

@@ -1,11 +1,13 @@
 import type { Option } from "commander";
 import type { Shard } from "../../model/report.js";
+import type { Workload } from "../../patterns/measure/workload.js";
 import { UserError } from "../../support/errors.js";
 import { statOf } from "../../support/paths.js";
 import { didYouMean } from "../../support/suggest.js";
 import { fallsBackToCatalogue, noteCatalogue } from "../catalogue-notice.js";
 import type { Handler } from "../command.js";
 import { COMMANDS } from "../command-list.js";
+import { isCatalogue, nextStepAfterRun } from "../next-step.js";
 import {
   compilerOption,
   filterOptions,
@@ -46,19 +48,16 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
     import("../measure-and-print.js"),
     import("../../patterns/measure/workload.js"),
   ]);
-  let isCatalogue = false;
+  let workload: Workload;
   return measureAndPrint(paths, flags, terminal, {
     async load(session) {
-      const workload = await workloadOf(session, flags.shard);
-      isCatalogue = fallsBackToCatalogue(session);
-      if (isCatalogue) noteCatalogue(terminal);
+      workload = await workloadOf(session, flags.shard);
+      if (fallsBackToCatalogue(session)) noteCatalogue(terminal);
       return workload;
     },
-    // The table is longer than a screen, so the first notice has scrolled away.
-    finish() {
-      if (!isCatalogue || !terminal.isInteractive) return;
-      terminal.notice("");
-      noteCatalogue(terminal);
-    },
+    view: (report) => ({
+      isWholeCatalogue: isCatalogue(workload) && paths.length === 0 && !flags.filter?.length,
+      next: nextStepAfterRun(report, workload, flags),
+    }),
   });
 };

@@ -54,7 +54,7 @@ test("finds a package's own recursive types and their arguments, and try gives t
     unmeasured: [{ name: "Odder", reason: expect.stringContaining("no input fits") }],
   });
   expect(read(folder, "out.txt")).toMatch(
-    /Keys<Input\.Object> .* capped at 4.*Alternate.*1 type reached 256, the greatest depth tried: Get\..*1 not measured.*explain 'Keys<Input\.Object>' --from \.\/src\/index\.ts/s,
+    /Keys<Input\.Object> .* capped at 4.*Alternate.*1 export reached 256, the greatest depth tried: Get\..*1 not measured.*explain 'Keys<Input\.Object>' --from \.\/src\/index\.ts/s,
   );
   expect(read(folder, "out.html").match(/<svg/g)).toHaveLength(1);
 
@@ -209,7 +209,7 @@ test("unrelated expressions get no gain, no comparison and no broken name", asyn
     "--max-depth",
     "60",
   ]);
-  expect(stdout).not.toMatch(/Gain|different results|@1\b/);
+  expect(stdout).not.toMatch(/Gain|different results|depth 1\b/);
   expect(stdout.match(/Input\.\w*/g).sort()).toEqual(
     expressions
       .join()
@@ -223,10 +223,12 @@ test("only a type whose cost doubles with each level is called exponential", asy
   const folder = project({
     "types.ts": `export type Subsets<T, Done extends unknown[] = []> = T extends [infer A, ...infer R]
       ? Subsets<R, Done> | Subsets<R, [...Done, A]> : Done;
-    export type Flip<T> = T extends [infer A, ...infer R] ? [...Flip<R>, A] : [];`,
+    export type Flip<T> = T extends [infer A, ...infer R] ? [...Flip<R>, A] : [];
+    type Some<T> = T extends [infer A, ...infer R] ? Some<R> | [A, ...Some<R>] : [];
+    export declare function some<T extends unknown[], N extends number>(all: T, count: N): number extends N ? Some<T> : Flip<Flip<T>>;`,
   });
   const { results } = await json(folder, ["scan", "types.ts", "--max-depth", "8"]);
   const named = (some) => [...new Set(some.map(({ pattern }) => pattern))];
-  expect(named(results)).toEqual(["Flip", "Subsets"]);
-  expect(named(results.filter(({ isExponential }) => isExponential))).toEqual(["Subsets"]);
+  expect(named(results)).toEqual(["Flip", "Subsets", "some"]);
+  expect(named(results.filter(({ isExponential }) => isExponential))).toEqual(["Subsets", "some"]);
 });

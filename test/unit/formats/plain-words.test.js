@@ -19,10 +19,10 @@ test("a scan's rows are shallowest first, and it names what is exponential or re
     scanned("Last<Input.Tuple>", 256, { failure: null }),
   ];
   const text = await renderReport(reportOf(results, { unmeasured: [] }), "markdown");
-  const rows = text.split("\n").filter((line) => /^\| \w+ \| \w+&lt;/.test(line));
-  expect(rows.map((row) => row.split(" | ")[2])).toEqual(["always fails", "capped at 8", "14", "48"]);
+  const rows = text.split("\n").filter((line) => /^\| \w+&lt;/.test(line));
+  expect(rows.map((row) => row.split(" | ")[1])).toEqual(["always fails", "capped at 8", "14", "48"]);
   expect(text).toMatch(/Exponential[^\n]*: Subsets&lt;Input.Tuple&gt;\./);
-  expect(text).toContain("1 type reached 256, the greatest depth tried: Last.");
+  expect(text).toContain("1 export reached 256, the greatest depth tried: Last.");
 });
 
 test.each([
@@ -49,7 +49,9 @@ test("a dearer variant is called costlier", async () => {
   const place = { pattern: "p", variant: "v", compiler: "7.1.2", file: null, before: null, after: null };
   const changes = [{ kind: "dearer", fails: true, ...place, depth: 32, counts: [100, 150] }];
   const check = { passed: false, comparisons: [], changes, advice: [] };
-  expect(await renderReport(reportOf([], { check }), "table")).toMatch(/100 @32 +│ 150 @32 +│ costlier \+50%/);
+  expect(await renderReport(reportOf([], { check }), "table")).toMatch(
+    /cost 100 +cost 150 +costlier \+50% at depth 32/,
+  );
 });
 
 test.each([1, 2, 3, 4])("growth is told from five costs that start at depth %i", (first) => {

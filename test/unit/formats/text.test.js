@@ -36,7 +36,7 @@ test("no text breaks a Markdown row or adds markup", async () => {
     fc.asyncProperty(awkward, async (text) => {
       const rows = (await renderReport(named(text), "markdown")).split("\n").filter((line) => line.startsWith("|"));
       const unescaped = rows.map((row) => row.replace(/\\./g, ""));
-      expect(unescaped.map((row) => row.split("|").length)).toEqual([10, 10, 10]);
+      expect(unescaped.map((row) => row.split("|").length)).toEqual([7, 7, 7]);
       expect(unescaped[2]).not.toMatch(/[<>`*]/);
     }),
   );
