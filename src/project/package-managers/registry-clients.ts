@@ -4,8 +4,9 @@ import { isRecord } from "../../support/collections.js";
 import { linesOf } from "../../support/text.js";
 import { install, NPM_INSTALL_FLAGS } from "./install.js";
 import type { PackageManager } from "./package-manager.js";
-import { cutoffFor, npmCutoff, pnpmCutoff } from "./release-age.js";
+import { bunCutoff, cutoffFor, npmCutoff, pnpmCutoff } from "./release-age.js";
 import { type Output, PackageManagerError, runManager } from "./run.js";
+import { bunSettings } from "./settings.js";
 
 /** An empty package outside the project, with the project's settings for registries. */
 export interface Scratch {
@@ -133,8 +134,17 @@ const YARN_2: RegistryClient = {
   fetch: ({ manager, signal }) => install(manager, "update", { signal }),
 };
 
-/** Bun has none: npm stands in for it. */
-export const CLIENTS: Partial<Record<PackageManager["kind"], RegistryClient>> & { npm: RegistryClient } = {
+const BUN: RegistryClient = {
+  view: async (scratch, name, version) => parsed((await ask(scratch, "info", specOf(name, version), "--json")).stdout),
+  cutoff: async ({ manager }, name) => bunCutoff(name, bunSettings(manager.root)),
+  fetch({ manager, signal }, withOptional) {
+    const flags = ["--linker=hoisted", "--omit=peer", ...(withOptional ? [] : ["--omit=optional"])];
+    return runManager(manager, ["install", "--ignore-scripts", ...flags], { signal });
+  },
+};
+
+export const CLIENTS: Record<PackageManager["kind"], RegistryClient> = {
+  bun: BUN,
   npm: NPM,
   pnpm: PNPM,
   yarn1: YARN_1,

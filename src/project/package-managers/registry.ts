@@ -111,16 +111,16 @@ export class Registry {
 
   /** npm stands in for a package manager that cannot be run, but only where it would ask the same registries. */
   async #choose(manager: PackageManager): Promise<Choice> {
-    const client = CLIENTS[manager.kind];
-    let obstacle = `${manager.name} cannot be asked for releases`;
+    const npm = { client: CLIENTS.npm, major: 0 };
+    const hidden = settingsHiddenFromNpm(this.#manager, this.#cwd);
+    // Only a recent Bun can list releases, so it is asked only where npm would not do.
+    if (manager.kind === "npm" || (manager.kind === "bun" && !hidden)) return npm;
     try {
-      if (client && manager.kind !== "npm") return { client, major: await majorVersionOf(manager, this.signal) };
+      return { client: CLIENTS[manager.kind], major: await majorVersionOf(manager, this.signal) };
     } catch (error) {
       if (!(error instanceof PackageManagerError)) throw error;
-      obstacle = error.message;
+      if (!hidden) return npm;
+      throw new PackageManagerError(`${error.message}, and npm would not use the settings in ${displayPath(hidden)}`);
     }
-    const hidden = settingsHiddenFromNpm(this.#manager, this.#cwd);
-    if (!hidden) return { client: CLIENTS.npm, major: 0 };
-    throw new PackageManagerError(`${obstacle}, and npm would not use the settings in ${displayPath(hidden)}`);
   }
 }

@@ -33,3 +33,11 @@ export function pnpmCutoff(name: string, settings: Record<string, unknown>, majo
   const minutes = settings.minimumReleaseAge ?? settings["minimum-release-age"] ?? byDefault;
   return cutoffFor(name, minutes, settings.minimumReleaseAgeExclude ?? settings["minimum-release-age-exclude"]);
 }
+
+/** `settings` are the texts of Bun's files, the one that wins first. Its age is in seconds. */
+export function bunCutoff(name: string, settings: string[]): number {
+  const text = settings.join("\n").replace(/#.*/g, "");
+  const seconds = /\bminimumReleaseAge\s*=\s*([\d_]+)/.exec(text)?.[1]?.replaceAll("_", "");
+  const exempt = /\bminimumReleaseAgeExcludes\s*=\s*\[([^\]]*)\]/.exec(text)?.[1]?.match(/[^\s"',]+/g);
+  return cutoffFor(name, Number(seconds) / 60, exempt);
+}

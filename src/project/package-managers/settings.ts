@@ -95,11 +95,19 @@ export function carryYarn(manager: PackageManager, folder: string, copy: string)
 export function writeSettings(manager: PackageManager, folder: string, target: string): void {
   carryRegistrySettings(manager, folder, target);
   carryYarn(manager, folder, target);
-  const [configs, npmrc] = [filesNamed(".npmrc", manager, folder), path.join(target, ".npmrc")];
-  rmSync(npmrc, { force: true });
-  // A link leaves no copy of a login behind if the run is killed.
-  if (configs.length === 1 && process.platform !== "win32") symlinkSync(configs[0] as string, npmrc);
-  else replaceFile(npmrc, configs.map(readTextIfAny).join("\n"));
+  for (const name of manager.kind === "bun" ? [".npmrc", "bunfig.toml"] : [".npmrc"]) {
+    const [configs, file] = [filesNamed(name, manager, folder), path.join(target, name)];
+    rmSync(file, { force: true });
+    // A link leaves no copy of a login behind if the run is killed.
+    if (configs.length === 1 && process.platform !== "win32") symlinkSync(configs[0] as string, file);
+    else replaceFile(file, configs.map(readTextIfAny).join("\n"));
+  }
+}
+
+/** The texts of the files that Bun reads in a folder, the one that wins first. */
+export function bunSettings(folder: string): string[] {
+  const files = [path.join(folder, "bunfig.toml"), path.join(process.env.XDG_CONFIG_HOME ?? homedir(), ".bunfig.toml")];
+  return files.flatMap((file) => readTextIfAny(file) ?? []);
 }
 
 const OWN_SETTINGS: Record<PackageManager["kind"], string[]> = {

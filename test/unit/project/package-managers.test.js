@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { complaintOf, peerWarningsIn } from "../../../src/project/package-managers/complaint.ts";
 import { lockedReleases } from "../../../src/project/package-managers/lockfile.ts";
 import { packageManagerOf } from "../../../src/project/package-managers/package-manager.ts";
+import { bunCutoff } from "../../../src/project/package-managers/release-age.ts";
 import { project } from "../../helpers/project.js";
 
 const APP = { "app/package.json": { dependencies: { zod: "4" } } };
@@ -46,4 +47,14 @@ test("only the warnings about one package's peers are quoted", () => {
   expect(peerWarningsIn(yarn, "zod")).toEqual([
     "zod is listed by your project with version 4.0.0, which doesn't satisfy a",
   ]);
+});
+
+test("Bun's minimum age is in seconds, the project's own wins, and a name can be exempt", () => {
+  const settings = [
+    '[install]\n# minimumReleaseAge = 1\nminimumReleaseAge = 3_600\nminimumReleaseAgeExcludes = [\n  "zod",\n]',
+    "[install]\nminimumReleaseAge = 60",
+  ];
+  expect((Date.now() - bunCutoff("viem", settings)) / 3_600_000).toBeCloseTo(1, 1);
+  expect(bunCutoff("zod", settings)).toBe(Number.POSITIVE_INFINITY);
+  expect(bunCutoff("viem", [])).toBe(Number.POSITIVE_INFINITY);
 });
