@@ -70,9 +70,13 @@ function stepsForPackage(cause: Cause & PackageChange, report: ComparisonReport,
   if (!from || !to || from === to) return steps;
   if (!place)
     return [...steps, { text: `Stay on ${name} ${from}, or try another release with --with ${name}@VERSION.` }];
-  const between = [...flag("package", name), ...flag("good", from), ...flag("bad", to)];
-  const command = commandFor("bisect", place, report, given, ...between);
-  return [...steps, { text: `Find the release of ${name} in which this began:`, command }];
+  const bisect = (...good: string[]): string =>
+    commandFor("bisect", place, report, given, ...flag("package", name), ...good, ...flag("bad", to));
+  return [
+    ...steps,
+    { text: `Look for a later release of ${name} that mends this:`, command: bisect() },
+    { text: "Or find the release in which it began:", command: bisect(...flag("good", from)) },
+  ];
 }
 
 function stepForSkipLibCheck(

@@ -246,6 +246,10 @@ test("the one package that matters is named among those that moved, with --base 
   const expected = { exitCode: 1, causes: [{ kind: "package", name: "forks", from: "1.0.0", to: "1.2.0" }] };
   const tried = await json(folder, ["compare", "--with", "steady@2", "--with", "forks@1.2"], registry.env);
   expect(tried).toMatchObject(expected);
+  expect(tried.nextSteps.flatMap(({ command }) => command ?? [])).toEqual([
+    "npx recurse-bench bisect main.ts:2 --package forks --bad 1.2.0",
+    "npx recurse-bench bisect main.ts:2 --package forks --good 1.0.0 --bad 1.2.0",
+  ]);
   expect(read(folder, "node_modules/forks/index.d.ts")).toBe(forks(3));
 
   write(folder, manifest("1.2.0", "2.0.0"));
