@@ -1,5 +1,6 @@
 // node bench/repositories.js [--from SEED] [--count N] [--keep]
 // Holds `compare` against plain `tsc` on generated repositories. With --keep, their folders stay.
+import { availableParallelism } from "node:os";
 import { parseArgs } from "node:util";
 import { removeFolders } from "../test/helpers/project.js";
 import { startSizesRegistry, tryRepository } from "../test/helpers/repositories/trial.js";
@@ -20,9 +21,11 @@ function outcomeOf({ isRight, expected }) {
 
 const counts = { "right pass": 0, "right failure": 0, "false pass": 0, "false failure": 0, "exit status 2": 0 };
 const registry = await startSizesRegistry();
-try {
-  const from = Number(flags.from);
-  for (let seed = from; seed < from + Number(flags.count); seed += 1) {
+const seeds = Array.from({ length: Number(flags.count) }, (_, index) => Number(flags.from) + index).values();
+
+/** One runs on each core, and all draw on the same seeds. */
+async function tryRemainingSeeds() {
+  for (const seed of seeds) {
     const trial = await tryRepository(seed, registry);
     counts[outcomeOf(trial)] += 1;
     if (trial.isRight) continue;
@@ -32,6 +35,10 @@ try {
     console.log(`  compare ${args.join(" ")}: ${report.gate?.reasons.join("; ") ?? report.stderr}`);
     if (flags.keep) console.log(`  ${folder}`);
   }
+}
+
+try {
+  await Promise.all(Array.from({ length: availableParallelism() }, tryRemainingSeeds));
 } finally {
   registry.stop();
   if (!flags.keep) removeFolders();
