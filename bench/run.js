@@ -4,7 +4,7 @@ import os from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { execa } from "execa";
-import { benchCompare } from "./compare.js";
+import { benchCompare, benchFeature, benchReferences } from "./compare.js";
 import { ownWork } from "./own-work.js";
 import { loopSeconds, withFloor } from "./references.js";
 import { inSeconds, row } from "./table.js";
@@ -60,6 +60,8 @@ async function againstFloor({ cwd, ts }, { results, version }) {
 
 const perCompiler = {
   compare: (ts) => benchCompare(newFolder(), ts, Math.min(3, runs)),
+  "compare-feature": (ts) => benchFeature(newFolder(), ts, Math.min(3, runs)),
+  "compare-references": (ts) => benchReferences(newFolder(), ts, Math.min(3, runs)),
 
   async catalogue(ts) {
     const cwd = newFolder();
