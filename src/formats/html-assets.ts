@@ -29,7 +29,7 @@ pre { overflow-x: auto; font-size: .8rem; padding: .6rem; border: 1px solid var(
 h4 { margin: .4rem 0 0; } h4 span { font-weight: normal; margin-left: .4rem; white-space: nowrap; }
 h4 svg { vertical-align: middle; margin-right: .3rem; }
 section { border-top: 1px solid var(--rule); padding: 1rem 0; } section > p { margin: .2rem 0; }
-.figures > div { min-width: 0; }
+.figures > div { min-width: 0; } .figures pre { white-space: pre-wrap; }
 figure { margin: .4rem 0; } figure svg { width: 100%; max-width: 34rem; height: auto; overflow: visible; }
 .ranked { overflow-x: auto; } .ranked svg { min-width: 44rem; max-width: 60rem; }
 figcaption { font-size: .85rem; }

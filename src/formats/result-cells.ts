@@ -2,17 +2,8 @@
 
 import { DEEPEST_COUNTED } from "../model/depths.js";
 import { countsOf } from "../model/growth.js";
-import {
-  ALWAYS_FAILS,
-  cappedText,
-  depthText,
-  failsAlways,
-  headline,
-  OUTCOME_MEANINGS,
-  outcomeLabel,
-} from "../model/outcomes.js";
+import { cappedText, depthText, failsAlways, headline, OUTCOME_MEANINGS, outcomeLabel } from "../model/outcomes.js";
 import type { Outcome, Result } from "../model/report.js";
-import { isCircular } from "../model/variant-rows.js";
 import { groupBy, unique } from "../support/collections.js";
 import { formatNumber } from "../support/text.js";
 import type { Cell, Column, Legend, Tone } from "./document.js";
@@ -50,9 +41,8 @@ function oldBesideNew(before: string | undefined, after: string): string {
 
 function depthOf(result: Result): string {
   if (result.levelsOff) return cappedText(result.levelsOff);
-  if (!failsAlways(result)) return depthText(result.deepest, result.failure?.outcome);
-  // The catalogue's table has circular types, and no room for more than this.
-  return isCircular(result) ? "fails" : ALWAYS_FAILS;
+  // A longer word would widen the column of every row, and the catalogue has no room for that.
+  return failsAlways(result) ? "fails" : depthText(result.deepest, result.failure?.outcome);
 }
 
 export function stopCell({ failure, levelsOff }: Result): Cell {

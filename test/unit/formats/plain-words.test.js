@@ -20,7 +20,7 @@ test("a scan's rows are shallowest first, and it names what is exponential or re
   ];
   const text = await renderReport(reportOf(results, { unmeasured: [] }), "markdown");
   const rows = text.split("\n").filter((line) => /^\| \w+&lt;/.test(line));
-  expect(rows.map((row) => row.split(" | ")[1])).toEqual(["always fails", "capped at 8", "14", "48"]);
+  expect(rows.map((row) => row.split(" | ")[1])).toEqual(["fails", "capped at 8", "14", "48"]);
   expect(text).toMatch(/Exponential[^\n]*: Subsets&lt;Input.Tuple&gt;\./);
   expect(text).toContain("1 export reached 256, the greatest depth tried: Last.");
 });
