@@ -1,5 +1,6 @@
-// node bench/mutations.js LIBRARY [MODULE]... [--count N] [--seed N] [--skip N] [--ts SPEC]
+// node bench/mutations.js LIBRARY [MODULE]... [--count N] [--seed N] [--skip N] [--tests COMMAND] [--ts SPEC]
 // Makes small changes to the recursive types of a copy of a library, and counts those that `check --base` catches.
+// The library's own type tests, run by COMMAND, tell without the gate which of the changes surely alter a result.
 import { cpSync, existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
@@ -10,6 +11,7 @@ import { withSession } from "../dist/engine/session.js";
 import { placeFor } from "../dist/patterns/expressions.js";
 import { ownEntryPoints } from "../dist/patterns/scan/entry-points.js";
 import { programWith, readLibrary } from "../dist/patterns/scan/library.js";
+import { groupBy } from "../dist/support/collections.js";
 import { digestOf } from "../dist/support/signature.js";
 import { applyEdits, lineAt, singleLine, truncate } from "../dist/support/text.js";
 import { mutantsOf } from "./mutants.js";
@@ -27,6 +29,7 @@ const { values: flags, positionals } = parseArgs({
     count: { type: "string", default: "30" },
     seed: { type: "string", default: "1" },
     skip: { type: "string", default: "0" },
+    tests: { type: "string" },
     ts: { type: "string", default: bundledCompiler().folder },
   },
 });
@@ -88,12 +91,14 @@ async function chooseMutants(session, count) {
   return chosen;
 }
 
-async function verdictOn({ file, source, edits, nearest }) {
-  writeFileSync(file, applyEdits(source, edits));
+async function failsTests() {
+  return flags.tests !== undefined && (await execa(flags.tests, { shell: true, reject: false })).failed;
+}
+
+async function verdictOn({ nearest }) {
   const filters = nearest.flatMap(({ id }) => ["--filter", `${id.replace(/ .*/, "*")}/*`]);
   const args = ["check", ...givenModules, "--base", "HEAD", ...filters, "--max-depth", MAX_DEPTH, "--ts", flags.ts];
   const { stdout, stderr } = await execa(process.execPath, [BIN, ...args, "--format", "json"], { reject: false });
-  writeFileSync(file, source);
   if (!stdout) throw new Error(stderr);
   const failures = JSON.parse(stdout).check.changes.filter(({ fails }) => fails);
   if (failures.some(({ kind }) => kind === "result")) return "caught by a result";
@@ -105,22 +110,36 @@ function describe({ kind, name, file, source, edits: [{ start, end, text }] }) {
   return `${kind} in ${name}, ${path.relative(".", file)}:${lineAt(source, start)}: ${short(source.slice(start, end))} → ${short(text)}`;
 }
 
+function summaryOf(outcomes, what) {
+  const counts = [...groupBy(outcomes, ({ verdict }) => verdict)].map(
+    ([verdict, { length }]) => `${length} ${verdict}`,
+  );
+  return `Of ${outcomes.length} ${what}, ${counts.join(", ")}.`;
+}
+
 const folder = mkdtempSync(path.join(tmpdir(), "recurse-bench-mutations-"));
 try {
   await copyInto(folder);
   process.chdir(folder);
+  if (await failsTests()) throw new Error("The tests fail before any change.");
   const skip = Number(flags.skip);
   const mutants = (await withSession({}, (session) => chooseMutants(session, skip + Number(flags.count)))).slice(skip);
-  const totals = new Map();
+  const outcomes = [];
   for (const [index, mutant] of mutants.entries()) {
+    writeFileSync(mutant.file, applyEdits(mutant.source, mutant.edits));
+    const isRejected = await failsTests();
     const { seconds, value: verdict } = await timed(() => verdictOn(mutant));
-    totals.set(verdict, (totals.get(verdict) ?? 0) + 1);
-    console.log(`${skip + index + 1}. ${verdict} (${seconds.toFixed(1)} s): ${describe(mutant)}`);
+    writeFileSync(mutant.file, mutant.source);
+    outcomes.push({ verdict, isRejected });
+    const tests = isRejected ? ", fails the tests" : "";
+    console.log(`${skip + index + 1}. ${verdict} (${seconds.toFixed(1)} s)${tests}: ${describe(mutant)}`);
   }
+  console.log(`\n${summaryOf(outcomes, "changes")}`);
+  const rejected = outcomes.filter(({ isRejected }) => isRejected);
+  if (rejected.length > 0) console.log(summaryOf(rejected, "that fail the library's tests"));
   console.log(
-    `\nOf ${mutants.length} changes, ${[...totals].map(([verdict, count]) => `${count} ${verdict}`).join(", ")}.`,
+    "A survivor that passes the tests may alter no result, as where a branch cannot be reached. Read each one.",
   );
-  console.log("A survivor may alter no result, as where a branch cannot be reached. Read each one.");
 } finally {
   process.chdir(tmpdir());
   rmSync(folder, { recursive: true, force: true });
