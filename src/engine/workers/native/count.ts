@@ -3,6 +3,7 @@
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { tsconfigText } from "../../../model/program.js";
+import { groupBy } from "../../../support/collections.js";
 import type { Standalone } from "../inside/standalone.js";
 import type { WorkerSettings } from "../protocol.js";
 import { runTsc } from "../tsc.js";
@@ -28,12 +29,18 @@ function writeAll(folder: string, files: Record<string, string>): void {
   }
 }
 
+/** Projects that differ only in their probes share a folder, whose files are then parsed once. */
+const besideProbes = ({ standalone: { files, compilerOptions, sources, probeName } }: CountedProject): string =>
+  JSON.stringify([files, compilerOptions, sources, probeName]);
+
 /** Writes a tsconfig for each probe, after one with an empty probe, whose count is what the others have in common. */
-function writeProjects(folder: string, { standalone, probes }: CountedProject): string[] {
+function writeProjects(folder: string, alike: CountedProject[]): string[] {
+  const { standalone } = alike[0] as CountedProject;
   const files = { ...standalone.files };
-  const configs = ["export {};", ...probes].map((probe, index) => {
+  const texts = alike.flatMap((project) => project.probes.map((probe) => project.standalone.relocate(probe)));
+  const configs = ["export {};", ...texts].map((text, index) => {
     const name = `${index}.${standalone.probeName}`;
-    files[name] = standalone.relocate(probe);
+    files[name] = text;
     files[`${index}.json`] = tsconfigText(standalone.compilerOptions, [...standalone.sources, name]);
     return path.join(folder, `${index}.json`);
   });
@@ -45,15 +52,21 @@ function writeProjects(folder: string, { standalone, probes }: CountedProject): 
 export async function countInstantiations(compiler: WorkerSettings, projects: CountedProject[]): Promise<number[][]> {
   const folder = compiler.scratchFolder;
   try {
-    const configs = projects.flatMap((project, index) => writeProjects(path.join(folder, `${index}`), project));
+    const groups = [...groupBy(projects, besideProbes).values()];
+    const configs = groups.flatMap((alike, index) => writeProjects(path.join(folder, `${index}`), alike));
     const references = configs.map((config) => ({ path: config }));
     writeFileSync(path.join(folder, "tsconfig.json"), JSON.stringify({ files: [], references }));
     const totals = await totalsOf(compiler, ["--build"]);
     if (totals.length !== configs.length) return [];
-    return projects.map(({ probes }) => {
-      const [common = 0, ...own] = totals.splice(0, probes.length + 1);
-      return own.map((total) => total - common);
-    });
+    const counts = new Map<CountedProject, number[]>();
+    for (const alike of groups) {
+      const common = totals.shift() ?? 0;
+      for (const project of alike) {
+        const own = totals.splice(0, project.probes.length).map((total) => total - common);
+        counts.set(project, own);
+      }
+    }
+    return projects.map((project) => counts.get(project) ?? []);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
