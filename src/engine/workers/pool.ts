@@ -23,7 +23,7 @@ export class CompilerPool {
   readonly #workers: Worker[];
 
   constructor(compiler: Compiler, limits: ProbeLimits, jobs: number) {
-    this.#workers = Array.from({ length: jobs }, () => new Worker(compiler, limits));
+    this.#workers = Array.from({ length: jobs }, () => new Worker(compiler, { ...limits, isRoomy: true }));
   }
 
   /** Starts some processes ahead of their work, while the patterns load. */
@@ -60,6 +60,16 @@ export class CompilerPool {
     await Promise.all(this.#workers.map(run)).finally(() => {
       taken = items.length;
     });
+  }
+
+  /** Gives the items to running workers that other work has left waiting. It starts none. */
+  async whileIdle<Item>(items: Item[], work: (item: Item, worker: Worker) => Promise<void>): Promise<void> {
+    const left = [...items];
+    const run = async (worker: Worker): Promise<void> => {
+      if (left.length > 0) await worker.untilIdle();
+      while (left.length > 0) await work(left.shift() as Item, worker);
+    };
+    await Promise.all(this.#workers.filter(({ isStarted }) => isStarted).map(run));
   }
 
   perform(tasks: Task[]): Promise<void> {

@@ -81,7 +81,7 @@ export class CompilerProcess {
   #onEnd: ((noAnswer: NoAnswer) => void) | undefined;
   #stopped: Promise<void> | undefined;
 
-  constructor(compiler: Compiler, memoryMb: number, nodeOptions: string[]) {
+  constructor(compiler: Compiler, memoryMb: number, nodeOptions: string[], env: NodeJS.ProcessEnv = {}) {
     const { folder, executable, version, gauged, standsInFor } = compiler;
     const settings: WorkerSettings = {
       folder,
@@ -96,7 +96,7 @@ export class CompilerProcess {
     const subprocess = fork(WORKER, [JSON.stringify(settings)], {
       execArgv: nodeOptions,
       // Node would parse the certificates at start-up, and a compiler makes no connection.
-      env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
+      env: { ...env, ...process.env, NODE_EXTRA_CA_CERTS: undefined },
       stdio: ["ignore", "pipe", "pipe", "ipc"],
       // A group of its own lets one signal end the native child too, and keeps Ctrl-C from looking like a crash.
       detached: !IS_WINDOWS,

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { ProgramInput } from "../../model/program.js";
 import { isRecord } from "../../support/collections.js";
 import { MAX_TIMEOUT_SECONDS } from "../../support/defaults.js";
@@ -9,6 +10,8 @@ import type { Answer, CountJob, Requests } from "./protocol.js";
 export interface ProbeLimits {
   timeoutSeconds: number;
   memoryMb: number;
+  /** Its programs are mostly small, so a native compiler may take more memory to collect its garbage less often. */
+  isRoomy?: boolean;
 }
 
 export type Ask = <Name extends keyof Requests>(
@@ -26,10 +29,14 @@ export const LIFTED_STACK_KB = 5000;
 const WARM_STACK_KB = 330;
 /** Most of what the checker makes is garbage at once, and a larger nursery than Node's own collects it less often. */
 const YOUNG_GENERATION_MB = 32;
+/** Go's own is 100, at which a native compiler with a small program spends a quarter of its time on collecting. */
+const ROOMY_HEAP = { GOGC: "400" };
 /** A process does not give memory back, so past this a new one is cheaper than keeping it. */
 const RECYCLE_ABOVE_MB = 768;
 /** Reading a project is not the probe's cost, so a short `--timeout` does not apply to it. */
 const PREPARATION_SECONDS = 20;
+/** Longer than it takes to write the next probe. */
+const IDLE_MS = 10;
 
 /** The requests that evaluate types, and so are held to `--timeout`. */
 const EVALUATING: (keyof Requests)[] = [
@@ -67,6 +74,8 @@ export class Worker {
   /** For each program, the size of the smallest text that overflowed the warm stack. */
   readonly #overflowsFrom = new Map<string, number>();
   #warm: CompilerProcess | undefined;
+  /** Until a process has needed much memory. */
+  #isRoomy: boolean;
   #closed = false;
   #queue: Promise<unknown> = Promise.resolve();
 
@@ -75,6 +84,7 @@ export class Worker {
     this.#stackKb = stackKb;
     this.compiler = compiler;
     this.#limits = limits;
+    this.#isRoomy = Boolean(limits.isRoomy && compiler.executable);
   }
 
   /** Whether `check` gives instantiations, or they take a `count`. */
@@ -127,6 +137,15 @@ export class Worker {
       limits.signal?.throwIfAborted();
       return this.#withEnoughStack(program, workOn);
     });
+  }
+
+  /** Resolves once nothing has been asked of it for a moment, so that a chain of requests is not cut into. */
+  async untilIdle(): Promise<void> {
+    for (let last: Promise<unknown> | undefined; last !== this.#queue; ) {
+      last = this.#queue;
+      await last;
+      await sleep(IDLE_MS);
+    }
   }
 
   #inTurn<Value>(work: () => Promise<Value>): Promise<Value> {
@@ -207,14 +226,18 @@ export class Worker {
     const recycleAboveMb = Math.min(RECYCLE_ABOVE_MB, this.#limits.memoryMb);
     try {
       const answer = await work(warm);
-      if (warm.residentMb > recycleAboveMb) await this.#stop(warm);
+      if (warm.residentMb > recycleAboveMb) {
+        this.#isRoomy = false;
+        await this.#stop(warm);
+      }
       return answer;
     } catch (error) {
       await this.#stop(warm);
-      // What earlier probes left in memory must not be held against this one.
+      // Neither what earlier probes left in memory nor a roomy heap must be held against this one.
       const ranOut = error instanceof NoAnswerError && error.outcome === "out-of-memory";
-      if (ranOut && wasUsed) return this.#withWarm(work);
-      throw error;
+      if (!ranOut || !(wasUsed || this.#isRoomy)) throw error;
+      this.#isRoomy = false;
+      return this.#withWarm(work);
     }
   }
 
@@ -239,10 +262,8 @@ export class Worker {
     this.#requireOpen();
     const { memoryMb } = this.#limits;
     const heap = ["--expose-gc", `--max-old-space-size=${memoryMb}`, `--max-semi-space-size=${YOUNG_GENERATION_MB}`];
-    const started = new CompilerProcess(this.compiler, memoryMb, [
-      ...nodeOptions,
-      ...(this.compiler.executable ? ["--max-semi-space-size=2"] : heap),
-    ]);
+    const options = [...nodeOptions, ...(this.compiler.executable ? ["--max-semi-space-size=2"] : heap)];
+    const started = new CompilerProcess(this.compiler, memoryMb, options, this.#isRoomy ? ROOMY_HEAP : {});
     this.#running.add(started);
     return started;
   }
