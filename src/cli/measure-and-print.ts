@@ -1,3 +1,4 @@
+import type { Compiler } from "../engine/compilers/installed.js";
 import type { Session } from "../engine/session.js";
 import type { View } from "../formats/view.js";
 import type { Report, Shard } from "../model/report.js";
@@ -60,14 +61,19 @@ export function measureAndPrint(
       };
       return { ...request, depths: flags.depths, countAll: output.wantsAllCounts, withCases: true, onPrepared };
     };
-    const extended = async (report: Report, { compilers }: RunRequest): Promise<Report> => ({
-      ...(await comparer.addTo(report, job.comparesOnAll ? compilers : compilers.slice(-1))),
+    const comparedOn = ({ compilers }: RunRequest): Compiler[] => (job.comparesOnAll ? compilers : compilers.slice(-1));
+    const extended = async (report: Report, request: RunRequest): Promise<Report> => ({
+      ...(await comparer.addTo(report, comparedOn(request))),
       shard: flags.shard,
     });
     if (!flags.watch) {
       const request = await load();
       output.prepare();
-      const report = await extended(await runVariants(session, request), request);
+      const meanwhile: RunRequest["meanwhile"] = async (pool, soFar) => {
+        if (comparedOn(request).some(({ folder }) => folder === pool.firstWorker.compiler.folder))
+          await comparer.startEarly(pool, soFar);
+      };
+      const report = await extended(await runVariants(session, { ...request, meanwhile }), request);
       await output.write(report, await viewOf(report));
       job.finish?.(report);
       return report.problems.length > 0 ? ExitStatus.unusable : ExitStatus.ok;

@@ -2,7 +2,9 @@
 
 import type { Compiler } from "../../engine/compilers/installed.js";
 import type { Session } from "../../engine/session.js";
+import type { CompilerPool } from "../../engine/workers/pool.js";
 import { unlessNoAnswer } from "../../engine/workers/process.js";
+import type { Worker } from "../../engine/workers/worker.js";
 import { LADDER } from "../../model/depths.js";
 import type { Agreement, Counterexample, Difference, Report, Result } from "../../model/report.js";
 import { resultId } from "../../model/results.js";
@@ -120,11 +122,15 @@ async function compareOnInputs(first: VariantReader, other: VariantReader): Prom
   };
 }
 
-async function comparePair(first: Measured, other: Measured): Promise<Agreement | undefined> {
+const hasDepths = ({ result }: Measured): boolean => !result.hasOneDepth && reachOf(result) > 0;
+
+async function comparePair(
+  first: Measured,
+  other: Measured,
+  onInputs: InputComparison | undefined,
+): Promise<Agreement | undefined> {
   const [a, b] = [first.result, other.result];
-  const hasDepths = !a.hasOneDepth && !b.hasOneDepth && reachOf(a) > 0 && reachOf(b) > 0;
-  const onInputs = hasDepths ? await compareOnInputs(first.reader, other.reader) : undefined;
-  const needsDepths = hasDepths && !(a.verified && b.verified && first.reader.variant.file);
+  const needsDepths = hasDepths(first) && hasDepths(other) && !(a.verified && b.verified && first.reader.variant.file);
   const atDepths = needsDepths ? await compareAtDepths(first, other) : compareByEquals(a, b);
   const onCases = compareCases(a, b);
   const sharesCases = a.cases && b.cases;
@@ -151,6 +157,8 @@ async function comparePair(first: Measured, other: Measured): Promise<Agreement 
 export class VariantComparer {
   readonly #session: Session;
   readonly #probers = new Map<string, Prober>();
+  /** By compiler and pair, until the report is made. */
+  readonly #onInputs = new Map<string, Promise<InputComparison | undefined>>();
 
   constructor(session: Session) {
     this.#session = session;
@@ -160,6 +168,15 @@ export class VariantComparer {
     this.#probers.set(idOf(prober.variant), prober);
   };
 
+  /** Generated inputs are small, so they need not wait for the limits, and can fill a worker's idle time. */
+  async startEarly(pool: CompilerPool, soFar: Result[]): Promise<void> {
+    await pool.whileIdle(this.#patternsIn(soFar), async (ofPattern, worker) => {
+      const [first, ...others] = ofPattern.map((result) => this.#measured(result, worker));
+      // A failure is met again by `addTo`.
+      await Promise.allSettled(others.map((other) => this.#compareInputs(first as Measured, other)));
+    });
+  }
+
   /** The report with its `agreements`. If the session is aborted, it has those found until then. */
   async addTo(report: Report, compilers: Compiler[]): Promise<Report> {
     const agreements: Agreement[] = [];
@@ -168,31 +185,47 @@ export class VariantComparer {
     } catch (error) {
       if (!this.#session.isAborted) throw error;
     }
+    this.#onInputs.clear();
     const warnings = unique([...report.warnings, ...this.#session.warnings]).sort();
     return { ...report, warnings, ...(agreements.length > 0 && { agreements }) };
   }
 
-  async #compareOn(compiler: Compiler, results: Result[]): Promise<Agreement[]> {
+  /** The results of each pattern that has several to compare. */
+  #patternsIn(results: Result[]): Result[][] {
     const usable = results.filter((result) => {
       const variant = this.#probers.get(resultId(result))?.variant;
-      const hasResults = reachOf(result) > 0 || result.cases;
-      return result.compiler === compiler.version && variant && !variant.standsAlone && hasResults;
+      return variant && !variant.standsAlone && (reachOf(result) > 0 || result.cases);
     });
-    const patterns = [...groupBy(usable, ({ pattern }) => pattern).values()].filter(({ length }) => length > 1);
+    const inOrder = usable.sort((a, b) => a.order - b.order);
+    return [...groupBy(inOrder, ({ pattern }) => pattern).values()].filter(({ length }) => length > 1);
+  }
+
+  #measured(result: Result, worker: Worker): Measured {
+    const prober = this.#probers.get(resultId(result)) as Prober;
+    // A wrong result is no obstacle to reading a deeper one.
+    const depth = result.failure?.outcome === "wrong-result" ? SMALL_DEPTH : result.deepest;
+    return { result, reader: new VariantReader(this.#session, prober, worker, depth), atDepth: new Map() };
+  }
+
+  async #compareInputs(first: Measured, other: Measured): Promise<InputComparison | undefined> {
+    if (!hasDepths(first) || !hasDepths(other)) return undefined;
+    const key = JSON.stringify([first.result.compiler, resultId(first.result), resultId(other.result)]);
+    return getOrCreate(this.#onInputs, key, () => compareOnInputs(first.reader, other.reader));
+  }
+
+  async #compareOn(compiler: Compiler, results: Result[]): Promise<Agreement[]> {
+    const patterns = this.#patternsIn(results.filter((result) => result.compiler === compiler.version));
     if (patterns.length === 0) return [];
 
     const found = new Map<Result, Agreement | undefined>();
     const pool = await this.#session.probeWorkers.poolFor(compiler);
     await pool.forEach(patterns, async (ofPattern, worker, spare) => {
-      const [first, ...others] = ofPattern.map((result, index): Measured => {
-        const ownWorker = index % 2 === 1 && spare?.isStarted ? spare : worker;
-        const prober = this.#probers.get(resultId(result)) as Prober;
-        // A wrong result is no obstacle to reading a deeper one.
-        const depth = result.failure?.outcome === "wrong-result" ? SMALL_DEPTH : result.deepest;
-        return { result, reader: new VariantReader(this.#session, prober, ownWorker, depth), atDepth: new Map() };
-      });
+      const [first, ...others] = ofPattern.map((result, index) =>
+        this.#measured(result, index % 2 === 1 && spare?.isStarted ? spare : worker),
+      ) as [Measured, ...Measured[]];
       const compareWithFirst = async (other: Measured): Promise<void> => {
-        const agreement = await comparePair(first as Measured, other).catch((error: unknown) => {
+        const comparing = this.#compareInputs(first, other).then((onInputs) => comparePair(first, other, onInputs));
+        const agreement = await comparing.catch((error: unknown) => {
           // A pattern's own code can fail at a depth that the search did not visit.
           if (!(error instanceof UserError) || this.#session.isAborted) throw error;
           this.#session.warnings.add(`${resultId(other.result)} was not compared: ${error.message}`);
@@ -202,6 +235,6 @@ export class VariantComparer {
       };
       await Promise.all(others.map(compareWithFirst));
     });
-    return usable.flatMap((result) => found.get(result) ?? []);
+    return results.flatMap((result) => found.get(result) ?? []);
   }
 }

@@ -38,6 +38,8 @@ export interface RunRequest {
   plan?(variant: Variant, compiler: Compiler): Partial<Plan>;
   /** Told of each variant once its prober knows what it imports. */
   onPrepared?(prober: Prober): void;
+  /** Work to do beside the deep searches. `soFar` has what each variant gave at the small depths. */
+  meanwhile?(pool: CompilerPool, soFar: Result[]): Promise<void>;
 }
 
 /** How many depths of one variant a worker takes at a time, when they are listed. */
@@ -143,7 +145,11 @@ class Run {
     if (countsFirst) await pool.perform(counting);
     const costliestFirst = this.#open.sort((a, b) => b.remainingCost - a.remainingCost);
     const searching = costliestFirst.map((measurement) => this.#searchTask(measurement));
-    await pool.perform(countsFirst ? searching : [...searching, ...counting]);
+    const soFar = [...this.#begun].map((measurement) => measurement.result(pool.firstWorker.compiler.version));
+    await Promise.all([
+      pool.perform(countsFirst ? searching : [...searching, ...counting]),
+      this.#request.meanwhile?.(pool, soFar),
+    ]);
     if (this.#request.countAll) await pool.perform(this.#countTasks(pool, 1, ({ probes }) => probes));
   }
 
@@ -192,7 +198,8 @@ class Run {
   #countTasks(pool: CompilerPool, mostAtOnce: number, probesOf: (measurement: Measurement) => ProbeResult[]): Task[] {
     // Even a task with nothing to do would keep a search from getting a spare worker.
     if (pool.firstWorker.countsWhileChecking || this.#request.countNone) return [];
-    const batches = chunk([...this.#begun], Math.min(mostAtOnce, Math.ceil(this.#begun.size / pool.size)) || 1);
+    const rounds = Math.ceil(this.#begun.size / pool.size / mostAtOnce);
+    const batches = chunk([...this.#begun], Math.ceil(this.#begun.size / pool.size / rounds) || 1);
     return batches.map((batch) => async (worker) => {
       const wanted: WantedCounts[] = [];
       for (const measurement of batch) {
