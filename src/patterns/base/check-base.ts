@@ -30,7 +30,7 @@ export interface BaseRequest extends Pick<BaseSummary, "revision" | "commit" | "
 }
 
 /** As in a scan, but with a rung at each depth whose cost may be the one that is compared. */
-const EXPORT_PLAN: Partial<Plan> = { rungs: [4, 8, 16, 32], deepestExamined: 128 };
+const EXPORT_PLAN: Partial<Plan> = { rungs: [1, 2, 4, 8, 16, 32], countsOnce: true, deepestExamined: 128 };
 
 class BaseCheck {
   readonly #session: Session;

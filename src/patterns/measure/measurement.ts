@@ -19,6 +19,8 @@ export interface Plan {
   ceiling: number;
   /** The depths to climb through and count, in place of the usual ones. */
   rungs?: number[];
+  /** Only the deepest rung that works is counted. */
+  countsOnce?: boolean;
   /** A cap of the type's own is sought no deeper than this. */
   deepestExamined?: number;
   /** A limit that is likely, from a baseline or a neighbouring compiler. */
@@ -72,7 +74,8 @@ export class Measurement {
   /** The probes whose counts a report or the gate will use. */
   get countedProbes(): Observation[] {
     const depths = this.#plan.rungs ?? countedDepths(this.bracket.passed);
-    return this.probes.filter(({ depth, verdict }) => !verdict && depths.includes(depth));
+    const counted = this.probes.filter(({ depth, verdict }) => !verdict && depths.includes(depth));
+    return this.#plan.countsOnce ? counted.slice(-1) : counted;
   }
 
   /** Whether the growth of its counts chooses the next probes. Other rungs than the usual ones are too few to show it. */
