@@ -52,7 +52,9 @@ type Step = (worker: Worker) => Promise<ResultComparison>;
 function fromInputs({ inputsCompared, counterexample, unanswered }: TypeComparison): ResultComparison {
   if (counterexample) {
     const { input, type, results } = counterexample;
-    return { inputsCompared, change: { input, example: type, results, depth: null } };
+    // Arguments that were not generated are as much a part of it.
+    const isWhole = /^[\w$.]+(?:<>|\(\))$/.test(type.replace(`<${input}>`, "<>").replace(`(${input})`, "()"));
+    return { inputsCompared, change: { input: isWhole ? input : type, example: type, results, depth: null } };
   }
   if (unanswered?.side !== "other") return { inputsCompared, unanswered: unanswered?.message };
   return {

@@ -4,11 +4,12 @@ import { NoAnswerError } from "../../engine/workers/process.js";
 import type { Difference } from "../../model/report.js";
 import { uniqueBy } from "../../support/collections.js";
 import { resultText, type TypeResult } from "../measure/result-reader.js";
-import { edgeInputs } from "./edge-inputs.js";
+import { edgeInputs, edgeInputsWithOptions } from "./edge-inputs.js";
 import { EndlessInputs, growingBatches } from "./endless-inputs.js";
+import { fixedFormsOf } from "./forms.js";
 import { ordinaryInputs, unusualInputs } from "./generate.js";
 import type { Literals } from "./literals.js";
-import type { Template } from "./template.js";
+import type { Hole, Template } from "./template.js";
 import { type Input, simplerValues, stepsIn, weightOf, writeInput } from "./values.js";
 
 /** One of the two types. Both templates have the same holes. */
@@ -112,7 +113,11 @@ class Comparison {
     const seeksEdges = !counterexample && usual && unusual !== undefined && !tried.every(isEndless);
     const common = seeksEdges ? edgeInputs(template.holes, usual) : [];
     const generated = seeksEdges ? unusualInputs(template, literals, unusual) : [];
-    if (areVersions) counterexample ??= await this.#search([common, ...growingBatches(generated)], tried);
+    if (areVersions && seeksEdges) {
+      const taken = tried.map(({ input }) => input).sort(byWeight);
+      const withOptions = edgeInputsWithOptions(template.holes, taken);
+      counterexample = await this.#search([common, ...growingBatches(generated), withOptions], tried);
+    }
     const edgeDifferences = seeksEdges && !areVersions ? await this.#edgeDifferences(common, generated, tried) : [];
     return {
       inputsCompared: tried.filter((each) => isAgreement(each) || this.#isCounterexample(each)).length,
@@ -185,11 +190,14 @@ class Comparison {
   }
 
   async #shrink(start: Input): Promise<Input> {
+    const { holes } = this.#first.template;
     let smallest = start;
     const seen = new Set<string>();
     for (let round = 0; round < MOST_SHRINKING_ROUNDS; round += 1) {
       const current = smallest;
-      const simpler = current.flatMap((value, hole) => simplerValues(value).map((other) => current.with(hole, other)));
+      const simpler = current.flatMap((value, hole) =>
+        [...simplerValues(value), ...fixedFormsOf(holes[hole] as Hole)].map((other) => current.with(hole, other)),
+      );
       const candidates = uniqueBy(simpler, writeInput)
         .filter((input) => byWeight(input, current) < 0 && !seen.has(writeInput(input)))
         .sort(byWeight)

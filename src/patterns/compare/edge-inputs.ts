@@ -1,9 +1,11 @@
 // Inputs on which a correct accumulator often differs from the naive type, and which are therefore listed apart.
 
-import { unique } from "../../support/collections.js";
+import { range, unique, uniqueBy } from "../../support/collections.js";
 import { isConstrained, kindOfBlank } from "./forms.js";
 import type { Hole, HoleKind } from "./template.js";
-import { type Input, leaf } from "./values.js";
+import { type Input, leaf, type Value, writeInput } from "./values.js";
+
+const MOST_SETTINGS = 8;
 
 function tuplesOf(a: string, b: string, c: string): string[] {
   return [
@@ -64,4 +66,20 @@ function edgesFor(hole: Hole): string[] {
 /** Each has an edge case in one hole, and what `usual` has in the others. */
 export function edgeInputs(holes: Hole[], usual: Input): Input[] {
   return holes.flatMap((hole, index) => unique(edgesFor(hole)).map((text) => usual.with(index, leaf(text))));
+}
+
+/** Whether an argument only chooses among behaviours, as a flag or an object of options does. */
+const isSwitch = ({ forms }: Hole): boolean => forms !== undefined && !forms.some(kindOfBlank);
+
+/** An option often matters only on an edge case, so those of the first hole are tried with each of its plainest settings. */
+export function edgeInputsWithOptions(holes: Hole[], plainestFirst: Input[]): Input[] {
+  const [first] = holes;
+  const switches = range(1, holes.length - 1).filter((index) => isSwitch(holes[index] as Hole));
+  if (!first || switches.length === 0) return [];
+  const settingOf = (input: Input): string => writeInput(switches.map((index) => input[index] as Value));
+  const weightOfSetting = (input: Input): number => settingOf(input).length;
+  const settings = uniqueBy(plainestFirst, (input) => settingOf(input).replace(/\d+/g, "0"))
+    .sort((a, b) => weightOfSetting(a) - weightOfSetting(b))
+    .slice(0, MOST_SETTINGS);
+  return settings.flatMap((input) => unique(edgesFor(first)).map((text) => input.with(0, leaf(text))));
 }

@@ -53,6 +53,9 @@ export function kindOfBlank(form: string): HoleKind | undefined {
 /** The compiler evaluates even an argument that it refuses, which may be slow, so those are best not tried. */
 export const isConstrained = ({ forms }: Hole): boolean => forms !== undefined && !forms.includes(ANYTHING);
 
+/** Those with no blank, such as the settings of an option. */
+export const fixedFormsOf = ({ forms = [] }: Hole): Value[] => forms.filter((form) => !BLANK.test(form)).map(leaf);
+
 export function fillForm(form: string, valueFor: (kind: HoleKind) => Value): Value {
   const pieces = form.split(BLANK);
   const texts = pieces.filter((_, index) => index % 2 === 0);
