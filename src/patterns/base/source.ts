@@ -1,7 +1,7 @@
 // The source that a type depends on, which tells whether a change can reach it.
 
 import type { ProgramSettings } from "../../project/project.js";
-import type { Declaration, SyntaxOutline } from "../../source/tree.js";
+import type { Declaration, SyntaxNode, SyntaxOutline } from "../../source/tree.js";
 import { childOf, descendants, textOf } from "../../source/tree.js";
 import { getOrCreate, unique } from "../../support/collections.js";
 import { displayPath, isInPackage } from "../../support/paths.js";
@@ -16,6 +16,9 @@ export interface Dependencies {
   /** Nearest first. */
   declarations: Declaration[];
 }
+
+/** The body of a function whose return type is written. */
+const unseenBodyOf = (node: SyntaxNode): SyntaxNode | undefined => childOf(node, "type") && childOf(node, "body");
 
 export class Source {
   readonly outline: SyntaxOutline;
@@ -45,7 +48,7 @@ export class Source {
       const text = textOf(this.outline, declaration, node);
       // JavaScript has its types in its comments.
       if (/\.[cm]?jsx?$/.test(file)) return this.outline.files[file]?.text ?? text;
-      const body = childOf(node, "type") && childOf(node, "body");
+      const body = unseenBodyOf(node);
       const tokens = tokensOf(body ? text.slice(0, body.start - node.start) : text);
       return tokens.map(({ kind, text, value }) => (kind === "string" ? JSON.stringify(value) : text)).join(" ");
     });
@@ -57,8 +60,10 @@ export class Source {
       .filter(({ file }) => !isInPackage(file))
       .flatMap((declaration) => {
         const imported = this.#namesImportedBy(declaration.file);
-        return [...descendants(declaration.node)].flatMap(([node, [parent]]) => {
-          if (node.role !== "typeName" || parent?.kind !== "TypeReference") return [];
+        return [...descendants(declaration.node)].flatMap(([node, above]) => {
+          if (node.role !== "typeName" || above[0]?.kind !== "TypeReference") return [];
+          // No type depends on such a body, so its names were never looked up.
+          if (above.some((outer) => above.includes(unseenBodyOf(outer) as SyntaxNode))) return [];
           const name = textOf(this.outline, declaration, node);
           const isFound = (node.children.at(-1) ?? node).refersTo?.length;
           if (isFound || !imported.includes(name.replace(/\..*/s, ""))) return [];

@@ -73,6 +73,25 @@ describe("with nothing set up", () => {
     expect(changesIn(report)).toContain("deeper Split");
   });
 
+  test("a change that shows only with an option and an edge case together is found", async () => {
+    const leaves = (
+      guard,
+    ) => `export type Leaves<T, Options extends { all?: boolean; flat?: boolean } = {}> = T extends object
+      ? { [K in keyof T]: ${guard} Options extends { flat: true } ? K : Leaves<T[K], Options> } : T;`;
+    const folder = await library(leaves(""));
+    write(folder, { "index.ts": leaves("[T[K], Options] extends [never, { flat: true }] ? never :") });
+    const { check } = await json(folder, ["check", "--base", "main", "--max-depth", "4"]);
+    expect(check.changes.flatMap(({ input }) => input ?? [])).toEqual(["{ a: never }, { flat: true }"]);
+  });
+
+  test("an edit to a function's body reaches nothing, whatever the body imports", async () => {
+    const types = (body) => `import type { Text } from "./text";\n${NAIVE_SPLIT}
+      export function split<S extends Text>(text: S): Split<S> { return ${body} as Text as never; }`;
+    const folder = await library(types("text"), { "text.ts": "export type Text = string;" });
+    write(folder, { "index.ts": types("text.trim()") });
+    expect(await json(folder, BASE)).toMatchObject({ exitCode: 0, check: { base: { total: 2, reached: 0 } } });
+  });
+
   test("a renamed and a removed export are said to be so", async () => {
     const folder = await library(COPY + SPLIT);
     write(folder, { "index.ts": SPLIT.replaceAll("Split", "Parts") + TRIM });
