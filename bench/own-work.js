@@ -1,5 +1,5 @@
 // The work that people bring: a slow type, a few depths, a library and a project.
-import { appendFileSync } from "node:fs";
+import { appendFileSync, cpSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { execa } from "execa";
 import { APPLICATIONS, installApplication } from "./applications.js";
@@ -137,7 +137,27 @@ export const ownWork = {
 
   async scan(newFolder) {
     const { seconds } = await timed(() => recurseBench(["scan", "type-fest"], withPackage(newFolder(), "type-fest")));
-    row("scan of type-fest on 7.1", inSeconds(seconds), "120 s", seconds / 120, { atMost: 1 });
+    row("scan of type-fest on 7.1", inSeconds(seconds), "60 s", seconds / 60, { atMost: 1 });
+  },
+
+  // Each edit renames a type parameter, so that every input has to be compared. No other type uses Join, and five use Paths.
+  async base(newFolder, runs) {
+    const cwd = withPackage(newFolder(), "tagged-tag");
+    cpSync(installed("type-fest"), cwd, { recursive: true });
+    writeFileSync(path.join(cwd, ".gitignore"), "node_modules\n");
+    await commitAll(cwd);
+    for (const [name, parameter] of Object.entries({ join: "Items", paths: "TransformedKey" })) {
+      const file = path.join(cwd, "source", `${name}.d.ts`);
+      const source = readFileSync(file, "utf8");
+      writeFileSync(file, source.replace(new RegExp(`\\b${parameter}\\b`, "g"), "Renamed"));
+      const { seconds, value } = await median(Math.min(3, runs), () =>
+        recurseBench(["check", "--base", "HEAD", "--format", "json"], cwd),
+      );
+      writeFileSync(file, source);
+      const { reached } = JSON.parse(value.stdout).check.base;
+      const work = `check --base on type-fest's ${name}.d.ts, which reaches ${reached}, on 7.1`;
+      row(work, inSeconds(seconds), "20 s", seconds / 20, { atMost: 1 });
+    }
   },
 
   async room(newFolder, runs) {

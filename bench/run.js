@@ -1,4 +1,5 @@
-// npm run bench -- [--ts SPEC]... [--only PART]... [--no-loop] [--runs N]
+// npm run bench -- [--ts SPEC]... [--only PART]... [--no-loop] [--runs N] [--build FOLDER]
+import assert from "node:assert/strict";
 import { mkdtempSync, rmSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -16,6 +17,7 @@ const { values: flags } = parseArgs({
     ts: { type: "string", multiple: true, default: ["typescript", "typescript-6"] },
     only: { type: "string", multiple: true },
     "no-loop": { type: "boolean" },
+    build: { type: "string" },
     runs: { type: "string", default: "5" },
   },
 });
@@ -25,8 +27,8 @@ const newFolder = () => mkdtempSync(path.join(scratch, "work-"));
 
 async function product(cwd, ts, ...args) {
   const { seconds, value } = await timed(() => recurseBench([...args, "--ts", ts, "--format", "json"], cwd));
-  const { results } = JSON.parse(value.stdout);
-  return { seconds, results, version: results[0].compiler };
+  const { results, agreements = [] } = JSON.parse(value.stdout);
+  return { seconds, results, agreements, version: results[0].compiler };
 }
 
 // A machine's speed drifts, so the product's runs are spread through those of its reference.
@@ -58,6 +60,28 @@ async function againstFloor({ cwd, ts }, { results, version }) {
   }
 }
 
+/** Runs this build and another in turns. Being quicker counts only with the same findings. */
+async function againstBuild(name, cwd, ts) {
+  const args = [path.resolve(flags.build, "bin", "recurse-bench.js"), "--ts", ts, "--format", "json"];
+  const rounds = [];
+  while (rounds.length < runs) {
+    const theirs = await timed(() => execa(process.execPath, args, { cwd }));
+    rounds.push({ theirs, ours: await product(cwd, ts) });
+  }
+  const ratioOf = ({ ours, theirs }) => ours.seconds / theirs.seconds;
+  const middle = middleOf(rounds, ratioOf);
+  const { ours, theirs } = middle;
+  const { results, agreements = [] } = JSON.parse(theirs.value.stdout);
+  const limitsIn = (some) => some.map(({ pattern, variant, deepest }) => [pattern, variant, deepest]);
+  assert.deepEqual(limitsIn(ours.results), limitsIn(results));
+  const counterexamplesIn = (some) => some.flatMap(({ counterexample }) => counterexample ?? []);
+  if (agreements.some((each) => "counterexample" in each))
+    assert.deepEqual(counterexamplesIn(ours.agreements), counterexamplesIn(agreements));
+  const spread = [Math.min, Math.max].map((end) => end(...rounds.map(ratioOf)).toFixed(2)).join(" to ");
+  const reference = `that build ${inSeconds(theirs.seconds)}`;
+  row(`${name} on ${ours.version} (${spread})`, inSeconds(ours.seconds), reference, ratioOf(middle), { atMost: 1.15 });
+}
+
 const perCompiler = {
   compare: (ts) => benchCompare(newFolder(), ts, Math.min(3, runs)),
   "compare-feature": (ts) => benchFeature(newFolder(), ts, Math.min(3, runs)),
@@ -65,6 +89,7 @@ const perCompiler = {
 
   async catalogue(ts) {
     const cwd = newFolder();
+    if (flags.build) return againstBuild("catalogue", cwd, ts);
     const run = await product(cwd, ts);
     await recurseBench(["baseline", "--ts", ts], cwd);
     await againstFloor({ cwd, ts }, run);
@@ -73,6 +98,7 @@ const perCompiler = {
 
   async reverse(ts) {
     const cwd = writeReverse(newFolder());
+    if (flags.build) return againstBuild("one pattern", cwd, ts);
     await againstLoop("one pattern", { cwd, ts }, await product(cwd, ts), 4);
   },
 
