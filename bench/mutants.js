@@ -1,5 +1,6 @@
 // Small mechanical changes to the declaration of a type.
 import { childOf, descendants } from "../dist/source/tree.js";
+import { uniqueBy } from "../dist/support/collections.js";
 
 const OTHER_KEYWORD = { string: "number", number: "string", never: "unknown", true: "false", false: "true" };
 
@@ -39,5 +40,6 @@ export function mutantsOf(declaration, source) {
       if (other) add("change a literal", replace(node, other));
     }
   }
-  return mutants;
+  // `true` is both a literal type and the keyword inside it.
+  return uniqueBy(mutants, ({ edits }) => JSON.stringify(edits));
 }
