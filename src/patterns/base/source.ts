@@ -5,7 +5,7 @@ import type { Declaration, SyntaxNode, SyntaxOutline } from "../../source/tree.j
 import { childOf, descendants, textOf } from "../../source/tree.js";
 import { getOrCreate, unique } from "../../support/collections.js";
 import { displayPath, isInPackage } from "../../support/paths.js";
-import { tokensOf } from "../../support/tokens.js";
+import { type Token, tokensOf } from "../../support/tokens.js";
 import { allLiteralsIn, firstLiterals, type Literals } from "../compare/literals.js";
 import { isProbeFile } from "../probe-file.js";
 import type { Side, Sides } from "./side.js";
@@ -19,6 +19,14 @@ export interface Dependencies {
 
 /** The body of a function whose return type is written. */
 const unseenBodyOf = (node: SyntaxNode): SyntaxNode | undefined => childOf(node, "type") && childOf(node, "body");
+
+/** Whether a token has no bearing on the type: the `export` in front, or a separator that a formatter may add. */
+function isLayout(tokens: Token[], index: number): boolean {
+  const [before, text, after = ""] = [tokens[index - 1]?.text, tokens[index]?.text, tokens[index + 1]?.text];
+  if (text === "export") return index === 0;
+  if (text === "|") return before === "=";
+  return (text === "," || text === ";") && /^[)\]}>]?$/.test(after);
+}
 
 export class Source {
   readonly outline: SyntaxOutline;
@@ -50,7 +58,10 @@ export class Source {
       if (/\.[cm]?jsx?$/.test(file)) return this.outline.files[file]?.text ?? text;
       const body = unseenBodyOf(node);
       const tokens = tokensOf(body ? text.slice(0, body.start - node.start) : text);
-      return tokens.map(({ kind, text, value }) => (kind === "string" ? JSON.stringify(value) : text)).join(" ");
+      return tokens
+        .filter((_, index) => !isLayout(tokens, index))
+        .map(({ kind, text, value }) => (kind === "string" ? JSON.stringify(value) : text))
+        .join(" ");
     });
   }
 

@@ -84,11 +84,16 @@ describe("with nothing set up", () => {
     expect(check.changes.flatMap(({ input }) => input ?? [])).toEqual(["{ a: never }, { flat: true }"]);
   });
 
-  test("an edit to a function's body reaches nothing, whatever the body imports", async () => {
+  test("an edit to a function's body, an added export and a trailing comma reach nothing", async () => {
     const types = (body) => `import type { Text } from "./text";\n${NAIVE_SPLIT}
       export function split<S extends Text>(text: S): Split<S> { return ${body} as Text as never; }`;
-    const folder = await library(types("text"), { "text.ts": "export type Text = string;" });
-    write(folder, { "index.ts": types("text.trim()") });
+    const folder = await library(types("text"), {
+      "text.ts": "type Inner = string;\nexport type Text = Inner;",
+    });
+    write(folder, {
+      "index.ts": types("text.trim()").replace("[S]", "[S,]"),
+      "text.ts": "export type Inner = string\nexport type Text = Inner;",
+    });
     expect(await json(folder, BASE)).toMatchObject({ exitCode: 0, check: { base: { total: 2, reached: 0 } } });
   });
 
