@@ -1,9 +1,9 @@
 // The steps of an audit: find the projects, check each, look closer at the lines that fail, and make one report.
 
 import type { Checker } from "../check/checker.js";
-import type { Compiler } from "../engine/compilers/installed.js";
 import type { Session } from "../engine/session.js";
 import type { AuditReport, ChangeScope } from "../model/audit.js";
+import type { Compiler } from "../model/compiler.js";
 import { sumOf } from "../support/collections.js";
 import { displayPath, portablePath } from "../support/paths.js";
 import type { OtherCheck } from "./against.js";

@@ -2,9 +2,9 @@
 
 import { realpathSync } from "node:fs";
 import path from "node:path";
-import { readManifest } from "../engine/compilers/installed.js";
 import { getOrCreate, isRecord } from "../support/collections.js";
 import { readTextIfAny } from "../support/files.js";
+import { readManifest } from "../support/manifests.js";
 import { ancestors, displayPath, packageFolderOf, shortPath, toPosix } from "../support/paths.js";
 import type { FileChanges } from "./git-changes.js";
 

@@ -3,12 +3,12 @@
 import type { Named } from "../formats/merge.js";
 import { describeMissingShard, missingShards } from "../formats/merge.js";
 import type { AuditLine, AuditReport } from "../model/audit.js";
+import { costsByFile, slowestOf } from "../model/costs.js";
 import { placeOf } from "../model/program.js";
 import { conflictAmongShards } from "../project/shards.js";
 import { unique, uniqueBy } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
 import { someOf } from "../support/text.js";
-import { costsByFile, slowestOf } from "./costs.js";
 import { rankLines } from "./findings.js";
 
 type Source = Named<AuditReport>;

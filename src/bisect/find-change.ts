@@ -1,13 +1,13 @@
 import type { Boundary, Side } from "../check/boundary.js";
 import { findBoundary } from "../check/boundary.js";
-import { type Compiler, CompilerError } from "../engine/compilers/installed.js";
 import type { Session } from "../engine/session.js";
+import type { Compiler } from "../model/compiler.js";
 import { isMuchSlower } from "../model/growth.js";
 import type { Limit } from "../model/report.js";
 import { isWithinSlack } from "../patterns/baselines/entry.js";
 import { newLimitErrors } from "../patterns/baselines/limit-errors.js";
 import { DEFAULT_TOLERANCE_PERCENT } from "../support/defaults.js";
-import { UserError } from "../support/errors.js";
+import { CompilerError, UserError } from "../support/errors.js";
 import { isNightly, isRelease, versionsBetween } from "./bisect.js";
 import type { BisectSubject, Step, TimedLimit } from "./subjects.js";
 

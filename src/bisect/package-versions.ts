@@ -2,7 +2,6 @@
 
 import path from "node:path";
 import { major, minor } from "semver";
-import { CompilerError } from "../engine/compilers/installed.js";
 import type { Releases } from "../engine/compilers/releases.js";
 import type { Session } from "../engine/session.js";
 import type { CheckedLine } from "../experiments/check-line.js";
@@ -12,7 +11,7 @@ import { familyOf, upgradeTo } from "../experiments/set-up.js";
 import type { InstalledPackage } from "../project/packages.js";
 import { dependenciesAbove, installedAs, isFromRegistry, nameAndVersion, packageOf } from "../project/packages.js";
 import { getOrCreate, unique, uniqueBy } from "../support/collections.js";
-import { UserError } from "../support/errors.js";
+import { CompilerError, UserError } from "../support/errors.js";
 import { compareVersions } from "../support/versions.js";
 import type { Versions } from "./find-change.js";
 import { measureBetween } from "./find-change.js";

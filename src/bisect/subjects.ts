@@ -2,10 +2,10 @@
 
 import type { Checker } from "../check/checker.js";
 import type { ProjectState } from "../check/state.js";
-import { type Compiler, CompilerError } from "../engine/compilers/installed.js";
 import type { Session } from "../engine/session.js";
 import { describeFault, type Line, openNamedLine } from "../experiments/line.js";
 import { errorOn } from "../experiments/line-result.js";
+import type { Compiler } from "../model/compiler.js";
 import { describeError, headline } from "../model/outcomes.js";
 import type { Place } from "../model/program.js";
 import { nameOfLine } from "../model/program.js";
@@ -13,7 +13,7 @@ import type { Limit } from "../model/report.js";
 import { limitOf } from "../patterns/baselines/entry.js";
 import { measureOne } from "../patterns/measure/measure-one.js";
 import { idOf, type Variant } from "../patterns/variant.js";
-import { UserError } from "../support/errors.js";
+import { CompilerError, UserError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import { formatSeconds, plural } from "../support/text.js";
 

@@ -1,8 +1,8 @@
 // The one way to have a project checked. `engine/checker.ts` does it with real compilers, and unit tests have a fake.
 
-import type { Compiler } from "../engine/compilers/installed.js";
 import type { Questions } from "../engine/workers/project-protocol.js";
 import type { Answer } from "../engine/workers/protocol.js";
+import type { Compiler } from "../model/compiler.js";
 import type { Place } from "../model/program.js";
 import type { Tsconfig } from "../project/read-config.js";
 import type { CheckResult } from "./result.js";

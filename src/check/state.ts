@@ -1,6 +1,6 @@
 // What is to be checked, as plain data. A fix is a state with an edit, and an upgrade is a state with another compiler.
 
-import type { Compiler } from "../engine/compilers/installed.js";
+import type { Compiler } from "../model/compiler.js";
 import type { Span } from "../model/program.js";
 import type { WorkLimit } from "../model/readings.js";
 

@@ -1,4 +1,4 @@
-import type { Compiler } from "../engine/compilers/installed.js";
+import type { Compiler } from "../model/compiler.js";
 import type { Change, CheckSummary } from "../model/report.js";
 import { resultId } from "../model/results.js";
 import { commandLine, flag, pathArgument } from "./command-line.js";

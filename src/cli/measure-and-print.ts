@@ -1,6 +1,6 @@
-import type { Compiler } from "../engine/compilers/installed.js";
 import type { Session } from "../engine/session.js";
 import type { View } from "../formats/view.js";
+import type { Compiler } from "../model/compiler.js";
 import type { Report, Shard } from "../model/report.js";
 import { VariantComparer } from "../patterns/compare/compare-variants.js";
 import type { Prober } from "../patterns/measure/prober.js";

@@ -2,9 +2,9 @@
 
 import { realpathSync } from "node:fs";
 import path from "node:path";
-import type { Compiler } from "../engine/compilers/installed.js";
 import { checkerOf } from "../engine/components/find.js";
 import type { Session } from "../engine/session.js";
+import type { Compiler } from "../model/compiler.js";
 import type { Place } from "../model/program.js";
 import { expressionVariants } from "../patterns/expressions.js";
 import { soleVariant } from "../patterns/measure/workload.js";

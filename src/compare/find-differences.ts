@@ -2,7 +2,7 @@
 
 import path from "node:path";
 import { setImmediate } from "node:timers/promises";
-import type { Compiler } from "../engine/compilers/installed.js";
+import type { Compiler } from "../model/compiler.js";
 import type { ChangedPath } from "../project/git-diff.js";
 import { LOCKFILES } from "../project/package-managers/package-manager.js";
 import { unique } from "../support/collections.js";

@@ -3,12 +3,12 @@
 import type { CheckOptions } from "../check/checker.js";
 import type { BeforeAndAfter } from "../check/compare-results.js";
 import { failureOf } from "../check/result.js";
-import { unlessCompilerError } from "../engine/compilers/installed.js";
 import type { Cause, Change, ChangedLine, Effect } from "../model/comparison.js";
 import type { Place, PlacedDiagnostic } from "../model/program.js";
 import { placeOf } from "../model/program.js";
 import { CHEAP } from "../model/readings.js";
 import { groupBy, sumOf, unique } from "../support/collections.js";
+import { unlessCompilerError } from "../support/errors.js";
 import type { Experiments, ProvedCause } from "./causes.js";
 import { errorSymptom, findAlternative, findCause, growthSymptom, hangSymptom, splitCause } from "./causes.js";
 import type { Difference, Differences } from "./differences.js";

@@ -12,6 +12,7 @@ import type {
   ReportedError,
   Totals,
 } from "../model/comparison.js";
+import { keyOfError } from "../model/comparison.js";
 import type { PlacedDiagnostic } from "../model/program.js";
 import { groupBy, sumOf, unique, uniqueBy } from "../support/collections.js";
 import { displayPath } from "../support/paths.js";
@@ -62,10 +63,6 @@ export function sidesOf(projects: ProjectTotals[]): Pick<ComparisonReport, "befo
     after: sumOfTotals(projects.map(({ after }) => after)),
     projects,
   };
-}
-
-export function keyOfError({ file, line, column, code, message }: ReportedError): string {
-  return JSON.stringify([file, line, column, code, message]);
 }
 
 const CIRCULAR_REFERENCES = 6202;

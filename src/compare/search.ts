@@ -4,6 +4,7 @@ import path from "node:path";
 import type { Session } from "../engine/session.js";
 import { NoAnswerError } from "../engine/workers/process.js";
 import type { Cause, ReportedError } from "../model/comparison.js";
+import { keyOfError } from "../model/comparison.js";
 import { Budget, OutOfTime } from "../support/budget.js";
 import { sumOf } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
@@ -17,7 +18,7 @@ import { leadsOfPackage, trySkipLibCheck } from "./leads.js";
 import type { CheckContext, ComparedProject } from "./projects.js";
 import { findCauses, findSymptoms } from "./reasons.js";
 import type { Findings } from "./report.js";
-import { distinctErrors, keyOfError, reportedError } from "./report.js";
+import { distinctErrors, reportedError } from "./report.js";
 import { relevantTo } from "./suspects.js";
 
 /** Halving 20 hunks takes five checks, and finding the lines two more. A small project can afford many more. */

@@ -1,9 +1,9 @@
 // Narrows down the differences that can be the cause of something, before any is undone.
 
 import type { AskOptions } from "../check/checker.js";
-import { unlessCompilerError } from "../engine/compilers/installed.js";
 import { unlessNoAnswer } from "../engine/workers/process.js";
 import type { Place, Span } from "../model/program.js";
+import { unlessCompilerError } from "../support/errors.js";
 import { foldersHolding } from "../support/paths.js";
 import type { BuiltProject } from "./build/build.js";
 import { allUpstreamOf } from "./build/project.js";

@@ -5,6 +5,7 @@ import type { ArgumentsOf, AskOptions, Checker, CheckOptions, LoadedProject, Que
 import type { CheckResult } from "../check/result.js";
 import { emptyResult, isFinished } from "../check/result.js";
 import type { ProjectState } from "../check/state.js";
+import type { Compiler } from "../model/compiler.js";
 import type { ProgramInput } from "../model/program.js";
 import type { Tsconfig } from "../project/read-config.js";
 import { emptyConfig } from "../project/read-config.js";
@@ -17,7 +18,6 @@ import { ProgramLoader, programOf, purposeOf } from "./checks/program-loader.js"
 import { checkWithApi, failureAt } from "./checks/with-api.js";
 import { checkComponents } from "./checks/with-framework.js";
 import { checkLikeTsc, checkWithTsc } from "./checks/with-tsc.js";
-import type { Compiler } from "./compilers/installed.js";
 import type { Session } from "./session.js";
 import { NoAnswerError, unlessNoAnswer } from "./workers/process.js";
 import type { Answer, Requests } from "./workers/protocol.js";

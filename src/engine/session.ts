@@ -1,11 +1,11 @@
 import path from "node:path";
+import type { Compiler } from "../model/compiler.js";
 import type { MeasureOptions, Progress } from "../model/options.js";
 import { discoverPatterns } from "../patterns/discover.js";
 import { type LoadedPatterns, loadPatterns } from "../patterns/load.js";
 import type { ProbePlace } from "../patterns/variant.js";
 import { type Project, Projects } from "../project/project.js";
 import { DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT_SECONDS } from "../support/defaults.js";
-import type { Compiler } from "./compilers/installed.js";
 import type { Releases } from "./compilers/releases.js";
 import { CompilerResolver } from "./compilers/resolve.js";
 import { FileCache } from "./file-cache.js";

@@ -1,11 +1,11 @@
 // Chooses where the experiments on a line run: on the quickest compiler that fails as the user's does.
 
-import { bundledCompiler, unlessCompilerError } from "../engine/compilers/installed.js";
+import { bundledCompiler } from "../engine/compilers/installed.js";
 import { limitIn } from "../model/limits.js";
 import type { Place, PlacedDiagnostic } from "../model/program.js";
 import { QUICK_STEPS } from "../model/readings.js";
 import type { Budget } from "../support/budget.js";
-import { UserError } from "../support/errors.js";
+import { UserError, unlessCompilerError } from "../support/errors.js";
 import type { CheckedLine } from "./check-line.js";
 import { checkLine } from "./check-line.js";
 import type { Ceiling } from "./experiments.js";

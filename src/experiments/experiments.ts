@@ -3,7 +3,6 @@
 import type { ArgumentsOf, AskOptions, Question } from "../check/checker.js";
 import { isFinished } from "../check/result.js";
 import type { ProjectState } from "../check/state.js";
-import { unlessCompilerError } from "../engine/compilers/installed.js";
 import { NoAnswerError } from "../engine/workers/process.js";
 import type { Answer } from "../engine/workers/protocol.js";
 import { limitIn } from "../model/limits.js";
@@ -13,6 +12,7 @@ import type { TypeQuestion } from "../source/questions.js";
 import type { WrittenType } from "../source/spelling.js";
 import type { Budget } from "../support/budget.js";
 import { OutOfTime } from "../support/budget.js";
+import { unlessCompilerError } from "../support/errors.js";
 import type { CheckedLine, Experiment } from "./check-line.js";
 import { tryChange } from "./check-line.js";
 import type { Line, SetUp } from "./line.js";

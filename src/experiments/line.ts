@@ -2,10 +2,9 @@
 
 import type { Checker, LoadedProject } from "../check/checker.js";
 import type { FileTexts, ProjectState, Scope } from "../check/state.js";
-import type { Compiler } from "../engine/compilers/installed.js";
-import { CompilerError } from "../engine/compilers/installed.js";
 import type { Session } from "../engine/session.js";
 import { NoAnswerError } from "../engine/workers/process.js";
+import type { Compiler } from "../model/compiler.js";
 import type { Place, PlacedDiagnostic, Span } from "../model/program.js";
 import { nameOfLine } from "../model/program.js";
 import type { WorkLimit } from "../model/readings.js";
@@ -14,7 +13,7 @@ import type { FileEdit } from "../source/edits.js";
 import { editsTo, replacing, shifted } from "../source/edits.js";
 import type { OwnCode } from "../source/tree.js";
 import { groupBy, unique } from "../support/collections.js";
-import { UserError } from "../support/errors.js";
+import { CompilerError, UserError } from "../support/errors.js";
 import { readTextIfAny } from "../support/files.js";
 import { displayPath, isInPackage } from "../support/paths.js";
 import { applyEdits, lineAt, truncate } from "../support/text.js";

@@ -1,11 +1,11 @@
 // Tells the parts that a statement's types depend on from those that only lie near it.
 
 import type { Checker } from "../check/checker.js";
-import { CompilerError } from "../engine/compilers/installed.js";
 import { unlessNoAnswer } from "../engine/workers/process.js";
 import { GAUGE_NAMES } from "../model/limits.js";
 import type { FileEdit } from "../source/edits.js";
 import { chunk } from "../support/collections.js";
+import { CompilerError } from "../support/errors.js";
 import type { FoundPart } from "./find-parts.js";
 import type { Line } from "./line.js";
 import { resized } from "./part.js";

@@ -2,8 +2,8 @@
 
 import type { Checker } from "../check/checker.js";
 import { CompilerChecker } from "../engine/checker.js";
-import type { Compiler } from "../engine/compilers/installed.js";
 import type { Session } from "../engine/session.js";
+import type { Compiler } from "../model/compiler.js";
 import { describeCycle } from "../model/gauges.js";
 import { isApproximate } from "../model/outcomes.js";
 import type { Place, PlacedDiagnostic } from "../model/program.js";

@@ -1,9 +1,9 @@
 // An explanation while it is worked out: what is known so far, and the time that is left.
 
 import type { FileTexts } from "../check/state.js";
-import type { Compiler } from "../engine/compilers/installed.js";
 import type { Session } from "../engine/session.js";
 import { shortDiff } from "../experiments/patch.js";
+import type { Compiler } from "../model/compiler.js";
 import type { Explanation, Fix } from "../model/explanation.js";
 import { type Budget, OutOfTime } from "../support/budget.js";
 import { unique } from "../support/collections.js";

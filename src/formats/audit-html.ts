@@ -1,5 +1,5 @@
-import { costsByFile } from "../audit/costs.js";
 import type { AuditReport } from "../model/audit.js";
+import { costsByFile } from "../model/costs.js";
 import { auditBlocks, warningsBlock } from "./audit-blocks.js";
 import { page, tag, toHtml } from "./document-html.js";
 import { STYLE } from "./html-assets.js";

@@ -1,8 +1,7 @@
 // The words for what `compare --ts` adds to a comparison: the causes, the packages in the way, and the patch.
 
-import { keyOfError } from "../compare/report.js";
 import type { Cause, ComparisonReport, ReportedError, UpgradePatch } from "../model/comparison.js";
-import { isChange } from "../model/comparison.js";
+import { isChange, keyOfError } from "../model/comparison.js";
 import type { OptionEdit, PeerConflict } from "../model/upgrade.js";
 import { groupBy, unique } from "../support/collections.js";
 import { formatNumber, plural, someOf } from "../support/text.js";

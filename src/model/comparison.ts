@@ -206,3 +206,7 @@ export interface ComparisonReport {
     failures: number;
   };
 }
+
+export function keyOfError({ file, line, column, code, message }: ReportedError): string {
+  return JSON.stringify([file, line, column, code, message]);
+}

@@ -2,7 +2,7 @@
 
 import { realpathSync } from "node:fs";
 import path from "node:path";
-import { findPackage } from "../engine/compilers/installed.js";
+import { findPackage } from "../support/manifests.js";
 import { isRelativeSpecifier, toPosix, withoutScriptExtension } from "../support/paths.js";
 import type { Tsconfig } from "./read-config.js";
 import { aliasedPaths, packageNameOf } from "./specifiers.js";

@@ -1,8 +1,8 @@
 import path from "node:path";
-import type { Compiler } from "../engine/compilers/installed.js";
 import { componentsOf } from "../engine/components/find.js";
 import type { Session } from "../engine/session.js";
 import type { Purpose } from "../engine/workers/project-workers.js";
+import type { Compiler } from "../model/compiler.js";
 import type { Place } from "../model/program.js";
 import { UserError } from "../support/errors.js";
 import { displayPath, isScript } from "../support/paths.js";

@@ -3,9 +3,9 @@
 import path from "node:path";
 import satisfies from "semver/functions/satisfies.js";
 import validRange from "semver/ranges/valid.js";
-import { readManifest } from "../engine/compilers/installed.js";
 import { getOrCreate } from "../support/collections.js";
 import { readTextIfAny } from "../support/files.js";
+import { readManifest } from "../support/manifests.js";
 import { isFile, isInside, portablePath } from "../support/paths.js";
 import { lockedReleases } from "./package-managers/lockfile.js";
 import type { PackageManager } from "./package-managers/package-manager.js";

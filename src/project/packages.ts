@@ -3,8 +3,8 @@
 import { realpathSync } from "node:fs";
 import path from "node:path";
 import satisfies from "semver/functions/satisfies.js";
-import { findPackage, readManifest } from "../engine/compilers/installed.js";
 import { isRecord, unique, uniqueBy } from "../support/collections.js";
+import { findPackage, readManifest } from "../support/manifests.js";
 import { ancestors, isLibraryFile, packageFolderOf, shortPath, toPosix } from "../support/paths.js";
 
 export interface InstalledPackage {

@@ -1,8 +1,8 @@
 // How the scripts of a package.json run `tsc`. They are only read.
 
 import path from "node:path";
-import { readManifest } from "../engine/compilers/installed.js";
 import { isRecord } from "../support/collections.js";
+import { readManifest } from "../support/manifests.js";
 import { toPosix } from "../support/paths.js";
 import { configAt } from "./project.js";
 import type { CompilerOptions } from "./translate-options.js";

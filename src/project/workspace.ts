@@ -2,10 +2,10 @@
 
 import path from "node:path";
 import { parse } from "jsonc-parser";
-import { readManifest } from "../engine/compilers/installed.js";
 import { isRecord, unique } from "../support/collections.js";
 import { messageOf, UserError } from "../support/errors.js";
 import { readText, readTextIfAny } from "../support/files.js";
+import { readManifest } from "../support/manifests.js";
 import { ancestors, displayPath, entriesOf, isFile, toPosix } from "../support/paths.js";
 import { linesOf } from "../support/text.js";
 import { configAt } from "./project.js";

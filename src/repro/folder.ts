@@ -1,9 +1,9 @@
 // Writes a folder, and has plain `tsc` say whether it shows what it should.
 
-import type { Compiler } from "../engine/compilers/installed.js";
 import type { Session } from "../engine/session.js";
 import { runTsc } from "../engine/workers/tsc.js";
 import { describeFault } from "../experiments/line.js";
+import type { Compiler } from "../model/compiler.js";
 import type { PlacedDiagnostic } from "../model/program.js";
 import { tsconfigText } from "../model/program.js";
 import type { Outcome } from "../model/report.js";

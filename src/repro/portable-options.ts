@@ -3,8 +3,8 @@
 import { realpathSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import type { Compiler } from "../engine/compilers/installed.js";
 import type { Session } from "../engine/session.js";
+import type { Compiler } from "../model/compiler.js";
 import type { CompilerOptions } from "../project/translate-options.js";
 import { toPosix } from "../support/paths.js";
 

@@ -1,6 +1,6 @@
-import type { Compiler } from "../engine/compilers/installed.js";
 import type { Session } from "../engine/session.js";
 import { NoAnswerError } from "../engine/workers/process.js";
+import type { Compiler } from "../model/compiler.js";
 import { limitIn } from "../model/limits.js";
 import { isApproximate, outcomeLabel } from "../model/outcomes.js";
 import type { LimitError } from "../model/report.js";

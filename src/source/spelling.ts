@@ -2,8 +2,8 @@
 
 import { isBuiltin } from "node:module";
 import path from "node:path";
-import { findPackage, readManifest } from "../engine/compilers/installed.js";
 import { isRecord, uniqueBy } from "../support/collections.js";
+import { findPackage, readManifest } from "../support/manifests.js";
 import {
   ancestors,
   findUp,

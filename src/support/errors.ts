@@ -32,3 +32,12 @@ export function messageOf(error: unknown): string {
 export function causeOf(error: unknown): string {
   return SYSTEM_CAUSES[codeOf(error) ?? ""] ?? messageOf(error);
 }
+
+/** A compiler that cannot be had or cannot be run. */
+export class CompilerError extends UserError {}
+
+/** For `catch`, where the work can go on without what could not be had. */
+export function unlessCompilerError(error: unknown): undefined {
+  if (error instanceof CompilerError) return undefined;
+  throw error;
+}

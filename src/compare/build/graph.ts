@@ -1,16 +1,16 @@
 // Reads the projects of one side, and puts them in the order in which they must be built.
 
 import path from "node:path";
-import type { Compiler } from "../../engine/compilers/installed.js";
-import { CompilerError, readManifest } from "../../engine/compilers/installed.js";
 import { componentsOf } from "../../engine/components/find.js";
 import type { Session } from "../../engine/session.js";
+import type { Compiler } from "../../model/compiler.js";
 import type { Tsconfig } from "../../project/read-config.js";
 import { emptyConfig } from "../../project/read-config.js";
 import type { CompilerOptions } from "../../project/translate-options.js";
 import { tscCommandsIn } from "../../project/tsc-scripts.js";
 import { isRecord, unique } from "../../support/collections.js";
-import { UserError } from "../../support/errors.js";
+import { CompilerError, UserError } from "../../support/errors.js";
+import { readManifest } from "../../support/manifests.js";
 import { findUp, isFile, isInside } from "../../support/paths.js";
 import type { Project } from "./project.js";
 import { allUpstreamOf, folderOf, outputPlacesOf } from "./project.js";

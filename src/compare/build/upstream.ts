@@ -2,13 +2,13 @@
 
 import { realpathSync } from "node:fs";
 import path from "node:path";
-import { findPackage, readManifest } from "../../engine/compilers/installed.js";
 import { DEPENDENCY_GROUPS, rangesIn } from "../../project/packages.js";
 import { packageNameOf, specifiersMentionedIn } from "../../project/specifiers.js";
 import type { CompilerOptions } from "../../project/translate-options.js";
 import { tscCommandsIn } from "../../project/tsc-scripts.js";
 import { groupBy, isRecord, unique } from "../../support/collections.js";
 import { readTextIfAny } from "../../support/files.js";
+import { findPackage, readManifest } from "../../support/manifests.js";
 import { findUp, isFile, isInPackage, isInside, isRelativeSpecifier, toPosix } from "../../support/paths.js";
 import type { Project } from "./project.js";
 import { folderOf, outputPlacesOf, writesDeclarations, writesTo } from "./project.js";

@@ -2,8 +2,8 @@
 
 import { findBoundary } from "../../check/boundary.js";
 import type { ProjectState } from "../../check/state.js";
-import type { Compiler } from "../../engine/compilers/installed.js";
 import type { CompilerChange } from "../../model/comparison.js";
+import type { Compiler } from "../../model/compiler.js";
 import type { PlacedDiagnostic } from "../../model/program.js";
 import type { CompilerOptions } from "../../project/translate-options.js";
 import { getOrCreate, groupBy, uniqueBy, without } from "../../support/collections.js";

@@ -5,7 +5,7 @@ import { compareResults } from "../../check/compare-results.js";
 import type { CheckResult } from "../../check/result.js";
 import { checkedTypes, errorsOf, isFinished } from "../../check/result.js";
 import type { ProjectState } from "../../check/state.js";
-import type { Compiler } from "../../engine/compilers/installed.js";
+import type { Compiler } from "../../model/compiler.js";
 import type { PlacedDiagnostic } from "../../model/program.js";
 import type { AcceptedOptions, ConfigChecker } from "./refused-options.js";
 

@@ -1,10 +1,11 @@
 // The releases that lie between the two compilers of an upgrade. One is fetched only when a search comes to it.
 
 import { cachedCompilers } from "../../engine/compilers/cache.js";
-import type { Compiler } from "../../engine/compilers/installed.js";
-import { installedCompilers, unlessCompilerError } from "../../engine/compilers/installed.js";
+import { installedCompilers } from "../../engine/compilers/installed.js";
 import type { Session } from "../../engine/session.js";
+import type { Compiler } from "../../model/compiler.js";
 import { range } from "../../support/collections.js";
+import { unlessCompilerError } from "../../support/errors.js";
 import { isAtLeast } from "../../support/versions.js";
 
 /** "6.0" for 6.0.3. */

@@ -3,6 +3,7 @@
 import path from "node:path";
 import type { ProjectState } from "../../check/state.js";
 import { isPartial } from "../../check/state.js";
+import type { Compiler } from "../../model/compiler.js";
 import type { ProgramInput } from "../../model/program.js";
 import type { ProgramSettings } from "../../project/project.js";
 import type { Tsconfig } from "../../project/read-config.js";
@@ -10,7 +11,6 @@ import { emptyConfig } from "../../project/read-config.js";
 import { getOrCreate } from "../../support/collections.js";
 import { UserError } from "../../support/errors.js";
 import { displayPath } from "../../support/paths.js";
-import type { Compiler } from "../compilers/installed.js";
 import { withComponents } from "../components/attach.js";
 import type { Session } from "../session.js";
 import { NoAnswerError } from "../workers/process.js";

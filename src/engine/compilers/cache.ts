@@ -1,14 +1,16 @@
 import { mkdirSync, mkdtempSync, realpathSync, renameSync, rmSync, utimesSync } from "node:fs";
 import path from "node:path";
 import validVersion from "semver/functions/valid.js";
+import type { Compiler } from "../../model/compiler.js";
 import type { Registry } from "../../project/package-managers/registry.js";
-import { causeOf, UserError } from "../../support/errors.js";
+import { CompilerError, causeOf, UserError } from "../../support/errors.js";
 import { readTextIfAny, writeText } from "../../support/files.js";
+import { readManifest } from "../../support/manifests.js";
 import { entriesOf, statOf, toPosix } from "../../support/paths.js";
 import { withoutPasswords } from "../../support/text.js";
 import { compareVersions } from "../../support/versions.js";
 import { bytecodeFolder, cacheFolder } from "./cache-folder.js";
-import { type Compiler, CompilerError, compilerAt, compilersAmong, readManifest } from "./installed.js";
+import { compilerAt, compilersAmong } from "./installed.js";
 
 const PREFIX = "typescript-";
 const RELEASE_PREFIX = "recurse-bench-package-";

@@ -1,18 +1,12 @@
 // A project may have several compilers. The default is the one that builds it.
 import { realpathSync } from "node:fs";
 import path from "node:path";
+import type { Compiler } from "../../model/compiler.js";
 import { isRecord, uniqueBy } from "../../support/collections.js";
 import { readTextIfAny } from "../../support/files.js";
+import { findPackage, readManifest } from "../../support/manifests.js";
 import { ancestors, isFile, toPosix } from "../../support/paths.js";
-import {
-  bundledCompiler,
-  type Compiler,
-  compilerAt,
-  compilersAmong,
-  declaredCompilerNames,
-  findPackage,
-  readManifest,
-} from "./installed.js";
+import { bundledCompiler, compilerAt, compilersAmong, declaredCompilerNames } from "./installed.js";
 import { plugAndPlayAdvice } from "./plug-and-play.js";
 
 interface Candidate {

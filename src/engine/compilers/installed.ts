@@ -2,55 +2,16 @@ import { readdirSync, realpathSync } from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import validVersion from "semver/functions/valid.js";
+import type { Compiler } from "../../model/compiler.js";
 import { isRecord } from "../../support/collections.js";
 import { OLDEST_COMPILER } from "../../support/defaults.js";
-import { UserError } from "../../support/errors.js";
-import { readTextIfAny } from "../../support/files.js";
+import { CompilerError } from "../../support/errors.js";
+import { findPackage, readManifest } from "../../support/manifests.js";
 import { ancestors, displayPath, entriesOf, isFile } from "../../support/paths.js";
 import { isAtLeast } from "../../support/versions.js";
 import { plugAndPlayAdvice } from "./plug-and-play.js";
 
-/** A `typescript` package on disk. */
-export interface Compiler {
-  version: string;
-  /** A `--ts` value that names it, where it was asked for by one. */
-  spec?: string;
-  folder: string;
-  /** The native executable. A classic compiler has none. */
-  executable?: string;
-  /** It stands for a copy in memory, whose counters can be read. */
-  gauged?: boolean;
-  /** The native version that such a copy behaves as. */
-  standsInFor?: string;
-  /** The names that its `lib` option takes. */
-  libraries: string[];
-}
-
-/** A compiler that cannot be had or cannot be run. */
-export class CompilerError extends UserError {}
-
-/** For `catch`, where the work can go on without what could not be had. */
-export function unlessCompilerError(error: unknown): undefined {
-  if (error instanceof CompilerError) return undefined;
-  throw error;
-}
-
 export const OWN_FOLDER: string = fileURLToPath(new URL("../../..", import.meta.url));
-
-export function readManifest(folder: string): Record<string, unknown> {
-  try {
-    const manifest: unknown = JSON.parse(readTextIfAny(path.join(folder, "package.json")) ?? "{}");
-    return isRecord(manifest) ? manifest : {};
-  } catch {
-    return {};
-  }
-}
-
-export function findPackage(name: string, from: string): string | undefined {
-  return [...ancestors(from)]
-    .map((folder) => path.join(folder, "node_modules", name))
-    .find((folder) => isFile(path.join(folder, "package.json")));
-}
 
 function findExecutable(folder: string, packageName: string, version: string): string {
   const name = `@typescript/${packageName.split("/").at(-1)}-${process.platform}-${process.arch}`;

@@ -1,8 +1,11 @@
 import path from "node:path";
+import type { Compiler } from "../../model/compiler.js";
 import { uniqueBy } from "../../support/collections.js";
+import { CompilerError } from "../../support/errors.js";
+import { findPackage } from "../../support/manifests.js";
 import { isFile, statOf } from "../../support/paths.js";
 import { defaultCompiler } from "./default-compiler.js";
-import { type Compiler, CompilerError, compilerAt, findPackage, OWN_FOLDER } from "./installed.js";
+import { compilerAt, OWN_FOLDER } from "./installed.js";
 import type { CompilerStore, StoreContext } from "./store.js";
 
 /** The package that a spec names, if it is an alias or a folder and not something for the registry. */

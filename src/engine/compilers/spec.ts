@@ -4,8 +4,8 @@ import validVersion from "semver/functions/valid.js";
 import validRange from "semver/ranges/valid.js";
 import { uniqueBy } from "../../support/collections.js";
 import { OLDEST_COMPILER } from "../../support/defaults.js";
+import { CompilerError } from "../../support/errors.js";
 import { isAtLeast } from "../../support/versions.js";
-import { CompilerError } from "./installed.js";
 
 /** A `--ts` value that the registry can answer. */
 export type Spec =

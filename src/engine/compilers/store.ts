@@ -1,12 +1,14 @@
 import prerelease from "semver/functions/prerelease.js";
 import validVersion from "semver/functions/valid.js";
+import type { Compiler } from "../../model/compiler.js";
 import { type Published, Registry } from "../../project/package-managers/registry.js";
 import { PackageManagerError } from "../../project/package-managers/run.js";
 import { OLDEST_COMPILER } from "../../support/defaults.js";
+import { CompilerError } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggest.js";
 import { compareVersions } from "../../support/versions.js";
 import { cachedCompilers, installIntoCache } from "./cache.js";
-import { type Compiler, CompilerError, installedCompilers } from "./installed.js";
+import { installedCompilers } from "./installed.js";
 import { parseSpec, type Spec, selectVersions } from "./spec.js";
 
 export const TOO_NEW = "newer than your package manager's minimum release age allows";

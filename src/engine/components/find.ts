@@ -6,8 +6,8 @@ import type { Tsconfig } from "../../project/read-config.js";
 import { aliasedPaths, filesAt, packageNameOf, specifiersMentionedIn } from "../../project/specifiers.js";
 import { isRecord, unique } from "../../support/collections.js";
 import { readTextIfAny } from "../../support/files.js";
+import { findPackage, readManifest } from "../../support/manifests.js";
 import { isFile, isInPackage, isRelativeSpecifier, isScript, portablePath, toPosix } from "../../support/paths.js";
-import { findPackage, readManifest } from "../compilers/installed.js";
 import { packageFrom } from "./framework.js";
 
 const CHECKERS: Record<string, string> = { vue: "vue-tsc", svelte: "svelte-check", astro: "astro check" };

@@ -3,8 +3,8 @@
 import { realpathSync } from "node:fs";
 import type TS from "typescript-6";
 import type { Span } from "../../model/program.js";
+import { findPackage, readManifest } from "../../support/manifests.js";
 import { toPosix } from "../../support/paths.js";
-import { findPackage, readManifest } from "../compilers/installed.js";
 import type { Releases } from "../compilers/releases.js";
 
 /** A run of generated text that stands for a run of the user's. */

@@ -4,9 +4,9 @@
 import { createRequire } from "node:module";
 import path from "node:path";
 import type TS from "typescript-6";
+import type { Compiler } from "../../model/compiler.js";
 import type { Whereabouts } from "../../support/whereabouts.js";
 import { type LoadedScript, readScript, requireCached } from "../compilers/bytecode.js";
-import type { Compiler } from "../compilers/installed.js";
 import { patchCaches } from "./cache-hooks.js";
 import type { Recorder } from "./recorder.js";
 import { HOOKS, SourcePatch } from "./source-patch.js";

@@ -1,10 +1,11 @@
 // The native compiler cannot be hooked, so a copy of 6.0 stands in for it. This is all that the copy does differently.
 
+import type { Compiler } from "../../model/compiler.js";
 import { sizeOn } from "../../model/limits.js";
+import { CompilerError } from "../../support/errors.js";
 import { isAtLeast } from "../../support/versions.js";
 import { cachedCompilers } from "../compilers/cache.js";
-import type { Compiler } from "../compilers/installed.js";
-import { CompilerError, installedCompilers } from "../compilers/installed.js";
+import { installedCompilers } from "../compilers/installed.js";
 import type { CompilerResolver } from "../compilers/resolve.js";
 import { HOOKS, type SourcePatch } from "./source-patch.js";
 

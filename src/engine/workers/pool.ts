@@ -1,6 +1,6 @@
 import { availableParallelism, totalmem } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Compiler } from "../compilers/installed.js";
+import type { Compiler } from "../../model/compiler.js";
 import { type ProbeLimits, Worker } from "./worker.js";
 
 /** Each is a compiler with its own copy of the project, so more would cost memory for little gain. */

@@ -1,5 +1,6 @@
+import type { Compiler } from "../../model/compiler.js";
 import { getOrCreate } from "../../support/collections.js";
-import { bundledCompiler, type Compiler } from "../compilers/installed.js";
+import { bundledCompiler } from "../compilers/installed.js";
 import { CompilerPool } from "./pool.js";
 import { type ProbeLimits, Worker } from "./worker.js";
 

@@ -6,9 +6,11 @@ import { rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import type { Compiler } from "../../model/compiler.js";
+import { CompilerError } from "../../support/errors.js";
+import { endWindowsTree } from "../../support/process-tree.js";
 import { truncate } from "../../support/text.js";
 import { bytecodeFolder } from "../compilers/cache-folder.js";
-import { type Compiler, CompilerError } from "../compilers/installed.js";
 import type { NoAnswer, WorkerReply, WorkerSettings } from "./protocol.js";
 
 const WORKER = fileURLToPath(new URL("./inside/main.js", import.meta.url));
@@ -16,8 +18,6 @@ const WORKER = fileURLToPath(new URL("./inside/main.js", import.meta.url));
 const START_TIMEOUT_SECONDS = 120;
 /** The cause of a crash is in its first lines. */
 const KEPT_STDERR_CHARACTERS = 8192;
-/** After this the process is ended directly, without its children. */
-const TASKKILL_TIMEOUT_MS = 5000;
 const IS_WINDOWS = process.platform === "win32";
 
 /** The compiler gave no answer. */
@@ -53,14 +53,6 @@ export function classifyNoAnswer(report: string, signal?: string): NoAnswer {
   }
   const cause = report.split("\n").find((line) => /\w/.test(line)) ?? signal ?? "it exited";
   return { outcome: "crash", message: `The compiler crashed: ${truncate(cause.trim(), 300)}` };
-}
-
-/** `taskkill` ends the children too. Whether or not it can, the process ends and nothing waits for its pipes. */
-export async function endWindowsTree(subprocess: ChildProcess): Promise<void> {
-  const { execa } = await import("execa");
-  await execa("taskkill", ["/pid", `${subprocess.pid}`, "/T", "/F"], { reject: false, timeout: TASKKILL_TIMEOUT_MS });
-  subprocess.kill("SIGKILL");
-  for (const stream of subprocess.stdio) stream?.destroy();
 }
 
 /** One child process that holds a compiler. It is not used again once it has failed to answer. */

@@ -1,7 +1,7 @@
 // The workers that check projects. Each starts when it first has work, and stays warm for the next.
 
+import type { Compiler } from "../../model/compiler.js";
 import { getOrCreate } from "../../support/collections.js";
-import type { Compiler } from "../compilers/installed.js";
 import type { ProbeLimits } from "./worker.js";
 import { LIFTED_STACK_KB, PLAIN_STACK_KB, Worker } from "./worker.js";
 

@@ -3,9 +3,9 @@
 import { execFile } from "node:child_process";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import type { Compiler } from "../../model/compiler.js";
 import type { PlacedDiagnostic } from "../../model/program.js";
 import { cleanUpIfKilled } from "../../support/cleanup.js";
-import type { Compiler } from "../compilers/installed.js";
 import { residentMbOf } from "./inside/memory.js";
 import { classifyNoAnswer } from "./process.js";
 import type { NoAnswer } from "./protocol.js";

@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Compiler } from "../../model/compiler.js";
 import type { ProgramInput } from "../../model/program.js";
 import { isRecord } from "../../support/collections.js";
 import { MAX_TIMEOUT_SECONDS } from "../../support/defaults.js";
 import { isAtLeast } from "../../support/versions.js";
-import { bundledCompiler, type Compiler } from "../compilers/installed.js";
+import { bundledCompiler } from "../compilers/installed.js";
 import { CompilerProcess, NoAnswerError } from "./process.js";
 import type { Answer, CountJob, Requests } from "./protocol.js";
 

@@ -1,9 +1,9 @@
 // What was measured of one failure.
 
 import type { FileTexts } from "../../check/state.js";
-import type { Compiler } from "../../engine/compilers/installed.js";
 import type { Session } from "../../engine/session.js";
 import type { LineError } from "../../model/audit.js";
+import type { Compiler } from "../../model/compiler.js";
 import type { Gauges } from "../../model/gauges.js";
 import type { Place } from "../../model/program.js";
 import type { Circle, DetailedReading, Gauging, Work } from "../../model/readings.js";

@@ -1,11 +1,11 @@
 // Reads the gauges, and the source of the types that they name.
 
-import { CompilerError } from "../../engine/compilers/installed.js";
 import { NoAnswerError, unlessNoAnswer } from "../../engine/workers/process.js";
 import { NEAR_SHARE, shareOf } from "../../model/gauges.js";
 import { limitsWithCode } from "../../model/limits.js";
 import { isApproximate } from "../../model/outcomes.js";
 import type { SyntaxOutline } from "../../source/tree.js";
+import { CompilerError } from "../../support/errors.js";
 import type { Diagnosis } from "./cause.js";
 import type { Gaugeable, Status } from "./evidence.js";
 import { Recursion } from "./recursion.js";

@@ -3,11 +3,11 @@
 import type { AskOptions } from "../../check/checker.js";
 import { failureOf } from "../../check/result.js";
 import type { ProjectState } from "../../check/state.js";
-import { unlessCompilerError } from "../../engine/compilers/installed.js";
 import type { CheckedLine } from "../../experiments/check-line.js";
 import type { LineResult } from "../../experiments/line-result.js";
 import type { Place } from "../../model/program.js";
 import { nameOfLine } from "../../model/program.js";
+import { unlessCompilerError } from "../../support/errors.js";
 
 /** Long enough to get past the statements that end, and be found in the one that does not. */
 const WATCHED_SECONDS = 6;

@@ -4,7 +4,6 @@ import path from "node:path";
 import { versionsBetween } from "../../bisect/bisect.js";
 import type { Side } from "../../check/boundary.js";
 import { findBoundary } from "../../check/boundary.js";
-import { unlessCompilerError } from "../../engine/compilers/installed.js";
 import { passes, persists } from "../../experiments/line-result.js";
 import type { Upgrade } from "../../experiments/set-up.js";
 import { familyOf, upgradeTo } from "../../experiments/set-up.js";
@@ -13,7 +12,7 @@ import { packageManagerOf } from "../../project/package-managers/package-manager
 import type { Dependency, InstalledPackage } from "../../project/packages.js";
 import { bringsIn, dependenciesAbove, isFromRegistry, packageOf } from "../../project/packages.js";
 import { uniqueBy } from "../../support/collections.js";
-import { messageOf } from "../../support/errors.js";
+import { messageOf, unlessCompilerError } from "../../support/errors.js";
 import { compareVersions } from "../../support/versions.js";
 import type { FixContext, FixProposal } from "./fix.js";
 import { adviseUpgrade, resolveOptionsIn } from "./install-advice.js";

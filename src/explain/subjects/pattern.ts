@@ -1,8 +1,8 @@
 import type { FileTexts } from "../../check/state.js";
-import type { Compiler } from "../../engine/compilers/installed.js";
 import type { Session } from "../../engine/session.js";
 import type { Worker } from "../../engine/workers/worker.js";
 import { circleAt, needsOf } from "../../experiments/lift.js";
+import type { Compiler } from "../../model/compiler.js";
 import { LADDER } from "../../model/depths.js";
 import { limitIn } from "../../model/limits.js";
 import { depthText, headline, isCompilerLimit, outcomeLabel, usefulDepth } from "../../model/outcomes.js";

@@ -2,11 +2,11 @@
 
 import { compareErrors } from "../../check/compare-errors.js";
 import type { FileTexts } from "../../check/state.js";
-import type { Compiler } from "../../engine/compilers/installed.js";
 import type { Session } from "../../engine/session.js";
 import { unlessNoAnswer } from "../../engine/workers/process.js";
 import type { Worker } from "../../engine/workers/worker.js";
 import { editsIn } from "../../experiments/patch.js";
+import type { Compiler } from "../../model/compiler.js";
 import type { Diagnostic, Place, ProbeProgram } from "../../model/program.js";
 import { samplingWorker } from "../../patterns/measure/probers.js";
 import { ResultReader } from "../../patterns/measure/result-reader.js";

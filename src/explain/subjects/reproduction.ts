@@ -3,7 +3,6 @@
 import type { AskOptions, Checker } from "../../check/checker.js";
 import type { CheckResult } from "../../check/result.js";
 import { errorOfFailure, isFinished } from "../../check/result.js";
-import { unlessCompilerError } from "../../engine/compilers/installed.js";
 import { unlessNoAnswer } from "../../engine/workers/process.js";
 import type { CheckedLine } from "../../experiments/check-line.js";
 import { checkLine, failingInProject } from "../../experiments/check-line.js";
@@ -18,7 +17,7 @@ import type { PlacedDiagnostic } from "../../model/program.js";
 import type { BusyProperty } from "../../model/readings.js";
 import { QUICK_STEPS } from "../../model/readings.js";
 import { Budget } from "../../support/budget.js";
-import { UserError } from "../../support/errors.js";
+import { UserError, unlessCompilerError } from "../../support/errors.js";
 import type { Inquiry } from "../inquiry.js";
 import type { Trigger } from "../triggers/trigger.js";
 import { findTrigger } from "../triggers/triggers.js";

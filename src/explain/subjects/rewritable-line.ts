@@ -3,13 +3,13 @@
 import path from "node:path";
 import type { AskOptions } from "../../check/checker.js";
 import type { FileTexts } from "../../check/state.js";
-import type { Compiler } from "../../engine/compilers/installed.js";
 import type { Session } from "../../engine/session.js";
 import type { CheckedLine } from "../../experiments/check-line.js";
 import { checkLine, tryChange } from "../../experiments/check-line.js";
 import { withTimeout } from "../../experiments/choose-compiler.js";
 import { describeFault } from "../../experiments/line.js";
 import { editsIn } from "../../experiments/patch.js";
+import type { Compiler } from "../../model/compiler.js";
 import type { Place } from "../../model/program.js";
 import type { SyntaxOutline } from "../../source/tree.js";
 import type { Budget } from "../../support/budget.js";

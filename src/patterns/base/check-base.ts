@@ -1,7 +1,8 @@
 // Measures what a change reaches, on the base and after it, and compares their limits, costs and results.
 
-import { bundledCompiler, type Compiler } from "../../engine/compilers/installed.js";
+import { bundledCompiler } from "../../engine/compilers/installed.js";
 import type { Session } from "../../engine/session.js";
+import type { Compiler } from "../../model/compiler.js";
 import { ACCEPTED_BY, type BaseSummary, type Change, type Result, type Shard } from "../../model/report.js";
 import { ENOUGH_INPUTS, resultId, sortChanges } from "../../model/results.js";
 import { type CheckedReport, Gate } from "../baselines/check.js";

@@ -1,5 +1,5 @@
-import type { Compiler } from "../../engine/compilers/installed.js";
 import type { Session } from "../../engine/session.js";
+import type { Compiler } from "../../model/compiler.js";
 import type { Change, CheckSummary, Problem, Report, Result } from "../../model/report.js";
 import { resultId, sortChanges } from "../../model/results.js";
 import { groupBy, unique } from "../../support/collections.js";

@@ -1,10 +1,10 @@
 // Compares each variant with the first of its pattern: on generated inputs, at some depths, and on their cases.
 
-import type { Compiler } from "../../engine/compilers/installed.js";
 import type { Session } from "../../engine/session.js";
 import type { CompilerPool } from "../../engine/workers/pool.js";
 import { unlessNoAnswer } from "../../engine/workers/process.js";
 import type { Worker } from "../../engine/workers/worker.js";
+import type { Compiler } from "../../model/compiler.js";
 import { LADDER } from "../../model/depths.js";
 import type { Agreement, Counterexample, Difference, Report, Result } from "../../model/report.js";
 import { resultId } from "../../model/results.js";

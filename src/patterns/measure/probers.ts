@@ -1,8 +1,8 @@
 // Sets a prober up with what a session has read and started.
 
-import type { Compiler } from "../../engine/compilers/installed.js";
 import type { Session } from "../../engine/session.js";
 import type { Worker } from "../../engine/workers/worker.js";
+import type { Compiler } from "../../model/compiler.js";
 import type { ProbePlace, Variant } from "../variant.js";
 import { Prober } from "./prober.js";
 import type { SamplingWorker } from "./sampler.js";

@@ -1,12 +1,12 @@
-import { type Compiler, CompilerError } from "../../engine/compilers/installed.js";
 import type { Session } from "../../engine/session.js";
 import type { CompilerPool, Task } from "../../engine/workers/pool.js";
 import type { Worker } from "../../engine/workers/worker.js";
+import type { Compiler } from "../../model/compiler.js";
 import type { ProbeResult, Problem, Report, Result } from "../../model/report.js";
 import { isTry, sortResults } from "../../model/results.js";
 import { chunk, unique, uniqueBy } from "../../support/collections.js";
 import { DEFAULT_MAX_DEPTH, DEFAULT_TIMEOUT_SECONDS } from "../../support/defaults.js";
-import { UserError } from "../../support/errors.js";
+import { CompilerError, UserError } from "../../support/errors.js";
 import { displayPath } from "../../support/paths.js";
 import { compareText } from "../../support/text.js";
 import { isAtLeast } from "../../support/versions.js";

@@ -1,5 +1,5 @@
-import type { Compiler } from "../../engine/compilers/installed.js";
 import type { Session } from "../../engine/session.js";
+import type { Compiler } from "../../model/compiler.js";
 import { listOf } from "../../model/options.js";
 import type { Shard } from "../../model/report.js";
 import { UserError } from "../../support/errors.js";

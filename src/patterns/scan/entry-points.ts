@@ -1,9 +1,9 @@
 // The modules that a package offers.
 
 import path from "node:path";
-import { findPackage, readManifest } from "../../engine/compilers/installed.js";
 import { isRecord, unique } from "../../support/collections.js";
 import { UserError } from "../../support/errors.js";
+import { findPackage, readManifest } from "../../support/manifests.js";
 import {
   displayPath,
   findUp,

@@ -1,13 +1,14 @@
 // Finds a library's recursive exports, and for each the expressions that are worth measuring.
 
-import { bundledCompiler, type Compiler, CompilerError } from "../../engine/compilers/installed.js";
+import { bundledCompiler } from "../../engine/compilers/installed.js";
 import type { Session } from "../../engine/session.js";
 import { NoAnswerError } from "../../engine/workers/process.js";
 import type { Worker } from "../../engine/workers/worker.js";
+import type { Compiler } from "../../model/compiler.js";
 import { listOf } from "../../model/options.js";
 import type { Shard, Unmeasured } from "../../model/report.js";
 import { unique } from "../../support/collections.js";
-import { UserError } from "../../support/errors.js";
+import { CompilerError, UserError } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggest.js";
 import { compareText, someOf } from "../../support/text.js";
 import { isAtLeast } from "../../support/versions.js";

@@ -1,6 +1,6 @@
 import path from "node:path";
-import type { Compiler } from "../../engine/compilers/installed.js";
 import type { Session } from "../../engine/session.js";
+import type { Compiler } from "../../model/compiler.js";
 import type { Report, Result } from "../../model/report.js";
 import { resultId, resultKey, sortResults } from "../../model/results.js";
 import { nearestConfig } from "../../project/project.js";

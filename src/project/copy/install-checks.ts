@@ -1,8 +1,8 @@
 // Looks for what an install in a copy lacks, with no error from the package manager.
 
 import path from "node:path";
-import { findPackage } from "../../engine/compilers/installed.js";
 import { UserError } from "../../support/errors.js";
+import { findPackage } from "../../support/manifests.js";
 import { isInside } from "../../support/paths.js";
 import { rangesIn } from "../packages.js";
 import type { ProjectCopy } from "./project-copy.js";

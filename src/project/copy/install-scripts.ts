@@ -1,7 +1,7 @@
 // No install script runs in a copy. This makes up for the two things that such scripts most often do to types.
 
 import path from "node:path";
-import { readManifest } from "../../engine/compilers/installed.js";
+import { readManifest } from "../../support/manifests.js";
 import { entriesOf, statOf, toPosix } from "../../support/paths.js";
 import { GitError, runGit } from "../git.js";
 import { linkPackages, TOOL_CACHES } from "./link-packages.js";

@@ -3,10 +3,10 @@
 import { realpathSync } from "node:fs";
 import path from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { endWindowsTree } from "../../engine/workers/process.js";
 import { cleanUpIfKilled } from "../../support/cleanup.js";
 import { UserError } from "../../support/errors.js";
 import { ancestors, isInside, statOf } from "../../support/paths.js";
+import { endWindowsTree } from "../../support/process-tree.js";
 import { linesOf } from "../../support/text.js";
 import { WITHOUT_GIT_VARIABLES } from "../git.js";
 import type { Prepare, ProjectCopy } from "./project-copy.js";

@@ -1,8 +1,8 @@
 // Finds out which package manager installs a project.
 
 import path from "node:path";
-import { readManifest } from "../../engine/compilers/installed.js";
 import { readTextIfAny } from "../../support/files.js";
+import { readManifest } from "../../support/manifests.js";
 import { ancestors, isFile, toPosix } from "../../support/paths.js";
 import { DEPENDENCY_GROUPS, rangesIn } from "../packages.js";
 

@@ -2,8 +2,8 @@
 
 import { stripVTControlCharacters } from "node:util";
 import { execa } from "execa";
-import { CompilerError } from "../../engine/compilers/installed.js";
 import { cleanUpIfKilled } from "../../support/cleanup.js";
+import { CompilerError } from "../../support/errors.js";
 import { linesOf, withoutPasswords } from "../../support/text.js";
 import { WITHOUT_GIT_VARIABLES } from "../git.js";
 import { complaintOf } from "./complaint.js";

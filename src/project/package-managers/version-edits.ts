@@ -1,8 +1,8 @@
 // The edits that ask for another version of a package. Only resolving them shows that they work.
 
-import { readManifest } from "../../engine/compilers/installed.js";
 import { isRecord } from "../../support/collections.js";
 import { readTextIfAny } from "../../support/files.js";
+import { readManifest } from "../../support/manifests.js";
 import { isAtLeast } from "../../support/versions.js";
 import { getField, setField, type Texts } from "../manifest-edits.js";
 import { DEPENDENCY_GROUPS, type Dependency, rangesIn } from "../packages.js";

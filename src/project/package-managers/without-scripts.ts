@@ -3,9 +3,9 @@
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { globSync } from "tinyglobby";
-import { readManifest } from "../../engine/compilers/installed.js";
 import { isRecord, unique } from "../../support/collections.js";
 import { readTextIfAny } from "../../support/files.js";
+import { readManifest } from "../../support/manifests.js";
 import { isInside } from "../../support/paths.js";
 import { DEPENDENCY_GROUPS, rangesIn } from "../packages.js";
 import type { PackageManager } from "./package-manager.js";

@@ -1,6 +1,6 @@
 import { execa } from "execa";
 import { expect, test, vi } from "vitest";
-import { endWindowsTree } from "../../../dist/engine/workers/process.js";
+import { endWindowsTree } from "../../../dist/support/process-tree.js";
 
 test("a worker ends even where taskkill cannot be run", async () => {
   vi.stubEnv("PATH", "");

@@ -1,11 +1,11 @@
 // Tries rewrites of the culprit until one is proved, and goes on if another type then stops it about as early.
 
 import type { FileTexts } from "../../../check/state.js";
-import { CompilerError } from "../../../engine/compilers/installed.js";
 import { NoAnswerError } from "../../../engine/workers/process.js";
 import type { TypeComparison } from "../../../patterns/compare/compare-types.js";
 import type { Declaration } from "../../../source/tree.js";
 import { unique } from "../../../support/collections.js";
+import { CompilerError } from "../../../support/errors.js";
 import { applyEdits, singleLine, truncate } from "../../../support/text.js";
 import type { Evidence, Gaugeable, Status } from "../../causes/evidence.js";
 import { type Call, Recursion } from "../../causes/recursion.js";

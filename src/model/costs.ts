@@ -1,10 +1,10 @@
 // Where a check's time goes: the most expensive lines, whose cost it is, and the sum for each file.
 
-import type { Place } from "../model/program.js";
-import { placeOf } from "../model/program.js";
-import type { FileCost, LineCost, Taken } from "../model/readings.js";
-import { totalOf } from "../model/readings.js";
 import { groupBy, uniqueBy } from "../support/collections.js";
+import type { Place } from "./program.js";
+import { placeOf } from "./program.js";
+import type { FileCost, LineCost, Taken } from "./readings.js";
+import { totalOf } from "./readings.js";
 
 const MOST_SLOWEST = 10;
 const MOST_LINES_A_FILE = 10;
