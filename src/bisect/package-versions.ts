@@ -2,12 +2,12 @@
 
 import path from "node:path";
 import { major, minor } from "semver";
-import type { Releases } from "../engine/compilers/releases.js";
 import type { Session } from "../engine/session.js";
 import type { CheckedLine } from "../experiments/check-line.js";
 import { tryChange } from "../experiments/check-line.js";
 import { describeFault } from "../experiments/line.js";
 import { familyOf, upgradeTo } from "../experiments/set-up.js";
+import type { Releases } from "../project/cache/releases.js";
 import type { InstalledPackage } from "../project/packages.js";
 import { dependenciesAbove, installedAs, isFromRegistry, nameAndVersion, packageOf } from "../project/packages.js";
 import { getOrCreate, unique, uniqueBy } from "../support/collections.js";

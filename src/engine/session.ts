@@ -4,9 +4,9 @@ import type { MeasureOptions, Progress } from "../model/options.js";
 import { discoverPatterns } from "../patterns/discover.js";
 import { type LoadedPatterns, loadPatterns } from "../patterns/load.js";
 import type { ProbePlace } from "../patterns/variant.js";
+import type { Releases } from "../project/cache/releases.js";
 import { type Project, Projects } from "../project/project.js";
 import { DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT_SECONDS } from "../support/defaults.js";
-import type { Releases } from "./compilers/releases.js";
 import { CompilerResolver } from "./compilers/resolve.js";
 import { FileCache } from "./file-cache.js";
 import { defaultJobs } from "./workers/pool.js";
@@ -74,7 +74,7 @@ export class Session {
       signal: this.#closing.signal,
       onNotice: (message: string) => this.notify(message),
     };
-    this.#releases ??= import("./compilers/releases.js").then(({ Releases }) => new Releases(context));
+    this.#releases ??= import("../project/cache/releases.js").then(({ Releases }) => new Releases(context));
     return this.#releases;
   }
 

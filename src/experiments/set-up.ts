@@ -1,7 +1,7 @@
 // The set-up in which another release of a package takes the place of the installed one.
 
 import satisfies from "semver/functions/satisfies.js";
-import type { Releases } from "../engine/compilers/releases.js";
+import type { Releases } from "../project/cache/releases.js";
 import type { Dependency, InstalledPackage } from "../project/packages.js";
 import { installedAs, isFromRegistry, rangesIn } from "../project/packages.js";
 import { uniqueBy } from "../support/collections.js";

@@ -2,7 +2,7 @@ import { existsSync, lstatSync, readdirSync, readlinkSync, realpathSync, rmSync 
 import path from "node:path";
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from "vitest";
 import { movedPackages } from "../../src/compare/moved-packages.ts";
-import { Releases } from "../../src/engine/compilers/releases.ts";
+import { Releases } from "../../src/project/cache/releases.ts";
 import { copyOfBase } from "../../src/project/copy/base.ts";
 import { releaseNamed } from "../../src/project/copy/release-edits.ts";
 import { copyOfWorkingTree } from "../../src/project/copy/working-copy.ts";

@@ -1,6 +1,7 @@
 import { Option } from "commander";
-import { cachedCompilers, clearCache } from "../../engine/compilers/cache.js";
-import { cacheFolder } from "../../engine/compilers/cache-folder.js";
+import { cachedCompilers } from "../../engine/compilers/cached.js";
+import { clearCache } from "../../project/cache/entries.js";
+import { cacheFolder } from "../../project/cache/folder.js";
 import { UserError } from "../../support/errors.js";
 import { plural } from "../../support/text.js";
 import type { Handler } from "../command.js";

@@ -1,6 +1,6 @@
 // The releases that lie between the two compilers of an upgrade. One is fetched only when a search comes to it.
 
-import { cachedCompilers } from "../../engine/compilers/cache.js";
+import { cachedCompilers } from "../../engine/compilers/cached.js";
 import { installedCompilers } from "../../engine/compilers/installed.js";
 import type { Session } from "../../engine/session.js";
 import type { Compiler } from "../../model/compiler.js";

@@ -1,12 +1,13 @@
 import path from "node:path";
 import type { Compiler } from "../../model/compiler.js";
+import type { StoreContext } from "../../project/cache/releases.js";
 import { uniqueBy } from "../../support/collections.js";
 import { CompilerError } from "../../support/errors.js";
 import { findPackage } from "../../support/manifests.js";
 import { isFile, statOf } from "../../support/paths.js";
 import { defaultCompiler } from "./default-compiler.js";
 import { compilerAt, OWN_FOLDER } from "./installed.js";
-import type { CompilerStore, StoreContext } from "./store.js";
+import type { CompilerStore } from "./store.js";
 
 /** The package that a spec names, if it is an alias or a folder and not something for the registry. */
 function packageNamed(spec: string, cwd: string): string | undefined {

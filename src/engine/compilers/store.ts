@@ -1,23 +1,17 @@
 import prerelease from "semver/functions/prerelease.js";
 import validVersion from "semver/functions/valid.js";
 import type { Compiler } from "../../model/compiler.js";
+import type { StoreContext } from "../../project/cache/releases.js";
 import { type Published, Registry } from "../../project/package-managers/registry.js";
+import { TOO_NEW } from "../../project/package-managers/release-age.js";
 import { PackageManagerError } from "../../project/package-managers/run.js";
 import { OLDEST_COMPILER } from "../../support/defaults.js";
 import { CompilerError } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggest.js";
 import { compareVersions } from "../../support/versions.js";
-import { cachedCompilers, installIntoCache } from "./cache.js";
+import { cachedCompilers, installIntoCache } from "./cached.js";
 import { installedCompilers } from "./installed.js";
 import { parseSpec, type Spec, selectVersions } from "./spec.js";
-
-export const TOO_NEW = "newer than your package manager's minimum release age allows";
-
-export interface StoreContext {
-  cwd: string;
-  signal?: AbortSignal;
-  onNotice(message: string): void;
-}
 
 /** Compilers by version: those installed, those cached, and those that the registry has. */
 export class CompilerStore {

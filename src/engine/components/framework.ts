@@ -3,9 +3,9 @@
 import { realpathSync } from "node:fs";
 import type TS from "typescript-6";
 import type { Span } from "../../model/program.js";
+import type { Releases } from "../../project/cache/releases.js";
 import { findPackage, readManifest } from "../../support/manifests.js";
 import { toPosix } from "../../support/paths.js";
-import type { Releases } from "../compilers/releases.js";
 
 /** A run of generated text that stands for a run of the user's. */
 export interface Mapping {

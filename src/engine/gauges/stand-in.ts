@@ -4,7 +4,7 @@ import type { Compiler } from "../../model/compiler.js";
 import { sizeOn } from "../../model/limits.js";
 import { CompilerError } from "../../support/errors.js";
 import { isAtLeast } from "../../support/versions.js";
-import { cachedCompilers } from "../compilers/cache.js";
+import { cachedCompilers } from "../compilers/cached.js";
 import { installedCompilers } from "../compilers/installed.js";
 import type { CompilerResolver } from "../compilers/resolve.js";
 import { HOOKS, type SourcePatch } from "./source-patch.js";

@@ -7,10 +7,10 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Compiler } from "../../model/compiler.js";
+import { bytecodeFolder } from "../../project/cache/folder.js";
 import { CompilerError } from "../../support/errors.js";
 import { endWindowsTree } from "../../support/process-tree.js";
 import { truncate } from "../../support/text.js";
-import { bytecodeFolder } from "../compilers/cache-folder.js";
 import type { NoAnswer, WorkerReply, WorkerSettings } from "./protocol.js";
 
 const WORKER = fileURLToPath(new URL("./inside/main.js", import.meta.url));

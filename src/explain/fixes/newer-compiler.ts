@@ -1,6 +1,6 @@
 // Tries the newer compilers that are installed or cached. None is fetched.
 
-import { cachedCompilers } from "../../engine/compilers/cache.js";
+import { cachedCompilers } from "../../engine/compilers/cached.js";
 import { installedCompilers } from "../../engine/compilers/installed.js";
 import { checkLine, isLoosened } from "../../experiments/check-line.js";
 import { unique, uniqueBy } from "../../support/collections.js";

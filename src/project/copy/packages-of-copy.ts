@@ -2,11 +2,11 @@
 
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { cachedInstall, removePasswordsIn, saveInstall } from "../../engine/compilers/cache.js";
 import { groupBy } from "../../support/collections.js";
 import { UserError } from "../../support/errors.js";
 import { ancestors, isInside, portablePath, statOf } from "../../support/paths.js";
 import { digestOf } from "../../support/signature.js";
+import { cachedInstall, removePasswordsIn, saveInstall } from "../cache/entries.js";
 import { type InstallMode, type InstallOptions, install } from "../package-managers/install.js";
 import { installDigest } from "../package-managers/install-files.js";
 import { type PackageManager, packageManagerOf } from "../package-managers/package-manager.js";

@@ -3,11 +3,11 @@
 import { mkdirSync, realpathSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { copiesFolder } from "../../engine/compilers/cache.js";
-import { cacheFolder } from "../../engine/compilers/cache-folder.js";
 import { causeOf, UserError } from "../../support/errors.js";
 import { ancestors, isInside, statOf, toPosix } from "../../support/paths.js";
 import { makeScratchFolder, type ScratchFolder } from "../../support/scratch-folder.js";
+import { copiesFolder } from "../cache/entries.js";
+import { cacheFolder } from "../cache/folder.js";
 import { isInNodeModules } from "./working-tree.js";
 
 export interface Prepare {

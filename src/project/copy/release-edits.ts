@@ -3,11 +3,11 @@
 import { rmSync } from "node:fs";
 import path from "node:path";
 import validVersion from "semver/functions/valid.js";
-import type { Releases } from "../../engine/compilers/releases.js";
 import { groupBy } from "../../support/collections.js";
 import { UserError } from "../../support/errors.js";
 import { writeText } from "../../support/files.js";
 import { displayPath, findUp, isInside, toPosix } from "../../support/paths.js";
+import type { Releases } from "../cache/releases.js";
 import { setField, type Texts } from "../manifest-edits.js";
 import { lockedReleases } from "../package-managers/lockfile.js";
 import { packageManagerOf } from "../package-managers/package-manager.js";

@@ -2,8 +2,8 @@
 
 import { copyFileSync, mkdirSync, realpathSync } from "node:fs";
 import path from "node:path";
-import { cacheFolder } from "../../engine/compilers/cache-folder.js";
 import { ancestors, entriesOf, isInside, linkStatOf, statOf, toPosix } from "../../support/paths.js";
+import { cacheFolder } from "../cache/folder.js";
 import { namesFromGit } from "../git.js";
 import { isRepository, SUBMODULE_MODE } from "./checkout.js";
 import { copySymbolicLink, destinationOf, type Linking } from "./link-packages.js";

@@ -41,3 +41,5 @@ export function bunCutoff(name: string, settings: string[]): number {
   const exempt = /\bminimumReleaseAgeExcludes\s*=\s*\[([^\]]*)\]/.exec(text)?.[1]?.match(/[^\s"',]+/g);
   return cutoffFor(name, Number(seconds) / 60, exempt);
 }
+
+export const TOO_NEW = "newer than your package manager's minimum release age allows";

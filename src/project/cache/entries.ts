@@ -1,18 +1,15 @@
 import { mkdirSync, mkdtempSync, realpathSync, renameSync, rmSync, utimesSync } from "node:fs";
 import path from "node:path";
 import validVersion from "semver/functions/valid.js";
-import type { Compiler } from "../../model/compiler.js";
-import type { Registry } from "../../project/package-managers/registry.js";
 import { CompilerError, causeOf, UserError } from "../../support/errors.js";
 import { readTextIfAny, writeText } from "../../support/files.js";
 import { readManifest } from "../../support/manifests.js";
 import { entriesOf, statOf, toPosix } from "../../support/paths.js";
 import { withoutPasswords } from "../../support/text.js";
-import { compareVersions } from "../../support/versions.js";
-import { bytecodeFolder, cacheFolder } from "./cache-folder.js";
-import { compilerAt, compilersAmong } from "./installed.js";
+import type { Registry } from "../package-managers/registry.js";
+import { bytecodeFolder, cacheFolder } from "./folder.js";
 
-const PREFIX = "typescript-";
+export const PREFIX = "typescript-";
 const RELEASE_PREFIX = "recurse-bench-package-";
 const INSTALL_PREFIX = "recurse-bench-install-";
 const COPIES = "recurse-bench-copies";
@@ -24,17 +21,14 @@ const COPY_ABANDONED_AFTER_MS = 24 * ABANDONED_AFTER_MS;
 /** Each is a project's whole node_modules. This many serve a few branches of a few projects. */
 const MOST_INSTALLS = 6;
 
-function packageIn(entry: string): string {
-  return path.join(entry, "node_modules", "typescript");
-}
-
-function entriesNamed(isWanted: (name: string) => boolean): string[] {
+export function entriesNamed(isWanted: (name: string) => boolean): string[] {
   return entriesOf(cacheFolder())
     .filter(isWanted)
     .map((name) => path.join(cacheFolder(), name));
 }
 
-const isCompilerEntry = (name: string): boolean => name.startsWith(PREFIX) && !!validVersion(name.slice(PREFIX.length));
+export const isCompilerEntry = (name: string): boolean =>
+  name.startsWith(PREFIX) && !!validVersion(name.slice(PREFIX.length));
 const isStagingEntry = (name: string): boolean => name.startsWith(STAGING_PREFIX);
 const isInstallEntry = (name: string): boolean => name.startsWith(INSTALL_PREFIX);
 
@@ -49,12 +43,6 @@ function discard(entry: string): void {
   const bin = mkdtempSync(path.join(cacheFolder(), STAGING_PREFIX));
   if (statOf(entry)) renameSync(entry, path.join(bin, "discarded"));
   remove(bin);
-}
-
-/** Oldest first. */
-export function cachedCompilers(): Compiler[] {
-  const compilers = compilersAmong(entriesNamed(isCompilerEntry).map(packageIn));
-  return compilers.sort((a, b) => compareVersions(a.version, b.version));
 }
 
 /** Removes only what recurse-bench put there: the folder may have been set to one that holds more. */
@@ -87,7 +75,7 @@ export function removePasswordsIn(modules: string): void {
 }
 
 /** Installs under another name and then renames, so an entry is whole or absent whatever else happens. */
-async function fillEntry(
+export async function fillEntry(
   entry: string,
   install: (staging: string) => Promise<void>,
   isUsable: (folder: string) => boolean,
@@ -113,25 +101,10 @@ async function fillEntry(
   }
 }
 
-function installError(name: string, error: unknown, { signal }: Registry): CompilerError {
+export function installError(name: string, error: unknown, { signal }: Registry): CompilerError {
   signal?.throwIfAborted();
   const cause = error instanceof CompilerError ? error.message : `${cacheFolder()}: ${causeOf(error)}`;
   return new CompilerError(`${name} cannot be installed: ${cause}`);
-}
-
-export async function installIntoCache(version: string, registry: Registry): Promise<Compiler> {
-  const entry = path.join(cacheFolder(), PREFIX + version);
-  const isUsable = (folder: string): boolean => compilersAmong([packageIn(folder)])[0]?.version === version;
-  try {
-    await fillEntry(
-      entry,
-      (staging) => registry.fetch("typescript", version, staging, { withOptional: true }),
-      isUsable,
-    );
-    return compilerAt(packageIn(entry));
-  } catch (error) {
-    throw installError(`TypeScript ${version}`, error, registry);
-  }
 }
 
 const releasesOf = (name: string): string => `${RELEASE_PREFIX}${name.replace("/", "+")}@`;

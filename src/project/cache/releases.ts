@@ -3,14 +3,14 @@
 import path from "node:path";
 import prerelease from "semver/functions/prerelease.js";
 import maxSatisfying from "semver/ranges/max-satisfying.js";
-import { type Published, Registry } from "../../project/package-managers/registry.js";
-import { PackageManagerError } from "../../project/package-managers/run.js";
 import { getOrCreate } from "../../support/collections.js";
 import { UserError } from "../../support/errors.js";
 import { findUp } from "../../support/paths.js";
 import { compareVersions } from "../../support/versions.js";
-import { cachedReleases, releaseInCache } from "./cache.js";
-import { type StoreContext, TOO_NEW } from "./store.js";
+import { type Published, Registry } from "../package-managers/registry.js";
+import { TOO_NEW } from "../package-managers/release-age.js";
+import { PackageManagerError } from "../package-managers/run.js";
+import { cachedReleases, releaseInCache } from "./entries.js";
 
 export interface ReleaseList extends Published {
   /** Why the registry could not be asked. The versions are then those in the cache. */
@@ -93,4 +93,10 @@ export class Releases {
       }
     });
   }
+}
+
+export interface StoreContext {
+  cwd: string;
+  signal?: AbortSignal;
+  onNotice(message: string): void;
 }
