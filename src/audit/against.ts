@@ -2,10 +2,10 @@
 
 import type { Checker } from "../check/checker.js";
 import { compareResults } from "../check/compare-results.js";
+import { refusalsOf } from "../check/refused-options.js";
 import type { CheckResult } from "../check/result.js";
 import { isFinished } from "../check/result.js";
 import type { ProjectState } from "../check/state.js";
-import { refusalsOf } from "../compare/compiler/refused-options.js";
 import type { AuditLine } from "../model/audit.js";
 import type { Compiler } from "../model/compiler.js";
 import { limitIn } from "../model/limits.js";

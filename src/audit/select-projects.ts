@@ -1,12 +1,12 @@
 // Finds the projects that an audit has to check: those of its tsconfigs and their references, that fall to its shard.
 
 import type { ProjectState } from "../check/state.js";
+import type { Tsconfig } from "../check/tsconfig.js";
 import { componentsOf } from "../engine/components/find.js";
+import { projectsOf } from "../engine/projects/find-projects.js";
 import type { Session } from "../engine/session.js";
 import type { Compiler } from "../model/compiler.js";
 import type { Shard, ShardedWhole } from "../model/report.js";
-import { projectsOf } from "../project/find-projects.js";
-import type { Tsconfig } from "../project/read-config.js";
 import { wholeOfShard } from "../project/shards.js";
 import { packagesLeftOut } from "../project/workspace.js";
 import { groupBy } from "../support/collections.js";

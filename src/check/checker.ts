@@ -1,12 +1,12 @@
 // The one way to have a project checked. `engine/checker.ts` does it with real compilers, and unit tests have a fake.
 
-import type { Questions } from "../engine/workers/project-protocol.js";
-import type { Answer } from "../engine/workers/protocol.js";
 import type { Compiler } from "../model/compiler.js";
 import type { Place } from "../model/program.js";
-import type { Tsconfig } from "../project/read-config.js";
+import type { Questions } from "./project-protocol.js";
+import type { Answer } from "./protocol.js";
 import type { CheckResult } from "./result.js";
 import type { ProjectState } from "./state.js";
+import type { Tsconfig } from "./tsconfig.js";
 
 export interface AskOptions {
   /** Stops the work, and the compiler's process with it. The call then rejects with the signal's reason. */

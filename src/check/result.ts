@@ -1,10 +1,10 @@
 // What a check found, what it did not get to, and how it ended.
 
-import type { NoAnswer } from "../engine/workers/protocol.js";
 import type { LineError } from "../model/audit.js";
 import type { Gauges } from "../model/gauges.js";
 import type { Place, PlacedDiagnostic } from "../model/program.js";
 import type { FileCost, LineCost, LineReading } from "../model/readings.js";
+import type { NoAnswer } from "./protocol.js";
 import type { FileTexts, Method, ProjectState, Scope } from "./state.js";
 
 /** The compiler gave no answer. Where it had got to is known only in part, and the line only from a copy with gauges. */

@@ -11,7 +11,7 @@ import {
   savePattern,
 } from "../patterns/save.js";
 import { idOf } from "../patterns/variant.js";
-import { nearestConfig } from "../project/project.js";
+import { nearestConfig } from "../project/find-config.js";
 import { unique } from "../support/collections.js";
 import { readText } from "../support/files.js";
 import { displayPath, isFile } from "../support/paths.js";

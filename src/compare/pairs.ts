@@ -2,8 +2,8 @@
 
 import path from "node:path";
 import type { Shard } from "../model/report.js";
+import { nearestConfig } from "../project/find-config.js";
 import type { ChangedPath } from "../project/git-diff.js";
-import { nearestConfig } from "../project/project.js";
 import { findProjects } from "../project/workspace.js";
 import { unique } from "../support/collections.js";
 import { UserError, unlessUserError } from "../support/errors.js";

@@ -2,13 +2,14 @@
 
 import { createHash } from "node:crypto";
 import type { ArgumentsOf, AskOptions, Checker, CheckOptions, LoadedProject, Question } from "../check/checker.js";
+import type { Answer, Ask, Requests } from "../check/protocol.js";
 import type { CheckResult } from "../check/result.js";
 import { emptyResult, isFinished } from "../check/result.js";
 import type { ProjectState } from "../check/state.js";
+import type { Tsconfig } from "../check/tsconfig.js";
+import { emptyConfig } from "../check/tsconfig.js";
 import type { Compiler } from "../model/compiler.js";
 import type { ProgramInput } from "../model/program.js";
-import type { Tsconfig } from "../project/read-config.js";
-import { emptyConfig } from "../project/read-config.js";
 import { isRecord } from "../support/collections.js";
 import { unlessUserError } from "../support/errors.js";
 import { compareText } from "../support/text.js";
@@ -20,8 +21,6 @@ import { checkComponents } from "./checks/with-framework.js";
 import { checkLikeTsc, checkWithTsc } from "./checks/with-tsc.js";
 import type { Session } from "./session.js";
 import { NoAnswerError, unlessNoAnswer } from "./workers/process.js";
-import type { Answer, Requests } from "./workers/protocol.js";
-import type { Ask } from "./workers/worker.js";
 
 /** A search that goes on in a second round asks these again, and their answers are small. */
 const ASKED_AGAIN: Question[] = ["fileNames", "augmentations", "looseness", "askTypes"];

@@ -1,8 +1,8 @@
+import type { Inspection } from "../check/protocol.js";
 import type { Diagnostic } from "../model/program.js";
 import type { PatternFile } from "../patterns/discover.js";
 import { PatternRunner } from "../patterns/runner.js";
-import type { Projects } from "../project/project.js";
-import type { Inspection } from "./workers/protocol.js";
+import type { Projects } from "./projects/projects.js";
 
 /** What a session has learnt from files on disk. Watch mode replaces all of it when a file changes. */
 export class FileCache {

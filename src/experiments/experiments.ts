@@ -1,10 +1,10 @@
 // The experiments on one line: which compiler tries them, what counts as a cure, and how long there is.
 
 import type { ArgumentsOf, AskOptions, Question } from "../check/checker.js";
+import type { Answer } from "../check/protocol.js";
 import { isFinished } from "../check/result.js";
 import type { ProjectState } from "../check/state.js";
 import { NoAnswerError } from "../engine/workers/process.js";
-import type { Answer } from "../engine/workers/protocol.js";
 import { limitIn } from "../model/limits.js";
 import { QUICK_STEPS } from "../model/readings.js";
 import type { FileEdit } from "../source/edits.js";

@@ -2,13 +2,13 @@
 
 import type { Checker, LoadedProject } from "../check/checker.js";
 import type { FileTexts, ProjectState, Scope } from "../check/state.js";
+import { tsconfigOfLine } from "../engine/projects/find-projects.js";
 import type { Session } from "../engine/session.js";
 import { NoAnswerError } from "../engine/workers/process.js";
 import type { Compiler } from "../model/compiler.js";
 import type { Place, PlacedDiagnostic, Span } from "../model/program.js";
 import { nameOfLine } from "../model/program.js";
 import type { WorkLimit } from "../model/readings.js";
-import { tsconfigOfLine } from "../project/find-projects.js";
 import type { FileEdit } from "../source/edits.js";
 import { editsTo, replacing, shifted } from "../source/edits.js";
 import type { OwnCode } from "../source/tree.js";

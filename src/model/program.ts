@@ -87,3 +87,14 @@ export const EMIT_DECLARATIONS = {
   rootDir: ".",
   outDir: "declarations",
 };
+
+/** A tsconfig as a compiler read it, with all that it extends merged in and every path absolute. */
+export interface ConfigReading {
+  /** As a tsconfig spells them. */
+  compilerOptions: Record<string, unknown>;
+  files: string[];
+  references: string[];
+  /** This file and those that it extends. */
+  configFiles: string[];
+  errors: Diagnostic[];
+}

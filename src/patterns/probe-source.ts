@@ -2,7 +2,7 @@
 // probe fails. Library types are named through `globalThis`, as an import may shadow them.
 // Baselines record what this text costs, so a change to it changes users' instantiation counts.
 
-import { type ReadingPlan, SAMPLE_NAMES } from "../engine/workers/protocol.js";
+import { type ReadingPlan, SAMPLE_NAMES } from "../check/protocol.js";
 import type { Stage } from "../model/report.js";
 import { range } from "../support/collections.js";
 import { isRelativeSpecifier, withImportExtension } from "../support/paths.js";

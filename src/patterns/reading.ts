@@ -1,6 +1,6 @@
 // The part of a probe that reads a lazy result, one level of objects at a time.
 
-import type { ReadingPlan } from "../engine/workers/protocol.js";
+import type { ReadingPlan } from "../check/protocol.js";
 import type { Sealed } from "../source/open-program.js";
 import { range } from "../support/collections.js";
 

@@ -1,9 +1,9 @@
 // Where a file's imports may lead, as far as that can be told with no compiler.
 
 import path from "node:path";
+import type { ConfigReading } from "../model/program.js";
 import { isRecord } from "../support/collections.js";
 import { entriesOf, isFile, withoutScriptExtension } from "../support/paths.js";
-import type { Tsconfig } from "./read-config.js";
 
 const SPACE_OR_COMMENTS = String.raw`(?:\s|/\*[^*]*\*+(?:[^/*][^*]*\*+)*/|//[^\n]*\n)*`;
 const KEYWORD = String.raw`\b(?:from|import|require|module|path|types|jsxImportSource)`;
@@ -26,7 +26,10 @@ export const packageNameOf = (specifier: string): string =>
   specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
 
 /** The paths that `paths` and `baseUrl` make of a module's name. */
-export function aliasedPaths({ compilerOptions: { paths, baseUrl } }: Tsconfig, module: string): string[] {
+export function aliasedPaths(
+  { compilerOptions: { paths, baseUrl } }: Pick<ConfigReading, "compilerOptions">,
+  module: string,
+): string[] {
   const aliased = Object.entries(isRecord(paths) ? paths : {}).flatMap(([alias, targets]) => {
     const [prefix = "", suffix] = alias.split("*");
     const hasWildcard = suffix !== undefined;

@@ -4,7 +4,7 @@ import path from "node:path";
 import { isRecord } from "../support/collections.js";
 import { readManifest } from "../support/manifests.js";
 import { toPosix } from "../support/paths.js";
-import { configAt } from "./project.js";
+import { configAt } from "./find-config.js";
 import type { CompilerOptions } from "./translate-options.js";
 
 export interface TscCommand {

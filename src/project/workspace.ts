@@ -8,7 +8,7 @@ import { readText, readTextIfAny } from "../support/files.js";
 import { readManifest } from "../support/manifests.js";
 import { ancestors, displayPath, entriesOf, isFile, toPosix } from "../support/paths.js";
 import { linesOf } from "../support/text.js";
-import { configAt } from "./project.js";
+import { configAt } from "./find-config.js";
 import { tscCommandsIn } from "./tsc-scripts.js";
 
 async function pnpmPatternsIn(file: string): Promise<unknown> {

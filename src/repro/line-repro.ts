@@ -2,12 +2,12 @@
 
 import path from "node:path";
 import type { Checker } from "../check/checker.js";
+import type { Extracted } from "../check/project-protocol.js";
 import { failureOf } from "../check/result.js";
 import { CompilerChecker } from "../engine/checker.js";
 import { checkerOf } from "../engine/components/find.js";
 import type { Session } from "../engine/session.js";
 import { unlessNoAnswer } from "../engine/workers/process.js";
-import type { Extracted } from "../engine/workers/project-protocol.js";
 import type { CheckedLine } from "../experiments/check-line.js";
 import { checkLine, failingInProject, tryChange } from "../experiments/check-line.js";
 import type { FoundPart } from "../experiments/find-parts.js";

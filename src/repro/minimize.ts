@@ -2,10 +2,10 @@
 
 import { isDeepStrictEqual } from "node:util";
 import type { ArgumentsOf, Checker, Question } from "../check/checker.js";
+import type { Answer } from "../check/protocol.js";
 import { smallestSubset } from "../check/smallest-subset.js";
 import type { Session } from "../engine/session.js";
 import { NoAnswerError } from "../engine/workers/process.js";
-import type { Answer } from "../engine/workers/protocol.js";
 import type { SyntaxNode } from "../source/tree.js";
 import { OutOfTime } from "../support/budget.js";
 import { sumOf, without } from "../support/collections.js";

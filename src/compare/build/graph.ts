@@ -1,11 +1,11 @@
 // Reads the projects of one side, and puts them in the order in which they must be built.
 
 import path from "node:path";
+import type { Tsconfig } from "../../check/tsconfig.js";
+import { emptyConfig } from "../../check/tsconfig.js";
 import { componentsOf } from "../../engine/components/find.js";
 import type { Session } from "../../engine/session.js";
 import type { Compiler } from "../../model/compiler.js";
-import type { Tsconfig } from "../../project/read-config.js";
-import { emptyConfig } from "../../project/read-config.js";
 import type { CompilerOptions } from "../../project/translate-options.js";
 import { tscCommandsIn } from "../../project/tsc-scripts.js";
 import { isRecord, unique } from "../../support/collections.js";

@@ -1,8 +1,8 @@
 // One project of one side, and what it writes. All paths are the working tree's.
 
 import path from "node:path";
+import type { Tsconfig } from "../../check/tsconfig.js";
 import type { Compiler } from "../../model/compiler.js";
-import type { Tsconfig } from "../../project/read-config.js";
 import type { CompilerOptions } from "../../project/translate-options.js";
 import { isInside } from "../../support/paths.js";
 

@@ -1,6 +1,7 @@
 // Groups the errors that a compiler brings by their cause. Each cause is proved by a check with and without it.
 
 import { findBoundary } from "../../check/boundary.js";
+import { replaceRefusedOptions, withOptions } from "../../check/refused-options.js";
 import type { ProjectState } from "../../check/state.js";
 import type { CompilerChange } from "../../model/comparison.js";
 import type { Compiler } from "../../model/compiler.js";
@@ -11,7 +12,6 @@ import { compareVersions, isAtLeast } from "../../support/versions.js";
 import { defaultsChangedIn, optionsOf, restoreDefaults } from "./defaults.js";
 import type { ProjectUpgrade, UpgradeContext } from "./project-upgrade.js";
 import { errorsGoneOn } from "./project-upgrade.js";
-import { replaceRefusedOptions, withOptions } from "./refused-options.js";
 import { releaseOf, releasesBetween } from "./releases-between.js";
 
 export type ErrorGroup = CompilerChange & { description: string; errors: PlacedDiagnostic[] };

@@ -2,10 +2,10 @@
 
 import path from "node:path";
 import { glob } from "tinyglobby";
+import type { Tsconfig } from "../../check/tsconfig.js";
 import { packageFrom } from "../../engine/components/framework.js";
 import { GitError, namesFromGit } from "../../project/git.js";
 import { getField } from "../../project/manifest-edits.js";
-import type { Tsconfig } from "../../project/read-config.js";
 import { packageNameOf } from "../../project/specifiers.js";
 import { unique } from "../../support/collections.js";
 import { isInPackage, isRelativeSpecifier, toPosix } from "../../support/paths.js";

@@ -1,6 +1,7 @@
 // Finds the errors that come from a changed default, by restoring it.
 
 import path from "node:path";
+import { withOptions } from "../../check/refused-options.js";
 import type { CheckResult } from "../../check/result.js";
 import type { ProjectState } from "../../check/state.js";
 import type { PlacedDiagnostic } from "../../model/program.js";
@@ -10,7 +11,6 @@ import { without } from "../../support/collections.js";
 import { ancestors, isDeclarationFile, isInPackage, isInside, toPosix } from "../../support/paths.js";
 import type { ProjectUpgrade, UpgradeContext } from "./project-upgrade.js";
 import { errorsGoneOn } from "./project-upgrade.js";
-import { withOptions } from "./refused-options.js";
 
 export interface RestoredDefault extends EarlierDefault {
   /** The errors that went when it was restored. */

@@ -3,6 +3,7 @@
 import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { compareErrors } from "../../check/compare-errors.js";
+import { newOptionErrors } from "../../check/refused-options.js";
 import type { FileTexts, ProjectState } from "../../check/state.js";
 import type { PlacedDiagnostic } from "../../model/program.js";
 import type { OptionEdit } from "../../model/upgrade.js";
@@ -15,7 +16,6 @@ import { editsFor, textsWith } from "./config-edits.js";
 import { outputChanges } from "./output-changes.js";
 import type { ProjectUpgrade, UpgradeContext } from "./project-upgrade.js";
 import { newErrorsOn } from "./project-upgrade.js";
-import { newOptionErrors } from "./refused-options.js";
 import { smallestChange } from "./smallest-change.js";
 
 export interface ProvedPatch {

@@ -2,12 +2,12 @@
 
 import { compareErrors } from "../../check/compare-errors.js";
 import { compareResults } from "../../check/compare-results.js";
+import type { AcceptedOptions, ConfigChecker } from "../../check/refused-options.js";
 import type { CheckResult } from "../../check/result.js";
 import { checkedTypes, errorsOf, isFinished } from "../../check/result.js";
 import type { ProjectState } from "../../check/state.js";
 import type { Compiler } from "../../model/compiler.js";
 import type { PlacedDiagnostic } from "../../model/program.js";
-import type { AcceptedOptions, ConfigChecker } from "./refused-options.js";
 
 export interface ProjectUpgrade {
   /** On the old compiler, with the method `tsc`. */

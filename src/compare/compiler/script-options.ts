@@ -1,14 +1,14 @@
 // A package's scripts may run `tsc` with flags, or on a tsconfig, that no compared project has.
 
 import path from "node:path";
+import type { ConfigChecker, Refusal } from "../../check/refused-options.js";
+import { refusalsOf, withOptions } from "../../check/refused-options.js";
 import type { ProjectState } from "../../check/state.js";
 import { positionIn } from "../../model/program.js";
 import { tscCommandsIn } from "../../project/tsc-scripts.js";
 import { unique, uniqueBy } from "../../support/collections.js";
 import { readTextIfAny } from "../../support/files.js";
 import { findUp, toPosix } from "../../support/paths.js";
-import type { ConfigChecker, Refusal } from "./refused-options.js";
-import { refusalsOf, withOptions } from "./refused-options.js";
 
 export type ScriptRefusal = Refusal & { script: string };
 

@@ -2,9 +2,10 @@
 
 import path from "node:path";
 import { compareErrors } from "../../check/compare-errors.js";
+import { withOptions } from "../../check/refused-options.js";
 import { smallestSubset } from "../../check/smallest-subset.js";
+import type { Tsconfig } from "../../check/tsconfig.js";
 import type { PlacedDiagnostic } from "../../model/program.js";
-import type { Tsconfig } from "../../project/read-config.js";
 import { filesAt, specifiersMentionedIn } from "../../project/specifiers.js";
 import type { CompilerOptions, EarlierDefault } from "../../project/translate-options.js";
 import { SHAPES_JAVASCRIPT, writesJavaScript } from "../../project/translate-options.js";
@@ -15,7 +16,6 @@ import type { RestoredDefault } from "./defaults.js";
 import { defaultsChangedIn, optionsOf, restoreDefaults } from "./defaults.js";
 import type { ProjectUpgrade, UpgradeContext } from "./project-upgrade.js";
 import { newErrorsOn } from "./project-upgrade.js";
-import { withOptions } from "./refused-options.js";
 
 /** Whether some changes leave no error that the fullest set of changes does not leave. */
 type IsEnough = (changes: CompilerOptions) => Promise<boolean>;

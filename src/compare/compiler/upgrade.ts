@@ -3,6 +3,8 @@
 import path from "node:path";
 import type { Checker } from "../../check/checker.js";
 import { compareResults } from "../../check/compare-results.js";
+import type { AcceptedOptions, ConfigChecker } from "../../check/refused-options.js";
+import { replaceRefusedOptions } from "../../check/refused-options.js";
 import type { FileTexts, ProjectState } from "../../check/state.js";
 import type { Session } from "../../engine/session.js";
 import { NoAnswerError } from "../../engine/workers/process.js";
@@ -21,8 +23,6 @@ import { tsconfigsExtending } from "./config-chain.js";
 import type { ProvedPatch } from "./patch.js";
 import { makePatch } from "./patch.js";
 import type { ProjectUpgrade, UpgradeContext } from "./project-upgrade.js";
-import type { AcceptedOptions, ConfigChecker } from "./refused-options.js";
-import { replaceRefusedOptions } from "./refused-options.js";
 import { compilerOfRelease } from "./releases-between.js";
 import type { ScriptRefusal } from "./script-options.js";
 import { refusalsInScripts } from "./script-options.js";

@@ -4,7 +4,7 @@ import path from "node:path";
 import type { CheckResult } from "../../check/result.js";
 import { emptyResult } from "../../check/result.js";
 import type { FileTexts, ProjectState } from "../../check/state.js";
-import type { Tsconfig } from "../../project/read-config.js";
+import type { Tsconfig } from "../../check/tsconfig.js";
 import { readTextIfAny } from "../../support/files.js";
 import { isInside, toPosix } from "../../support/paths.js";
 import { inScratchFolder } from "../../support/scratch-folder.js";

@@ -3,15 +3,15 @@
 import path from "node:path";
 import type { ProjectState } from "../../check/state.js";
 import { isPartial } from "../../check/state.js";
+import type { Tsconfig } from "../../check/tsconfig.js";
+import { emptyConfig } from "../../check/tsconfig.js";
 import type { Compiler } from "../../model/compiler.js";
 import type { ProgramInput } from "../../model/program.js";
-import type { ProgramSettings } from "../../project/project.js";
-import type { Tsconfig } from "../../project/read-config.js";
-import { emptyConfig } from "../../project/read-config.js";
 import { getOrCreate } from "../../support/collections.js";
 import { UserError } from "../../support/errors.js";
 import { displayPath } from "../../support/paths.js";
 import { withComponents } from "../components/attach.js";
+import type { ProgramSettings } from "../projects/projects.js";
 import type { Session } from "../session.js";
 import { NoAnswerError } from "../workers/process.js";
 import type { Purpose } from "../workers/project-workers.js";

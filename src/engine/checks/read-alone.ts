@@ -1,5 +1,6 @@
 // Reads again, each in a new checker, the lines whose readings may be low only because of what was cached.
 
+import type { Ask } from "../../check/protocol.js";
 import type { CheckResult } from "../../check/result.js";
 import type { Gauges } from "../../model/gauges.js";
 import { NEAR_SHARE, shareOf } from "../../model/gauges.js";
@@ -9,7 +10,6 @@ import type { LineReading } from "../../model/readings.js";
 import { Budget } from "../../support/budget.js";
 import { groupBy, unique, uniqueBy } from "../../support/collections.js";
 import { isInPackage } from "../../support/paths.js";
-import type { Ask } from "../workers/worker.js";
 
 type Suspect = LineReading & Required<Pick<LineReading, "suspected">>;
 /** The suspects in one statement, the likeliest first. */

@@ -1,17 +1,19 @@
 // Checks a state through the compiler's API, one file at a time, so that a failure to answer can be placed.
 
 import type { CheckOptions } from "../../check/checker.js";
+import type { CheckedFile, Sharer } from "../../check/project-protocol.js";
+import type { Ask } from "../../check/protocol.js";
 import type { CheckResult, CompilerFailure } from "../../check/result.js";
 import { isFinished } from "../../check/result.js";
 import type { ProjectState, Scope } from "../../check/state.js";
 import { isPartial } from "../../check/state.js";
+import type { Tsconfig } from "../../check/tsconfig.js";
 import type { Gauges } from "../../model/gauges.js";
 import { shareOf } from "../../model/gauges.js";
 import { limitIn } from "../../model/limits.js";
 import type { ProgramInput } from "../../model/program.js";
 import { placeOf } from "../../model/program.js";
 import type { LineReading } from "../../model/readings.js";
-import type { Tsconfig } from "../../project/read-config.js";
 import { groupBy, sumOf } from "../../support/collections.js";
 import { readTextIfAny } from "../../support/files.js";
 import { isDeclarationFile } from "../../support/paths.js";
@@ -19,8 +21,6 @@ import { lineAt } from "../../support/text.js";
 import { firstTokenStart } from "../../support/tokens.js";
 import type { NoAnswerError } from "../workers/process.js";
 import { unlessNoAnswer } from "../workers/process.js";
-import type { CheckedFile, Sharer } from "../workers/project-protocol.js";
-import type { Ask } from "../workers/worker.js";
 import { readSuspectsAlone } from "./read-alone.js";
 
 interface Job {

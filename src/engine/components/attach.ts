@@ -1,6 +1,6 @@
 // The one way in: gives a tsconfig its components. Nothing more is loaded for a project that has none.
 
-import type { Tsconfig } from "../../project/read-config.js";
+import type { Tsconfig } from "../../check/tsconfig.js";
 import { unique } from "../../support/collections.js";
 import type { Session } from "../session.js";
 import { checkerOf, componentsOf } from "./find.js";

@@ -2,8 +2,8 @@
 
 import { createRequire } from "node:module";
 import path from "node:path";
+import type { Translation, Translator, Tsconfig } from "../../check/tsconfig.js";
 import type { ProgramInput } from "../../model/program.js";
-import type { Translation, Translator, Tsconfig } from "../../project/read-config.js";
 import { groupBy, unique } from "../../support/collections.js";
 import { messageOf, UserError } from "../../support/errors.js";
 import { readTextIfAny } from "../../support/files.js";

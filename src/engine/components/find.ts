@@ -2,7 +2,7 @@
 
 import path from "node:path";
 import { parse } from "jsonc-parser";
-import type { Tsconfig } from "../../project/read-config.js";
+import type { Tsconfig } from "../../check/tsconfig.js";
 import { aliasedPaths, filesAt, packageNameOf, specifiersMentionedIn } from "../../project/specifiers.js";
 import { isRecord, unique } from "../../support/collections.js";
 import { readTextIfAny } from "../../support/files.js";

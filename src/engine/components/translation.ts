@@ -1,18 +1,17 @@
 // Stands between the product and a compiler: requests go out about generated files, and answers come back about components.
 
 import path from "node:path";
+import type { CheckSteps, ProjectRequests } from "../../check/project-protocol.js";
+import type { Answer, Ask, Requests } from "../../check/protocol.js";
+import type { Translation } from "../../check/tsconfig.js";
 import { limitIn } from "../../model/limits.js";
 import type { Place, PlacedDiagnostic, ProgramInput, Span } from "../../model/program.js";
 import { placeOf, positionIn } from "../../model/program.js";
-import type { Translation } from "../../project/read-config.js";
 import { isRecord, uniqueBy } from "../../support/collections.js";
 import { isJavaScript, isScript } from "../../support/paths.js";
 import { lineAt } from "../../support/text.js";
 import { firstTokenStart } from "../../support/tokens.js";
 import { NoAnswerError } from "../workers/process.js";
-import type { CheckSteps, ProjectRequests } from "../workers/project-protocol.js";
-import type { Answer, Requests } from "../workers/protocol.js";
-import type { Ask } from "../workers/worker.js";
 import type { Component } from "./component.js";
 import type { Converter } from "./framework.js";
 import { ownNodes } from "./trees.js";

@@ -6,12 +6,12 @@ import { rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import type { NoAnswer, WorkerReply, WorkerSettings } from "../../check/protocol.js";
 import type { Compiler } from "../../model/compiler.js";
 import { bytecodeFolder } from "../../project/cache/folder.js";
 import { CompilerError } from "../../support/errors.js";
 import { endWindowsTree } from "../../support/process-tree.js";
 import { truncate } from "../../support/text.js";
-import type { NoAnswer, WorkerReply, WorkerSettings } from "./protocol.js";
 
 const WORKER = fileURLToPath(new URL("./inside/main.js", import.meta.url));
 /** A start takes about a second. This is only for a process that will never answer. */

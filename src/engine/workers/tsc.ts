@@ -3,12 +3,12 @@
 import { execFile } from "node:child_process";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import type { NoAnswer } from "../../check/protocol.js";
 import type { Compiler } from "../../model/compiler.js";
 import type { PlacedDiagnostic } from "../../model/program.js";
 import { cleanUpIfKilled } from "../../support/cleanup.js";
 import { residentMbOf } from "./inside/memory.js";
 import { classifyNoAnswer } from "./process.js";
-import type { NoAnswer } from "./protocol.js";
 import { diagnosticsPrinted } from "./tsc-output.js";
 
 export interface TscOptions {

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Answer, Ask, CountJob, Requests } from "../../check/protocol.js";
 import type { Compiler } from "../../model/compiler.js";
 import type { ProgramInput } from "../../model/program.js";
 import { isRecord } from "../../support/collections.js";
@@ -6,7 +7,6 @@ import { MAX_TIMEOUT_SECONDS } from "../../support/defaults.js";
 import { isAtLeast } from "../../support/versions.js";
 import { bundledCompiler } from "../compilers/installed.js";
 import { CompilerProcess, NoAnswerError } from "./process.js";
-import type { Answer, CountJob, Requests } from "./protocol.js";
 
 export interface ProbeLimits {
   timeoutSeconds: number;
@@ -14,11 +14,6 @@ export interface ProbeLimits {
   /** Its programs are mostly small, so a native compiler may take more memory to collect its garbage less often. */
   isRoomy?: boolean;
 }
-
-export type Ask = <Name extends keyof Requests>(
-  name: Name,
-  ...args: Parameters<Requests[Name]>
-) => Promise<Answer<Name>>;
 
 /** Node's own, which is what `tsc` has. */
 export const PLAIN_STACK_KB = 984;

@@ -1,6 +1,6 @@
 // What every way of finding a trigger gives: data, and the experiment that shows it.
 
-import type { ResolvedImport } from "../../engine/workers/project-protocol.js";
+import type { ResolvedImport } from "../../check/project-protocol.js";
 import type { Experiment } from "../../experiments/check-line.js";
 import type { Cycle } from "../../experiments/cycles.js";
 import type { Experiments } from "../../experiments/experiments.js";

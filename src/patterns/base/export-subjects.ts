@@ -1,13 +1,13 @@
 // Finds the recursive exports that a change reaches. Their arguments are found on the base, as its callers must go on working.
 
 import path from "node:path";
+import type { ProgramSettings } from "../../engine/projects/projects.js";
 import type { Session } from "../../engine/session.js";
 import type { CompilerPool } from "../../engine/workers/pool.js";
 import { NoAnswerError } from "../../engine/workers/process.js";
 import type { Worker } from "../../engine/workers/worker.js";
 import { listOf } from "../../model/options.js";
 import type { Shard } from "../../model/report.js";
-import type { ProgramSettings } from "../../project/project.js";
 import type { Declaration } from "../../source/tree.js";
 import { unique } from "../../support/collections.js";
 import { UserError } from "../../support/errors.js";

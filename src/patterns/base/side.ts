@@ -3,7 +3,7 @@
 import path from "node:path";
 import type { Session } from "../../engine/session.js";
 import type { ProjectCopy } from "../../project/copy/project-copy.js";
-import { configAt } from "../../project/project.js";
+import { configAt } from "../../project/find-config.js";
 import { ancestors, portablePath, toPosix } from "../../support/paths.js";
 import type { ProbePlace } from "../variant.js";
 

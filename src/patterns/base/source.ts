@@ -1,6 +1,6 @@
 // The source that a type depends on, which tells whether a change can reach it.
 
-import type { ProgramSettings } from "../../project/project.js";
+import type { ProgramSettings } from "../../engine/projects/projects.js";
 import type { Declaration, SyntaxNode, SyntaxOutline } from "../../source/tree.js";
 import { childOf, descendants, textOf } from "../../source/tree.js";
 import { getOrCreate, unique } from "../../support/collections.js";

@@ -1,7 +1,7 @@
 // Words for a variant that is broken: the file, the field or line, and the cause.
 
 import { plugAndPlayAdvice } from "../../engine/compilers/plug-and-play.js";
-import type { Project } from "../../project/project.js";
+import type { Project } from "../../engine/projects/projects.js";
 import type { UnresolvedImport } from "../../source/reach.js";
 import { readTextIfAny } from "../../support/files.js";
 import { displayPath, isRelativeSpecifier, withImportExtension } from "../../support/paths.js";

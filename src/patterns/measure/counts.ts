@@ -1,5 +1,5 @@
+import type { CountJob } from "../../check/protocol.js";
 import { NoAnswerError } from "../../engine/workers/process.js";
-import type { CountJob } from "../../engine/workers/protocol.js";
 import type { Worker } from "../../engine/workers/worker.js";
 import { isApproximate } from "../../model/outcomes.js";
 import type { ProbeResult } from "../../model/report.js";

@@ -1,7 +1,7 @@
 // Finds the types whose cost multiplies with each level. Such a type is slow long before it fails, and often fails
 // too soon for `growthOf`, which needs depths that double.
 
-import type { ResultSample } from "../../engine/workers/protocol.js";
+import type { ResultSample } from "../../check/protocol.js";
 import { range } from "../../support/collections.js";
 
 /** An exponential cost has used up a statement's budget by then, so a type that goes deeper needs no look. */

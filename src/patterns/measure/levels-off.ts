@@ -1,6 +1,6 @@
 // Finds the depth past which a type compiles but no longer follows its input.
 
-import type { ResultSample } from "../../engine/workers/protocol.js";
+import type { ResultSample } from "../../check/protocol.js";
 import { UserError } from "../../support/errors.js";
 
 export interface LevellingSearch {

@@ -1,4 +1,4 @@
-import type { ResultSample } from "../../engine/workers/protocol.js";
+import type { ResultSample } from "../../check/protocol.js";
 import type { Worker } from "../../engine/workers/worker.js";
 import { countedDepths } from "../../model/depths.js";
 import { growthOf, projectedCount } from "../../model/growth.js";

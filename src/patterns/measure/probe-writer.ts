@@ -1,8 +1,8 @@
+import type { ReadingPlan } from "../../check/protocol.js";
 import { plugAndPlayAdvice } from "../../engine/compilers/plug-and-play.js";
-import type { ReadingPlan } from "../../engine/workers/protocol.js";
+import type { Project } from "../../engine/projects/projects.js";
 import type { Worker } from "../../engine/workers/worker.js";
 import type { ProbeProgram } from "../../model/program.js";
-import type { Project } from "../../project/project.js";
 import { UserError } from "../../support/errors.js";
 import { namesUsedIn } from "../expressions.js";
 import { probeFileIn } from "../probe-file.js";

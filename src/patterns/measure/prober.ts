@@ -1,4 +1,3 @@
-import { NoAnswerError } from "../../engine/workers/process.js";
 import type {
   CheckAnswer,
   CheckScope,
@@ -7,11 +6,12 @@ import type {
   ReadingPlan,
   ResultSample,
   SampleRequest,
-} from "../../engine/workers/protocol.js";
+} from "../../check/protocol.js";
+import type { Project } from "../../engine/projects/projects.js";
+import { NoAnswerError } from "../../engine/workers/process.js";
 import type { Worker } from "../../engine/workers/worker.js";
 import { limitIn } from "../../model/limits.js";
 import type { Diagnostic, ProbeProgram } from "../../model/program.js";
-import type { Project } from "../../project/project.js";
 import { getOrCreate, unique } from "../../support/collections.js";
 import { isDeclarationFile, isInPackage } from "../../support/paths.js";
 import { hasTokens, tokensOf } from "../../support/tokens.js";

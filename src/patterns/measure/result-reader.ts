@@ -1,4 +1,4 @@
-import type { DescribedTrial, DescribeRequest, Description } from "../../engine/workers/protocol.js";
+import type { DescribedTrial, DescribeRequest, Description } from "../../check/protocol.js";
 import { limitIn } from "../../model/limits.js";
 import type { ProbeProgram } from "../../model/program.js";
 import { trialText } from "../probe-source.js";

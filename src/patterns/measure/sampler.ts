@@ -1,8 +1,8 @@
+import type { ReadingPlan, ResultSample, SampleRequest } from "../../check/protocol.js";
+import type { ProgramSettings } from "../../engine/projects/projects.js";
 import { unlessNoAnswer } from "../../engine/workers/process.js";
-import type { ReadingPlan, ResultSample, SampleRequest } from "../../engine/workers/protocol.js";
 import type { Worker } from "../../engine/workers/worker.js";
 import type { ProbeProgram } from "../../model/program.js";
-import type { ProgramSettings } from "../../project/project.js";
 import { planningText, sampleText } from "../probe-source.js";
 import { FULL_READING, PLANNING_DEPTHS } from "../reading.js";
 import type { Import, Probe, Variant } from "../variant.js";

@@ -1,11 +1,11 @@
 // Finds, by trial, the expressions that make one type's own work grow.
 
+import type { Trial } from "../../check/protocol.js";
+import type { ProgramSettings } from "../../engine/projects/projects.js";
 import { NoAnswerError } from "../../engine/workers/process.js";
-import type { Trial } from "../../engine/workers/protocol.js";
 import type { Worker } from "../../engine/workers/worker.js";
 import { limitIn } from "../../model/limits.js";
 import type { ProbeProgram } from "../../model/program.js";
-import type { ProgramSettings } from "../../project/project.js";
 import { groupBy, unique } from "../../support/collections.js";
 import { trialText } from "../probe-source.js";
 import { argumentPool, type Candidate, candidatesFor, driversFor } from "./candidates.js";

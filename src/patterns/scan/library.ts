@@ -1,10 +1,10 @@
 // Reads the generic types and functions that some modules export.
 
+import type { ExportedType } from "../../check/protocol.js";
 import { plugAndPlayAdvice } from "../../engine/compilers/plug-and-play.js";
-import type { ExportedType } from "../../engine/workers/protocol.js";
+import type { ProgramSettings } from "../../engine/projects/projects.js";
 import type { Worker } from "../../engine/workers/worker.js";
 import type { ProbeProgram } from "../../model/program.js";
-import type { ProgramSettings } from "../../project/project.js";
 import { ReferenceGraph } from "../../source/references.js";
 import { childOf, contains, type Declaration, descendants } from "../../source/tree.js";
 import { unique } from "../../support/collections.js";

@@ -3,7 +3,7 @@ import type { Session } from "../../engine/session.js";
 import type { Compiler } from "../../model/compiler.js";
 import type { Report, Result } from "../../model/report.js";
 import { resultId, resultKey, sortResults } from "../../model/results.js";
-import { nearestConfig } from "../../project/project.js";
+import { nearestConfig } from "../../project/find-config.js";
 import { getOrCreate } from "../../support/collections.js";
 import { UserError } from "../../support/errors.js";
 import type { Prober } from "../measure/prober.js";

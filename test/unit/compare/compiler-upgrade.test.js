@@ -1,8 +1,8 @@
 import { afterAll, describe, expect, test } from "vitest";
+import { checkersInScripts } from "../../../src/check/checkers-in-scripts.ts";
+import { replaceRefusedOptions } from "../../../src/check/refused-options.ts";
 import { causesOfErrors } from "../../../src/compare/compiler/causes.ts";
-import { checkersInScripts } from "../../../src/compare/compiler/checkers.ts";
 import { peerConflicts } from "../../../src/compare/compiler/peer-ranges.ts";
-import { replaceRefusedOptions } from "../../../src/compare/compiler/refused-options.ts";
 import { releasesBetween } from "../../../src/compare/compiler/releases-between.ts";
 import { smallestChange } from "../../../src/compare/compiler/smallest-change.ts";
 import { OutOfTime, unlessOutOfTime } from "../../../src/support/budget.ts";

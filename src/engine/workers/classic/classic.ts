@@ -1,7 +1,7 @@
 import path from "node:path";
 import { getHeapStatistics } from "node:v8";
 import type TS from "typescript-6";
-import type { Diagnostic, ProgramInput } from "../../../model/program.js";
+import type { ConfigReading, Diagnostic, ProgramInput } from "../../../model/program.js";
 import type { Node, OpenProgram, SourceFile, TypeReader } from "../../../source/open-program.js";
 import type { Kind } from "../../../source/tree.js";
 import { getOrCreate } from "../../../support/collections.js";
@@ -11,7 +11,6 @@ import { type Backend, keepRecent, LAYOUT_CODES, programKey } from "../inside/ba
 import { isCovered, mountedFiles, realPathIn } from "../inside/mounts.js";
 import { AS_SOURCE, typeReader } from "../inside/type-reader.js";
 import { ELEMENT_FLAGS } from "../inside/type-shape.js";
-import type { ConfigReading } from "../protocol.js";
 import { readClassicConfig } from "./config.js";
 import { toDiagnostic } from "./diagnostics.js";
 

@@ -1,7 +1,7 @@
 import path from "node:path";
 import type TS from "typescript-6";
+import type { ConfigReading } from "../../../model/program.js";
 import { referencedConfigs, spellOptions } from "../inside/config-reading.js";
-import type { ConfigReading } from "../protocol.js";
 import { toDiagnostic } from "./diagnostics.js";
 
 interface WithOptionTable {

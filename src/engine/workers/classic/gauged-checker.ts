@@ -1,4 +1,6 @@
 import type TS from "typescript-6";
+import type { CheckedFile, Sharer } from "../../../check/project-protocol.js";
+import type { WorkerSettings } from "../../../check/protocol.js";
 import type { Gauges } from "../../../model/gauges.js";
 import type { Diagnostic, PlacedDiagnostic, ProgramInput, Span } from "../../../model/program.js";
 import type { FileCost, Focus, Gauging, LineReading } from "../../../model/readings.js";
@@ -15,8 +17,6 @@ import { Recorder } from "../../gauges/recorder.js";
 import type { StatementCost } from "../../gauges/statements.js";
 import { Stopped } from "../../gauges/steps.js";
 import { placed } from "../inside/placed.js";
-import type { CheckedFile, Sharer } from "../project-protocol.js";
-import type { WorkerSettings } from "../protocol.js";
 import { ClassicBackend, diagnosticsChecker } from "./classic.js";
 import { toDiagnostic } from "./diagnostics.js";
 

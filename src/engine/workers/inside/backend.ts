@@ -1,7 +1,6 @@
-import type { ProgramInput } from "../../../model/program.js";
+import type { ConfigReading, ProgramInput } from "../../../model/program.js";
 import type { OpenProgram } from "../../../source/open-program.js";
 import { truncate } from "../../../support/text.js";
-import type { ConfigReading } from "../protocol.js";
 
 export interface Backend {
   /** Parsed files are kept from one program to the next. The one before is no longer usable. */

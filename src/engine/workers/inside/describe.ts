@@ -1,10 +1,10 @@
 // Reads results in full, lazy parts too, and gives each a text to show and a digest to compare.
 
 import { createHash } from "node:crypto";
+import type { DescribeRequest, Description } from "../../../check/protocol.js";
 import type { CompilerType, ShapePiece, TypeReader, TypeShape } from "../../../source/open-program.js";
 import { unique } from "../../../support/collections.js";
 import { truncate } from "../../../support/text.js";
-import type { DescribeRequest, Description } from "../protocol.js";
 import { ERROR_TEXT } from "./type-shape.js";
 
 /** Enough for a model with some dozens of fields, and little enough to keep in a baseline. */

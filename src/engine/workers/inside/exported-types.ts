@@ -1,5 +1,5 @@
+import type { ExportedType } from "../../../check/protocol.js";
 import type { CompilerSymbol, Node, OpenProgram } from "../../../source/open-program.js";
-import type { ExportedType } from "../protocol.js";
 
 const ALIAS = 1 << 21;
 const TYPE = (1 << 5) | (1 << 6) | (1 << 19);

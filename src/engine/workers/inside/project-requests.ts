@@ -1,5 +1,7 @@
 // A worker's side of the requests about a project.
 
+import type { CheckSteps, Questions, ResolvedImport } from "../../../check/project-protocol.js";
+import type { WorkerSettings } from "../../../check/protocol.js";
 import type { Diagnostic, ProgramInput } from "../../../model/program.js";
 import { augmentationsOf } from "../../../source/augmentations.js";
 import { treeCopier } from "../../../source/copy-tree.js";
@@ -11,8 +13,6 @@ import { answerQuestions, loosenessIn } from "../../../source/questions.js";
 import { isDeclarationFile } from "../../../support/paths.js";
 import type { GaugedChecker } from "../classic/gauged-checker.js";
 import { countStatements } from "../native/statements.js";
-import type { CheckSteps, Questions, ResolvedImport } from "../project-protocol.js";
-import type { WorkerSettings } from "../protocol.js";
 import type { Backend } from "./backend.js";
 import { placed } from "./placed.js";
 

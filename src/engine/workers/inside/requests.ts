@@ -1,10 +1,10 @@
+import type { ProjectRequests } from "../../../check/project-protocol.js";
+import type { CheckAnswer, Requests, WorkerSettings } from "../../../check/protocol.js";
 import type { ProbeProgram } from "../../../model/program.js";
 import { EMIT_DECLARATIONS, tsconfigText } from "../../../model/program.js";
 import { checkedImports } from "../../../source/file-graph.js";
 import { Reach } from "../../../source/reach.js";
 import type { Whereabouts } from "../../../support/whereabouts.js";
-import type { ProjectRequests } from "../project-protocol.js";
-import type { CheckAnswer, Requests, WorkerSettings } from "../protocol.js";
 import type { Backend } from "./backend.js";
 import { exportedTypes, importedModules } from "./exported-types.js";
 import { planReading, sampleResult } from "./result-walk.js";

@@ -1,9 +1,9 @@
 // Walks a result through the compiler's API: to find where the input shows in it, and what it costs.
 
+import { type ReadingPlan, type ResultSample, SAMPLE_NAMES, type SampleRequest } from "../../../check/protocol.js";
 import type { CompilerType, HeldType, Node, OpenProgram, Sealed, TypeReader } from "../../../source/open-program.js";
 import { HOLDER_KEYS } from "../../../source/open-program.js";
 import { groupBy } from "../../../support/collections.js";
-import { type ReadingPlan, type ResultSample, SAMPLE_NAMES, type SampleRequest } from "../protocol.js";
 import { digest } from "./describe.js";
 
 const ANY_FLAG = 1;

@@ -1,6 +1,8 @@
 // Copies a probe and the files that it needs into a project that checks the same in any folder.
 
 import path from "node:path";
+import type { Extracted } from "../../../check/project-protocol.js";
+import type { CheckScope } from "../../../check/protocol.js";
 import type { ProbeProgram, ProgramInput } from "../../../model/program.js";
 import { ambientFilesOf, type Imports, importsOf } from "../../../source/file-graph.js";
 import type { OpenProgram, SourceFile } from "../../../source/open-program.js";
@@ -9,8 +11,6 @@ import { readManifest } from "../../../support/manifests.js";
 import { findUp, importSpecifier, isInPackage } from "../../../support/paths.js";
 import { applyEdits, columnAt, type Edit } from "../../../support/text.js";
 import { firstTokenStart, specifiersIn } from "../../../support/tokens.js";
-import type { Extracted } from "../project-protocol.js";
-import type { CheckScope } from "../protocol.js";
 import type { Backend } from "./backend.js";
 
 export interface Standalone extends Extracted {

@@ -1,10 +1,16 @@
 // Tries many arguments for one type in a single checker. That is rough, as they share its caches, but quick.
 
+import {
+  type DescribedTrial,
+  type DescribeRequest,
+  type Description,
+  SAMPLE_NAMES,
+  type Trial,
+} from "../../../check/protocol.js";
 import type { Span } from "../../../model/program.js";
 import { nodeAt } from "../../../source/nodes.js";
 import type { CompilerType, Node, OpenProgram, TypeReader } from "../../../source/open-program.js";
 import type { Whereabouts } from "../../../support/whereabouts.js";
-import { type DescribedTrial, type DescribeRequest, type Description, SAMPLE_NAMES, type Trial } from "../protocol.js";
 import { Describer } from "./describe.js";
 import { evaluate, isEmptyResult } from "./result-walk.js";
 

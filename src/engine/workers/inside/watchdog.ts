@@ -2,8 +2,8 @@
 // much memory or the parent has gone.
 import { rmSync, writeSync } from "node:fs";
 import { parentPort, workerData } from "node:worker_threads";
+import { OVER_MEMORY, type WorkerSettings } from "../../../check/protocol.js";
 import { Whereabouts } from "../../../support/whereabouts.js";
-import { OVER_MEMORY, type WorkerSettings } from "../protocol.js";
 import { MEMORY_IS_CHEAP_TO_READ, residentMbOf } from "./memory.js";
 
 export interface WatchdogData extends WorkerSettings {

@@ -1,8 +1,8 @@
 import path from "node:path";
 import type * as Native from "typescript/sync";
+import type { ConfigReading } from "../../../model/program.js";
 import { isFile } from "../../../support/paths.js";
 import { referencedConfigs, spellOptions } from "../inside/config-reading.js";
-import type { ConfigReading } from "../protocol.js";
 import { toDiagnostic } from "./diagnostics.js";
 
 /** Only a program knows which files a tsconfig extends, so an empty one is made. */

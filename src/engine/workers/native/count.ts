@@ -2,10 +2,10 @@
 
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import type { WorkerSettings } from "../../../check/protocol.js";
 import { tsconfigText } from "../../../model/program.js";
 import { groupBy } from "../../../support/collections.js";
 import type { Standalone } from "../inside/standalone.js";
-import type { WorkerSettings } from "../protocol.js";
 import { runTsc } from "../tsc.js";
 
 export interface CountedProject {

@@ -1,13 +1,13 @@
 // What each statement costs on a native compiler. Its API does not count while it looks for errors, but it does count
 // while it gives the types of nodes. That is nearly the same work, without the comparisons that only find errors.
 
+import type { CheckedFile } from "../../../check/project-protocol.js";
 import type { LineCost } from "../../../model/readings.js";
 import type { Node, OpenProgram, SourceFile } from "../../../source/open-program.js";
 import type { Kind } from "../../../source/tree.js";
 import { getOrCreate, sumOf } from "../../../support/collections.js";
 import { lineAt } from "../../../support/text.js";
 import { STATEMENT_HOLDERS } from "../../gauges/statements.js";
-import type { CheckedFile } from "../project-protocol.js";
 
 /** Each answer is sent and decoded, which takes longer than the check. So only nodes that can cost anything are asked. */
 const COSTLY_KINDS: Kind[] = [

@@ -2,10 +2,10 @@
 
 import { realpathSync } from "node:fs";
 import path from "node:path";
-import { findPackage } from "../support/manifests.js";
-import { isRelativeSpecifier, toPosix, withoutScriptExtension } from "../support/paths.js";
-import type { Tsconfig } from "./read-config.js";
-import { aliasedPaths, packageNameOf } from "./specifiers.js";
+import type { Tsconfig } from "../../check/tsconfig.js";
+import { aliasedPaths, packageNameOf } from "../../project/specifiers.js";
+import { findPackage } from "../../support/manifests.js";
+import { isRelativeSpecifier, toPosix, withoutScriptExtension } from "../../support/paths.js";
 
 const stemOf = (file: string): string => withoutScriptExtension(file).replace(/\/index$/, "");
 

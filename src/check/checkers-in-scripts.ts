@@ -1,10 +1,10 @@
 // The native compiler shares a project among several checkers, and its errors can depend on how many there are.
 
 import path from "node:path";
-import type { ProjectState } from "../../check/state.js";
-import type { CompilerOptions } from "../../project/translate-options.js";
-import { tscCommandsIn } from "../../project/tsc-scripts.js";
-import { ancestors } from "../../support/paths.js";
+import type { CompilerOptions } from "../project/translate-options.js";
+import { tscCommandsIn } from "../project/tsc-scripts.js";
+import { ancestors } from "../support/paths.js";
+import type { ProjectState } from "./state.js";
 
 /** The number that the nearest package.json gives to `tsc` in a script. One in the tsconfig needs no help. */
 export function checkersInScripts({ tsconfig, compiler }: ProjectState): CompilerOptions {

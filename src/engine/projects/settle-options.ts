@@ -1,8 +1,8 @@
-import type { Worker } from "../engine/workers/worker.js";
-import type { ProgramInput } from "../model/program.js";
-import { displayPath } from "../support/paths.js";
-import type { Tsconfig } from "./read-config.js";
-import { type CompilerOptions, fitOptions, outputLayout, yieldTo } from "./translate-options.js";
+import type { Tsconfig } from "../../check/tsconfig.js";
+import type { ProgramInput } from "../../model/program.js";
+import { type CompilerOptions, fitOptions, outputLayout, yieldTo } from "../../project/translate-options.js";
+import { displayPath } from "../../support/paths.js";
+import type { Worker } from "../workers/worker.js";
 
 export interface SettledOptions {
   compilerOptions: CompilerOptions;

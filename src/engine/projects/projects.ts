@@ -1,16 +1,18 @@
 import path from "node:path";
-import { checkerOf } from "../engine/components/find.js";
-import { NoAnswerError } from "../engine/workers/process.js";
-import type { Worker } from "../engine/workers/worker.js";
-import type { ProgramInput } from "../model/program.js";
-import { getOrCreate } from "../support/collections.js";
-import { UserError } from "../support/errors.js";
-import { ancestors, displayPath, isFile, statOf, toPosix } from "../support/paths.js";
-import { isAtLeast } from "../support/versions.js";
+import type { Tsconfig } from "../../check/tsconfig.js";
+import type { ProgramInput } from "../../model/program.js";
+import { configAt, nearestConfig } from "../../project/find-config.js";
+import { fitOptions } from "../../project/translate-options.js";
+import { getOrCreate } from "../../support/collections.js";
+import { UserError } from "../../support/errors.js";
+import { displayPath, isFile, toPosix } from "../../support/paths.js";
+import { isAtLeast } from "../../support/versions.js";
+import { checkerOf } from "../components/find.js";
+import { NoAnswerError } from "../workers/process.js";
+import type { Worker } from "../workers/worker.js";
 import { chooseProject } from "./choose-project.js";
-import { readTsconfig, type Tsconfig } from "./read-config.js";
+import { readTsconfig } from "./read-config.js";
 import { settleOptions } from "./settle-options.js";
-import { fitOptions } from "./translate-options.js";
 
 export type ProgramSettings = Omit<ProgramInput, "probeFile" | "virtualFiles">;
 
@@ -43,20 +45,6 @@ const DEFAULT_OPTIONS = {
   moduleResolution: "bundler",
   esModuleInterop: true,
 };
-
-function configIn(folder: string): string | undefined {
-  return ["tsconfig.json", "jsconfig.json"].map((name) => path.join(folder, name)).find(isFile);
-}
-
-export function nearestConfig(folder: string): string | undefined {
-  return [...ancestors(folder)].map(configIn).find(Boolean);
-}
-
-/** The tsconfig that a user names by its file or its folder. */
-export function configAt(given: string, cwd: string): string | undefined {
-  const target = path.resolve(cwd, given);
-  return statOf(target)?.isDirectory() ? configIn(target) : [target].find(isFile);
-}
 
 /** A compiler looks for the libraries and for `types` only where the program has a file. */
 function withOneEmptyFile(place: Pick<ProgramInput, "configFolder" | "generation">): ProgramInput {

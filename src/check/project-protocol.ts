@@ -1,13 +1,13 @@
 // What is asked of a compiler about a project. `engine/components/translation.ts` must have an entry for each request.
 
-import type { Gauges } from "../../model/gauges.js";
-import type { Diagnostic, Place, PlacedDiagnostic, ProgramInput, Span } from "../../model/program.js";
-import type { FileCost, Focus, Gauging, LineCost, LineReading, WorkLimit } from "../../model/readings.js";
-import type { Augmentation } from "../../source/augmentations.js";
-import type { FileGraph } from "../../source/file-graph.js";
-import type { Looseness, TypeQuestion } from "../../source/questions.js";
-import type { WrittenType } from "../../source/spelling.js";
-import type { OwnCode, SyntaxNode, SyntaxOutline } from "../../source/tree.js";
+import type { Gauges } from "../model/gauges.js";
+import type { Diagnostic, Place, PlacedDiagnostic, ProgramInput, Span } from "../model/program.js";
+import type { FileCost, Focus, Gauging, LineCost, LineReading, WorkLimit } from "../model/readings.js";
+import type { Augmentation } from "../source/augmentations.js";
+import type { FileGraph } from "../source/file-graph.js";
+import type { Looseness, TypeQuestion } from "../source/questions.js";
+import type { WrittenType } from "../source/spelling.js";
+import type { OwnCode, SyntaxNode, SyntaxOutline } from "../source/tree.js";
 
 export interface CheckPlan {
   /** The files to check. Without them, all that `tsc` checks. */

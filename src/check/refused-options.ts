@@ -1,13 +1,13 @@
 // Finds the options that another compiler refuses, and replaces each with the nearest that it takes.
 
 import path from "node:path";
-import type { AskOptions, Checker } from "../../check/checker.js";
-import { compareErrors } from "../../check/compare-errors.js";
-import type { ProjectState } from "../../check/state.js";
-import type { PlacedDiagnostic } from "../../model/program.js";
-import type { CompilerOptions, Replacement } from "../../project/translate-options.js";
-import { replacementFor } from "../../project/translate-options.js";
-import { checkersInScripts } from "./checkers.js";
+import type { PlacedDiagnostic } from "../model/program.js";
+import type { CompilerOptions, Replacement } from "../project/translate-options.js";
+import { replacementFor } from "../project/translate-options.js";
+import type { AskOptions, Checker } from "./checker.js";
+import { checkersInScripts } from "./checkers-in-scripts.js";
+import { compareErrors } from "./compare-errors.js";
+import type { ProjectState } from "./state.js";
 
 /** Its method `tsc` must also take `options`, and edited tsconfigs as `files`, wherever a state has those. */
 export type ConfigChecker = Pick<Checker, "check" | "configOf">;

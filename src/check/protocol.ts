@@ -1,20 +1,9 @@
 // What a compiler process is asked and what it answers. The same for every kind of compiler.
 
-import type { Diagnostic, ProbeProgram, ProgramInput, Span } from "../../model/program.js";
-import type { Sealed } from "../../source/open-program.js";
-import type { ReachedFile, UnresolvedImport } from "../../source/reach.js";
+import type { ConfigReading, Diagnostic, ProbeProgram, ProgramInput, Span } from "../model/program.js";
+import type { Sealed } from "../source/open-program.js";
+import type { ReachedFile, UnresolvedImport } from "../source/reach.js";
 import type { ProjectRequests } from "./project-protocol.js";
-
-/** A tsconfig as a compiler read it, with all that it extends merged in and every path absolute. */
-export interface ConfigReading {
-  /** As a tsconfig spells them. */
-  compilerOptions: Record<string, unknown>;
-  files: string[];
-  references: string[];
-  /** This file and those that it extends. */
-  configFiles: string[];
-  errors: Diagnostic[];
-}
 
 /** Where a result holds parts that came from the input, as found at two small depths. */
 export interface ReadingPlan {
@@ -195,3 +184,8 @@ export type WorkerReply = { answer: unknown; residentMb: number } | { thrown: st
 
 /** What the watchdog writes to standard error before it ends its process. */
 export const OVER_MEMORY = "recurse-bench: out of memory";
+
+export type Ask = <Name extends keyof Requests>(
+  name: Name,
+  ...args: Parameters<Requests[Name]>
+) => Promise<Answer<Name>>;

@@ -1,43 +1,19 @@
 // A tsconfig is read by the compiler under test. Where that one cannot follow it, the bundled one does.
 
-import { NoAnswerError } from "../engine/workers/process.js";
-import type { ConfigReading } from "../engine/workers/protocol.js";
-import type { Ask, Worker } from "../engine/workers/worker.js";
-import type { Diagnostic, ProgramInput } from "../model/program.js";
-import { UserError } from "../support/errors.js";
-import { readText, readTextIfAny } from "../support/files.js";
-import { displayPath } from "../support/paths.js";
-import { lineAt } from "../support/text.js";
-import { isAboutOutput } from "./translate-options.js";
-
-/** Puts the requests to a compiler in terms of generated files, and its answers in terms of the user's components. */
-export interface Translation {
-  around(ask: Ask): Ask;
-}
-
-export interface Translator {
-  translationOf(program: ProgramInput): Translation;
-}
-
-export interface Tsconfig extends Omit<ConfigReading, "errors"> {
-  file: string;
-  /** What was left out of it, in words. */
-  omissions: string[];
-  /** For a whole project that has components, which are then among its files. */
-  components?: Translator;
-  /** Files in other languages that cannot be checked. Each reason completes "as …". */
-  unchecked?: { file: string; reason: string }[];
-}
-
-export function emptyConfig(file: string): Tsconfig {
-  return { file, compilerOptions: {}, files: [], references: [], configFiles: [], omissions: [] };
-}
+import type { Tsconfig } from "../../check/tsconfig.js";
+import { BAD_OPTION } from "../../check/tsconfig.js";
+import type { ConfigReading, Diagnostic } from "../../model/program.js";
+import { isAboutOutput } from "../../project/translate-options.js";
+import { UserError } from "../../support/errors.js";
+import { readText, readTextIfAny } from "../../support/files.js";
+import { displayPath } from "../../support/paths.js";
+import { lineAt } from "../../support/text.js";
+import { NoAnswerError } from "../workers/process.js";
+import type { Worker } from "../workers/worker.js";
 
 const NO_FILES = [18002, 18003];
 /** No content mapper is run, so it does not matter whether one could be. */
 const isAboutMapper = ({ message }: Diagnostic): boolean => /content mapper/i.test(message);
-/** An option that is unknown, or has a value that is. */
-export const BAD_OPTION: number[] = [5023, 5024, 5025, 6046, 6064, 6230, 6266];
 
 function faultIn({ file: where, start, code, message }: Diagnostic, file: string): UserError {
   const name = displayPath(where ?? file);
@@ -49,7 +25,7 @@ function faultIn({ file: where, start, code, message }: Diagnostic, file: string
   return new UserError(`${name}: ${code < 2000 ? `syntax error on line ${line}: ` : ""}${message}`);
 }
 
-async function ask(worker: Worker, file: string): Promise<ConfigReading | null> {
+export async function ask(worker: Worker, file: string): Promise<ConfigReading | null> {
   const reading = await worker.ask("readConfig", file).catch((error: unknown) => {
     throw error instanceof NoAnswerError ? new UserError(`${displayPath(file)}: ${error.message}`) : error;
   });

@@ -1,13 +1,13 @@
 import path from "node:path";
-import { componentsOf } from "../engine/components/find.js";
-import type { Session } from "../engine/session.js";
-import type { Purpose } from "../engine/workers/project-workers.js";
-import type { Compiler } from "../model/compiler.js";
-import type { Place } from "../model/program.js";
-import { UserError } from "../support/errors.js";
-import { displayPath, isScript } from "../support/paths.js";
-import { configAt, nearestConfig } from "./project.js";
-import type { Tsconfig } from "./read-config.js";
+import type { Tsconfig } from "../../check/tsconfig.js";
+import type { Compiler } from "../../model/compiler.js";
+import type { Place } from "../../model/program.js";
+import { configAt, nearestConfig } from "../../project/find-config.js";
+import { UserError } from "../../support/errors.js";
+import { displayPath, isScript } from "../../support/paths.js";
+import { componentsOf } from "../components/find.js";
+import type { Session } from "../session.js";
+import type { Purpose } from "../workers/project-workers.js";
 
 /** The tsconfig that the user named, else the nearest one. */
 function findConfig(given: string | undefined, folder: string, cwd: string): string {
