@@ -1,11 +1,13 @@
 import type { Session } from "../engine/session.js";
+import { patternsOf } from "../patterns/session-patterns.js";
 import { commandLine } from "./command-line.js";
 import type { Terminal } from "./terminal.js";
 
 /** Whether the built-in catalogue stands in for patterns that the project does not have. */
-export function fallsBackToCatalogue({ options, cache }: Session): boolean {
-  const wasAskedFor = options.builtin || (options.paths ?? []).length > 0;
-  return !wasAskedFor && cache.patternFiles.every(({ builtin }) => builtin);
+export function fallsBackToCatalogue(session: Session): boolean {
+  const { builtin: wantsCatalogue, paths = [] } = session.options;
+  const wasAskedFor = wantsCatalogue || paths.length > 0;
+  return !wasAskedFor && patternsOf(session).files.every(({ builtin }) => builtin);
 }
 
 /** Without this, the catalogue's table could be taken for the project's own, and so could a baseline of it. */

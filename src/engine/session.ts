@@ -1,9 +1,7 @@
 import path from "node:path";
 import type { Compiler } from "../model/compiler.js";
 import type { MeasureOptions, Progress } from "../model/options.js";
-import { discoverPatterns } from "../patterns/discover.js";
-import { type LoadedPatterns, loadPatterns } from "../patterns/load.js";
-import type { ProbePlace } from "../patterns/variant.js";
+import type { ProbePlace } from "../model/program.js";
 import type { Releases } from "../project/cache/releases.js";
 import { DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT_SECONDS } from "../support/defaults.js";
 import { CompilerResolver } from "./compilers/resolve.js";
@@ -55,16 +53,6 @@ export class Session {
 
   get isAborted(): boolean {
     return this.options.signal?.aborted ?? false;
-  }
-
-  /** Every pattern that the options name, before any filter. `meanwhile` runs once their files are found. */
-  async loadPatterns(meanwhile?: () => Promise<void>): Promise<LoadedPatterns> {
-    const { paths = [], builtin = false, signal } = this.options;
-    const sources = await discoverPatterns(paths, builtin, this.cwd);
-    this.#cache.patternFiles = sources;
-    const [loaded] = await Promise.all([loadPatterns(sources, this.#cache.patternRunner), meanwhile?.()]);
-    signal?.throwIfAborted();
-    return loaded;
   }
 
   /** A fetch that is still under way ends with the session. */

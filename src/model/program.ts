@@ -98,3 +98,21 @@ export interface ConfigReading {
   configFiles: string[];
   errors: Diagnostic[];
 }
+
+export interface Import {
+  from: string;
+  name: string;
+  as: string;
+}
+
+/** Where a probe lies and what it imports, which decide the project that it is checked in. */
+export interface ProbePlace {
+  /** Where its imports resolve from. */
+  folder: string;
+  builtin: boolean;
+  /** Its tsconfig, where that is known already. */
+  tsconfig?: string;
+  imports: Import[];
+  /** Modules to search for the names that the probe uses. */
+  importFrom?: string[];
+}

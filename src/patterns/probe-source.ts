@@ -3,13 +3,14 @@
 // Baselines record what this text costs, so a change to it changes users' instantiation counts.
 
 import { type ReadingPlan, SAMPLE_NAMES } from "../check/protocol.js";
+import type { Import } from "../model/program.js";
 import type { Stage } from "../model/report.js";
 import { range } from "../support/collections.js";
 import { isRelativeSpecifier, withImportExtension } from "../support/paths.js";
 import { aliasText } from "./calls.js";
 import { declareInputs, hasNoDepth, hoistInputs } from "./inputs.js";
 import { boxedProperty, levelsToRead, mostLevelsAt, PLANNING_DEPTHS, readingHelpers, readLevel } from "./reading.js";
-import type { Import, Probe } from "./variant.js";
+import type { Probe } from "./variant.js";
 
 export interface Region {
   start: number;

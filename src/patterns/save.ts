@@ -1,5 +1,6 @@
 // Writes expressions as a pattern file, so that `baseline` and `check` can guard them.
 import path from "node:path";
+import type { Import } from "../model/program.js";
 import { isTry } from "../model/results.js";
 import { chunk, groupBy, unique } from "../support/collections.js";
 import { UserError } from "../support/errors.js";
@@ -8,7 +9,7 @@ import { importSpecifier, isRelativeSpecifier, statOf } from "../support/paths.j
 import { applyEdits, linesOf, singleLine } from "../support/text.js";
 import { type Token, tokensOf } from "../support/tokens.js";
 import { SOLE_CASE } from "./expressions.js";
-import type { Import, Variant } from "./variant.js";
+import type { Variant } from "./variant.js";
 
 export interface SavedExpression {
   variant: Variant;

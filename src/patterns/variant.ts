@@ -1,3 +1,4 @@
+import type { ProbePlace } from "../model/program.js";
 import type { Pattern } from "./pattern.js";
 
 export type Probe = ReturnType<NonNullable<Pattern["probe"]>> & {
@@ -6,24 +7,6 @@ export type Probe = ReturnType<NonNullable<Pattern["probe"]>> & {
 };
 
 export type Case = NonNullable<Pattern["cases"]>[string];
-
-export interface Import {
-  from: string;
-  name: string;
-  as: string;
-}
-
-/** Where a probe lies and what it imports, which decide the project that it is checked in. */
-export interface ProbePlace {
-  /** Where its imports resolve from. */
-  folder: string;
-  builtin: boolean;
-  /** Its tsconfig, where that is known already. */
-  tsconfig?: string;
-  imports: Import[];
-  /** Modules to search for the names that the probe uses. */
-  importFrom?: string[];
-}
 
 /** A variant that is ready to measure, from a pattern file or from `try`. */
 export interface Variant extends ProbePlace {

@@ -9,6 +9,7 @@ import { goneTest } from "../../patterns/baselines/gone.js";
 import { recording } from "../../patterns/baselines/record.js";
 import { runVariants } from "../../patterns/measure/run.js";
 import { type Workload, workloadOf } from "../../patterns/measure/workload.js";
+import { patternsOf } from "../../patterns/session-patterns.js";
 import { DEFAULT_BASELINE_FILE, DEFAULT_TOLERANCE_PERCENT, SCAN_DEFAULTS } from "../../support/defaults.js";
 import { UserError } from "../../support/errors.js";
 import { statOf } from "../../support/paths.js";
@@ -118,7 +119,9 @@ export const handler: Handler<Flags> = async (paths, flags, terminal) => {
     report.shard = shard;
     await output.write(report);
     const files = new Map(
-      session.cache.patternFiles.filter(({ builtin }) => !builtin).map(({ name, file }) => [name, file]),
+      patternsOf(session)
+        .files.filter(({ builtin }) => !builtin)
+        .map(({ name, file }) => [name, file]),
     );
     await reportToGitHub(report, (checked, placeOf) => renderAnnotations(checked, placeOf, files), output, terminal);
     if (unexplainedProblems(report).length > 0) return ExitStatus.unusable;

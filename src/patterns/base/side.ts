@@ -2,10 +2,10 @@
 
 import path from "node:path";
 import type { Session } from "../../engine/session.js";
+import type { ProbePlace } from "../../model/program.js";
 import type { ProjectCopy } from "../../project/copy/project-copy.js";
 import { configAt } from "../../project/find-config.js";
 import { ancestors, portablePath, toPosix } from "../../support/paths.js";
-import type { ProbePlace } from "../variant.js";
 
 export class Side {
   readonly #session: Session;

@@ -2,12 +2,12 @@ import type { ReadingPlan } from "../../check/protocol.js";
 import { plugAndPlayAdvice } from "../../engine/compilers/plug-and-play.js";
 import type { Project } from "../../engine/projects/projects.js";
 import type { Worker } from "../../engine/workers/worker.js";
-import type { ProbeProgram } from "../../model/program.js";
+import type { Import, ProbeProgram } from "../../model/program.js";
 import { UserError } from "../../support/errors.js";
 import { namesUsedIn } from "../expressions.js";
 import { probeFileIn } from "../probe-file.js";
 import { type Omissions, type ProbeSource, probeSource } from "../probe-source.js";
-import { type Import, idOf, type Probe, type Variant } from "../variant.js";
+import { idOf, type Probe, type Variant } from "../variant.js";
 
 /** Writes a variant's probes, and the programs that hold them. */
 export class ProbeWriter {

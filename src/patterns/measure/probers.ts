@@ -3,7 +3,8 @@
 import type { Session } from "../../engine/session.js";
 import type { Worker } from "../../engine/workers/worker.js";
 import type { Compiler } from "../../model/compiler.js";
-import type { ProbePlace, Variant } from "../variant.js";
+import type { ProbePlace } from "../../model/program.js";
+import type { Variant } from "../variant.js";
 import { Prober } from "./prober.js";
 import type { SamplingWorker } from "./sampler.js";
 

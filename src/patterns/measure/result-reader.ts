@@ -1,8 +1,8 @@
 import type { DescribedTrial, DescribeRequest, Description } from "../../check/protocol.js";
 import { limitIn } from "../../model/limits.js";
-import type { ProbeProgram } from "../../model/program.js";
+import type { Import, ProbeProgram } from "../../model/program.js";
 import { trialText } from "../probe-source.js";
-import type { Import, Probe } from "../variant.js";
+import type { Probe } from "../variant.js";
 import type { SamplingWorker } from "./sampler.js";
 
 /** The result of a small input that holds more types than this is most likely endless, like that of a builder. */

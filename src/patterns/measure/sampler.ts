@@ -2,10 +2,10 @@ import type { ReadingPlan, ResultSample, SampleRequest } from "../../check/proto
 import type { ProgramSettings } from "../../engine/projects/projects.js";
 import { unlessNoAnswer } from "../../engine/workers/process.js";
 import type { Worker } from "../../engine/workers/worker.js";
-import type { ProbeProgram } from "../../model/program.js";
+import type { Import, ProbeProgram } from "../../model/program.js";
 import { planningText, sampleText } from "../probe-source.js";
 import { FULL_READING, PLANNING_DEPTHS } from "../reading.js";
-import type { Import, Probe, Variant } from "../variant.js";
+import type { Probe, Variant } from "../variant.js";
 
 /** A compiler that can take samples, with the variant's project as it reads it. */
 export interface SamplingWorker {

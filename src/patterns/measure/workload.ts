@@ -5,6 +5,7 @@ import type { Shard } from "../../model/report.js";
 import { UserError } from "../../support/errors.js";
 import type { LoadedPatterns } from "../load.js";
 import { applyFilters, takeShard } from "../select.js";
+import { loadSessionPatterns, patternsOf } from "../session-patterns.js";
 import { idOf, type Variant } from "../variant.js";
 
 /** With so many pattern files, every worker will have work. */
@@ -21,10 +22,10 @@ export interface Workload extends LoadedPatterns {
 /** The variants and compilers that a session's options name. */
 export async function workloadOf(session: Session, shard?: Shard): Promise<Workload> {
   let compilers: Compiler[] = [];
-  const loaded = await session.loadPatterns(async () => {
+  const loaded = await loadSessionPatterns(session, async () => {
     compilers = await session.compilers.resolve(listOf(session.options.ts));
     const pool = compilers[0] && (await session.probeWorkers.poolFor(compilers[0]));
-    const isMuch = session.cache.patternFiles.length >= MANY_PATTERNS && listOf(session.options.filter).length === 0;
+    const isMuch = patternsOf(session).files.length >= MANY_PATTERNS && listOf(session.options.filter).length === 0;
     pool?.warmUp(isMuch ? pool.size : 1);
   });
   const { variants, problems } = await applyFilters(loaded, listOf(session.options.filter));
@@ -33,7 +34,7 @@ export async function workloadOf(session: Session, shard?: Shard): Promise<Workl
 
 /** For the commands that look at one variant. */
 export async function soleVariant(session: Session, command: string): Promise<Variant> {
-  const { variants, problems } = await applyFilters(await session.loadPatterns(), listOf(session.options.filter));
+  const { variants, problems } = await applyFilters(await loadSessionPatterns(session), listOf(session.options.filter));
   if (problems.length > 0) throw new UserError(problems.map(({ message }) => message).join("\n"));
   // `a/naive` is a substring of `a/naive-2`, and there would be no other way to name it.
   const exact = variants.filter((variant) => listOf(session.options.filter).every((text) => text === idOf(variant)));

@@ -2,6 +2,7 @@
 
 import path from "node:path";
 import type { Session } from "../../engine/session.js";
+import type { Import } from "../../model/program.js";
 import { unique } from "../../support/collections.js";
 import { UserError } from "../../support/errors.js";
 import { readText } from "../../support/files.js";
@@ -10,7 +11,8 @@ import { lineAt } from "../../support/text.js";
 import { discoverPatterns } from "../discover.js";
 import { loadPatterns } from "../load.js";
 import { scannedNamesIn } from "../save.js";
-import type { Import, Variant } from "../variant.js";
+import { patternsOf } from "../session-patterns.js";
+import type { Variant } from "../variant.js";
 import { type GenericExport, programWith } from "./library.js";
 
 export interface SavedScan {
@@ -59,7 +61,7 @@ async function goneAmong(session: Session, saved: Saved[]): Promise<Saved[]> {
 
 export async function readSavedScan(session: Session, file: string): Promise<SavedScan> {
   const sources = await discoverPatterns([file], false, session.cwd);
-  const { variants, problems } = await loadPatterns(sources, session.cache.patternRunner);
+  const { variants, problems } = await loadPatterns(sources, patternsOf(session).runner);
   if (problems[0]) throw new UserError(problems[0].message);
   const saved = (await Promise.all(variants.map(savedOf))).flat();
   const known = new Set([...scannedNamesIn(readText(path.resolve(file))), ...saved.map(({ name }) => name)]);

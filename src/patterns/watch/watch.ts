@@ -8,6 +8,7 @@ import { getOrCreate } from "../../support/collections.js";
 import { UserError } from "../../support/errors.js";
 import type { Prober } from "../measure/prober.js";
 import { type RunRequest, runVariants } from "../measure/run.js";
+import { patternsOf } from "../session-patterns.js";
 import { idOf, type Variant } from "../variant.js";
 import { FileWatch } from "./changed-files.js";
 import { filesRunBy } from "./pattern-imports.js";
@@ -65,7 +66,7 @@ export class Watch {
   /** Comes before anything is printed, so that an edit in answer to it does not depend on the file system's clock. */
   #watchFiles(readSince: number): void {
     const { cwd, options } = this.#session;
-    const { patternFiles } = this.#session.cache;
+    const patternFiles = patternsOf(this.#session).files;
     const files = [
       ...patternFiles.flatMap(({ file }) => filesRunBy(file)),
       ...[...this.#known.values()].flatMap((known) => [...known.files]),

@@ -2,6 +2,7 @@
 
 import type { FileTexts } from "../../../check/state.js";
 import type { Fix } from "../../../model/explanation.js";
+import type { Import } from "../../../model/program.js";
 import { ENOUGH_INPUTS } from "../../../model/results.js";
 import {
   compareTypes,
@@ -14,7 +15,6 @@ import { type HoleKind, type Template, templateOf } from "../../../patterns/comp
 import { type Value, writeValue } from "../../../patterns/compare/values.js";
 import { SMALL_DEPTH } from "../../../patterns/compare/variant-reader.js";
 import type { TypeResult } from "../../../patterns/measure/result-reader.js";
-import type { Import } from "../../../patterns/variant.js";
 import type { Declaration, SyntaxNode } from "../../../source/tree.js";
 import { childOf, childrenOf, descendants } from "../../../source/tree.js";
 import { getOrCreate, uniqueBy } from "../../../support/collections.js";
