@@ -61,6 +61,8 @@ export function mayBeTheSame(before: Project, after: Project, differences: Diffe
 /** Whether the base would give the result that the "after" side gave. What both read must be built by now. */
 export function hasSameInputs(result: CheckResult, sides: Sides, differences: Differences): boolean {
   const { programFiles } = result;
+  // Another install may have the same releases in other places, and so lead an import elsewhere.
+  if (sides.before.copy?.hasOwnPackages || sides.after.copy?.hasOwnPackages) return false;
   if (!programFiles || differingAmong(programFiles, sides).length > 0) return false;
   // A file that is gone is in no list. An import of it now fails, or leads to a file of the same name or folder.
   const hasErrors = errorsOf(result).length > 0;

@@ -7,7 +7,7 @@ import { aPackage, application, HANGING, times } from "../helpers/application.js
 import { cli, json, plainTsc } from "../helpers/cli.js";
 import { app, forks, places, sinceMain, use, withCompiler } from "../helpers/compare.js";
 import { commit, git, repository } from "../helpers/git.js";
-import { installWith } from "../helpers/package-managers.js";
+import { environmentOf, installWith } from "../helpers/package-managers.js";
 import { installed, project, read, tree, write } from "../helpers/project.js";
 import { startPackageRegistry } from "../helpers/registry.js";
 import { SWEEP, testOn } from "../helpers/sweep.js";
@@ -259,6 +259,33 @@ test("the one package that matters is named among those that moved, with --base 
   expect(bumped.causes[0].instantiationsWithout).toBe(bumped.before.instantiations);
   expect(read(folder, "node_modules/forks/index.d.ts")).toBe(forks(10));
 });
+
+test(
+  "a dependency that only leaves one package.json brings a new error, though no release has moved",
+  SWEEP,
+  async () => {
+    const env = environmentOf("pnpm", registry);
+    const manifest = (dependencies) => ({ "package.json": { private: true, dependencies } });
+    const folder = await repository(
+      application({
+        ".gitignore": "node_modules\n",
+        "pnpm-workspace.yaml": "packages: [member]\n",
+        ...manifest({ steady: "1.0.0" }),
+        "member/package.json": { name: "member", dependencies: { steady: "1.0.0" } },
+        "main.ts": 'export type { One } from "steady";\n',
+      }),
+    );
+    await installWith("pnpm", folder, env);
+    await commit(folder);
+    write(folder, manifest({}));
+    await installWith("pnpm", folder, env);
+    expect(await json(folder, ["compare", "--base", "main"], env)).toMatchObject({
+      exitCode: 1,
+      before: { errors: 0 },
+      newErrors: [{ file: "main.ts", code: 2307 }],
+    });
+  },
+);
 
 test("bisect finds the release in which a line's count grew by 30%", SWEEP, async () => {
   const files = { "package.json": { dependencies: { slowly: "^1.0.0" } }, "main.ts": use("main", '"m"', "slowly") };
