@@ -6,6 +6,7 @@ import type { CheckResult } from "../check/result.js";
 import { checkedTypes, isFinished } from "../check/result.js";
 import type { ProjectState, Scope } from "../check/state.js";
 import type { AuditLine } from "../model/audit.js";
+import { hasOwnGauges } from "../model/compiler.js";
 import { limitIn, limitsWithCode } from "../model/limits.js";
 import type { PlacedDiagnostic } from "../model/program.js";
 import { nameOfLine } from "../model/program.js";
@@ -75,7 +76,7 @@ async function checkOwn(
     { ...state, method: "like-tsc" },
     isBesideCopy ? { keepsPartial: true } : withProgress(options),
   );
-  if (state.compiler.executable) options.onErrors?.(state.tsconfig, errorLines(own, state.tsconfig));
+  if (!hasOwnGauges(state.compiler)) options.onErrors?.(state.tsconfig, errorLines(own, state.tsconfig));
   return own;
 }
 
@@ -135,7 +136,8 @@ async function checkSideBySide(
   async function checkAndCount(): Promise<CheckResult> {
     const own = await checkOwn(checker, state, options, true);
     // With --changed few files are gauged, which is quicker than counting all.
-    const counts = state.compiler.executable && checkedTypes(own) && !options.doubts && !gaugesAreThere.signal.aborted;
+    const counts =
+      !hasOwnGauges(state.compiler) && checkedTypes(own) && !options.doubts && !gaugesAreThere.signal.aborted;
     const costs = counts ? await earlyCosts(checker, state, gaugesAreThere.signal) : [];
     if (costs.length > 0) options.onCosts?.(state.tsconfig, costs);
     return own;
@@ -152,7 +154,7 @@ async function checkBoth(
   state: ProjectState,
   options: AuditOptions,
 ): Promise<CopyCheck & { own: CheckResult }> {
-  if (!state.compiler.executable && !options.hasGate) {
+  if (hasOwnGauges(state.compiler) && !options.hasGate) {
     const [gauged] = await Promise.all([checkCopy(checker, state, options), checker.release(state.compiler)]);
     return { ...gauged, own: await confirmCopy(checker, state, gauged.copy, options) };
   }
@@ -169,7 +171,7 @@ export async function checkProject(
 ): Promise<CheckedProject> {
   const project = await checker.load(state);
   const { own, copy, noGauges, wholeReason } = await checkBoth(checker, state, options);
-  const isSameCompiler = !state.compiler.executable;
+  const isSameCompiler = hasOwnGauges(state.compiler);
   if (copy && !copy.scope && isSameCompiler && disagree(own, copy)) {
     const reason = `the copy of TypeScript ${copy.compiler} reports other diagnostics than the compiler itself`;
     return { state, project, own, noGauges: reason, wholeReason };

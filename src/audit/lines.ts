@@ -4,6 +4,7 @@ import type { CheckResult } from "../check/result.js";
 import { errorOfFailure, failureOf, isFinished } from "../check/result.js";
 import type { ProjectState } from "../check/state.js";
 import type { AuditLine, LineError } from "../model/audit.js";
+import { hasOwnGauges } from "../model/compiler.js";
 import type { Gauges } from "../model/gauges.js";
 import { shareOf } from "../model/gauges.js";
 import { limitIn } from "../model/limits.js";
@@ -122,7 +123,7 @@ export function joinReadings(
     const base = { file, line, column, error: null, ...gaugeFields(reading, limits), needs: null };
     const failsInCopy =
       isHit && copyErrors.some((other) => other.file === file && line <= other.line && other.line <= reading.lastLine);
-    if (failsInCopy && compiler.executable) {
+    if (failsInCopy && !hasOwnGauges(compiler)) {
       disputed.push(reading);
       return [];
     }

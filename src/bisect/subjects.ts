@@ -6,6 +6,7 @@ import type { Session } from "../engine/session.js";
 import { describeFault, type Line, openNamedLine } from "../experiments/line.js";
 import { errorOn } from "../experiments/line-result.js";
 import type { Compiler } from "../model/compiler.js";
+import { usesSeveralCheckers } from "../model/compiler.js";
 import { describeError, headline } from "../model/outcomes.js";
 import type { Place } from "../model/program.js";
 import { nameOfLine } from "../model/program.js";
@@ -87,7 +88,7 @@ export async function limitOfLine(
 ): Promise<TimedLimit> {
   const { version } = line.compiler;
   const isWhole = line.replacedPackage !== undefined;
-  const isOnDisk = line.compiler.executable && !line.state.packages;
+  const isOnDisk = usesSeveralCheckers(line.compiler) && !line.state.packages;
   const upToLine: ProjectState = {
     ...line.state,
     scope: isWhole ? undefined : { kind: "until", file: line.place.file },

@@ -3,6 +3,7 @@
 import { compareErrors } from "../check/compare-errors.js";
 import type { CheckResult } from "../check/result.js";
 import { checkedTypes, emptyResult, errorsOf } from "../check/result.js";
+import { usesSeveralCheckers } from "../model/compiler.js";
 import type { PlacedDiagnostic } from "../model/program.js";
 import type { InstallFaults } from "../project/install-faults.js";
 import { allSettled, unique } from "../support/collections.js";
@@ -89,7 +90,7 @@ export async function compareProject(pair: ProjectPair, context: CheckContext): 
 
   let verdict = judge();
   const differsInErrors = verdict.newErrors.length + verdict.goneErrors.length > 0;
-  if (built && differsInErrors && built.project.compiler.executable && checkedTypes(built.result)) {
+  if (built && differsInErrors && usesSeveralCheckers(built.project.compiler) && checkedTypes(built.result)) {
     before = await withErrorsOfAllCheckers(built, context);
     verdict = judge();
   }

@@ -1,6 +1,7 @@
 // Chooses where the experiments on a line run: on the quickest compiler that fails as the user's does.
 
 import { bundledCompiler } from "../engine/compilers/installed.js";
+import { isFast } from "../model/compiler.js";
 import { limitIn } from "../model/limits.js";
 import type { Place, PlacedDiagnostic } from "../model/program.js";
 import { QUICK_STEPS } from "../model/readings.js";
@@ -49,7 +50,7 @@ async function onNativeCompiler(
 ): Promise<CheckedLine | undefined> {
   const isSlow = isHang(first) || first.milliseconds > SLOW.milliseconds;
   const isLarge = line.project.rootFiles.length > SLOW.rootFiles;
-  if (line.compiler.executable || !(isSlow || isLarge)) return undefined;
+  if (isFast(line.compiler) || !(isSlow || isLarge)) return undefined;
 
   // It is of no use unless it takes half of the time or less.
   const timeoutSeconds = isHang(first) ? LEAST_EXPERIMENT_SECONDS : Math.max(2, Math.ceil(first.milliseconds / 2000));
@@ -80,6 +81,6 @@ export async function experimentsOnError(
   const native = await onNativeCompiler(checked, budget);
   const own = withTimeout(checked, mostSeconds);
   if (native) return new Experiments({ own, search: withTimeout(native, mostSeconds), budget });
-  const isSlowToFail = isHang(first) || (first.milliseconds > SLOW_TO_FAIL_MS && !line.compiler.executable);
+  const isSlowToFail = isHang(first) || (first.milliseconds > SLOW_TO_FAIL_MS && !isFast(line.compiler));
   return new Experiments({ own, search: own, stopsEarly: isSlowToFail && (await failsOnCopy(own, budget)), budget });
 }

@@ -6,6 +6,7 @@ import { tsconfigOfLine } from "../engine/projects/find-projects.js";
 import type { Session } from "../engine/session.js";
 import { NoAnswerError } from "../engine/workers/process.js";
 import type { Compiler } from "../model/compiler.js";
+import { isFast, usesSeveralCheckers } from "../model/compiler.js";
 import type { Place, PlacedDiagnostic, Span } from "../model/program.js";
 import { nameOfLine } from "../model/program.js";
 import type { WorkLimit } from "../model/readings.js";
@@ -242,9 +243,9 @@ export async function openLine(checker: Checker, state: ProjectState, place: Pla
   const own = Object.entries(code.files).filter(([file]) => file === place.file || !isInPackage(file));
   const texts = own.map(([file, { text }]) => [file, withoutHidingComments(code, file, text)]);
   // Native tsc shares files among several checkers, so no other file can be counted on to come before this one.
-  const files = unique([...(state.compiler.executable ? [place.file] : []), ...own.map(([file]) => file)]);
+  const files = unique([...(usesSeveralCheckers(state.compiler) ? [place.file] : []), ...own.map(([file]) => file)]);
   // A native compiler reads everything quickly, and is slow to tell which files are ambient.
-  const isLarge = project.rootFiles.length > MANY_FILES && !state.compiler.executable;
+  const isLarge = project.rootFiles.length > MANY_FILES && !isFast(state.compiler);
   const ambientFiles = isLarge ? await checker.ask(inItsFile, "ambientFiles", []) : undefined;
   return new Line({ place, code, state, project, files, ambientFiles, texts: Object.fromEntries(texts) });
 }

@@ -6,6 +6,7 @@ import { compareResults } from "../check/compare-results.js";
 import type { CheckResult } from "../check/result.js";
 import { isFinished } from "../check/result.js";
 import type { ProjectState } from "../check/state.js";
+import { usesSeveralCheckers } from "../model/compiler.js";
 import type { Saving } from "../model/explanation.js";
 import { limitIn } from "../model/limits.js";
 import type { PlacedDiagnostic } from "../model/program.js";
@@ -72,7 +73,7 @@ export class ProjectEffects {
   /** A change can be checked only through the API, so the project as it stands has to be too. */
   async #checkBefore(): Promise<CheckResult> {
     const shown = await this.asItStands;
-    const isSameCheck = !this.#line.compiler.executable || !isFinished(shown);
+    const isSameCheck = !usesSeveralCheckers(this.#line.compiler) || !isFinished(shown);
     return isSameCheck ? { ...shown, method: "api" } : this.#check(this.#line.state);
   }
 

@@ -4,6 +4,7 @@ import type { Checker } from "../check/checker.js";
 import { CompilerChecker } from "../engine/checker.js";
 import type { Session } from "../engine/session.js";
 import type { Compiler } from "../model/compiler.js";
+import { countsWhileChecking } from "../model/compiler.js";
 import { describeCycle } from "../model/gauges.js";
 import { isApproximate } from "../model/outcomes.js";
 import type { Place, PlacedDiagnostic } from "../model/program.js";
@@ -227,10 +228,8 @@ class Room {
   /** The probes, with counts at three sizes that each double the last. */
   async #counted(line: Line, search: PartSearch, { deepest, way }: PartLimit): Promise<ProbeResult[]> {
     const { depths, countAll } = this.#request;
-    const countsWhileChecking = !line.compiler.executable;
-    const slow = search
-      .probesOf(way)
-      .find(({ milliseconds }) => milliseconds > SLOWEST_COUNTED_MS && !countsWhileChecking);
+    const isCountFree = countsWhileChecking(line.compiler);
+    const slow = search.probesOf(way).find(({ milliseconds }) => milliseconds > SLOWEST_COUNTED_MS && !isCountFree);
     const top =
       2 ** Math.floor(Math.log2(Math.min(deepest, Math.max(search.part.size, (slow?.depth ?? deepest + 1) - 1))));
     const rungs = depths ?? (top >= 4 ? [top / 4, top / 2, top] : []);
@@ -238,7 +237,7 @@ class Room {
     const probes = search
       .probesOf(way)
       .filter(({ outcome, depth }) => depths || outcome === "resolved" || depth > deepest);
-    const wanted = countsWhileChecking
+    const wanted = isCountFree
       ? []
       : probes.filter(({ depth, outcome }) => outcome === "resolved" && (countAll || rungs.includes(depth)));
     for (const probe of wanted) {

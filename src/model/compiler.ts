@@ -13,3 +13,18 @@ export interface Compiler {
   /** The names that its `lib` option takes. */
   libraries: string[];
 }
+
+/** Whether gauges can be read from a copy of this very compiler. For the others, a classic one stands in. */
+export const hasOwnGauges = ({ executable }: Compiler): boolean => executable === undefined;
+
+/** Whether a check through its API gives a count. The others count statement by statement, or only in `tsc`. */
+export const countsWhileChecking = ({ executable }: Compiler): boolean => executable === undefined;
+
+/** Whether tools can load it with `require("typescript")`. */
+export const hasClassicApi = ({ executable }: Compiler): boolean => executable === undefined;
+
+/** Whether its `tsc` shares the files among checkers, and so may give other errors than its API, which has one. */
+export const usesSeveralCheckers = ({ executable }: Compiler): boolean => executable !== undefined;
+
+/** Whether it reads and checks several times as fast as one in JavaScript. */
+export const isFast = ({ executable }: Compiler): boolean => executable !== undefined;

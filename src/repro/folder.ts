@@ -4,6 +4,7 @@ import type { Session } from "../engine/session.js";
 import { runTsc } from "../engine/workers/tsc.js";
 import { describeFault } from "../experiments/line.js";
 import type { Compiler } from "../model/compiler.js";
+import { usesSeveralCheckers } from "../model/compiler.js";
 import type { PlacedDiagnostic } from "../model/program.js";
 import { tsconfigText } from "../model/program.js";
 import type { Outcome } from "../model/report.js";
@@ -78,7 +79,7 @@ export async function writeAndVerify(
 ): Promise<string | undefined> {
   writeFolder(path, folder);
   const disagreement = await disagreementOn(session, compiler, path, expected);
-  if (!disagreement || !compiler.executable || !mayBeNativeOnly) return disagreement;
+  if (!disagreement || !usesSeveralCheckers(compiler) || !mayBeNativeOnly) return disagreement;
   writeFolder(path, { ...folder, compilerOptions: { ...folder.compilerOptions, singleThreaded: true } });
   if (!(await disagreementOn(session, compiler, path, expected))) return undefined;
   writeFolder(path, folder);

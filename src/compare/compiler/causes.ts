@@ -5,6 +5,7 @@ import { replaceRefusedOptions, withOptions } from "../../check/refused-options.
 import type { ProjectState } from "../../check/state.js";
 import type { CompilerChange } from "../../model/comparison.js";
 import type { Compiler } from "../../model/compiler.js";
+import { hasClassicApi } from "../../model/compiler.js";
 import type { PlacedDiagnostic } from "../../model/program.js";
 import type { CompilerOptions } from "../../project/translate-options.js";
 import { getOrCreate, groupBy, uniqueBy, without } from "../../support/collections.js";
@@ -36,7 +37,7 @@ async function nearestStateOn(
 
 async function bridgeFor(context: UpgradeContext, { before, accepted }: ProjectUpgrade): Promise<Compiler | undefined> {
   const ends = [before.compiler, accepted.state.compiler] as const;
-  if (before.compiler.executable || !isAtLeast(ends[1].version, BRIDGE)) return undefined;
+  if (!hasClassicApi(before.compiler) || !isAtLeast(ends[1].version, BRIDGE)) return undefined;
   return ends.find(({ version }) => releaseOf(version) === BRIDGE) ?? context.compilerOf(BRIDGE);
 }
 
@@ -52,7 +53,7 @@ async function forcedChanges(context: UpgradeContext, project: ProjectUpgrade): 
   const changes: ForcedChange[] = [];
   for (const { name, description } of defaults.filter(({ isGone }) => isGone))
     changes.push({ cause: { kind: "option", name, description }, options: { [name]: undefined } });
-  if (!state.compiler.executable) return changes;
+  if (hasClassicApi(state.compiler)) return changes;
 
   for (const { option, changes: options } of uniqueBy(
     refusedOptions,

@@ -6,6 +6,7 @@ import validRange from "semver/ranges/valid.js";
 import type { ProjectState } from "../../check/state.js";
 import { compilersAmong } from "../../engine/compilers/installed.js";
 import type { ComparisonReport } from "../../model/comparison.js";
+import { hasClassicApi } from "../../model/compiler.js";
 import type { PeerConflict } from "../../model/upgrade.js";
 import type { InstalledPackage } from "../../project/packages.js";
 import { dependenciesAbove, installedAs, nameAndVersion, rangesIn } from "../../project/packages.js";
@@ -61,7 +62,9 @@ export async function toolsInTheWay(
       ({ before, after }) => after.compiler.spec !== undefined || before.compiler.version !== after.compiler.version,
     );
   if (states.length === 0) return {};
-  const goingNative = states.filter(({ before, after }) => !before.compiler.executable && after.compiler.executable);
+  const goingNative = states.filter(
+    ({ before, after }) => hasClassicApi(before.compiler) && !hasClassicApi(after.compiler),
+  );
   const direct = goingNative.filter(toolsUseCompiler).flatMap(({ after }) => dependenciesAbove(after.tsconfig));
   return { peerConflicts: peerConflicts(states), classicApiUsers: await classicApiUsers(direct, signal) };
 }

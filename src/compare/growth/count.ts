@@ -7,6 +7,7 @@ import type { BeforeAndAfter } from "../../check/compare-results.js";
 import { isFinished } from "../../check/result.js";
 import type { ProjectState } from "../../check/state.js";
 import { unlessNoAnswer } from "../../engine/workers/process.js";
+import { hasOwnGauges } from "../../model/compiler.js";
 import type { FileGraph } from "../../source/file-graph.js";
 import { importersOf, withImporters } from "../../source/file-graph.js";
 import { allSettled, unique, without } from "../../support/collections.js";
@@ -31,7 +32,7 @@ const LEAST_SHARE_ACCOUNTED = 0.25;
 /** The state whose program the counting uses, so that a question about it reads no second one. */
 function countingState(project: ComparedProject, side: Side, { sides }: SetUp): ProjectState {
   const state = sides[side].stateForApi(project[side].state);
-  return state.compiler.executable ? state : { ...state, gauges: {} };
+  return !hasOwnGauges(state.compiler) ? state : { ...state, gauges: {} };
 }
 
 /** A package's file is known by a name that no install or release changes, and is counted as a whole. */
