@@ -6,7 +6,7 @@ import { getOrCreate, isRecord } from "../support/collections.js";
 import { readTextIfAny } from "../support/files.js";
 import { readManifest } from "../support/manifests.js";
 import { ancestors, displayPath, packageFolderOf, shortPath, toPosix } from "../support/paths.js";
-import type { FileChanges } from "./git-changes.js";
+import type { ChangesSinceCommit } from "./git-changes.js";
 
 const LOCKFILES = ["package-lock.json", "npm-shrinkwrap.json", "yarn.lock", "pnpm-lock.yaml", "bun.lock", "bun.lockb"];
 
@@ -45,7 +45,7 @@ export interface Doubt {
 }
 
 export class Doubts {
-  readonly changes: FileChanges;
+  readonly changes: ChangesSinceCommit;
   /** Why every project may be affected, whichever files its compiler reads now. */
   readonly forEveryProject: string | undefined;
   readonly #byFile = new Map<string, Doubt | undefined>();
@@ -53,7 +53,7 @@ export class Doubts {
   readonly #lockfileTexts = new Map<string, string>();
   #localNames: Set<string> | undefined;
 
-  constructor(changes: FileChanges) {
+  constructor(changes: ChangesSinceCommit) {
     this.changes = changes;
     this.forEveryProject = reasonForEveryProject(changes);
   }
@@ -130,7 +130,7 @@ function realPathIfAny(file: string): string | undefined {
   }
 }
 
-function reasonForEveryProject({ edited, added, deleted, links }: FileChanges): string | undefined {
+function reasonForEveryProject({ edited, added, deleted, links }: ChangesSinceCommit): string | undefined {
   const setUp = [...edited.keys(), ...added].find(isSetUpFile);
   if (setUp) return `${displayPath(setUp)} ${added.has(setUp) ? "is new" : "has changed"}`;
   // A compiler lists what it reads now, so it cannot tell who read these.

@@ -7,7 +7,7 @@ import { UserError } from "../support/errors.js";
 import { statOf, toPosix } from "../support/paths.js";
 
 /** Paths are absolute. A file that is in none of these, such as an ignored one, is one that git knows nothing of. */
-export interface FileChanges {
+export interface ChangesSinceCommit {
   /** The files that git vouches for: they are in the commit, and the same on disk. */
   unchanged: Set<string>;
   /** Each with the way to read it as it was. */
@@ -18,7 +18,7 @@ export interface FileChanges {
   links: string[];
 }
 
-export interface Changes extends FileChanges {
+export interface Changes extends ChangesSinceCommit {
   /** As the user gave it. */
   ref: string;
   commit: string;
@@ -65,7 +65,7 @@ async function trackedIn(root: string): Promise<Tracked[]> {
 }
 
 /** Adds one repository's files to `changes`, and those of its submodules. */
-async function addRepository(changes: FileChanges, root: string, commit: string): Promise<void> {
+async function addRepository(changes: ChangesSinceCommit, root: string, commit: string): Promise<void> {
   const absolute = (name: string): string => toPosix(path.resolve(root, name));
   const [differences, tracked, untracked] = await Promise.all([
     differencesFrom(root, commit),
@@ -94,7 +94,7 @@ async function addRepository(changes: FileChanges, root: string, commit: string)
   }
 }
 
-async function addSubmodule(changes: FileChanges, folder: string, commit: string): Promise<void> {
+async function addSubmodule(changes: ChangesSinceCommit, folder: string, commit: string): Promise<void> {
   if (!statOf(path.join(folder, ".git"))) return;
   try {
     await addRepository(changes, folder, commit);

@@ -1,6 +1,6 @@
 // What the reader of a comparison can do next, with the commands that go on from there.
 
-import type { Cause, ComparisonReport, NextStep, PackageChange, SkipLibCheck } from "../model/comparison.js";
+import type { ComparisonCause, ComparisonReport, NextStep, PackageChange, SkipLibCheck } from "../model/comparison.js";
 import { limitsWithCode } from "../model/limits.js";
 import type { Place } from "../model/program.js";
 import { placeOf } from "../model/program.js";
@@ -51,13 +51,16 @@ function placesOfErrors(errors: ComparisonReport["newErrors"]): Place[] {
 }
 
 /** The line of the user's own at which a cause shows. */
-function placeShowing({ errors, hang, instantiations }: Cause, { hangs, lines }: ComparisonReport): Place | undefined {
+function placeShowing(
+  { errors, hang, instantiations }: ComparisonCause,
+  { hangs, lines }: ComparisonReport,
+): Place | undefined {
   const ofHang = hangs.flatMap(({ file, line }) => (hang && file && line && isOwnFile(file) ? { file, line } : []));
   const ofCost = instantiations ? lines.filter(({ before, after }) => after > before) : [];
   return [...ofHang, ...ofCost, ...placesOfErrors(errors)][0];
 }
 
-function stepsForPackage(cause: Cause & PackageChange, report: ComparisonReport, given: Given): NextStep[] {
+function stepsForPackage(cause: ComparisonCause & PackageChange, report: ComparisonReport, given: Given): NextStep[] {
   const { name, from, to, otherCopies, peers } = cause;
   const steps: NextStep[] = [];
   if (otherCopies)
@@ -112,7 +115,7 @@ function stepsForErrors(report: ComparisonReport, given: Given): NextStep[] {
     return [
       { text: `Look for a fix for ${placeOf(atLimit)}:`, command: commandFor("explain", atLimit, report, given) },
     ];
-  const hasOtherStep = (cause: Cause): boolean =>
+  const hasOtherStep = (cause: ComparisonCause): boolean =>
     cause.kind === "package" || (cause.kind === "option" && cause.isRestorable === true);
   const covered = causes.filter(hasOtherStep).flatMap(({ errors }) => errors).length;
   if (covered >= newErrors.length) return [];

@@ -19,7 +19,7 @@ export interface Outcome {
 
 type Check = (undone: Difference[]) => Promise<Outcome>;
 
-export interface Experiments {
+export interface UndoChecks {
   /** Of two that would do, the earlier is named. */
   differences: Difference[];
   /** Those that a quick check can undo. */
@@ -113,7 +113,7 @@ function isProof(symptom: Symptom, outcome: Outcome): boolean {
 
 /** The fewest of `candidates` whose undoing ends the symptom in some files. */
 async function suggest(
-  experiments: Experiments,
+  experiments: UndoChecks,
   symptom: Symptom,
   files: string[],
   candidates: Difference[],
@@ -128,7 +128,7 @@ async function suggest(
 }
 
 async function proveSuggestion(
-  experiments: Experiments,
+  experiments: UndoChecks,
   symptom: Symptom,
   candidates: Difference[],
 ): Promise<ProvedCause | undefined> {
@@ -147,7 +147,7 @@ async function proveSuggestion(
   return undefined;
 }
 
-async function searchWholeProject(experiments: Experiments, symptom: Symptom): Promise<ProvedCause | undefined> {
+async function searchWholeProject(experiments: UndoChecks, symptom: Symptom): Promise<ProvedCause | undefined> {
   const { differences, checkProject } = experiments;
   if (differences.length === 0 || !isProof(symptom, await checkProject(differences))) return undefined;
   const undone = await smallestSubset(differences, async (subset) => {
@@ -158,7 +158,7 @@ async function searchWholeProject(experiments: Experiments, symptom: Symptom): P
 }
 
 async function tryInTurn(
-  experiments: Experiments,
+  experiments: UndoChecks,
   symptom: Symptom,
   candidates: Difference[],
 ): Promise<ProvedCause | undefined> {
@@ -170,7 +170,7 @@ async function tryInTurn(
 }
 
 async function searchAmong(
-  experiments: Experiments,
+  experiments: UndoChecks,
   symptom: Symptom,
   suspects: Difference[],
 ): Promise<ProvedCause | undefined> {
@@ -184,7 +184,7 @@ async function searchAmong(
 }
 
 /** `undefined` where undoing everything does not end the symptom. */
-export async function findCause(experiments: Experiments, symptom: Symptom): Promise<ProvedCause | undefined> {
+export async function findCause(experiments: UndoChecks, symptom: Symptom): Promise<ProvedCause | undefined> {
   if (experiments.differences.length <= 1) return searchWholeProject(experiments, symptom);
   const suspects = symptom.place ? await experiments.suspectsAt(symptom.place) : [];
   const found =
@@ -198,7 +198,7 @@ export async function findCause(experiments: Experiments, symptom: Symptom): Pro
 
 /** Where two changes are needed together, undoing either one ends the symptom. Gives the other. */
 export async function findAlternative(
-  experiments: Experiments,
+  experiments: UndoChecks,
   symptom: Symptom,
   { undone }: ProvedCause,
 ): Promise<Difference[] | undefined> {
@@ -212,7 +212,7 @@ export async function findAlternative(
 
 /** A cause of several differences may be several causes, each with its own part of the growth. */
 export async function splitCause(
-  experiments: Experiments,
+  experiments: UndoChecks,
   cause: ProvedCause,
   growth: BeforeAndAfter,
 ): Promise<ProvedCause[]> {

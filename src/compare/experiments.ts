@@ -7,7 +7,7 @@ import type { ProjectState } from "../check/state.js";
 import { placeOf } from "../model/program.js";
 import { getOrCreate } from "../support/collections.js";
 import { isScript } from "../support/paths.js";
-import type { Experiments, Outcome } from "./causes.js";
+import type { Outcome, UndoChecks } from "./causes.js";
 import type { ChangedFile } from "./changed-files.js";
 import { isLink, namesOf } from "./changed-files.js";
 import type { Difference } from "./differences.js";
@@ -64,7 +64,7 @@ export function experimentsOn(
   relevant: Relevant,
   context: CheckContext,
   { signal, timeoutSeconds, onCheck }: ExperimentLimits,
-): Experiments {
+): UndoChecks {
   const { checker, sides } = context;
   const { after, before, verdict } = project;
   const { files, packages } = relevant;

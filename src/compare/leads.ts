@@ -5,7 +5,7 @@ import type { CheckOptions } from "../check/checker.js";
 import { compareErrors } from "../check/compare-errors.js";
 import { checkedTypes, errorsOf } from "../check/result.js";
 import type { ProjectState } from "../check/state.js";
-import type { Cause, PackageChange, SkipLibCheck } from "../model/comparison.js";
+import type { ComparisonCause, PackageChange, SkipLibCheck } from "../model/comparison.js";
 import {
   dependenciesAbove,
   installedAs,
@@ -19,7 +19,7 @@ import { isDeclarationFile, isInPackage, isLibraryFile } from "../support/paths.
 import type { ComparedProject } from "./projects.js";
 import type { Sides } from "./sides.js";
 
-type PackageLeads = Pick<Cause, "otherCopies" | "peers">;
+type PackageLeads = Pick<ComparisonCause, "otherCopies" | "peers">;
 
 export function leadsOfPackage(
   { name, to }: PackageChange,

@@ -16,7 +16,7 @@ import { differingAmong } from "./inputs.js";
 import type { ProjectPair } from "./pairs.js";
 import type { SetUp } from "./set-up.js";
 import { withObstacles } from "./unseen.js";
-import type { Verdict } from "./verdict.js";
+import type { ProjectVerdict } from "./verdict.js";
 import { verdictOf } from "./verdict.js";
 
 export interface CheckContext extends SetUp {
@@ -34,7 +34,7 @@ export interface ComparedProject {
   isNew: boolean;
   /** Those of the branch, with the changes to generated files and build output that this project reads. */
   differences: Differences;
-  verdict: Verdict;
+  verdict: ProjectVerdict;
 }
 
 function differencesFor(before: CheckResult, after: CheckResult, { sides, differences }: SetUp): Differences {
@@ -86,7 +86,8 @@ export async function compareProject(pair: ProjectPair, context: CheckContext): 
   const [after, built] = await allSettled([builds.after.of(pair.after), pair.before && builds.before.of(pair.before)]);
   let before = built ?? { ...after, result: emptyResult(after.state), seconds: 0 };
   const differences = differencesFor(before.result, after.result, context);
-  const judge = (): Verdict => verdictOf(before.result, after.result, differences.between(BEFORE, AFTER), tolerance);
+  const judge = (): ProjectVerdict =>
+    verdictOf(before.result, after.result, differences.between(BEFORE, AFTER), tolerance);
 
   let verdict = judge();
   const differsInErrors = verdict.newErrors.length + verdict.goneErrors.length > 0;

@@ -3,13 +3,13 @@
 import type { CheckOptions } from "../check/checker.js";
 import type { BeforeAndAfter } from "../check/compare-results.js";
 import { failureOf } from "../check/result.js";
-import type { Cause, Change, ChangedLine, Effect } from "../model/comparison.js";
+import type { Change, ChangedLine, ComparisonCause, Effect } from "../model/comparison.js";
 import type { Place, PlacedDiagnostic } from "../model/program.js";
 import { placeOf } from "../model/program.js";
 import { CHEAP } from "../model/readings.js";
 import { groupBy, sumOf, unique } from "../support/collections.js";
 import { unlessCompilerError } from "../support/errors.js";
-import type { Experiments, ProvedCause } from "./causes.js";
+import type { ProvedCause, UndoChecks } from "./causes.js";
 import { errorSymptom, findAlternative, findCause, growthSymptom, hangSymptom, splitCause } from "./causes.js";
 import type { Difference, Differences } from "./differences.js";
 import { countStatements } from "./growth/count.js";
@@ -61,7 +61,10 @@ function additionOf({ file, line }: Partial<Place>, differences: Differences): D
 }
 
 /** New code is its own cause, and needs no search. Gives the places of the statements that it has accounted for. */
-function addNewStatements({ verdict: { split }, differences }: ComparedProject, causes: Cause[]): Set<string> {
+function addNewStatements(
+  { verdict: { split }, differences }: ComparedProject,
+  causes: ComparisonCause[],
+): Set<string> {
   const faults = split?.faults ?? [];
   const places = new Set(faults.flatMap((fault) => (fault.kind === "statement" ? placeOf(fault) : [])));
   const costly = (split?.written ?? []).filter((each) => each.kind === "new" && places.has(placeOf(each)));
@@ -99,18 +102,18 @@ function growthToExplain({ verdict }: ComparedProject, explained: Set<string>): 
 export async function findCauses(
   project: ComparedProject,
   { lines, hangAt }: Symptoms,
-  experiments: Experiments,
+  experiments: UndoChecks,
   { tolerance }: CheckContext,
-  causes: Cause[],
+  causes: ComparisonCause[],
 ): Promise<void> {
   const { verdict, differences } = project;
   const describe = (some: Difference[]): Change[] => some.map((difference) => differences.describe(difference));
   const unexplained = new Set([...verdict.refusedOptions, ...verdict.newErrors]);
 
-  function add(undone: Difference[], gone: PlacedDiagnostic[], effect: Omit<Effect, "errors"> = {}): Cause {
+  function add(undone: Difference[], gone: PlacedDiagnostic[], effect: Omit<Effect, "errors"> = {}): ComparisonCause {
     const errors = gone.filter((error) => unexplained.delete(error)).map(reportedError);
     const [first, ...others] = describe(undone) as [Change, ...Change[]];
-    const cause: Cause = { ...first, ...effect, errors, undoneWith: others.length > 0 ? others : undefined };
+    const cause: ComparisonCause = { ...first, ...effect, errors, undoneWith: others.length > 0 ? others : undefined };
     causes.push(cause);
     return cause;
   }

@@ -3,8 +3,8 @@
 import type { CheckResult } from "../check/result.js";
 import { checkedTypes, errorsOf, isFinished } from "../check/result.js";
 import type {
-  Cause,
   Change,
+  ComparisonCause,
   ComparisonReport,
   Growth,
   LessChecked,
@@ -73,7 +73,7 @@ export function distinctErrors<Entry extends ReportedError>(errors: Entry[]): En
 }
 
 /** One edit may be the cause in several projects. Largest first. */
-export function joinCauses(causes: Cause[], projectCount: number): Cause[] {
+export function joinCauses(causes: ComparisonCause[], projectCount: number): ComparisonCause[] {
   const keyOf = ({
     errors,
     instantiations,
@@ -83,9 +83,9 @@ export function joinCauses(causes: Cause[], projectCount: number): Cause[] {
     otherCopies,
     peers,
     ...change
-  }: Cause): string => JSON.stringify(change);
-  const joined = [...groupBy(causes, keyOf).values()].map((alike): Cause => {
-    const first = alike[0] as Cause;
+  }: ComparisonCause): string => JSON.stringify(change);
+  const joined = [...groupBy(causes, keyOf).values()].map((alike): ComparisonCause => {
+    const first = alike[0] as ComparisonCause;
     return {
       ...first,
       errors: distinctErrors(alike.flatMap(({ errors }) => errors)),
@@ -95,7 +95,7 @@ export function joinCauses(causes: Cause[], projectCount: number): Cause[] {
       hang: alike.find(({ hang }) => hang)?.hang,
     };
   });
-  const count = ({ instantiations = 0 }: Cause): number => instantiations;
+  const count = ({ instantiations = 0 }: ComparisonCause): number => instantiations;
   return joined.sort(
     (a, b) => Number(b.hang ?? 0) - Number(a.hang ?? 0) || count(b) - count(a) || b.errors.length - a.errors.length,
   );
@@ -125,7 +125,7 @@ function displayed<Entry extends { file?: string | null }>(entry: Entry): Entry 
   return entry.file ? { ...entry, file: displayPath(entry.file) } : entry;
 }
 
-function displayedCause(cause: Cause): Cause {
+function displayedCause(cause: ComparisonCause): ComparisonCause {
   const change = (each: Change): Change => (each.kind === "edit" ? displayed(each) : each);
   return {
     ...(cause.kind === "edit" ? displayed(cause) : cause),

@@ -3,7 +3,7 @@
 import path from "node:path";
 import type { Session } from "../engine/session.js";
 import { NoAnswerError } from "../engine/workers/process.js";
-import type { Cause, ReportedError } from "../model/comparison.js";
+import type { ComparisonCause, ReportedError } from "../model/comparison.js";
 import { keyOfError } from "../model/comparison.js";
 import { Budget, OutOfTime } from "../support/budget.js";
 import { sumOf } from "../support/collections.js";
@@ -71,7 +71,7 @@ async function searchAmongDifferences(compared: ComparedProject[], search: Searc
       timeoutSeconds,
       onCheck,
     });
-    const causes: Cause[] = [];
+    const causes: ComparisonCause[] = [];
     try {
       await findCauses(project, symptoms, experiments, context, causes);
     } finally {
@@ -94,7 +94,7 @@ async function trySkippingDeclarations(compared: ComparedProject[], search: Sear
   }
 }
 
-function unexplainedErrors(compared: ComparedProject[], causes: Cause[]): ReportedError[] {
+function unexplainedErrors(compared: ComparedProject[], causes: ComparisonCause[]): ReportedError[] {
   const explained = new Set(causes.flatMap(({ errors }) => errors.map(keyOfError)));
   const errors = compared.filter(needsCause).flatMap(({ verdict }) => verdict.newErrors.map(reportedError));
   return distinctErrors(errors).filter((error) => !explained.has(keyOfError(error)));
@@ -109,7 +109,7 @@ async function searchInCompiler(compared: ComparedProject[], { findings, upgrade
     if (unexplainedErrors([project], findings.causes).length > 0)
       await upgrade.addProject(after.state, before.project.compiler, signal);
   }
-  const causes: Cause[] = [];
+  const causes: ComparisonCause[] = [];
   try {
     await upgrade.findCauses(causes, signal);
   } finally {

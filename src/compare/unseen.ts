@@ -17,7 +17,7 @@ import type { BuiltProject } from "./build/build.js";
 import { allUpstreamOf, folderOf, writesDeclarations } from "./build/project.js";
 import { hasEntryFile, linkedPackage } from "./build/upstream.js";
 import type { SetUp } from "./set-up.js";
-import type { Verdict } from "./verdict.js";
+import type { ProjectVerdict } from "./verdict.js";
 
 /** An implicit `any` or `unknown`, type arguments on a call of `any`, and an `@ts-expect-error` that has no error. */
 const EFFECTS_OF_ANY = [7006, 7031, 7053, 2347, 2571, 18046, 2578];
@@ -59,7 +59,12 @@ function lacksBuild(
   return isDeclared && !findPackage(packageName, tree.pathOf(folder));
 }
 
-function unresolvedImports(verdict: Verdict, before: CheckResult, after: BuiltProject, setUp: SetUp): Verdict {
+function unresolvedImports(
+  verdict: ProjectVerdict,
+  before: CheckResult,
+  after: BuiltProject,
+  setUp: SetUp,
+): ProjectVerdict {
   const oldNames = new Set(errorsOf(before).map(unresolvedNameIn));
   const reported = [...verdict.refusedOptions, ...verdict.newErrors];
   const brought = unresolvedIn(reported).filter((error) => !lacksBuild(error, oldNames, after, setUp));
@@ -104,7 +109,12 @@ export function borrowedBy({ project, result }: BuiltProject, { sides }: SetUp):
 }
 
 /** Borrowed files were made from the branch's own, so an error that the branch brings through them is on both sides. */
-function errorsOfUnknownAge(verdict: Verdict, before: BuiltProject, after: BuiltProject, setUp: SetUp): Obstacle[] {
+function errorsOfUnknownAge(
+  verdict: ProjectVerdict,
+  before: BuiltProject,
+  after: BuiltProject,
+  setUp: SetUp,
+): Obstacle[] {
   const count = errorsOf(after.result).length - verdict.newErrors.length - verdict.refusedOptions.length;
   const borrowed = borrowedBy(before, setUp);
   if (count <= 0 || borrowed.length === 0) return [];
@@ -127,11 +137,11 @@ function installFault({ project, result }: BuiltProject, faults: InstallFaults):
 
 /** Adds the obstacles to a verdict, and takes from it the failures that they may be the reason for. */
 export async function withObstacles(
-  verdict: Verdict,
+  verdict: ProjectVerdict,
   before: BuiltProject,
   after: BuiltProject,
   setUp: SetUp & { installFaults: InstallFaults; allowUnchecked?: boolean },
-): Promise<Verdict> {
+): Promise<ProjectVerdict> {
   // With --with, the "after" side has an install of its own.
   const hasOwnInstall = setUp.sides.after.copy?.hasOwnPackages;
   const installed = hasOwnInstall ? setUp.sides.commit === undefined && before : after;

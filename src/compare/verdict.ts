@@ -14,7 +14,7 @@ import { without } from "../support/collections.js";
 import type { GrowthSplit } from "./growth/rule.js";
 import { allowedGrowth } from "./growth/rule.js";
 
-export interface Verdict {
+export interface ProjectVerdict {
   newErrors: PlacedDiagnostic[];
   goneErrors: PlacedDiagnostic[];
   refusedOptions: (PlacedDiagnostic & { option?: string })[];
@@ -59,7 +59,12 @@ function hangOf(before: CheckResult, after: CheckResult): CompilerFailure | unde
   return isChance ? undefined : failure;
 }
 
-export function verdictOf(before: CheckResult, after: CheckResult, changes: FileChanges, tolerance: number): Verdict {
+export function verdictOf(
+  before: CheckResult,
+  after: CheckResult,
+  changes: FileChanges,
+  tolerance: number,
+): ProjectVerdict {
   const compared = compareResults(before, after, changes);
   const { instantiations } = compared;
   // Where the base's types were not checked, an error in them may be old.

@@ -4,7 +4,7 @@ import type { ReportedError } from "../model/comparison.js";
 import { placeOf } from "../model/program.js";
 import { shortPath } from "../support/paths.js";
 import { linesOf, truncate } from "../support/text.js";
-import type { Part } from "./document.js";
+import type { BlockPart } from "./document.js";
 import { list } from "./document.js";
 
 /** A message can hold a type of megabytes. The JSON report has all of it. */
@@ -28,10 +28,10 @@ export function detailLines({ details }: ReportedError): string[] {
     : lines;
 }
 
-export const errorList = (errors: ReportedError[], most: number): Part => list(errors.map(errorText), most);
+export const errorList = (errors: ReportedError[], most: number): BlockPart => list(errors.map(errorText), most);
 
 /** Each with the rest of the compiler's message. */
-export function errorsInFull(errors: ReportedError[], most: number): Part[] {
+export function errorsInFull(errors: ReportedError[], most: number): BlockPart[] {
   const shown = errors.slice(0, most);
   if (!shown.some(({ details }) => details)) return [errorList(errors, most)];
   const lines = shown.flatMap((error) => [errorText(error), ...detailLines(error)]);

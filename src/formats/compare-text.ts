@@ -1,13 +1,13 @@
 // The words of a comparison, as blocks of plain text that each format lays out and escapes in its own way.
 
-import type { Cause, Change, ComparisonReport, LessChecked, Totals } from "../model/comparison.js";
+import type { Change, ComparisonCause, ComparisonReport, LessChecked, Totals } from "../model/comparison.js";
 import { isChange } from "../model/comparison.js";
 import { unique } from "../support/collections.js";
 import { formatNumber, formatSeconds, listOfWords, percentBetween, plural, someOf } from "../support/text.js";
 import { errorList, errorsInFull, placeText } from "./compare-parts.js";
 import { verdictSentence } from "./compare-verdict.js";
 import { causeRows, upgradeBlocks } from "./compiler-upgrade.js";
-import type { Block, Column, Part } from "./document.js";
+import type { Block, BlockPart, Column } from "./document.js";
 import { command, heading, list, sentence, table, verdict } from "./document.js";
 
 const MOST_ERRORS = 10;
@@ -80,7 +80,10 @@ function changeName(change: Change): string {
     : `${change.name} ${change.from} → ${change.to}`;
 }
 
-function effectsOf({ errors, hang, instantiations, instantiationsWithout }: Cause, report: ComparisonReport): string[] {
+function effectsOf(
+  { errors, hang, instantiations, instantiationsWithout }: ComparisonCause,
+  report: ComparisonReport,
+): string[] {
   const effects = hang ? ["the check finishes"] : [];
   if (instantiationsWithout !== undefined) effects.push(`the count is ${formatNumber(instantiationsWithout)}`);
   else if (instantiations) effects.push(`the count is lower by ${formatNumber(instantiations)}`);
@@ -91,7 +94,7 @@ function effectsOf({ errors, hang, instantiations, instantiationsWithout }: Caus
   return effects;
 }
 
-export function causeSentence(cause: Cause & Change, report: ComparisonReport): string {
+export function causeSentence(cause: ComparisonCause & Change, report: ComparisonReport): string {
   const { undoneWith = [], togetherWith } = cause;
   if (cause.isNewCode && cause.kind === "edit")
     return `Cause: the new statement at ${placeText(cause)}, which takes ${plural(cause.instantiations ?? 0, "instantiation")}.`;
@@ -102,13 +105,13 @@ export function causeSentence(cause: Cause & Change, report: ComparisonReport): 
   return `${named} It takes ${someOf(togetherWith.map(changeName))} as well, and undoing that works too.`;
 }
 
-function diffOf(change: Change): Part[] {
+function diffOf(change: Change): BlockPart[] {
   if (change.kind !== "edit" || change.removed.length + change.added.length === 0) return [];
   const lines = [...change.removed.map((line) => `-${line}`), ...change.added.map((line) => `+${line}`)];
   return [{ kind: "diff", lines }];
 }
 
-function causeParts(report: ComparisonReport): Part[] {
+function causeParts(report: ComparisonReport): BlockPart[] {
   const causes = report.causes.filter(isChange);
   const parts = causes
     .slice(0, MOST_CAUSES)
@@ -121,7 +124,7 @@ function causeParts(report: ComparisonReport): Part[] {
 /** A line with a tenth of the largest change, or less, would only distract from it. */
 const LEAST_SHARE_SHOWN = 0.1;
 
-function costParts({ lines, before, after }: ComparisonReport): Part[] {
+function costParts({ lines, before, after }: ComparisonReport): BlockPart[] {
   const hasRisen = (after.instantiations ?? 0) >= (before.instantiations ?? 0) || lines.some(({ explain }) => explain);
   const changeOf = (line: (typeof lines)[number]): number => (line.after - line.before) * (hasRisen ? 1 : -1);
   const largest = Math.max(1, ...lines.map(changeOf));

@@ -1,6 +1,6 @@
 // The words for what `compare --ts` adds to a comparison: the causes, the packages in the way, and the patch.
 
-import type { Cause, ComparisonReport, ReportedError, UpgradePatch } from "../model/comparison.js";
+import type { ComparisonCause, ComparisonReport, ReportedError, UpgradePatch } from "../model/comparison.js";
 import { isChange, keyOfError } from "../model/comparison.js";
 import type { OptionEdit, PeerConflict } from "../model/upgrade.js";
 import { groupBy, unique } from "../support/collections.js";
@@ -18,7 +18,7 @@ function withoutCause({ newErrors, causes }: ComparisonReport): ReportedError[] 
 
 /** The rows under "By cause". They add up to the new errors. */
 export function causeRows(report: ComparisonReport): string[] {
-  const groups: Pick<Cause, "description" | "errors">[] = report.causes.filter((cause) => !isChange(cause));
+  const groups: Pick<ComparisonCause, "description" | "errors">[] = report.causes.filter((cause) => !isChange(cause));
   if (groups.length === 0) return [];
   const rest = withoutCause(report);
   if (rest.length > 0) groups.push({ description: "no cause was proved", errors: rest });

@@ -1,4 +1,4 @@
-import { type Block, type Part, partsOfPage, type Table, titleOf } from "./document.js";
+import { type Block, type BlockPart, partsOfPage, type Table, titleOf } from "./document.js";
 import { linesOfListing, PAGE_WIDTH } from "./document-listing.js";
 import { escapeMarkup } from "./escape.js";
 
@@ -22,7 +22,7 @@ function tableOf({ columns, groups }: Table): string {
   return `<div class="scroll" tabindex="0"><table>${content}</table></div>`;
 }
 
-function layOut(part: Part): string {
+function layOut(part: BlockPart): string {
   switch (part.kind) {
     case "heading":
       return tag("h2", part.text);

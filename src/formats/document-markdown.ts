@@ -1,5 +1,5 @@
 import { printable, singleLine } from "../support/text.js";
-import { type Block, type Part, partsOfPage, type Table, titleOf } from "./document.js";
+import { type Block, type BlockPart, partsOfPage, type Table, titleOf } from "./document.js";
 import { linesOfListing, PAGE_WIDTH } from "./document-listing.js";
 import { escapeMarkup } from "./escape.js";
 
@@ -30,7 +30,7 @@ function tablesOf({ columns, groups }: Table): string {
   return tables.join("\n\n");
 }
 
-function layOut(part: Part): string {
+function layOut(part: BlockPart): string {
   switch (part.kind) {
     case "heading":
     case "verdict":

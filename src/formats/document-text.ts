@@ -3,12 +3,12 @@ import CliTable from "cli-table3";
 import { paragraph, printable, singleLine } from "../support/text.js";
 import {
   type Block,
+  type BlockPart,
   type Cell,
   type Column,
   keepColumns,
   legendOf,
   notesIn,
-  type Part,
   rowsOf,
   type Table,
   type Tone,
@@ -74,7 +74,7 @@ class TextWriter {
     this.#width = width;
   }
 
-  linesOf(part: Part): string[] {
+  linesOf(part: BlockPart): string[] {
     const paint = this.#paint;
     switch (part.kind) {
       case "heading":

@@ -43,7 +43,7 @@ export interface Table {
   legend?: Legend;
 }
 
-export type Part =
+export type BlockPart =
   | Table
   | { kind: "heading" | "sentence"; text: string; tone?: Tone }
   /** A terminal has it where it stands, which is last. A page opens with it. */
@@ -55,19 +55,19 @@ export type Part =
   | { kind: "legend"; entries: Legend };
 
 /** Parts that belong together. A terminal has an empty line between two blocks, and none inside one. */
-export type Block = Part[];
+export type Block = BlockPart[];
 
-export const heading = (text: string): Part => ({ kind: "heading", text });
+export const heading = (text: string): BlockPart => ({ kind: "heading", text });
 
-export const sentence = (text: string, tone?: Tone): Part => ({ kind: "sentence", text, tone });
+export const sentence = (text: string, tone?: Tone): BlockPart => ({ kind: "sentence", text, tone });
 
-export const verdict = (text: string, passed: boolean): Part => ({ kind: "verdict", text, passed });
+export const verdict = (text: string, passed: boolean): BlockPart => ({ kind: "verdict", text, passed });
 
-export const command = (line: string): Part => ({ kind: "command", lines: [line] });
+export const command = (line: string): BlockPart => ({ kind: "command", lines: [line] });
 
-export const listing = (rows: string[][]): Part => ({ kind: "listing", rows });
+export const listing = (rows: string[][]): BlockPart => ({ kind: "listing", rows });
 
-export function list(lines: string[], most: number = lines.length): Part {
+export function list(lines: string[], most: number = lines.length): BlockPart {
   const more = lines.length > most ? [`and ${formatNumber(lines.length - most)} more, which the JSON report has`] : [];
   return { kind: "list", lines: [...lines.slice(0, most), ...more] };
 }
@@ -96,14 +96,14 @@ export function keepColumns({ columns, groups, legend }: Table, isKept: (column:
   };
 }
 
-function isEmpty(part: Part): boolean {
+function isEmpty(part: BlockPart): boolean {
   if (part.kind === "table") return rowsOf(part).length === 0;
   if (part.kind === "listing") return part.rows.length === 0;
   if (part.kind === "legend") return part.entries.length === 0;
   return "lines" in part ? part.lines.length === 0 : part.text === "";
 }
 
-function withoutEmptyColumns(part: Part): Part {
+function withoutEmptyColumns(part: BlockPart): BlockPart {
   if (part.kind !== "table") return part;
   const rows = rowsOf(part);
   const isUsed = part.columns.map((_, column) => rows.some((row) => row[column]?.text));
@@ -127,8 +127,8 @@ function withNotesColumn(whole: Table): Table {
 }
 
 /** In the order of a page, which is read from its top. */
-export function partsOfPage(blocks: Block[]): Part[] {
-  const withLegend = (part: Part): Part[] =>
+export function partsOfPage(blocks: Block[]): BlockPart[] {
+  const withLegend = (part: BlockPart): BlockPart[] =>
     part.kind === "table" ? [withNotesColumn(part), { kind: "legend", entries: legendOf(part) }] : [part];
   const parts = tidied(blocks)
     .flat()

@@ -3,7 +3,7 @@
 import type { Explanation, Fix, ShownMark } from "../model/explanation.js";
 import { shortPath } from "../support/paths.js";
 import { plural, truncate } from "../support/text.js";
-import { type Block, command, heading, list, type Part, sentence } from "./document.js";
+import { type Block, type BlockPart, command, heading, list, sentence } from "./document.js";
 import {
   fixHeading,
   fixNotes,
@@ -35,7 +35,7 @@ function frame({ file, line: number, source, label }: ShownMark): string[] {
   return [`${name}:${number}:${column + 1}, ${label}`, `${number} │ ${shown}`, gutter + " ".repeat(offset) + marks];
 }
 
-function diffOf({ diff }: Fix, isWhole: boolean): Part {
+function diffOf({ diff }: Fix, isWhole: boolean): BlockPart {
   if (isWhole) return { kind: "diff", lines: diff };
   const more = diff.length - MOST_DIFF_LINES;
   const lines = diff.slice(0, MOST_DIFF_LINES).map((line) => truncate(line, 3 * WIDTH));

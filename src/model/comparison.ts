@@ -68,7 +68,7 @@ export interface Effect {
   hang?: true;
 }
 
-export type Cause = (Change | CompilerChange) &
+export type ComparisonCause = (Change | CompilerChange) &
   Effect & {
     /** Further changes that were undone along with it, as undoing it alone was not enough or did not compile. */
     undoneWith?: Change[];
@@ -83,7 +83,8 @@ export type Cause = (Change | CompilerChange) &
     peers?: string[];
   };
 
-export const isChange = (cause: Cause): cause is Cause & Change => cause.kind === "edit" || cause.kind === "package";
+export const isChange = (cause: ComparisonCause): cause is ComparisonCause & Change =>
+  cause.kind === "edit" || cause.kind === "package";
 
 /** A statement whose cost has changed. One that is gone has the place where it was. */
 export interface ChangedLine extends Place {
@@ -176,7 +177,7 @@ export interface ComparisonReport {
   refusedOptions: RefusedOption[];
   hangs: Hang[];
   /** Largest first. */
-  causes: Cause[];
+  causes: ComparisonCause[];
   /** The largest change first. */
   lines: ChangedLine[];
   /** The sum over the projects that have one. The next three are absent from the reports of earlier releases. */

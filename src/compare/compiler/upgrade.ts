@@ -8,7 +8,7 @@ import { replaceRefusedOptions } from "../../check/refused-options.js";
 import type { FileTexts, ProjectState } from "../../check/state.js";
 import type { Session } from "../../engine/session.js";
 import { NoAnswerError } from "../../engine/workers/process.js";
-import type { Cause, UpgradePatch } from "../../model/comparison.js";
+import type { ComparisonCause, UpgradePatch } from "../../model/comparison.js";
 import type { Compiler } from "../../model/compiler.js";
 import { getOrCreate, unique } from "../../support/collections.js";
 import { UserError } from "../../support/errors.js";
@@ -106,7 +106,7 @@ export class CompilerUpgrade {
   }
 
   /** Adds each cause once it is proved, so that a search which runs out of time leaves what it found. */
-  async findCauses(causes: Cause[], signal: AbortSignal): Promise<void> {
+  async findCauses(causes: ComparisonCause[], signal: AbortSignal): Promise<void> {
     for (const project of this.#projects) {
       for await (const group of causesOfErrors({ ...this.#context, signal }, project))
         causes.push({ ...group, errors: group.errors.map(reportedError) });
