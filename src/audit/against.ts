@@ -30,7 +30,7 @@ export interface OtherCheck {
   ordinaryErrors: PlacedDiagnostic[];
 }
 
-export function markNew(lines: AuditLine[], before: CheckResult, after: CheckResult): void {
+function markNew(lines: AuditLine[], before: CheckResult, after: CheckResult): void {
   const spotOf = (error: { file?: string; line: number; column: number }, code: number | null | undefined): string =>
     `${placeOf(error)}:${error.column} ${code}`;
   const { newErrors } = compareResults(before, after);

@@ -9,7 +9,7 @@ import type { Looseness, TypeQuestion } from "../source/questions.js";
 import type { WrittenType } from "../source/spelling.js";
 import type { OwnCode, SyntaxNode, SyntaxOutline } from "../source/tree.js";
 
-export interface CheckPlan {
+interface CheckPlan {
   /** The files to check. Without them, all that `tsc` checks. */
   files?: string[];
   /** Only this span of the first file, on a copy with gauges. */
@@ -22,7 +22,7 @@ export interface CheckPlan {
   everyStatement?: boolean;
 }
 
-export interface BegunCheck {
+interface BegunCheck {
   /** In the order of checking. */
   files: string[];
   /** With any of these, `tsc` checks no types. */

@@ -38,7 +38,7 @@ export type Scope =
 export type Method = "api" | "like-tsc" | "tsc" | "statements";
 
 /** Asks for a copy of the compiler whose counters can be read. For a native compiler, a copy of 6.0 stands in. */
-export interface GaugeSettings {
+interface GaugeSettings {
   /** Every line at this share of a limit or more gets a reading. Without it, none does. */
   lowestShare?: number;
   /** The share at which a gate fails. Every line that may reach it is read, however long that takes. */

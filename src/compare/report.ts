@@ -42,7 +42,7 @@ function totalsOf(result: CheckResult, { before, after }: ComparedProject): Tota
 }
 
 /** A sum that lacks one project's count would pass for the whole, so there is none. */
-export function sumOfTotals(all: Totals[]): Totals {
+function sumOfTotals(all: Totals[]): Totals {
   const sum = (field: "instantiations" | "types" | "errors"): number | null =>
     all.some((totals) => totals[field] === null) ? null : sumOf(all.map((totals) => totals[field] as number));
   return {

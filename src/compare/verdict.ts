@@ -36,7 +36,7 @@ export interface ProjectVerdict {
 const BAD_VALUE = 6046;
 
 /** A missing file or package of types has no place either, but its code is not among those from 5000 to 5999. */
-export const isAboutOption = ({ code, file }: PlacedDiagnostic): boolean =>
+const isAboutOption = ({ code, file }: PlacedDiagnostic): boolean =>
   (Math.floor(code / 1000) === 5 || code === BAD_VALUE) && (file === undefined || file.endsWith(".json"));
 
 /** Why a check saw no types. Completes "as …". */

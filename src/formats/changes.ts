@@ -128,7 +128,7 @@ function comparisonLines({ comparisons }: CheckSummary): string[] {
   );
 }
 
-export function verdictLine({ results, problems, unfinished }: Report, { changes, passed }: CheckSummary): string {
+function verdictLine({ results, problems, unfinished }: Report, { changes, passed }: CheckSummary): string {
   const failures = changes.filter(({ fails }) => fails).length;
   const checked = plural(results.length, "result");
   if (passed) return `Passed: no regression in ${checked}.`;

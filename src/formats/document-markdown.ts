@@ -5,7 +5,7 @@ import { escapeMarkup } from "./escape.js";
 
 const LANGUAGES = { command: "sh", diff: "diff", code: "text" };
 
-export function literal(text: string): string {
+function literal(text: string): string {
   const escaped = singleLine(text.trim()).replace(/[\\`*_[\]|~$]|^[#+=-]|(?<=^\d+)[.)](?=\s)/g, "\\$&");
   // GitHub would make a link of an address, and notify whoever has the name after an at sign.
   return escapeMarkup(escaped).replace(/@(?=[a-z])|:(?=\/\/)/gi, "$&&#8203;");

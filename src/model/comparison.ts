@@ -29,7 +29,7 @@ export interface ReportedError {
   details?: string;
 }
 
-export interface RefusedOption extends ReportedError {
+interface RefusedOption extends ReportedError {
   option?: string;
 }
 

@@ -32,7 +32,7 @@ export function depthText(deepest: number, outcome: Outcome | null | undefined):
   return `${outcome ? "" : "≥"}${isApproximate(outcome) ? "~" : ""}${deepest}`;
 }
 
-export const ALWAYS_FAILS = "always fails";
+const ALWAYS_FAILS = "always fails";
 
 /** Whether the compiler refuses even the smallest input. With `--depths`, that one may not have been tried. */
 export function failsAlways({ failure }: Pick<Result, "failure">): boolean {

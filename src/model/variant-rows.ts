@@ -11,7 +11,7 @@ export const SECTIONS = ["changed", "accumulator", "limit", "circular", "capped"
 export type Section = (typeof SECTIONS)[number];
 
 /** "edge cases" is the same but for those. */
-export type Sameness = "same" | "edge cases" | "different" | "unsure";
+type Sameness = "same" | "edge cases" | "different" | "unsure";
 
 export interface Gain {
   /** How many times as deep it goes. Under 1, it is a loss. */

@@ -7,7 +7,7 @@ import type { CompilerOptions } from "../../project/translate-options.js";
 const OUTPUT_PLACES = ["outDir", "declarationDir", "outFile"];
 
 /** Each place keeps its whole path, as the compiler works out some places from others. */
-export function placeAside(file: string, scratch: string): string {
+function placeAside(file: string, scratch: string): string {
   return path.join(scratch, path.relative(path.parse(file).root, file));
 }
 

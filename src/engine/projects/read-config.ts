@@ -25,7 +25,7 @@ function faultIn({ file: where, start, code, message }: Diagnostic, file: string
   return new UserError(`${name}: ${code < 2000 ? `syntax error on line ${line}: ` : ""}${message}`);
 }
 
-export async function ask(worker: Worker, file: string): Promise<ConfigReading | null> {
+async function ask(worker: Worker, file: string): Promise<ConfigReading | null> {
   const reading = await worker.ask("readConfig", file).catch((error: unknown) => {
     throw error instanceof NoAnswerError ? new UserError(`${displayPath(file)}: ${error.message}`) : error;
   });

@@ -17,7 +17,7 @@ import type { Trigger } from "./trigger.js";
 /** The calls nearest to the line come first, and each try takes as long as the line. */
 const MOST_TRIED = 8;
 
-export function callsIn(line: Line): { owner: OwnDeclaration; call: SyntaxNode }[] {
+function callsIn(line: Line): { owner: OwnDeclaration; call: SyntaxNode }[] {
   return [...nodesOf(line)].flatMap(({ owner, node }) =>
     isKind(node, "CallExpression", "NewExpression") ? { owner, call: node } : [],
   );

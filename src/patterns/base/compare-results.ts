@@ -31,7 +31,7 @@ const DEEP = 32;
 /** For a batch of inputs, unless `--timeout` is longer. A batch holds hundreds of evaluations, and a probe one. */
 const BATCH_SECONDS = 15;
 
-export type ResultChange = Pick<Change, "results" | "example" | "input" | "depth">;
+type ResultChange = Pick<Change, "results" | "example" | "input" | "depth">;
 
 /** What was found for one subject on one compiler. */
 export interface ResultComparison {

@@ -34,7 +34,7 @@ export const unionValue = (...items: Value[]): Value => ({ kind: "union", items:
 export const isWord = (part: string): boolean => /^[\p{L}\p{N}]+$/u.test(part);
 
 /** In parentheses, where `[]` or an operator beside it would otherwise take only a part. */
-export function asOperand(value: Value): string {
+function asOperand(value: Value): string {
   const text = writeValue(value);
   const isUnion = value.kind === "union" && value.items.length > 1;
   const ownText = value.kind === "form" ? value.texts.join("") : value.kind === "leaf" ? text : "";

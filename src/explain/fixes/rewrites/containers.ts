@@ -5,7 +5,7 @@ import { childOf, withoutParentheses } from "../../../source/tree.js";
 import { isSpread, type Position } from "../../causes/recursion.js";
 
 /** A piece is text as it stands inside the container. `inner` is the type in it, where that is of the container's kind. */
-export interface ContainerEntry {
+interface ContainerEntry {
   text: string;
   inner?: SyntaxNode;
 }
