@@ -7,7 +7,8 @@ import { Reach } from "../../../source/reach.js";
 import type { Whereabouts } from "../../../support/whereabouts.js";
 import type { Backend } from "./backend.js";
 import { exportedTypes, importedModules } from "./exported-types.js";
-import { planReading, sampleResult } from "./result-walk.js";
+import { planReading } from "./reading-plan.js";
+import { sampleResult } from "./result-walk.js";
 import { describeTrials, fitting, runTrials } from "./trials.js";
 
 /** Does what `tsc` does, in its order: syntax, then the imported files, then the probe. */
