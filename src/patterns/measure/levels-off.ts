@@ -50,51 +50,82 @@ async function resumesWork({ sample }: LevellingSearch, from: number, work: numb
   return far ? far.work > work : false;
 }
 
+/** The samples of one type, held against that at the greatest depth that is looked at. */
+interface Samples {
+  top: number;
+  lastWork: number;
+  workAt(depth: number): Promise<number>;
+  hasLastResult(depth: number): Promise<boolean>;
+}
+
+/** Deep samples are slow, and most types show with a few shallow ones that they go on to the end. */
+async function plainlyKeepsGrowing({ top, lastWork, workAt, hasLastResult }: Samples): Promise<boolean> {
+  const early = await workAt(PACE_DEPTH);
+  const later = await workAt(2 * PACE_DEPTH);
+  const pace = (later - early) / PACE_DEPTH;
+  const keepsPace = Math.abs(later + pace * (top - 2 * PACE_DEPTH) - lastWork) <= pace;
+  const hasSettledBy = async (depth: number): Promise<boolean> =>
+    (await hasLastResult(depth)) && !(await hasLastResult(2));
+  if (!(await hasSettledBy(2 * PACE_DEPTH)) && pace > 0 && keepsPace) return true;
+
+  const half = Math.floor(top / 2);
+  return !(await hasSettledBy(half)) && lastWork >= DOUBLING * (await workAt(half));
+}
+
+/** The depth from which the work stays the same, if there is one. */
+async function whereWorkEnds(
+  request: LevellingSearch,
+  { top, lastWork, workAt }: Samples,
+): Promise<number | undefined> {
+  const hasLastWork = async (depth: number): Promise<boolean> => (await workAt(depth)) === lastWork;
+  const restsFrom = async (depth: number): Promise<boolean> => (await hasLastWork(depth)) && hasLastWork(depth + 1);
+  if (request.endsInLimit || !(await restsFrom(top - 2))) return undefined;
+
+  let depth = await firstWhere(top - 2, restsFrom);
+  const twoBefore = depth > 2 ? await workAt(depth - 2) : 0;
+  const before = await workAt(Math.max(1, depth - 1));
+  // A last small step is the look at a level that is then left alone, and not one more recursion.
+  if (depth > 1 && lastWork - before < (before - twoBefore) / 2) depth -= 1;
+  // One jump from a flat start is the compiler taking another way, as it does for a union of four members.
+  if (depth > 3 && before <= (await workAt(2))) {
+    if (await resumesWork(request, depth, lastWork)) return undefined;
+    depth = 1;
+  }
+  return request.growsInSetup && depth <= 2 ? undefined : depth;
+}
+
+/** The depth from which the result stays the same, if there is one. */
+async function whereResultRests({ top, hasLastResult }: Samples): Promise<number | undefined> {
+  const restsFrom = async (depth: number): Promise<boolean> => (await hasLastResult(depth)) && hasLastResult(depth + 1);
+  return (await restsFrom(top - 2)) ? firstWhere(top - 2, restsFrom) : undefined;
+}
+
 async function search(
   request: LevellingSearch,
   at: (depth: number) => Promise<ResultSample>,
 ): Promise<number | undefined> {
-  const { deepest, endsInLimit, growsInSetup } = request;
-  const top = endsInLimit ? Math.min(deepest, DEEPEST_BELOW_LIMIT) : deepest;
+  const top = request.endsInLimit ? Math.min(request.deepest, DEEPEST_BELOW_LIMIT) : request.deepest;
   // One step with no change is no evidence: a type may take two elements at a time.
   if (top < 3) return undefined;
   const last = await at(top);
-  const hasLastResult = async (depth: number): Promise<boolean> => (await at(depth)).fingerprint === last.fingerprint;
-  const workAt = async (depth: number): Promise<number> => (await at(depth)).work;
-  if (top > CHEAP_DEPTH) {
-    // Deep samples are slow, and most types show with one that they have kept the pace of their first levels.
-    const [early, later] = [await at(PACE_DEPTH), await at(2 * PACE_DEPTH)];
-    const pace = (later.work - early.work) / PACE_DEPTH;
-    const isSteady = Math.abs(later.work + pace * (top - 2 * PACE_DEPTH) - last.work) <= pace;
-    const isSettling = later.fingerprint === last.fingerprint && (await at(2)).fingerprint !== last.fingerprint;
-    if (pace > 0 && isSteady && !isSettling) return undefined;
-    const half = Math.floor(top / 2);
-    const hasSettled = (await hasLastResult(half)) && !(await hasLastResult(2));
-    if (!hasSettled && last.work >= DOUBLING * (await workAt(half))) return undefined;
-  }
+  const samples: Samples = {
+    top,
+    lastWork: last.work,
+    workAt: async (depth) => (await at(depth)).work,
+    hasLastResult: async (depth) => (await at(depth)).fingerprint === last.fingerprint,
+  };
+  if (top > CHEAP_DEPTH && (await plainlyKeepsGrowing(samples))) return undefined;
 
-  let byWork: number | undefined;
-  if (!endsInLimit && (await workAt(top - 2)) === last.work && (await workAt(top - 1)) === last.work) {
-    byWork = await firstWhere(
-      top - 2,
-      async (depth) => (await workAt(depth)) === last.work && (await workAt(depth + 1)) === last.work,
-    );
-    // A last small step is the look at a level that is then left alone, and not one more recursion.
-    const [earlier, before] = [byWork > 2 ? await workAt(byWork - 2) : 0, await workAt(Math.max(1, byWork - 1))];
-    if (byWork > 1 && last.work - before < (before - earlier) / 2) byWork -= 1;
-    // One jump from a flat start is the compiler taking another way, as it does for a union of four members.
-    if (byWork > 3 && before <= (await workAt(2)))
-      byWork = (await resumesWork(request, byWork, last.work)) ? undefined : 1;
-    if (growsInSetup && byWork && byWork <= 2) byWork = undefined;
-  }
+  const byWork = await whereWorkEnds(request, samples);
   if (byWork === 1) return byWork;
-  const isChanging = !(await hasLastResult(top - 2)) || !(await hasLastResult(top - 1));
-  if (isChanging) return byWork && (await resumesWork(request, byWork, last.work)) ? undefined : byWork;
-
-  const byResult = await firstWhere(top - 2, async (depth) => (await hasLastResult(depth)) && hasLastResult(depth + 1));
-  // While the work grows, a result that hardly changed, or has rested only a short while, says nothing.
-  const isSettled = byResult > 2 && byResult <= Math.max(top / 4, Math.min(top / 2, CHEAP_DEPTH / 2));
-  return (byWork === undefined ? isSettled : byResult > 1) ? byResult : byWork;
+  const byResult = await whereResultRests(samples);
+  if (byWork === undefined) {
+    // While the work grows, a result that hardly changed, or has rested only a short while, says nothing.
+    const latest = Math.max(top / 4, Math.min(top / 2, CHEAP_DEPTH / 2));
+    return byResult !== undefined && byResult > 2 && byResult <= latest ? byResult : undefined;
+  }
+  if (byResult === undefined) return (await resumesWork(request, byWork, last.work)) ? undefined : byWork;
+  return byResult > 1 ? byResult : byWork;
 }
 
 export async function findLevelsOff(request: LevellingSearch): Promise<number | undefined> {
