@@ -5,7 +5,7 @@ import { INPUT_EXAMPLES, INPUT_NAMES } from "../../src/patterns/inputs.ts";
 import { ROOT, read } from "../helpers/project.js";
 
 const DOCS = readdirSync(path.join(ROOT, "docs")).filter((name) => name.endsWith(".md"));
-const PAGES = ["README.md", ...DOCS.map((name) => `docs/${name}`)];
+const PAGES = ["README.md", "CONTRIBUTING.md", ...DOCS.map((name) => `docs/${name}`)];
 
 const proseOf = (page) => read(ROOT, page).replace(/^```.*?^```/gms, "");
 
