@@ -26,7 +26,7 @@ import type { View } from "./view.js";
 const HEADINGS: Record<Section, string> = {
   changed: "Not the same on every compiler",
   accumulator: "Naive against accumulator, a parameter that carries the result so far",
-  limit: "Other limits, beside any variant that avoids them",
+  limit: "Other types that reach a limit, with their alternatives",
   circular: "Circular: the compiler refuses these at any depth",
   capped: "Silently capped: past this depth the result is wrong, with no error",
   unsupported: "These need a newer compiler",
