@@ -138,6 +138,15 @@ test(
   },
 );
 
+test("the type of an assertion keeps the values that reach it, and no other string of the file", SWEEP, async () => {
+  const app = `import { make, type Tag } from "tags";
+export const nameOf = ({ tag = "kl" }: { tag?: string }) => make(tag as Tag).props.length + "ab".length;
+export const isOther = (text: string) => text === "ba";\n`;
+  const use = 'import { nameOf } from "./app";\nnameOf({ tag: "cd" }) + "dc".length;\n';
+  const { fixes } = await lightened({ ...TAGS, "app.ts": app, "use.ts": use }, "app.ts:2");
+  expect(added(fixes[0]).at(-1)).toContain('make(tag as "kl" | "cd")');
+});
+
 test("a union of which the code names no member is a diagnosis, and no patch", SWEEP, async () => {
   const { trigger, fixes, notes } = await explain(
     project(application(tagged("tag: Tag"))),

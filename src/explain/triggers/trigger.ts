@@ -43,7 +43,7 @@ type TriggerDetail =
   | { kind: "piece"; file: string; node: SyntaxNode }
   /** A call that passes once it is given a type argument. */
   | { kind: "type-argument"; file: string; call: SyntaxNode; fallback?: string }
-  /** With `areUsed`, the members that are kept are those that the code names. Otherwise any few were taken. */
+  /** `kept` are the few members with which the line passes. */
   | {
       kind: "wide-union";
       owner: OwnDeclaration;
@@ -51,7 +51,6 @@ type TriggerDetail =
       members: string[];
       size: number;
       kept: string[];
-      areUsed: boolean;
     }
   | { kind: "circle"; links: Link[] }
   | { kind: "copies"; kept: Copy; copies: Copy[] }

@@ -40,18 +40,15 @@ function wordsInStrings(line: Line, members: string[]): string[] {
   return members.filter((member) => words.includes(member.replaceAll('"', "")));
 }
 
-/** The sets of members to try, those that the code speaks for first. */
-function choicesOf(line: Line, file: string, union: Span, members: string[]): { kept: string[]; areUsed: boolean }[] {
+/** The sets of members to try. Without those that the code may name, an ordinary error would hide the result. */
+function choicesOf(line: Line, file: string, union: Span, members: string[]): string[][] {
   const texts = Object.entries(line.code.files).map(([name, { text }]) =>
     name === file ? text.slice(0, union.start) + text.slice(union.end) : text,
   );
   const named = members.filter((member) => isNamedIn(texts, member));
   const used = unique([...named, ...wordsInStrings(line, members)]);
-  const choices = [
-    { kept: used, areUsed: true },
-    { kept: unique([...used, ...members]).slice(0, Math.max(FEW, used.length)), areUsed: false },
-  ];
-  return uniqueBy(choices, ({ kept }) => kept.join()).filter(({ kept }) => kept.length > 0);
+  const choices = [used, unique([...used, ...members]).slice(0, Math.max(FEW, used.length))];
+  return uniqueBy(choices, (kept) => kept.join()).filter((kept) => kept.length > 0);
 }
 
 /** What a generic type makes of a union is wider still, and is not the cause. */
@@ -78,11 +75,10 @@ export async function amongWideUnions(experiments: Experiments): Promise<Trigger
     .filter(({ members }) => members.length >= WIDE)
     .sort((a, b) => isComputed(a.node) - isComputed(b.node) || b.members.length - a.members.length);
   for (const { owner, node, members } of wide.slice(0, MOST_TRIED)) {
-    for (const { kept, areUsed } of choicesOf(line, owner.file, node, members)) {
+    for (const kept of choicesOf(line, owner.file, node, members)) {
       const edits = narrowing(line, owner.file, node, kept);
       const result = await experiments.result(edits);
-      if (passes(result))
-        return { kind: "wide-union", owner, node, members, size: members.length, kept, areUsed, edits };
+      if (passes(result)) return { kind: "wide-union", owner, node, members, size: members.length, kept, edits };
       // More members cannot help where these already fail.
       if (persists(result)) break;
     }
