@@ -22,8 +22,11 @@ export type FoundFix = Omit<Fix, "diff"> & { patch: FileTexts };
 
 const PLACES: Fix["place"][] = ["code", "set-up", "less-checking", "package"];
 
-/** An assertion mends nothing, so it comes after all else. */
-const rankOf = ({ kind, place }: FoundFix): number => (kind === "assertion" ? PLACES.length : PLACES.indexOf(place));
+/** One that brings new errors comes after all that bring none, but for an assertion, which mends nothing. */
+function rankOf({ kind, place, alsoNeeds }: FoundFix): number {
+  if (kind === "assertion") return 2 * PLACES.length;
+  return PLACES.indexOf(place) + (alsoNeeds ? PLACES.length : 0);
+}
 
 export class Inquiry {
   readonly explanation: Explanation;
@@ -66,11 +69,8 @@ export class Inquiry {
 
   /** Fixes that are equally good stay in the order in which they are given. */
   setFixes(fixes: FoundFix[]): void {
-    const needsMore = ({ alsoNeeds }: FoundFix): number => Number(alsoNeeds !== undefined);
     const caught = ({ place, catches }: FoundFix): number => (place === "less-checking" ? (catches?.mistakes ?? 0) : 0);
-    this.#fixes = fixes.toSorted(
-      (a, b) => rankOf(a) - rankOf(b) || needsMore(a) - needsMore(b) || caught(b) - caught(a),
-    );
+    this.#fixes = fixes.toSorted((a, b) => rankOf(a) - rankOf(b) || caught(b) - caught(a));
     this.add({ fixes: this.#fixes.map(({ patch, ...rest }) => ({ ...rest, diff: shortDiff(patch) })) });
   }
 

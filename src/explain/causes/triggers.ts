@@ -3,6 +3,7 @@
 import type { CycleItem } from "../../experiments/cycles.js";
 import { stepsOf } from "../../experiments/cycles.js";
 import type { Experiments } from "../../experiments/experiments.js";
+import type { FoundPart } from "../../experiments/find-parts.js";
 import type { Line } from "../../experiments/line.js";
 import type { Item } from "../../experiments/removal.js";
 import { nameOfItem } from "../../experiments/removal.js";
@@ -10,7 +11,6 @@ import type { Explanation } from "../../model/explanation.js";
 import { isApproximate } from "../../model/outcomes.js";
 import type { Place, Span } from "../../model/program.js";
 import { nameOfLine } from "../../model/program.js";
-import type { InstalledPackage } from "../../project/packages.js";
 import { nameAndVersion, packageOf } from "../../project/packages.js";
 import type { Augmentation } from "../../source/augmentations.js";
 import type { SyntaxNode } from "../../source/tree.js";
@@ -19,7 +19,7 @@ import { unique } from "../../support/collections.js";
 import { readTextIfAny } from "../../support/files.js";
 import { displayPath, isInPackage, shortPath } from "../../support/paths.js";
 import { formatNumber, lineAt, listOfWords, plural, singleLine, someOf, truncate } from "../../support/text.js";
-import type { Copy, Link, OptionChange, Trigger, TriggerOf } from "../triggers/trigger.js";
+import type { Companion, Copy, Link, OptionChange, Trigger, TriggerOf } from "../triggers/trigger.js";
 import type { TriggerSearch } from "../triggers/triggers.js";
 import { dependentsOf } from "../triggers/two-copies.js";
 import type { Cause, Diagnosis } from "./cause.js";
@@ -50,16 +50,23 @@ function placeOfNode(line: Line, file: string, node: Span): Place {
   return { file, line: lineAt(text, node.start + lead) };
 }
 
-function itemWords(line: Line, items: Item[]): Words {
-  const [first] = items as [Item];
+function listOfItems(line: Line, items: Item[]): string {
   const each = items.map((item) => {
     const where = nameOfLine(placeOfNode(line, item.part.file, item.node));
     return `${item.part.kind === "arguments" ? "the argument " : ""}${nameOfItem(line, item)}, at ${where}`;
   });
+  return someOf(each, 4);
+}
+
+/** Its place is given apart. */
+const nameOfPart = ({ name }: FoundPart): string => name.replace(/, [^,]+:\d+/, "");
+
+function itemWords(line: Line, items: Item[]): Words {
+  const [first] = items as [Item];
   return {
     name: nameOfItem(line, first),
     at: { file: first.part.file, node: first.node },
-    text: (_, relief) => `${someOf(each, 4)}. Without ${items.length > 1 ? "them" : "it"}, ${relief}.`,
+    text: (_, relief) => `${listOfItems(line, items)}. Without ${items.length > 1 ? "them" : "it"}, ${relief}.`,
   };
 }
 
@@ -143,7 +150,7 @@ function wordsFor(line: Line, trigger: Trigger): Words {
       return copyWords(trigger);
     case "size": {
       const { part, deepest, isTimed } = trigger;
-      const name = part.name.replace(/, [^,]+:\d+/, "");
+      const name = nameOfPart(part);
       const anyWillDo = trigger.hasNoCulprit ? " No one of them is the cause." : "";
       const whole = trigger.within && ` Taking ${nameOfItem(line, trigger.within)} away as a whole does the same.`;
       const text = (where: string, relief: string): string =>
@@ -210,6 +217,19 @@ function wordsFor(line: Line, trigger: Trigger): Words {
   }
 }
 
+function describeCompanion(line: Line, companion: Companion, relief: string): string {
+  const lead = "That is not enough by itself: it also takes";
+  if (companion.kind === "items") return `${lead} ${listOfItems(line, companion.items)}, without which ${relief} too.`;
+  if (companion.kind === "size") {
+    const { part } = companion;
+    const where = nameOfLine(placeOfNode(line, part.file, part.node));
+    return `${lead} the ${formatNumber(part.size)} ${nameOfPart(part)}, at ${where}. With one of those, ${relief} too.`;
+  }
+  const names = companion.chain.map(({ name }) => name ?? "a declaration");
+  const [first, last] = [names[0], names.at(-1)];
+  return `${lead} the chain of ${names.length} declarations from ${first} to ${last}. Where ${first} leads straight to ${last}, ${relief} too.`;
+}
+
 function reliefOf({ ceiling, first }: Experiments): string {
   if (ceiling) return "half or more of the line's cost goes";
   // A line that was only very slow compiles as it is too.
@@ -221,11 +241,12 @@ export function describeTrigger(experiments: Experiments, trigger: Trigger): Exp
   const { name, at, text } = wordsFor(line, trigger);
   const place = at && placeOfNode(line, at.file, at.node);
   const relief = reliefOf(experiments);
+  const together = trigger.companion ? ` ${describeCompanion(line, trigger.companion, relief)}` : "";
   return {
     name,
     file: place && shownFile(place.file),
     line: place?.line,
-    text: text(place ? nameOfLine(place) : "", relief),
+    text: text(place ? nameOfLine(place) : "", relief) + together,
   };
 }
 
@@ -242,15 +263,11 @@ export function describeNoTrigger(
 }
 
 export function whyOf(line: Line, diagnosis: Diagnosis, cause: Cause): string[] {
-  const own = diagnosis.trigger && wordsFor(line, diagnosis.trigger).why?.(diagnosis);
+  const { trigger } = diagnosis;
+  // A cycle that compiles at the end of a shorter chain is not followed without end.
+  const own = trigger && trigger.companion?.kind !== "chain" && wordsFor(line, trigger).why?.(diagnosis);
   const isOwnType = !culpritsOf(diagnosis).some(({ file }) => isInPackage(file));
   const said = isApproximate(diagnosis.status.error?.outcome) ? cause.facts : [];
   if (own) return [...said, ...own];
   return cause.hasNoReason ? [] : [...cause.facts, ...(isOwnType ? (cause.details ?? []) : [])];
-}
-
-/** Where nothing of the user's was found, and another release of a package mends the line. */
-export function describeRelease(installed: InstalledPackage, isCost: boolean): Explanation["trigger"] {
-  const text = `the types of ${nameAndVersion(installed)}. With a newer release the line ${isCost ? "is cheaper" : "compiles"} as it is written, and no part of your code was found to matter.`;
-  return { name: installed.name, text };
 }

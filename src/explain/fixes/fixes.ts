@@ -6,7 +6,6 @@ import { describeFault } from "../../experiments/line.js";
 import { withoutUnusedImports } from "../../experiments/unused-imports.js";
 import type { TurnedDown } from "../../model/explanation.js";
 import type { PlacedDiagnostic } from "../../model/program.js";
-import type { InstalledPackage } from "../../project/packages.js";
 import { Budget, unlessOutOfTime } from "../../support/budget.js";
 import { uniqueBy } from "../../support/collections.js";
 import { isInPackage } from "../../support/paths.js";
@@ -63,11 +62,6 @@ export class FixSearch {
 
   constructor(kinds: FixKind[] = FIX_KINDS) {
     this.#kinds = kinds;
-  }
-
-  /** The package of which another release has been accepted. */
-  get upgradedPackage(): InstalledPackage | undefined {
-    return this.#kinds.map((kind) => this.#bestOf(kind)?.proposal.upgraded).find(Boolean);
   }
 
   /**

@@ -141,7 +141,6 @@ export async function* newerPackage(context: FixContext): AsyncIterable<FixPropo
         notes: [`You have ${installed.version}.`, ...advice.notes],
         edits: [],
         setUp: upgrade.setUp,
-        upgraded: installed,
         refine: refinerOf(context, candidate, version),
       };
       if (isBlocked) blocked.push(proposal);

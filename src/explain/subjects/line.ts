@@ -27,7 +27,7 @@ import { causeOf } from "../causes/cause-of.js";
 import { describeCost, isJudgedByTime, isSaving, ONLY_MOVES_COST } from "../causes/cost.js";
 import type { Gaugeable, Measured, Status } from "../causes/evidence.js";
 import { describeNoAnswer } from "../causes/hang.js";
-import { describeNoTrigger, describeRelease, describeTrigger, whyOf } from "../causes/triggers.js";
+import { describeNoTrigger, describeTrigger, whyOf } from "../causes/triggers.js";
 import type { FixContext } from "../fixes/fix.js";
 import { keepsChecking } from "../fixes/fix.js";
 import { FixSearch } from "../fixes/fixes.js";
@@ -247,8 +247,6 @@ export class LineSubject implements Subject {
       return this.#once.context;
     });
     inquiry.add({ why: [...inquiry.explanation.why, ...(sentences ?? [])] });
-    const upgraded = this.#fixes.upgradedPackage;
-    if (upgraded && !hasTrigger) inquiry.add({ trigger: describeRelease(upgraded, !reproduction.first.limit) });
     await this.#fixes.refine(inquiry);
   }
 

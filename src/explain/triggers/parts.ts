@@ -11,6 +11,7 @@ import { resized } from "../../experiments/part.js";
 import { PartSearch } from "../../experiments/part-search.js";
 import type { Item } from "../../experiments/removal.js";
 import { culpritIn, fewestOf, hasRival, itemsOf, removalOf } from "../../experiments/removal.js";
+import { limitsWithCode } from "../../model/limits.js";
 import { contains } from "../../source/tree.js";
 import type { Trigger } from "./trigger.js";
 
@@ -85,7 +86,11 @@ async function among(
   return undefined;
 }
 
-const ownPartsOf = ({ line }: Experiments): FoundPart[] => partsOf(line).filter(({ file }) => isOwnFile(line, file));
+function ownPartsOf({ line, first }: Experiments): FoundPart[] {
+  // Only control flow counts statements. Any other error goes with fewer of them because its own statement has gone.
+  const countsStatements = limitsWithCode(first.limit?.code ?? null).includes("flowDepth");
+  return partsOf(line).filter(({ file, kind }) => isOwnFile(line, file) && (countsStatements || kind !== "statements"));
+}
 
 export async function inside(
   experiments: Experiments,

@@ -60,7 +60,12 @@ type TriggerDetail =
   /** The number in a type that sets its own cap. */
   | { kind: "cap"; declaration: Declaration; node: SyntaxNode };
 
-export type Trigger = TriggerDetail & Experiment;
+/** Something else that the line needs in order to fail. */
+export type Companion =
+  /** The declarations that lead to the trigger's, which is the last. */
+  { kind: "chain"; chain: OwnDeclaration[] } | { kind: "items"; items: Item[] } | { kind: "size"; part: FoundPart };
+
+export type Trigger = TriggerDetail & Experiment & { companion?: Companion };
 
 export type TriggerOf<Kind extends Trigger["kind"]> = Extract<Trigger, { kind: Kind }>;
 

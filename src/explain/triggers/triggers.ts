@@ -17,6 +17,7 @@ import { amongAugmentations, amongOtherAugmentations } from "./augmentation.js";
 import { amongBusyProperties, amongBusyValues } from "./busy-properties.js";
 import { amongArguments, amongTypeArguments } from "./calls.js";
 import { amongLinks } from "./circle.js";
+import { companionOf } from "./companions.js";
 import { amongOptions } from "./options.js";
 import { amongParts } from "./parts.js";
 import { amongBases, amongLookups, amongPieces } from "./pieces.js";
@@ -108,7 +109,10 @@ async function firstFound(experiments: Experiments, hints: Hints): Promise<Trigg
   for (const find of findersFor(experiments, hints)) {
     const found = await find(experiments);
     const trigger = found && !(await isConfirmed(experiments, found)) ? await find(experiments.onOwnCompiler()) : found;
-    if (trigger) return trigger;
+    if (!trigger) continue;
+    // A cost is a sum, and its trigger claims only a share of it.
+    if (experiments.ceiling) return trigger;
+    return { ...trigger, companion: await companionOf(experiments.onOwnCompiler(), trigger) };
   }
   return undefined;
 }
