@@ -14,8 +14,8 @@ import { Experiments } from "./experiments.js";
 import type { LineResult } from "./line-result.js";
 import { isHang } from "./line-result.js";
 
-/** Past this, starting a copy that stops at the limit pays for itself in the first experiment. */
-const SLOW_TO_FAIL_MS = 3000;
+/** Below this a line takes too few steps to be stopped early, on a quick machine too. */
+const SLOW_TO_FAIL_MS = 1500;
 /** Even a quick line gets this long, as a change may make a new process read the project. */
 const LEAST_EXPERIMENT_SECONDS = 4;
 /** A change that takes this many times as long as the line itself is no cure. */

@@ -37,12 +37,19 @@ interface Settings {
   budget: Budget;
 }
 
-/** A change that the counts allow gets this many times the usual wait, as only a busy machine can be holding it up. */
-const PATIENCE = 4;
 /** A quick search saves at least half of the time of each failed experiment from this many times its steps. */
 const LONG_TIMES = 4;
 /** Of the time that a step has left, so that one type which is slow to print leaves time for others. */
 const PRINTING_SHARE = 1 / 3;
+/** Where the budget is in checks. A type that takes longer to print is too long for a patch. */
+const PRINTING_SECONDS = 20;
+/** A release that does this many times the work of a mended line is still a fix, and there are few to try. */
+const SLOW_RELEASE_TIMES = 10;
+
+/** About what `QUICK_STEPS` take. */
+const QUICK_SECONDS = 2;
+/** About what a warm process takes to read a change, before it checks anything. */
+const READING_SECONDS = 0.2;
 
 export class Experiments {
   readonly #settings: Settings;
@@ -76,6 +83,13 @@ export class Experiments {
   /** How many different changes have been tried. */
   get count(): number {
     return this.#tried.size;
+  }
+
+  /** Roughly how long a change that does not help takes to check. */
+  get secondsOfCheck(): number {
+    const { first, timeoutSeconds = Number.POSITIVE_INFINITY } = this.search;
+    const seconds = isHang(first) ? timeoutSeconds : first.milliseconds / 1000;
+    return READING_SECONDS + (this.stopsEarly ? Math.min(seconds, QUICK_SECONDS) : seconds);
   }
 
   /** What a check needs so that it ends with these experiments. */
@@ -126,7 +140,8 @@ export class Experiments {
   /** Whether the statement still meets a limit on the copy, or does more than a mended line would. */
   async #isStoppedOnCopy({ edits, setUp }: Experiment): Promise<boolean> {
     const { checker, line } = this.own;
-    const statement = (setUp ? line.under(setUp) : line).onlyStatement({ steps: QUICK_STEPS });
+    const steps = setUp?.packages ? SLOW_RELEASE_TIMES * QUICK_STEPS : QUICK_STEPS;
+    const statement = (setUp ? line.under(setUp) : line).onlyStatement({ steps });
     this.requireTime();
     const result = await checker
       .check(statement.stateWith(edits), { signal: this.#settings.budget.signal })
@@ -136,7 +151,8 @@ export class Experiments {
 
   /** A clock cannot tell a hopeless change from a busy machine, so the counts have the last word. */
   async #tryForError(checked: CheckedLine, experiment: Experiment): Promise<LineResult> {
-    const patient = { ...checked, timeoutSeconds: checked.timeoutSeconds && PATIENCE * checked.timeoutSeconds };
+    // Only a busy machine can hold up a change that the counts allow, so it gets all of `--timeout`.
+    const patient = { ...checked, timeoutSeconds: undefined };
     if (this.#settings.stopsEarly)
       return (await this.#isStoppedOnCopy(experiment)) ? this.first : this.#tryOn(patient, experiment);
     const result = await this.#tryOn(checked, experiment);
@@ -156,12 +172,19 @@ export class Experiments {
 
   /** Another compiler may not take the same set-up, so a change to it is tried on the user's own. */
   async result(edits: FileEdit[], setUp?: SetUp): Promise<LineResult> {
+    const key = JSON.stringify([edits.map(({ file, start, end, text }) => [file, start, end, text]), setUp]);
+    const result = await this.#resultOf({ edits, setUp });
+    // The checker remembers its results, so a change that is asked for again is no further check.
+    if (!this.#tried.has(key)) this.#settings.budget.countCheck();
+    this.#tried.add(key);
+    return result;
+  }
+
+  async #resultOf(experiment: Experiment): Promise<LineResult> {
     const { ceiling, watched } = this.#settings;
-    const experiment = { edits, setUp };
-    this.#tried.add(JSON.stringify([edits.map(({ file, start, end, text }) => [file, start, end, text]), setUp]));
     if (ceiling) return this.#tryForCost(ceiling, experiment);
 
-    const result = await this.#tryForError(setUp ? this.own : this.search, experiment);
+    const result = await this.#tryForError(experiment.setUp ? this.own : this.search, experiment);
     if (!watched || !compiles(result)) return result;
     const { limit, newLimit } = await this.#tryOn(watched, experiment);
     return { ...result, limit: limit ?? (newLimit && limitIn(newLimit)) };
@@ -202,14 +225,14 @@ export class Experiments {
     }));
     // A check that ends in an error does end, but printing its type may take many times as long.
     const isWorthWaiting = Boolean(this.first.limit?.code);
-    const timeoutSeconds = isWorthWaiting
-      ? Math.max(usual ?? 0, Math.ceil(budget.secondsLeft * PRINTING_SHARE))
-      : usual;
+    const hasClock = Number.isFinite(budget.seconds);
+    const printing = hasClock ? Math.ceil(budget.secondsLeft * PRINTING_SHARE) : PRINTING_SECONDS;
+    const timeoutSeconds = isWorthWaiting ? Math.max(usual ?? 0, printing) : usual;
     try {
       return await checker.ask(line.stateWith(edits), "askTypes", [asked], { timeoutSeconds, signal: budget.signal });
     } catch (error) {
       if (!(error instanceof NoAnswerError)) throw error;
-      if (isWorthWaiting && error.outcome === "timeout") throw new OutOfTime();
+      if (isWorthWaiting && hasClock && error.outcome === "timeout") throw new OutOfTime();
       return [];
     }
   }

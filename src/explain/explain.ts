@@ -4,13 +4,14 @@ import type { Diagnosis } from "./causes/cause.js";
 import { causeOf } from "./causes/cause-of.js";
 import type { Status } from "./causes/evidence.js";
 import { gather, withoutGauges } from "./causes/gather.js";
-import { keepsChecking } from "./fixes/fix.js";
 import type { Inquiry } from "./inquiry.js";
 import type { Subject } from "./subjects/subject.js";
 import type { Trigger } from "./triggers/trigger.js";
 
 /** In the first round a step leaves time for those after it. The second goes on with what the first had to leave. */
 const SHARES_OF_ROUNDS = [0.6, 1];
+/** Each of them comes again in the rounds, if it needs more. */
+const SHARE_OF_QUICK_FIXES = 0.5;
 
 async function search(inquiry: Inquiry, subject: Subject, status: Status): Promise<void> {
   // The gauges have a process of their own, and work while the experiments do.
@@ -21,6 +22,8 @@ async function search(inquiry: Inquiry, subject: Subject, status: Status): Promi
       evidence = found;
     })
     .catch(() => {});
+  inquiry.beginRound(SHARE_OF_QUICK_FIXES);
+  await subject.findQuickFixes?.(gauged);
   let trigger: Trigger | undefined;
   for (const share of SHARES_OF_ROUNDS) {
     inquiry.beginRound(share);
@@ -47,7 +50,9 @@ export async function explain(inquiry: Inquiry, subject: Subject): Promise<void>
   if (inquiry.session.isAborted) inquiry.add({ finished: false, interrupted: true });
   else if (explanation.outOfTime.length > 0) inquiry.add({ finished: false });
   subject.conclude?.();
-  // Advice follows from the gauges alone. Only a fix that keeps the checking has put it to the compiler.
-  if (explanation.advice && !explanation.fixes.some(keepsChecking))
-    inquiry.add({ advice: `${explanation.advice} This was not tried.` });
+  // Advice follows from the gauges alone.
+  if (explanation.advice && explanation.fixes.every(({ kind }) => kind === "assertion"))
+    inquiry.add({
+      advice: `${explanation.advice} This is general advice, and no change that the compiler has accepted.`,
+    });
 }

@@ -20,6 +20,8 @@ export interface InquiryOptions {
 
 export type FoundFix = Omit<Fix, "diff"> & { patch: FileTexts };
 
+export const REST_OF_SEARCH = "the rest of the search";
+
 const PLACES: Fix["place"][] = ["code", "set-up", "less-checking", "package"];
 
 /** One that brings new errors comes after all that bring none, but for an assertion, which mends nothing. */
@@ -35,6 +37,8 @@ export class Inquiry {
   /** A rewrite of a recursive type, with what `--out` needs to make a module of it. */
   rewritten: Rewritten | undefined;
   #fixes: FoundFix[] = [];
+  /** The steps that have run to their end, in any round. */
+  readonly #ended = new Set<string>();
   #share = 1;
 
   constructor(session: Session, subject: string, compiler: Compiler, options: InquiryOptions) {
@@ -80,18 +84,30 @@ export class Inquiry {
     this.add({ outOfTime: [] });
   }
 
-  /** `name` completes "There was no time for …". */
-  async step<Value>(name: string, work: (budget: Budget) => Promise<Value>): Promise<Value | undefined> {
+  /**
+   * `name` completes "There was no time for …". Where the step has ended before, or `hasFound` says that it got
+   * somewhere, that would contradict the rest of the answer, and it is only said that there is more.
+   */
+  async step<Value>(
+    name: string,
+    work: (budget: Budget) => Promise<Value>,
+    hasFound?: () => boolean,
+  ): Promise<Value | undefined> {
     const budget = this.options.budget.part(this.#share);
     try {
-      if (budget.isSpent) throw new OutOfTime();
+      // With no checks left, what has been worked out already can still be read.
+      if (budget.secondsLeft === 0) throw new OutOfTime();
       this.options.onProgress(`Working on ${name}`);
       const done = await budget.waitFor(work(budget).then((value) => ({ value })));
-      if (done) return done.value;
+      if (done) {
+        this.#ended.add(name);
+        return done.value;
+      }
     } catch (error) {
       if (!(error instanceof OutOfTime)) throw error;
     }
-    this.add({ outOfTime: unique([...this.explanation.outOfTime, name]) });
+    const missed = this.#ended.has(name) || hasFound?.() ? REST_OF_SEARCH : name;
+    this.add({ outOfTime: unique([...this.explanation.outOfTime, missed]) });
     return undefined;
   }
 }

@@ -7,16 +7,21 @@ export function unlessOutOfTime(error: unknown): undefined {
   throw error;
 }
 
-/** Time that a piece of work may take, from now. */
+/** What a piece of work may take from now: time, a number of checks, or both. */
 export class Budget {
   readonly #start = performance.now();
   readonly #secondsOf: () => number;
+  readonly #checks: number;
+  readonly #whole: Budget | undefined;
+  #checksMade = 0;
   #controller: AbortController | undefined;
   #isEnded = false;
 
-  /** A function gives a length that may grow while the work goes on. */
-  constructor(seconds: number | (() => number)) {
+  /** A function gives a length that may grow while the work goes on. `whole` pays for these checks too. */
+  constructor(seconds: number | (() => number), checks: number = Number.POSITIVE_INFINITY, whole?: Budget) {
     this.#secondsOf = typeof seconds === "number" ? () => seconds : seconds;
+    this.#checks = checks;
+    this.#whole = whole;
   }
 
   get seconds(): number {
@@ -31,14 +36,33 @@ export class Budget {
     return this.#isEnded ? 0 : Math.max(0, this.seconds - this.secondsSpent);
   }
 
+  get checksLeft(): number {
+    return Math.max(0, this.#checks - this.#checksMade);
+  }
+
   get isSpent(): boolean {
-    return this.secondsLeft === 0;
+    return this.secondsLeft === 0 || this.checksLeft === 0;
+  }
+
+  /** The last check that it allows runs to its end, so counting one aborts nothing. */
+  countCheck(): void {
+    this.#checksMade += 1;
+    this.#whole?.countCheck();
   }
 
   /** A share of what is left, which grows as this one does. */
   part(share: number): Budget {
+    return this.#share(share, this);
+  }
+
+  /** For work that runs beside the rest. How far it gets depends on the machine, so its checks are not counted here. */
+  beside(share: number): Budget {
+    return this.#share(share, undefined);
+  }
+
+  #share(share: number, whole: Budget | undefined): Budget {
     const spent = this.secondsSpent;
-    return new Budget(() => Math.max(0, this.seconds - spent) * share);
+    return new Budget(() => Math.max(0, this.seconds - spent) * share, Math.ceil(this.checksLeft * share), whole);
   }
 
   /** Aborts with `OutOfTime` once the time is up. Given to a check, it stops the work. */
@@ -57,7 +81,7 @@ export class Budget {
   }
 
   #abortWhenSpent(controller: AbortController): void {
-    if (this.isSpent) controller.abort(new OutOfTime());
+    if (this.secondsLeft === 0) controller.abort(new OutOfTime());
     else if (Number.isFinite(this.seconds))
       setTimeout(() => this.#abortWhenSpent(controller), this.secondsLeft * 1000).unref();
   }
@@ -74,27 +98,5 @@ export class Budget {
     return Promise.race([work.catch(unlessOutOfTime), timeUp]).finally(() =>
       signal.removeEventListener("abort", onTimeUp),
     );
-  }
-}
-
-/** Times a piece of work, and can be read while it goes on. */
-export class Stopwatch {
-  #start: number | undefined;
-  #end: number | undefined;
-
-  get seconds(): number {
-    return this.#start === undefined ? 0 : ((this.#end ?? performance.now()) - this.#start) / 1000;
-  }
-
-  /** 0 while the work goes on. */
-  get secondsIfEnded(): number {
-    return this.#end === undefined ? 0 : this.seconds;
-  }
-
-  time<Value>(work: Promise<Value>): Promise<Value> {
-    this.#start = performance.now();
-    return work.finally(() => {
-      this.#end = performance.now();
-    });
   }
 }

@@ -6,7 +6,9 @@ export const DEFAULT_MEMORY_MB = 2048;
 export const PROJECT_DEFAULTS = { timeout: 120, memory: 4096 };
 /** A library has hundreds of expressions, so each gets less. */
 export const SCAN_DEFAULTS = { maxDepth: 256, timeout: 5 };
-export const DEFAULT_BUDGET_SECONDS = { explain: 60, minimize: 300 };
+export const DEFAULT_MINIMIZE_SECONDS = 300;
+/** A count, so that a slow line or a busy machine gets the same answer. */
+export const DEFAULT_EXPLAIN_CHECKS = 250;
 /** Counts are exact, but harmless edits and upgrades move them by a few percent. */
 export const DEFAULT_TOLERANCE_PERCENT = 10;
 export const DEFAULT_BASELINE_FILE = "recurse-bench.baseline.json";

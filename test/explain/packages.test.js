@@ -63,7 +63,7 @@ const app = (name = "labels", spec = "^1.0.0") =>
   );
 
 testOn(["typescript-6", "typescript-7.0", "typescript"])(
-  "on %s, the first release that compiles is named, and node_modules stays as it is",
+  "on %s, the newest release that compiles is named, and node_modules stays as it is",
   async (compiler) => {
     const folder = app();
     const before = tree(folder);
@@ -74,13 +74,13 @@ testOn(["typescript-6", "typescript-7.0", "typescript"])(
     expect(fixes[0]).toMatchObject({
       kind: "newer-package",
       place: "set-up",
-      title: "labels 1.2.0 or later",
+      title: "labels 1.3.0",
       command: "npm install labels@1.3.0",
     });
     expect(fixes[0].diff).toContain('+    "labels": "^1.3.0",');
     expect(fixes[0].notes.join(" ")).toContain("npm resolved the lockfile with this change");
     expect([trigger.text, stderr, tree(folder)]).toEqual([
-      expect.any(String),
+      expect.not.stringContaining("newer release"),
       expect.stringContaining("Fetching labels 1.3.0"),
       before,
     ]);
@@ -126,7 +126,7 @@ test("a release outside a peer's range is said not to install, and gets no comma
   expect(fix.command).toBeUndefined();
 });
 
-test("no deprecated release is recommended, or named as the first that is enough", SWEEP, async () => {
+test("no deprecated release is recommended", SWEEP, async () => {
   const { fix, notes } = await upgradeAdvice("withdrawn", { withdrawn: "1.0.0" });
   expect(fix).toMatchObject({ title: "withdrawn 1.2.0", command: "npm install --save-exact withdrawn@1.2.0" });
   expect(notes).toContain("withdrawn 1.3.0 is deprecated, so it was not tried.");

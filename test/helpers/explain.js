@@ -6,8 +6,7 @@ import { project } from "./project.js";
 /** A classic compiler, and the one that `npm test` keeps. */
 export const BOTH_KINDS = ["typescript-6", "typescript"];
 
-/** With time enough for a slow machine. A `--budget` among `args` wins. */
-export const explain = (folder, place, ...args) => json(folder, ["explain", place, "--budget", "240", ...args]);
+export const explain = (folder, place, ...args) => json(folder, ["explain", place, ...args]);
 
 /** Gives the explanation, once plain tsc has failed without its patch and passed with it. */
 export async function mended(files, place, options, compiler = "typescript") {

@@ -8,7 +8,7 @@ import { cli, gitApply, plainTsc } from "./cli.js";
 import { installed, project, ROOT, read } from "./project.js";
 
 /** The usual limits of time would make the output depend on the machine's speed. */
-const PATIENCE = { explain: ["--budget", "3600"], compare: ["--budget", "3600"], scan: ["--timeout", "600"] };
+const PATIENCE = { compare: ["--budget", "3600"], scan: ["--timeout", "600"] };
 
 export function blocksIn(markdown, language) {
   return [...markdown.matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "gs"))].map(([, text]) => text);

@@ -14,7 +14,7 @@ import type { Place } from "../../model/program.js";
 import { nameOfLine } from "../../model/program.js";
 import { idOf } from "../../patterns/variant.js";
 import { Budget } from "../../support/budget.js";
-import { DEFAULT_BUDGET_SECONDS } from "../../support/defaults.js";
+import { DEFAULT_EXPLAIN_CHECKS } from "../../support/defaults.js";
 import { UserError } from "../../support/errors.js";
 import { readTextIfAny, writeText } from "../../support/files.js";
 import { portablePath, statOf } from "../../support/paths.js";
@@ -47,7 +47,7 @@ export const options: Option[] = [
   new Option("--out <file>", "save the rewrite as a module"),
   new Option(
     "--budget <seconds>",
-    `for the whole explanation (default for a line: ${DEFAULT_BUDGET_SECONDS.explain}, or four times the project's check)`,
+    `for the whole explanation (by default a line gets ${DEFAULT_EXPLAIN_CHECKS} checks, however long they take)`,
   ).argParser(bounded("timeout")),
   formatOption(Object.keys(EXPLANATION_FORMATS)),
   ...expressionOptions(),
@@ -87,8 +87,11 @@ const OVERHEAD_SECONDS = 0.5;
 
 /** A finding is shown early only if the explanation is slow to follow. */
 const NEWS_DELAY_MS = 4000;
-/** By default a line gets at least this many times as long as its project takes to check. */
-const CHECKS_IN_BUDGET = 4;
+
+function budgetOf(seconds: number | undefined): Budget {
+  if (seconds === undefined) return new Budget(Number.POSITIVE_INFINITY, DEFAULT_EXPLAIN_CHECKS);
+  return new Budget(Math.max(seconds / 2, seconds - OVERHEAD_SECONDS));
+}
 
 function nextCommand(
   { finished, interrupted, error, fixes }: Explanation,
@@ -97,8 +100,10 @@ function nextCommand(
   budget: Budget,
 ): string | undefined {
   if (interrupted) return undefined;
-  if (finished === false)
-    return lineCommand("explain", place, flags, "--budget", `${60 * Math.ceil(budget.seconds / 20)}`);
+  if (finished === false) {
+    const threeTimesAsLong = 60 * Math.ceil((flags.budget ?? budget.secondsSpent) / 20);
+    return lineCommand("explain", place, flags, "--budget", `${threeTimesAsLong}`);
+  }
   if (!error) return fixes.length === 0 ? lineCommand("try", place, flags) : undefined;
   return fixes.every(({ kind }) => kind === "assertion")
     ? lineCommand("repro", place, flags, "--minimize", "--out", "repro")
@@ -111,14 +116,7 @@ export const handler: Handler<Flags> = async (args, flags, terminal) => {
   if (flags.patch !== undefined) requirePatchPlace(flags.patch);
   return withTarget("explain", args, flags, terminal, async (session, target) => {
     const compiler = await compilerFor(session, target, flags.ts);
-    const usualSeconds = (): number =>
-      subject instanceof LineSubject
-        ? Math.max(DEFAULT_BUDGET_SECONDS.explain, CHECKS_IN_BUDGET * subject.projectSeconds)
-        : Number.POSITIVE_INFINITY;
-    const budget = new Budget(() => {
-      const seconds = flags.budget ?? usualSeconds();
-      return Math.max(seconds / 2, seconds - OVERHEAD_SECONDS);
-    });
+    const budget = budgetOf(flags.budget);
     terminal.logSeconds = 2;
     const name =
       "place" in target

@@ -3,7 +3,7 @@ import { Option } from "commander";
 import { writeLineRepro } from "../../repro/line-repro.js";
 import { writeRepro } from "../../repro/repro.js";
 import { Budget } from "../../support/budget.js";
-import { DEFAULT_BUDGET_SECONDS } from "../../support/defaults.js";
+import { DEFAULT_MINIMIZE_SECONDS } from "../../support/defaults.js";
 import { UserError } from "../../support/errors.js";
 import { isFile } from "../../support/paths.js";
 import { shellLine } from "../../support/shell.js";
@@ -25,9 +25,7 @@ export const options: Option[] = [
   new Option("--depth <n>", "the depth, or a part's size (default: the first that fails)").argParser(bounded("depths")),
   new Option("--minimize", "for a line, take away all that the verdict does not need"),
   new Option("--good <spec>", "a compiler that must pass the folder, and whose options it keeps to"),
-  new Option("--budget <seconds>", "for --minimize")
-    .default(DEFAULT_BUDGET_SECONDS.minimize)
-    .argParser(bounded("timeout")),
+  new Option("--budget <seconds>", "for --minimize").default(DEFAULT_MINIMIZE_SECONDS).argParser(bounded("timeout")),
   ...expressionOptions(),
   ...filterOptions(),
   compilerOption(),

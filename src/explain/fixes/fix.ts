@@ -8,7 +8,6 @@ import type { LineResult } from "../../experiments/line-result.js";
 import type { ProjectEffects } from "../../experiments/project-effects.js";
 import type { Fix } from "../../model/explanation.js";
 import type { DetailedReading } from "../../model/readings.js";
-import type { Budget } from "../../support/budget.js";
 import type { Inquiry } from "../inquiry.js";
 import type { Trigger } from "../triggers/trigger.js";
 import type { Repair } from "./rewrites/repair.js";
@@ -41,8 +40,6 @@ export interface FixProposal extends Wording, Experiment {
   patch?: FileTexts;
   /** The line on another compiler, where that is the fix. It has passed there. */
   line?: Line;
-  /** Gives better titles for a proposal that was accepted, for as long as there is time. */
-  refine?(budget: Budget, onTitle: (title: string) => void): Promise<void>;
 }
 
 /** The likeliest proposal comes first. */

@@ -6,10 +6,11 @@ import { describeFault } from "../../experiments/line.js";
 import { withoutUnusedImports } from "../../experiments/unused-imports.js";
 import type { TurnedDown } from "../../model/explanation.js";
 import type { PlacedDiagnostic } from "../../model/program.js";
-import { Budget, unlessOutOfTime } from "../../support/budget.js";
+import type { Budget } from "../../support/budget.js";
 import { uniqueBy } from "../../support/collections.js";
 import { isInPackage } from "../../support/paths.js";
 import type { FoundFix, Inquiry } from "../inquiry.js";
+import { REST_OF_SEARCH } from "../inquiry.js";
 import type { Accepted } from "./checking.js";
 import { bestOf, catchesWhatIsMissed, withChecking } from "./checking.js";
 import type { FixContext, FixProposal, SearchContext } from "./fix.js";
@@ -21,8 +22,6 @@ import type { Catches, Mistake } from "./mistakes.js";
 import { catchesOf, firstCaughtToday, mistakesIn } from "./mistakes.js";
 import { inOrderFor, isNeeded } from "./needed.js";
 
-/** Time for a handful of releases. The fix is known by then, and only its title gets better. */
-const REFINING_SECONDS = 25;
 /** A fix for a cost need not save half of it, as a trigger must. A fifth is still worth a patch. */
 const MOST_OF_COST_LEFT = 0.8;
 /** After a fix that misses a mistake, so many further proposals of its kind may show that they catch it. */
@@ -49,12 +48,11 @@ function fixFrom({ kind, place }: FixKind, line: Line, proposal: FixProposal): F
 
 export class FixSearch {
   readonly #kinds: FixKind[];
-  /** For each kind whose search has ended, where it ran. */
-  readonly #searched = new Map<FixKind, Line>();
+  /** For each kind whose search has ended, what it had to go by. */
+  readonly #searched = new Map<FixKind, unknown[]>();
   readonly #accepted = new Map<FixKind, Accepted[]>();
   /** Fixes that mend the line. They stand if the time runs out before the project has been checked. */
   readonly #unchecked = new Map<FixKind, FoundFix>();
-  readonly #refined = new Set<Accepted>();
   readonly #firstEdits: FixProposal[] = [];
   readonly #turnedDown: TurnedDown[] = [];
   #line!: Line;
@@ -69,48 +67,42 @@ export class FixSearch {
    * depend on which search ended first.
    */
   async run(context: FixContext): Promise<void> {
-    const { inquiry, trigger } = context;
-    const experiments = withCeilingForFixes(context.experiments);
+    const { inquiry } = context;
     this.#line = context.line;
     const kinds = inOrderFor(this.#kinds, context);
     for (const [position, kind] of kinds.entries()) {
       const earlier = [...this.#fixesOf(kinds.slice(0, position)).values()];
-      if (!isNeeded(kind, context, earlier)) {
-        this.#forget(inquiry, kind);
-        continue;
-      }
-      if (this.#searched.get(kind) === experiments.search.line) continue;
-      await inquiry.step(inquiry.options.budget.isSpent ? "further fixes" : kind.name, async (budget) => {
-        await this.#tryKind(kind, {
-          ...context,
-          experiments: experiments.with({ budget }),
-          firstEdits: this.#firstEdits,
-        });
-        // A trigger that is found later gives it more to propose.
-        if (trigger) this.#searched.set(kind, experiments.search.line);
-      });
+      if (isNeeded(kind, context, earlier)) await this.#search(kind, context);
+      else this.#forget(inquiry, kind);
     }
     const turnedDown = uniqueBy(this.#turnedDown, ({ title }) => title).slice(0, MOST_TURNED_DOWN);
     const isWorthTelling = turnedDown.length > 0 && !inquiry.explanation.fixes.some(keepsChecking);
     inquiry.add({ turnedDown: isWorthTelling ? turnedDown : undefined });
   }
 
-  /** Spends a little more time on better words. The search is finished without them. */
-  async refine(inquiry: Inquiry): Promise<void> {
-    const budget = new Budget(Math.min(REFINING_SECONDS, inquiry.options.budget.secondsLeft));
-    for (const kind of this.#kinds) {
-      const best = this.#bestOf(kind);
-      const refine = best?.proposal.refine;
-      if (!best || !refine || best.fix.alsoNeeds || !inquiry.explanation.error || this.#refined.has(best)) continue;
-      this.#refined.add(best);
-      inquiry.options.onNews(`A fix: ${best.fix.title}. Looking for the first release that is enough.`);
-      const onTitle = (title: string): void => {
-        if (budget.isSpent) return;
-        best.fix = { ...best.fix, title };
-        this.#show(inquiry);
-      };
-      await budget.waitFor(refine(budget, onTitle).catch(unlessOutOfTime));
+  /** Tries the kinds that take a check or two, up to the first fix. `run` then decides which fixes are shown. */
+  async runQuick(context: FixContext): Promise<void> {
+    this.#line = context.line;
+    for (const kind of this.#kinds.filter(({ isQuick }) => isQuick)) {
+      await this.#search(kind, context);
+      if (context.inquiry.explanation.fixes.some(keepsChecking)) return;
     }
+  }
+
+  async #search(kind: FixKind, context: FixContext): Promise<void> {
+    const { inquiry, trigger, reading } = context;
+    const experiments = withCeilingForFixes(context.experiments);
+    // A trigger that is found later gives it more to propose.
+    const grounds = [experiments.search.line, trigger, reading];
+    if (this.#searched.get(kind)?.every((ground, index) => ground === grounds[index])) return;
+    const work = async (budget: Budget): Promise<void> => {
+      const within = experiments.with({ budget });
+      within.requireTime();
+      await this.#tryKind(kind, { ...context, experiments: within, firstEdits: this.#firstEdits });
+      this.#searched.set(kind, grounds);
+    };
+    const name = inquiry.options.budget.isSpent ? REST_OF_SEARCH : kind.name;
+    await inquiry.step(name, work, () => inquiry.explanation.fixes.some((fix) => fix.kind === kind.kind));
   }
 
   #bestOf(kind: FixKind): Accepted | undefined {

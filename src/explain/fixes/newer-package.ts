@@ -1,10 +1,6 @@
 // Tries newer releases of the packages that the failing types come from.
 
 import path from "node:path";
-import { versionsBetween } from "../../bisect/bisect.js";
-import type { Side } from "../../check/boundary.js";
-import { findBoundary } from "../../check/boundary.js";
-import { passes, persists } from "../../experiments/line-result.js";
 import type { Upgrade } from "../../experiments/set-up.js";
 import { familyOf, upgradeTo } from "../../experiments/set-up.js";
 import { repeatedIn } from "../../model/gauges.js";
@@ -96,24 +92,6 @@ async function releaseFor(
   }
 }
 
-/** Looks for the first release that is enough, from one that mends the line down to the one that is installed. */
-function refinerOf({ experiments }: FixContext, candidate: Candidate, mending: string): FixProposal["refine"] {
-  const { installed, newer } = candidate;
-  return async (budget, onTitle) => {
-    const timed = experiments.with({ budget });
-    const sideOf = async (version: string): Promise<Side> => {
-      const upgrade = await candidate.upgradeTo(version).catch(unlessCompilerError);
-      const result = upgrade && (await timed.result([], upgrade.setUp));
-      if (!result || (result.fault && !persists(result))) return "skip";
-      if (!passes(result)) return "bad";
-      const isDeprecated = (await candidate.isDeprecated(version).catch(unlessCompilerError)) ?? true;
-      if (!isDeprecated) onTitle(`${installed.name} ${version} or later`);
-      return "good";
-    };
-    await findBoundary(versionsBetween(mending, installed.version, newer), sideOf);
-  };
-}
-
 export async function* newerPackage(context: FixContext): AsyncIterable<FixProposal> {
   const { experiments, line } = context;
   const dependencies = dependenciesAbove(line.place.file);
@@ -135,13 +113,17 @@ export async function* newerPackage(context: FixContext): AsyncIterable<FixPropo
       );
       const manager = packageManagerOf(path.dirname(installed.manifest));
       const { isBlocked, ...advice } = await adviseUpgrade(manager, changed, version, resolveOptionsIn(context));
+      const bisect = `bisect ${line.name} --package ${installed.name} --good ${version}`;
       const proposal: FixProposal = {
         ...advice,
         title: `${installed.name} ${version}`,
-        notes: [`You have ${installed.version}.`, ...advice.notes],
+        notes: [
+          `You have ${installed.version}.`,
+          ...advice.notes,
+          `\`${bisect}\` finds the first release that is enough.`,
+        ],
         edits: [],
         setUp: upgrade.setUp,
-        refine: refinerOf(context, candidate, version),
       };
       if (isBlocked) blocked.push(proposal);
       else yield proposal;

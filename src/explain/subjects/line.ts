@@ -18,9 +18,10 @@ import type { Compiler } from "../../model/compiler.js";
 import { describeError } from "../../model/outcomes.js";
 import type { Place } from "../../model/program.js";
 import type { Budget } from "../../support/budget.js";
-import { Stopwatch, unlessOutOfTime } from "../../support/budget.js";
+import { unlessOutOfTime } from "../../support/budget.js";
 import { unlessCompilerError } from "../../support/errors.js";
 import { isInPackage, isLibraryFile } from "../../support/paths.js";
+import { plural } from "../../support/text.js";
 import type { Cause, Diagnosis } from "../causes/cause.js";
 import { culpritsOf, shownMark } from "../causes/cause.js";
 import { causeOf } from "../causes/cause-of.js";
@@ -47,8 +48,8 @@ import type { Subject } from "./subject.js";
 
 /** Where a package makes the cost, the first search of the user's code leaves half of its time for that package's releases. */
 const SHARE_BESIDE_UPGRADE = 0.5;
-/** A whole check takes about this many times as long as reading the project does. */
-const READINGS_IN_A_CHECK = 3;
+/** For a quicker line the whole search takes seconds, and to try some fixes ahead of it would only add to them. */
+const SLOW_LINE_MS = 1000;
 
 /** What the first checks of a line establish. */
 interface FirstLook {
@@ -71,7 +72,6 @@ export class LineSubject implements Subject {
   readonly #inquiry: Inquiry;
   readonly #checker: Checker;
   readonly #open: () => Promise<Line>;
-  readonly #clocks = { reading: new Stopwatch(), checking: new Stopwatch() };
   readonly #fixes = new FixSearch();
   #look!: FirstLook;
   #advice: string | undefined;
@@ -84,12 +84,6 @@ export class LineSubject implements Subject {
     this.#open = () => openNamedLine(inquiry.session, checker, place, compiler);
   }
 
-  /** How long the whole project takes to check, as far as that is known. Behind a hang, it can only be estimated. */
-  get projectSeconds(): number {
-    const { reading, checking } = this.#clocks;
-    return Math.max(checking.seconds, READINGS_IN_A_CHECK * reading.secondsIfEnded);
-  }
-
   get gaugeable(): Gaugeable {
     return this.#look.rewritable;
   }
@@ -99,7 +93,7 @@ export class LineSubject implements Subject {
     // The whole project would hang too.
     if (isHang(first)) return Promise.resolve({ ...emptyResult(state), ending: first.ending });
     const { signal } = this.#inquiry.options.budget;
-    const check = this.#clocks.checking.time(this.#checker.check(state, { again: "new-process", signal }));
+    const check = this.#checker.check(state, { again: "new-process", signal });
     check.catch(() => {});
     return check;
   }
@@ -110,7 +104,7 @@ export class LineSubject implements Subject {
     const { budget, onProgress, onNews } = inquiry.options;
     const { timeoutSeconds } = session.limits;
     onProgress(`Checking ${inquiry.explanation.subject}`);
-    const written = await this.#clocks.reading.time(this.#open());
+    const written = await this.#open();
     let reproduction = await reproduceAlone(inquiry, this.#checker, written);
     const asItStands = this.#checkProject(reproduction);
 
@@ -135,6 +129,7 @@ export class LineSubject implements Subject {
         const isTimed = cost.experiments !== undefined && isJudgedByTime(cost.experiments);
         const effects = new ProjectEffects(this.#checker, written, asItStands, { budget, isTimed });
         this.#look = { reproduction, rewritable, effects, cost, early, experiments: cost.experiments };
+        this.#sayHowLong();
         return statusOf(undefined);
       }
     }
@@ -152,7 +147,30 @@ export class LineSubject implements Subject {
       early,
       rewritable: new RewritableLine(session, reproduction, budget),
     };
+    this.#sayHowLong();
     return statusOf(error);
+  }
+
+  #sayHowLong(): void {
+    const { budget, onNews } = this.#inquiry.options;
+    const { experiments } = this.#look;
+    if (!experiments || !Number.isFinite(budget.checksLeft)) return;
+    const minutes = Math.max(1, Math.ceil((budget.checksLeft * experiments.secondsOfCheck) / 60));
+    const checks = `The search takes up to ${budget.checksLeft} checks of the line, and most need far fewer.`;
+    onNews(`${checks} All would take about ${plural(minutes, "minute")}. Ctrl-C prints what is known by then.`);
+  }
+
+  /** A fix that takes one check should not wait for a search that takes many slow ones. */
+  async findQuickFixes(gauged: Promise<Diagnosis>): Promise<void> {
+    const inquiry = this.#inquiry;
+    const { first } = this.#look.reproduction;
+    if (!first.limit || (first.milliseconds < SLOW_LINE_MS && !isHang(first))) return;
+    const diagnosis = await inquiry.step("the gauges", () => gauged);
+    const context = diagnosis && this.#fixContext(diagnosis, causeOf(diagnosis));
+    if (!context) return;
+    await this.#fixes.runQuick(context);
+    const fix = inquiry.explanation.fixes.find(keepsChecking);
+    if (fix) inquiry.options.onNews(`A fix: ${fix.title}. Now looking for the cause.`);
   }
 
   async #searchTrigger(experiments: Experiments, gauged: Promise<Diagnosis>): Promise<TriggerSearch> {
@@ -247,7 +265,6 @@ export class LineSubject implements Subject {
       return this.#once.context;
     });
     inquiry.add({ why: [...inquiry.explanation.why, ...(sentences ?? [])] });
-    await this.#fixes.refine(inquiry);
   }
 
   /** What the project saves without the trigger of a cost. */
@@ -281,6 +298,8 @@ export class LineSubject implements Subject {
 
   conclude(): void {
     const { error, fixes, finished } = this.#inquiry.explanation;
-    if (error && finished !== false && !fixes.some(keepsChecking)) this.#inquiry.add({ advice: this.#advice });
+    // Above a fix, general advice might tell the user to try that very change.
+    const hasFix = fixes.some(({ kind }) => kind !== "assertion");
+    if (error && finished !== false && !hasFix) this.#inquiry.add({ advice: this.#advice });
   }
 }

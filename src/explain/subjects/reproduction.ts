@@ -24,7 +24,7 @@ import { findTrigger } from "../triggers/triggers.js";
 
 /** A line that takes longer is suspected of hanging, and has its experiments started beside it. */
 const SUSPECT_SECONDS = 3;
-/** What has not answered within this share of the budget is taken to hang. The rest is for finding out why. */
+/** What has not answered within this share of `--budget` is taken to hang. The rest is for finding out why. */
 const HANG_SHARE = 1 / 3;
 /** How much of the time that is left a first search, or the wait for the project, may take. The rest is for the fixes. */
 const FIRST_SHARE = 0.6;
@@ -50,7 +50,7 @@ export function searchEarly(
   experiments: EarlySearch["experiments"],
   search: (experiments: Experiments) => Promise<Trigger | undefined>,
 ): EarlySearch {
-  const budget = options.budget.part(FIRST_SHARE);
+  const budget = options.budget.beside(FIRST_SHARE);
   const trigger = experiments.then((ready) => ready && search(ready.with({ budget })));
   trigger.catch(() => {});
   return { experiments, trigger, end: () => budget.end() };
@@ -96,6 +96,8 @@ export async function reproduceAlone(inquiry: Inquiry, checker: Checker, written
   const line = written.alone();
   const awaited = checkLine(checker, line, patience(inquiry));
   const isSlow = !(await new Budget(SUSPECT_SECONDS).waitFor(awaited));
+  if (isSlow)
+    options.onNews(`The line is slow to check. It is taken to hang after ${patience(inquiry).timeoutSeconds} s.`);
   let early: EarlySearch | undefined;
   if (isSlow && session.jobs > 1) {
     const presumed = { checker, line, first: PRESUMED_HANG, knownFiles: line.files };

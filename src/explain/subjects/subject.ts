@@ -10,6 +10,8 @@ export interface Subject {
   readonly gaugeable: Gaugeable;
   /** How it fares as it is. Gives the explanation its headline. */
   stand(): Promise<Status>;
+  /** Those that need no trigger, and take one check each. */
+  findQuickFixes?(gauged: Promise<Diagnosis>): Promise<void>;
   findTrigger(budget: Budget, gauged: Promise<Diagnosis>): Promise<Trigger | undefined>;
   /** Puts the cause into the explanation. */
   describe(diagnosis: Diagnosis, cause: Cause): Promise<void>;

@@ -58,9 +58,12 @@ test("an interrupted explanation is not said to be out of time", async () => {
   expect(await explained(() => ({ findTrigger }), { session })).toMatchObject({ interrupted: true, outOfTime: [] });
 });
 
-test("advice that no fix has put to the compiler says that it was not tried", async () => {
+test("advice that no fix has put to the compiler says so", async () => {
   const { advice, finished } = await explained((inquiry) => ({ conclude: () => inquiry.add({ advice: "Split it." }) }));
-  expect([advice, finished]).toEqual(["Split it. This was not tried.", undefined]);
+  expect([advice, finished]).toEqual([
+    "Split it. This is general advice, and no change that the compiler has accepted.",
+    undefined,
+  ]);
 });
 
 test("where the gauges have no reason, none is given", () => {

@@ -114,8 +114,31 @@ test("with the budget spent, nothing is checked", async () => {
   const checks = checker.checked.length;
   context.inquiry.options.budget = new Budget(0);
   await new FixSearch([kindOf("a", "code", "flat")]).run(context);
-  expect(context.inquiry.explanation).toMatchObject({ fixes: [], outOfTime: ["further fixes"] });
+  expect(context.inquiry.explanation).toMatchObject({ fixes: [], outOfTime: ["the rest of the search"] });
   expect(checker.checked).toHaveLength(checks);
+});
+
+test("a budget of checks ends at the same change on any machine, and a change asked for twice counts once", async () => {
+  async function within(checks) {
+    const context = await contextOn(wordChecker());
+    context.inquiry.options.budget = new Budget(Number.POSITIVE_INFINITY, checks);
+    await new FixSearch([kindOf("a", "code", "deeper", "deeper", "deepest", "flat")]).run(context);
+    return [titlesOf(context.inquiry.explanation), context.inquiry.explanation.outOfTime];
+  }
+  expect(await within(2)).toEqual([[], ["a"]]);
+  expect(await within(4)).toEqual([["flat"], []]);
+});
+
+test("a quick fix stands when no time is left, and is not named as what there was no time for", async () => {
+  const context = await contextOn(wordChecker());
+  const kinds = [kindOf("a", "code", "other"), { ...kindOf("option", "set-up", "flat"), isQuick: true }];
+  const search = new FixSearch(kinds);
+  await search.runQuick({ ...context, trigger: undefined });
+  expect(titlesOf(context.inquiry.explanation)).toEqual(["flat"]);
+  context.inquiry.options.budget.part = () => new Budget(0);
+  await search.run(context);
+  expect(titlesOf(context.inquiry.explanation)).toEqual(["flat"]);
+  expect(context.inquiry.explanation.outOfTime).toEqual(["a", "the rest of the search"]);
 });
 
 test("a fix stands, and says so, if the time ends while the project is checked", async () => {

@@ -32,3 +32,10 @@ test("waiting gives the answer, or nothing once the time is up", async () => {
   vi.advanceTimersByTime(5000);
   expect(await waiting).toBeUndefined();
 });
+
+test("a part's checks are paid by the whole, those beside it are not, and the last check is not aborted", () => {
+  const whole = new Budget(Number.POSITIVE_INFINITY, 4);
+  const [part, beside] = [whole.part(0.5), whole.beside(0.5)];
+  for (const each of [part, part, beside]) each.countCheck();
+  expect([part.isSpent, part.signal.aborted, beside.checksLeft, whole.checksLeft]).toEqual([true, false, 1, 2]);
+});
