@@ -255,33 +255,13 @@ export type All = Trails<Stop>;\n`;
   expect(fixes).toContainEqual(expect.objectContaining({ kind: "looser-type", place: "less-checking" }));
 });
 
-test("an argument that fails only in first place is moved behind an empty one", SWEEP, async () => {
-  const sdk = `type Round<T> = T extends { again: infer Next } ? [Round<Next>, ...Round<Next>] : [];
-export declare function merge<T>(first: T, ...rest: object[]): Round<T>;
-export interface Row { again: Row }
-export declare const row: Row;
-export declare const plain: { id: string };\n`;
-  const text = 'import { merge, plain, row } from "sdk";\nmerge(row, plain);\n';
-  const { fixes } = await mended({ ...aPackage("sdk", "1.0.0", sdk), "app.ts": text }, "app.ts:2");
-  expect([fixes[0].kind, added(fixes[0])]).toEqual(["later-argument", ["merge({}, row, plain);"]]);
-});
-
-test("a conditional type that is written twice gets a name", SWEEP, async () => {
-  const conditional = "T extends string ? { [K in Tag]: `${K}-${T}` }[Tag] : never";
-  const text = `import type { Tag } from "tags";
-interface Both<T> { ${times(4, (at) => `part${at}: ${conditional}`, "; ")} }
-export type All = Both<Tag>[keyof Both<Tag>];\n`;
-  const { fixes } = await lightened({ ...TAGS, "app.ts": text }, "app.ts:3");
-  expect(fixes[0]).toMatchObject({ kind: "named-type", place: "code" });
-});
-
-test("the variances that a package leaves to the compiler are stated", SWEEP, async () => {
+test("the variances that a package leaves to the compiler are named as the cause", SWEEP, async () => {
   const steps = `import type { Tag } from "tags";
 type Names = \`\${Tag}\${${times(16, String, " | ")}}\`;
 export interface Step<T> { next: { [K in Names]: [T, K] }[Names]["length"]; value: T }
 export declare const step: Step<"a">;\n`;
   const text = 'import { type Step, step } from "steps";\nexport default step satisfies Step<string>;\n';
   const files = { ...TAGS, ...aPackage("steps", "1.0.0", steps), "app.ts": text };
-  const { fixes } = await explain(project(application(files)), "app.ts:2", ...using("typescript-6"));
-  expect(fixes).toMatchObject([{ kind: "variance", place: "package" }]);
+  const { trigger } = await explain(project(application(files)), "app.ts:2", ...using("typescript-6"));
+  expect(trigger.text).toMatch(/^the variances of Step/);
 });

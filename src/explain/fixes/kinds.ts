@@ -9,12 +9,10 @@ import { bodyInParts } from "./body-in-parts.js";
 import { chainInParts } from "./chain-in-parts.js";
 import { fewerMembers } from "./fewer-members.js";
 import type { FixContext, Proposer } from "./fix.js";
-import { laterArgument, statedVariances } from "./from-trigger.js";
 import { genericFallback } from "./generic-fallback.js";
 import { inferredLookup } from "./inferred-lookup.js";
 import { circleInterfaces, intersectionInterface } from "./interfaces.js";
 import { looserType } from "./looser-type.js";
-import { namedConditional } from "./named-types.js";
 import { newerCompiler } from "./newer-compiler.js";
 import { newerPackage } from "./newer-package.js";
 import { oneCopy, otherImport } from "./one-copy.js";
@@ -54,7 +52,6 @@ const EDITS: FixKind[] = [
   { kind: "annotation", place: "code", name: "a recursive type", propose: recursiveType, goal: "error" },
   { kind: "type-argument", place: "code", name: "a type argument", propose: typeArguments, isQuick: true },
   { kind: "interface", place: "code", name: "an interface for an intersection", propose: intersectionInterface },
-  { kind: "named-type", place: "code", name: "a name for a type", propose: namedConditional, goal: "cost" },
 ];
 
 export const FIX_KINDS: FixKind[] = [
@@ -86,11 +83,9 @@ export const FIX_KINDS: FixKind[] = [
     isQuick: true,
   },
   { kind: "fewer-members", place: "less-checking", name: "fewer members", propose: fewerMembers },
-  { kind: "later-argument", place: "less-checking", name: "an empty argument", propose: laterArgument },
   { kind: "looser-type", place: "less-checking", name: "a plainer type", propose: looserType },
   { kind: "type-argument", place: "less-checking", name: "a plain type argument", propose: plainTypeArgument },
   { kind: "option", place: "less-checking", name: "a weaker option", propose: otherOption(true), goal: "error" },
-  { kind: "variance", place: "package", name: "stated variances", propose: statedVariances, goal: "cost" },
   { kind: "rewrite", place: "package", name: "a rewrite of the package's type", propose: rewriteOf("package") },
   { kind: "assertion", place: "less-checking", name: "an assertion", propose: assertion, goal: "error" },
 ];
