@@ -204,3 +204,27 @@ test("a cost that only moves to the next line is no saving", async () => {
   const { fixes, why } = await explain(project(application(files)), "a.ts:4", ...using("typescript-6"));
   expect([fixes, why.join(" ")]).toEqual([[], expect.stringContaining("only moves the cost")]);
 });
+
+test("an object that is too long to declare is blamed on its properties, and typed by their names", async () => {
+  const value = `{ ${times(150, (at) => `${"column".repeat(20)}${at}: ${at}`, ", ")} }`;
+  const files = {
+    "values.ts": `const shape = ${value};\n${times(80, (at) => `export const value${at} = { ...shape, at${at}: 0 };`, "\n")}\n`,
+    "all.ts": `import * as values from "./values";
+export const all = { ${times(80, (at) => `key${at}: values.value${at}`, ", ")} };\n`,
+  };
+  const { trigger, fixes } = await mended(files, "all.ts:2", { noEmit: false, declaration: true, outDir: "out" });
+  expect(trigger.text).toMatch(/^too many properties.* all\.ts:2/);
+  expect(fixes[0].diff).toContain("+  key0: typeof values.value0;");
+});
+
+test("a member that fails only at the end of a long chain is named together with the chain", async () => {
+  const links = times(40, (at) => `interface Link${at} { next: Link${at + 1} }`, "\n");
+  const text = `import type { Walk } from "walker";
+${links}
+interface Link40 { id: string; next: ${"{ next: ".repeat(12)}string${" }".repeat(12)} }
+export type Steps = Walk<Link0>;\n`;
+  const walker = "export type Walk<T> = T extends { next: infer Next } ? [0, ...Walk<Next>] : [];\n";
+  const folder = project(application({ ...aPackage("walker", "1.0.0", walker), "app.ts": text }));
+  const { trigger } = await explain(folder, "app.ts:43");
+  expect(trigger.text).toMatch(/the depth of Link0|also takes the chain/);
+});

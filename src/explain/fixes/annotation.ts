@@ -1,8 +1,9 @@
 // Asks the checker for a type that it infers, and writes it down: at a link of a circle, or in the statement.
 
-import { freshName, importing, nodesOf } from "../../experiments/edits.js";
+import { breakAt, freshName, importing, nodesOf } from "../../experiments/edits.js";
 import type { Experiments } from "../../experiments/experiments.js";
 import type { Line } from "../../experiments/line.js";
+import { limitsWithCode } from "../../model/limits.js";
 import type { Span } from "../../model/program.js";
 import { inserting, shifted } from "../../source/edits.js";
 import type { TypeQuestion } from "../../source/questions.js";
@@ -146,12 +147,34 @@ function* plainReturnTypes(line: Line, site: Site): Iterable<FixProposal> {
   }
 }
 
+const isName = (node: SyntaxNode): boolean =>
+  node.kind === "Identifier" || (node.kind === "PropertyAccessExpression" && node.children.every(isName));
+
+/** A declaration file spells out the type of each value in an object, where `typeof` would only name it. */
+function* byNamesOfValues({ line, first }: FixContext, { owner: { file }, node, title }: Site): Iterable<FixProposal> {
+  const object = childOf(node, "initializer");
+  const isTooLong = limitsWithCode(first.limit?.code ?? null).includes("declarationSize");
+  if (!isTooLong || object?.kind !== "ObjectLiteralExpression") return;
+  const members: string[] = [];
+  for (const property of object.children) {
+    const key = childOf(property, "name");
+    const value = property.kind === "ShorthandPropertyAssignment" ? key : childOf(property, "initializer");
+    if (!key || !value || !isName(value)) return;
+    members.push(`${line.textOf(file, key)}: typeof ${line.textOf(file, value)};`);
+  }
+  const newLine = breakAt(line, file, node);
+  const type = `{${members.map((member) => `${newLine}  ${member}`).join("")}${newLine}}`;
+  const notes = ["It names the type of each value. A new property has to be added to it too."];
+  yield { title, edits: annotating(line, file, node, type), notes };
+}
+
 /** The shortest come first, since they are the ones that a maintainer would keep. */
 export async function* annotation(context: FixContext): AsyncIterable<FixProposal> {
   const { experiments, line } = context;
   const notes = ["The checker gave this type. It no longer follows the code by itself."];
   const long: { length: number; proposal: FixProposal }[] = [];
   const sites = sitesOf(context);
+  for (const site of sites) yield* byNamesOfValues(context, site);
   for (const site of sites) {
     const { file } = site.owner;
     for (const { text, imports } of await typesAt(experiments, site)) {
