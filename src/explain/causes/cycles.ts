@@ -34,13 +34,13 @@ export function selfReferringInput(diagnosis: Diagnosis): Cause | undefined {
 }
 
 export function valuesInCircle({ circle, status }: Diagnosis): Cause | undefined {
-  const steps = uniqueBy(circle?.steps ?? [], ({ name }) => name);
+  // A variable in a destructuring pattern has no name to go by.
+  const steps = uniqueBy(circle?.steps ?? [], ({ name }) => name).filter(({ name }) => name !== "(anonymous)");
+  const names = listOfWords(steps.map(({ name }) => name)) || "a value here";
   if (status.error?.outcome !== "circular" || !circle?.steps.some(({ kind }) => kind !== "type")) return undefined;
   return {
     limit: "a circle of values and types",
-    facts: [
-      `The compiler needs the type of ${listOfWords(steps.map(({ name }) => name))} in order to work ${steps.length > 1 ? "them" : "it"} out.`,
-    ],
+    facts: [`The compiler needs the type of ${names} in order to work ${steps.length > 1 ? "them" : "it"} out.`],
     marks: declaredAt(steps),
     advice: "Write out the type at one link of the circle, in terms that do not lead back to it.",
   };

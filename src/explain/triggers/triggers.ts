@@ -68,7 +68,9 @@ function findersFor({ line, first, ceiling }: Experiments, { variance, busyPrope
       amongPieces,
       byVariance(variance),
     ];
-  if (limit?.outcome === "circular" && limit.code !== CIRCLE_IN_MAPPED_TYPE) return [amongLinks];
+  // A circle may close in what the user adds to a package's types, which nothing on the line names.
+  if (limit?.outcome === "circular" && limit.code !== CIRCLE_IN_MAPPED_TYPE)
+    return [amongLinks, amongAugmentations("own")];
   // Each experiment that fails takes seconds, and there are few on the set-up.
   if (isHang(first))
     return [
