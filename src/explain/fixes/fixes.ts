@@ -17,7 +17,7 @@ import type { FixContext, FixProposal, SearchContext } from "./fix.js";
 import { keepsChecking } from "./fix.js";
 import { judgeOnLine, judgeOnProject } from "./judge.js";
 import type { FixKind } from "./kinds.js";
-import { FIX_KINDS } from "./kinds.js";
+import { FIX_KINDS, QUICK_KINDS } from "./kinds.js";
 import type { Catches, Mistake } from "./mistakes.js";
 import { catchesOf, firstCaughtToday, mistakesIn } from "./mistakes.js";
 import { inOrderFor, isNeeded } from "./needed.js";
@@ -83,7 +83,8 @@ export class FixSearch {
   /** Tries the kinds that take a check or two, up to the first fix. `run` then decides which fixes are shown. */
   async runQuick(context: FixContext): Promise<void> {
     this.#line = context.line;
-    for (const kind of this.#kinds.filter(({ isQuick }) => isQuick)) {
+    const keeping = this.#kinds.filter(keepsChecking);
+    for (const kind of QUICK_KINDS.flatMap((name) => keeping.filter(({ kind }) => kind === name))) {
       await this.#search(kind, context);
       if (context.inquiry.explanation.fixes.some(keepsChecking)) return;
     }

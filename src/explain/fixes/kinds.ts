@@ -32,8 +32,6 @@ export interface FixKind {
   propose: Proposer;
   /** Where it serves only one. */
   goal?: FixContext["goal"];
-  /** It needs no trigger, and a check or two. For a slow line it is tried before the search for the trigger. */
-  isQuick?: boolean;
 }
 
 /** Small changes to the user's own code, of which two may be needed together. */
@@ -48,9 +46,9 @@ const EDITS: FixKind[] = [
   { kind: "chain-in-parts", place: "code", name: "a chain in parts", propose: chainInParts },
   { kind: "body-in-parts", place: "code", name: "a body in parts", propose: bodyInParts },
   { kind: "same-type", place: "code", name: "the same type on both sides", propose: sameType },
-  { kind: "annotation", place: "code", name: "an annotation", propose: annotation, isQuick: true },
+  { kind: "annotation", place: "code", name: "an annotation", propose: annotation },
   { kind: "annotation", place: "code", name: "a recursive type", propose: recursiveType, goal: "error" },
-  { kind: "type-argument", place: "code", name: "a type argument", propose: typeArguments, isQuick: true },
+  { kind: "type-argument", place: "code", name: "a type argument", propose: typeArguments },
   { kind: "interface", place: "code", name: "an interface for an intersection", propose: intersectionInterface },
 ];
 
@@ -65,23 +63,9 @@ export const FIX_KINDS: FixKind[] = [
   },
   { kind: "rewrite", place: "code", name: "a rewrite of your type", propose: rewriteOf("user") },
   { kind: "one-copy", place: "set-up", name: "one copy of the package", propose: oneCopy },
-  {
-    kind: "option",
-    place: "set-up",
-    name: "another option",
-    propose: otherOption(false),
-    goal: "error",
-    isQuick: true,
-  },
-  { kind: "newer-package", place: "set-up", name: "newer packages", propose: newerPackage, isQuick: true },
-  {
-    kind: "newer-compiler",
-    place: "set-up",
-    name: "a newer compiler",
-    propose: newerCompiler,
-    goal: "error",
-    isQuick: true,
-  },
+  { kind: "option", place: "set-up", name: "another option", propose: otherOption(false), goal: "error" },
+  { kind: "newer-package", place: "set-up", name: "newer packages", propose: newerPackage },
+  { kind: "newer-compiler", place: "set-up", name: "a newer compiler", propose: newerCompiler, goal: "error" },
   { kind: "fewer-members", place: "less-checking", name: "fewer members", propose: fewerMembers },
   { kind: "looser-type", place: "less-checking", name: "a plainer type", propose: looserType },
   { kind: "type-argument", place: "less-checking", name: "a plain type argument", propose: plainTypeArgument },
@@ -89,3 +73,6 @@ export const FIX_KINDS: FixKind[] = [
   { kind: "rewrite", place: "package", name: "a rewrite of the package's type", propose: rewriteOf("package") },
   { kind: "assertion", place: "less-checking", name: "an assertion", propose: assertion, goal: "error" },
 ];
+
+/** These need no trigger, and a check or two. A slow line gets them, in this order, before its trigger is sought. */
+export const QUICK_KINDS = ["option", "type-argument", "annotation", "newer-package", "newer-compiler"];

@@ -170,7 +170,7 @@ export class LineSubject implements Subject {
     if (!context) return;
     await this.#fixes.runQuick(context);
     const fix = inquiry.explanation.fixes.find(keepsChecking);
-    if (fix) inquiry.options.onNews(`A fix: ${fix.title}. Now looking for the cause.`);
+    if (fix) inquiry.options.onNews(`One fix: ${fix.title}. Now looking for the cause, and for a better fix.`);
   }
 
   async #searchTrigger(experiments: Experiments, gauged: Promise<Diagnosis>): Promise<TriggerSearch> {

@@ -131,7 +131,7 @@ test("a budget of checks ends at the same change on any machine, and a change as
 
 test("a quick fix stands when no time is left, and is not named as what there was no time for", async () => {
   const context = await contextOn(wordChecker());
-  const kinds = [kindOf("a", "code", "other"), { ...kindOf("option", "set-up", "flat"), isQuick: true }];
+  const kinds = [kindOf("a", "code", "other"), kindOf("option", "set-up", "flat")];
   const search = new FixSearch(kinds);
   await search.runQuick({ ...context, trigger: undefined });
   expect(titlesOf(context.inquiry.explanation)).toEqual(["flat"]);
