@@ -46,11 +46,6 @@ const PRINTING_SECONDS = 20;
 /** A release that does this many times the work of a mended line is still a fix, and there are few to try. */
 const SLOW_RELEASE_TIMES = 10;
 
-/** About what `QUICK_STEPS` take. */
-const QUICK_SECONDS = 2;
-/** About what a warm process takes to read a change, before it checks anything. */
-const READING_SECONDS = 0.2;
-
 export class Experiments {
   readonly #settings: Settings;
   readonly #tried: Set<string>;
@@ -83,13 +78,6 @@ export class Experiments {
   /** How many different changes have been tried. */
   get count(): number {
     return this.#tried.size;
-  }
-
-  /** Roughly how long a change that does not help takes to check. */
-  get secondsOfCheck(): number {
-    const { first, timeoutSeconds = Number.POSITIVE_INFINITY } = this.search;
-    const seconds = isHang(first) ? timeoutSeconds : first.milliseconds / 1000;
-    return READING_SECONDS + (this.stopsEarly ? Math.min(seconds, QUICK_SECONDS) : seconds);
   }
 
   /** What a check needs so that it ends with these experiments. */

@@ -50,6 +50,8 @@ import type { Subject } from "./subject.js";
 const SHARE_BESIDE_UPGRADE = 0.5;
 /** For a quicker line the whole search takes seconds, and to try some fixes ahead of it would only add to them. */
 const SLOW_LINE_MS = 1000;
+/** About how long a check takes that is stopped once it cannot be a cure. */
+const STOPPED_CHECK_SECONDS = 4;
 
 /** What the first checks of a line establish. */
 interface FirstLook {
@@ -105,7 +107,9 @@ export class LineSubject implements Subject {
     const { timeoutSeconds } = session.limits;
     onProgress(`Checking ${inquiry.explanation.subject}`);
     const written = await this.#open();
+    const started = budget.secondsSpent;
     let reproduction = await reproduceAlone(inquiry, this.#checker, written);
+    const secondsAlone = budget.secondsSpent - started;
     const asItStands = this.#checkProject(reproduction);
 
     if (!reproduction.first.limit) {
@@ -129,7 +133,7 @@ export class LineSubject implements Subject {
         const isTimed = cost.experiments !== undefined && isJudgedByTime(cost.experiments);
         const effects = new ProjectEffects(this.#checker, written, asItStands, { budget, isTimed });
         this.#look = { reproduction, rewritable, effects, cost, early, experiments: cost.experiments };
-        this.#sayHowLong();
+        this.#sayHowLong(secondsAlone);
         return statusOf(undefined);
       }
     }
@@ -147,17 +151,19 @@ export class LineSubject implements Subject {
       early,
       rewritable: new RewritableLine(session, reproduction, budget),
     };
-    this.#sayHowLong();
+    this.#sayHowLong(secondsAlone);
     return statusOf(error);
   }
 
-  #sayHowLong(): void {
+  #sayHowLong(secondsAlone: number): void {
     const { budget, onNews } = this.#inquiry.options;
     const { experiments } = this.#look;
     if (!experiments || !Number.isFinite(budget.checksLeft)) return;
-    const minutes = Math.max(1, Math.ceil((budget.checksLeft * experiments.secondsOfCheck) / 60));
+    const isCutShort = experiments.stopsEarly || isHang(experiments.first);
+    const seconds = isCutShort ? Math.min(secondsAlone, STOPPED_CHECK_SECONDS) : secondsAlone;
+    const minutes = Math.ceil((budget.checksLeft * seconds) / 60);
     const checks = `The search takes up to ${budget.checksLeft} checks of the line, and most need far fewer.`;
-    onNews(`${checks} All would take about ${plural(minutes, "minute")}. Ctrl-C prints what is known by then.`);
+    onNews(`${checks} All could take ${plural(minutes, "minute")}. Ctrl-C prints what is known by then.`);
   }
 
   /** A fix that takes one check should not wait for a search that takes many slow ones. */
