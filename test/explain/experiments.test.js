@@ -205,7 +205,7 @@ test("a cost that only moves to the next line is no saving", async () => {
   expect([fixes, why.join(" ")]).toEqual([[], expect.stringContaining("only moves the cost")]);
 });
 
-test("an object that is too long to declare is blamed on its properties, and typed by their names", async () => {
+test("an object that is too long to declare is blamed on both lists, and typed by their names", async () => {
   const value = `{ ${times(150, (at) => `${"column".repeat(20)}${at}: ${at}`, ", ")} }`;
   const files = {
     "values.ts": `const shape = ${value};\n${times(80, (at) => `export const value${at} = { ...shape, at${at}: 0 };`, "\n")}\n`,
@@ -213,11 +213,11 @@ test("an object that is too long to declare is blamed on its properties, and typ
 export const all = { ${times(80, (at) => `key${at}: values.value${at}`, ", ")} };\n`,
   };
   const { trigger, fixes } = await mended(files, "all.ts:2", { noEmit: false, declaration: true, outDir: "out" });
-  expect(trigger.text).toMatch(/^too many properties.* all\.ts:2/);
+  expect(trigger.text).toMatch(/^too many properties of shape.*also takes the 80 properties of all, at all\.ts:2/);
   expect(fixes[0].diff).toContain("+  key0: typeof values.value0;");
 });
 
-test("a member that fails only at the end of a long chain is named together with the chain", async () => {
+test("a depth that fails only at the end of a long chain is named together with the chain", async () => {
   const links = times(40, (at) => `interface Link${at} { next: Link${at + 1} }`, "\n");
   const text = `import type { Walk } from "walker";
 ${links}
@@ -226,5 +226,5 @@ export type Steps = Walk<Link0>;\n`;
   const walker = "export type Walk<T> = T extends { next: infer Next } ? [0, ...Walk<Next>] : [];\n";
   const folder = project(application({ ...aPackage("walker", "1.0.0", walker), "app.ts": text }));
   const { trigger } = await explain(folder, "app.ts:43");
-  expect(trigger.text).toMatch(/the depth of Link0|also takes the chain/);
+  expect(trigger.text).toMatch(/^too many levels of Link40.*also takes the chain of 41 declarations from Link0/);
 });

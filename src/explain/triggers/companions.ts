@@ -10,7 +10,7 @@ import { resized } from "../../experiments/part.js";
 import type { Item } from "../../experiments/removal.js";
 import { fewestOf, itemsOf, removalOf } from "../../experiments/removal.js";
 import { replacing } from "../../source/edits.js";
-import type { OwnDeclaration } from "../../source/tree.js";
+import type { OwnDeclaration, SyntaxNode } from "../../source/tree.js";
 import { contains, descendants } from "../../source/tree.js";
 import type { Companion, Trigger } from "./trigger.js";
 
@@ -58,15 +58,19 @@ async function itemsBeside(experiments: Experiments, items: Item[]): Promise<Com
   return removal && { kind: "items", items: removal.items };
 }
 
-/** Another long list, of which the first is no part, as where two unions are multiplied. */
+/** Another long list, as where two unions are multiplied, or each of many properties holds the first list. */
 async function otherList(experiments: Experiments, part: FoundPart): Promise<Companion | undefined> {
   const { line } = experiments;
-  const holds = (outer: FoundPart, inner: FoundPart): boolean =>
-    (outer.file === inner.file && contains(outer.node, inner.node)) ||
-    targetsIn(line, outer.node).some((target) => chainBetween(line, target, inner.declaration).length > 0);
+  const holds = (file: string, node: SyntaxNode | undefined, inner: FoundPart): boolean =>
+    node !== undefined &&
+    ((file === inner.file && contains(node, inner.node)) ||
+      targetsIn(line, node).some((target) => chainBetween(line, target, inner.declaration).length > 0));
+  // It is cut to its first item, and the trigger's list must still be there.
+  const keepsPart = ({ file, node, list }: FoundPart): boolean =>
+    !holds(file, node, part) || holds(file, list?.items[0], part);
   const others = partsOf(line)
     .filter((other) => other.list && other.size >= LONG_LIST && isOwnFile(line, other.file))
-    .filter((other) => !holds(other, part) && !holds(part, other))
+    .filter((other) => keepsPart(other) && !holds(part.file, part.node, other))
     .sort((a, b) => b.size - a.size);
   for (const other of others.slice(0, MOST_OTHER_LISTS)) {
     if (await experiments.passes(resized(other, 1))) return { kind: "size", part: other };
@@ -76,7 +80,8 @@ async function otherList(experiments: Experiments, part: FoundPart): Promise<Com
 
 /** What the line needs beside its trigger in order to fail, if an experiment shows any such thing. */
 export async function companionOf(experiments: Experiments, trigger: Trigger): Promise<Companion | undefined> {
-  if (trigger.kind === "size") return otherList(experiments, trigger.part);
+  if (trigger.kind === "size")
+    return (await chainTo(experiments, trigger.part.declaration)) ?? otherList(experiments, trigger.part);
   if (trigger.kind === "cycle" && trigger.isAnyStep) {
     const [entry] = (trigger.items[0]?.cycle ?? []).toSorted((a, b) => a.distance - b.distance);
     return entry && chainTo(experiments, entry);
