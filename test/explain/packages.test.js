@@ -97,7 +97,8 @@ testOn(BOTH_KINDS)(
     };
     const folder = project(application(files, { skipLibCheck: false }));
     const target = [`node_modules/names/index.d.ts:${KEBAB.split("\n").length}`, ...using(compiler)];
-    const { fixes } = await json(folder, ["explain", ...target], registry.env);
+    const { fixes, trigger } = await json(folder, ["explain", ...target], registry.env);
+    expect(trigger?.name).not.toBe("skipLibCheck");
     expect(fixes[0]).toMatchObject({ title: "names 0.2.1", clears: { errors: 1, of: 1 } });
     const bisection = await json(folder, ["bisect", ...target, "--package", "names"], registry.env);
     expect(bisection).toMatchObject({ lastGood: "0.2.1", firstBad: "0.2.0" });

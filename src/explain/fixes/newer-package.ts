@@ -9,6 +9,7 @@ import type { Dependency, InstalledPackage } from "../../project/packages.js";
 import { bringsIn, dependenciesAbove, isFromRegistry, packageOf } from "../../project/packages.js";
 import { uniqueBy } from "../../support/collections.js";
 import { messageOf, unlessCompilerError } from "../../support/errors.js";
+import { displayPath } from "../../support/paths.js";
 import { compareVersions } from "../../support/versions.js";
 import type { FixContext, FixProposal } from "./fix.js";
 import { adviseUpgrade, resolveOptionsIn } from "./install-advice.js";
@@ -113,7 +114,7 @@ export async function* newerPackage(context: FixContext): AsyncIterable<FixPropo
       );
       const manager = packageManagerOf(path.dirname(installed.manifest));
       const { isBlocked, ...advice } = await adviseUpgrade(manager, changed, version, resolveOptionsIn(context));
-      const bisect = `bisect ${line.name} --package ${installed.name} --good ${version}`;
+      const bisect = `bisect ${displayPath(line.place.file)}:${line.place.line} --package ${installed.name} --good ${version}`;
       const proposal: FixProposal = {
         ...advice,
         title: `${installed.name} ${version}`,

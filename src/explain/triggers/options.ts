@@ -51,6 +51,8 @@ export function optionChanges({ line, first }: Experiments, hasTwins = false): O
 export function amongOptions(isWeaker: boolean): Finder {
   return async (experiments) => {
     for (const change of optionChanges(experiments).filter((each) => Boolean(each.isWeaker) === isWeaker)) {
+      // The line is then not checked at all, which is a way round and no cause.
+      if ("skipLibCheck" in change.options) continue;
       const setUp = { options: change.options };
       if (await experiments.passes([], setUp)) return { kind: "option", ...change, edits: [], setUp };
     }
