@@ -72,7 +72,7 @@ export const ownWork = {
     const cwd = await installReactAdmin(newFolder());
     // Its sources give a few ordinary errors outside their own repository.
     const ownTsc = () => execa(process.execPath, ["node_modules/typescript/bin/tsc"], { cwd, reject: false });
-    // The line takes about a third of the usual budget, and so might be taken for a hang.
+    // The usual count of checks would take many minutes on this line.
     const explain = () => explainWithFix(cwd, SLOWEST_LINE, "--budget", "120");
     const [plain, explained] = await interleaved(Math.min(3, runs), [ownTsc, explain]);
     compareTime("explain of react-admin's slowest line against its tsc 5.6", explained, plain, 3);
