@@ -22,6 +22,8 @@ import type { ProjectVerdict } from "./verdict.js";
 /** An implicit `any` or `unknown`, type arguments on a call of `any`, and an `@ts-expect-error` that has no error. */
 const EFFECTS_OF_ANY = [7006, 7031, 7053, 2347, 2571, 18046, 2578];
 
+const OUTPUT_NOT_BUILT = 6305;
+
 const BUILD_THEM = "Install the packages, or give --prepare the command that builds or generates what is missing.";
 
 const unresolvedIn = (errors: PlacedDiagnostic[]): PlacedDiagnostic[] =>
@@ -59,6 +61,13 @@ function lacksBuild(
   return isDeclared && !findPackage(packageName, tree.pathOf(folder));
 }
 
+function remedyFor(unresolved: PlacedDiagnostic[], { project }: BuiltProject): string {
+  if (project.hasBrokenReferences) return "Restore that tsconfig, or remove the reference to it.";
+  if (unresolved.every(({ code }) => code === OUTPUT_NOT_BUILT))
+    return "Mend the errors that keep the referenced project from writing those declarations. `tsc -b` shows them.";
+  return BUILD_THEM;
+}
+
 function unresolvedImports(
   verdict: ProjectVerdict,
   before: CheckResult,
@@ -76,12 +85,11 @@ function unresolvedImports(
   const reason = `${namesOf(unresolved)} could not be found, so the types from there went unchecked`;
   const stoppedForThis =
     isFinished(after.result) && !checkedTypes(after.result) && unresolved.length === errorsOf(after.result).length;
-  const isReference = after.project.hasBrokenReferences;
   return {
     ...verdict,
     newErrors: without(verdict.newErrors, unresolved).filter((error) => !isEffect(error)),
     unchecked: stoppedForThis ? [] : verdict.unchecked,
-    obstacles: [{ reason, remedy: isReference ? "Restore that tsconfig, or remove the reference to it." : BUILD_THEM }],
+    obstacles: [{ reason, remedy: remedyFor(unresolved, after) }],
   };
 }
 
