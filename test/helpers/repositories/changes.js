@@ -20,7 +20,9 @@ function remove(items, item) {
 }
 
 function takeOut(repository, statement) {
-  remove(modulesOf(repository).find(({ statements }) => statements.includes(statement)).statements, statement);
+  // One that is reached in two ways has gone already.
+  const module = modulesOf(repository).find(({ statements }) => statements.includes(statement));
+  if (module) remove(module.statements, statement);
 }
 
 const usesOf = (repository, target) => statementsOf(repository).filter((each) => each.target === target);
