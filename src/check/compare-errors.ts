@@ -102,11 +102,21 @@ interface Match {
   needsSpot: boolean;
 }
 
+/** In any other message, what looks like a path may be a string's type, such as that of a route. */
+const ABOUT_A_MODULE = /\b(?:module|file)\b/i;
+const QUOTED_PATH = /(?<=['"])(?:\.{0,2}|[A-Za-z]:)\/[^'"]*/g;
+
 /** The surest come first, so that a looser one cannot take their errors. */
 const MATCHES: Match[] = [
   { appliesTo: () => true, keyOf: ({ message }, file) => [file, message], needsSpot: true },
   // Its line was cut out in one place, and stands unchanged in another.
   { appliesTo: ({ spot }) => spot.wasTouched, keyOf: ({ message, lineText }) => [message, lineText], needsSpot: false },
+  // Its line was written anew because a file or a package has moved, and the message names that.
+  {
+    appliesTo: ({ spot, error }) => spot.wasTouched && ABOUT_A_MODULE.test(error.message),
+    keyOf: ({ message }, file) => [file, message.replace(QUOTED_PATH, "")],
+    needsSpot: true,
+  },
   // An error with no place, or one about an option, has only its words to be known by.
   {
     appliesTo: ({ error, spot }, { replacesLines }) =>

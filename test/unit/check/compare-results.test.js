@@ -90,3 +90,15 @@ test("an error in lines that were replaced is the same only if its words are", (
     NONE,
   );
 });
+
+test("an error on a rewritten import is the same if only the path of its module has changed", () => {
+  const text = TEXT.replace("const c = three", "const d = four");
+  const changes = { edits: [{ file: FILE, start: 30, end: TEXT.length, text: text.slice(30) }], replacesLines: true };
+  const newErrorsOf = (was, is) =>
+    compareErrors([errorAt(FILE, TEXT, "three", 2305, was)], [errorAt(FILE, text, "four", 2305, is)], changes)
+      .newErrors;
+  const lacks = (module, name) => `Module '"${module}"' has no exported member '${name}'.`;
+  expect(newErrorsOf(lacks("../old/a", "one"), lacks("../new/a", "one"))).toEqual([]);
+  expect(newErrorsOf(lacks("../old/a", "one"), lacks("../new/a", "two"))).toHaveLength(1);
+  expect(newErrorsOf(`Type '"/users"' is wrong.`, `Type '"/posts"' is wrong.`)).toHaveLength(1);
+});
