@@ -3,7 +3,7 @@ import { application } from "./helpers/application.js";
 import { repository } from "./helpers/git.js";
 import { project, ROOT, read, write } from "./helpers/project.js";
 import { SWEEP } from "./helpers/sweep.js";
-import { blocksIn, expectAsShown, guideApplication, isLikeShown, runCommand, stepsIn } from "./helpers/transcripts.js";
+import { blocksIn, expectAsShown, guideApplication, isLikeShown, stepsIn } from "./helpers/transcripts.js";
 
 const README = read(ROOT, "README.md");
 const [catalogue, oneType, twoTypes, compare, check, audit, explain, ...others] = stepsIn(README);
@@ -25,8 +25,14 @@ type Filter<T> = { [P in Paths<T>]?: At<T, P> };
 export const valuesOf = (filter: Filter<Order>) => Object.values(filter);
 `;
 
-const library = () =>
-  project(application({ "package.json": { name: "library", types: "dist/types.d.ts" }, "src/types.ts": TYPES }));
+const copy = (optional) => `export type Copy<T extends unknown[], Done extends unknown[] = []> = T extends [] ? Done
+  : T extends [infer Head, ...infer Rest] ? Copy<Rest, [...Done, Head]>
+  : number extends T["length"] ? [...Done, ...T]
+  : T extends [(infer Head)?, ...infer Rest] ? Copy<Rest, [...Done, ${optional}]> : Done;
+`;
+
+const libraryFiles = (types) =>
+  application({ "package.json": { name: "library", types: "dist/types.d.ts" }, "src/types.ts": types });
 
 test("every output in the README has a test here, which lets only times differ", () => {
   expect(others).toEqual([]);
@@ -38,7 +44,7 @@ test("the catalogue", SWEEP, () => expectAsShown(project(), catalogue));
 
 test("the limit of one type", () => expectAsShown(guideApplication(), oneType));
 
-test("a naive type and its accumulator", () => expectAsShown(library(), twoTypes));
+test("a naive type and its accumulator", () => expectAsShown(project(libraryFiles(TYPES)), twoTypes));
 
 test("the gate for an application", async () => {
   const folder = await repository(application({ "src/paths.ts": PATHS, "src/orders.ts": ORDERS }));
@@ -47,12 +53,9 @@ test("the gate for an application", async () => {
 });
 
 test("the gate for a library", async () => {
-  const folder = library();
-  const setUp = blocksIn(README, "sh").find((block) => block.includes("baseline"));
-  for (const line of setUp.trim().split("\n")) await runCommand(folder, line.replace(/#.*/, ""));
-  write(folder, {
-    "src/types.ts": TYPES.replace("SplitOnto<Rest, [...Done, Head]>", "[...Done, Head, ...SplitOnto<Rest>]"),
-  });
+  const quickSplit = TYPES.replace(/^export type Split<S> = .*/, "export type Split<S> = SplitOnto<S>;");
+  const folder = await repository(libraryFiles(quickSplit + copy("Head?")));
+  write(folder, { "src/types.ts": TYPES + copy("Head") });
   await expectAsShown(folder, check);
 });
 
