@@ -102,56 +102,65 @@ export class LineSubject implements Subject {
 
   async stand(): Promise<Status> {
     const inquiry = this.#inquiry;
-    const { session } = inquiry;
-    const { budget, onProgress, onNews } = inquiry.options;
-    const { timeoutSeconds } = session.limits;
+    const { budget, onProgress } = inquiry.options;
     onProgress(`Checking ${inquiry.explanation.subject}`);
     const written = await this.#open();
     const started = budget.secondsSpent;
-    let reproduction = await reproduceAlone(inquiry, this.#checker, written);
+    const alone = await reproduceAlone(inquiry, this.#checker, written);
     const secondsAlone = budget.secondsSpent - started;
-    const asItStands = this.#checkProject(reproduction);
 
-    if (!reproduction.first.limit) {
-      const rewritable = new RewritableLine(session, reproduction, budget);
-      // The copy works while the wider checks do.
-      const gauged = rewritable.gauge({}, statusOf(undefined), true);
+    const asItStands = this.#checkProject(alone);
+    const status = await (alone.first.limit
+      ? this.#lookAtError(alone, asItStands)
+      : this.#lookWider(alone, asItStands));
+    this.#sayHowLong(secondsAlone);
+    return status;
+  }
 
-      const alone = reproduction;
-      const measuring = unlessNoAnswer(gauged).catch(unlessCompilerError);
-      const findingCost = measuring.then((measured) => costOf(alone, measured?.taken, timeoutSeconds, budget));
-      const early = searchEarly(
-        inquiry,
-        findingCost.then(({ experiments }) => experiments),
-        async (experiments) => findTrigger(experiments, hintsIn(await measuring)),
-      );
-      reproduction = await reproduceWider(inquiry, alone, asItStands);
-      if (reproduction.first.limit) early.end();
-      else {
-        inquiry.add({ headline: "no limit error in its own files" });
-        const cost = await findingCost;
-        const isTimed = cost.experiments !== undefined && isJudgedByTime(cost.experiments);
-        const effects = new ProjectEffects(this.#checker, written, asItStands, { budget, isTimed });
-        this.#look = { reproduction, rewritable, effects, cost, early, experiments: cost.experiments };
-        this.#sayHowLong(secondsAlone);
-        return statusOf(undefined);
-      }
+  /** A line that compiles alone may fail among other files. Its cost is measured meanwhile, in case it does not. */
+  async #lookWider(alone: Reproduction, asItStands: Promise<CheckResult>): Promise<Status> {
+    const inquiry = this.#inquiry;
+    const { session } = inquiry;
+    const { budget } = inquiry.options;
+    const rewritable = new RewritableLine(session, alone, budget);
+    const measuring = unlessNoAnswer(rewritable.gauge({}, statusOf(undefined), true)).catch(unlessCompilerError);
+    const findingCost = measuring.then((measured) =>
+      costOf(alone, measured?.taken, session.limits.timeoutSeconds, budget),
+    );
+    const early = searchEarly(
+      inquiry,
+      findingCost.then(({ experiments }) => experiments),
+      async (experiments) => findTrigger(experiments, hintsIn(await measuring)),
+    );
+
+    const reproduction = await reproduceWider(inquiry, alone, asItStands);
+    if (reproduction.first.limit) {
+      early.end();
+      return this.#lookAtError(reproduction, asItStands);
     }
 
-    const { file, line, ...error } = reproduction.first.limit as NonNullable<LineResult["limit"]>;
+    inquiry.add({ headline: "no limit error in its own files" });
+    const cost = await findingCost;
+    const isTimed = cost.experiments !== undefined && isJudgedByTime(cost.experiments);
+    const effects = new ProjectEffects(this.#checker, alone.written, asItStands, { budget, isTimed });
+    this.#look = { reproduction, rewritable, effects, cost, early, experiments: cost.experiments };
+    return statusOf(undefined);
+  }
+
+  async #lookAtError(reproduction: Reproduction, asItStands: Promise<CheckResult>): Promise<Status> {
+    const inquiry = this.#inquiry;
+    const { session } = inquiry;
+    const { budget, onNews } = inquiry.options;
+    const { written, first, early } = reproduction;
+    const { file, line, ...error } = first.limit as NonNullable<LineResult["limit"]>;
     inquiry.add({ headline: describeError(error), error });
     onNews(`${written.name}: ${describeError(error)}`);
-    const { early } = reproduction;
-    const experiments = (await early?.experiments) ?? (await experimentsOnError(reproduction, timeoutSeconds, budget));
+
+    const experiments =
+      (await early?.experiments) ?? (await experimentsOnError(reproduction, session.limits.timeoutSeconds, budget));
     const effects = new ProjectEffects(this.#checker, written, asItStands, { budget });
-    this.#look = {
-      reproduction,
-      effects,
-      experiments,
-      early,
-      rewritable: new RewritableLine(session, reproduction, budget),
-    };
-    this.#sayHowLong(secondsAlone);
+    const rewritable = new RewritableLine(session, reproduction, budget);
+    this.#look = { reproduction, rewritable, effects, experiments, early };
     return statusOf(error);
   }
 
