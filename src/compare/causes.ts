@@ -3,7 +3,9 @@
 
 import type { BeforeAndAfter } from "../check/compare-results.js";
 import { smallestSubset } from "../check/smallest-subset.js";
+import { isMuchSlower } from "../model/growth.js";
 import type { Place, PlacedDiagnostic } from "../model/program.js";
+import { CHEAP } from "../model/readings.js";
 import { unique, without } from "../support/collections.js";
 import type { Difference } from "./differences.js";
 
@@ -11,6 +13,7 @@ import type { Difference } from "./differences.js";
 export interface Outcome {
   checkedTypes: boolean;
   instantiations: number | null;
+  milliseconds: number;
   /** Those of the comparison's new errors that it does not have. */
   goneErrors: PlacedDiagnostic[];
   /** Errors that neither side has, as where a declaration was undone and its use was not. */
@@ -62,6 +65,10 @@ const LEAST_SHARE_ALONE = 0.05;
 const MOST_TRIED_IN_TURN = 3;
 /** More than these are one feature, and checking each alone would take long and say little. */
 const MOST_MEASURED_ALONE = 4;
+/** Without the cause of a hang, the rest of a branch may still have grown the count by this much. */
+const MOST_TIMES_THE_BASE = 3;
+/** A quicker check than this may take several times as long by chance. */
+const LEAST_TELLING_MS = 2000;
 
 /** "Is declared but never used". Undoing a use leaves these, and they change no type. */
 const UNUSED_CODES = [6133, 6138, 6192, 6196, 6198, 6199];
@@ -71,9 +78,27 @@ const UNRESOLVED_CODES = [2304, 2305, 2306, 2307, 2503, 2552, 2614, 2694, 2724];
 const brokenCode = ({ ownErrors }: Outcome): PlacedDiagnostic[] =>
   ownErrors.filter(({ code }) => !UNUSED_CODES.includes(code));
 
-export function hangSymptom({ file, line }: Partial<Place> = {}): Symptom {
-  const place = file && line ? { file, line } : undefined;
-  return { files: file ? [file] : [], place, spoilers: brokenCode, isGone: () => true };
+/**
+ * A check that is only slow may finish at one time and not at another, whatever is undone. So to finish proves nothing
+ * by itself: the check must come back to about what it took on the `base`.
+ */
+export function hangSymptom(
+  base: Pick<Outcome, "instantiations" | "milliseconds">,
+  { file, line }: Partial<Place> = {},
+): Symptom {
+  const mostInstantiations = Math.max(
+    CHEAP.instantiations,
+    MOST_TIMES_THE_BASE * (base.instantiations ?? Number.POSITIVE_INFINITY),
+  );
+  return {
+    files: file ? [file] : [],
+    place: file && line ? { file, line } : undefined,
+    spoilers: brokenCode,
+    isGone: () => true,
+    isProvedBy: ({ instantiations, milliseconds }) =>
+      (instantiations ?? 0) <= mostInstantiations &&
+      !isMuchSlower(milliseconds, Math.max(base.milliseconds, LEAST_TELLING_MS)),
+  };
 }
 
 /** Undoing a new signature breaks the callers that were changed with it, and that does not make it less the cause. */

@@ -48,6 +48,7 @@ function outcomeOf(result: CheckResult, project: ComparedProject, undone: Differ
   return {
     checkedTypes: checkedTypes(result),
     instantiations: result.cost.instantiations,
+    milliseconds: result.cost.milliseconds,
     goneErrors: sinceAfter.goneErrors,
     ownErrors: sinceAfter.newErrors,
   };
@@ -74,7 +75,7 @@ export function experimentsOn(
   const isSameCompiler = before.result.compiler === after.result.compiler;
   const inSettings = isSameCompiler ? files.filter(isSetting).flatMap(differencesIn) : [];
   const all = [...packages, ...inSettings, ...inSources];
-  const counts = verdict.hasGrown || undefined;
+  const counts = verdict.hasGrown || verdict.hang !== undefined || undefined;
   const limits = { signal, timeoutSeconds };
 
   async function checkInMemory(undone: Difference[], only?: string[]): Promise<Outcome> {

@@ -141,7 +141,7 @@ export async function findCauses(
   }
 
   if (verdict.hang) {
-    const found = await findCause(experiments, hangSymptom(hangAt));
+    const found = await findCause(experiments, hangSymptom(project.before.result.cost, hangAt));
     if (found) add(found.undone, found.outcome.goneErrors, { hang: true });
   }
   const growth = growthToExplain(project, inNewCode);

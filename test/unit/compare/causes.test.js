@@ -1,5 +1,12 @@
 import { expect, test } from "vitest";
-import { errorSymptom, findAlternative, findCause, growthSymptom, splitCause } from "../../../src/compare/causes.ts";
+import {
+  errorSymptom,
+  findAlternative,
+  findCause,
+  growthSymptom,
+  hangSymptom,
+  splitCause,
+} from "../../../src/compare/causes.ts";
 
 const HUNKS = Array.from({ length: 20 }, (_, index) => index);
 
@@ -100,4 +107,13 @@ test("a new signature is the cause of a missed caller's error, though the other 
     ownErrors: !has(6) && has(7) ? [{ file: "/changed.ts", line: 3, code: 2554 }] : [],
   }));
   expect((await findCause(experiments, errorSymptom(error))).undone).toEqual([6]);
+});
+
+test.each([
+  ["count", { instantiations: 9_000_000, milliseconds: 20_000 }],
+  ["time", { instantiations: 300_000, milliseconds: 90_000 }],
+])("a slow check that happens to finish, with its %s still high, proves no cause of a hang", async (_, slow) => {
+  const base = { instantiations: 300_000, milliseconds: 20_000 };
+  const experiments = experimentsIn((has) => (has(12) ? { ...slow, checkedTypes: !has(3) } : base));
+  expect((await findCause(experiments, hangSymptom(base))).undone).toEqual([12]);
 });
