@@ -181,7 +181,7 @@ test("every format has the findings, and users' text stays text", async () => {
   const env = { GITHUB_ACTIONS: "true", GITHUB_WORKSPACE: folder, GITHUB_STEP_SUMMARY: `${folder}/summary.md` };
   const { stdout } = await cli(folder, ["audit", "--output", "out.sarif"], env);
   expect(stdout).toMatch(
-    /:6 +█{10} +fails +no end +nesting +Fields → Under → Fields …\n.*\n +Comment refers to itself through replies/,
+    /:6\s+█{10} +fails +no end +nesting +Fields → Under → Fields …\n.*\n +Comment refers to itself through replies/,
   );
   expect(stdout).toMatch(/^::error file=[^,]*,line=4,.*122\/100/m);
   expect(stdout).toMatch(/^::warning file=[^,]*,line=3,.*92\/100/m);
