@@ -94,8 +94,7 @@ export function hangSymptom(
     files: file ? [file] : [],
     place: file && line ? { file, line } : undefined,
     spoilers: brokenCode,
-    isGone: () => true,
-    isProvedBy: ({ instantiations, milliseconds }) =>
+    isGone: ({ instantiations, milliseconds }) =>
       (instantiations ?? 0) <= mostInstantiations &&
       !isMuchSlower(milliseconds, Math.max(base.milliseconds, LEAST_TELLING_MS)),
   };
