@@ -185,7 +185,8 @@ test("every format has the findings, and users' text stays text", async () => {
   );
   expect(stdout).toMatch(/^::error file=[^,]*,line=4,.*122\/100/m);
   expect(stdout).toMatch(/^::warning file=[^,]*,line=3,.*92\/100/m);
-  expect(read(folder, "summary.md")).not.toContain("<img");
+  // The command that explains a line stands in a block of code, where nothing is markup.
+  expect(read(folder, "summary.md").replace(/^(`{3,})sh\n.*\n\1$/gm, "")).not.toContain("<img");
   const [{ results }] = JSON.parse(read(folder, "out.sarif")).runs;
   expect(
     results.map(({ level, locations: [{ physicalLocation: at }] }) => [

@@ -87,7 +87,11 @@ test("check fails when it falls or appears, and only warns against an older base
   expect(await checkWith(5)).toEqual([1, "levels-off"]);
 
   const name = "recurse-bench.baseline.json";
-  write(folder, { [name]: read(folder, name).replace(/,"levelsOff".*\]/, "") });
+  const baseline = JSON.parse(read(folder, name));
+  // The fields from `levelsOff` on came in later releases.
+  const fields = Object.entries(baseline.entries[0]);
+  const firstLater = fields.findIndex(([field]) => field === "levelsOff");
+  write(folder, { [name]: { ...baseline, entries: [Object.fromEntries(fields.slice(0, firstLater))] } });
   expect(await checkWith(5)).toEqual([
     0,
     expect.stringMatching(/capped at 5.*too old/),
